@@ -1,0 +1,118 @@
+// One resource's three states, to its changes and its drift.
+import type { Entry } from '../ledger/ledger.js';
+import { keyOf, nameOf, shareAddress } from './address.js';
+import { diff, editsAtRisk, type Field } from './diff.js';
+import { keysOf, own } from './json.js';
+import type { Kind, Row } from './kind.js';
+import type { Change, Drift, Resource, Spec } from './plan.js';
+import { shareChanges, sharesOf, withoutShares } from './shares.js';
+import { sameName } from './words.js';
+
+/** Everything known about one address. */
+export type Subject = {
+  address: string;
+  kind: Kind;
+  /** What git declares. Without it, the resource is to be deleted. */
+  resource?: Resource;
+  entry?: Entry;
+  row?: Row;
+  /** What the org held after the last apply. */
+  base?: Spec;
+  /** What the org holds. Not read when the ledger vouches that nothing has changed. */
+  live?: Spec;
+  /** `live` with references by id, as the ledger keeps it. */
+  saved?: Spec;
+  /** What the org should hold. */
+  target?: Spec;
+};
+
+export type Decision = { changes: Change[]; drift: Drift[] };
+
+export const stampOf = (row: Row): string => `${row.modifiedAt} ${row.modifiedBy} ${row.holderId}`;
+
+export const isAdoption = ({ resource, row, entry }: Subject): boolean => Boolean(resource && row && !entry);
+
+/** Keys come and go with Salesforce's releases, so one that sfplan has no name for is nobody's edit. */
+export const isUnderstood = ({ path }: Field): boolean => !/(^|\.)extra(\.|$)/.test(path);
+
+/** The name that the resource is known by now, if this plan gives it another. */
+export function formerName({ address, kind, resource, entry, row }: Subject): string | undefined {
+  if (entry && keyOf(entry.address) !== keyOf(address)) return nameOf(entry.address);
+  const wasAskedFor = entry ? entry.misnamed : resource?.renamedFrom?.some((name) => sameName(name, row?.name));
+  return kind.renamable && wasAskedFor && !sameName(row?.name, nameOf(address)) ? row?.name : undefined;
+}
+
+/** Changes to how the ledger knows a resource, rather than to what the org holds. */
+function ledgerFields(subject: Subject): Field[] {
+  const { address, resource, entry } = subject;
+  const name = formerName(subject);
+  const [was, is] = [entry?.protect === true, resource?.protect === true];
+  return [
+    ...(name === undefined ? [] : [{ path: 'name', before: name, after: nameOf(address) }]),
+    ...(entry && was !== is ? [{ path: 'protect', before: was, after: is }] : []),
+  ];
+}
+
+function creation({ address, resource, entry }: Subject, target: Spec, caller: string): Decision {
+  const after = withoutShares(target);
+  const fields = keysOf(after)
+    .sort()
+    .map((path): Field => ({ path, after: after[path] }));
+  if (resource?.protect) fields.push({ path: 'protect', after: true });
+  // The org may give a folder's creator a share, which `access: none` then has to remove.
+  const mine = `user:${caller}`;
+  const granted = own(sharesOf(resource?.spec), mine) === 'none' ? { [mine]: 'manage' } : {};
+  return {
+    changes: [{ address, action: 'create', fields, after }, ...shareChanges(address, granted, sharesOf(target))],
+    drift: entry && !entry.lingering ? [{ address, reason: 'gone', fields: [] }] : [],
+  };
+}
+
+function deletion({ address, base, entry }: Subject, live: Spec): Decision {
+  if (entry?.lingering) return { changes: [], drift: [] };
+  const fields = diff(base ?? live, live).filter(isUnderstood);
+  return {
+    changes: [{ address, action: 'delete', fields: [], before: live }],
+    drift: fields.length > 0 ? [{ address, reason: 'edited', fields }] : [],
+  };
+}
+
+function update(subject: Subject, live: Spec, target: Spec): Decision {
+  const { address, entry } = subject;
+  // With no ledger entry, every difference from the manifest is somebody's work.
+  const base = subject.base ?? target;
+  const reason = subject.base ? 'edited' : 'unmanaged';
+  const [before, after] = [withoutShares(live), withoutShares(target)];
+  const fields = [...ledgerFields(subject), ...diff(before, after)];
+  const wasAskedFor = ({ path, before: earlier }: Field): boolean =>
+    entry?.awaiting === true && earlier === undefined && /^filters\[\d+\]$|\.filterColumns\./.test(path);
+  const edits = editsAtRisk(withoutShares(base), before, after).filter((field) => !wasAskedFor(field));
+
+  const [was, is, will] = [sharesOf(base), sharesOf(live), sharesOf(target)];
+  const shareEdits = keysOf(was, is).filter(
+    (recipient) => is[recipient] !== was[recipient] && is[recipient] !== will[recipient],
+  );
+  return {
+    changes: [
+      ...(fields.length > 0 ? [{ address, action: 'update' as const, fields, before, after }] : []),
+      ...shareChanges(address, is, will),
+    ],
+    drift: [
+      ...(edits.length > 0 ? [{ address, reason, fields: edits } as const] : []),
+      ...shareEdits.map(
+        (recipient): Drift => ({
+          address: shareAddress(address, recipient),
+          reason,
+          fields: [{ path: 'access', before: was[recipient], after: is[recipient] }],
+        }),
+      ),
+    ],
+  };
+}
+
+export function decide(subject: Subject, caller: string): Decision {
+  const { row, live, target } = subject;
+  if (!row && target) return creation(subject, target, caller);
+  if (!live) return { changes: [], drift: [] };
+  return target ? update(subject, live, target) : deletion(subject, live);
+}

@@ -1,0 +1,61 @@
+import type { Path } from './path.js';
+
+export type Position = { file?: string; line?: number; column?: number };
+
+export type Diagnostic = Position & {
+  severity: 'error' | 'warning';
+  /** A stable name for the problem. */
+  code: string;
+  message: string;
+  address?: string;
+  /** Findings that follow from this one. */
+  related?: (Position & { message: string })[];
+};
+
+/** A problem at a key path of one manifest, before that path is turned into a position. */
+export type Finding = {
+  severity: Diagnostic['severity'];
+  code: string;
+  message: string;
+  path: Path;
+  /** Findings with one cause are shown together. */
+  cause?: string;
+};
+
+export const error = (code: string, path: Path, message: string): Finding => ({
+  severity: 'error',
+  code,
+  path,
+  message,
+});
+export const warning = (code: string, path: Path, message: string): Finding => ({
+  ...error(code, path, message),
+  severity: 'warning',
+});
+
+export const isError = (diagnostic: { severity: string }): boolean => diagnostic.severity === 'error';
+
+/** Every failure that sfplan expects. `code` is stable; the message is for people. */
+export class SfplanError extends Error {
+  override name = 'SfplanError';
+
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly diagnostics: Diagnostic[] = [{ severity: 'error', code, message }],
+  ) {
+    super(message);
+  }
+}
+
+export function throwOnErrors(diagnostics: Diagnostic[]): void {
+  const first = diagnostics.find(isError);
+  if (first) throw new SfplanError(first.code, first.message, diagnostics);
+}
+
+export function newerFormat(what: string, found: unknown, known: number): SfplanError {
+  const message = `${what} has format version ${found}, and this sfplan knows only version ${known}. Upgrade sfplan.`;
+  return new SfplanError('newer-format', message);
+}
+
+export const messageOf = (thrown: unknown): string => (thrown instanceof Error ? thrown.message : String(thrown));

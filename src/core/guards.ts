@@ -1,0 +1,61 @@
+// The rules that stop an apply, whichever command made its plan.
+import { declarerOf, keyOf } from './address.js';
+import type { Subject } from './decide.js';
+import { type Diagnostic, SfplanError } from './diagnostics.js';
+import { isRemoval } from './order.js';
+import type { Change, Plan } from './plan.js';
+import { count, inWords } from './words.js';
+
+const MASS_DELETE = { resources: 5, share: 0.3 };
+
+export type Overwrite = { all: boolean; addresses: string[] };
+
+/** Naming a folder also names its shares. */
+export const mayOverwrite = ({ all, addresses }: Overwrite, address: string): boolean =>
+  all || addresses.some((named) => [keyOf(address), keyOf(declarerOf(address))].includes(keyOf(named)));
+
+export function deleteGuards(
+  changes: Change[],
+  subjects: Map<string, Subject>,
+  managed: number | undefined,
+): Diagnostic[] {
+  const deleted = changes.filter(isRemoval).map(({ address }) => address);
+  const diagnostics = deleted
+    .filter((address) => subjects.get(keyOf(address))?.entry?.protect)
+    .map(
+      (address): Diagnostic => ({
+        severity: 'error',
+        code: 'protected',
+        address,
+        message: `${address} is protected, so it is not deleted. To delete it, first apply its manifest with protect: false. To keep it, run \`sfplan forget ${address}\`; if it was renamed, use renamedFrom.`,
+      }),
+    );
+  if (managed !== undefined && deleted.length > MASS_DELETE.resources && deleted.length > managed * MASS_DELETE.share) {
+    const message = `This deletes ${deleted.length} of the ${managed} resources that the project manages, so applying it needs --allow-mass-delete.`;
+    diagnostics.push({ severity: 'warning', code: 'mass-delete', message });
+  }
+  const subscribable = deleted.filter((address) => /^(report|dashboard)\//.test(address));
+  if (subscribable.length > 0) {
+    const message = `Deleting ${inWords(subscribable, 'and', 5)} also deletes everyone's subscriptions to ${subscribable.length > 1 ? 'them' : 'it'}.`;
+    diagnostics.push({ severity: 'warning', code: 'subscriptions-deleted', message });
+  }
+  return diagnostics;
+}
+
+/** Throws every reason why this plan may not run. */
+export function refuseUnsafe(plan: Plan, overwrite: Overwrite, allowMassDelete: boolean): void {
+  const refusals: Diagnostic[] = [];
+  const drifted = plan.drift
+    .filter(({ address, kept }) => !kept && !mayOverwrite(overwrite, address))
+    .map(({ address }) => address);
+  if (drifted.length > 0) {
+    const message =
+      `Nothing was applied: it would overwrite drift, changes made in the org, on ${count(drifted.length, 'resource')} (${inWords(drifted)}). ` +
+      'Keep those changes with `sfplan pull`, or discard them with --overwrite ADDRESS or --overwrite-drift.';
+    refusals.push({ severity: 'error', code: 'drift', message });
+  }
+  const mass = plan.diagnostics.find(({ code }) => code === 'mass-delete');
+  if (mass && !allowMassDelete)
+    refusals.push({ ...mass, severity: 'error', message: `Nothing was applied. ${mass.message}` });
+  if (refusals[0]) throw new SfplanError(refusals[0].code, refusals[0].message, refusals);
+}

@@ -1,0 +1,70 @@
+// Access narrows first and widens last; deletes follow in reverse order.
+import { declarerOf, isShare, keyOf, recipientOf } from './address.js';
+import { byAddress, groupBy } from './lists.js';
+import type { Change, Spec } from './plan.js';
+import { narrows } from './shares.js';
+
+export type Step = {
+  change: Change;
+  /** It starts when these are done, and is skipped if one of them was not. */
+  needs: Step[];
+};
+
+export type Links = {
+  /** Address keys of what a spec refers to. */
+  refs(address: string, spec: Spec | undefined): string[];
+  /** Address key of the root folder whose shares decide who sees a resource with this spec. */
+  root(address: string, spec: Spec | undefined): string | undefined;
+  /** Greater than the rank of anything that the resource can refer to. */
+  rank(address: string, spec: Spec | undefined): number;
+  caller: string;
+};
+
+/** Deleting a resource, as against removing a share. These wait for every other step. */
+export const isRemoval = ({ address, action }: Change): boolean => action === 'delete' && !isShare(address);
+
+export function order(changes: Change[], links: Links): Step[] {
+  const steps = [...changes].sort(byAddress).map((change): Step => ({ change, needs: [] }));
+  const where = (test: (change: Change) => boolean): Step[] => steps.filter(({ change }) => test(change));
+  const ranked = (list: Step[], direction: 1 | -1): Step[] =>
+    list
+      .map((step) => ({ step, rank: links.rank(step.change.address, step.change.after ?? step.change.before) }))
+      .sort((a, b) => direction * (a.rank - b.rank))
+      .map(({ step }) => step);
+  const folderOf = ({ change }: Step): string => keyOf(declarerOf(change.address));
+  // The deployer gives up its own access last, as it may need it for the rest.
+  const isOwn = (change: Change): boolean => recipientOf(change.address) === `user:${links.caller}`;
+
+  const narrowing = where((change) => isShare(change.address) && narrows(change) && !isOwn(change));
+  const writes = ranked(
+    where((change) => !isShare(change.address) && !isRemoval(change)),
+    1,
+  );
+  const grants = where((change) => isShare(change.address) && !narrows(change));
+  const leaving = where((change) => isShare(change.address) && narrows(change) && isOwn(change));
+  const removals = ranked(where(isRemoval), -1);
+
+  const [narrowingIn, grantsIn] = [groupBy(narrowing, folderOf), groupBy(grants, folderOf)];
+  const [writeOf, removalOf] = [groupBy(writes, folderOf), groupBy(removals, folderOf)];
+  const writesIn = new Map<string | undefined, Step[]>();
+  for (const step of writes) {
+    const { address, before, after } = step.change;
+    const root = links.root(address, after);
+    step.needs = [
+      ...links.refs(address, after).flatMap((key) => writeOf.get(key) ?? []),
+      ...(root === keyOf(address) ? [] : (narrowingIn.get(root ?? '') ?? [])),
+    ];
+    // What is leaving a folder must be out before the folder is opened to others.
+    for (const key of new Set([root, before && links.root(address, before)])) {
+      if (!writesIn.has(key)) writesIn.set(key, []);
+      writesIn.get(key)?.push(step);
+    }
+  }
+  for (const step of grants) step.needs = writesIn.get(folderOf(step)) ?? [];
+  for (const step of leaving)
+    step.needs = [writesIn, narrowingIn, grantsIn].flatMap((index) => index.get(folderOf(step)) ?? []);
+  for (const step of removals) {
+    for (const key of links.refs(step.change.address, step.change.before)) removalOf.get(key)?.[0]?.needs.push(step);
+  }
+  return [...narrowing, ...writes, ...grants, ...leaving, ...removals];
+}

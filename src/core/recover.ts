@@ -1,0 +1,80 @@
+// After a crash, a pending resource that its deployer saved last is ours.
+import type { Entry, Pending } from '../ledger/ledger.js';
+import { type KindName, keyOf, nameOf, refOf, sameId, shortId } from './address.js';
+import type { Directory } from './directory.js';
+import { placeKey } from './identity.js';
+import type { Row } from './kind.js';
+import { groupBy } from './lists.js';
+import { sameName } from './words.js';
+
+/**
+ * One kind's entries, as they would be had the runs that left `pending` been able to save them.
+ * Nothing is stored: an apply does that once it has read each resource.
+ */
+export function recover(
+  directory: Directory,
+  kind: KindName,
+  stored: Map<string, Entry>,
+  pending: Pending[],
+  callerId: string,
+): Map<string, Entry> {
+  const entries = new Map(stored);
+  const isBy = (row: Row | undefined, { deployer }: Pending): boolean => sameId(row?.modifiedBy, deployer.id);
+  const rowOf = (address: string): Row | undefined => directory.row(entries.get(keyOf(address))?.id ?? '');
+
+  for (const write of pending) {
+    const [key, row] = [keyOf(write.address), rowOf(write.address)];
+    const entry = entries.get(key);
+    // Somebody else's notification is never listed, gone or not.
+    const isVisible = !entry?.owner || sameId(write.deployer.id, callerId);
+    if (write.action === 'delete' && !row && isVisible) entries.delete(key);
+    if (entry && write.action === 'update') {
+      const misnamed = write.renaming && !sameName(row?.name, nameOf(write.address));
+      entries.set(key, { ...entry, stamp: undefined, recovered: isBy(row, write), misnamed });
+    }
+  }
+
+  let creates = pending.filter((write) => write.action === 'create' && !rowOf(write.address));
+  if (creates.length === 0) return entries;
+  const taken = new Set([...entries.values()].map(({ id }) => shortId(id)));
+  const rowsAt = groupBy(directory.rows(kind), (row) => placeKey(row.holderId, row.label));
+
+  function candidates(write: Pending): Row[] {
+    const { holder, label = '' } = write;
+    const holderId = holder && (rowOf(holder)?.id ?? directory.idOf(refOf(holder)));
+    if (holder && !holderId) return [];
+    const isOthers = (row: Row): boolean =>
+      taken.has(shortId(row.id)) || write.siblings?.includes(shortId(row.id)) === true;
+    return (rowsAt.get(placeKey(holderId, label)) ?? []).filter((row) => isBy(row, write) && !isOthers(row));
+  }
+
+  function adopt(write: Pending, row: Row | undefined): boolean {
+    if (!row) return false;
+    const { address, protect, deployer } = write;
+    const owner = kind === 'notification' ? deployer.username : undefined;
+    entries.set(keyOf(address), {
+      address,
+      id: row.id,
+      protect,
+      owner,
+      recovered: true,
+      misnamed: !sameName(row.name, nameOf(address)),
+    });
+    taken.add(shortId(row.id));
+    return true;
+  }
+
+  // Names first, for resources that share a label; and round again, for folders inside folders.
+  for (let before = -1; before !== creates.length; ) {
+    before = creates.length;
+    creates = creates.filter(
+      (write) =>
+        !adopt(
+          write,
+          candidates(write).find((row) => sameName(row.name, nameOf(write.address))),
+        ),
+    );
+    creates = creates.filter((write) => !adopt(write, candidates(write)[0]));
+  }
+  return entries;
+}

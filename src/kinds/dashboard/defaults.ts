@@ -1,0 +1,152 @@
+// What only the org knows about a dashboard: what it chose for a widget, and how it spells values.
+import { orderLike, partners } from '../../core/align.js';
+import { asObjects, asText, compact, equal, type JsonObject, own, unless } from '../../core/json.js';
+import { keepUndeclared } from '../../core/keep.js';
+import { count, inWords } from '../../core/words.js';
+import { measureFromApi } from '../measures.js';
+import { respellText, sameValue } from '../spelling.js';
+import type { FilterValue } from '../values.js';
+import { filterOrigins } from './encode.js';
+import {
+  type DashboardFilter,
+  type DashboardSpec,
+  DEFAULT_PALETTE,
+  type FilterOption,
+  filterKeys,
+  isChart,
+  type Widget,
+} from './spec.js';
+
+/** The org's options, less those that name a measure or grouping which the widget no longer shows. */
+function optionsStillValid(live: Widget, widget: Widget): JsonObject {
+  const shown = (item: Widget): string[] => [
+    ...(item.measures ?? []),
+    ...(item.groupBy ?? []).map(({ column }) => column),
+  ];
+  const sameData = live.report === widget.report && equal(shown(live), shown(widget));
+  if (sameData) return live.options ?? {};
+  const applies = (point: JsonObject): boolean =>
+    shown(widget).includes(measureFromApi(asText(point.aggregateName) ?? ''));
+  return compact({
+    ...live.options,
+    breakPoints: asObjects(live.options?.breakPoints).filter(applies),
+    tableColumns: undefined,
+    aggregateVisualizationInfos: undefined,
+  });
+}
+
+function completeWidget(declared: Widget, live: Widget | undefined): Widget {
+  if (!live) return declared;
+  const same = live.report === declared.report ? live : undefined;
+  const orgChooses = declared.autoSelect || declared.useReportChart || declared.type === 'flexTable';
+  const chosen = equal([live.autoSelect, live.useReportChart], [declared.autoSelect, declared.useReportChart])
+    ? same
+    : undefined;
+  const groupBy = declared.groupBy?.map((grouping) => {
+    const held = same?.groupBy?.find(({ column }) => column === grouping.column);
+    const stillShown = !declared.measures || declared.measures.includes(held?.sortBy ?? '');
+    return {
+      ...grouping,
+      order: grouping.order ?? held?.order,
+      sortBy: grouping.sortBy ?? (stillShown ? held?.sortBy : undefined),
+    };
+  });
+  const sameGroups =
+    equal(groupBy?.map(({ column }) => column) ?? null, live.groupBy?.map(({ column }) => column) ?? null) || !groupBy;
+  const widget: Widget = {
+    ...declared,
+    measures: declared.measures ?? chosen?.measures,
+    groupBy: groupBy ?? (orgChooses || isChart(declared) ? chosen?.groupBy : undefined),
+    sortBy: declared.sortBy
+      ? { ...declared.sortBy, order: declared.sortBy.order ?? live.sortBy?.order }
+      : sameGroups
+        ? same?.sortBy
+        : undefined,
+    height: declared.height ?? live.height,
+  };
+  return keepUndeclared(widget, { ...live, options: optionsStillValid(live, widget) });
+}
+
+export function complete(
+  declared: DashboardSpec,
+  live: DashboardSpec | undefined,
+  previous: DashboardSpec | undefined,
+): DashboardSpec {
+  const palette = unless(DEFAULT_PALETTE, declared.palette ?? (previous?.palette ? undefined : live?.palette));
+  if (!live) return compact({ ...declared, palette });
+  const { widgets = [] } = declared;
+  const earlier = partners(live.widgets, widgets);
+  const notUnderstood = (live.widgets ?? []).filter((widget) => !widget.type && !earlier.includes(widget));
+  return compact({
+    ...keepUndeclared({ ...declared, widgets: undefined }, live),
+    palette,
+    layout: { ...declared.layout, extra: { ...live.layout?.extra, ...declared.layout?.extra } },
+    widgets: [...widgets.map((widget, i) => completeWidget(widget, earlier[i])), ...notUnderstood],
+  });
+}
+
+function respellOption(option: FilterOption, like: FilterOption[]): FilterOption {
+  const spelled = <T extends FilterValue>(
+    value: T | undefined,
+    pick: (other: FilterOption) => T | undefined,
+  ): T | undefined => {
+    const known = like.map(pick).filter((other) => other !== undefined);
+    if (value === undefined || known.some((other) => equal(other, value))) return value;
+    return known.find((other) => sameValue(value, other, {})) ?? value;
+  };
+  return {
+    ...option,
+    value: spelled(option.value, (other) => other.value),
+    from: spelled(option.from, (other) => other.from),
+    to: spelled(option.to, (other) => other.to),
+  };
+}
+
+export function respell(live: DashboardSpec, like: DashboardSpec): DashboardSpec {
+  const widgets = orderLike(live.widgets ?? [], like.widgets);
+  const twins = partners(like.widgets, widgets);
+  const optionsOf = (filter: DashboardFilter): FilterOption[] =>
+    like.filters?.find(({ name }) => name === filter.name)?.options ?? [];
+  return compact({
+    ...respellText({ ...live, widgets: undefined }, like),
+    filters: live.filters?.map((filter) => ({
+      ...filter,
+      options: filter.options?.map((option) => respellOption(option, optionsOf(filter))),
+    })),
+    widgets: widgets.map((widget, i) => respellText(widget, twins[i])),
+  });
+}
+
+/** The filters that the org would have to create. */
+export function newFilters(spec: DashboardSpec, live: DashboardSpec | undefined): DashboardFilter[] {
+  const origins = filterOrigins(live?.filters, spec.filters);
+  return (spec.filters ?? []).filter((_, i) => origins[i] === undefined);
+}
+
+export function withoutNewFilters(
+  spec: DashboardSpec,
+  live: DashboardSpec | undefined,
+): { spec: DashboardSpec; advice: string } | undefined {
+  const added = newFilters(spec, live);
+  if (added.length === 0) return undefined;
+  const filters = spec.filters?.filter((filter) => !added.includes(filter));
+  const columns = (widget: Widget): Record<string, string> =>
+    Object.fromEntries(
+      filterKeys(filters).flatMap((key) => {
+        const column = own(widget.filterColumns, key);
+        return column ? [[key, column]] : [];
+      }),
+    );
+  const names = inWords(added.map(({ name }) => `"${name}"`));
+  return {
+    spec: compact({
+      ...spec,
+      filters,
+      widgets: spec.widgets?.map((widget) => ({ ...widget, filterColumns: columns(widget) })),
+    }),
+    advice:
+      `The org would not create ${count(added.length, 'dashboard filter')} (${names}) through its API. The rest of the dashboard is saved. ` +
+      'Add each filter once in Salesforce: open the dashboard, choose Edit, then + Filter, give it that name and any value, and save. ' +
+      'Then apply again; from there on sfplan manages it.',
+  };
+}

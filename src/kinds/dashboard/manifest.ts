@@ -1,0 +1,159 @@
+import { compact, equal, type Json, type JsonObject, keysOf, own, unless } from '../../core/json.js';
+import type { Rename } from '../../core/kind.js';
+import { groupBy } from '../../core/lists.js';
+import { sameName } from '../../core/words.js';
+import { canonicalMeasure } from '../measures.js';
+import { mapDefined } from '../shared.js';
+import { canonicalValue } from '../values.js';
+import { canonicalLayout, place, writtenLayout } from './layout.js';
+import {
+  type At,
+  type DashboardFilter,
+  type DashboardSpec,
+  DEFAULT_PALETTE,
+  type FilterOption,
+  filterKeys,
+  type Layout,
+  type RunAs,
+  showsReport,
+  VIEWER,
+  type Widget,
+  type WidgetGrouping,
+} from './spec.js';
+
+type WrittenFilter = Omit<DashboardFilter, 'options'> & { column?: string; options?: (string | FilterOption)[] };
+type WrittenWidget = Omit<Widget, 'groupBy' | 'at'> & { groupBy?: (string | WidgetGrouping)[]; at?: Partial<At> };
+
+/** A dashboard as the schema allows it to be written: the canonical form, plus shorthand. */
+export type Written = Omit<DashboardSpec, 'layout' | 'filters' | 'widgets'> & {
+  layout?: string | Layout;
+  filters?: WrittenFilter[];
+  widgets?: WrittenWidget[];
+};
+
+const impliesAutoSelect = (widget: WrittenWidget): boolean =>
+  showsReport(widget) &&
+  widget.type !== 'flexTable' &&
+  !widget.measures?.length &&
+  !widget.groupBy?.length &&
+  !widget.useReportChart;
+
+function runAs(written: RunAs): RunAs {
+  if (typeof written === 'string') return sameName(written, VIEWER) ? VIEWER : written;
+  return written.team ? { user: written.user, team: true } : written.user;
+}
+
+function option(written: string | FilterOption): FilterOption {
+  if (typeof written === 'string') return { value: written };
+  const { label, operator, value } = written;
+  return {
+    ...written,
+    label: label || undefined,
+    operator: unless('equals', operator),
+    value: mapDefined(value, canonicalValue),
+  };
+}
+
+function widget(written: WrittenWidget, at: At, filters: WrittenFilter[]): Widget {
+  const columns = filterKeys(filters).map((key, i) => [key, own(written.filterColumns, key) ?? filters[i]?.column]);
+  return {
+    ...written,
+    header: written.header || undefined,
+    title: written.title || undefined,
+    footer: written.footer || undefined,
+    drillUrl: written.drillUrl || undefined,
+    measures: written.measures?.map(canonicalMeasure),
+    groupBy: written.groupBy?.map((item) =>
+      typeof item === 'string' ? { column: item } : { ...item, sortBy: mapDefined(item.sortBy, canonicalMeasure) },
+    ),
+    autoSelect: (written.autoSelect ?? impliesAutoSelect(written)) || undefined,
+    useReportChart: written.useReportChart || undefined,
+    filterColumns: showsReport(written) ? Object.fromEntries(columns) : undefined,
+    at,
+  };
+}
+
+/** Expands shorthand and drops defaults. What is read from an org passes through here too. */
+export function fromManifest(manifest: JsonObject): DashboardSpec {
+  const written = manifest as Written;
+  const { filters = [], widgets = [] } = written;
+  const layout = writtenLayout(written.layout);
+  const places = place(
+    widgets.map(({ at }) => at),
+    layout,
+  );
+  return compact({
+    ...written,
+    description: written.description || undefined,
+    runAs: runAs(written.runAs),
+    theme: unless('light', written.theme),
+    layout: canonicalLayout(layout, places),
+    filters: filters.map(({ name, options, extra }) => ({ name, options: options?.map(option), extra })),
+    widgets: widgets.map((item, i) => widget(item, places[i] as At, filters)),
+  });
+}
+
+/** The column that most widgets use for a filter, unless some widget has none. */
+function commonColumn(widgets: Widget[], key: string): string | undefined {
+  const columns = widgets.filter(showsReport).map((item) => own(item.filterColumns, key));
+  if (columns.includes(undefined)) return undefined;
+  return [...groupBy(columns, String).values()].sort((a, b) => b.length - a.length)[0]?.[0];
+}
+
+const WIDGET_KEY_ORDER = ['report', 'type', 'header', 'title', 'footer', 'measures', 'groupBy'];
+
+export function toManifest(spec: DashboardSpec): JsonObject {
+  const { widgets = [], filters = [], layout } = spec;
+  const keys = filterKeys(filters);
+  const common = Object.fromEntries(keys.map((key) => [key, commonColumn(widgets, key)]));
+  const rowsFollowOrder =
+    layout?.classic &&
+    equal(
+      place(
+        widgets.map(({ at }) => ({ column: at.column })),
+        layout,
+      ),
+      widgets.map(({ at }) => at),
+    );
+  const shortOption = (item: FilterOption): Json =>
+    keysOf(item).length === 1 && typeof item.value === 'string' ? item.value : item;
+  return compact({
+    label: spec.label,
+    description: spec.description,
+    folder: spec.folder,
+    runAs: spec.runAs,
+    theme: spec.theme,
+    palette: unless(DEFAULT_PALETTE, spec.palette),
+    layout: equal(layout, { classic: true }) ? 'classic' : layout,
+    filters: filters.map(({ name, options, extra }, i) => ({
+      name,
+      column: common[keys[i] ?? ''],
+      options: options?.map(shortOption),
+      extra,
+    })),
+    widgets: widgets.map((item) => ({
+      ...Object.fromEntries(WIDGET_KEY_ORDER.map((key) => [key, undefined])),
+      ...item,
+      groupBy: item.groupBy?.map((grouping) => (keysOf(grouping).length === 1 ? grouping.column : grouping)),
+      autoSelect: unless(impliesAutoSelect(item), item.autoSelect ?? false),
+      filterColumns: Object.fromEntries(
+        Object.entries(item.filterColumns ?? {}).filter(([key, column]) => column !== common[key]),
+      ),
+      at: rowsFollowOrder ? { column: item.at.column } : item.at,
+    })),
+    extra: spec.extra,
+  });
+}
+
+export function mapRefs(spec: DashboardSpec, rename: Rename): DashboardSpec {
+  const { runAs: who, widgets } = spec;
+  return {
+    ...spec,
+    folder: rename('dashboard-folder', spec.folder),
+    runAs:
+      typeof who === 'object' ? { ...who, user: rename('user', who.user) } : who === VIEWER ? who : rename('user', who),
+    ...(widgets && {
+      widgets: widgets.map((item) => (item.report ? { ...item, report: rename('report', item.report) } : item)),
+    }),
+  };
+}

@@ -1,0 +1,146 @@
+import { error, type Finding, warning } from '../../core/diagnostics.js';
+import { asText, own } from '../../core/json.js';
+import type { Surroundings } from '../../core/kind.js';
+import type { Path } from '../../core/path.js';
+import { didYouMean, inWords } from '../../core/words.js';
+import { orRefused } from '../../salesforce/errors.js';
+import type { Org } from '../../salesforce/org.js';
+import { reportType } from '../../salesforce/report-types.js';
+import { query } from '../../salesforce/soql.js';
+import { hasColumn, suggestColumn } from '../report/preflight.js';
+import { groupingsOf, measuresOf, type ReportSpec } from '../report/spec.js';
+import { newFilters } from './defaults.js';
+import { overlaps } from './layout.js';
+import { type DashboardSpec, filterKeys, isChart, VIEWER, type Widget } from './spec.js';
+
+const DYNAMIC_DASHBOARDS: Record<string, number> = {
+  'Developer Edition': 3,
+  'Enterprise Edition': 5,
+  'Unlimited Edition': 10,
+};
+
+// Real orgs hold widgets like these, so they are only warnings.
+function* checkAgainstReport(widget: Widget, report: ReportSpec, path: Path): Generator<Finding> {
+  const groupings = groupingsOf(report).map(({ column }) => column);
+  const measures = ['count', ...measuresOf(report)];
+  for (const [i, { column }] of (widget.groupBy ?? []).entries()) {
+    if (groupings.includes(column)) continue;
+    yield warning(
+      'widget-mismatch',
+      [...path, 'groupBy', i],
+      `Report ${widget.report} is not grouped by ${column}, so this widget may show an error.${didYouMean(column, groupings)}`,
+    );
+  }
+  for (const [i, measure] of (widget.measures ?? []).entries()) {
+    if (measures.includes(measure)) continue;
+    yield warning(
+      'widget-mismatch',
+      [...path, 'measures', i],
+      `Report ${widget.report} has no measure ${measure}, so this widget may show an error.${didYouMean(measure, measures)}`,
+    );
+  }
+  if (isChart(widget) && !widget.groupBy && groupings.length === 0 && !report.limit) {
+    yield warning(
+      'widget-mismatch',
+      [...path, 'type'],
+      `A chart needs a grouped report, and ${widget.report} has no groupBy.`,
+    );
+  }
+}
+
+async function checkFilterColumns(
+  spec: DashboardSpec,
+  index: number,
+  report: ReportSpec,
+  { org, live }: Surroundings<DashboardSpec>,
+): Promise<Finding[]> {
+  const widget = spec.widgets?.[index];
+  const type = widget?.filterColumns && (await reportType(org, report.type));
+  if (!widget || !type) return [];
+  return filterKeys(spec.filters).flatMap((key, i): Finding[] => {
+    const column = own(widget.filterColumns, key);
+    const held = live?.widgets?.some(
+      (other) => other.report === widget.report && own(other.filterColumns, key) === column,
+    );
+    if (column === undefined || held) return [];
+    // The column is written on the filter, unless this widget departs from the others.
+    const shared = spec.widgets?.filter((other) => own(other.filterColumns, key) === column).length !== 1;
+    const path =
+      shared || spec.widgets?.length === 1 ? ['filters', i, 'column'] : ['widgets', index, 'filterColumns', key];
+    if (!hasColumn(report, type, column)) {
+      const message = `The filter ${key} uses ${column}, which report ${widget.report} (type ${type.name}) does not have.${suggestColumn(column, type)} A widget can name its own in filterColumns.`;
+      return [{ ...error('unknown-column', path, message), cause: `column ${type.name} ${column}` }];
+    }
+    const dataType = type.columns.get(column)?.dataType ?? '';
+    const operators = own(type.operators, dataType) ?? [];
+    const ranged = /^(int|double|number|currency|percent|date|datetime)$/.test(dataType);
+    const misfit =
+      spec.filters?.[i]?.options?.findIndex(({ operator = 'equals' }) =>
+        operator === 'between' ? !ranged : !operators.includes(operator),
+      ) ?? -1;
+    if (misfit < 0 || operators.length === 0) return [];
+    const message = `This option's operator does not suit ${column}, a ${dataType} column. Use ${inWords(ranged ? [...operators, 'between'] : operators, 'or')}.`;
+    return [
+      {
+        ...error('invalid-operator', ['filters', i, 'options', misfit], message),
+        cause: `operator ${spec.label} ${key}`,
+      },
+    ];
+  });
+}
+
+/** How many more dashboards may run as the viewer, counting those that this plan has asked about. */
+function dynamicRoom(org: Org): Promise<{ limit: number; asked: Set<string>; used: number } | undefined> {
+  return org
+    .cached('dynamic dashboards', async () => {
+      const [[edition], dashboards] = await Promise.all([
+        query(org, 'SELECT OrganizationType FROM Organization'),
+        query(org, "SELECT Id FROM Dashboard WHERE Type != 'SpecifiedUser'"),
+      ]);
+      const limit = own(DYNAMIC_DASHBOARDS, asText(edition?.OrganizationType) ?? '');
+      return limit === undefined ? undefined : { limit, asked: new Set<string>(), used: dashboards.length };
+    })
+    .catch(orRefused);
+}
+
+async function checkDynamicQuota(spec: DashboardSpec, { org, live }: Surroundings<DashboardSpec>): Promise<Finding[]> {
+  const isDynamic = (item: DashboardSpec | undefined): boolean =>
+    item?.runAs === VIEWER || typeof item?.runAs === 'object';
+  const room = isDynamic(spec) && !isDynamic(live) ? await dynamicRoom(org) : undefined;
+  if (!room || room.used + room.asked.add(`${spec.folder}/${spec.label}`).size <= room.limit) return [];
+  return [
+    warning(
+      'dynamic-quota',
+      ['runAs'],
+      `This edition usually allows ${room.limit} dashboards that run as the viewer, and the org has ${room.used}. Salesforce may refuse this one.`,
+    ),
+  ];
+}
+
+export async function preflight(spec: DashboardSpec, surroundings: Surroundings<DashboardSpec>): Promise<Finding[]> {
+  const findings = await checkDynamicQuota(spec, surroundings);
+  const { widgets = [], filters = [] } = spec;
+  for (const [i, widget] of widgets.entries()) {
+    const report =
+      widget.type && widget.report ? ((await surroundings.report(widget.report)) as ReportSpec | undefined) : undefined;
+    if (report)
+      findings.push(
+        ...checkAgainstReport(widget, report, ['widgets', i]),
+        ...(await checkFilterColumns(spec, i, report, surroundings)),
+      );
+    if (widget.type && !spec.layout?.classic && widgets.some((other) => !other.type && overlaps(other.at, widget.at))) {
+      findings.push(
+        warning(
+          'overlap',
+          ['widgets', i, 'at'],
+          'This widget overlaps one in the org that sfplan does not understand and keeps. Move it, or import the dashboard to see both.',
+        ),
+      );
+    }
+  }
+  for (const filter of newFilters(spec, surroundings.live)) {
+    const message = `Salesforce may refuse to create the filter ${filter.name} through its API. If so, the rest is saved, and you add the filter once by hand.`;
+    findings.push(warning('new-dashboard-filter', ['filters', filters.indexOf(filter)], message));
+  }
+  return findings;
+}

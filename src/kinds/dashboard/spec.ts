@@ -1,0 +1,87 @@
+import type { JsonObject } from '../../core/json.js';
+import type { Extra, Order } from '../shared.js';
+import type { FilterValue } from '../values.js';
+
+/** In a Classic layout there is no size, and `row` counts the widgets above. */
+export type At = { row: number; column: number; width?: number; height?: number };
+
+export type WidgetGrouping = Extra & { column: string; order?: Order; sortBy?: string };
+
+/** A widget with no `type` is of a form that sfplan does not know; it lives in `extra`. */
+export type Widget = Extra & {
+  report?: string;
+  type?: string;
+  header?: string;
+  title?: string;
+  footer?: string;
+  measures?: string[];
+  groupBy?: WidgetGrouping[];
+  autoSelect?: boolean;
+  useReportChart?: boolean;
+  maxRows?: number;
+  sortBy?: Extra & { column?: string; order?: Order };
+  drillUrl?: string;
+  theme?: string;
+  page?: string;
+  height?: number;
+  filterColumns?: Record<string, string>;
+  at: At;
+  options?: JsonObject;
+};
+
+export type FilterOption = Extra & {
+  label?: string;
+  operator?: string;
+  value?: FilterValue;
+  from?: string;
+  to?: string;
+};
+export type DashboardFilter = Extra & { name: string; options?: FilterOption[] };
+export type Layout = Extra & { classic?: boolean; columns?: number; rowHeight?: number };
+export type RunAs = string | { user: string; team?: boolean };
+
+export type DashboardSpec = Extra & {
+  label: string;
+  description?: string;
+  folder: string;
+  runAs: RunAs;
+  theme?: string;
+  palette?: string;
+  layout?: Layout;
+  filters?: DashboardFilter[];
+  widgets?: Widget[];
+};
+
+export const VIEWER = 'viewer';
+export const DEFAULT_PALETTE = 'wildflowers';
+
+export const WIDGET_TYPES = [
+  'bar',
+  'column',
+  'donut',
+  'funnel',
+  'gauge',
+  'line',
+  'metric',
+  'pie',
+  'scatter',
+  'table',
+  'flexTable',
+];
+
+export const isChart = (widget: Pick<Widget, 'type'>): boolean =>
+  ['bar', 'column', 'donut', 'funnel', 'line', 'pie', 'scatter'].includes(widget.type ?? '');
+
+export const showsReport = (widget: Pick<Widget, 'type'>): boolean => WIDGET_TYPES.includes(widget.type ?? '');
+
+/** The user whose data it shows; undefined when each viewer sees their own. */
+export const runningUser = (runAs: RunAs): string | undefined =>
+  typeof runAs === 'object' ? runAs.user : runAs === VIEWER ? undefined : runAs;
+
+/** The key of each filter in a widget's `filterColumns`: its name, numbered when the name repeats. */
+export function filterKeys(filters: readonly { name: string }[] = []): string[] {
+  return filters.map(({ name }, i) => {
+    const earlier = filters.slice(0, i).filter((filter) => filter.name === name).length;
+    return earlier === 0 ? name : `${name} (${earlier + 1})`;
+  });
+}

@@ -1,0 +1,19 @@
+import { kindNameOf } from '../core/address.js';
+import { SfplanError } from '../core/diagnostics.js';
+import type { Kind } from '../core/kind.js';
+import { dashboard } from './dashboard/index.js';
+import { dashboardFolder, reportFolder } from './folder/index.js';
+import { notification } from './notification/index.js';
+import { report } from './report/index.js';
+
+/** Every kind that a manifest can declare. A kind refers only to itself and to those before it. */
+export const KINDS = [reportFolder, dashboardFolder, report, dashboard, notification] as Kind[];
+
+export const kindNamed = (name: string): Kind | undefined => KINDS.find((kind) => kind.name === name.toLowerCase());
+
+export function kindOf(address: string): Kind {
+  const kind = kindNamed(kindNameOf(address));
+  if (kind) return kind;
+  const message = `${address} is not an address. One reads like report/Open_Pipeline, and starts with ${KINDS.map(({ name }) => name).join(', ')} or share.`;
+  throw new SfplanError('invalid-address', message);
+}

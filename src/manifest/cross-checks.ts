@@ -1,0 +1,95 @@
+// What is wrong between manifests rather than in one.
+import { isFolder, keyOf, kindNameOf, nameOf, refAddress } from '../core/address.js';
+import { type Diagnostic, error } from '../core/diagnostics.js';
+import { asText } from '../core/json.js';
+import { groupBy } from '../core/lists.js';
+import type { Path } from '../core/path.js';
+import { kindOf } from '../kinds/index.js';
+import { diagnose, locate } from './locate.js';
+import type { Reading } from './resource.js';
+
+const problem = (reading: Reading, code: string, path: Path, message: string): Diagnostic =>
+  diagnose(reading.origin, error(code, path, message), reading.address);
+
+function where({ origin }: Reading): string {
+  const { file, line } = locate(origin, ['name']);
+  return `${file}:${line}`;
+}
+
+/** Every reading but the first of each group, with that first. */
+function repeats(readings: Reading[], key: (reading: Reading) => string): [Reading, Reading][] {
+  return [...groupBy(readings, key).values()].flatMap(([first, ...rest]) =>
+    rest.map((again): [Reading, Reading] => [again, first as Reading]),
+  );
+}
+
+function* checkNames(named: Reading[], byKey: Map<string, Reading>): Generator<Diagnostic> {
+  for (const [again, first] of repeats(named, (reading) => keyOf(reading.address ?? ''))) {
+    yield problem(
+      again,
+      'duplicate-name',
+      ['name'],
+      `${again.address} is already declared at ${where(first)}. Letter case does not tell names apart; rename or remove one.`,
+    );
+  }
+  const claimed = new Map<string, Reading>();
+  for (const reading of named) {
+    for (const old of reading.renamedFrom ?? []) {
+      const other = byKey.get(keyOf(old)) ?? claimed.get(keyOf(old));
+      claimed.set(keyOf(old), reading);
+      if (!other || other === reading) continue;
+      yield problem(
+        reading,
+        'duplicate-name',
+        ['renamedFrom'],
+        `${old} is also claimed by the manifest at ${where(other)}. Apply the rename first, then remove renamedFrom before using the name again.`,
+      );
+    }
+  }
+}
+
+function* checkCycles(named: Reading[], byKey: Map<string, Reading>): Generator<Diagnostic> {
+  const parentOf = ({ resource }: Reading): Reading | undefined =>
+    resource && asText(resource.spec.parent)
+      ? byKey.get(keyOf(`${kindNameOf(resource.address)}/${resource.spec.parent}`))
+      : undefined;
+  const told = new Set<Reading>();
+  for (const start of named.filter(({ address }) => isFolder(kindNameOf(address ?? '')))) {
+    const chain = [start];
+    let next = parentOf(start);
+    for (; next && !chain.includes(next); next = parentOf(next)) chain.push(next);
+    if (next !== start || told.has(start)) continue;
+    for (const member of chain) told.add(member);
+    const names = [...chain, start].map(({ address }) => nameOf(address ?? '')).join(' > ');
+    yield problem(
+      start,
+      'folder-cycle',
+      ['parent'],
+      `These folders form a cycle, each inside the next: ${names}. Remove a parent.`,
+    );
+  }
+}
+
+function* checkSubscriptions(named: Reading[]): Generator<Diagnostic> {
+  const subscriptions = named.filter(
+    ({ resource }) => resource?.address.startsWith('notification/') && resource.spec.report,
+  );
+  const key = ({ resource }: Reading): string => {
+    const holder = resource && kindOf(resource.address).place(resource.spec).holder;
+    return keyOf(`${holder && refAddress(holder)} ${resource?.owner}`);
+  };
+  for (const [again, first] of repeats(subscriptions, key)) {
+    yield problem(
+      again,
+      'duplicate-subscription',
+      ['report'],
+      `A user has one subscription to a report, and ${first.address} is on this one. Merge the two, or give them different owners.`,
+    );
+  }
+}
+
+export function crossCheck(readings: Reading[]): Diagnostic[] {
+  const named = readings.filter(({ address }) => address);
+  const byKey = new Map(named.map((reading) => [keyOf(reading.address ?? ''), reading]));
+  return [...checkNames(named, byKey), ...checkCycles(named, byKey), ...checkSubscriptions(named)];
+}

@@ -1,0 +1,203 @@
+// YAML text to plain values. Scalars stay text until a schema says what they are.
+import { type Document, isAlias, isMap, isScalar, isSeq, type Node, parseDocument, type YAMLError } from 'yaml';
+import type { Diagnostic, Position } from '../core/diagnostics.js';
+
+export const LARGEST_DOCUMENT = 256 * 1024;
+export const DEEPEST_NESTING = 64;
+export const MOST_VALUES = 100_000;
+
+/** An unquoted scalar that YAML would take for a number, a boolean or null. */
+export class Bare {
+  constructor(readonly text: string) {}
+}
+
+export type Raw = string | Bare | Raw[] | RawMap;
+export type RawMap = { [key: string]: Raw };
+
+export const isRawMap = (value: Raw | undefined): value is RawMap =>
+  typeof value === 'object' && !Array.isArray(value) && !(value instanceof Bare);
+
+/** One document's text. Its syntax tree takes six times the memory, so it is parsed again when a position is wanted. */
+export type Source = { file: string; text: string; offset: number; firstLine: number };
+
+export const parseTree = (text: string): Document.Parsed =>
+  parseDocument(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
+
+export function positionAt({ file, text, firstLine }: Source, offset: number): Position {
+  const lines = text.slice(0, offset).split('\n');
+  return { file, line: firstLine + lines.length - 1, column: (lines.at(-1)?.length ?? 0) + 1 };
+}
+
+/** The documents of a file that hold more than comments. */
+export function splitDocuments(file: string, text: string): Source[] {
+  const markers = [...text.matchAll(/(?<=^|\n)(?:(---)(?=\s|$)|\.\.\.[ \t]*(?:#.*)?(?=\r?\n|$))/g)];
+  const starts = [0, ...markers.map((marker) => marker.index + (marker[1] ? 0 : marker[0].length))];
+  let firstLine = 1;
+  return starts.flatMap((offset, i) => {
+    const source = { file, text: text.slice(offset, starts[i + 1]), offset, firstLine };
+    const lines = source.text.split('\n');
+    firstLine += lines.length - 1;
+    return lines.every((line) => /^(%.*|(---|\.\.\.)?\s*(#.*)?)\r?$/.test(line)) ? [] : [source];
+  });
+}
+
+const NOT_TEXT = /^(|~|null|true|false|[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+)?)$/i;
+
+/** The parser's complaint, or the usual cause of it on that line. */
+function explain(problem: YAMLError, line: string): string {
+  const unquoted = line.replace(/"(\\.|[^"\\])*"|'[^']*'/g, '""');
+  const variable = /\$\{[^}]*\}/.exec(unquoted)?.[0];
+  const hash = /:\s+(#[^\s,}\]]+)/.exec(unquoted)?.[1];
+  if (problem.code === 'TAB_AS_INDENT' || /^ *\t/.test(line))
+    return 'This line is indented with a tab. YAML allows only spaces.';
+  if (variable) return `Inside { } or [ ], a variable needs quotes: write "${variable}".`;
+  if (hash) return hashMessage(hash);
+  if (/^(<{7}|={7}|>{7})/.test(line)) return 'This file holds a merge conflict. Resolve it.';
+  if (problem.code === 'BLOCK_AS_IMPLICIT_KEY')
+    return 'Check the indentation here, and put quotes around a value that holds ": ".';
+  return `This is not valid YAML: ${problem.message.replace(/\.?$/, '.')}`;
+}
+
+const hashMessage = (text: string): string => `An unquoted # starts a comment, so ${text} is lost. Write "${text}".`;
+
+class TooBig extends Error {}
+
+/** Whether brackets or list dashes nest past the limit. Checked first, since such text is slow to parse. */
+function nestsTooDeep(text: string): boolean {
+  let depth = 0;
+  for (const [token] of text.matchAll(/"(?:\\.|[^"\\\n])*"|'[^'\n]*'|[[\]{}]/g)) {
+    depth = Math.max(0, depth + ('[{'.includes(token) ? 1 : ']}'.includes(token) ? -1 : 0));
+    if (depth > DEEPEST_NESTING * 4) return true;
+  }
+  return /^[ \t]*(?:[-?] +){256}/m.test(text);
+}
+
+export function readDocument(source: Source): { value?: Raw; diagnostics: Diagnostic[] } {
+  const diagnostics: Diagnostic[] = [];
+  const report = (
+    offset: number | undefined,
+    code: string,
+    message: string,
+    severity: Diagnostic['severity'] = 'error',
+  ): void => {
+    diagnostics.push({ severity, code, message, ...positionAt(source, offset ?? 0) });
+  };
+  const tooDeep = `This document nests more than ${DEEPEST_NESTING} levels deep, which is the limit.`;
+  const anchors = new Map<string, { value: Raw; size: number }>();
+  let values = 0;
+
+  function grow(size: number): void {
+    values += size;
+    if (values > MOST_VALUES)
+      throw new TooBig(
+        `With its aliases expanded, this document has more than ${MOST_VALUES} values, which is the limit.`,
+      );
+  }
+
+  function readMap(pairs: { key: unknown; value: unknown }[], depth: number): RawMap {
+    const entries = new Map<string, Raw>();
+    const merged: [string, Raw][] = [];
+    for (const pair of pairs) {
+      const at = (pair.key as Node | null)?.range;
+      const key = isScalar(pair.key) ? String(pair.key.value ?? '') : undefined;
+      const value = read(pair.value, depth + 1);
+      const comment =
+        value instanceof Bare && at ? /^: +(#\S+)/.exec(source.text.slice(at[1], at[1] + 80))?.[1] : undefined;
+      if (comment) report(at?.[0], 'unquoted-hash', hashMessage(comment));
+      if (key === undefined || key === '__proto__')
+        report(
+          at?.[0],
+          'invalid-key',
+          'A key must be a plain name. Put quotes around a value that starts with { or [.',
+        );
+      else if (key === '<<' && [value].flat().every(isRawMap))
+        merged.push(
+          ...[value]
+            .flat()
+            .reverse()
+            .flatMap((map) => Object.entries(map as RawMap)),
+        );
+      else if (entries.has(key))
+        report(
+          at?.[0],
+          'duplicate-key',
+          `The key ${key} is repeated. Keep one${key === 'kind' ? ', or put a line of --- between two manifests' : ''}.`,
+        );
+      else entries.set(key, value);
+    }
+    return Object.fromEntries([...merged, ...entries]);
+  }
+
+  function readNode(node: unknown, depth: number): Raw {
+    if (isMap(node)) return readMap(node.items, depth);
+    if (isSeq(node)) return node.items.map((item) => read(item, depth + 1));
+    if (!isScalar(node)) return new Bare('');
+    const text = String(node.value ?? '');
+    grow(text.length >> 4);
+    if (node.type !== 'PLAIN') return text;
+    if (text && /^[^\s#]/.test(node.comment ?? '')) {
+      report(
+        node.range?.[0],
+        'unquoted-hash',
+        `An unquoted # starts a comment, so this value ends at "${text}". If the rest belongs to it, put it in quotes.`,
+        'warning',
+      );
+    }
+    if (node.tag?.startsWith('!'))
+      report(
+        node.range?.[0],
+        'unquoted-tag',
+        `An unquoted ! starts a YAML tag, so ${node.tag} is lost. Put the value in quotes.`,
+      );
+    return NOT_TEXT.test(text) && !node.tag?.endsWith(':str') ? new Bare(text) : text;
+  }
+
+  function read(node: unknown, depth: number): Raw {
+    if (depth > DEEPEST_NESTING) throw new TooBig(tooDeep);
+    if (isAlias(node)) {
+      const anchor = anchors.get(node.source);
+      if (!anchor)
+        report(
+          node.range?.[0],
+          'unknown-alias',
+          `No anchor &${node.source} comes before this in the same document. If *${node.source} is text, put it in quotes.`,
+        );
+      grow(anchor?.size ?? 1);
+      return anchor?.value ?? '';
+    }
+    const before = values;
+    grow(1);
+    const value = readNode(node, depth);
+    const name = (node as Node | null)?.anchor;
+    if (name) anchors.set(name, { value, size: values - before });
+    return value;
+  }
+
+  try {
+    if (source.text.length > LARGEST_DOCUMENT)
+      throw new TooBig(`This document is longer than the limit of ${LARGEST_DOCUMENT / 1024} KB.`);
+    if (nestsTooDeep(source.text)) throw new TooBig(tooDeep);
+    const tree = parseTree(source.text);
+    // One slip sets off several complaints, so each line gets its first alone.
+    const lines = tree.errors.length > 0 ? source.text.split('\n') : [];
+    const told = new Set<number>();
+    for (const problem of tree.errors.slice(0, 20)) {
+      const n = (positionAt(source, problem.pos[0]).line ?? 1) - source.firstLine;
+      const culprit =
+        [n, n - 1].find(
+          (m) => /\t|\$\{|:\s+#\S/.test(lines[m] ?? '') && (m === n || /[{[].*:\s+#\S/.test(lines[m] ?? '')),
+        ) ?? n;
+      const offset =
+        culprit === n
+          ? problem.pos[0]
+          : lines.slice(0, culprit).join('\n').length + Math.min(culprit, 1) + (lines[culprit] ?? '').indexOf('#');
+      if (!told.has(culprit)) report(offset, 'yaml-syntax', explain(problem, lines[culprit] ?? ''));
+      told.add(culprit);
+    }
+    return { value: tree.errors.length > 0 ? undefined : read(tree.contents, 0), diagnostics };
+  } catch (thrown) {
+    if (!(thrown instanceof TooBig || thrown instanceof RangeError)) throw thrown;
+    report(0, 'too-big', thrown instanceof TooBig ? thrown.message : tooDeep);
+    return { diagnostics };
+  }
+}

@@ -1,0 +1,81 @@
+import { mkdirSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { messageOf, SfplanError } from '../core/diagnostics.js';
+
+export const LARGEST_FILE = 16 * 1024 * 1024;
+
+export type Encoding = 'utf-8' | 'utf-8-bom' | 'utf-16le' | 'utf-16be';
+
+/** A path as it is shown and stored: relative to the project, with forward slashes. */
+export const shownPath = (dir: string, path: string): string => relative(dir, path).replaceAll('\\', '/');
+
+/** A path from a file that may have been written on Windows. */
+export const resolvePath = (dir: string, path: string): string => resolve(dir, path.replaceAll('\\', '/'));
+
+function encodingOf([first, second, third]: Buffer): Encoding {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
+  return first === 0xef && second === 0xbb && third === 0xbf ? 'utf-8-bom' : 'utf-8';
+}
+
+/** `file` is how messages name it. */
+export function readText(path: string, file: string, largest = LARGEST_FILE): { text: string; encoding: Encoding } {
+  const refuse = (message: string, line = 1): never => {
+    throw new SfplanError('unreadable-file', message, [
+      { severity: 'error', code: 'unreadable-file', message, file, line, column: 1 },
+    ]);
+  };
+  let bytes: Buffer | undefined;
+  try {
+    bytes = statSync(path).size > largest ? undefined : readFileSync(path);
+  } catch (thrown) {
+    return refuse(`This file cannot be read: ${messageOf(thrown).split(',')[0]}.`);
+  }
+  if (!bytes)
+    return refuse(`This file is larger than the limit of ${largest / 1024 / 1024} MB. Split it into several.`);
+  const encoding = encodingOf(bytes);
+  try {
+    return { text: new TextDecoder(encoding.replace('-bom', ''), { fatal: true }).decode(bytes), encoding };
+  } catch {
+    const line = bytes.toString().split('\ufffd')[0]?.split('\n').length;
+    return refuse(
+      'This file is not in UTF-8 or UTF-16, so its letters cannot be read for certain. Save it as UTF-8.',
+      line,
+    );
+  }
+}
+
+function encode(text: string, encoding: Encoding): Buffer {
+  if (encoding === 'utf-8') return Buffer.from(text);
+  const marked = Buffer.from(`\ufeff${text}`, encoding === 'utf-8-bom' ? 'utf8' : 'utf16le');
+  return encoding === 'utf-16be' ? marked.swap16() : marked;
+}
+
+/** Replaces a file whole or not at all. */
+export async function writeFile(path: string, content: string | Buffer, encoding: Encoding = 'utf-8'): Promise<void> {
+  const { default: writeAtomically } = await import('write-file-atomic');
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeAtomically.sync(path, typeof content === 'string' ? encode(content, encoding) : content, { fsync: false });
+  } catch (thrown) {
+    throw new SfplanError('unwritable-file', `${path} cannot be written: ${messageOf(thrown).split(',')[0]}.`);
+  }
+}
+
+/** The YAML files at or below the given paths, each once and in order. Hidden files and packages are passed over. */
+export function yamlFilesIn(roots: string[]): string[] {
+  const seen = new Set<string>();
+  function visit(path: string, isRoot: boolean): string[] {
+    const stat = statSync(path, { throwIfNoEntry: false });
+    const isYaml = isRoot || /\.ya?ml$/i.test(path);
+    // A broken link is listed, so that reading it fails: passing over it would delete what it declared.
+    if (!stat) return isYaml ? [path] : [];
+    const real = realpathSync.native(path);
+    if (seen.has(real)) return [];
+    seen.add(real);
+    if (!stat.isDirectory()) return stat.isFile() && isYaml ? [path] : [];
+    const names = readdirSync(path).filter((name) => !name.startsWith('.') && name !== 'node_modules');
+    return names.sort().flatMap((name) => visit(join(path, name), false));
+  }
+  return roots.flatMap((root) => visit(root, true));
+}

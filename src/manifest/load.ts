@@ -1,0 +1,145 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { keyOf } from '../core/address.js';
+import { type Diagnostic, SfplanError } from '../core/diagnostics.js';
+import { byAddress, compareText, unique } from '../core/lists.js';
+import type { Resource } from '../core/plan.js';
+import { crossCheck } from './cross-checks.js';
+import { readDocument, splitDocuments } from './documents.js';
+import { readText, resolvePath, shownPath, yamlFilesIn } from './files.js';
+import type { Origin } from './locate.js';
+import { type Environment, PROJECT_FILE, type ProjectFile } from './project.js';
+import { type Reading, readResource } from './resource.js';
+
+/** What a project declares for one environment. */
+export type Manifests = {
+  resources: Resource[];
+  /** Addresses, old names included, that `skip: true` leaves alone here. */
+  skipped: string[];
+  /** By address key. */
+  origins: Map<string, Origin>;
+  diagnostics: Diagnostic[];
+  /** Variables that are used and not set. */
+  unset: string[];
+};
+
+export type LoadOptions = {
+  /** A project with no manifests is normally an error: a wrong path would otherwise delete everything. */
+  allowEmpty?: boolean;
+  /** Text to read in place of files, by their shown path, for changes that are not written yet. */
+  unwritten?: ReadonlyMap<string, string>;
+  /** Called once, when the project turns out large enough for other work to be worth starting meanwhile. */
+  whenLarge?(): void;
+};
+
+// Parsing pauses this often, so that answers from the org are handled meanwhile.
+const SLICE_MS = 5;
+const LARGE = 30;
+
+const projectProblem = (message: string): Diagnostic => ({
+  severity: 'error',
+  code: 'no-manifests',
+  message,
+  file: PROJECT_FILE,
+  line: 1,
+  column: 1,
+});
+
+function manifestFiles(
+  project: ProjectFile,
+  { allowEmpty, unwritten }: LoadOptions,
+  diagnostics: Diagnostic[],
+): string[] {
+  const roots = project.manifests.filter((root) => {
+    const exists = existsSync(resolvePath(project.dir, root));
+    if (!exists && !allowEmpty)
+      diagnostics.push(
+        projectProblem(`manifests names ${root}, which does not exist. Create it, or correct the path.`),
+      );
+    return exists;
+  });
+  const extensions = project.environments.flatMap(({ simulator }) =>
+    typeof simulator === 'object' ? (simulator.extend ?? []) : [],
+  );
+  const others = [PROJECT_FILE, ...extensions].map((path) => resolvePath(project.dir, path));
+  const files = yamlFilesIn(roots.map((root) => resolvePath(project.dir, root))).filter(
+    (path) => !others.includes(path),
+  );
+  return unique([...files.map((path) => shownPath(project.dir, path)), ...(unwritten?.keys() ?? [])]);
+}
+
+export function inFileOrder(diagnostics: Diagnostic[]): Diagnostic[] {
+  const distinct = new Map(
+    diagnostics.map((item) => [`${item.file}:${item.line}:${item.column} ${item.message}`, item]),
+  );
+  return [...distinct.values()].sort(
+    (a, b) =>
+      compareText(a.file ?? '', b.file ?? '') || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
+  );
+}
+
+function gather(readings: Reading[], shared: Diagnostic[]): Manifests {
+  return {
+    resources: readings.flatMap(({ resource }) => resource ?? []).sort(byAddress),
+    skipped: readings.flatMap(({ skipped, address, renamedFrom = [] }) =>
+      skipped && address ? [address, ...renamedFrom] : [],
+    ),
+    origins: new Map(readings.flatMap(({ address, origin }) => (address ? [[keyOf(address), origin]] : []))),
+    diagnostics: inFileOrder([
+      ...shared,
+      ...readings.flatMap(({ diagnostics }) => diagnostics),
+      ...crossCheck(readings),
+    ]),
+    unset: unique(readings.flatMap(({ unset }) => unset ?? [])),
+  };
+}
+
+/** Reads every manifest once, and gives what they declare for each of the environments. Problems are returned, not thrown. */
+export async function loadManifestsFor(
+  project: ProjectFile,
+  environments: Environment[],
+  options: LoadOptions = {},
+): Promise<Manifests[]> {
+  const diagnostics: Diagnostic[] = [];
+  const readings = environments.map((): Reading[] => []);
+  let pausedAt = performance.now();
+  let documents = 0;
+  for (const file of manifestFiles(project, options, diagnostics)) {
+    try {
+      const text = options.unwritten?.get(file) ?? readText(join(project.dir, file), file).text;
+      for (const source of splitDocuments(file, text)) {
+        const { value, diagnostics: found } = readDocument(source);
+        diagnostics.push(...found);
+        if (value !== undefined)
+          environments.forEach(
+            (environment, i) => void readings[i]?.push(readResource(source, value, project, environment)),
+          );
+        if (++documents === LARGE) options.whenLarge?.();
+        if (performance.now() - pausedAt < SLICE_MS) continue;
+        await nextTurn();
+        pausedAt = performance.now();
+      }
+    } catch (thrown) {
+      if (!(thrown instanceof SfplanError)) throw thrown;
+      diagnostics.push(...thrown.diagnostics);
+    }
+  }
+  if (readings[0]?.length === 0 && diagnostics.length === 0 && !options.allowEmpty) {
+    diagnostics.push(
+      projectProblem(
+        `There are no manifests in ${project.manifests.join(', ')}. Write or import some; to delete everything, use \`sfplan destroy\`.`,
+      ),
+    );
+  }
+  return readings.map((list) => gather(list, diagnostics));
+}
+
+export async function loadManifests(
+  project: ProjectFile,
+  environment: Environment,
+  options?: LoadOptions,
+): Promise<Manifests> {
+  const [manifests] = await loadManifestsFor(project, [environment], options);
+  return manifests as Manifests;
+}

@@ -1,0 +1,121 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { error, type Finding, newerFormat, SfplanError, throwOnErrors } from '../core/diagnostics.js';
+import { asObject, own } from '../core/json.js';
+import { didYouMean, inWords } from '../core/words.js';
+import { coerce, textOf } from './coerce.js';
+import { isRawMap, type Raw, type RawMap, readDocument, splitDocuments } from './documents.js';
+import { readText } from './files.js';
+import { diagnose } from './locate.js';
+import { SCHEMAS } from './schemas.js';
+import { schemaFindings } from './validate.js';
+
+export const PROJECT_FILE = 'sfplan.yaml';
+const PROJECT_VERSION = 1;
+
+type Settings = {
+  simulator?: boolean | { extend?: string };
+  org?: string;
+  orgId?: string;
+  apiVersion?: string;
+  usernameSuffix?: string;
+  users?: Record<string, string>;
+  groups?: Record<string, string>;
+  roles?: Record<string, string>;
+  state?: 'org' | 'file';
+  prune?: boolean;
+  ciOnly?: boolean;
+  onDrift?: 'refuse' | 'overwrite' | 'keep';
+  timeout?: number;
+};
+
+/** `vars` holds the project's variables too. */
+export type Environment = Settings & { name: string; vars: RawMap };
+
+/** What sfplan.yaml says. */
+export type ProjectFile = { dir: string; name: string; manifests: string[]; environments: Environment[] };
+
+export function findProject(from: string): string {
+  if (!existsSync(from)) throw new SfplanError('no-project', `There is no folder ${from}.`);
+  for (let dir = resolve(from); ; dir = dirname(dir)) {
+    if (existsSync(join(dir, PROJECT_FILE))) return dir;
+    if (dir === dirname(dir)) {
+      throw new SfplanError(
+        'no-project',
+        `There is no ${PROJECT_FILE} here or above. Run \`sfplan init\`, or name the project's folder with -C.`,
+      );
+    }
+  }
+}
+
+const mapAt = (raw: Raw | undefined, key: string): RawMap => {
+  const value = isRawMap(raw) ? own(raw, key) : undefined;
+  return isRawMap(value) ? value : {};
+};
+
+export function readProject(dir: string, text = readText(join(dir, PROJECT_FILE), PROJECT_FILE).text): ProjectFile {
+  const [source = { file: PROJECT_FILE, text: '', offset: 0, firstLine: 1 }, second] = splitDocuments(
+    PROJECT_FILE,
+    text,
+  );
+  const { value: read, diagnostics } = readDocument(source);
+  throwOnErrors(diagnostics);
+  const raw = isRawMap(read) ? read : {};
+  const version = textOf(raw.version);
+  if (Number(version) > PROJECT_VERSION) throw newerFormat(PROJECT_FILE, version, PROJECT_VERSION);
+
+  // An environment with no settings is written as a bare key.
+  const declared = Object.entries(mapAt(raw, 'environments')).map(([name, settings]) => [
+    name,
+    textOf(settings) === '' ? {} : settings,
+  ]);
+  const document = isRawMap(raw.environments) ? { ...raw, environments: Object.fromEntries(declared) } : raw;
+  const { value, findings } = coerce(document, SCHEMAS.project ?? {}, undefined);
+  const environments = Object.entries(asObject(value.environments)).map(
+    ([name, settings]): Environment => ({
+      apiVersion: value.apiVersion as string | undefined,
+      ...(settings as Settings),
+      name,
+      vars: { ...mapAt(raw, 'vars'), ...mapAt(mapAt(raw, 'environments')[name], 'vars') },
+    }),
+  );
+  const conflicts = environments
+    .filter(({ simulator, org }) => simulator && org)
+    .map(
+      ({ name }): Finding =>
+        error(
+          'invalid-value',
+          ['environments', name, 'org'],
+          'An environment is the simulator or an org, not both. Remove one.',
+        ),
+    );
+  throwOnErrors([
+    ...[...findings, ...schemaFindings('project', value), ...conflicts].map((finding) => diagnose(source, finding)),
+    ...(second
+      ? [
+          diagnose(
+            second,
+            error('invalid-value', [], `${PROJECT_FILE} holds one document. Move manifests to files of their own.`),
+          ),
+        ]
+      : []),
+  ]);
+  return {
+    dir,
+    name: String(value.project),
+    manifests: [value.manifests ?? 'analytics'].flat() as string[],
+    environments,
+  };
+}
+
+export function chooseEnvironment(project: ProjectFile, name: string | undefined): Environment {
+  const names = project.environments.map((environment) => environment.name);
+  const chosen = project.environments.find(
+    (environment) => environment.name === (name || (names.length === 1 ? names[0] : undefined)),
+  );
+  if (chosen) return chosen;
+  const message = name
+    ? `This project has no environment ${name}.${didYouMean(name, names)} It has ${inWords(names)}.`
+    : `Choose an environment with --env or SFPLAN_ENV: ${inWords(names, 'or', 50)}.`;
+  throw new SfplanError('no-environment', message);
+}

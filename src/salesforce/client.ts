@@ -1,0 +1,137 @@
+// Requests under a session: renewal, retries, pacing, and what the answers say about the org.
+import { SfplanError } from '../core/diagnostics.js';
+import { type Json, parseJson } from '../core/json.js';
+import type { Credentials } from './credentials.js';
+import { ApiError, isBusy, isExhausted } from './errors.js';
+import { retrying } from './retry.js';
+import { type Session, signer } from './sign-in.js';
+import { throttle } from './throttle.js';
+import { type Answer, describeRequest, exchange, type Wire } from './wire.js';
+
+export const DEFAULT_PARALLELISM = 16;
+
+export type RequestOptions = {
+  body?: Json;
+  headers?: Record<string, string>;
+  timeoutMs?: number;
+  /** Do not retry: the request is not safe to repeat without looking first. */
+  once?: boolean;
+};
+
+export type Client = {
+  url: string;
+  /** `path` starts at the host, or is a link that the org gave. */
+  json(method: string, path: string, options?: RequestOptions): Promise<Json>;
+  bytes(path: string, options?: RequestOptions): Promise<Buffer>;
+  /** The server's clock, in ms. It may lag by up to a second, and never runs ahead. */
+  now(): number;
+  /** Daily API calls, as of the last answer. */
+  usage(): { used: number; limit: number } | undefined;
+  setParallelism(requests: number): void;
+};
+
+// A credential this long cannot be mistaken for data, so it is hidden in good answers too.
+const UNMISTAKABLE_SECRET = 16;
+
+export async function openClient(wire: Wire, credentials: Credentials): Promise<Client> {
+  const signIn = signer(wire, credentials);
+  const gate = throttle(DEFAULT_PARALLELISM);
+  let session = await signIn();
+  let renewal: { of: Session; done: Promise<void> } | undefined;
+  let dailyLimit: ApiError | undefined;
+  let clock = { server: Date.now(), at: performance.now() };
+  let usage: { used: number; limit: number } | undefined;
+
+  function observe({ headers }: Answer): void {
+    const date = Date.parse(headers.get('date') ?? '');
+    if (date) clock = { server: date, at: performance.now() };
+    const [, used, limit] = /(?<![-\w])api-usage=(\d+)\/(\d+)/.exec(headers.get('sforce-limit-info') ?? '') ?? [];
+    if (limit) usage = { used: Number(used), limit: Number(limit) };
+  }
+
+  async function attempt(using: Session, method: string, path: string, options: RequestOptions): Promise<Answer> {
+    if (dailyLimit) throw dailyLimit;
+    const url = new URL(path, using.url);
+    if (url.origin !== using.url) {
+      throw new SfplanError(
+        'foreign-link',
+        `The org gave a link to another host (${url.host}). sfplan does not follow it.`,
+      );
+    }
+    const body = options.body === undefined ? undefined : JSON.stringify(options.body);
+    const headers = {
+      accept: 'application/json',
+      ...(body !== undefined && { 'content-type': 'application/json' }),
+      ...options.headers,
+      authorization: `Bearer ${using.token}`,
+    };
+    try {
+      const answer = await exchange(wire, url.href, { method, headers, body, timeoutMs: options.timeoutMs });
+      observe(answer);
+      return answer;
+    } catch (thrown) {
+      if (isBusy(thrown) && thrown.status !== 0) gate.backOff();
+      if (isExhausted(thrown) && /TotalRequests/i.test(thrown.message)) dailyLimit = thrown;
+      throw thrown;
+    }
+  }
+
+  // userinfo answers 403 where everything else answers 401.
+  const isExpired = (thrown: unknown): boolean =>
+    thrown instanceof ApiError && (thrown.status === 401 || /Bad_OAuth_Token/.test(thrown.message));
+
+  async function underSession(method: string, path: string, options: RequestOptions): Promise<Answer> {
+    for (let renewals = 0; ; renewals++) {
+      let using = session;
+      try {
+        return await gate.run(() => {
+          using = session;
+          return attempt(using, method, path, options);
+        });
+      } catch (thrown) {
+        if (!isExpired(thrown)) throw thrown;
+        if (credentials.flow === 'token' || renewals === 3) {
+          throw new SfplanError(
+            'sign-in',
+            'The org does not accept the access token (401): the session has expired or is not valid. Sign in again.',
+          );
+        }
+        // Requests that failed together share one renewal: a second could void the first.
+        if (using === session && renewal?.of !== using) {
+          renewal = {
+            of: using,
+            done: signIn().then((fresh) => {
+              session = fresh;
+            }),
+          };
+        }
+        await renewal?.done;
+      }
+    }
+  }
+
+  const repeat = <T>(options: RequestOptions, request: () => Promise<T>): Promise<T> =>
+    options.once ? request() : retrying(wire.host, request);
+
+  return {
+    url: session.url,
+    json: (method, path, options = {}) =>
+      repeat(options, async () => {
+        const { bytes, status } = await underSession(method, path, options);
+        if (bytes.length === 0 && method !== 'GET') return null;
+        const parsed = parseJson(wire.secrets.hide(bytes.toString(), UNMISTAKABLE_SECRET));
+        if (parsed !== undefined) return parsed;
+        const what = describeRequest(method, new URL(path, session.url).href);
+        throw new ApiError('busy', status, '', `Salesforce answered ${what} with something that is not JSON.`);
+      }),
+    bytes: (path, options = {}) =>
+      repeat(options, async () => {
+        const { bytes, status, headers } = await underSession('GET', path, { headers: { accept: '*/*' }, ...options });
+        if (!headers.get('content-type')?.startsWith('text/html')) return bytes;
+        throw new ApiError('busy', status, '', 'Salesforce answered a download with an HTML page.');
+      }),
+    now: () => clock.server + (performance.now() - clock.at),
+    usage: () => usage,
+    setParallelism: gate.setCeiling,
+  };
+}

@@ -1,0 +1,74 @@
+import { SfplanError } from '../core/diagnostics.js';
+import { asObject, asText, parseJson } from '../core/json.js';
+
+/**
+ * - `refused`: the org said no, and will again.
+ * - `busy`: worth another try. Whether the request took effect is not known.
+ * - `exhausted`: a daily or hourly allowance is spent.
+ */
+export type Verdict = 'refused' | 'busy' | 'exhausted';
+
+const CODES: Record<Verdict, string> = { refused: 'org-refused', busy: 'org-unavailable', exhausted: 'org-limit' };
+
+export class ApiError extends SfplanError {
+  constructor(
+    readonly verdict: Verdict,
+    /** 0 when no answer came. */
+    readonly status: number,
+    readonly errorCode: string,
+    message: string,
+    readonly retryAfterMs?: number,
+  ) {
+    super(CODES[verdict], message);
+  }
+}
+
+export const isRefusal = (thrown: unknown): thrown is ApiError =>
+  thrown instanceof ApiError && thrown.verdict === 'refused';
+
+export const isBusy = (thrown: unknown): thrown is ApiError => thrown instanceof ApiError && thrown.verdict === 'busy';
+
+export const isExhausted = (thrown: unknown): thrown is ApiError =>
+  thrown instanceof ApiError && thrown.verdict === 'exhausted';
+
+export const isGone = (thrown: unknown): boolean =>
+  isRefusal(thrown) && ['NOT_FOUND', 'ENTITY_IS_DELETED'].includes(thrown.errorCode);
+
+/** Undefined in place of the error that says a record does not exist. */
+export function orGone(thrown: unknown): undefined {
+  if (isGone(thrown)) return undefined;
+  throw thrown;
+}
+
+/** Undefined in place of a refusal, for a read that sfplan can do without. */
+export function orRefused(thrown: unknown): undefined {
+  if (isRefusal(thrown)) return undefined;
+  throw thrown;
+}
+
+const BUSY_STATUSES = new Set([408, 420, 429, 502, 503, 504]);
+
+function verdictOf(status: number, errorCode: string, text: string, isPage: boolean): Verdict {
+  if (/concurrent|at a time/i.test(text) && status === 403) return 'busy';
+  if (/TotalRequests|every 60 minutes/i.test(text)) return 'exhausted';
+  if (BUSY_STATUSES.has(status) || isPage) return 'busy';
+  if (errorCode === 'REQUEST_LIMIT_EXCEEDED') return 'exhausted';
+  if (/UNABLE_TO_LOCK_ROW|SERVER_UNAVAILABLE|QUERY_TIMEOUT/.test(`${errorCode} ${text}`)) return 'busy';
+  return status === 500 && /re-submit/i.test(text) ? 'busy' : 'refused';
+}
+
+export function errorFromAnswer(what: string, status: number, body: string, retryAfterMs?: number): ApiError {
+  const parsed = parseJson(body);
+  const problems = (Array.isArray(parsed) ? parsed : [parsed]).map(asObject);
+  const errorCode = asText(problems[0]?.errorCode) ?? asText(problems[0]?.error) ?? '';
+  const isPage = parsed === undefined && body.trimStart().startsWith('<');
+  const said = problems.flatMap(({ message, error_description, specificErrorCode }) => {
+    const words = asText(message) ?? asText(error_description);
+    return words === undefined ? [] : [specificErrorCode ? `${words} (error ${specificErrorCode})` : words];
+  });
+  const text = (said.join(' ') || (isPage ? 'an HTML page' : body.trim()) || 'no reason').slice(0, 1000);
+  const verdict = verdictOf(status, errorCode, text, isPage);
+  const advice = verdict === 'exhausted' ? " The org's allowance is spent: run this again when it has recovered." : '';
+  const message = `Salesforce answered ${what} with ${`${status} ${errorCode}`.trim()}: ${text}${advice}`;
+  return new ApiError(verdict, status, errorCode, message, retryAfterMs);
+}

@@ -1,0 +1,95 @@
+// Users, public groups and roles. An org can hold a million users, so only those that are mentioned are read.
+import { type PeopleType, type Ref, shortId } from '../core/address.js';
+import { asText, type JsonObject } from '../core/json.js';
+import type { Org } from './org.js';
+import { query, queryIn } from './soql.js';
+
+export type Person = { type: PeopleType; id: string; name: string; active: boolean };
+
+export type People = {
+  loadNames(refs: Ref[]): Promise<void>;
+  loadIds(ids: string[]): Promise<void>;
+  named(type: PeopleType, name: string): Person | undefined;
+  /** A role's own Group counts as the role. */
+  withId(id: string): Person | undefined;
+  /** Names to suggest in place of a mistyped one. */
+  someNames(type: PeopleType): Promise<string[]>;
+};
+
+const TABLES = {
+  user: { select: 'SELECT Id, Username, IsActive FROM User', name: 'Username', prefix: '005' },
+  group: { select: 'SELECT Id, DeveloperName, Type, RelatedId FROM Group', name: 'DeveloperName', prefix: '00G' },
+  role: { select: 'SELECT Id, DeveloperName FROM UserRole', name: 'DeveloperName', prefix: '00E' },
+};
+const TYPES = Object.keys(TABLES) as PeopleType[];
+
+// Queues, roles and territories have Group rows too, which can share a public group's name.
+const isNamedGroup = (record: JsonObject): boolean => ['Regular', 'ChannelProgramGroup'].includes(String(record.Type));
+
+export const peopleOf = (org: Org): Promise<People> => org.cached('people', async () => people(org));
+
+function people(org: Org): People {
+  const byName = new Map<string, Person>();
+  const byId = new Map<string, Person>();
+  const roleOfGroup = new Map<string, string>();
+  const asked = new Map<string, Promise<void>>();
+  const nameKey = (type: string, name: string): string => `${type}/${name.toLowerCase()}`;
+
+  function remember(type: PeopleType, record: JsonObject): void {
+    const [id, name, related] = [String(record.Id), asText(record[TABLES[type].name]), asText(record.RelatedId)];
+    if (type === 'group' && related?.startsWith(TABLES.role.prefix)) roleOfGroup.set(shortId(id), related);
+    if (name === undefined || (type === 'group' && !isNamedGroup(record))) return;
+    const person = { type, id, name: type === 'user' ? name.toLowerCase() : name, active: record.IsActive !== false };
+    byName.set(nameKey(type, name), person);
+    byId.set(shortId(id), person);
+  }
+
+  async function load(type: PeopleType, field: string, values: string[]): Promise<void> {
+    const key = (value: string): string => `${type}.${field}=${value}`;
+    const fresh = values.filter((value) => !asked.has(key(value)));
+    const reading = queryIn(org, TABLES[type].select, field, fresh).then(
+      (records) => {
+        for (const record of records) remember(type, record);
+      },
+      (thrown) => {
+        for (const value of fresh) asked.delete(key(value));
+        throw thrown;
+      },
+    );
+    for (const value of fresh) asked.set(key(value), reading);
+    await Promise.all(new Set(values.map((value) => asked.get(key(value)))));
+  }
+
+  const loadById = (type: PeopleType, ids: string[]): Promise<void> =>
+    load(
+      type,
+      'Id',
+      ids.filter((id) => id.startsWith(TABLES[type].prefix) && !byId.has(shortId(id))),
+    );
+
+  remember('user', { Id: org.user.id, Username: org.user.username });
+  return {
+    async loadNames(refs) {
+      const unknown = refs.filter((ref) => !byName.has(nameKey(ref.type, ref.name)));
+      const namesOf = (type: PeopleType): string[] => unknown.filter((ref) => ref.type === type).map((ref) => ref.name);
+      await Promise.all(TYPES.map((type) => load(type, TABLES[type].name, namesOf(type))));
+    },
+    async loadIds(ids) {
+      await Promise.all(TYPES.map((type) => loadById(type, ids)));
+      await loadById(
+        'role',
+        ids.flatMap((id) => roleOfGroup.get(shortId(id)) ?? []),
+      );
+    },
+    named: (type, name) => byName.get(nameKey(type, name)),
+    withId: (id) => byId.get(shortId(roleOfGroup.get(shortId(id)) ?? id)),
+    someNames: (type) =>
+      org.cached(`names of ${type}`, async () => {
+        const records = await query(
+          org,
+          `${TABLES[type].select}${type === 'group' ? " WHERE Type = 'Regular'" : ''} LIMIT 2000`,
+        );
+        return records.flatMap((record) => asText(record[TABLES[type].name]) ?? []);
+      }),
+  };
+}

@@ -1,0 +1,111 @@
+import { asObject, asObjects, asText, asTexts, type JsonObject, mapValues } from '../core/json.js';
+import { ApiError } from './errors.js';
+import { incomplete, type Org, route } from './org.js';
+
+export type Column = {
+  name: string;
+  label: string;
+  category: string;
+  dataType: string;
+  filterable: boolean;
+  /** For each picklist value, every way that the org names it; its API name first. */
+  values: string[][];
+};
+
+export type ReportType = {
+  name: string;
+  label: string;
+  columns: Map<string, Column>;
+  /** Operators by data type. */
+  operators: Record<string, string[]>;
+  scopes: string[];
+  dateRanges: string[];
+  /** Allowed values by standard filter. */
+  standardFilters: Record<string, string[]>;
+  /** What a new report of this type gets. */
+  defaults: {
+    scope?: string;
+    dateColumn?: string;
+    standardFilters: Record<string, string>;
+    columns: string[];
+    stackedSummaries?: boolean;
+  };
+};
+
+export type ReportTypeSummary = { name: string; label: string; category: string; hidden: boolean };
+
+export function listReportTypes(org: Org): Promise<ReportTypeSummary[]> {
+  return org.cached('report types', async () => {
+    const categories = await org.get('/analytics/reportTypes');
+    if (!Array.isArray(categories)) incomplete('the list of report types is not a list');
+    return asObjects(categories).flatMap((category) =>
+      asObjects(category.reportTypes ?? category['report-types']).map((type) => ({
+        name: String(type.type),
+        label: asText(type.label) ?? '',
+        category: asText(category.label) ?? '',
+        hidden: type.isHidden === true,
+      })),
+    );
+  });
+}
+
+/** Undefined when the org has no such type. Each is described once. */
+export function reportType(org: Org, name: string): Promise<ReportType | undefined> {
+  return org.cached(`report type ${name}`, async () => {
+    try {
+      return parseReportType(name, asObject(await org.get(route`/analytics/reportTypes/${name}`)));
+    } catch (thrown) {
+      if (!(thrown instanceof ApiError) || thrown.verdict !== 'refused') throw thrown;
+      // The status for an unknown type is not on record, so the list decides.
+      if ((await listReportTypes(org)).some((type) => type.name === name)) throw thrown;
+      return undefined;
+    }
+  });
+}
+
+export const standardFiltersIn = (metadata: JsonObject): Record<string, string> =>
+  Object.fromEntries(asObjects(metadata.standardFilters).map(({ name, value }) => [String(name), asText(value) ?? '']));
+
+export function parseReportType(name: string, describe: JsonObject): ReportType {
+  const type = asObject(describe.reportTypeMetadata);
+  const fresh = asObject(describe.reportMetadata);
+  const pluck = (list: unknown, key: string): string[] => asTexts(asObjects(list).map((item) => item[key]));
+  const columns = asObjects(type.categories).flatMap((category) =>
+    Object.entries(asObject(category.columns)).map(([column, info]): [string, Column] => {
+      const { label, dataType, filterable, filterValues, inactiveFilterValues } = asObject(info);
+      const values = [...asObjects(filterValues), ...asObjects(inactiveFilterValues)];
+      return [
+        column,
+        {
+          name: column,
+          label: asText(label) ?? column,
+          category: asText(category.label) ?? '',
+          dataType: (asText(dataType) ?? '').toLowerCase(),
+          filterable: filterable !== false,
+          values: values.map((value) => asTexts([value.name, value.label, value.apiName])),
+        },
+      ];
+    }),
+  );
+  const stacked = asObject(fresh.presentationOptions).hasStackedSummaries;
+  return {
+    name,
+    label: asText(asObject(fresh.reportType).label) ?? name,
+    columns: new Map(columns),
+    operators: mapValues(asObject(type.dataTypeFilterOperatorMap), (list) => pluck(list, 'name')),
+    scopes: pluck(asObject(type.scopeInfo).values, 'value'),
+    dateRanges: asObjects(type.standardDateFilterDurationGroups).flatMap((group) =>
+      pluck(group.standardDateFilterDurations, 'value'),
+    ),
+    standardFilters: mapValues(asObject(type.standardFilterInfos), (info) =>
+      pluck(asObject(info).filterValues, 'name'),
+    ),
+    defaults: {
+      scope: asText(asObject(type.scopeInfo).defaultValue) ?? asText(fresh.scope),
+      dateColumn: asText(asObject(fresh.standardDateFilter).column),
+      standardFilters: standardFiltersIn(fresh),
+      columns: asTexts(fresh.detailColumns),
+      stackedSummaries: typeof stacked === 'boolean' ? stacked : undefined,
+    },
+  };
+}

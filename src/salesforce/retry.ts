@@ -1,0 +1,56 @@
+import type { Host } from '../core/host.js';
+import { type ApiError, isBusy } from './errors.js';
+
+const ATTEMPTS = 9;
+const FIRST_WAIT_MS = 150;
+const LONGEST_WAIT_MS = 5_000;
+const LONGEST_RETRY_AFTER_MS = 5 * 60_000;
+
+// A host that cannot be reached at all, or that keeps every request waiting, is seldom back within seconds.
+const HOPELESS = /ENOTFOUND|ECONNREFUSED|CERT|SELF_SIGNED|timed out/;
+const ATTEMPTS_WHEN_HOPELESS = 3;
+
+/** Whether a request that has now failed `attempt` times deserves another try. */
+export function mayRetry(thrown: unknown, attempt: number): thrown is ApiError {
+  if (!isBusy(thrown) || (thrown.retryAfterMs ?? 0) > LONGEST_RETRY_AFTER_MS) return false;
+  const hopeless = thrown.status === 0 && HOPELESS.test(`${thrown.errorCode} ${thrown.message}`);
+  return attempt < (hopeless ? ATTEMPTS_WHEN_HOPELESS : ATTEMPTS);
+}
+
+export function waitToRetry(host: Host, error: ApiError, attempt: number): Promise<void> {
+  const backoff = Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** (attempt - 1));
+  return host.sleep((error.retryAfterMs ?? 0) + backoff * (0.5 + Math.random() / 2));
+}
+
+export async function retrying<T>(host: Host, request: () => Promise<T>): Promise<T> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await request();
+    } catch (thrown) {
+      if (!mayRetry(thrown, attempt)) throw thrown;
+      await waitToRetry(host, thrown, attempt);
+    }
+  }
+}
+
+/**
+ * Creates something at most once. A create whose answer was lost, or was an error,
+ * may have happened all the same, so `look` runs before any second try.
+ */
+export async function createOnce<T>(
+  host: Host,
+  create: () => Promise<T>,
+  look: () => Promise<T | undefined>,
+): Promise<T> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await create();
+    } catch (thrown) {
+      const again = mayRetry(thrown, attempt);
+      if (again) await waitToRetry(host, thrown, attempt);
+      const found = await look();
+      if (found !== undefined) return found;
+      if (!again) throw thrown;
+    }
+  }
+}
