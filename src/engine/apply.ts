@@ -1,0 +1,136 @@
+import { type Diagnostic, isError, messageOf, SfplanError, throwOnErrors } from '../core/diagnostics.js';
+import { refuseUnsafe } from '../core/guards.js';
+import { equal } from '../core/json.js';
+import type { Plan } from '../core/plan.js';
+import type { Run } from '../ledger/ledger.js';
+import { type Lock, requireFree, takeLock } from '../ledger/lock.js';
+import { DEFAULT_PARALLELISM } from '../salesforce/client.js';
+import type { StepResult } from './events.js';
+import { execute, workFor } from './execute.js';
+import type { Intent } from './intent.js';
+import { closeJournal, hasNews, openJournal } from './journal.js';
+import { overwriteFor, type Planned, type Planning, planFor } from './plan.js';
+import { type Confirm, mayWrite, requireApproval, type Session } from './session.js';
+import { type Survey, survey } from './survey.js';
+
+export type Applying = Planning & {
+  /** For the lock and the history. */
+  command: string;
+  approval?: Confirm | boolean;
+  allowMassDelete?: boolean;
+  parallelism?: number;
+  signal?: AbortSignal;
+  /** Throws unless the plan is the one that was reviewed. */
+  expect?(plan: Plan): void;
+};
+
+export type ApplyResult = {
+  formatVersion: 1;
+  environment: string;
+  orgId: string;
+  /** Every change was made and read back, and the ledger was saved. */
+  ok: boolean;
+  /** Its number in the history, if it changed or adopted anything. */
+  run?: number;
+  summary: { succeeded: number; failed: number; skipped: number; postponed: number };
+  results: StepResult[];
+  diagnostics: Diagnostic[];
+  plan: Plan;
+};
+
+export async function apply(
+  session: Session,
+  intentFor: (surveyed: Survey) => Promise<Intent> | Intent,
+  options: Applying,
+): Promise<ApplyResult> {
+  const { org, store, environment } = session;
+  const { approval, command } = options;
+
+  // Plan, run the guards and ask, all without the lock: a refusal writes nothing at all.
+  const surveyed = options.surveyed ?? (await survey(session));
+  const free = await requireFree(store.lock, org);
+  let planned = await checkedPlan(session, await intentFor(surveyed), { ...options, surveyed }, true);
+  const needsApproval = planned.steps.length + planned.plan.adoptions.length + planned.lingering.length > 0;
+  if (needsApproval) await requireApproval(session, approval, `Apply this to ${environment.name}?`);
+  else if (!approval || !mayWrite(session) || !hasNews(planned)) return resultOf(planned.plan, [], []);
+
+  const lock = await takeLock(store.lock, org, command, free);
+  try {
+    // The plan stands under the lock if no other apply has saved since, and nobody sat at a prompt.
+    if ((needsApproval && approval !== true) || (await planned.file.isStale())) {
+      const again = await survey(session);
+      const fresh = await checkedPlan(
+        session,
+        await intentFor(again),
+        { ...options, surveyed: again },
+        approval === true,
+      );
+      if (approval !== true) requireSameChanges(planned.plan, fresh.plan);
+      planned = fresh;
+    }
+    return await carryOut(session, planned, lock, options);
+  } finally {
+    await lock.release().catch((thrown) =>
+      session.emit({
+        type: 'notice',
+        message: `The lock could not be freed; its lease will run out, or use \`sfplan unlock\`. ${messageOf(thrown)}`,
+      }),
+    );
+  }
+}
+
+/** Record what is pending and what it replaces; write, reading each change back; record the outcome. */
+async function carryOut(
+  session: Session,
+  planned: Planned,
+  lock: Lock,
+  { command, signal, parallelism = DEFAULT_PARALLELISM }: Applying,
+): Promise<ApplyResult> {
+  const stopReason = (): string | undefined =>
+    signal?.aborted ? 'The apply was interrupted.' : lock.isHeld() ? undefined : 'The lock was lost.';
+  if (signal?.aborted) throw new SfplanError('interrupted', 'Interrupted. Nothing was changed.');
+  const run = await openJournal(session, planned, command);
+  const work = workFor(planned);
+  const results = await execute(work, planned, { parallelism, emit: session.emit, stopReason });
+  const problems = await closeJournal(session, planned, lock, { run, results, unsure: work.unsure });
+  return resultOf(planned.plan, results, [...work.warnings, ...problems], run);
+}
+
+async function checkedPlan(session: Session, intent: Intent, options: Applying, show: boolean): Promise<Planned> {
+  const planned = await planFor(session, intent, options);
+  options.expect?.(planned.plan);
+  if (show) session.emit({ type: 'plan', plan: planned.plan });
+  throwOnErrors(planned.plan.diagnostics);
+  refuseUnsafe(planned.plan, overwriteFor(session, options.overwrite), options.allowMassDelete === true);
+  return planned;
+}
+
+function requireSameChanges(approved: Plan, fresh: Plan): void {
+  if (equal([approved.changes, approved.adoptions], [fresh.changes, fresh.adoptions])) return;
+  throw new SfplanError(
+    'stale',
+    'The org changed while the plan was waiting for approval. Nothing was applied; run this again.',
+  );
+}
+
+function resultOf(plan: Plan, results: StepResult[], diagnostics: Diagnostic[], run?: Run): ApplyResult {
+  const total = (status: StepResult['status']): number => results.filter((result) => result.status === status).length;
+  const summary = {
+    succeeded: total('succeeded'),
+    failed: total('failed'),
+    skipped: total('skipped'),
+    postponed: total('postponed'),
+  };
+  const ok = summary.failed + summary.skipped === 0 && !diagnostics.some(isError);
+  return {
+    formatVersion: 1,
+    environment: plan.environment,
+    orgId: plan.orgId,
+    ok,
+    run: run?.number,
+    summary,
+    results,
+    diagnostics,
+    plan,
+  };
+}

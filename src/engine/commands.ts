@@ -1,0 +1,133 @@
+// The commands that go from a project's manifests to a plan, for the command line and the library alike.
+import { type Diagnostic, SfplanError, throwOnErrors } from '../core/diagnostics.js';
+import { makePlan, type Plan } from '../core/plan.js';
+import { type LoadOptions, loadManifests, type Manifests } from '../manifest/load.js';
+import { DEFAULT_PARALLELISM } from '../salesforce/client.js';
+import { type Applying, type ApplyResult, apply } from './apply.js';
+import { rollbackIntent } from './history.js';
+import { among, manifestIntent, targeting } from './intent.js';
+import { planFor } from './plan.js';
+import { applySaved, requireDigest } from './saved-plan.js';
+import { type Confirm, openSession, type Session, type Workspace, withSession } from './session.js';
+import { type Survey, survey } from './survey.js';
+
+export type PlanOptions = {
+  /** Only these addresses, and what they need. */
+  targets?: string[];
+  /** Describe every resource, even those that the ledger vouches for. */
+  refresh?: boolean;
+  /** Run each changed report before and after. This puts business data in the plan. */
+  previewData?: boolean;
+};
+
+export type ApplyOptions = Omit<PlanOptions, 'previewData'> & {
+  /** A plan to run as it is, whatever the manifests say by now. It needs no other approval. */
+  plan?: Plan;
+  expectDigest?: string;
+  autoApprove?: boolean;
+  /** Asked once, after the `plan` event. Without it, `autoApprove` or `plan`, nothing is written. */
+  confirm?: Confirm;
+  overwriteDrift?: boolean;
+  /** Addresses whose drift may be overwritten. */
+  overwrite?: string[];
+  allowMassDelete?: boolean;
+  parallelism?: number;
+  /** Once aborted, what is in flight finishes, the ledger is saved and the lock is freed. */
+  signal?: AbortSignal;
+};
+
+export type Ready = { session: Session; manifests: Manifests; surveyed: Survey };
+
+/** Reads the manifests and surveys the org. A wrong manifest is reported first, whatever else is wrong. */
+export async function withManifests<T>(
+  workspace: Workspace,
+  work: (ready: Ready) => Promise<T>,
+  options: LoadOptions = {},
+): Promise<T> {
+  let opening: Promise<Session> | undefined;
+  let surveying: Promise<Survey> | undefined;
+  function start(): Promise<[Session, Survey]> {
+    opening ??= openSession(workspace);
+    surveying ??= opening.then(survey);
+    return Promise.all([opening, surveying]);
+  }
+  try {
+    // A large project is parsed while the org is read.
+    const whenLarge = (): void => void start().catch(() => {});
+    const manifests =
+      workspace.manifests ?? (await loadManifests(workspace.project, workspace.environment, { ...options, whenLarge }));
+    throwOnErrors(manifests.diagnostics);
+    const [session, surveyed] = await start();
+    return await work({ session, manifests, surveyed });
+  } finally {
+    await (await opening?.catch(() => undefined))?.close();
+  }
+}
+
+/** A plan that says only why there is none. */
+export const failedPlan = (project: string, environment: string, diagnostics: Diagnostic[]): Plan =>
+  makePlan({ project, environment, orgId: '' }, { diagnostics });
+
+/** What the org would refuse is in the plan's diagnostics. Wrong manifests, and failures to read, are thrown. */
+export function planProject(workspace: Workspace, { targets, refresh, previewData }: PlanOptions = {}): Promise<Plan> {
+  return withManifests(workspace, async ({ session, manifests, surveyed }) => {
+    const planned = await planFor(session, manifestIntent(manifests, targets), { refresh, surveyed });
+    return previewData ? (await import('./preview.js')).withPreviews(session, planned) : planned.plan;
+  });
+}
+
+export function applying({ org }: Session, command: string, options: ApplyOptions): Applying {
+  const { parallelism = DEFAULT_PARALLELISM, expectDigest } = options;
+  if (!Number.isInteger(parallelism) || parallelism < 1)
+    throw new SfplanError('usage', 'parallelism must be a whole number, 1 or more.');
+  org.client.setParallelism(parallelism);
+  return {
+    command,
+    parallelism,
+    approval: options.autoApprove || options.confirm,
+    overwrite: { all: options.overwriteDrift === true, addresses: options.overwrite ?? [] },
+    allowMassDelete: options.allowMassDelete,
+    refresh: options.refresh,
+    signal: options.signal,
+    expect: (plan) => requireDigest(plan, expectDigest),
+  };
+}
+
+export async function applyProject(workspace: Workspace, options: ApplyOptions): Promise<ApplyResult> {
+  const { plan, targets } = options;
+  if (!plan) {
+    return withManifests(workspace, ({ session, manifests, surveyed }) =>
+      apply(session, () => manifestIntent(manifests, targets), { ...applying(session, 'apply', options), surveyed }),
+    );
+  }
+  if (targets?.length)
+    throw new SfplanError('usage', 'A saved plan runs whole. Pass --target to `sfplan plan` when you make it.');
+  requireDigest(plan, options.expectDigest);
+  return withSession(workspace, (session) => applySaved(session, plan, applying(session, 'apply', options)));
+}
+
+export async function destroyProject(workspace: Workspace, options: ApplyOptions): Promise<ApplyResult> {
+  const { environment } = workspace;
+  if (environment.prune === false) {
+    throw new SfplanError(
+      'no-prune',
+      `${environment.name} has prune: false, so nothing may be deleted there. Nothing was done.`,
+    );
+  }
+  // The manifests matter only for what they skip here, which is never deleted.
+  const destroy = ({ session, manifests, surveyed }: Ready): Promise<ApplyResult> => {
+    const intent = targeting({ resources: [], isLeftAlone: among(manifests.skipped), destroys: true }, options.targets);
+    return apply(session, () => intent, { ...applying(session, 'destroy', options), surveyed });
+  };
+  return withManifests(workspace, destroy, { allowEmpty: true });
+}
+
+export function rollBack(workspace: Workspace, run: number | undefined, options: ApplyOptions): Promise<ApplyResult> {
+  return withSession(workspace, (session) =>
+    apply(
+      session,
+      async ({ file }) => targeting(await rollbackIntent(file, run), options.targets),
+      applying(session, 'rollback', options),
+    ),
+  );
+}

@@ -1,0 +1,69 @@
+// What a plan is asked to bring about. Manifests, a saved plan, a rollback and a destroy each give one.
+import { declarerOf, isShare, keyOf, refAddress } from '../core/address.js';
+import { type Diagnostic, SfplanError } from '../core/diagnostics.js';
+import { refsOf } from '../core/kind.js';
+import type { Resource } from '../core/plan.js';
+import { didYouMean } from '../core/words.js';
+import { kindOf } from '../kinds/index.js';
+import type { Manifests } from '../manifest/load.js';
+import type { Origin } from '../manifest/locate.js';
+
+export type Intent = {
+  resources: Resource[];
+  /** A managed address that is neither declared nor left alone is deleted. */
+  isLeftAlone(address: string): boolean;
+  /** Whether a resource is looked at. By default all are. */
+  inScope?(address: string): boolean;
+  /** Whether a change is kept, among those of the resources in scope. */
+  allows?(address: string): boolean;
+  /** Addresses that were asked for by name, and so must exist. */
+  targets?: string[];
+  /** Why nothing may be deleted, if that is so. */
+  noDeletes?: string;
+  /** Deleting everything is the point, so it is no mass delete. */
+  destroys?: boolean;
+  origins?: Map<string, Origin>;
+  diagnostics?: Diagnostic[];
+};
+
+export const among = (addresses: string[]): ((address: string) => boolean) => {
+  const keys = new Set(addresses.map(keyOf));
+  return (address) => keys.has(keyOf(address));
+};
+
+/** The addresses, and whatever the resources at them refer to in turn. */
+function withDependencies(addresses: string[], resources: Resource[]): string[] {
+  const byKey = new Map(resources.map((resource) => [keyOf(resource.address), resource]));
+  const keys = new Set(addresses.map(keyOf));
+  for (const key of keys) {
+    const resource = byKey.get(key);
+    const refs = resource ? refsOf(kindOf(key), resource.spec).map((ref) => keyOf(refAddress(ref))) : [];
+    for (const ref of refs) if (byKey.has(ref)) keys.add(ref);
+  }
+  return [...keys];
+}
+
+/** Narrows an intent to some addresses and what they need. */
+export function targeting(intent: Intent, targets: string[] | undefined): Intent {
+  if (!targets?.length) return intent;
+  for (const target of targets) kindOf(declarerOf(target));
+  const whole = withDependencies(
+    targets.filter((target) => !isShare(target)),
+    intent.resources,
+  );
+  const [isWhole, isNamed] = [among(whole), among([...targets, ...targets.map(declarerOf)])];
+  return {
+    ...intent,
+    targets,
+    inScope: (address) => isWhole(address) || isNamed(address),
+    allows: (address) => isWhole(declarerOf(address)) || isNamed(address),
+  };
+}
+
+export function manifestIntent({ resources, skipped, origins, diagnostics }: Manifests, targets?: string[]): Intent {
+  return targeting({ resources, isLeftAlone: among(skipped), origins, diagnostics }, targets);
+}
+
+export function unknownAddress(address: string, known: string[], where: string): SfplanError {
+  return new SfplanError('unknown-address', `${address} is not ${where}.${didYouMean(address, known)}`);
+}

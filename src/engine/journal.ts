@@ -1,0 +1,225 @@
+// What an apply writes in the ledger, before its first change and after its last.
+
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import { declarerOf, isShare, keyOf, refAddress, refOf, sameId, shortId } from '../core/address.js';
+import { formerName, isAdoption, type Subject, stampOf } from '../core/decide.js';
+import { type Diagnostic, messageOf } from '../core/diagnostics.js';
+import { placeKey } from '../core/identity.js';
+import { equal } from '../core/json.js';
+import type { Row } from '../core/kind.js';
+import { groupBy, memo, unique } from '../core/lists.js';
+import type { Change, Spec } from '../core/plan.js';
+import type { Entry, Ledger, Pending, Replaced, Run } from '../ledger/ledger.js';
+import type { Lock } from '../ledger/lock.js';
+import { leaveSecondOf } from '../salesforce/clock.js';
+import { timeOf } from '../salesforce/soql.js';
+import type { StepResult } from './events.js';
+import { among } from './intent.js';
+import type { Planned } from './plan.js';
+import type { Session } from './session.js';
+
+/** The entry of a resource whose manifest has been applied, as far as the org allowed. */
+export function entryFor(
+  { address, kind, resource }: Subject,
+  id: string,
+  saved: Spec | undefined,
+  caller: string,
+): Entry {
+  const owner = kind.name === 'notification' ? caller : undefined;
+  return {
+    address,
+    id,
+    declared: resource?.spec,
+    saved,
+    settled: true,
+    protect: resource?.protect,
+    ignoreChanges: resource?.ignoreChanges,
+    owner,
+  };
+}
+
+/** The ledger with everything that planning has learnt: adoptions, renames, recoveries and fresh stamps. */
+function reconciled({ file, subjects, plan, drift, changes, scene }: Planned): Pick<Ledger, 'entries' | 'pending'> {
+  const entries = new Map(file.ledger.entries);
+  const isAdopted = among(plan.adoptions);
+  const hasDrift = among(drift.map(({ address }) => declarerOf(address)));
+  const hasChange = among(changes.map(({ address }) => address));
+  const isPlanned = among(plan.changes.map(({ address }) => address));
+  const settledKeys = new Set<string>();
+
+  for (const [key, subject] of subjects) {
+    const { address, kind, resource, entry, row, saved } = subject;
+    if (isAdoption(subject) && !isAdopted(address)) continue;
+    const keepsName = entry && keyOf(entry.address) !== key && !isPlanned(address);
+    if (keepsName || (row && !saved)) continue;
+    if (!entry || !hasDrift(address))
+      for (const name of [address, entry?.address ?? address]) settledKeys.add(keyOf(name));
+    if (entry) entries.delete(keyOf(entry.address));
+    if (!row) {
+      // A declared resource that is gone stays known as gone until it is made again.
+      if (resource && entry) entries.set(key, { ...entry, address });
+    } else if (entry && hasDrift(address)) {
+      entries.set(key, { ...entry, address, recovered: undefined });
+    } else {
+      // The stamp was read before the describe, so it cannot be newer than what was described.
+      const stamp = kind.stamped ? stampOf(row) : undefined;
+      const applied = entryFor(subject, row.id, saved, scene.org.user.username);
+      const isDone = resource && !hasChange(address);
+      entries.set(
+        key,
+        isDone
+          ? { ...applied, stamp }
+          : {
+              ...(entry ?? { ...applied, settled: undefined }),
+              address,
+              saved,
+              stamp,
+              recovered: undefined,
+              ...(!equal(entry?.saved, saved) && { settled: undefined }),
+            },
+      );
+    }
+  }
+  // What left no trace, and is not declared or held any more, is over too.
+  const isOver = (key: string, { deployer }: Pending): boolean =>
+    settledKeys.has(key) ||
+    (!subjects.has(key) &&
+      scene.directory.idOf(refOf(key)) === undefined &&
+      (!key.startsWith('notification/') || sameId(deployer.id, scene.org.user.id)));
+  const pending = file.ledger.pending.filter((write) => {
+    const key = keyOf(declarerOf(write.address));
+    if (!isOver(key, write)) return true;
+    if (write.action === 'delete' && !isShare(write.address) && !subjects.get(key)?.row) entries.delete(key);
+    return false;
+  });
+  return { entries, pending };
+}
+
+export function hasNews(planned: Planned): boolean {
+  const { entries, pending } = reconciled(planned);
+  const { ledger } = planned.file;
+  const differs = [...entries].some(([key, entry]) => !equal(entry, ledger.entries.get(key)));
+  return differs || entries.size !== ledger.entries.size || pending.length !== ledger.pending.length;
+}
+
+function pendingWrites({ plan, subjects, scene: { org, directory } }: Planned): Pending[] {
+  const rowsAt = new Map<string, Map<string, Row[]>>();
+  return plan.changes.map(({ address, action, after }: Change): Pending => {
+    const write = { address, action, deployer: org.user };
+    const subject = subjects.get(keyOf(address));
+    if (!subject) return { ...write, access: after?.access as string | undefined };
+    if (action !== 'create' || !after) return { ...write, renaming: formerName(subject) !== undefined || undefined };
+    const { kind, resource } = subject;
+    const { holder, label } = kind.place(after);
+    const listed = memo(rowsAt, kind.name, () =>
+      groupBy(directory.rows(kind.name), (row) => placeKey(row.holderId, row.label)),
+    );
+    const siblings = listed.get(placeKey(holder && directory.idOf(holder), label))?.map(({ id }) => shortId(id));
+    return {
+      ...write,
+      holder: holder && refAddress(holder),
+      label,
+      siblings,
+      protect: resource?.protect,
+      spec: kind.listsOnlyWanted ? after : undefined,
+    };
+  });
+}
+
+function replacedBy({ plan, subjects }: Planned): Replaced[] {
+  return unique(plan.changes.map(({ address }) => keyOf(declarerOf(address)))).map((key) => {
+    const { address, entry, live } = subjects.get(key) as Subject;
+    const { protect, ignoreChanges, owner } = entry ?? {};
+    return {
+      address,
+      before: live && { address: entry?.address ?? address, spec: live, protect, ignoreChanges, owner },
+    };
+  });
+}
+
+async function commitOf({ project, host }: Session): Promise<string | undefined> {
+  const fromGit = await promisify(execFile)('git', ['rev-parse', 'HEAD'], { cwd: project.dir, timeout: 10_000 }).catch(
+    () => undefined,
+  );
+  return /^[0-9a-f]{7,64}$/.exec(
+    fromGit?.stdout.trim() ?? host.variables.GITHUB_SHA ?? host.variables.CI_COMMIT_SHA ?? '',
+  )?.[0];
+}
+
+/** Records who is about to do what, and what it replaces, so that a crash forgets nothing. */
+export async function openJournal(session: Session, planned: Planned, command: string): Promise<Run | undefined> {
+  const { file, plan } = planned;
+  const { ledger } = file;
+  Object.assign(ledger, reconciled(planned));
+  if (plan.changes.length + plan.adoptions.length === 0) return undefined;
+  const { adopt: _, ...summary } = plan.summary;
+  const run: Run = {
+    number: (ledger.runs.at(-1)?.number ?? 0) + 1,
+    command,
+    by: session.org.user.username,
+    at: new Date(session.org.client.now()).toISOString().replace(/\.\d+/, ''),
+    commit: await commitOf(session),
+    summary,
+    outcome: 'started',
+  };
+  await file.addRun(run, replacedBy(planned));
+  if (plan.changes.length === 0) return run;
+  const isPlanned = among(plan.changes.map(({ address }) => address));
+  ledger.pending = [...ledger.pending.filter(({ address }) => !isPlanned(address)), ...pendingWrites(planned)];
+  await file.save();
+  return run;
+}
+
+/** A describe carries no timestamp, so the stamp of what we wrote is trusted only if we are still the last to have saved it. */
+async function stampWritten({ org }: Session, { file, subjects }: Planned, written: string[]): Promise<void> {
+  const stamped = written.flatMap((address) => subjects.get(keyOf(address)) ?? []).filter(({ kind }) => kind.stamped);
+  const groups = [...groupBy(stamped, ({ kind }) => kind.name).values()];
+  await Promise.all(
+    groups.map(async (group) => {
+      const rows = new Map((await (group[0] as Subject).kind.list(org, [])).map((row) => [shortId(row.id), row]));
+      for (const { address } of group) {
+        const entry = file.ledger.entries.get(keyOf(address));
+        const row = entry && rows.get(shortId(entry.id));
+        if (entry && row && sameId(row.modifiedBy, org.user.id)) entry.stamp = stampOf(row);
+      }
+    }),
+  );
+}
+
+function newestStamp({ entries }: Ledger): number {
+  return [...entries.values()].reduce((newest, { stamp }) => Math.max(newest, timeOf(stamp?.split(' ')[0]) || 0), 0);
+}
+
+export type Ending = { run?: Run; results: StepResult[]; unsure: Set<string> };
+
+/** Saves what the run did. If that fails, the pending writes in the ledger let the next run find out. */
+export async function closeJournal(
+  session: Session,
+  planned: Planned,
+  lock: Lock,
+  { run, results, unsure }: Ending,
+): Promise<Diagnostic[]> {
+  const { ledger, save } = planned.file;
+  const wasAttempted = among(results.map(({ address }) => address));
+  const has = (status: StepResult['status']): boolean => results.some((result) => result.status === status);
+  ledger.pending = ledger.pending.filter(({ address }) => unsure.has(address) || !wasAttempted(address));
+  if (run) run.outcome = has('failed') ? 'failed' : has('skipped') ? 'interrupted' : 'succeeded';
+  try {
+    const written = results.filter(({ status, action }) => status === 'succeeded' && action !== 'delete');
+    // Without stamps the next plan describes these again, which costs calls and no more.
+    await stampWritten(
+      session,
+      planned,
+      written.map(({ address }) => address),
+    ).catch(() => {});
+    if (!(await lock.confirm())) throw new Error('Another run has taken the lock, or it was freed.');
+    await save();
+    // Stamps are whole seconds: an edit made within the second of ours would look like no edit.
+    await leaveSecondOf(session.org, newestStamp(ledger));
+    return [];
+  } catch (thrown) {
+    const message = `The ledger could not be saved. Apply again: it finds what this run did. ${messageOf(thrown)}`;
+    return [{ severity: 'error', code: 'ledger-not-saved', message }];
+  }
+}

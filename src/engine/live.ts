@@ -1,0 +1,69 @@
+// Reading a resource, and putting it in the terms that manifests use.
+import { idOf, idRef, isFolder, isIdRef, isPeople, refAddress } from '../core/address.js';
+import type { Subject } from '../core/decide.js';
+import { SfplanError } from '../core/diagnostics.js';
+import type { Directory } from '../core/directory.js';
+import { keepIgnored } from '../core/keep.js';
+import { type Kind, type Live, type Row, refsOf } from '../core/kind.js';
+import type { Spec } from '../core/plan.js';
+import type { Shares } from '../core/shares.js';
+import { readShares } from '../kinds/share/index.js';
+import type { Org } from '../salesforce/org.js';
+import type { People } from '../salesforce/people.js';
+
+/** An org, with what its names and ids mean. */
+export type Scene = { org: Org; people: People; directory: Directory };
+
+export async function sharesById(org: Org, folderId: string): Promise<Shares> {
+  return Object.fromEntries((await readShares(org, folderId)).map(({ recipient, access }) => [recipient, access]));
+}
+
+export async function readLive(
+  org: Org,
+  kind: Kind,
+  id: string,
+  options: { listed?: Row; withShares?: boolean } = {},
+): Promise<Live | undefined> {
+  const live = await kind.read(org, id, options.listed);
+  if (!live || !options.withShares || !isFolder(kind.name) || live.spec.parent) return live;
+  return { ...live, spec: { ...live.spec, shares: await sharesById(org, id) } };
+}
+
+/** The ids of the people that a spec from the org mentions. */
+export const peopleIn = (kind: Kind, spec: Spec | undefined): string[] =>
+  spec ? refsOf(kind, spec).flatMap(({ type, name }) => (isPeople(type) && isIdRef(name) ? [idOf(name)] : [])) : [];
+
+export async function withNames({ people, directory }: Scene, kind: Kind, spec: Spec): Promise<Spec> {
+  await people.loadIds(peopleIn(kind, spec));
+  return kind.mapRefs(spec, directory.spell);
+}
+
+export function requireId({ directory }: Scene, ...[type, name]: Parameters<Directory['spell']>): string {
+  const id = directory.idOf({ type, name });
+  if (id === undefined)
+    throw new SfplanError('unknown-reference', `${refAddress({ type, name })} does not exist in the org.`);
+  return id;
+}
+
+export const withIds = (scene: Scene, kind: Kind, spec: Spec): Spec =>
+  kind.mapRefs(spec, (type, name) => idRef(requireId(scene, type, name)));
+
+/** A spec from the org, named and spelled as this resource's manifest has it, or last had it. */
+export async function inOurWords(scene: Scene, { kind, entry, resource }: Subject, saved: Spec): Promise<Spec> {
+  let spec = await withNames(scene, kind, saved);
+  for (const like of [entry?.declared, resource?.spec]) if (like) spec = await kind.respell(spec, like, scene.org);
+  return spec;
+}
+
+/** What the org should hold for a declared spec, given what it does hold. */
+export async function targetFor(
+  { org, people }: Scene,
+  { kind, resource, entry, row }: Subject,
+  declared: Spec,
+  live?: Spec,
+): Promise<Spec> {
+  const keepers = [org.user.username, people.withId(row?.createdBy ?? '')?.name ?? ''];
+  const complete = (spec: Spec): Promise<Spec> =>
+    kind.complete(spec, { org, live, previous: entry?.declared, keepers });
+  return complete(live && resource?.ignoreChanges ? keepIgnored(declared, live, resource.ignoreChanges) : declared);
+}

@@ -1,0 +1,176 @@
+import { accessChanges } from '../core/access.js';
+import { declarerOf, keyOf, nameOf } from '../core/address.js';
+import { isAdoption, type Subject } from '../core/decide.js';
+import type { Diagnostic } from '../core/diagnostics.js';
+import { deleteGuards, mayOverwrite, type Overwrite } from '../core/guards.js';
+import { byAddress } from '../core/lists.js';
+import { type Links, order, type Step } from '../core/order.js';
+import { type Change, type Drift, makePlan, type Plan, type Resource } from '../core/plan.js';
+import { inWords } from '../core/words.js';
+import { type Comparison, compare } from './compare.js';
+import { among, type Intent } from './intent.js';
+import { audiencesOf, linksOf } from './links.js';
+import { preflight } from './preflight.js';
+import type { Session } from './session.js';
+import { type Survey, survey } from './survey.js';
+
+/** A plan, with what an apply needs to carry it out. */
+export type Planned = Comparison & {
+  plan: Plan;
+  steps: Step[];
+  /** Folders that an earlier apply could not delete yet. */
+  lingering: Subject[];
+};
+
+export type Planning = { refresh?: boolean; overwrite?: Overwrite; surveyed?: Survey };
+
+const warn = (code: string, message: string, address?: string): Diagnostic => ({
+  severity: 'warning',
+  code,
+  message,
+  address,
+});
+
+export function overwriteFor({ environment }: Session, asked?: Overwrite): Overwrite {
+  return { all: asked?.all === true || environment.onDrift === 'overwrite', addresses: asked?.addresses ?? [] };
+}
+
+/** `onDrift: keep` drops the changes to what has drifted, and to whatever needs a resource that is then not made. */
+function keepDrift(changes: Change[], kept: Drift[], links: Links): { changes: Change[]; diagnostics: Diagnostic[] } {
+  const isKept = among(kept.map(({ address }) => address));
+  const absent = new Set(kept.filter(({ reason }) => reason === 'gone').map(({ address }) => keyOf(address)));
+  const diagnostics: Diagnostic[] = [];
+  const remaining = order(changes, links).flatMap(({ change }) => {
+    const { address, action, after } = change;
+    if (isKept(address)) return [];
+    const needs = [keyOf(declarerOf(address)), ...(declarerOf(address) === address ? links.refs(address, after) : [])];
+    if (!needs.some((key) => absent.has(key))) return [change];
+    if (action === 'create') absent.add(keyOf(address));
+    diagnostics.push(
+      warn(
+        'drift-kept',
+        `${address} is skipped: it needs something that was deleted in the org, and onDrift is keep.`,
+        address,
+      ),
+    );
+    return [];
+  });
+  return { changes: remaining, diagnostics };
+}
+
+/** The changes that this environment and this command allow, of all that the comparison found. */
+function select(
+  session: Session,
+  comparison: Comparison,
+  intent: Intent,
+  overwrite: Overwrite,
+  noDeletes: string | undefined,
+): { changes: Change[]; drift: Drift[]; diagnostics: Diagnostic[] } {
+  const allowed = comparison.changes.filter(({ address }) => intent.allows?.(address) ?? true);
+  const spared = noDeletes
+    ? allowed
+        .filter(({ action }) => action === 'delete')
+        .map(({ address }) => address)
+        .sort()
+    : [];
+  const isSpared = among(spared);
+  const wanted = allowed.filter(({ address }) => !isSpared(address));
+  const isWanted = among(wanted.map(({ address }) => address));
+  const keeps = (address: string): boolean =>
+    session.environment.onDrift === 'keep' && !mayOverwrite(overwrite, address);
+  const drift = comparison.drift
+    .filter(({ address }) => isWanted(address))
+    .map((item) => (keeps(item.address) ? { ...item, kept: true } : item));
+  const kept = drift.filter((item) => item.kept);
+  const { changes, diagnostics } =
+    kept.length > 0
+      ? keepDrift(wanted, kept, linksOf(comparison))
+      : { changes: wanted, diagnostics: [] as Diagnostic[] };
+  if (spared.length > 0)
+    diagnostics.push(warn('not-pruned', `Not declared, and not deleted because ${noDeletes}: ${inWords(spared)}.`));
+  return { changes, drift, diagnostics };
+}
+
+/** The resource as a saved plan needs it: with the name of any entry that it takes over. */
+function asPlanned({ address, resource, entry }: Subject): Resource[] {
+  if (!resource) return [];
+  return [
+    entry && keyOf(entry.address) !== keyOf(address) ? { ...resource, renamedFrom: [nameOf(entry.address)] } : resource,
+  ];
+}
+
+export async function planFor(
+  session: Session,
+  intent: Intent,
+  { refresh, overwrite, surveyed }: Planning = {},
+): Promise<Planned> {
+  const { project, environment, org, store } = session;
+  const comparison = await compare(session, surveyed ?? (await survey(session)), intent, refresh);
+  const { ledger } = comparison.file;
+  const subjects = [...comparison.subjects.values()].sort(byAddress);
+  const noDeletes = environment.prune === false ? `${environment.name} has prune: false` : intent.noDeletes;
+  const selected = select(session, comparison, intent, overwriteFor(session, overwrite), noDeletes);
+  const steps = order(selected.changes, linksOf(comparison));
+  const changes = steps.map(({ change }) => change);
+
+  const isKept = among(selected.drift.filter(({ kept }) => kept).map(({ address }) => declarerOf(address)));
+  const isChanged = among(changes.map(({ address }) => declarerOf(address)));
+  const adoptions = subjects
+    .filter((subject) => isAdoption(subject) && (isChanged(subject.address) || !isKept(subject.address)))
+    .map(({ address }) => address);
+  const isAdopted = among(adoptions);
+  const lingering = subjects.filter(({ resource, entry, row }) => !resource && row && entry?.lingering && !noDeletes);
+  const vanished = subjects.filter(({ resource, entry, row }) => !resource && !row && !entry?.lingering);
+
+  const [findings, audiences, storeWarnings] = await Promise.all([
+    preflight(comparison, changes, intent, environment),
+    audiencesOf(comparison, changes),
+    store.warnings(),
+  ]);
+  const plan = makePlan(
+    { project: project.name, environment: environment.name, orgId: org.id },
+    {
+      newLedger: ledger.isNew,
+      changes,
+      adoptions,
+      drift: selected.drift,
+      access: accessChanges(changes, audiences),
+      resources: subjects.filter(({ address }) => isChanged(address) || isAdopted(address)).flatMap(asPlanned),
+      diagnostics: [
+        ...(intent.diagnostics ?? []),
+        ...comparison.diagnostics,
+        ...findings,
+        ...deleteGuards(
+          changes,
+          comparison.subjects,
+          intent.destroys ? undefined : Math.max(ledger.entries.size, subjects.filter(({ entry }) => entry).length),
+        ),
+        ...selected.diagnostics,
+        ...lingering.map(({ address }) =>
+          warn(
+            'folder-lingers',
+            `${address} is still in the org, because Salesforce would not delete it yet. Each apply tries again.`,
+            address,
+          ),
+        ),
+        ...vanished.map(({ address }) =>
+          warn(
+            'already-gone',
+            `${address} is no longer declared, and is gone from the org or hidden from this user. The next apply drops it from the ledger.`,
+            address,
+          ),
+        ),
+        ...storeWarnings.map((message) => warn('ledger-public', message)),
+        ...(ledger.hints.size > 0
+          ? [
+              warn(
+                'ledger-copied',
+                'The ledger here was copied from another org, as a sandbox refresh does. It only helps to find resources; its history is dropped.',
+              ),
+            ]
+          : []),
+      ],
+    },
+  );
+  return { ...comparison, plan, steps, lingering };
+}

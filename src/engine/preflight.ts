@@ -1,0 +1,138 @@
+// What the org would refuse, found at plan time and all at once.
+import { declarerOf, isShare, keyOf, recipientOf } from '../core/address.js';
+import { type Diagnostic, error, isError, warning } from '../core/diagnostics.js';
+import { byAddress, groupBy, memo } from '../core/lists.js';
+import type { Change, Spec } from '../core/plan.js';
+import { narrows, parseRecipient, RECIPIENTS } from '../core/shares.js';
+import { count, inWords, sameName } from '../core/words.js';
+import { remainingQuota, sourceOf } from '../kinds/notification/index.js';
+import { report } from '../kinds/report/index.js';
+import { supportedShareTypes } from '../kinds/share/index.js';
+import { diagnose, locateValue } from '../manifest/locate.js';
+import { nameInOrg } from '../manifest/people-names.js';
+import type { Environment } from '../manifest/project.js';
+import { orRefused } from '../salesforce/errors.js';
+import type { Intent } from './intent.js';
+import { checkReferences, checkReportsInUse, type Noted } from './references.js';
+import type { Cast } from './subjects.js';
+
+const CALLS_PER_CHANGE = 4;
+
+async function checkByKind({ scene: { org, directory }, subjects }: Cast, changes: Change[]): Promise<Noted[]> {
+  const described = new Map<string, Promise<Spec | undefined>>();
+  const reportNamed = (name: string): Promise<Spec | undefined> =>
+    memo(described, name, async () => {
+      const subject = subjects.get(keyOf(`report/${name}`));
+      const id = directory.idOf({ type: 'report', name });
+      return (
+        subject?.target ??
+        subject?.resource?.spec ??
+        (id ? (await report.read(org, id).catch(orRefused))?.spec : undefined)
+      );
+    });
+  const noted: Noted[] = [];
+  for (const { address, before, after } of changes) {
+    const kind = subjects.get(keyOf(address))?.kind;
+    if (!kind || !after) continue;
+    const impossible = before && kind.cannotChange?.(before, after);
+    const findings = impossible
+      ? [impossible]
+      : await kind.preflight?.(after, { org, live: before, report: reportNamed });
+    noted.push(...(findings ?? []).map((finding) => ({ ...finding, address })));
+  }
+  return noted;
+}
+
+async function checkSubscriptionQuota({ scene: { org } }: Cast, changes: Change[]): Promise<Noted[]> {
+  const creates = changes.filter(({ address, action }) => action === 'create' && address.startsWith('notification/'));
+  const noted: Noted[] = [];
+  for (const [source, group] of groupBy(creates, ({ after }) => sourceOf(after ?? {}))) {
+    const { max, remaining = group.length } = (await remainingQuota(org, source).catch(orRefused)) ?? {};
+    const message = `${org.user.username} has room for ${remaining} more of these subscriptions (the limit is ${max}), and this plan creates ${group.length}. Deletes run last, so remove some in an apply of their own, or give these another owner.`;
+    for (const { address } of group.slice(Math.max(0, remaining)))
+      noted.push({ ...error('subscription-quota', ['name'], message), address, cause: source });
+  }
+  return noted;
+}
+
+// The org's list is not known to be complete: the recorded ones leave out `organization`.
+async function checkShareTypes({ scene: { org, directory }, subjects }: Cast, changes: Change[]): Promise<Noted[]> {
+  const typeOf = ({ address }: Change): string => parseRecipient(recipientOf(address)).type;
+  const grants = changes.filter(
+    (change) => isShare(change.address) && !narrows(change) && RECIPIENTS[typeOf(change)]?.refers === 'role',
+  );
+  const folder =
+    grants[0] &&
+    (subjects.get(keyOf(declarerOf(grants[0].address)))?.row ??
+      directory.rows('report-folder').find((row) => !row.holderId));
+  const supported = folder && (await supportedShareTypes(org, folder.id));
+  return grants
+    .filter((change) => supported && !supported.includes(typeOf(change).toLowerCase()))
+    .map((change) => ({
+      ...warning(
+        'share-type',
+        ['shares'],
+        `This org does not list ${typeOf(change)} among its types of share (${inWords(supported ?? [])}), and may refuse it.`,
+      ),
+      address: declarerOf(change.address),
+      cause: `share type ${typeOf(change)}`,
+    }));
+}
+
+function checkApiAllowance({ scene: { org } }: Cast, changes: Change[]): Noted[] {
+  const usage = org.client.usage();
+  const needed = changes.length * CALLS_PER_CHANGE;
+  if (!usage || needed === 0 || usage.limit - usage.used >= needed) return [];
+  return [
+    warning(
+      'api-quota',
+      [],
+      `The org's daily API allowance looks too short for ${count(changes.length, 'change')}, which may take ${needed} calls. An apply that runs out stops, and can be run again later.`,
+    ),
+  ];
+}
+
+/** Gives each finding its place in the files, and puts those that share a cause under the first. */
+function arrange(noted: Noted[], intent: Intent, environment: Environment): Diagnostic[] {
+  const sorted = noted.sort(
+    (a, b) =>
+      Number(isError(b)) - Number(isError(a)) || byAddress({ address: a.address ?? '' }, { address: b.address ?? '' }),
+  );
+  const placed = (finding: Noted): Diagnostic => {
+    const { address, ref } = finding;
+    const origin = intent.origins?.get(keyOf(address ?? ''));
+    const position =
+      origin && ref && locateValue(origin, (text) => sameName(nameInOrg(environment, ref.type, text), ref.name));
+    return { ...diagnose(origin, finding, address), ...position };
+  };
+  let alone = 0;
+  return [...groupBy(sorted, ({ cause }) => cause ?? String(alone++)).values()].map((group) => {
+    const [first, ...rest] = group.map(placed) as [Diagnostic, ...Diagnostic[]];
+    const others = rest.filter(
+      ({ file, line, address }) => file !== first.file || line !== first.line || address !== first.address,
+    );
+    const related = others.map(({ address, message, file, line, column }) => ({
+      message: message === first.message ? `The same in ${address}.` : message,
+      file,
+      line,
+      column,
+    }));
+    return related.length > 0 ? { ...first, related } : first;
+  });
+}
+
+export async function preflight(
+  cast: Cast,
+  changes: Change[],
+  intent: Intent,
+  environment: Environment,
+): Promise<Diagnostic[]> {
+  const found = await Promise.all([
+    checkReferences(cast, changes, environment),
+    checkReportsInUse(cast, changes),
+    checkByKind(cast, changes),
+    checkSubscriptionQuota(cast, changes),
+    checkShareTypes(cast, changes),
+  ]);
+  return arrange([...found.flat(), ...checkApiAllowance(cast, changes)], intent, environment);
+}

@@ -1,0 +1,109 @@
+// A saved plan is run by planning again from what it declared, and refusing unless that gives the same changes.
+// So the guards run again, and what is sent is what was shown.
+import { declarerOf, isShare, keyOf, sameId } from '../core/address.js';
+import { isError, newerFormat, SfplanError } from '../core/diagnostics.js';
+import { asObject, equal, parseJson } from '../core/json.js';
+import { unique } from '../core/lists.js';
+import { type Change, digestOf, PLAN_VERSION, type Plan } from '../core/plan.js';
+import { inWords, sameName } from '../core/words.js';
+import { kindOf } from '../kinds/index.js';
+import { readText } from '../manifest/files.js';
+import { validatorFor } from '../manifest/validators.js';
+import { type Applying, type ApplyResult, apply } from './apply.js';
+import { among, type Intent } from './intent.js';
+import type { Session } from './session.js';
+
+const LARGEST_PLAN = 400 * 1024 * 1024;
+
+/** `what` names the plan in messages. */
+export function checkPlan(value: unknown, what: string): Plan {
+  const { formatVersion } = asObject(value);
+  if (Number(formatVersion) > PLAN_VERSION) throw newerFormat(what, formatVersion, PLAN_VERSION);
+  const plan = value as Plan;
+  if (!validatorFor('plan')(value) || plan.digest !== digestOf(plan)) {
+    throw new SfplanError(
+      'plan-damaged',
+      `${what} is damaged, was edited, or is not a plan that sfplan saved. Make a new one with \`sfplan plan --out FILE\`.`,
+    );
+  }
+  return plan;
+}
+
+export const readPlan = (path: string, shown = path): Plan =>
+  checkPlan(parseJson(readText(path, shown, LARGEST_PLAN).text), shown);
+
+export function requireDigest(plan: Plan, expected: string | undefined): void {
+  if (expected === undefined || sameName(plan.digest, expected.trim())) return;
+  throw new SfplanError(
+    'wrong-digest',
+    `This plan's digest is ${plan.digest}, not the expected ${expected}. It is not the plan that was approved, so nothing was applied.`,
+  );
+}
+
+function intentOf(plan: Plan): Intent {
+  const formerAddresses = plan.resources.flatMap(({ address, renamedFrom = [] }) =>
+    renamedFrom.map((name) => `${kindOf(address).name}/${name}`),
+  );
+  const touched = [...plan.resources, ...plan.changes].map(({ address }) => declarerOf(address));
+  const [isTouched, isFormer, isPlanned] = [
+    among(touched),
+    among(formerAddresses),
+    among(plan.changes.map(({ address }) => address)),
+  ];
+  return {
+    resources: plan.resources,
+    isLeftAlone: (address) => !isTouched(address) && !isFormer(address),
+    inScope: isTouched,
+    // A plan may have been narrowed to some of a folder's shares.
+    allows: (address) =>
+      isPlanned(address) || (!isShare(address) && !plan.drift.some((drift) => drift.kept && drift.address === address)),
+  };
+}
+
+function requireUnchanged(saved: Plan, fresh: Plan): void {
+  const index = (plan: Plan): Map<string, Change> =>
+    new Map(plan.changes.map((change) => [keyOf(change.address), change]));
+  const [then, now] = [index(saved), index(fresh)];
+  const [wasAdopted, isNowAdopted] = [among(saved.adoptions), fresh.adoptions];
+  const differing = unique([
+    ...[...saved.changes, ...fresh.changes]
+      .map(({ address }) => address)
+      .filter((address) => !equal(then.get(keyOf(address)), now.get(keyOf(address)))),
+    ...isNowAdopted.filter((address) => !wasAdopted(address)),
+    // Who can open a folder is part of what was approved for the things that move into it.
+    ...fresh.access
+      .filter(({ message }) => !saved.access.some((known) => known.message === message))
+      .map(({ address }) => address),
+  ]);
+  if (differing.length === 0 || fresh.diagnostics.some(isError)) return;
+  const message = `This plan is stale: ${inWords(differing)} changed since it was made, or the environment's settings did. Nothing was applied; make a new plan.`;
+  throw new SfplanError('stale', message);
+}
+
+export function applySaved(session: Session, plan: Plan, options: Applying): Promise<ApplyResult> {
+  const { project, environment, org } = session;
+  const wrong = (what: string, planned: string, actual: string): never => {
+    throw new SfplanError(
+      'wrong-target',
+      `This plan was made for ${what} ${planned}, and this is ${what} ${actual}. Nothing was applied.`,
+    );
+  };
+  if (!sameName(plan.project, project.name)) wrong('project', plan.project, project.name);
+  if (!sameId(plan.orgId, org.id)) wrong('org', plan.orgId || '(none)', org.id);
+  if (plan.environment !== environment.name) wrong('environment', plan.environment, environment.name);
+  if (plan.diagnostics.some(isError))
+    throw new SfplanError('plan-has-errors', 'This plan has errors, so it cannot be applied. Fix them and plan again.');
+
+  // What is shown is the plan that was reviewed, under its own digest.
+  const shown: Session = {
+    ...session,
+    emit: (event) => session.emit(event.type === 'plan' ? { type: 'plan', plan } : event),
+  };
+  const applied = apply(shown, () => intentOf(plan), {
+    ...options,
+    approval: true,
+    refresh: true,
+    expect: (fresh) => requireUnchanged(plan, fresh),
+  });
+  return applied.then((result) => ({ ...result, plan }));
+}

@@ -1,0 +1,106 @@
+import { sameId } from '../core/address.js';
+import { SfplanError } from '../core/diagnostics.js';
+import { type Host, isCi } from '../core/host.js';
+import { fileStore } from '../ledger/file-store.js';
+import { orgStore } from '../ledger/org-store.js';
+import type { Store } from '../ledger/store.js';
+import type { Manifests } from '../manifest/load.js';
+import type { Environment, ProjectFile } from '../manifest/project.js';
+import { type Credentials, credentialsFrom, variablePrefix } from '../salesforce/credentials.js';
+import { type Org, openOrg } from '../salesforce/org.js';
+import { isLoopback } from '../salesforce/wire.js';
+import type { Emit } from './events.js';
+
+/** A project, one of its environments, and the machine. */
+export type Workspace = {
+  project: ProjectFile;
+  environment: Environment;
+  host: Host;
+  emit: Emit;
+  /** Already loaded, in place of the files. */
+  manifests?: Manifests;
+};
+
+/** A workspace that is signed in to its org. */
+export type Session = Workspace & { org: Org; store: Store; close(): Promise<void> };
+
+async function access(workspace: Workspace): Promise<{ credentials: Credentials; stop?: () => Promise<void> }> {
+  const { environment, host } = workspace;
+  const prefix = variablePrefix(environment.name);
+  const credentials = credentialsFrom(host.variables, environment.name);
+  if (credentials && environment.simulator && !('url' in credentials && isLoopback(credentials.url))) {
+    const message = `${environment.name} is a simulator, but ${prefix} variables name a real org. Unset them, or remove simulator from the environment.`;
+    throw new SfplanError('credentials', message);
+  }
+  if (credentials) return { credentials };
+  if (environment.org) return { credentials: { flow: 'cli', org: environment.org } };
+  if (environment.simulator) {
+    const simulator = await (await import('./simulate.js')).startProjectSimulator(workspace);
+    return { credentials: { flow: 'token', url: simulator.url, token: simulator.token }, stop: simulator.close };
+  }
+  const message = `${environment.name} has no credentials. Set ${prefix}INSTANCE_URL and ${prefix}ACCESS_TOKEN (or another sign-in's variables), or give it org: with a Salesforce CLI alias.`;
+  throw new SfplanError('credentials', message);
+}
+
+export async function openSession(workspace: Workspace): Promise<Session> {
+  const { project, environment, host } = workspace;
+  const { credentials, stop } = await access(workspace);
+  const org = await openOrg(host, {
+    credentials,
+    apiVersion: environment.apiVersion,
+    timeoutSeconds: environment.timeout,
+  }).catch(async (thrown) => {
+    await stop?.();
+    throw thrown;
+  });
+  async function close(): Promise<void> {
+    org.close();
+    await stop?.();
+  }
+  if (environment.orgId && !sameId(environment.orgId, org.id)) {
+    await close();
+    throw new SfplanError(
+      'wrong-org',
+      `${environment.name} is pinned to org ${environment.orgId}, but its credentials lead to ${org.id}. Nothing was done.`,
+    );
+  }
+  const store =
+    environment.state === 'file' ? fileStore(project.dir, org.id, project.name) : orgStore(org, project.name);
+  return { ...workspace, org, store, close };
+}
+
+export async function withSession<T>(workspace: Workspace, work: (session: Session) => Promise<T>): Promise<T> {
+  const session = await openSession(workspace);
+  try {
+    return await work(session);
+  } finally {
+    await session.close();
+  }
+}
+
+export const mayWrite = ({ environment, host }: Workspace): boolean => !environment.ciOnly || isCi(host);
+
+/** Asked before any write to an org. It throws, or answers false, to refuse. */
+export type Confirm = (question: string) => Promise<boolean>;
+
+/** The one gate before a command's first write. `approval` is true when it was given beforehand. */
+export async function requireApproval(
+  workspace: Workspace,
+  approval: Confirm | boolean | undefined,
+  question: string,
+): Promise<void> {
+  if (!mayWrite(workspace)) {
+    throw new SfplanError(
+      'ci-only',
+      `${workspace.environment.name} is ciOnly, and this is not CI (the CI variable is not set). Nothing was written.`,
+    );
+  }
+  if (!approval) {
+    throw new SfplanError(
+      'not-approved',
+      'Nothing was written: this needs approval, and there is no terminal to ask on. Pass --auto-approve.',
+    );
+  }
+  if (approval !== true && !(await approval(question)))
+    throw new SfplanError('not-approved', 'Cancelled. Nothing was written.');
+}

@@ -1,0 +1,77 @@
+// Changing one share: look, write, read back, record.
+import { declarerOf, idRef, keyOf, nameOf, recipientOf } from '../core/address.js';
+import type { Subject } from '../core/decide.js';
+import { asText, omit } from '../core/json.js';
+import type { Change } from '../core/plan.js';
+import { accessRank, sharesOf } from '../core/shares.js';
+import { addShare, changeShare, type LiveShare, readShares, removeShare } from '../kinds/share/index.js';
+import { renameRecipient } from '../kinds/share/manifest.js';
+import { isRefusal } from '../salesforce/errors.js';
+import { createOnce } from '../salesforce/retry.js';
+import { peopleIn, requireId } from './live.js';
+import { changedSincePlan, NotAsDeclared, type Work } from './work.js';
+
+export function saveShare(work: Work, { address, before, after }: Change): Promise<string> {
+  const { org, directory, people, ledger } = work;
+  const folder = work.subjects.get(keyOf(declarerOf(address))) as Subject;
+  const folderId = requireId(work, folder.kind.name, nameOf(folder.address));
+  const recipient = recipientOf(address);
+  const [planned, wanted] = [asText(before?.access), asText(after?.access)];
+  const isThisOne = (byId: string): boolean => renameRecipient(byId, directory.spell) === recipient;
+
+  async function current(): Promise<LiveShare | undefined> {
+    const shares = await readShares(org, folderId);
+    await people.loadIds(
+      peopleIn(folder.kind, { shares: Object.fromEntries(shares.map((share) => [share.recipient, share.access])) }),
+    );
+    return shares.find((share) => isThisOne(share.recipient));
+  }
+
+  async function set(share: LiveShare | undefined, access: string | undefined): Promise<LiveShare | undefined> {
+    if (share?.access === access) return share;
+    if (share) await (access ? changeShare(org, folderId, share, access) : removeShare(org, folderId, share));
+    else if (access) {
+      const byId = renameRecipient(recipient, (type, name) => idRef(requireId(work, type, name)));
+      await createOnce<unknown>(org.host, () => addShare(org, folderId, byId, access), current);
+    }
+    return current();
+  }
+
+  function record(share: LiveShare | undefined): void {
+    const entry = ledger.entries.get(keyOf(folder.address));
+    const held = sharesOf(entry?.saved?.shares ? entry.saved : folder.saved);
+    const shares = {
+      ...omit(held, Object.keys(held).filter(isThisOne)),
+      ...(share && { [share.recipient]: share.access }),
+    };
+    if (entry) ledger.entries.set(keyOf(folder.address), { ...entry, saved: { ...entry.saved, shares } });
+    work.unsure.delete(address);
+  }
+
+  // Writes to one folder's shares would lock each other out.
+  return work.inTurn(folder.address, async () => {
+    const found = await current();
+    // On a folder that this run made, the org may have added a share of its own.
+    if (folder.row && found?.access !== planned && found?.access !== wanted) throw changedSincePlan();
+    work.unsure.add(address);
+    const saved = await set(found, wanted).catch((thrown) => {
+      if (isRefusal(thrown) && !thrown.message.includes(' GET ')) work.unsure.delete(address);
+      throw thrown;
+    });
+    if (saved?.access === wanted) {
+      record(saved);
+      return folderId;
+    }
+    const isWider = accessRank(saved?.access) > Math.max(accessRank(wanted), accessRank(found?.access));
+    const now = isWider ? await set(saved, found?.access) : saved;
+    record(now);
+    const outcome = !isWider
+      ? ''
+      : now?.access === found?.access
+        ? ' So it was put back as it was.'
+        : ' Undoing that did not work: correct it in Salesforce now.';
+    throw new NotAsDeclared(`The org saved other access than was declared.${outcome}`, [
+      { path: 'access', before: saved?.access, after: wanted },
+    ]);
+  });
+}

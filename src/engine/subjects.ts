@@ -1,0 +1,165 @@
+// Pairs what is declared with what the ledger holds and what the org lists.
+import { declarerOf, isPeople, keyOf, kindNameOf, shortId } from '../core/address.js';
+import { isAdoption, type Subject } from '../core/decide.js';
+import { type Diagnostic, error } from '../core/diagnostics.js';
+import { directory as newDirectory } from '../core/directory.js';
+import { identify } from '../core/identity.js';
+import { refsOf } from '../core/kind.js';
+import { groupBy } from '../core/lists.js';
+import type { Resource } from '../core/plan.js';
+import { recover } from '../core/recover.js';
+import { KINDS, kindOf } from '../kinds/index.js';
+import type { Entry } from '../ledger/ledger.js';
+import { diagnose } from '../manifest/locate.js';
+import { peopleOf } from '../salesforce/people.js';
+import { among, type Intent, unknownAddress } from './intent.js';
+import type { Scene } from './live.js';
+import type { Session } from './session.js';
+import { otherProjects, type Survey } from './survey.js';
+
+export type Cast = {
+  scene: Scene;
+  /** By address key: those in scope. */
+  subjects: Map<string, Subject>;
+  diagnostics: Diagnostic[];
+};
+
+const kindName = ({ address }: { address: string }): string => kindNameOf(address);
+
+/** Another user's notification can be neither seen nor changed, so it is passed over. */
+function splitByOwner(
+  { org }: Session,
+  { file }: Survey,
+  intent: Intent,
+): { isOthers(address: string): boolean; entries: Entry[]; diagnostics: Diagnostic[] } {
+  const { entries } = file.ledger;
+  const me = org.user.username;
+  const diagnostics: Diagnostic[] = [];
+  const warn = (address: string, message: string): void => {
+    if (intent.inScope?.(address) ?? true)
+      diagnostics.push({ severity: 'warning', code: 'other-owner', address, message });
+  };
+  const owners = new Map(
+    [...entries.values()].flatMap(({ address, owner }) =>
+      owner && !intent.isLeftAlone(address) ? [[keyOf(address), { address, owner }]] : [],
+    ),
+  );
+  for (const { address, action, deployer } of file.ledger.pending) {
+    if (action === 'create' && kindName({ address }) === 'notification')
+      owners.set(keyOf(address), { address, owner: deployer.username });
+  }
+  const handedOver = new Set<string>();
+  for (const { address, owner: declared, renamedFrom = [] } of intent.resources.filter(
+    (resource) => kindName(resource) === 'notification',
+  )) {
+    const held = [address, ...renamedFrom.map((name) => `notification/${name}`)].flatMap(
+      (name) => owners.get(keyOf(name)) ?? [],
+    )[0];
+    if (declared === me && held && held.owner !== me) {
+      handedOver.add(keyOf(held.address));
+      owners.delete(keyOf(held.address));
+      warn(
+        address,
+        `${address} passes from ${held.owner} to ${me}. Only ${held.owner} can remove the subscription they had, in Salesforce.`,
+      );
+    }
+    const owner = declared ?? held?.owner;
+    if (owner) owners.set(keyOf(address), { address, owner });
+  }
+  const others = [...owners.values()].filter(({ owner }) => owner !== me);
+  for (const { address, owner } of others)
+    warn(address, `${address} belongs to ${owner}, so it is skipped. Only that user's apply manages it.`);
+  return {
+    isOthers: among(others.map(({ address }) => address)),
+    entries: [...entries.values()].filter(({ address }) => !handedOver.has(keyOf(address))),
+    diagnostics,
+  };
+}
+
+async function refuseOthersResources(session: Session, subjects: Subject[], intent: Intent): Promise<Diagnostic[]> {
+  const adopted = subjects.filter(isAdoption);
+  const projects = adopted.length > 0 ? await otherProjects(session) : undefined;
+  return adopted.flatMap(({ address, row }) => {
+    const project = projects?.get(shortId(row?.id ?? ''));
+    const message = `${address} is managed by the project ${project}. Remove it here (a reference needs no manifest), or run \`sfplan forget\` on it there.`;
+    return project
+      ? [diagnose(intent.origins?.get(keyOf(address)), error('other-project', ['name'], message), address)]
+      : [];
+  });
+}
+
+export async function cast(session: Session, surveyed: Survey, intent: Intent): Promise<Cast> {
+  const { org, environment } = session;
+  const { ledger } = surveyed.file;
+  const inScope = (address: string): boolean => intent.inScope?.(address) ?? true;
+  const { isOthers, entries, diagnostics } = splitByOwner(session, surveyed, intent);
+  const isLeftAlone = (address: string): boolean => intent.isLeftAlone(address) || isOthers(address);
+  const resources = intent.resources.filter(({ address }) => !isOthers(address));
+  const [resourcesOf, entriesOf, pendingOf] = [
+    groupBy(resources, kindName),
+    groupBy(entries, kindName),
+    groupBy(ledger.pending, kindName),
+  ];
+
+  const people = await peopleOf(org);
+  const directory = newDirectory(org.id, people);
+  const mentioned = resources
+    .filter(({ address }) => inScope(address))
+    .flatMap(({ address, spec }) => refsOf(kindOf(address), spec).filter(({ type }) => isPeople(type)));
+  const listings = KINDS.map(async (kind) => {
+    const listed = surveyed.rows.get(kind.name) ?? [];
+    // A kind that lists by what is wanted had nothing to go on during the survey.
+    const held = (entriesOf.get(kind.name) ?? [])
+      .filter(({ address }) => !isLeftAlone(address))
+      .map((entry) => entry.saved);
+    const wanted = [...(resourcesOf.get(kind.name) ?? []), ...(pendingOf.get(kind.name) ?? [])].map(({ spec }) => spec);
+    directory.add(
+      kind.name,
+      kind.listsOnlyWanted
+        ? await kind.list(
+            org,
+            [...wanted, ...held].filter((spec) => spec !== undefined),
+          )
+        : listed,
+    );
+  });
+  await Promise.all([people.loadNames(mentioned), ...listings]);
+
+  const subjects: Subject[] = [];
+  for (const kind of KINDS) {
+    const stored = new Map(entriesOf.get(kind.name)?.map((entry) => [keyOf(entry.address), entry]));
+    const { matches, orphans } = identify(directory, {
+      kind,
+      resources: resourcesOf.get(kind.name) ?? [],
+      entries: recover(directory, kind.name, stored, pendingOf.get(kind.name) ?? [], org.user.id),
+      hints: ledger.hints,
+      isLeftAlone,
+      prunes: environment.prune !== false && !intent.noDeletes,
+    });
+    for (const { resource, row, entry, problem } of matches.filter((match) => inScope(match.resource.address))) {
+      const { address } = resource;
+      const spelled: Resource = { ...resource, spec: kind.mapRefs(resource.spec, directory.spell) };
+      if (problem) diagnostics.push(diagnose(intent.origins?.get(keyOf(address)), problem, address));
+      else subjects.push({ address, kind, resource: spelled, entry, row });
+    }
+    for (const entry of orphans.filter(({ address }) => inScope(address))) {
+      // An id that some other address holds is not this one's to delete.
+      const row = directory.addressOf(entry.id) === entry.address ? directory.row(entry.id) : undefined;
+      subjects.push({ address: entry.address, kind, entry, row });
+    }
+  }
+
+  const known = [...intent.resources, ...ledger.entries.values(), ...subjects].map(({ address }) => address);
+  const isKnown = among(intent.targets ? known : []);
+  const missing = intent.targets?.find(
+    (target) => !isKnown(declarerOf(target)) && !intent.isLeftAlone(declarerOf(target)),
+  );
+  if (missing) throw unknownAddress(missing, known, 'declared or managed in this project');
+
+  diagnostics.push(...(await refuseOthersResources(session, subjects, intent)));
+  return {
+    scene: { org, people, directory },
+    subjects: new Map(subjects.map((subject) => [keyOf(subject.address), subject])),
+    diagnostics,
+  };
+}

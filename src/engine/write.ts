@@ -1,0 +1,88 @@
+// Sending one create or update, in the ways that get past what an org may refuse.
+import { idOf, nameOf, sameId } from '../core/address.js';
+import type { Subject } from '../core/decide.js';
+import { placeKey } from '../core/identity.js';
+import { asText } from '../core/json.js';
+import type { Live, Row, Write } from '../core/kind.js';
+import type { Spec } from '../core/plan.js';
+import { sameName } from '../core/words.js';
+import { isRefusal } from '../salesforce/errors.js';
+import { createOnce } from '../salesforce/retry.js';
+import { withIds } from './live.js';
+import { type Work, warn } from './work.js';
+
+function request(work: Work, { kind }: Subject, spec: Spec): Write {
+  return { org: work.org, spec: withIds(work, kind, spec), formatOf: (id) => work.directory.row(id)?.format };
+}
+
+/** Whether a refusal may be about the API name alone. A taken folder name is a real conflict. */
+function mayBeTheName(thrown: unknown, { kind }: Subject): boolean {
+  if (!isRefusal(thrown) || kind.listsOnlyWanted) return false;
+  if (!kind.stamped) return !/duplicate|already|in use/i.test(thrown.message);
+  return /invalid parameter value|developer_?name|unique name/i.test(thrown.message);
+}
+
+/** Creates the resource exactly once, and binds its address. */
+export function create(work: Work, subject: Subject, spec: Spec): Promise<Row> {
+  const { org, directory, refusesNames } = work;
+  const { address, kind } = subject;
+  const write = request(work, subject, spec);
+  const { holder, label } = kind.place(write.spec);
+  const holderId = holder && idOf(holder.name);
+  const place = placeKey(holderId, label);
+
+  const isOurs = (row: Row): boolean =>
+    !directory.row(row.id) && sameId(row.modifiedBy, org.user.id) && placeKey(row.holderId, row.label) === place;
+  const look = async (): Promise<Row | undefined> => (await kind.lookFor(org, write.spec)).find(isOurs);
+  const attempt = (name: string | undefined): Promise<{ id: string; name?: string }> =>
+    createOnce(org.host, () => kind.create({ ...write, name }), look);
+
+  // Two creates with one folder and label could not be told apart when looking, so they take turns.
+  return work.inTurn(`${kind.name} ${place}`, async () => {
+    const asked = refusesNames.has(kind.name) ? undefined : nameOf(address);
+    const made = await attempt(asked).catch(async (thrown) => {
+      if (asked === undefined || !mayBeTheName(thrown, subject)) throw thrown;
+      const unnamed = await attempt(undefined);
+      refusesNames.add(kind.name);
+      return unnamed;
+    });
+    const row = {
+      id: made.id,
+      name: made.name ?? '',
+      label,
+      holderId,
+      createdBy: org.user.id,
+      format: asText(spec.format),
+    };
+    directory.bind(address, row);
+    return row;
+  });
+}
+
+export function update(
+  work: Work,
+  subject: Subject,
+  id: string,
+  spec: Spec,
+  live: Live,
+  blanks = false,
+): Promise<void> {
+  return subject.kind.update({ ...request(work, subject, spec), id, live, blanks });
+}
+
+/** Asks for the manifest's name as the API name. The ledger finds the resource either way, so a refusal is a warning. */
+export async function askForName(work: Work, subject: Subject, row: Row, spec: Spec, live: Live): Promise<void> {
+  const { address, kind } = subject;
+  if (!kind.renamable || sameName(row.name, nameOf(address))) return;
+  try {
+    await kind.update({ ...request(work, subject, spec), id: row.id, live, name: nameOf(address) });
+  } catch (thrown) {
+    if (!isRefusal(thrown)) throw thrown;
+    warn(
+      work,
+      'name-not-granted',
+      address,
+      `The org would not give ${address} that API name; it is ${row.name}. sfplan finds it by id, so nothing needs doing.`,
+    );
+  }
+}

@@ -1,0 +1,75 @@
+import type { Action, Resource, Spec } from '../core/plan.js';
+
+export const LEDGER_VERSION = 1;
+export const RUNS_KEPT = 20;
+
+/** What the ledger knows of one resource. */
+export type Entry = {
+  address: string;
+  id: string;
+  /** The listing's stamp when `saved` was true. While the org shows the same one, no describe is needed. */
+  stamp?: string;
+  /** What the manifest declared, with references by name. */
+  declared?: Spec;
+  /** What the org saved, with references by id. */
+  saved?: Spec;
+  /** `saved` is known to be all that `declared` asks for. */
+  settled?: boolean;
+  protect?: boolean;
+  ignoreChanges?: string[];
+  /** Username of the only user who manages this notification. */
+  owner?: string;
+  /** The org would not create part of it, and a person was asked to. That addition is not drift. */
+  awaiting?: boolean;
+  /** A run died before it could ask for the API name. */
+  misnamed?: boolean;
+  /** A folder that the org would not delete yet. */
+  lingering?: boolean;
+  /** Never stored: a run that died saved it last, so what the org holds is ours and not drift. */
+  recovered?: boolean;
+};
+
+/** A write that a run was about to make. It stays in the ledger until its outcome is known. */
+export type Pending = {
+  address: string;
+  action: Action;
+  deployer: { id: string; username: string };
+  /** Address of what holds it, and its label: how a create is found again. */
+  holder?: string;
+  label?: string;
+  /** Ids that were there already under the same label, and so are not it. */
+  siblings?: string[];
+  /** The access that a share was to have. */
+  access?: string;
+  /** What a notification was to be: its kind says where to look. */
+  spec?: Spec;
+  protect?: boolean;
+  renaming?: boolean;
+};
+
+export type Run = {
+  /** Counts up from 1. */
+  number: number;
+  command: string;
+  by: string;
+  at: string;
+  commit?: string;
+  summary: { create: number; update: number; delete: number };
+  /** `started` is a run that is still going, or died. */
+  outcome: 'started' | 'succeeded' | 'failed' | 'interrupted';
+};
+
+/** What a run replaced. With no `before`, the run created it. */
+export type Replaced = { address: string; before?: Resource };
+
+export type Ledger = {
+  /** By address key. */
+  entries: Map<string, Entry>;
+  pending: Pending[];
+  /** Oldest first. */
+  runs: Run[];
+  /** There was none, or only another org's. */
+  isNew: boolean;
+  /** Ids by address key, from a ledger that was copied here with a sandbox. They only help to find things. */
+  hints: Map<string, string>;
+};
