@@ -1,0 +1,102 @@
+// What a command is, and what it is given to work with.
+import { resolve } from 'node:path';
+import { InvalidArgumentError, Option } from 'commander';
+import type { Confirm, Workspace } from '../engine/session.js';
+import { chooseEnvironment, findProject, type ProjectFile, readProject } from '../manifest/project.js';
+import { printable, renderJson } from '../render/printable.js';
+import { type Colours, colours } from '../render/text.js';
+import { reporter } from './progress.js';
+import type { Stream, Terminal } from './terminal.js';
+
+export type Command<Flags = object> = {
+  /** Its name and arguments, as in `apply [file]`. */
+  usage: string;
+  summary: string;
+  options?: Option[];
+  /** What --format may be. The default is text and json. */
+  formats?: string[];
+  examples: string[];
+  /** Gives the exit code; nothing means 0. A command imports the engine here, so that the others do not load it. */
+  run(cli: Cli, flags: Flags, args: string[]): Promise<number | undefined>;
+};
+
+export type GlobalFlags = { C?: string; env?: string; format?: string };
+
+export type Cli = {
+  terminal: Terminal;
+  flags: GlobalFlags;
+  format: string;
+  /** The working directory, or -C. */
+  dir: string;
+  /** --env, or SFPLAN_ENV. */
+  environmentName?: string;
+  /** For standard output. */
+  colours: Colours;
+  messageColours: Colours;
+  project(): ProjectFile;
+  workspace(environment?: string): Workspace;
+  /** A path that the user typed. */
+  path(typed: string): string;
+  print(text: string | Buffer): void;
+  /** Prints `value` with --format json, and otherwise what `text` gives. */
+  result(value: object, text: () => string): void;
+  /** One line on standard error. */
+  say(message: string): void;
+  /** True, a way to ask, or undefined when there is no terminal. */
+  approval(autoApprove: boolean | undefined, signal?: AbortSignal): Confirm | true | undefined;
+};
+
+export function cliFor(terminal: Terminal, flags: GlobalFlags): Cli {
+  const { host, stdout, stderr, cwd, ask } = terminal;
+  const { NO_COLOR, TERM, SFPLAN_ENV } = host.variables;
+  const coloursOf = (stream: Stream): Colours => colours(stream.isTerminal && !NO_COLOR && TERM !== 'dumb');
+  const dir = resolve(cwd, flags.C ?? '.');
+  const format = flags.format?.toLowerCase() ?? 'text';
+  const environmentName = flags.env ?? (SFPLAN_ENV || undefined);
+  let read: ProjectFile | undefined;
+  const project = (): ProjectFile => {
+    read ??= readProject(findProject(dir));
+    return read;
+  };
+  return {
+    terminal,
+    flags,
+    format,
+    dir,
+    environmentName,
+    colours: coloursOf(stdout),
+    messageColours: coloursOf(stderr),
+    project,
+    workspace: (name = environmentName) => ({
+      project: project(),
+      environment: chooseEnvironment(project(), name),
+      host,
+      emit: reporter(stderr),
+    }),
+    path: (typed) => resolve(cwd, typed),
+    print: stdout.write,
+    result: (value, text) => stdout.write(format === 'json' ? renderJson({ formatVersion: 1, ...value }) : text()),
+    say: (message) => stderr.write(`${printable(message)}\n`),
+    approval: (autoApprove, signal) =>
+      autoApprove ||
+      (ask &&
+        (async (question) =>
+          /^y(es)?$/i.test((await ask(`\n${printable(question)} Type yes to go on: `, signal)).trim()))),
+  };
+}
+
+export const option = (flags: string, description: string): Option => new Option(flags, description);
+
+export const repeatable = (flags: string, description: string): Option =>
+  option(flags, `${description} (repeatable)`).argParser((value, earlier: string[] = []) => [...earlier, value]);
+
+export function wholeNumber(flags: string, description: string, least: number, most = Number.MAX_SAFE_INTEGER): Option {
+  return option(flags, description).argParser((text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(
+      `It must be a whole number, ${most === Number.MAX_SAFE_INTEGER ? `${least} or more` : `from ${least} to ${most}`}.`,
+    );
+  });
+}
+
+export const autoApprove = (): Option => option('--auto-approve', 'do not ask first');

@@ -1,0 +1,31 @@
+import type { Command } from '../command.js';
+import { apply } from './apply.js';
+import { completion } from './completion.js';
+import { DATA_COMMANDS } from './data.js';
+import { destroy } from './destroy.js';
+import { forget } from './forget.js';
+import { history } from './history.js';
+import { init } from './init.js';
+import { plan } from './plan.js';
+import { rollback } from './rollback.js';
+import { show } from './show.js';
+import { simulate } from './simulate.js';
+import { unlock } from './unlock.js';
+import { validate } from './validate.js';
+
+/** In the order that help lists them. */
+export const COMMANDS: Command[] = [
+  init,
+  validate,
+  plan,
+  apply,
+  show,
+  history,
+  rollback,
+  forget,
+  unlock,
+  destroy,
+  ...DATA_COMMANDS,
+  simulate,
+  completion(() => COMMANDS),
+];

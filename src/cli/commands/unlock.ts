@@ -1,0 +1,22 @@
+import { printable } from '../../render/printable.js';
+import { autoApprove, type Command } from '../command.js';
+
+export const unlock: Command<{ autoApprove?: boolean }> = {
+  usage: 'unlock',
+  summary: "free a dead run's lock",
+  options: [autoApprove()],
+  examples: ['unlock --env prod'],
+  async run(cli, flags) {
+    const [maintain, { withSession }] = await Promise.all([
+      import('../../engine/maintain.js'),
+      import('../../engine/session.js'),
+    ]);
+    const holder = await withSession(cli.workspace(), (session) =>
+      maintain.unlock(session, cli.approval(flags.autoApprove)),
+    );
+    cli.result({ freed: holder !== undefined, holder }, () =>
+      holder ? `${printable(`Freed the lock of ${holder}.`)}\n` : 'The project is not locked.\n',
+    );
+    return 0;
+  },
+};

@@ -1,0 +1,74 @@
+import { Command as Commander, CommanderError, Option } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { type Diagnostic, messageOf, SfplanError } from '../core/diagnostics.js';
+import { inWords } from '../core/words.js';
+import { renderJson } from '../render/printable.js';
+import { diagnosticLines, paragraphs } from '../render/text.js';
+import { type Cli, type Command, cliFor, type GlobalFlags } from './command.js';
+import { COMMANDS } from './commands/index.js';
+import type { Terminal } from './terminal.js';
+
+const DEFAULT_FORMATS = ['text', 'json'];
+
+function diagnosticsOf(thrown: unknown, { host }: Terminal): Diagnostic[] {
+  if (thrown instanceof SfplanError) return thrown.diagnostics;
+  const detail =
+    host.variables.SFPLAN_DEBUG && thrown instanceof Error
+      ? thrown.stack
+      : `${messageOf(thrown)}. Set SFPLAN_DEBUG=1 to see where.`;
+  return [{ severity: 'error', code: 'unexpected', message: `Something unexpected went wrong: ${detail}` }];
+}
+
+async function run(command: Command, cli: Cli, flags: object, args: string[]): Promise<number> {
+  try {
+    const formats = command.formats ?? DEFAULT_FORMATS;
+    if (!formats.includes(cli.format))
+      throw new SfplanError(
+        'usage',
+        `--format ${cli.format} is not one of this command's. Use ${inWords(formats, 'or')}.`,
+      );
+    return (await command.run(cli, flags, args)) ?? 0;
+  } catch (thrown) {
+    const diagnostics = diagnosticsOf(thrown, cli.terminal);
+    if (cli.format === 'json') cli.print(renderJson({ formatVersion: 1, ok: false, diagnostics }));
+    cli.terminal.stderr.write(paragraphs(diagnosticLines(cli.messageColours, diagnostics)));
+    return 1;
+  }
+}
+
+/** Runs a command line, and gives its exit code. */
+export async function main(argv: string[], terminal: Terminal): Promise<number> {
+  let exitCode = 0;
+  const program = new Commander('sfplan')
+    .description('Plan and apply Salesforce reports, dashboards, folders, shares and notifications from YAML.')
+    .version(manifest.version)
+    .option('-C <dir>', "the project's folder (default: the nearest with an sfplan.yaml)")
+    .option('--env <name>', 'the environment (default: SFPLAN_ENV, or the only one)')
+    .addOption(new Option('--format <format>', 'how to print the result (default: text)'))
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ writeOut: terminal.stdout.write, writeErr: terminal.stderr.write })
+    .addHelpText(
+      'after',
+      '\nExample:\n  sfplan init && sfplan apply --env local\n\nExit codes: 0 done, 1 error or refusal, 2 changes (plan --detailed-exitcode) or drift found.',
+    )
+    .exitOverride();
+  for (const command of COMMANDS) {
+    const formats = inWords(command.formats ?? DEFAULT_FORMATS);
+    const sub = program.command(command.usage).description(command.summary);
+    for (const option of command.options ?? []) sub.addOption(option);
+    sub.addHelpText(
+      'after',
+      `\nFormats: ${formats}\n\nExamples:\n${command.examples.map((example) => `  sfplan ${example}`).join('\n')}`,
+    );
+    sub.action(async () => {
+      exitCode = await run(command, cliFor(terminal, program.opts<GlobalFlags>()), sub.opts(), sub.args);
+    });
+  }
+  try {
+    await program.parseAsync(argv, { from: 'user' });
+    return exitCode;
+  } catch (thrown) {
+    if (thrown instanceof CommanderError) return thrown.exitCode;
+    throw thrown;
+  }
+}

@@ -1,0 +1,86 @@
+// What the commands that show or apply a plan share.
+import type { Option } from 'commander';
+import { isError } from '../core/diagnostics.js';
+import type { Plan } from '../core/plan.js';
+import type { ApplyResult } from '../engine/apply.js';
+import type { ApplyOptions } from '../engine/commands.js';
+import type { Workspace } from '../engine/session.js';
+import { renderApplied } from '../render/applied.js';
+import { MARKDOWN_LIMIT, renderMarkdown, SMALLEST_MARKDOWN_LIMIT } from '../render/markdown.js';
+import { renderJson } from '../render/printable.js';
+import { diagnosticLines, paragraphs, renderText } from '../render/text.js';
+import { autoApprove, type Cli, option, repeatable, wholeNumber } from './command.js';
+
+export const PLAN_FORMATS = ['text', 'json', 'markdown', 'html'];
+
+export const maxLength = (): Option =>
+  wholeNumber(
+    '--max-length <characters>',
+    `longest Markdown to write (default: ${MARKDOWN_LIMIT})`,
+    SMALLEST_MARKDOWN_LIMIT,
+  );
+
+export const target = (): Option => repeatable('--target <address>', 'only this resource and what it needs');
+
+export async function printPlan(cli: Cli, plan: Plan, longest?: number): Promise<void> {
+  const failed = plan.diagnostics.some(isError);
+  if (cli.format === 'json') cli.print(renderJson(plan));
+  else if (cli.format === 'markdown') cli.print(renderMarkdown(plan, longest));
+  else if (cli.format === 'html') cli.print((await import('../render/html/index.js')).renderHtml(plan));
+  else if (!failed) cli.print(renderText(plan, cli.colours));
+  if (failed) cli.terminal.stderr.write(paragraphs(diagnosticLines(cli.messageColours, plan.diagnostics)));
+}
+
+export type ApplyFlags = {
+  autoApprove?: boolean;
+  overwriteDrift?: boolean;
+  overwrite?: string[];
+  allowMassDelete?: boolean;
+  target?: string[];
+  parallelism?: number;
+  refresh?: boolean;
+  expectDigest?: string;
+};
+
+export const applyOptions = (): Option[] => [
+  autoApprove(),
+  option('--overwrite-drift', 'discard every edit made in the org that is in the way'),
+  repeatable('--overwrite <address>', 'discard the edits made in the org to this resource'),
+  option('--allow-mass-delete', 'allow deleting more than 5 resources and more than 30% of those managed'),
+  target(),
+  wholeNumber('--parallelism <n>', 'changes and requests at a time (default: 16)', 1, 200),
+  option('--refresh', 'describe every resource, trusting no timestamp'),
+  option('--expect-digest <digest>', 'refuse any plan but the one with this digest'),
+];
+
+/** Runs something that plans and applies, showing the plan first. With --format json that goes to standard error. */
+export async function runApply<R extends ApplyResult>(
+  cli: Cli,
+  workspace: Workspace,
+  flags: ApplyFlags,
+  run: (workspace: Workspace, options: ApplyOptions) => Promise<R>,
+): Promise<R> {
+  const interrupt = new AbortController();
+  const approval = cli.approval(flags.autoApprove, interrupt.signal);
+  let isCatching = false;
+  const emit: Workspace['emit'] = (event) => {
+    if (event.type !== 'plan') return workspace.emit(event);
+    // Until there is a plan, nothing is held and Ctrl-C can simply end the process.
+    if (!isCatching) cli.terminal.catchInterrupt().addEventListener('abort', () => interrupt.abort());
+    isCatching = true;
+    if (event.plan.diagnostics.some(isError)) return;
+    if (cli.format === 'json') cli.terminal.stderr.write(renderText(event.plan, cli.messageColours));
+    else cli.print(renderText(event.plan, cli.colours));
+  };
+  const { target: targets, ...rest } = flags;
+  return run(
+    { ...workspace, emit },
+    { ...rest, targets, confirm: approval === true ? undefined : approval, signal: interrupt.signal },
+  );
+}
+
+/** Prints how an apply went, and gives the exit code. */
+export function printApplied(cli: Cli, result: ApplyResult): number {
+  cli.result(result, () => renderApplied(result, cli.colours));
+  return result.ok ? 0 : 1;
+}

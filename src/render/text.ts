@@ -1,0 +1,115 @@
+import picocolors from 'picocolors';
+import { isShare } from '../core/address.js';
+import { type Diagnostic, isError } from '../core/diagnostics.js';
+import type { Change, Drift, Plan } from '../core/plan.js';
+import { changeLines, driftLines, type Line, plainLine, SIGNS, type Sign, shown } from './lines.js';
+import {
+  DRIFT_ADVICE,
+  deletionLine,
+  deletions,
+  driftLine,
+  NEW_LEDGER,
+  planTitle,
+  positionOf,
+  previewLines,
+  summaryLine,
+} from './sections.js';
+
+export type Colours = ReturnType<typeof picocolors.createColors>;
+
+export const colours = (enabled: boolean): Colours => picocolors.createColors(enabled);
+
+export const signed = (c: Colours, sign: Sign, text: string): string =>
+  ({ '+': c.green, '-': c.red, '~': c.yellow })[sign](text);
+
+export const indent = (lines: string[], by = 2): string[] => lines.map((line) => ' '.repeat(by) + line);
+
+/** Blocks of lines, with a blank line between those that have any. */
+export const paragraphs = (...blocks: string[][]): string =>
+  `${blocks
+    .filter((block) => block.length > 0)
+    .map((block) => block.join('\n'))
+    .join('\n\n')}\n`;
+
+export const section = (c: Colours, title: string, lines: string[]): string[] =>
+  lines.length > 0 ? [c.bold(title), ...indent(lines)] : [];
+
+export function lineText(c: Colours, line: Line): string {
+  const words = line.words?.map((word) => ({ ...word, text: word.sign ? signed(c, word.sign, word.text) : word.text }));
+  return signed(c, line.sign, line.sign) + plainLine({ ...line, words }).slice(1);
+}
+
+export function diagnosticLines(c: Colours, diagnostics: Diagnostic[]): string[] {
+  return diagnostics.flatMap((item) => {
+    const severity = (isError(item) ? c.red : c.yellow)(`${item.severity}:`);
+    const related = (item.related ?? []).map(
+      (other) => `${other.file ? `${positionOf(other)}: ` : ''}${shown(other.message)}`,
+    );
+    return [`${item.file ? `${positionOf(item)}: ` : ''}${severity} ${shown(item.message)}`, ...indent(related, 4)];
+  });
+}
+
+function changeText(c: Colours, change: Change): string[] {
+  const sign = SIGNS[change.action];
+  const heading = signed(c, sign, `${sign} ${shown(change.address)}`);
+  const access = [change.before?.access, change.after?.access].filter(Boolean).join(' -> ');
+  if (isShare(change.address)) return [`${heading} (${shown(access)})`];
+  return [
+    heading,
+    ...indent(
+      changeLines(change).map((line) => lineText(c, line)),
+      4,
+    ),
+  ];
+}
+
+export const driftText = (c: Colours, drift: Drift[], plan: Pick<Plan, 'changes'>): string[] =>
+  drift.flatMap((item) => [
+    `${c.magenta('!')} ${driftLine(item)}`,
+    ...indent(
+      driftLines(item, plan).map((line) => lineText(c, line)),
+      4,
+    ),
+  ]);
+
+/** Errors are left to the caller, which prints them with its other messages. */
+export function renderText(plan: Plan, c: Colours): string {
+  const effects = { gain: '+', loss: '-', change: '~' } as const;
+  const advice = plan.drift.some(({ kept }) => !kept) ? [DRIFT_ADVICE] : [];
+  const isEmpty = plan.changes.length + plan.adoptions.length === 0;
+  return paragraphs(
+    isEmpty ? [] : [c.bold(planTitle(plan))],
+    plan.newLedger ? [NEW_LEDGER] : [],
+    section(
+      c,
+      'Access changes',
+      plan.access.map(({ effect, message }) => `${signed(c, effects[effect], effects[effect])} ${shown(message)}`),
+    ),
+    section(
+      c,
+      'Deletes',
+      deletions(plan).map((change) => signed(c, '-', `- ${deletionLine(change)}`)),
+    ),
+    section(c, 'Drift', [...driftText(c, plan.drift, plan), ...advice]),
+    section(
+      c,
+      'Changes',
+      plan.changes.flatMap((change) => changeText(c, change)),
+    ),
+    section(
+      c,
+      'Adopted (in the org already; the next apply records them)',
+      plan.adoptions.map((address) => `= ${shown(address)}`),
+    ),
+    section(
+      c,
+      'Data, before and after',
+      (plan.previews ?? []).flatMap((preview) => [shown(preview.address), ...indent(previewLines(preview), 4)]),
+    ),
+    diagnosticLines(
+      c,
+      plan.diagnostics.filter((item) => !isError(item)),
+    ),
+    [c.dim(`Digest: ${shown(plan.digest)}`), c.bold(summaryLine(plan))],
+  );
+}
