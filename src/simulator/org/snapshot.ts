@@ -1,0 +1,39 @@
+import { createOrg, type Memory, type Org, type Setup } from './org.js';
+import type { Dashboard, Document, Folder, Notification, Report } from './records.js';
+
+/** Everything that outlasts a restart or goes into a sandbox copy. */
+export interface Snapshot {
+  orgId: string;
+  memory: Memory;
+  folders: Folder[];
+  reports: Report[];
+  dashboards: Dashboard[];
+  documents: Document[];
+  notifications: Notification[];
+}
+
+export function takeSnapshot(org: Org): Snapshot {
+  return {
+    orgId: org.id,
+    memory: structuredClone(org.memory),
+    folders: org.folders.all(),
+    reports: org.reports.all(),
+    dashboards: org.dashboards.all(),
+    documents: org.documents.all(),
+    notifications: org.notifications.all(),
+  };
+}
+
+export function restoreOrg(setup: Setup, snapshot: Snapshot): Org {
+  const org = createOrg(setup, snapshot.memory);
+  for (const folder of snapshot.folders) org.folders.put(folder);
+  for (const report of snapshot.reports) {
+    // The public folder's id is the org's, so it changes in a copy.
+    const folderId = report.folderId === snapshot.orgId ? org.id : report.folderId;
+    org.reports.put({ ...report, folderId, definition: { ...report.definition, folderId } });
+  }
+  for (const dashboard of snapshot.dashboards) org.dashboards.put(dashboard);
+  for (const document of snapshot.documents) org.documents.put(document);
+  for (const notification of snapshot.notifications) org.notifications.put(notification);
+  return org;
+}

@@ -1,0 +1,173 @@
+import { relativeRange } from '../calendar.js';
+import { type Org, today } from '../org/org.js';
+import { measureNamed } from '../results/measures.js';
+import { currentDateFilter, type Run } from '../results/rows.js';
+import type { Json } from '../shape.js';
+import { GRANULARITIES, type Grouping } from './definition.js';
+import { type Column, isNumeric, isTemporal, OPERATORS, type ReportType } from './report-type.js';
+
+const OPERATOR_LABELS: Record<string, string> = { notEqual: 'not equal to', notContain: 'does not contain' };
+
+const words = (name: string): string => name.replace(/(?<=[a-z])(?=[A-Z])|[_:]/g, ' ').toLowerCase();
+
+export function operatorMap(forDashboards: boolean): Json {
+  const entries = Object.entries(OPERATORS).map(([type, operators]) => {
+    const ranged = forDashboards && (isNumeric(type as Column['type']) || isTemporal(type as Column['type']));
+    return [
+      type,
+      [...operators, ...(ranged ? ['between'] : [])].map((name) => ({
+        label: OPERATOR_LABELS[name] ?? words(name),
+        name,
+      })),
+    ];
+  });
+  return Object.fromEntries(entries);
+}
+
+const around = (unit: string): string[] => [`LAST_${unit}`, `THIS_${unit}`, `NEXT_${unit}`];
+const years = (unit: string): string[] => [
+  ...around(unit),
+  `LAST_N_${unit}S:2`,
+  `LAST_N_${unit}S_AGO:2`,
+  `THIS_AND_LAST_${unit}:2`,
+  `THIS_AND_LAST_N_${unit}S:2`,
+  `THIS_AND_NEXT_${unit}`,
+];
+const months = (unit: string): string[] => [...around(unit), `LAST_AND_THIS_${unit}`, `THIS_AND_NEXT_${unit}`];
+const quarters = (unit: string): string[] => [...months(unit), `THIS_AND_NEXT_N_${unit}S:3`];
+
+const DURATIONS = {
+  '': ['CUSTOM'],
+  'Fiscal Year': years('FISCAL_YEAR'),
+  'Fiscal Quarter': quarters('FISCAL_QUARTER'),
+  'Calendar Year': years('YEAR'),
+  'Calendar Quarter': quarters('QUARTER'),
+  'Calendar Month': months('MONTH'),
+  'Calendar Week': around('WEEK'),
+  Day: [
+    'YESTERDAY',
+    'TODAY',
+    'TOMORROW',
+    ...['LAST', 'NEXT'].flatMap((way) => [7, 30, 60, 90, 120].map((days) => `${way}_N_DAYS:${days}`)),
+  ],
+};
+
+const SCOPE_LABELS: Record<string, string> = {
+  organization: 'All records',
+  user: 'My records',
+  team: "My team's records",
+};
+
+export function describeColumns(columns: Iterable<Column>): Json {
+  const describe = ({ name, label, type, values, idPrefix }: Column): Json => ({
+    allowedInCustomDetailFormula: true,
+    bucketable: isNumeric(type) || type === 'picklist' || type === 'string',
+    dataType: type,
+    entityColumnName: name,
+    fieldToFieldFilterable: isNumeric(type) || isTemporal(type),
+    filterValues: (type === 'boolean' ? ['True', 'False'] : (values ?? [])).map((value) => ({
+      label: value,
+      name: value,
+    })),
+    filterable: true,
+    inactiveFilterValues: [],
+    isCustom: name.endsWith('__c'),
+    isLookup: idPrefix !== undefined,
+    label,
+    maxLength: null,
+    uniqueCountable: type !== 'boolean',
+  });
+  return Object.fromEntries(Array.from(columns, (column) => [column.name, describe(column)]));
+}
+
+function buildTypeMetadata(type: ReportType, day: string): Json {
+  const standardFilterInfos = [...type.standardFilters].map(([name, { label, choices }]) => [
+    name,
+    { filterValues: choices.map((choice) => ({ label: choice.label, name: choice.name })), label, type: 'PICKLIST' },
+  ]);
+  return {
+    categories: [{ columns: describeColumns(type.columns.values()), label: type.label }],
+    dataTypeFilterOperatorMap: operatorMap(false),
+    dateGranularityInfos: GRANULARITIES.slice(1).map((value) => ({ label: words(value), value })),
+    divisionInfo: null,
+    scopeInfo: {
+      defaultValue: type.scopes[0],
+      values: type.scopes.map((value) => ({
+        allowsDivision: value === 'organization',
+        label: SCOPE_LABELS[value] ?? value,
+        value,
+      })),
+    },
+    standardDateFilterDurationGroups: Object.entries(DURATIONS).map(([label, durations]) => ({
+      label,
+      standardDateFilterDurations: durations.map((value) => ({
+        ...(relativeRange(value, day) ?? { startDate: day, endDate: day }),
+        label: words(value),
+        value,
+      })),
+    })),
+    standardFilterInfos: Object.fromEntries(standardFilterInfos),
+    supportsJoinedFormat: !type.historical,
+  };
+}
+
+// Every describe repeats this, and it changes only with the date.
+const typeMetadataCache = new WeakMap<ReportType, { day: string; metadata: Json }>();
+
+function typeMetadata(org: Org, type: ReportType): Json {
+  const day = today(org);
+  const cached = typeMetadataCache.get(type);
+  if (cached?.day === day) return cached.metadata;
+  const metadata = buildTypeMetadata(type, day);
+  typeMetadataCache.set(type, { day, metadata });
+  return metadata;
+}
+
+function extendedMetadata({ definition, fieldNamed }: Run): Json {
+  const fieldInfo = (name: string): Json => ({ dataType: fieldNamed(name).type, label: fieldNamed(name).label });
+  const groupingInfo = ({ name }: Grouping, groupingLevel: number): [string, Json] => [
+    name,
+    { ...fieldInfo(name), groupingLevel },
+  ];
+  const measureInfo = (name: string): [string, Json] => {
+    const { type, label } = measureNamed(name, definition, fieldNamed);
+    return [name, { acrossGroupingContext: null, dataType: type, downGroupingContext: null, label }];
+  };
+  return {
+    aggregateColumnInfo: Object.fromEntries(definition.aggregates.map(measureInfo)),
+    detailColumnInfo: Object.fromEntries(definition.detailColumns.map((name) => [name, fieldInfo(name)])),
+    groupingColumnInfo: Object.fromEntries([
+      ...definition.groupingsDown.map(groupingInfo),
+      ...definition.groupingsAcross.map(groupingInfo),
+    ]),
+  };
+}
+
+const unlessEmpty = <T extends object>(value: T): T | undefined => (Object.keys(value).length > 0 ? value : undefined);
+
+/** The two parts that both a describe and a result have. */
+export function describeDefinition(run: Run, id: string | null): Json {
+  const { org, type, definition } = run;
+  const buckets = definition.buckets.map(({ developerName, ...rest }) => ({
+    ...rest,
+    [org.switches.bucketKeySpelling]: developerName,
+  }));
+  return {
+    reportExtendedMetadata: extendedMetadata(run),
+    reportMetadata: {
+      ...definition,
+      id,
+      buckets: unlessEmpty(buckets),
+      customDetailFormula: unlessEmpty(definition.customDetailFormula),
+      customSummaryFormula: unlessEmpty(definition.customSummaryFormula),
+      reportType: { label: type.label, type: type.name },
+      standardDateFilter: currentDateFilter(org, definition),
+      supportsRoleHierarchy: type.scopes.includes('team'),
+      topRows: definition.topRows ?? undefined,
+    },
+  };
+}
+
+export function describeReport(run: Run, id: string | null): Json {
+  return { ...describeDefinition(run, id), reportTypeMetadata: typeMetadata(run.org, run.type) };
+}

@@ -1,0 +1,87 @@
+import { forbidden } from '../api.js';
+import type { Org } from '../org/org.js';
+
+export type Cell = string | number | boolean | null;
+export type Cells = Record<string, Cell>;
+
+const EQUALITY = ['equals', 'notEqual'];
+const ORDERED = [...EQUALITY, 'lessThan', 'greaterThan', 'lessOrEqual', 'greaterOrEqual'];
+const TEXTUAL = [...ORDERED, 'contains', 'notContain', 'startsWith'];
+
+/** Each data type, with the filter operators that it takes. */
+export const OPERATORS = {
+  string: TEXTUAL,
+  textarea: TEXTUAL,
+  picklist: TEXTUAL,
+  multipicklist: [...EQUALITY, 'includes', 'excludes'],
+  email: TEXTUAL,
+  phone: TEXTUAL,
+  url: TEXTUAL,
+  id: [...EQUALITY, 'startsWith'],
+  reference: EQUALITY,
+  boolean: EQUALITY,
+  int: ORDERED,
+  double: ORDERED,
+  currency: ORDERED,
+  percent: ORDERED,
+  date: ORDERED,
+  datetime: ORDERED,
+};
+
+export type DataType = keyof typeof OPERATORS;
+
+export const isNumeric = (type: DataType): boolean => ['int', 'double', 'currency', 'percent'].includes(type);
+export const isTemporal = (type: DataType): boolean => type === 'date' || type === 'datetime';
+
+export interface Column {
+  name: string;
+  label: string;
+  type: DataType;
+  values?: string[];
+  /** A cell in such a column shows a name and holds the id of the record that has it. */
+  idPrefix?: string;
+  /** Set on a record type column, to the object whose record types are its values. */
+  recordTypeOf?: string;
+}
+
+export interface Row {
+  cells: Cells;
+  /** A username. Everyone can see a row that has no owner. */
+  owner?: string;
+  /** Child records by object, for cross filters. */
+  related?: Record<string, Cells[]>;
+}
+
+export interface StandardFilter {
+  label: string;
+  /** The first is the default. */
+  choices: { name: string; label: string; keeps: (cells: Cells) => boolean }[];
+}
+
+export interface ReportType {
+  name: string;
+  label: string;
+  category: string;
+  historical: boolean;
+  columns: Map<string, Column>;
+  defaultColumns: string[];
+  dateColumn?: string;
+  /** The column that shows the name of a row's owner. */
+  ownerColumn?: string;
+  /** The first is the default. */
+  scopes: string[];
+  standardFilters: Map<string, StandardFilter>;
+  related: Map<string, Map<string, Column>>;
+  rows: (today: string) => Row[];
+}
+
+export function byName<T extends { name: string }>(items: Iterable<T>): Map<string, T> {
+  return new Map(Array.from(items, (item) => [item.name, item]));
+}
+
+/** A saved report outlives its type when a project's extension drops the type. */
+export function typeOfSaved(org: Org, name: string): ReportType {
+  const type = org.reportTypes.get(name);
+  if (!type) throw forbidden(`The report definition is obsolete: its report type ${name} no longer exists.`);
+  return type;
+}

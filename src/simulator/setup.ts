@@ -1,0 +1,78 @@
+import { zoneOffsetMs } from './calendar.js';
+import { extension } from './extension/format.js';
+import { extendPeople } from './extension/people.js';
+import { extendTypes } from './extension/report-types.js';
+import { DEFAULT_LIMITS } from './limits.js';
+import type { Setup } from './org/org.js';
+import { samplePeople } from './sample/people.js';
+import { SAMPLE_TYPES } from './sample/report-types.js';
+import { flag, integer, matching, optional, or, read, type Shape, ShapeError, text } from './shape.js';
+import { resolveSwitches, type Switches } from './switches.js';
+
+export interface SimulatorOptions {
+  /** On 127.0.0.1. Any free port by default. */
+  port?: number;
+  /** The org's id derives from it, and record ids differ between names. */
+  name?: string;
+  /** Loaded if present, and saved shortly after each change and on close. */
+  stateFile?: string;
+  /** A project's parsed extension file: see schemas/simulator.schema.json. */
+  extend?: unknown;
+  /** Appended to the built-in usernames. */
+  usernameSuffix?: string;
+  /** These win over the extension's. */
+  switches?: Partial<Switches>;
+  /** Added to each HTTP request. */
+  latencyMs?: number;
+  /** Rows in a page of SOQL results. */
+  pageSize?: number;
+  /** The org is a sandbox unless this is set. */
+  production?: boolean;
+  /** Every user's zone. America/Los_Angeles by default. */
+  timeZone?: string;
+  /** Keeps the request log. */
+  record?: boolean;
+}
+
+const timeZone = matching<string>('a time zone such as Europe/Paris', (value) => {
+  try {
+    return Number.isFinite(zoneOffsetMs(String(value), 0));
+  } catch {
+    return false;
+  }
+});
+
+function explained<T>(subject: string, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    throw error instanceof ShapeError ? new Error(`The simulator's ${subject} invalid: ${error.message}.`) : error;
+  }
+}
+
+/** Checks the options and lays the project's extension over the sample org. */
+export function buildSetup(options: SimulatorOptions): Setup {
+  const option = <T>(key: keyof SimulatorOptions, shape: Shape<T>): T =>
+    explained('options are', () => read(shape, options[key], 'refused', key));
+  option('port', optional(integer(0, 65_535)));
+  option('latencyMs', optional(integer(0)));
+  option('stateFile', optional(text));
+  const basics = {
+    name: option('name', or(text, 'local')),
+    pageSize: option('pageSize', or(integer(1, 2000), 2000)),
+    production: option('production', or(flag, false)),
+    timeZone: option('timeZone', or(timeZone, 'America/Los_Angeles')),
+  };
+  const sample = samplePeople(option('usernameSuffix', or(text, '')));
+  return explained('extension is', () => {
+    const added = read(extension, options.extend ?? {});
+    const people = extendPeople(sample, added);
+    return {
+      ...basics,
+      people,
+      reportTypes: extendTypes(SAMPLE_TYPES, added.reportTypes, people),
+      limits: { ...DEFAULT_LIMITS, ...added.limits },
+      switches: resolveSwitches(added.switches, options.switches ?? {}),
+    };
+  });
+}

@@ -1,0 +1,177 @@
+/**
+ * What the evidence about Salesforce leaves open. A client has to be right under every value.
+ * The first value is the default: the one that the evidence favours, where it favours any.
+ */
+export const SWITCHES = {
+  reportNameOnCreate: {
+    values: ['honoured', 'ignored', 'refused'],
+    fact: 'What becomes of `developerName` when a report is created. PATCH sets it in every case.',
+  },
+  nullClears: {
+    values: [true, false],
+    fact: 'Whether null in a PATCH clears a key or is passed over. An empty string, list or map clears in both cases.',
+  },
+  reportTypeChanges: {
+    values: [false, true],
+    fact: "Whether PATCH can change a report's type. If not, it is refused.",
+  },
+  patchKeepsBuckets: {
+    values: [true, false],
+    fact: 'Whether a report keeps its buckets when a PATCH leaves them out.',
+  },
+  bucketKeySpelling: {
+    values: ['developerName', 'devloperName'],
+    fact: "The key under which a bucket's name is returned.",
+  },
+  numberSeparators: {
+    values: [false, true],
+    fact: 'Whether 100000 in a filter comes back as `"100,000"`.',
+  },
+  currencySpelling: {
+    values: ['plain', 'code'],
+    fact: 'Whether an amount in a filter comes back as `100000` or `USD 100000`.',
+  },
+  recordTypeSpelling: {
+    values: ['asSent', 'label', 'qualified', 'id'],
+    fact: 'How a record type in a filter comes back: unchanged, as `Small Business`, as `Opportunity.Small_Business` or as an id.',
+  },
+  returnedScopeRefused: {
+    values: [false, true],
+    fact: 'Whether a save is refused for sending the `scope` that the report would have without it.',
+  },
+  groupedDetailColumn: {
+    values: ['refused', 'allowed'],
+    fact: 'Whether the API saves a report with one column both grouped and in the details.',
+  },
+  joinedReportSaves: {
+    values: ['refused', 'flattened'],
+    fact: 'Whether saving a joined report through the API fails or turns it into an ordinary one.',
+  },
+  unknownReportKeys: {
+    values: ['kept', 'dropped', 'refused'],
+    fact: 'What becomes of undocumented keys in a report.',
+  },
+  runMovesTimestamp: {
+    values: [false, true],
+    fact: 'Whether running a report moves its `LastModifiedDate`.',
+  },
+  dashboardNameOnCreate: {
+    values: ['generated', 'honoured', 'refused'],
+    fact: 'What becomes of `developerName` when a dashboard is created. PATCH never changes it.',
+  },
+  dashboardMoves: {
+    values: [true, false],
+    fact: 'Whether PATCH moves a dashboard by `folderId`. If not, it answers 200 all the same.',
+  },
+  componentIdsSurvive: {
+    values: [true, false],
+    fact: 'Whether a component that is saved with its id keeps it.',
+  },
+  dashboardFilterCreation: {
+    values: ['refused', 'allowed', 'dropped'],
+    fact: 'What becomes of a new dashboard filter. One that is sent with its id can be edited in every case.',
+  },
+  invalidRunningUser: {
+    values: ['refused', 'replaced'],
+    fact: 'Whether an unknown or inactive running user is an error or is replaced by the caller.',
+  },
+  unknownKeys: {
+    values: ['kept', 'dropped', 'refused'],
+    fact: 'What becomes of undocumented keys in a dashboard.',
+  },
+  unknownWidgets: {
+    values: ['kept', 'dropped', 'refused'],
+    fact: 'What becomes of rich-text, image and other undocumented widgets that are sent through the API.',
+  },
+  folderName: {
+    values: ['honoured', 'refused'],
+    fact: "Whether an admin may choose a folder's `name`, or gets error 102 as everyone else does.",
+  },
+  creatorShare: {
+    values: [true, false],
+    fact: 'Whether a new root folder has a manage share for its creator.',
+  },
+  shareTypes: {
+    values: ['all', 'internal', 'basic'],
+    fact: 'The share types that the org supports: all, those that need no portal, or only user and group.',
+  },
+  roleShareId: {
+    values: ['role', 'group'],
+    fact: "Whether a role share holds the id of the UserRole or of the role's Group.",
+  },
+  organizationShareId: {
+    values: ['organization', 'group', 'none'],
+    fact: "Whether a share with the whole organization holds the org's id, a Group's id or null.",
+  },
+  shareMovesFolderTimestamp: {
+    values: [false, true],
+    fact: "Whether changing a share moves its folder's `LastModifiedDate`.",
+  },
+  folderListNextPageKey: {
+    values: ['nextPageUrl', 'nextPageurl'],
+    fact: 'The spelling of the next-page key in a list of folders.',
+  },
+  folderListSubfolders: {
+    values: [false, true],
+    fact: 'Whether GET `/folders` includes subfolders.',
+  },
+  notificationErrorAfterCreate: {
+    values: [false, true],
+    fact: 'Whether creating a notification saves it and then answers 500.',
+  },
+  notificationRecipientTypes: {
+    values: ['user', 'all'],
+    fact: 'Whether groups and roles can receive a notification, or only users.',
+  },
+  oneNotificationPerDashboard: {
+    values: [true, false],
+    fact: 'Whether a user has at most one subscription to a dashboard, as to a report.',
+  },
+  notificationHour: {
+    values: ['asSent', 'utc'],
+    fact: "Whether a schedule's `time` comes back unchanged, or moved from the user's zone to UTC.",
+  },
+  documentsAvailable: {
+    values: [true, false],
+    fact: "Whether the caller's licence includes the Document object.",
+  },
+  hiddenFolderReaders: {
+    values: ['admins', 'creator', 'everyone'],
+    fact: 'Who can see a Hidden Document folder and what it holds.',
+  },
+  deletedDocumentKeepsName: {
+    values: [false, true],
+    fact: 'Whether a Document in the recycle bin still holds its `DeveloperName`.',
+  },
+  duplicateDocumentCode: {
+    values: ['DUPLICATE_DEVELOPER_NAME', 'DUPLICATE_VALUE', 'FIELD_INTEGRITY_EXCEPTION'],
+    fact: 'The error code for a Document name that is taken.',
+  },
+  refreshTokenRotation: {
+    values: [false, true],
+    fact: 'Whether using a refresh token replaces it.',
+  },
+} as const satisfies Record<string, { values: readonly (string | boolean)[]; fact: string }>;
+
+export type SwitchName = keyof typeof SWITCHES;
+export type Switches = { -readonly [Name in SwitchName]: (typeof SWITCHES)[Name]['values'][number] };
+
+/** The defaults with each set of choices laid over them in turn. */
+export function resolveSwitches(...choices: Record<string, unknown>[]): Switches {
+  const switches: Record<string, unknown> = {};
+  for (const [name, { values }] of Object.entries(SWITCHES)) switches[name] = values[0];
+  for (const [name, value] of choices.flatMap((choice) => Object.entries(choice))) {
+    if (!Object.hasOwn(SWITCHES, name)) {
+      throw new Error(`The simulator has no switch "${name}". Its switches are ${Object.keys(SWITCHES).join(', ')}.`);
+    }
+    if (value === undefined) continue;
+    const values: readonly unknown[] = SWITCHES[name as SwitchName].values;
+    if (!values.includes(value)) {
+      throw new Error(
+        `The simulator switch ${name} must be one of ${values.join(', ')}, not ${JSON.stringify(value)}.`,
+      );
+    }
+    switches[name] = value;
+  }
+  return switches as Switches;
+}
