@@ -1,5 +1,35 @@
+// A plan as one page that needs nothing else, and is allowed nothing else.
+import { createHash } from 'node:crypto';
 import type { Plan } from '../../core/plan.js';
-import { colours, renderText } from '../text.js';
+import { planTitle } from '../sections.js';
+import { changeList } from './changes.js';
+import type { GridStyles } from './grid.js';
+import { html, Markup } from './markup.js';
+import { adoptions, heading, overview } from './overview.js';
+import { SCRIPT } from './script.js';
+import { STYLES } from './styles.js';
 
-export const renderHtml = (plan: Plan): string =>
-  `<!doctype html><meta charset="utf-8"><pre>${renderText(plan, colours(false)).replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</pre>\n`;
+const hashOf = (source: string): string => `'sha256-${createHash('sha256').update(source).digest('base64')}'`;
+
+export function renderHtml(plan: Plan): string {
+  const gridStyles: GridStyles = new Map();
+  const sections = [overview(plan), changeList(plan, gridStyles), adoptions(plan)];
+  const styles = STYLES + [...gridStyles.values()].join('\n');
+  const policy = `default-src 'none'; style-src ${hashOf(styles)}; script-src ${hashOf(SCRIPT)}; base-uri 'none'; form-action 'none'`;
+  const page = html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8">
+        <meta http-equiv="Content-Security-Policy" content="${new Markup(policy)}">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <title>${planTitle(plan)}</title>
+        <style>${new Markup(styles)}</style>
+      </head>
+      <body>
+        ${heading(plan)}
+        <main>${sections}</main>
+        <script>${new Markup(SCRIPT)}</script>
+      </body>
+    </html>`;
+  return `${page.source}\n`;
+}
