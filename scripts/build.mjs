@@ -36,7 +36,7 @@ function notices(inputs) {
 
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: { sfplan: 'src/cli/bin.ts', index: 'src/index.ts' },
+  entryPoints: { sfplan: 'src/cli/bin.ts', index: 'src/index.ts', action: 'src/cli/action.ts' },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
