@@ -1,0 +1,81 @@
+# One org's part of sfplan-apply.yml. It is a workflow of its own because the jobs of a matrix cannot pass outputs
+# to each other one to one.
+name: sfplan deploy
+
+on:
+  workflow_call:
+    inputs:
+      org:
+        type: string
+        required: true
+      digest:
+        type: string
+        required: true
+      overwrite-drift:
+        type: boolean
+        default: false
+      allow-mass-delete:
+        type: boolean
+        default: false
+
+permissions:
+  contents: read
+  pull-requests: read
+
+jobs:
+  # Fails on a stale plan before anyone is asked to approve it.
+  plan:
+    runs-on: ubuntu-latest
+    environment: ${{ inputs.org }}-plan
+    outputs:
+      has-changes: ${{ steps.plan.outputs.has-changes }}
+      digest: ${{ steps.plan.outputs.digest }}
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - id: plan
+        uses: your-org/sfplan@main
+        with:
+          environment: ${{ inputs.org }}
+          expect-digest: ${{ inputs.digest }}
+        env:
+          SFPLAN_UAT_AUTH_URL: ${{ secrets.SFPLAN_UAT_AUTH_URL }}
+          SFPLAN_PROD_AUTH_URL: ${{ secrets.SFPLAN_PROD_AUTH_URL }}
+      - if: ${{ !cancelled() && steps.plan.outputs.plan-file }}
+        uses: actions/upload-artifact@v4
+        with:
+          name: plan-${{ inputs.org }}
+          path: |
+            ${{ steps.plan.outputs.plan-file }}
+            ${{ steps.plan.outputs.html-file }}
+          overwrite: true
+
+  apply:
+    needs: plan
+    if: needs.plan.outputs.has-changes == 'true'
+    runs-on: ubuntu-latest
+    # The approval: give the prod environment required reviewers in the repository's settings.
+    environment: ${{ inputs.org }}
+    concurrency:
+      group: sfplan-apply-${{ inputs.org }}
+      cancel-in-progress: false
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - uses: actions/download-artifact@v4
+        with:
+          name: plan-${{ inputs.org }}
+          path: ${{ runner.temp }}/approved
+      - uses: your-org/sfplan@main
+        with:
+          command: apply
+          environment: ${{ inputs.org }}
+          plan-file: ${{ runner.temp }}/approved/plan.json
+          expect-digest: ${{ needs.plan.outputs.digest }}
+          overwrite-drift: ${{ inputs.overwrite-drift }}
+          allow-mass-delete: ${{ inputs.allow-mass-delete }}
+        env:
+          SFPLAN_UAT_AUTH_URL: ${{ secrets.SFPLAN_UAT_AUTH_URL }}
+          SFPLAN_PROD_AUTH_URL: ${{ secrets.SFPLAN_PROD_AUTH_URL }}
