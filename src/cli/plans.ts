@@ -22,6 +22,8 @@ export const maxLength = (): Option =>
 
 export const target = (): Option => repeatable('--target <address>', 'only this resource and what it needs');
 
+export const refresh = (): Option => option('--refresh', 'describe every resource, trusting no timestamp');
+
 export async function printPlan(cli: Cli, plan: Plan, longest?: number): Promise<void> {
   const failed = plan.diagnostics.some(isError);
   if (cli.format === 'json') cli.print(renderJson(plan));
@@ -49,7 +51,7 @@ export const applyOptions = (): Option[] => [
   option('--allow-mass-delete', 'allow deleting more than 5 resources and more than 30% of those managed'),
   target(),
   wholeNumber('--parallelism <n>', 'changes and requests at a time (default: 16)', 1, 200),
-  option('--refresh', 'describe every resource, trusting no timestamp'),
+  refresh(),
   option('--expect-digest <digest>', 'refuse any plan but the one with this digest'),
 ];
 

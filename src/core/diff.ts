@@ -21,6 +21,8 @@ const KEY_BY_KEY = new Set([
   'rowFormulas',
 ]);
 
+export const isKeyByKey = (key: string): boolean => KEY_BY_KEY.has(key);
+
 /** Every difference between two canonical values. */
 export const diff = (before: JsonObject, after: JsonObject): Field[] => [...walk(before, after, before, [])];
 
@@ -35,7 +37,7 @@ export const editsAtRisk = (base: JsonObject, live: JsonObject, target: JsonObje
 function* walk(before: Value, after: Value, target: Value, path: Path): Generator<Field> {
   if (equal(before, after) || equal(after, target)) return;
   const key = String(path.at(-1));
-  const isMap = (value: Value): boolean => isObject(value) || (value === undefined && KEY_BY_KEY.has(key));
+  const isMap = (value: Value): boolean => isObject(value) || (value === undefined && isKeyByKey(key));
   const isRecords = (value: Value): boolean => value === undefined || (Array.isArray(value) && value.every(isObject));
 
   if (isMap(before) && isMap(after) && !WHOLE.has(key)) {

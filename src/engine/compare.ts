@@ -8,7 +8,7 @@ import { byAddress, groupBy, unique } from '../core/lists.js';
 import type { Change, Drift, Spec } from '../core/plan.js';
 import { sharesOf } from '../core/shares.js';
 import type { LedgerFile } from '../ledger/format.js';
-import type { Pending } from '../ledger/ledger.js';
+import type { Ledger, Pending } from '../ledger/ledger.js';
 import { incomplete } from '../salesforce/org.js';
 import { timeOf } from '../salesforce/soql.js';
 import type { Intent } from './intent.js';
@@ -60,6 +60,30 @@ function withAuthor({ people }: Scene, { row }: Subject, drift: Drift): Drift {
   };
 }
 
+/** Works out each subject's live, base and target state from what was read for it. */
+export async function interpret(scene: Scene, subjects: Subject[], { pending }: Ledger): Promise<void> {
+  // Everyone who is mentioned is looked up together, in a few queries.
+  const mentioned = subjects.flatMap(({ kind, saved, entry, row }) => [
+    ...peopleIn(kind, saved),
+    ...peopleIn(kind, entry?.saved),
+    row?.createdBy ?? '',
+    row?.modifiedBy ?? '',
+  ]);
+  await scene.people.loadIds(unique(mentioned));
+  const pendingShares = groupBy(
+    pending.filter(({ address }) => isShare(address)),
+    ({ address }) => keyOf(declarerOf(address)),
+  );
+  await pLimit(READS_QUEUED).map(subjects, async (subject) => {
+    const { saved, resource, entry, address } = subject;
+    subject.live = saved && (await inOurWords(scene, subject, saved));
+    subject.base =
+      subject.live &&
+      (await baseOf(scene, subject, subject.live, pendingShares.get(keyOf(entry?.address ?? address)) ?? []));
+    subject.target = resource && (await targetFor(scene, subject, resource.spec, subject.live));
+  });
+}
+
 export async function compare(
   session: Session,
   surveyed: Survey,
@@ -80,26 +104,8 @@ export async function compare(
     if (!subject.saved) incomplete(`${subject.address} is listed, but cannot be described`);
     emit({ type: 'progress', task: 'Reading', done: ++done, total: toRead.length });
   });
-  // Everyone who is mentioned is looked up together, in a few queries.
-  const mentioned = toRead.flatMap(({ kind, saved, entry, row }) => [
-    ...peopleIn(kind, saved),
-    ...peopleIn(kind, entry?.saved),
-    row?.createdBy ?? '',
-    row?.modifiedBy ?? '',
-  ]);
-  await scene.people.loadIds(unique(mentioned));
-
-  const pendingShares = groupBy(
-    surveyed.file.ledger.pending.filter(({ address }) => isShare(address)),
-    ({ address }) => keyOf(declarerOf(address)),
-  );
-  const decisions = await pLimit(READS_QUEUED).map(unsure, async (subject) => {
-    const { saved, resource, entry, address } = subject;
-    subject.live = saved && (await inOurWords(scene, subject, saved));
-    subject.base =
-      subject.live &&
-      (await baseOf(scene, subject, subject.live, pendingShares.get(keyOf(entry?.address ?? address)) ?? []));
-    subject.target = resource && (await targetFor(scene, subject, resource.spec, subject.live));
+  await interpret(scene, unsure, surveyed.file.ledger);
+  const decisions = unsure.map((subject) => {
     const { changes, drift } = decide(subject, org.user.username);
     return { changes, drift: drift.map((item) => withAuthor(scene, subject, item)) };
   });

@@ -22,6 +22,8 @@ export type Intent = {
   noDeletes?: string;
   /** Deleting everything is the point, so it is no mass delete. */
   destroys?: boolean;
+  /** Variables that the environment should set, to be listed with whatever else sfplan.yaml lacks. */
+  unset?: string[];
   origins?: Map<string, Origin>;
   diagnostics?: Diagnostic[];
 };

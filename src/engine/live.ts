@@ -55,15 +55,15 @@ export async function inOurWords(scene: Scene, { kind, entry, resource }: Subjec
   return spec;
 }
 
+/** Who keeps a folder's share without being listed: the caller, and its creator. */
+export const keepersOf = ({ org, people }: Scene, { row }: Subject): string[] => [
+  org.user.username,
+  people.withId(row?.createdBy ?? '')?.name ?? '',
+];
+
 /** What the org should hold for a declared spec, given what it does hold. */
-export async function targetFor(
-  { org, people }: Scene,
-  { kind, resource, entry, row }: Subject,
-  declared: Spec,
-  live?: Spec,
-): Promise<Spec> {
-  const keepers = [org.user.username, people.withId(row?.createdBy ?? '')?.name ?? ''];
-  const complete = (spec: Spec): Promise<Spec> =>
-    kind.complete(spec, { org, live, previous: entry?.declared, keepers });
-  return complete(live && resource?.ignoreChanges ? keepIgnored(declared, live, resource.ignoreChanges) : declared);
+export function targetFor(scene: Scene, subject: Subject, declared: Spec, live?: Spec): Promise<Spec> {
+  const { kind, resource, entry } = subject;
+  const spec = live ? keepIgnored(declared, live, resource?.ignoreChanges) : declared;
+  return kind.complete(spec, { org: scene.org, live, previous: entry?.declared, keepers: keepersOf(scene, subject) });
 }

@@ -1,7 +1,7 @@
 // What the org would refuse, found at plan time and all at once.
-import { declarerOf, isShare, keyOf, recipientOf } from '../core/address.js';
+import { declarerOf, isShare, keyOf, type PeopleType, recipientOf } from '../core/address.js';
 import { type Diagnostic, error, isError, warning } from '../core/diagnostics.js';
-import { byAddress, groupBy, memo } from '../core/lists.js';
+import { byAddress, groupBy, memo, unique } from '../core/lists.js';
 import type { Change, Spec } from '../core/plan.js';
 import { narrows, parseRecipient, RECIPIENTS } from '../core/shares.js';
 import { count, inWords, sameName } from '../core/words.js';
@@ -9,8 +9,9 @@ import { remainingQuota, sourceOf } from '../kinds/notification/index.js';
 import { report } from '../kinds/report/index.js';
 import { supportedShareTypes } from '../kinds/share/index.js';
 import { diagnose, locateValue } from '../manifest/locate.js';
-import { nameInOrg } from '../manifest/people-names.js';
+import { nameInManifests, nameInOrg } from '../manifest/people-names.js';
 import type { Environment } from '../manifest/project.js';
+import { inlineYaml } from '../manifest/render-yaml.js';
 import { orRefused } from '../salesforce/errors.js';
 import type { Intent } from './intent.js';
 import { checkReferences, checkReportsInUse, type Noted } from './references.js';
@@ -121,6 +122,30 @@ function arrange(noted: Noted[], intent: Intent, environment: Environment): Diag
   });
 }
 
+/** The lines of sfplan.yaml that would supply the missing people and variables. */
+function linesToAdd(noted: Noted[], { unset = [] }: Intent, environment: Environment): Diagnostic[] {
+  const block = (key: string, names: string[], value: string): string[] =>
+    names.length > 0
+      ? [
+          `    ${key}:`,
+          ...unique(names)
+            .sort()
+            .map((name) => `      ${inlineYaml(name)}: ${value}`),
+        ]
+      : [];
+  const missing = (type: PeopleType): string[] =>
+    noted.flatMap(({ code, ref }) =>
+      ref && code === `unknown-${type}` ? [nameInManifests(environment, type, ref.name)] : [],
+    );
+  const lines = [
+    ...(['user', 'group', 'role'] as const).flatMap((type) => block(`${type}s`, missing(type), 'NAME_IN_THIS_ORG')),
+    ...block('vars', unset, 'VALUE_IN_THIS_ORG'),
+  ];
+  const related = ['environments:', `  ${environment.name}:`, ...lines].map((message) => ({ message }));
+  const message = 'For what has another name or value in this org, add these lines to sfplan.yaml and fill them in:';
+  return lines.length > 0 ? [{ severity: 'warning', code: 'lines-to-add', message, related }] : [];
+}
+
 export async function preflight(
   cast: Cast,
   changes: Change[],
@@ -128,11 +153,12 @@ export async function preflight(
   environment: Environment,
 ): Promise<Diagnostic[]> {
   const found = await Promise.all([
-    checkReferences(cast, changes, environment),
+    checkReferences(cast, changes),
     checkReportsInUse(cast, changes),
     checkByKind(cast, changes),
     checkSubscriptionQuota(cast, changes),
     checkShareTypes(cast, changes),
   ]);
-  return arrange([...found.flat(), ...checkApiAllowance(cast, changes)], intent, environment);
+  const noted = [...found.flat(), ...checkApiAllowance(cast, changes)];
+  return [...arrange(noted, intent, environment), ...linesToAdd(noted, intent, environment)];
 }

@@ -22,8 +22,6 @@ import type { Change } from '../core/plan.js';
 import { narrows } from '../core/shares.js';
 import { didYouMean, inWords } from '../core/words.js';
 import { dashboard } from '../kinds/dashboard/index.js';
-import { nameInManifests } from '../manifest/people-names.js';
-import type { Environment } from '../manifest/project.js';
 import { orRefused } from '../salesforce/errors.js';
 import { queryIn } from '../salesforce/soql.js';
 import { among } from './intent.js';
@@ -32,7 +30,7 @@ import type { Cast } from './subjects.js';
 /** A finding about a resource. With `ref`, it is placed where that name is written. */
 export type Noted = Finding & { address?: string; ref?: Ref };
 
-async function missing({ scene, subjects }: Cast, environment: Environment, ref: Ref): Promise<Finding> {
+async function missing({ scene, subjects }: Cast, ref: Ref): Promise<Finding> {
   const { type, name } = ref;
   if (!isPeople(type)) {
     const declared = [...subjects.values()]
@@ -50,11 +48,10 @@ async function missing({ scene, subjects }: Cast, environment: Environment, ref:
     );
   }
   const hint = didYouMean(name, await scene.people.someNames(type));
-  const lines = `environments: { ${environment.name}: { ${type}s: { ${nameInManifests(environment, type, name)}: NAME_IN_THIS_ORG } } }`;
   return error(
     `unknown-${type}`,
     [],
-    `The org has no ${type} ${name}.${hint} If it has another name here, add to sfplan.yaml: ${lines}`,
+    `The org has no ${type} ${name}.${hint} If it has another name here, map it in sfplan.yaml.`,
   );
 }
 
@@ -65,7 +62,7 @@ function refsWritten({ kind }: Subject, change: Change): Ref[] {
   return change.after ? refsOf(kind, change.after) : [];
 }
 
-export async function checkReferences(cast: Cast, changes: Change[], environment: Environment): Promise<Noted[]> {
+export async function checkReferences(cast: Cast, changes: Change[]): Promise<Noted[]> {
   const { directory, people } = cast.scene;
   const changesOf = groupBy(changes, ({ address }) => keyOf(declarerOf(address)));
   const isDeleted = among(changes.filter(isRemoval).map(({ address }) => address));
@@ -97,7 +94,7 @@ export async function checkReferences(cast: Cast, changes: Change[], environment
           ),
         );
       } else if (isWritten(cause) && !isIdRef(ref.name) && !directory.idOf(ref) && !directory.isDeclared(ref)) {
-        if (!explained.has(cause)) explained.set(cause, await missing(cast, environment, ref));
+        if (!explained.has(cause)) explained.set(cause, await missing(cast, ref));
         note(explained.get(cause) as Finding);
       }
     }

@@ -9,7 +9,7 @@ import { parsePath } from '../core/path.js';
 import type { Spec } from '../core/plan.js';
 import { withoutShares } from '../core/shares.js';
 import { inWords, sameName } from '../core/words.js';
-import { isRefusal, orGone, orRefused } from '../salesforce/errors.js';
+import { isRefusedWrite, orGone, orRefused } from '../salesforce/errors.js';
 import { entryFor } from './journal.js';
 import { inOurWords, readLive, targetFor } from './live.js';
 import { changedSincePlan, NotAsDeclared, type Work, warn } from './work.js';
@@ -44,11 +44,13 @@ async function undo(work: Work, subject: Subject, id: string, seen: Seen, before
     if (!before && !now) {
       if (subject.entry) work.ledger.entries.set(key, { ...subject.entry, address });
       else work.ledger.entries.delete(key);
+      work.unsure.delete(address);
       return 'So it was removed again.';
     }
     const entry = work.ledger.entries.get(key);
     if (entry && now)
       work.ledger.entries.set(key, { ...entry, declared: subject.entry?.declared, saved: now.live.spec });
+    work.unsure.delete(address);
     if (before && now && kind.accessKeys.every((name) => equal(now.spec[name], before.spec[name])))
       return 'So the old definition was put back.';
     return 'Undoing that did not work: correct it in Salesforce now.';
@@ -101,7 +103,7 @@ async function readBack(work: Work, subject: Subject, row: Row, target: Spec, be
   if (fields.some(isAccess)) {
     work.unsure.add(address);
     const outcome = await undo(work, subject, row.id, seen, before);
-    if (outcome.startsWith('So')) work.unsure.delete(address);
+
     throw new NotAsDeclared(`The org saved it with other access than was declared. ${outcome}`, fields);
   }
   if (fields.length > 0) {
@@ -150,7 +152,7 @@ async function orTheRest<T>(
   try {
     return await send(spec);
   } catch (thrown) {
-    const rest = isRefusal(thrown) ? subject.kind.reduce?.(spec, live) : undefined;
+    const rest = isRefusedWrite(thrown) ? subject.kind.reduce?.(spec, live) : undefined;
     if (!rest) throw thrown;
     return send(rest.spec);
   }
@@ -167,7 +169,7 @@ export async function createResource(work: Work, subject: Subject): Promise<stri
   }
   work.unsure.add(address);
   const row = await orTheRest(subject, target, undefined, (spec) => create(work, subject, spec)).catch((thrown) => {
-    if (isRefusal(thrown) && !thrown.message.includes('a query of')) work.unsure.delete(address);
+    if (isRefusedWrite(thrown)) work.unsure.delete(address);
     throw thrown;
   });
   if (row.name && !(work.refusesNames.has(kind.name) && !kind.stamped))
@@ -188,7 +190,7 @@ export async function updateResource(work: Work, subject: Subject): Promise<stri
   if (diff(before.spec, target).length > 0) {
     await orTheRest(subject, target, before.spec, (spec) => update(work, subject, row.id, spec, before.live)).catch(
       (thrown) => {
-        if (isRefusal(thrown)) work.unsure.delete(address);
+        if (isRefusedWrite(thrown)) work.unsure.delete(address);
         throw thrown;
       },
     );

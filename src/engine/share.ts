@@ -6,7 +6,7 @@ import type { Change } from '../core/plan.js';
 import { accessRank, sharesOf } from '../core/shares.js';
 import { addShare, changeShare, type LiveShare, readShares, removeShare } from '../kinds/share/index.js';
 import { renameRecipient } from '../kinds/share/manifest.js';
-import { isRefusal } from '../salesforce/errors.js';
+import { isRefusedWrite } from '../salesforce/errors.js';
 import { createOnce } from '../salesforce/retry.js';
 import { peopleIn, requireId } from './live.js';
 import { changedSincePlan, NotAsDeclared, type Work } from './work.js';
@@ -55,7 +55,7 @@ export function saveShare(work: Work, { address, before, after }: Change): Promi
     if (folder.row && found?.access !== planned && found?.access !== wanted) throw changedSincePlan();
     work.unsure.add(address);
     const saved = await set(found, wanted).catch((thrown) => {
-      if (isRefusal(thrown) && !thrown.message.includes(' GET ')) work.unsure.delete(address);
+      if (isRefusedWrite(thrown)) work.unsure.delete(address);
       throw thrown;
     });
     if (saved?.access === wanted) {

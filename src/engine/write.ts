@@ -6,7 +6,7 @@ import { asText } from '../core/json.js';
 import type { Live, Row, Write } from '../core/kind.js';
 import type { Spec } from '../core/plan.js';
 import { sameName } from '../core/words.js';
-import { isRefusal } from '../salesforce/errors.js';
+import { isRefusedWrite } from '../salesforce/errors.js';
 import { createOnce } from '../salesforce/retry.js';
 import { withIds } from './live.js';
 import { type Work, warn } from './work.js';
@@ -17,7 +17,7 @@ function request(work: Work, { kind }: Subject, spec: Spec): Write {
 
 /** Whether a refusal may be about the API name alone. A taken folder name is a real conflict. */
 function mayBeTheName(thrown: unknown, { kind }: Subject): boolean {
-  if (!isRefusal(thrown) || kind.listsOnlyWanted) return false;
+  if (!isRefusedWrite(thrown) || kind.listsOnlyWanted) return false;
   if (!kind.stamped) return !/duplicate|already|in use/i.test(thrown.message);
   return /invalid parameter value|developer_?name|unique name/i.test(thrown.message);
 }
@@ -77,7 +77,7 @@ export async function askForName(work: Work, subject: Subject, row: Row, spec: S
   try {
     await kind.update({ ...request(work, subject, spec), id: row.id, live, name: nameOf(address) });
   } catch (thrown) {
-    if (!isRefusal(thrown)) throw thrown;
+    if (!isRefusedWrite(thrown)) throw thrown;
     warn(
       work,
       'name-not-granted',

@@ -4,7 +4,7 @@ import { equal, isObject, type Json, own } from '../core/json.js';
 import { type FilterValue, itemsOf } from './values.js';
 
 /** What is known of a filter's column. With no data type, the rules of every type but text apply. */
-export type Typed = { dataType?: string; values?: string[][] };
+export type Typed = { dataType?: string; values?: string[][]; isRecordType?: boolean };
 
 const HOUR = 3_600_000;
 
@@ -44,17 +44,24 @@ function sameDate(a: string, b: string): boolean {
   );
 }
 
+/** A label, and the API name that Salesforce derives from it, with or without its object. */
+function sameRecordType(a: string, b: string): boolean {
+  const bare = (text: string): string => text.replace(/^\w+\.(?=\w+$)/, '').replace(/[^\p{L}\p{N}]+/gu, '_');
+  return bare(a) === bare(b);
+}
+
 const BY_DATA_TYPE: [RegExp, (a: string, b: string) => boolean][] = [
   [/^boolean$/, sameCheckbox],
   [/^(int|double|number|currency|percent)$/, sameNumber],
   [/^date(time)?$/, sameDate],
 ];
 
-function sameItem(a: string, b: string, { dataType, values = [] }: Typed): boolean {
+function sameItem(a: string, b: string, { dataType, values = [], isRecordType }: Typed): boolean {
   if (a === b || (/^[A-Za-z0-9]{15}$/.test(a.length < b.length ? a : b) && a.length + b.length === 33 && sameId(a, b)))
     return true;
   // A picklist value or a record type, by label, API name or id.
   if (values.some((names) => names.includes(a) && names.includes(b))) return true;
+  if (isRecordType && sameRecordType(a, b)) return true;
   return BY_DATA_TYPE.some(([types, same]) => (!dataType || types.test(dataType)) && same(a, b));
 }
 

@@ -41,7 +41,7 @@ export function splitDocuments(file: string, text: string): Source[] {
   });
 }
 
-const NOT_TEXT = /^(|~|null|true|false|[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+)?)$/i;
+export const NOT_TEXT = /^(|~|null|true|false|[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+)?)$/i;
 
 /** The parser's complaint, or the usual cause of it on that line. */
 function explain(problem: YAMLError, line: string): string {

@@ -9,7 +9,7 @@ import { didYouMean, inWords, sameName } from '../core/words.js';
 import { KINDS } from '../kinds/index.js';
 import { canonicalMeasure } from '../kinds/measures.js';
 import { coerce, textOf } from './coerce.js';
-import { isRawMap, type Raw, type RawMap, type Source } from './documents.js';
+import { isRawMap, type Raw, type RawMap, readDocument, type Source } from './documents.js';
 import { diagnose, type Origin } from './locate.js';
 import { nameInOrg } from './people-names.js';
 import type { Environment, ProjectFile } from './project.js';
@@ -164,4 +164,13 @@ export function readResource(source: Source, document: Raw, project: ProjectFile
     diagnostics: findings.map((finding) => diagnose(origin, finding, address)),
     unset: findings.flatMap((finding) => (finding.code === 'unset-variable' ? (finding.cause ?? []) : [])),
   };
+}
+
+/** A document's keys as they are written, variables put in and overrides aside. */
+export function writtenKeys(source: Source, kind: Kind, environment: Environment): JsonObject {
+  const { value } = readDocument(source);
+  return coerce(isRawMap(value) ? value : {}, SCHEMAS[kind.schema] ?? {}, {
+    environment: environment.name,
+    values: environment.vars,
+  }).value;
 }

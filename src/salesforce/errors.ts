@@ -17,7 +17,7 @@ export class ApiError extends SfplanError {
     readonly status: number,
     readonly errorCode: string,
     message: string,
-    readonly retryAfterMs?: number,
+    readonly request: { method?: string; retryAfterMs?: number } = {},
   ) {
     super(CODES[verdict], message);
   }
@@ -25,6 +25,10 @@ export class ApiError extends SfplanError {
 
 export const isRefusal = (thrown: unknown): thrown is ApiError =>
   thrown instanceof ApiError && thrown.verdict === 'refused';
+
+/** The write itself was refused, and not some read around it. */
+export const isRefusedWrite = (thrown: unknown): thrown is ApiError =>
+  isRefusal(thrown) && thrown.request.method !== 'GET';
 
 export const isBusy = (thrown: unknown): thrown is ApiError => thrown instanceof ApiError && thrown.verdict === 'busy';
 
@@ -57,7 +61,7 @@ function verdictOf(status: number, errorCode: string, text: string, isPage: bool
   return status === 500 && /re-submit/i.test(text) ? 'busy' : 'refused';
 }
 
-export function errorFromAnswer(what: string, status: number, body: string, retryAfterMs?: number): ApiError {
+export function errorFromAnswer(what: string, status: number, body: string, request: ApiError['request']): ApiError {
   const parsed = parseJson(body);
   const problems = (Array.isArray(parsed) ? parsed : [parsed]).map(asObject);
   const errorCode = asText(problems[0]?.errorCode) ?? asText(problems[0]?.error) ?? '';
@@ -70,5 +74,5 @@ export function errorFromAnswer(what: string, status: number, body: string, retr
   const verdict = verdictOf(status, errorCode, text, isPage);
   const advice = verdict === 'exhausted' ? " The org's allowance is spent: run this again when it has recovered." : '';
   const message = `Salesforce answered ${what} with ${`${status} ${errorCode}`.trim()}: ${text}${advice}`;
-  return new ApiError(verdict, status, errorCode, message, retryAfterMs);
+  return new ApiError(verdict, status, errorCode, message, request);
 }

@@ -12,14 +12,14 @@ const ATTEMPTS_WHEN_HOPELESS = 3;
 
 /** Whether a request that has now failed `attempt` times deserves another try. */
 export function mayRetry(thrown: unknown, attempt: number): thrown is ApiError {
-  if (!isBusy(thrown) || (thrown.retryAfterMs ?? 0) > LONGEST_RETRY_AFTER_MS) return false;
+  if (!isBusy(thrown) || (thrown.request.retryAfterMs ?? 0) > LONGEST_RETRY_AFTER_MS) return false;
   const hopeless = thrown.status === 0 && HOPELESS.test(`${thrown.errorCode} ${thrown.message}`);
   return attempt < (hopeless ? ATTEMPTS_WHEN_HOPELESS : ATTEMPTS);
 }
 
 export function waitToRetry(host: Host, error: ApiError, attempt: number): Promise<void> {
   const backoff = Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** (attempt - 1));
-  return host.sleep((error.retryAfterMs ?? 0) + backoff * (0.5 + Math.random() / 2));
+  return host.sleep((error.request.retryAfterMs ?? 0) + backoff * (0.5 + Math.random() / 2));
 }
 
 export async function retrying<T>(host: Host, request: () => Promise<T>): Promise<T> {

@@ -79,5 +79,8 @@ export async function exchange(wire: Wire, url: string, request: Outgoing): Prom
     const message = `${new URL(url).host} redirected ${what}, and sfplan follows no redirect. Use the org's own My Domain URL.`;
     throw new ApiError('refused', answer.status, 'REDIRECT', message);
   }
-  throw errorFromAnswer(what, answer.status, wire.secrets.hide(answer.bytes.toString()), retryAfterMs(answer.headers));
+  throw errorFromAnswer(what, answer.status, wire.secrets.hide(answer.bytes.toString()), {
+    method: request.method,
+    retryAfterMs: retryAfterMs(answer.headers),
+  });
 }

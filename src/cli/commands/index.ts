@@ -1,12 +1,18 @@
 import type { Command } from '../command.js';
 import { apply } from './apply.js';
 import { completion } from './completion.js';
+import { copy } from './copy.js';
 import { DATA_COMMANDS } from './data.js';
 import { destroy } from './destroy.js';
+import { drift } from './drift.js';
 import { forget } from './forget.js';
 import { history } from './history.js';
+import { importCommand } from './import.js';
 import { init } from './init.js';
+import { list } from './list.js';
 import { plan } from './plan.js';
+import { promote } from './promote.js';
+import { pull } from './pull.js';
 import { rollback } from './rollback.js';
 import { show } from './show.js';
 import { simulate } from './simulate.js';
@@ -20,6 +26,12 @@ export const COMMANDS: Command[] = [
   plan,
   apply,
   show,
+  importCommand,
+  promote,
+  drift,
+  pull,
+  list,
+  copy,
   history,
   rollback,
   forget,

@@ -2,7 +2,7 @@ import { isError, SfplanError } from '../../core/diagnostics.js';
 import { writeFile } from '../../manifest/files.js';
 import { renderJson } from '../../render/printable.js';
 import { type Command, option } from '../command.js';
-import { maxLength, PLAN_FORMATS, printPlan, target } from '../plans.js';
+import { maxLength, PLAN_FORMATS, printPlan, refresh, target } from '../plans.js';
 
 type Flags = {
   out?: string;
@@ -21,7 +21,7 @@ export const plan: Command<Flags> = {
     option('--out <file>', 'save the plan, for `apply FILE` and `show FILE`'),
     option('--detailed-exitcode', 'exit 2 when there are changes'),
     target(),
-    option('--refresh', 'describe every resource, trusting no timestamp'),
+    refresh(),
     option('--preview-data', 'run each changed report before and after; puts business data in the output'),
     maxLength(),
   ],

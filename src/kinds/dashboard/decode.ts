@@ -12,7 +12,7 @@ import {
 } from '../../core/json.js';
 import { sameName } from '../../core/words.js';
 import { extraOf, mapDefined, orderFromApi } from '../shared.js';
-import { valueFromApi } from '../values.js';
+import { itemsOf, valueFromApi } from '../values.js';
 import { inReadingOrder } from './layout.js';
 import { fromManifest } from './manifest.js';
 import { type At, type DashboardSpec, filterKeys, VIEWER, WIDGET_TYPES } from './spec.js';
@@ -128,12 +128,14 @@ function widget(component: JsonObject, at: Partial<At> | undefined, filters: str
 
 function option(raw: JsonObject): JsonObject {
   const isRange = raw.operation === 'between';
+  const bound = (text: unknown): string | undefined =>
+    mapDefined(isRange ? asText(text) : undefined, (value) => itemsOf(valueFromApi(value)).join(','));
   return {
     label: asText(raw.alias),
     operator: raw.operation,
     value: isRange ? undefined : valueFromApi(asText(raw.value) ?? ''),
-    from: isRange ? asText(raw.startValue) : undefined,
-    to: isRange ? asText(raw.endValue) : undefined,
+    from: bound(raw.startValue),
+    to: bound(raw.endValue),
     extra: extraOf(raw, ['id', 'alias', 'operation', 'value', 'startValue', 'endValue']),
   };
 }

@@ -151,8 +151,8 @@ function filter(
       alias: option.label ?? null,
       operation: option.operator ?? 'equals',
       value: mapDefined(option.value, valueToApi) ?? null,
-      startValue: option.from ?? null,
-      endValue: option.to ?? null,
+      startValue: mapDefined(option.from, valueToApi) ?? null,
+      endValue: mapDefined(option.to, valueToApi) ?? null,
     })),
   };
 }

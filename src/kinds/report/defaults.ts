@@ -1,7 +1,9 @@
 // What only the org knows about a report: its type's defaults, and how it spells values.
+
 import { compact, own, unless } from '../../core/json.js';
 import { keepUndeclared } from '../../core/keep.js';
 import { unique } from '../../core/lists.js';
+import { isRecordTypeColumn } from '../../salesforce/record-types.js';
 import type { ReportType } from '../../salesforce/report-types.js';
 import { summarised } from '../measures.js';
 import { respellText, sameValue, type Typed } from '../spelling.js';
@@ -93,11 +95,19 @@ function respellFilters(
   });
 }
 
-export function respell(live: ReportSpec, like: ReportSpec, type: ReportType | undefined): ReportSpec {
-  const typeOf = (column: string): Typed =>
-    own(live.buckets, column)
-      ? { dataType: 'string' }
-      : (type?.columns.get(column) ?? { dataType: own(live.rowFormulas, column)?.type });
+export function respell(
+  live: ReportSpec,
+  like: ReportSpec,
+  type: ReportType | undefined,
+  recordTypes: string[][],
+): ReportSpec {
+  function typeOf(column: string): Typed {
+    if (own(live.buckets, column)) return { dataType: 'string' };
+    const typed: Typed = type?.columns.get(column) ?? { dataType: own(live.rowFormulas, column)?.type };
+    return isRecordTypeColumn(column)
+      ? { ...typed, values: [...(typed.values ?? []), ...recordTypes], isRecordType: true }
+      : typed;
+  }
   const besideCount = (spec: ReportSpec): string =>
     measuresOf(spec)
       .filter((measure) => measure !== 'count')

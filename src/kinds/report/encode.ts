@@ -21,11 +21,14 @@ import {
   sortsOf,
 } from './spec.js';
 
+/** Ways to remove a key, likeliest first: null; an empty value; an empty value for text and lists alone. */
+export const CLEARINGS = ['null', 'empty', 'emptyText'] as const;
+
 export type Encoding = {
   type?: ReportType;
   /** The report as the org holds it, for an update. */
   saved?: JsonObject;
-  blanks?: boolean;
+  clearing?: (typeof CLEARINGS)[number];
 };
 
 const grouping = ({ column, by, order, sortBy, extra }: Grouping): JsonObject => ({
@@ -130,12 +133,15 @@ function presentation(spec: ReportSpec, { type, saved }: Encoding): JsonObject |
 
 /** The whole reportMetadata: a PATCH that leaves a key out keeps the saved value. */
 export function encode(spec: ReportSpec, encoding: Encoding): JsonObject {
-  const { type, saved, blanks } = encoding;
+  const { type, saved, clearing = 'null' } = encoding;
   const { chart, limit, show } = spec;
 
   /** What removes a key that the saved report has. */
-  const cleared = (key: string, blank: Json, first: Json = null): Json | undefined =>
-    compact({ value: saved?.[key] }).value === undefined ? undefined : blanks ? blank : first;
+  function cleared(key: string, empty: Json): Json | undefined {
+    if (!compact({ value: saved?.[key] }).value) return undefined;
+    // A list that is sent is known to replace the saved one.
+    return Array.isArray(empty) || clearing === 'empty' || (clearing === 'emptyText' && empty === '') ? empty : null;
+  }
   const filled = <T extends object>(value: T): T | undefined => (Object.keys(value).length > 0 ? value : undefined);
 
   // An org has refused the scope that it returned, so the scope is sent only to change it.
@@ -160,7 +166,7 @@ export function encode(spec: ReportSpec, encoding: Encoding): JsonObject {
     standardDateFilter: dateFilter(spec, encoding),
     standardFilters: filled(standardFilters.map(([name, value]) => ({ name, value }))),
     crossFilters: (spec.crossFilters ?? []).map(crossFilter),
-    buckets: filled(Object.entries(spec.buckets ?? {}).map(bucket)) ?? cleared('buckets', null, []),
+    buckets: filled(Object.entries(spec.buckets ?? {}).map(bucket)) ?? cleared('buckets', []),
     customSummaryFormula: filled(mapValues(spec.formulas ?? {}, summaryFormula)) ?? cleared('customSummaryFormula', {}),
     customDetailFormula: filled(mapValues(spec.rowFormulas ?? {}, rowFormula)) ?? cleared('customDetailFormula', {}),
     sortBy: sortsOf(spec).map(({ column, order }) => ({ sortColumn: column, sortOrder: capitalised(order ?? 'asc') })),

@@ -1,16 +1,18 @@
 import { error } from '../../core/diagnostics.js';
-import { asObject, asText, isObject, type JsonObject } from '../../core/json.js';
+import { asObject, asText, equal, isObject, type JsonObject } from '../../core/json.js';
 import type { Kind, Row } from '../../core/kind.js';
+import { unique } from '../../core/lists.js';
 import { sameName } from '../../core/words.js';
 import { isRefusal, orGone } from '../../salesforce/errors.js';
 import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
+import { isRecordTypeColumn, recordTypeNames } from '../../salesforce/record-types.js';
 import { reportType } from '../../salesforce/report-types.js';
 import { query, quote } from '../../salesforce/soql.js';
 import { ROW_FIELDS, rowFrom } from '../shared.js';
 import { check } from './check.js';
 import { decode } from './decode.js';
 import { complete, fitColumns, neededColumns, respell, withoutDefaults } from './defaults.js';
-import { encode } from './encode.js';
+import { CLEARINGS, encode } from './encode.js';
 import { fromManifest, mapRefs, toManifest } from './manifest.js';
 import { preflight } from './preflight.js';
 import type { ReportSpec } from './spec.js';
@@ -65,7 +67,12 @@ export const report: Kind<ReportSpec> = {
     return { spec: withoutDefaults(spec, await reportType(org, spec.type)), raw };
   },
 
-  respell: async (live, like, org) => respell(live, like, await reportType(org, live.type)),
+  async respell(live, like, org) {
+    const byRecordType = (spec: ReportSpec): unknown =>
+      spec.filters?.filter(({ column }) => isRecordTypeColumn(column)) ?? [];
+    const recordTypes = equal(byRecordType(live), byRecordType(like)) ? [] : await recordTypeNames(org);
+    return respell(live, like, await reportType(org, live.type), recordTypes);
+  },
   complete: async (declared, { org, live }) => complete(declared, live, await reportType(org, declared.type)),
 
   cannotChange(live, spec) {
@@ -91,16 +98,21 @@ export const report: Kind<ReportSpec> = {
 
   async update({ org, id, spec, live, name, blanks }) {
     const type = await reportType(org, spec.type);
-    const body = (useBlanks?: boolean): JsonObject => ({
-      reportMetadata: { ...encode(spec, { type, saved: live.raw, blanks: useBlanks }), developerName: name },
-    });
-    const save = (metadata: JsonObject): Promise<unknown> =>
-      org.send('PATCH', route`/analytics/reports/${id}`, metadata);
-    await save(body(blanks)).catch((thrown) => {
-      // An org that ignores null keeps, say, the old filter logic, and then refuses it against the new filters.
-      if (!isRefusal(thrown) || JSON.stringify(body(blanks)) === JSON.stringify(body(true))) throw thrown;
-      return save(body(true));
-    });
+    // An org that ignores null keeps, say, the old filter logic, and then refuses it against the new filters.
+    const ways = CLEARINGS.slice(blanks ? 1 : 0).map((clearing) =>
+      JSON.stringify({ ...encode(spec, { type, saved: live.raw, clearing }), developerName: name }),
+    );
+    let firstRefusal: unknown;
+    for (const metadata of unique(ways)) {
+      try {
+        await org.send('PATCH', route`/analytics/reports/${id}`, { reportMetadata: JSON.parse(metadata) });
+        return;
+      } catch (thrown) {
+        if (!isRefusal(thrown)) throw thrown;
+        firstRefusal ??= thrown;
+      }
+    }
+    throw firstRefusal;
   },
 
   remove: async (org, id) => void (await org.send('DELETE', route`/analytics/reports/${id}`)),

@@ -19,7 +19,11 @@ export function parseAmount(item: string): number {
   return Number.parseFloat(AMOUNT.exec(item)?.[2]?.replaceAll(',', '') ?? '');
 }
 
-function recordTypeSpellings(org: Org, column: Column, label: string): Record<'label' | 'qualified' | 'id', string> {
+export function recordTypeSpellings(
+  org: Org,
+  column: Column,
+  label: string,
+): Record<'label' | 'qualified' | 'id', string> {
   const qualified = `${column.recordTypeOf}.${nameFromLabel(label)}`;
   return { label, qualified, id: derivedId('012', `${org.memory.directorySeed} ${qualified}`) };
 }

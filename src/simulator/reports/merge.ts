@@ -53,7 +53,17 @@ export function requestedType(org: Org, { reportType }: Changes): ReportType {
 
 /** On a new report, null means "use the default" unless it comes from the UI. */
 export function readChanges({ org, viaUi }: Call, sent: Json, isNew: boolean): Changes {
-  const parsed = read(reportMetadata, sent, viaUi ? 'kept' : org.switches.unknownReportKeys, 'reportMetadata');
+  const emptied = Object.fromEntries(
+    ['chart', 'topRows', 'dashboardSetting']
+      .filter((key) => JSON.stringify(sent[key]) === '{}')
+      .map((key) => [key, null]),
+  );
+  const parsed = read(
+    reportMetadata,
+    { ...sent, ...emptied },
+    viaUi ? 'kept' : org.switches.unknownReportKeys,
+    'reportMetadata',
+  );
   return sentKeys(parsed, sent, viaUi || (!isNew && org.switches.nullClears));
 }
 

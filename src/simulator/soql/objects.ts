@@ -5,6 +5,7 @@ import { isActive, type Org } from '../org/org.js';
 import { PERMISSIONS, type Permission } from '../org/permissions.js';
 import type { Dashboard, Document, Folder, Item, Report, Stamped } from '../org/records.js';
 import type { Table } from '../org/table.js';
+import { recordTypeSpellings } from '../reports/filter-values.js';
 
 export type Value = string | number | boolean | null;
 type FieldType = 'id' | 'text' | 'number' | 'boolean' | 'datetime';
@@ -159,6 +160,24 @@ const user: SObject<User> = {
   },
 };
 
+const recordType: SObject<SoqlRecord & { label: string; qualified: string }> = {
+  source({ org }) {
+    const columns = [...org.reportTypes.values()]
+      .flatMap((type) => [...type.columns.values()])
+      .filter((column) => column.recordTypeOf);
+    const records = columns.flatMap((column) =>
+      (column.values ?? []).map((label) => recordTypeSpellings(org, column, label)),
+    );
+    return listed([...new Map(records.map((record) => [record.id, record])).values()]);
+  },
+  fields: {
+    Id,
+    Name: text(({ label }) => label),
+    DeveloperName: text(({ qualified }) => qualified.split('.')[1]),
+    SobjectType: text(({ qualified }) => qualified.split('.')[0]),
+  },
+};
+
 const group: SObject<Group> = {
   source: ({ org }) => org.groups,
   fields: {
@@ -215,6 +234,7 @@ export const OBJECTS: Record<string, SObject> = {
   User: user,
   Group: group,
   UserRole: userRole,
+  RecordType: recordType,
   Organization: organization,
   UserPermissionAccess: userPermissionAccess,
 };

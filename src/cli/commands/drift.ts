@@ -1,0 +1,42 @@
+import { count } from '../../core/words.js';
+import { shown } from '../../render/lines.js';
+import { diagnosticLines, driftText, paragraphs, section } from '../../render/text.js';
+import type { Command } from '../command.js';
+import { refresh, target } from '../plans.js';
+
+export const drift: Command<{ target?: string[]; refresh?: boolean }> = {
+  usage: 'drift',
+  summary: 'list the edits made in the org since the last apply; exit 2 if there are any',
+  options: [target(), refresh()],
+  examples: ['drift --env prod', 'drift --env prod --format json'],
+  async run(cli, flags) {
+    const [{ withManifests }, { findDrift }] = await Promise.all([
+      import('../../engine/commands.js'),
+      import('../../engine/inventory.js'),
+    ]);
+    const { changes, ...report } = await withManifests(cli.workspace(), (ready) =>
+      findDrift(ready, { ...flags, targets: flags.target }),
+    );
+    const { colours: c } = cli;
+    const found = report.drift.length;
+    cli.result(report, () =>
+      paragraphs(
+        section(c, 'Drift', driftText(c, report.drift, { changes })),
+        section(
+          c,
+          'In managed folders, and not managed',
+          report.unmanaged.map(({ address, label, folder }) => shown(`? ${address} ("${label}", in ${folder})`)),
+        ),
+        diagnosticLines(c, report.diagnostics),
+        [
+          c.bold(
+            found > 0
+              ? `Drift on ${count(found, 'resource')}. \`sfplan pull\` brings it into the manifests.`
+              : 'No drift.',
+          ),
+        ],
+      ),
+    );
+    return found > 0 ? 2 : 0;
+  },
+};

@@ -1,0 +1,24 @@
+import { renderImported } from '../../render/imported.js';
+import type { Command } from '../command.js';
+import { type SelectionFlags, selectionFrom, selectionOptions } from '../selection.js';
+
+export const importCommand: Command<SelectionFlags> = {
+  usage: 'import',
+  summary: 'write manifests from an org',
+  options: selectionOptions(),
+  examples: ['import --env prod --all', 'import --env uat --dashboard "Revenue Overview" --notifications'],
+  async run(cli, flags) {
+    const [{ withManifests }, { importFrom }] = await Promise.all([
+      import('../../engine/commands.js'),
+      import('../../engine/import/import.js'),
+    ]);
+    const selection = await selectionFrom(flags);
+    const imported = await withManifests(cli.workspace(), (ready) => importFrom(ready, selection), {
+      allowEmpty: true,
+    });
+    const next = `Now run \`sfplan apply --env ${imported.environment}\`: an apply records the baseline that drift is measured from.`;
+    cli.result(imported, () => renderImported(imported, cli.colours, [next]));
+    if (cli.format === 'json') cli.say(next);
+    return imported.ok ? 0 : 1;
+  },
+};

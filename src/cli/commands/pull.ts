@@ -1,0 +1,21 @@
+import { renderPulled } from '../../render/imported.js';
+import type { Command } from '../command.js';
+import { refresh, target } from '../plans.js';
+
+export const pull: Command<{ target?: string[]; refresh?: boolean }> = {
+  usage: 'pull',
+  summary: 'merge the edits made in the org into the manifests',
+  options: [target(), refresh()],
+  examples: ['pull --env prod', 'pull --env prod --target report/Open_Pipeline'],
+  async run(cli, flags) {
+    const [{ withManifests }, engine] = await Promise.all([
+      import('../../engine/commands.js'),
+      import('../../engine/import/pull.js'),
+    ]);
+    const pulled = await withManifests(cli.workspace(), (ready) =>
+      engine.pull(ready, { ...flags, targets: flags.target }),
+    );
+    cli.result(pulled, () => renderPulled(pulled, cli.colours));
+    return pulled.ok ? 0 : 1;
+  },
+};

@@ -1,0 +1,22 @@
+import { writeFile } from '../../manifest/files.js';
+import { type Command, option } from '../command.js';
+
+export const test: Command<{ live?: boolean; junit?: string }> = {
+  usage: 'test [address...]',
+  summary: "run the reports' checks, and look for dashboard widgets in error",
+  options: [
+    option('--live', "check the org's copy of each report, not its manifest"),
+    option('--junit <file>', 'also write the results as JUnit XML'),
+  ],
+  examples: ['test --env uat', 'test report/Open_Pipeline', 'test --env prod --live --junit checks.xml'],
+  async run(cli, flags, addresses) {
+    const [{ testProject }, { renderJunit, renderTested }] = await Promise.all([
+      import('../../engine/data/test.js'),
+      import('../../render/tested.js'),
+    ]);
+    const tested = await testProject(cli.workspace(), addresses, flags.live);
+    if (flags.junit) await writeFile(cli.path(flags.junit), renderJunit(tested));
+    cli.result(tested, () => renderTested(tested, cli.colours));
+    return tested.ok ? 0 : 1;
+  },
+};

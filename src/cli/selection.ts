@@ -1,0 +1,31 @@
+import type { Option } from 'commander';
+import type { Selection } from '../engine/import/select.js';
+import { option, repeatable } from './command.js';
+
+export type SelectionFlags = {
+  all?: boolean;
+  folder?: string[];
+  report?: string[];
+  dashboard?: string[];
+  notifications?: boolean;
+};
+
+export const selectionOptions = (): Option[] => [
+  option('--all', 'every folder, report and dashboard'),
+  repeatable('--folder <name>', 'a folder and all that it holds, by API name, label, id or URL'),
+  repeatable('--report <name>', 'a report, by API name, label, id or URL'),
+  repeatable('--dashboard <name>', 'a dashboard and its reports, by API name, label, id or URL'),
+  option('--notifications', "this user's subscriptions to the selection; alone, all of them"),
+];
+
+export async function selectionFrom({
+  all,
+  folder,
+  report,
+  dashboard,
+  notifications,
+}: SelectionFlags): Promise<Selection> {
+  const selection = { all, folders: folder, reports: report, dashboards: dashboard, notifications };
+  (await import('../engine/import/select.js')).requireSelection(selection);
+  return selection;
+}

@@ -1,0 +1,94 @@
+// One report's checks, or one dashboard's widgets, put to the test.
+import { messageOf, SfplanError } from '../../core/diagnostics.js';
+import { asTexts } from '../../core/json.js';
+import type { Check, Totals } from '../../core/plan.js';
+import { inWords } from '../../core/words.js';
+import { refreshAndWait } from '../../salesforce/dashboard-runs.js';
+import { runSaved } from '../../salesforce/report-runs.js';
+import { type Allowance, isOverLimit } from './allowance.js';
+import { savedDefinition, writtenDefinition } from './definition.js';
+import { type Finder, type Found, savedId } from './find.js';
+import { decodeResult, grandTotals } from './result.js';
+import { readDashboard } from './run-dashboard.js';
+import { requireRunnable, unsavedMetadata, unsavedTotals, withRowCount } from './unsaved.js';
+import type { WidgetResult } from './widgets.js';
+
+export type TestResult = {
+  address: string;
+  check: string;
+  status: 'passed' | 'failed' | 'skipped';
+  /** The grand total that a report's check was held against. */
+  value?: number | null;
+  message?: string;
+};
+
+type Verdict = Omit<TestResult, 'address' | 'check'>;
+
+function unanswered(thrown: unknown): Verdict {
+  const isSkipped = isOverLimit(thrown) || (thrown instanceof SfplanError && thrown.code === 'not-in-org');
+  return { status: isSkipped ? 'skipped' : 'failed', message: messageOf(thrown) };
+}
+
+function checkName({ measure, min, max }: Check): string {
+  if (min !== undefined && max !== undefined) return `${measure} is from ${min} to ${max}`;
+  return min === undefined ? `${measure} is at most ${max}` : `${measure} is at least ${min}`;
+}
+
+function judge({ measure, min, max }: Check, { totals }: Totals): Verdict {
+  const total = totals.find((one) => one.measure === measure);
+  if (!total) return { status: 'failed', message: `The report that ran has no measure ${measure}.` };
+  const { value } = total;
+  if (value === null) return { status: 'failed', value, message: 'It has no value.' };
+  const holds = value >= (min ?? value) && value <= (max ?? value);
+  return holds ? { status: 'passed', value } : { status: 'failed', value, message: `It is ${value}.` };
+}
+
+async function totalsOf({ scene }: Finder, found: Found, live: boolean): Promise<Totals> {
+  const saved = found.id || live ? await savedDefinition(scene, found) : undefined;
+  if (!saved || !live)
+    return unsavedTotals(scene.org, await unsavedMetadata(scene, await writtenDefinition(scene, found, saved?.spec)));
+  requireRunnable(saved.spec);
+  const changes = asTexts(saved.raw.aggregates).includes('RowCount')
+    ? undefined
+    : { aggregates: withRowCount(saved.raw) };
+  return grandTotals(decodeResult(await runSaved(scene.org, savedId(found), false, changes)));
+}
+
+/** One run serves all of a report's checks. */
+export async function testReport(finder: Finder, found: Found, runs: Allowance, live: boolean): Promise<TestResult[]> {
+  const verdictOn = await runs(() => totalsOf(finder, found, live)).then(
+    (totals) => (check: Check) => judge(check, totals),
+    (thrown) => () => unanswered(thrown),
+  );
+  return (found.resource?.checks ?? []).map((check) => ({
+    address: found.address,
+    check: checkName(check),
+    ...verdictOn(check),
+  }));
+}
+
+function judgeWidgets(address: string, widgets: WidgetResult[]): Verdict {
+  const having = (status: WidgetResult['status']): WidgetResult[] => widgets.filter((one) => one.status === status);
+  const said = (some: WidgetResult[]): string => some.map(({ title, message }) => `"${title}": ${message}`).join(' ');
+  if (having('error').length > 0) return { status: 'failed', message: said(having('error')) };
+  const stale = inWords(having('stale').map(({ title }) => `"${title}"`));
+  if (stale) return { status: 'skipped', message: `No data yet for ${stale}. Run \`sfplan refresh ${address}\`.` };
+  return { status: 'passed', message: said(having('warning')) || undefined };
+}
+
+/** With `refreshes`, a dashboard whose missing data or errors may date from before a change is refreshed first. */
+export async function testDashboard(
+  finder: Finder,
+  found: Found,
+  reads: Allowance,
+  refreshes?: Allowance,
+): Promise<TestResult> {
+  const read = async (): Promise<WidgetResult[]> => (await reads(() => readDashboard(finder, found, {}))).widgets;
+  async function verdict(): Promise<Verdict> {
+    const widgets = await read();
+    if (!refreshes || widgets.every(({ status }) => status === 'ok')) return judgeWidgets(found.address, widgets);
+    await refreshes(() => refreshAndWait(finder.session.org, savedId(found), {}));
+    return judgeWidgets(found.address, await read());
+  }
+  return { address: found.address, check: 'no widget is in error', ...(await verdict().catch(unanswered)) };
+}

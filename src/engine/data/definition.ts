@@ -1,0 +1,33 @@
+// The two definitions that a report can have: the org's, and its manifest's.
+import { isError, SfplanError } from '../../core/diagnostics.js';
+import type { Live } from '../../core/kind.js';
+import { report } from '../../kinds/report/index.js';
+import { preflight } from '../../kinds/report/preflight.js';
+import type { ReportSpec } from '../../kinds/report/spec.js';
+import { incomplete, type Org } from '../../salesforce/org.js';
+import { inOurWords, type Scene, targetFor } from '../live.js';
+import { type Found, savedId } from './find.js';
+
+/** Throws what the report's type rules out, in better words than the org would. What `known` has is not questioned. */
+export async function requireValid(org: Org, spec: ReportSpec, known?: ReportSpec): Promise<void> {
+  const problem = (await preflight(spec, { org, live: known, report: async () => undefined })).find(isError);
+  if (problem) throw new SfplanError(problem.code, problem.message);
+}
+
+/** The org's copy, spelled as its manifest is. */
+export async function savedDefinition(scene: Scene, found: Found): Promise<Live<ReportSpec>> {
+  const { address, resource } = found;
+  const live = await report.read(scene.org, savedId(found));
+  if (!live) return incomplete(`${address} is listed, but cannot be described`);
+  const spec = await inOurWords(scene, { address, kind: report, resource }, live.spec);
+  return { spec: spec as ReportSpec, raw: live.raw };
+}
+
+/** What an apply would save: the manifest, with what it leaves to the org taken from the org's copy. */
+export async function writtenDefinition(scene: Scene, found: Found, saved?: ReportSpec): Promise<ReportSpec> {
+  const { address, resource } = found;
+  if (!resource) return saved ?? (await savedDefinition(scene, found)).spec;
+  const spec = (await targetFor(scene, { address, kind: report, resource }, resource.spec, saved)) as ReportSpec;
+  await requireValid(scene.org, spec, saved);
+  return spec;
+}

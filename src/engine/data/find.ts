@@ -1,0 +1,93 @@
+// From addresses that someone typed to the reports and dashboards that they mean.
+import { addressOf, keyOf, kindNameOf, nameOf } from '../../core/address.js';
+import { SfplanError, throwOnErrors } from '../../core/diagnostics.js';
+import type { Resource } from '../../core/plan.js';
+import { inWords, nearest, sameName } from '../../core/words.js';
+import type { LoadOptions } from '../../manifest/load.js';
+import { withManifests } from '../commands.js';
+import { type Intent, manifestIntent } from '../intent.js';
+import type { Scene } from '../live.js';
+import type { Session, Workspace } from '../session.js';
+import { type Cast, cast } from '../subjects.js';
+import type { Survey } from '../survey.js';
+
+export type DataKind = 'report' | 'dashboard';
+
+/** It is declared, or in the org, or both. */
+export type Found = { address: string; kind: DataKind; resource?: Resource; id?: string };
+
+export type Finder = {
+  session: Session;
+  scene: Scene;
+  /** What the manifests declare, of every kind. */
+  resources: Resource[];
+  find(typed: string, kinds: DataKind[]): Found;
+};
+
+function suggestion({ directory }: Scene, resources: Resource[], typed: string, kinds: DataKind[]): string {
+  const rows = kinds.flatMap((kind) =>
+    directory.rows(kind).map(({ id, name, label }) => ({
+      address: directory.addressOf(id) ?? addressOf(kind, name),
+      label,
+    })),
+  );
+  const declared = resources
+    .filter(({ address }) => kinds.some((kind) => kind === kindNameOf(address)))
+    .map(({ address, spec }) => ({ address, label: String(spec.label) }));
+  const [known, name] = [[...declared, ...rows], nameOf(typed)];
+  const exact = known.find(({ address, label }) => sameName(nameOf(address), name) || sameName(label, name));
+  if (exact) return ` Did you mean ${exact.address}?`;
+  const near = nearest(
+    name,
+    known.map(({ address }) => nameOf(address)),
+  );
+  return near ? ` Did you mean ${known.find(({ address }) => nameOf(address) === near)?.address}?` : '';
+}
+
+function finderOver(session: Session, resources: Resource[], { scene, subjects, diagnostics }: Cast): Finder {
+  function find(typed: string, kinds: DataKind[]): Found {
+    const hint = (): string => suggestion(scene, resources, typed, kinds);
+    const kind = kinds.find((name) => typed.includes('/') && sameName(name, kindNameOf(typed)));
+    if (!kind) {
+      const forms = inWords(
+        kinds.map((name) => `${name}/NAME`),
+        'or',
+      );
+      throw new SfplanError('invalid-address', `This takes ${forms}, not ${typed}.${hint()}`);
+    }
+    throwOnErrors(diagnostics.filter(({ address, code }) => code === 'ambiguous' && sameName(address, typed)));
+    const resource = subjects.get(keyOf(typed))?.resource;
+    const id = scene.directory.idOf({ type: kind, name: nameOf(typed) });
+    if (!resource && !id)
+      throw new SfplanError('unknown-address', `${typed} is neither declared nor in the org.${hint()}`);
+    return { address: resource?.address ?? addressOf(kind, nameOf(typed)), kind, resource, id };
+  }
+  return { session, scene, resources, find };
+}
+
+export async function finderFor(session: Session, surveyed: Survey, intent: Intent): Promise<Finder> {
+  return finderOver(session, intent.resources, await cast(session, surveyed, intent));
+}
+
+/** By default a project with no manifests will do: what is in the org can be named by its API name. */
+export function withFinder<T>(
+  workspace: Workspace,
+  work: (finder: Finder) => Promise<T>,
+  options: LoadOptions = { allowEmpty: true },
+): Promise<T> {
+  return withManifests(
+    workspace,
+    async ({ session, manifests, surveyed }) => work(await finderFor(session, surveyed, manifestIntent(manifests))),
+    options,
+  );
+}
+
+/** Each once, in the order given. */
+export function findAll({ find }: Finder, typed: string[], kinds: DataKind[]): Found[] {
+  return [...new Map(typed.map((address) => [keyOf(address), find(address, kinds)])).values()];
+}
+
+export function savedId({ address, id }: Found, advice = 'Apply it first.'): string {
+  if (id) return id;
+  throw new SfplanError('not-in-org', `${address} is not in the org, or is hidden from this user. ${advice}`);
+}

@@ -1,0 +1,40 @@
+import { messageOf } from '../../core/diagnostics.js';
+import { inWords } from '../../core/words.js';
+import { refreshAndWait } from '../../salesforce/dashboard-runs.js';
+import { type Confirm, requireApproval } from '../session.js';
+import { allowanceOf, isOverLimit } from './allowance.js';
+import { type Finder, findAll, savedId } from './find.js';
+import { type Choice, viewOf } from './view.js';
+
+export type Refreshed = { address: string; status: 'refreshed' | 'failed' | 'skipped'; message?: string };
+
+export async function refreshDashboards(
+  finder: Finder,
+  addresses: string[],
+  options: Choice & { approval?: Confirm | boolean },
+): Promise<Refreshed[]> {
+  const { session } = finder;
+  // Every name is checked before anything is written.
+  const wanted = await Promise.all(
+    findAll(finder, addresses, ['dashboard']).map(async (found) => ({
+      address: found.address,
+      id: savedId(found),
+      view: await viewOf(finder, found, options),
+    })),
+  );
+  const names = inWords(wanted.map(({ address }) => address));
+  await requireApproval(session, options.approval, `Refresh ${names} in ${session.environment.name}?`);
+  const spend = await allowanceOf(session.org, 'HourlyDashboardRefreshes');
+  return Promise.all(
+    wanted.map(({ address, id, view }) =>
+      spend(() => refreshAndWait(session.org, id, view)).then(
+        (): Refreshed => ({ address, status: 'refreshed' }),
+        (thrown): Refreshed => ({
+          address,
+          status: isOverLimit(thrown) ? 'skipped' : 'failed',
+          message: messageOf(thrown),
+        }),
+      ),
+    ),
+  );
+}

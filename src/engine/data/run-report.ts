@@ -1,0 +1,102 @@
+import { asObject, equal, type JsonObject, omit } from '../../core/json.js';
+import { inWords } from '../../core/words.js';
+import { decode } from '../../kinds/report/decode.js';
+import { withoutDefaults } from '../../kinds/report/defaults.js';
+import { encode } from '../../kinds/report/encode.js';
+import { report } from '../../kinds/report/index.js';
+import type { Filter, ReportSpec } from '../../kinds/report/spec.js';
+import { awaitRun, downloadWorkbook, runSaved, runUnsaved, startRun } from '../../salesforce/report-runs.js';
+import { reportType } from '../../salesforce/report-types.js';
+import { savedDefinition, writtenDefinition } from './definition.js';
+import { type Finder, type Found, savedId } from './find.js';
+import { withFilters } from './report-filters.js';
+import { decodeResult, type ReportResult } from './result.js';
+import { requireRunnable, unsavedMetadata, withoutFolder } from './unsaved.js';
+
+export type RunOptions = { live?: boolean; async?: boolean; filters?: Filter[] };
+
+/** `source` is whose definition ran. `run` is the id of an asynchronous run. */
+export type ReportRun = { address: string; source: 'manifest' | 'org'; run?: string } & ReportResult;
+
+const ROW_CHOOSERS = [
+  'scope',
+  'filters',
+  'filterLogic',
+  'dateFilter',
+  'standardFilters',
+  'crossFilters',
+  'limit',
+] as const;
+
+/** The keys of reportMetadata that make the saved report run as `spec`; undefined when it does already. */
+async function changesFor(
+  { scene }: Finder,
+  spec: ReportSpec,
+  saved: ReportSpec,
+  raw: JsonObject,
+): Promise<JsonObject | undefined> {
+  const type = await reportType(scene.org, spec.type);
+  const encoded = (one: ReportSpec): JsonObject =>
+    omit(encode(withoutFolder(scene, one), { type, saved: raw, clearing: 'empty' }), ['name', 'description', 'chart']);
+  const held = encoded(saved);
+  const changed = Object.entries(encoded(spec)).filter(([key, value]) => !equal(value, held[key]));
+  return changed.length > 0 ? Object.fromEntries(changed) : undefined;
+}
+
+/** The guide says that some filters of a saved report cannot be changed for one run. The answer tells which were. */
+async function noteIgnored(
+  { session }: Finder,
+  spec: ReportSpec,
+  saved: ReportSpec,
+  answer: JsonObject,
+): Promise<void> {
+  const type = await reportType(session.org, spec.type);
+  const ran = await report.respell(withoutDefaults(decode(asObject(answer.reportMetadata)), type), spec, session.org);
+  const ignored = ROW_CHOOSERS.filter((key) => !equal(spec[key], saved[key]) && !equal(spec[key], ran[key]));
+  if (ignored.length === 0) return;
+  const message = `Salesforce did not take this run's ${inWords(ignored)} as given, so the figures may not be what was asked for.`;
+  session.emit({ type: 'notice', message });
+}
+
+export async function runReport(finder: Finder, found: Found, options: RunOptions): Promise<ReportRun> {
+  const { session, scene } = finder;
+  const { org } = session;
+  const source = found.resource && !options.live ? 'manifest' : 'org';
+  if (options.async) savedId(found, 'Only a saved report runs asynchronously: apply it, or leave out --async.');
+  if (options.live) savedId(found, 'Apply it, or leave out --live to run its manifest.');
+  const saved = found.id ? await savedDefinition(scene, found) : undefined;
+  const base = source === 'org' && saved ? saved.spec : await writtenDefinition(scene, found, saved?.spec);
+  requireRunnable(base);
+  const spec = await withFilters(session, base, options.filters ?? []);
+  const ran = (answer: JsonObject, run?: string): ReportRun => ({
+    address: found.address,
+    source,
+    run,
+    ...decodeResult(answer),
+    label: spec.label,
+  });
+  if (!saved || (source === 'manifest' && !options.async))
+    return ran(await runUnsaved(org, await unsavedMetadata(scene, spec), true));
+
+  const id = savedId(found);
+  const changes = await changesFor(finder, spec, saved.spec, saved.raw);
+  const run = options.async ? await startRun(org, id, changes) : undefined;
+  if (run) session.emit({ type: 'notice', message: `Started run ${run}; waiting for it.` });
+  const answer = await (run ? awaitRun(org, id, run) : runSaved(org, id, true, changes));
+  if (changes) await noteIgnored(finder, spec, saved.spec, answer);
+  return ran(answer, run);
+}
+
+/** Salesforce makes a workbook only of a saved report, so this is always the org's copy. */
+export async function workbookOf(finder: Finder, found: Found, { live }: RunOptions): Promise<Buffer> {
+  const { session, scene } = finder;
+  const id = savedId(found, 'Only a saved report downloads as xlsx: apply it, or use --format csv.');
+  const saved = await savedDefinition(scene, found);
+  requireRunnable(saved.spec);
+  const written = live ? saved.spec : await writtenDefinition(scene, found, saved.spec);
+  if (await changesFor(finder, written, saved.spec, saved.raw)) {
+    const message = `The workbook is of the org's copy of ${found.address}, which differs from its manifest.`;
+    session.emit({ type: 'notice', message });
+  }
+  return downloadWorkbook(session.org, id);
+}

@@ -1,0 +1,32 @@
+// Running a report from its spec, through the query resource, which saves nothing.
+import { idRef } from '../../core/address.js';
+import { SfplanError } from '../../core/diagnostics.js';
+import { asTexts, type JsonObject, omit } from '../../core/json.js';
+import { unique } from '../../core/lists.js';
+import type { Totals } from '../../core/plan.js';
+import { isJoined, newMetadata, report } from '../../kinds/report/index.js';
+import type { ReportSpec } from '../../kinds/report/spec.js';
+import type { Org } from '../../salesforce/org.js';
+import { runUnsaved } from '../../salesforce/report-runs.js';
+import { type Scene, withIds } from '../live.js';
+import { decodeResult, grandTotals } from './result.js';
+
+/** A run needs no folder, and a new report's may not exist yet. */
+export const withoutFolder = (scene: Scene, spec: ReportSpec): ReportSpec =>
+  withIds(scene, report, { ...spec, folder: idRef(scene.org.user.id) }) as ReportSpec;
+
+export function requireRunnable({ format }: ReportSpec): void {
+  if (isJoined(format)) throw new SfplanError('joined-report', 'The REST API cannot run a joined report.');
+}
+
+export async function unsavedMetadata(scene: Scene, spec: ReportSpec): Promise<JsonObject> {
+  requireRunnable(spec);
+  return omit(await newMetadata(scene.org, withoutFolder(scene, spec)), ['folderId', 'chart']);
+}
+
+/** A report's aggregates, with the number of rows among them. */
+export const withRowCount = (metadata: JsonObject): string[] => unique([...asTexts(metadata.aggregates), 'RowCount']);
+
+export async function unsavedTotals(org: Org, metadata: JsonObject): Promise<Totals> {
+  return grandTotals(decodeResult(await runUnsaved(org, { ...metadata, aggregates: withRowCount(metadata) }, false)));
+}

@@ -1,0 +1,192 @@
+// Whether this user can use sfplan in this org. It only reads.
+import { messageOf, SfplanError } from '../../core/diagnostics.js';
+import { count, inWords } from '../../core/words.js';
+import { KINDS } from '../../kinds/index.js';
+import { remainingQuota } from '../../kinds/notification/index.js';
+import { SOURCES } from '../../kinds/notification/spec.js';
+import { openLedger } from '../../ledger/format.js';
+import { requireFree } from '../../ledger/lock.js';
+import { hasPermission, orgType, type Permission } from '../../salesforce/caller.js';
+import { variablePrefix } from '../../salesforce/credentials.js';
+import { isRefusal, orRefused } from '../../salesforce/errors.js';
+import { type Limit, readLimit } from '../../salesforce/limits.js';
+import { listReportTypes } from '../../salesforce/report-types.js';
+import { query } from '../../salesforce/soql.js';
+import { openSession, type Session, type Workspace } from '../session.js';
+
+export type Diagnosis = {
+  name: string;
+  /** `unknown`: the org would not say. */
+  status: 'ok' | 'warning' | 'failed' | 'unknown';
+  message: string;
+  fix?: string;
+};
+
+export type Checkup = { ok: boolean; checks: Diagnosis[] };
+
+type Verdict = Omit<Diagnosis, 'name'>;
+
+const NEEDS: Record<Exclude<Permission, 'ModifyAllData'>, { label: string; to: string }> = {
+  RunReports: { label: 'Run Reports', to: 'read any report' },
+  CreateCustomizeReports: { label: 'Create and Customize Reports', to: 'save reports' },
+  CreateCustomizeDashboards: { label: 'Create and Customize Dashboards', to: 'save dashboards' },
+  CreateReportFolders: { label: 'Create Report Folders', to: 'make report folders' },
+  CreateDashboardFolders: { label: 'Create Dashboard Folders', to: 'make dashboard folders' },
+  ManageReportsInPubFolders: { label: 'Manage Reports in Public Folders', to: 'see every shared report' },
+  ManageDashbdsInPubFolders: { label: 'Manage Dashboards in Public Folders', to: 'see every shared dashboard' },
+  SubscribeToLightningReports: { label: 'Subscribe to Reports', to: 'schedule reports' },
+  SubscribeToLightningDashboards: { label: 'Subscribe to Dashboards', to: 'schedule dashboards' },
+  ViewAllData: { label: 'View All Data', to: 'have a dashboard run as someone else' },
+};
+
+const QUOTAS = {
+  DailyApiRequests: 'daily API requests',
+  HourlySyncReportRuns: 'hourly report runs',
+  HourlyAsyncReportRuns: 'hourly asynchronous runs',
+  HourlyDashboardRefreshes: 'hourly dashboard refreshes',
+} as const;
+
+const LOW_SHARE = 0.1;
+
+async function signIn({ org }: Session): Promise<Verdict> {
+  const type = await orgType(org).catch(() => undefined);
+  const where = `${type ? `${type} ` : ''}org ${org.id}`;
+  return { status: 'ok', message: `${org.user.username} in ${where}, with API version ${org.apiVersion}.` };
+}
+
+async function permissions({ org }: Session): Promise<Verdict> {
+  const held = await Promise.all(
+    Object.entries(NEEDS).map(async ([name, need]) => ({
+      ...need,
+      name,
+      has: await hasPermission(org, name as Permission),
+    })),
+  );
+  const lacking = held.filter(({ has }) => has === false);
+  const labels = (some: typeof held): string => inWords(some.map(({ label }) => `"${label}"`));
+  if (lacking.length > 0) {
+    return {
+      status: lacking.some(({ name }) => name === 'RunReports') ? 'failed' : 'warning',
+      message: `This user cannot ${inWords(
+        lacking.map(({ to }) => to),
+        'or',
+      )}.`,
+      fix: `Have an admin assign a permission set with ${labels(lacking)}, as far as the project needs them.`,
+    };
+  }
+  if (held.every(({ has }) => has))
+    return { status: 'ok', message: 'This user can manage folders, reports and dashboards.' };
+  return {
+    status: 'unknown',
+    message: 'Could not tell: the org does not say what this user may do.',
+    fix: `In Setup, see that the user has ${labels(held)}.`,
+  };
+}
+
+async function reading({ org }: Session): Promise<Verdict> {
+  const listed = KINDS.filter(({ listsOnlyWanted }) => !listsOnlyWanted).map(async (kind) =>
+    count((await kind.list(org, [])).length, kind.name.replace('-', ' ')),
+  );
+  const types = listReportTypes(org).then(({ length }) => count(length, 'report type'));
+  return { status: 'ok', message: `This user sees ${inWords(await Promise.all([...listed, types]))}.` };
+}
+
+/** What stands in the way of the first apply's ledger, as far as reading can tell. */
+async function newLedgerInOrg({ org }: Session): Promise<Verdict> {
+  const orFile = 'Or set `state: file` for this environment.';
+  if (!(await query(org, 'SELECT Id FROM Document LIMIT 1').catch(orRefused))) {
+    return {
+      status: 'failed',
+      message: 'This user cannot read Documents, which hold the ledger.',
+      fix: `Give the user Read, Create and Edit on documents, under a licence that has them. ${orFile}`,
+    };
+  }
+  const folders = await query(org, "SELECT Id FROM Folder WHERE Type = 'Document' AND DeveloperName = 'sfplan'");
+  const canStart = folders.length > 0 || (await hasPermission(org, 'ModifyAllData'));
+  if (canStart) return { status: 'ok', message: 'There is none yet. The first apply starts it.' };
+  return {
+    status: canStart === false ? 'failed' : 'unknown',
+    message: `This user sees no Document folder named sfplan, and ${canStart === false ? 'lacks' : 'may lack'} "Modify All Data", which making it takes.`,
+    fix: `Have an admin create that folder once, with read/write access for the deployers only. ${orFile}`,
+  };
+}
+
+async function ledger(session: Session): Promise<Verdict> {
+  const { org, store, project, environment } = session;
+  const { isNew, entries, pending } = (await openLedger(store, org.id, project.name)).ledger;
+  const warnings = await store.warnings();
+  if (warnings.length > 0) return { status: 'warning', message: warnings.join(' ') };
+  const isFile = environment.state === 'file';
+  if (isNew && !isFile) return newLedgerInOrg(session);
+  const message = `It is ${isFile ? 'in .sfplan/' : 'in the org'}, and holds ${count(entries.size, 'resource')}.`;
+  if (pending.length === 0) return { status: 'ok', message };
+  return {
+    status: 'warning',
+    message: `${message} An apply has not finished.`,
+    fix: 'Unless it is still running, apply again.',
+  };
+}
+
+async function lock({ store, org }: Session): Promise<Verdict> {
+  return requireFree(store.lock, org).then(
+    (): Verdict => ({ status: 'ok', message: 'It is free.' }),
+    (thrown): Verdict =>
+      thrown instanceof SfplanError && thrown.code === 'locked'
+        ? { status: 'warning', message: thrown.message }
+        : { status: 'unknown', message: 'Could not tell: it is kept with the ledger, and could not be read.' },
+  );
+}
+
+async function quota({ org }: Session, name: keyof typeof QUOTAS): Promise<Verdict> {
+  const usage = name === 'DailyApiRequests' ? org.client.usage() : undefined;
+  const limit: Limit | undefined =
+    (await readLimit(org, name)) ?? (usage && { max: usage.limit, remaining: usage.limit - usage.used });
+  if (!limit) return { status: 'unknown', message: 'Could not tell: the org does not show this user its limits.' };
+  const message = `${limit.remaining} of ${limit.max} left.`;
+  if (limit.remaining > limit.max * LOW_SHARE) return { status: 'ok', message };
+  return { status: 'warning', message, fix: 'Wait for it to recover, or find what else in the org is using it.' };
+}
+
+async function subscriptions({ org }: Session, source: string): Promise<Verdict> {
+  const { max, remaining } = (await remainingQuota(org, source).catch(orRefused)) ?? {};
+  if (remaining === undefined) return { status: 'unknown', message: 'Could not tell: the org does not say.' };
+  const message = `${remaining} of ${max ?? 'them'} left for this user.`;
+  if (remaining > 0) return { status: 'ok', message };
+  return { status: 'warning', message, fix: 'Remove one before adding another, or give the new one another owner.' };
+}
+
+const CHECKS: [name: string, check: (session: Session) => Promise<Verdict>][] = [
+  ['sign-in', signIn],
+  ['permissions', permissions],
+  ['reading', reading],
+  ['ledger', ledger],
+  ['lock', lock],
+  ...Object.entries(QUOTAS).map(([limit, name]): (typeof CHECKS)[number] => [
+    name,
+    (session) => quota(session, limit as keyof typeof QUOTAS),
+  ]),
+  ['report subscriptions', (session) => subscriptions(session, SOURCES.report)],
+  ['dashboard subscriptions', (session) => subscriptions(session, SOURCES.dashboard)],
+];
+
+const failure = (thrown: unknown): Verdict => ({
+  status: 'failed',
+  message: messageOf(thrown),
+  fix: isRefusal(thrown) ? 'See that the user has "API Enabled" and "Run Reports".' : undefined,
+});
+
+export async function checkup(workspace: Workspace): Promise<Checkup> {
+  const { name, org: alias } = workspace.environment;
+  let session: Session;
+  try {
+    session = await openSession(workspace);
+  } catch (thrown) {
+    const login = alias ? `, or sign in again with \`sf org login web --alias ${alias}\`` : '';
+    const fix = `Check ${name} in sfplan.yaml and the ${variablePrefix(name)} variables${login}.`;
+    return { ok: false, checks: [{ name: 'sign-in', ...failure(thrown), fix }] };
+  }
+  const checks = await Promise.all(
+    CHECKS.map(async ([name, check]) => ({ name, ...(await check(session).catch(failure)) })),
+  ).finally(session.close);
+  return { ok: checks.every(({ status }) => status !== 'failed'), checks };
+}

@@ -1,0 +1,124 @@
+// Experiments on dashboards. They run as the caller, and sit in the caller's private folder.
+import { sameId } from '../../core/address.js';
+import { asObject, asObjects, asText, type JsonObject } from '../../core/json.js';
+import { ApiError } from '../../salesforce/errors.js';
+import { route } from '../../salesforce/org.js';
+import { newFolder } from './folders.js';
+import { asRefusal, cannotTell, type Experiment, type Lab, type Made, unlessRefused } from './lab.js';
+import { plainReport } from './reports.js';
+
+// Well formed, and nobody's.
+const NO_USER = '005000000000000AAA';
+
+async function metric(lab: Lab, properties: JsonObject = {}): Promise<JsonObject> {
+  return {
+    type: 'Report',
+    reportId: (await plainReport(lab)).id,
+    properties: {
+      visualizationType: 'Metric',
+      reportFormat: 'SUMMARY',
+      aggregates: [{ name: 'RowCount' }],
+      autoSelectColumns: false,
+      useReportChart: false,
+      filterColumns: [],
+      visualizationProperties: {},
+      ...properties,
+    },
+  };
+}
+
+const holding = (...components: JsonObject[]): JsonObject => ({
+  components,
+  layout: {
+    gridLayout: true,
+    numColumns: 12,
+    rowHeight: 36,
+    components: components.map((_, i) => ({ row: 0, column: i * 4, colspan: 4, rowspan: 4 })),
+  },
+});
+
+async function newDashboard(lab: Lab, isNamed = false): Promise<Made> {
+  const contents = holding(await metric(lab));
+  const { id } = lab.org.user;
+  return lab.make('dashboard', (name, apiName) => ({
+    name,
+    developerName: isNamed ? apiName : undefined,
+    folderId: id,
+    dashboardType: 'SpecifiedUser',
+    runningUser: { id },
+    ...contents,
+  }));
+}
+
+/** A dashboard with nothing doubtful about it. Once it is saved, a refusal is due to what an experiment added. */
+export const plainDashboard = (lab: Lab): Promise<Made> => lab.once('dashboard', () => newDashboard(lab));
+
+const describe = async ({ org }: Lab, id: string): Promise<JsonObject> =>
+  asObject(await org.get(route`/analytics/dashboards/${id}/describe`));
+
+/** A way to save changes to the plain dashboard, which gives it as the org then holds it. */
+function editor(lab: Lab): Promise<(changes: JsonObject) => Promise<JsonObject>> {
+  return lab.once('dashboard editor', async () => {
+    const { id } = await plainDashboard(lab);
+    const save = async (changes: JsonObject): Promise<JsonObject> => {
+      await lab.org.send('PATCH', route`/analytics/dashboards/${id}`, changes);
+      return describe(lab, id);
+    };
+    // A harmless save first, so that a refusal of any save is not taken for a finding.
+    await save(holding(await metric(lab)));
+    return save;
+  });
+}
+
+export const DASHBOARD_EXPERIMENTS: Record<string, Experiment> = {
+  async dashboardNameOnCreate(lab) {
+    await plainDashboard(lab);
+    return unlessRefused(newDashboard(lab, true), async ({ id }) =>
+      /^sfplan_asked/.test(String((await describe(lab, id)).developerName)) ? 'honoured' : 'generated',
+    );
+  },
+  async dashboardMoves(lab) {
+    const save = await editor(lab);
+    const folder = await newFolder(lab, 'dashboard');
+    const saved = await save({ folderId: folder.id }).catch(asRefusal);
+    if (saved instanceof ApiError || !sameId(asText(saved.folderId), folder.id)) return false;
+    // Deleted there, it would keep the folder from being deleted. If it cannot move back, the clean-up says so.
+    await save({ folderId: lab.org.user.id }).catch(asRefusal);
+    return true;
+  },
+  async componentIdsSurvive(lab) {
+    const [save, widget] = [await editor(lab), await metric(lab)];
+    const idOfWidget = (saved: JsonObject): string =>
+      asText(asObjects(saved.components)[0]?.id) ?? cannotTell('The widget was not saved.');
+    const id = idOfWidget(await save(holding(widget)));
+    return sameId(id, idOfWidget(await save(holding({ ...widget, id }))));
+  },
+  async invalidRunningUser(lab) {
+    const save = await editor(lab);
+    return unlessRefused(save({ dashboardType: 'SpecifiedUser', runningUser: { id: NO_USER } }), ({ runningUser }) =>
+      sameId(asText(asObject(runningUser).id), lab.org.user.id) ? 'replaced' : 'other',
+    );
+  },
+  async unknownKeys(lab) {
+    const [save, widget] = [await editor(lab), await metric(lab, { visualizationProperties: { sfplanProbe: true } })];
+    return unlessRefused(save(holding(widget)), ({ components }) =>
+      JSON.stringify(components ?? null).includes('sfplanProbe') ? 'kept' : 'dropped',
+    );
+  },
+  async unknownWidgets(lab) {
+    const save = await editor(lab);
+    return unlessRefused(save(holding(await metric(lab), { type: 'RichText' })), ({ components }) =>
+      asObjects(components).length > 1 ? 'kept' : 'dropped',
+    );
+  },
+  // Last, because a filter that is saved binds every later widget.
+  async dashboardFilterCreation(lab) {
+    const save = await editor(lab);
+    const widget = await metric(lab, { filterColumns: [{ name: 'AMOUNT', label: 'Amount' }] });
+    const option = { alias: 'Large', operation: 'greaterThan', value: '1000', startValue: null, endValue: null };
+    return unlessRefused(
+      save({ ...holding(widget), filters: [{ name: 'Amount', options: [option] }] }),
+      ({ filters }) => (asObjects(filters).length > 0 ? 'allowed' : 'dropped'),
+    );
+  },
+};

@@ -1,0 +1,144 @@
+// The probe's throwaway items: making them, and deleting them again.
+import { randomBytes } from 'node:crypto';
+import { sameId } from '../../core/address.js';
+import { asObject, asText, type Json, type JsonObject } from '../../core/json.js';
+import { memo } from '../../core/lists.js';
+import { listSource } from '../../kinds/notification/index.js';
+import { ApiError, isRefusal, orGone } from '../../salesforce/errors.js';
+import { idIn, type Org } from '../../salesforce/org.js';
+import { query, quote } from '../../salesforce/soql.js';
+
+/** In the order in which they can be deleted. */
+const PLACES = {
+  notification: { path: '/analytics/notifications', find: '' },
+  dashboard: { path: '/analytics/dashboards', find: 'Dashboard WHERE Title' },
+  report: { path: '/analytics/reports', find: 'Report WHERE Name' },
+  document: { path: '/sobjects/Document', find: 'Document WHERE Name' },
+  folder: { path: '/folders', find: 'Folder WHERE Name' },
+};
+
+type ItemKind = keyof typeof PLACES;
+
+/** With no id, the create failed in a way that does not rule out its having happened. */
+type Item = { kind: ItemKind; label: string; body: JsonObject; id?: string };
+
+export type Leftover = { kind: ItemKind; label: string; reason: string };
+
+/** What was saved, with its id. */
+export type Made = JsonObject & { id: string };
+
+export type Lab = {
+  org: Org;
+  /** `body` is given a label and an API name that nothing else in the org has. */
+  make(kind: ItemKind, body: (label: string, apiName: string) => JsonObject): Promise<Made>;
+  remove(kind: ItemKind, id: string): Promise<void>;
+  /** What several experiments share is made, or found out, once. So is a failure. */
+  once<T>(key: string, work: () => Promise<T>): Promise<T>;
+  cleanUp(): Promise<Leftover[]>;
+};
+
+export type Experiment = (lab: Lab) => Promise<string | boolean>;
+
+/** Its message is the probe's own, and so can be shown. */
+export class CannotTell extends Error {}
+
+export function cannotTell(reason: string): never {
+  throw new CannotTell(reason);
+}
+
+/** Only what is plainly a constant: an org's own words can hold names, ids and hosts. */
+export const safeCode = ({ errorCode }: ApiError): string =>
+  /^([A-Z_]{1,60}|\d{1,4})$/.test(errorCode) ? errorCode : '';
+
+export function safeReason(thrown: unknown): string {
+  if (thrown instanceof CannotTell) return thrown.message;
+  if (!(thrown instanceof ApiError)) return 'The session ended, or an answer could not be read.';
+  if (thrown.status === 0) return 'Salesforce did not answer.';
+  return `Salesforce answered ${`${thrown.status} ${safeCode(thrown)}`.trim()}.`;
+}
+
+/** The refusal as a value, for an experiment in which that is one of the answers. */
+export function asRefusal(thrown: unknown): ApiError {
+  if (isRefusal(thrown)) return thrown;
+  throw thrown;
+}
+
+export async function unlessRefused<T>(
+  attempt: Promise<T>,
+  read: (answer: T) => string | boolean | Promise<string | boolean>,
+): Promise<string | boolean> {
+  const answer = await attempt.catch(asRefusal);
+  return answer instanceof ApiError ? 'refused' : read(answer);
+}
+
+/** Whether `act` moves a record's LastModifiedDate. */
+export async function movesStamp(org: Org, object: string, id: string, act: () => Promise<unknown>): Promise<boolean> {
+  async function stamp(): Promise<string> {
+    const [record] = await query(org, `SELECT LastModifiedDate FROM ${object} WHERE Id = ${quote(id)}`);
+    return asText(record?.LastModifiedDate) ?? cannotTell('SOQL does not list the throwaway item.');
+  }
+  const before = await stamp();
+  // Stamps are only good to the second.
+  await org.host.sleep(1100);
+  await act();
+  return (await stamp()) !== before;
+}
+
+const definitionIn = (answer: Json): JsonObject => {
+  const whole = asObject(answer);
+  return { ...whole, ...asObject(whole.dashboardMetadata), ...asObject(whole.reportMetadata) };
+};
+
+export function openLab(org: Org): Lab {
+  const tag = randomBytes(4).toString('hex');
+  const items: Item[] = [];
+  const shared = new Map<string, Promise<unknown>>();
+  let made = 0;
+
+  async function remove(kind: ItemKind, id: string): Promise<void> {
+    await org.send('DELETE', `${PLACES[kind].path}/${encodeURIComponent(id)}`).catch(orGone);
+    const index = items.findIndex((item) => item.id === id);
+    if (index >= 0) items.splice(index, 1);
+  }
+
+  async function idsOf({ kind, label, body, id }: Item): Promise<string[]> {
+    if (id) return [id];
+    if (kind !== 'notification')
+      return query(org, `SELECT Id FROM ${PLACES[kind].find} = ${quote(label)}`, ({ Id }) => String(Id));
+    const listed = await listSource(org, String(body.source));
+    return listed.filter(({ holderId }) => sameId(holderId, asText(body.recordId))).map((row) => row.id);
+  }
+
+  return {
+    org,
+    remove,
+    once: <T>(key: string, work: () => Promise<T>) => memo(shared, key, work) as Promise<T>,
+    async make(kind, bodyFor) {
+      const label = `sfplan probe ${tag} ${++made}`;
+      // The API name is not the one that the org would derive from the label, so the two can be told apart.
+      const item: Item = { kind, label, body: bodyFor(label, `sfplan_asked_${tag}_${made}`) };
+      items.push(item);
+      try {
+        const saved = definitionIn(await org.create(PLACES[kind].path, item.body));
+        item.id = idIn(saved);
+        return { ...saved, id: item.id };
+      } catch (thrown) {
+        if (isRefusal(thrown) && thrown.status < 500 && kind !== 'notification') items.splice(items.indexOf(item), 1);
+        throw thrown;
+      }
+    },
+    async cleanUp() {
+      const left: Leftover[] = [];
+      // Newest first, which puts a subfolder before its parent.
+      const inOrder = Object.keys(PLACES).flatMap((kind) => items.filter((item) => item.kind === kind).reverse());
+      for (const item of inOrder) {
+        try {
+          for (const id of await idsOf(item)) await remove(item.kind, id);
+        } catch (thrown) {
+          left.push({ kind: item.kind, label: item.label, reason: safeReason(thrown) });
+        }
+      }
+      return left;
+    },
+  };
+}

@@ -1,0 +1,62 @@
+// Experiments on subscriptions. Each is inactive, and addressed to the caller alone.
+import { idRef, sameId } from '../../core/address.js';
+import { asObject, asText } from '../../core/json.js';
+import type { Row } from '../../core/kind.js';
+import { decode, encode } from '../../kinds/notification/api.js';
+import { listSource, remainingQuota } from '../../kinds/notification/index.js';
+import { SOURCES } from '../../kinds/notification/spec.js';
+import { isRefusal } from '../../salesforce/errors.js';
+import { plainDashboard } from './dashboards.js';
+import { cannotTell, type Experiment, type Lab } from './lab.js';
+import { plainReport } from './reports.js';
+
+const HOUR = 8;
+
+/** The record's subscriptions after one more was asked for, and the error that the request ended in, if any. */
+type Subscribed = { saved: Row[]; thrown?: unknown };
+
+async function subscribe(lab: Lab, subject: 'report' | 'dashboard'): Promise<Subscribed> {
+  const { org } = lab;
+  const { id } = await (subject === 'report' ? plainReport(lab) : plainDashboard(lab));
+  if ((await remainingQuota(org, SOURCES[subject])).remaining === 0) cannotTell('This user has no subscriptions left.');
+  const spec = {
+    [subject]: idRef(id),
+    active: false,
+    schedule: { frequency: 'daily', hour: HOUR },
+    recipients: [{ user: idRef(org.user.id) }],
+  };
+  const thrown = await lab
+    .make('notification', (label) => encode(spec, label, org.user.id))
+    .then(
+      () => undefined,
+      (error: unknown) => error,
+    );
+  const saved = (await listSource(org, SOURCES[subject])).filter(({ holderId }) => sameId(holderId, id));
+  if (saved.length === 0) throw thrown ?? cannotTell('The subscription was not saved.');
+  return { saved, thrown };
+}
+
+const toReport = (lab: Lab): Promise<Subscribed> => lab.once('subscription', () => subscribe(lab, 'report'));
+
+async function isOffUtc({ org }: Lab): Promise<boolean> {
+  const timeZone = asText(asObject(await org.client.json('GET', '/services/oauth2/userinfo')).zoneinfo) ?? 'UTC';
+  const now = org.client.now();
+  const hourIn = (zone: string): string =>
+    new Intl.DateTimeFormat('en', { timeZone: zone, hour: 'numeric' }).format(now);
+  return hourIn(timeZone) !== hourIn('UTC');
+}
+
+export const NOTIFICATION_EXPERIMENTS: Record<string, Experiment> = {
+  notificationErrorAfterCreate: async (lab) => (await toReport(lab)).thrown !== undefined,
+  async oneNotificationPerDashboard(lab) {
+    await subscribe(lab, 'dashboard');
+    const { saved, thrown } = await subscribe(lab, 'dashboard');
+    if (saved.length === 1 && thrown && !isRefusal(thrown)) throw thrown;
+    return saved.length === 1;
+  },
+  async notificationHour(lab) {
+    const { hour } = decode((await toReport(lab)).saved[0]?.raw ?? {}).schedule;
+    if (hour !== HOUR) return 'utc';
+    return (await isOffUtc(lab)) ? 'asSent' : cannotTell("This user's time zone is UTC, or is not told.");
+  },
+};

@@ -1,0 +1,78 @@
+// Settles, in one org, what the evidence about Salesforce leaves open. Findings are named as the simulator's switches are.
+import { SfplanError } from '../../core/diagnostics.js';
+import { orgType } from '../../salesforce/caller.js';
+import { type Confirm, requireApproval, type Session } from '../session.js';
+import { DASHBOARD_EXPERIMENTS } from './dashboards.js';
+import { DOCUMENT_EXPERIMENTS } from './documents.js';
+import { FOLDER_EXPERIMENTS } from './folders.js';
+import { type Experiment, type Lab, type Leftover, openLab, safeReason } from './lab.js';
+import { NOTIFICATION_EXPERIMENTS } from './notifications.js';
+import { REPORT_EXPERIMENTS } from './reports.js';
+
+/** It has a value, or the reason why not. Neither holds anything that identifies the org or a person. */
+export type ProbeFinding = { name: string; value?: string | boolean; reason?: string };
+
+export type Probed = {
+  /** It ran to the end, and left nothing behind. */
+  ok: boolean;
+  orgType: 'sandbox' | 'developer';
+  apiVersion: string;
+  interrupted: boolean;
+  findings: ProbeFinding[];
+  left: Leftover[];
+};
+
+const EXPERIMENTS = {
+  ...REPORT_EXPERIMENTS,
+  ...DASHBOARD_EXPERIMENTS,
+  ...FOLDER_EXPERIMENTS,
+  ...NOTIFICATION_EXPERIMENTS,
+  ...DOCUMENT_EXPERIMENTS,
+};
+
+const NEVER_TRIED: ProbeFinding[] = [
+  { name: 'notificationRecipientTypes', reason: 'Trying it would address an email to other people.' },
+  { name: 'hiddenFolderReaders', reason: 'It takes a second user to look.' },
+  { name: 'refreshTokenRotation', reason: 'Trying it could void the refresh token that signs you in.' },
+];
+
+const find = (lab: Lab, name: string, experiment: Experiment): Promise<ProbeFinding> =>
+  experiment(lab).then(
+    (value) => ({ name, value }),
+    (thrown) => ({ name, reason: safeReason(thrown) }),
+  );
+
+/** `catchInterrupt` is called once there is something to clean up; its signal ends the experiments early. */
+export async function probe(
+  session: Session,
+  approval: Confirm | boolean | undefined,
+  catchInterrupt: () => AbortSignal,
+): Promise<Probed> {
+  const { org, environment, emit } = session;
+  const type = await orgType(org);
+  if (type !== 'sandbox' && type !== 'developer') {
+    const what = type ? 'is a production org' : 'does not say whether it is a production org';
+    const message = `${environment.name} ${what}. The probe runs only in a sandbox, scratch or Developer org. Nothing was written.`;
+    throw new SfplanError('production-org', message);
+  }
+  const question = `Create throwaway reports, dashboards, folders, subscriptions and documents in ${environment.name}, and delete them again?`;
+  await requireApproval(session, approval, question);
+
+  const signal = catchInterrupt();
+  const lab = openLab(org);
+  const findings: ProbeFinding[] = [];
+  emit({ type: 'notice', message: 'Probing. Ctrl-C stops it and cleans up.' });
+  // One at a time: they share their items.
+  for (const [name, experiment] of Object.entries(EXPERIMENTS))
+    findings.push(signal.aborted ? { name, reason: 'The probe was interrupted.' } : await find(lab, name, experiment));
+  const interrupted = signal.aborted;
+  const left = await lab.cleanUp();
+  return {
+    ok: !interrupted && left.length === 0,
+    orgType: type,
+    apiVersion: org.apiVersion,
+    interrupted,
+    findings: [...findings, ...NEVER_TRIED],
+    left,
+  };
+}

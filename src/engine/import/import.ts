@@ -1,0 +1,68 @@
+import type { Diagnostic } from '../../core/diagnostics.js';
+import { byAddress } from '../../core/lists.js';
+import { newDraft, writeDraft } from '../../manifest/draft.js';
+import type { Ready } from '../commands.js';
+import { interpret } from '../compare.js';
+import { among, manifestIntent } from '../intent.js';
+import { cast } from '../subjects.js';
+import { gather, type LeftOut } from './gather.js';
+import { type Conflict, changedBy, type Merged, mergeInto, newManifest, noticesFor } from './merge-in.js';
+import { pathsFor } from './paths.js';
+import type { Selection } from './select.js';
+
+export type Imported = {
+  /** Nothing was left for a person to settle, and the org answered for everything. */
+  ok: boolean;
+  environment: string;
+  /** Every resource of the selection that now has a manifest, new or not. */
+  addresses: string[];
+  counts: { folders: number; reports: number; dashboards: number; notifications: number };
+  files: { created: string[]; updated: string[] };
+  /** What changed in manifests that were there already. */
+  merged: Omit<Merged, 'conflicts'>[];
+  conflicts: Conflict[];
+  leftOut: LeftOut[];
+  diagnostics: Diagnostic[];
+};
+
+/** Writes manifests from an org. It only reads the org. */
+export async function importFrom({ session, manifests, surveyed }: Ready, selection: Selection): Promise<Imported> {
+  const { project, environment } = session;
+  const everyone = await cast(session, surveyed, manifestIntent(manifests));
+  const { scene } = everyone;
+  const pathOf = pathsFor(project, scene.directory, manifests.origins);
+  const { subjects, leftOut } = await gather(session, everyone, selection, among(manifests.skipped));
+  await interpret(scene, subjects, surveyed.file.ledger);
+
+  const draft = newDraft();
+  const merging = { workspace: session, scene, origins: manifests.origins, draft };
+  const addresses: string[] = [];
+  const merges: Merged[] = [];
+  for (const subject of subjects) {
+    const { address, resource, live = {}, row } = subject;
+    const made = resource ? undefined : await newManifest(merging, subject, live);
+    if (!made) merges.push(await mergeInto(merging, subject, true));
+    else if ('text' in made) draft.created.set(pathOf(subject), made.text);
+    if (made && 'reason' in made) leftOut.push({ address, label: row?.label ?? '', reason: made.reason });
+    else addresses.push(address);
+  }
+
+  const total = (pattern: RegExp): number => addresses.filter((address) => pattern.test(address)).length;
+  const conflicts = merges.flatMap((merged) => merged.conflicts);
+  return {
+    ok: conflicts.length === 0 && !leftOut.some(({ failed }) => failed),
+    environment: environment.name,
+    addresses,
+    counts: {
+      folders: total(/^\w+-folder\//),
+      reports: total(/^report\//),
+      dashboards: total(/^dashboard\//),
+      notifications: total(/^notification\//),
+    },
+    files: await writeDraft(project, environment, draft),
+    merged: changedBy(merges),
+    conflicts,
+    leftOut: leftOut.sort(byAddress),
+    diagnostics: noticesFor(draft, environment.name),
+  };
+}

@@ -1,0 +1,76 @@
+// What an org holds, and what has happened to the part of it that is managed.
+import { addressOf, idRef, type KindName, shortId } from '../core/address.js';
+import { type Diagnostic, throwOnErrors } from '../core/diagnostics.js';
+import { byAddress } from '../core/lists.js';
+import type { Change, Drift } from '../core/plan.js';
+import { KINDS } from '../kinds/index.js';
+import type { Ledger } from '../ledger/ledger.js';
+import type { PlanOptions, Ready } from './commands.js';
+import { compare } from './compare.js';
+import { manifestIntent } from './intent.js';
+import type { Scene } from './live.js';
+import type { Session } from './session.js';
+import { cast } from './subjects.js';
+import { otherProjects, survey } from './survey.js';
+
+export type Item = { address: string; id: string; label: string; folder?: string; project?: string };
+
+async function itemsIn(
+  session: Session,
+  { directory }: Scene,
+  { entries }: Ledger,
+): Promise<(Item & { holderId?: string })[]> {
+  const projects = await otherProjects(session);
+  for (const { id } of entries.values()) projects.set(shortId(id), session.project.name);
+  const filed = KINDS.filter((kind) => !kind.listsOnlyWanted).flatMap(({ name: kind }) =>
+    directory.rows(kind).map(({ id, name, label, holderId }) => {
+      const folderKind = `${kind.replace('-folder', '')}-folder` as KindName;
+      const folder = holderId?.startsWith('005')
+        ? '(private)'
+        : holderId && directory.spell(folderKind, idRef(holderId));
+      return {
+        address: directory.addressOf(id) ?? addressOf(kind, name),
+        id,
+        label,
+        folder,
+        project: projects.get(shortId(id)),
+        holderId,
+      };
+    }),
+  );
+  const subscriptions = [...entries.values()]
+    .filter(({ owner }) => owner)
+    .map(({ address, id, owner }) => ({ address, id, label: `owned by ${owner}`, project: session.project.name }));
+  return [...filed, ...subscriptions].sort(byAddress);
+}
+
+const withoutHolder = ({ holderId: _, ...item }: Item & { holderId?: string }): Item => item;
+
+/** Needs no manifests. */
+export async function list(session: Session): Promise<Item[]> {
+  const surveyed = await survey(session);
+  const { scene } = await cast(session, surveyed, { resources: [], isLeftAlone: () => true });
+  return (await itemsIn(session, scene, surveyed.file.ledger)).map(withoutHolder);
+}
+
+export type DriftReport = { environment: string; drift: Drift[]; unmanaged: Item[]; diagnostics: Diagnostic[] };
+
+/** `changes` is what an apply would do about the drift. */
+export async function findDrift(
+  { session, manifests, surveyed }: Ready,
+  { targets, refresh }: PlanOptions,
+): Promise<DriftReport & { changes: Change[] }> {
+  const { scene, drift, changes, diagnostics } = await compare(
+    session,
+    surveyed,
+    manifestIntent(manifests, targets),
+    refresh,
+  );
+  throwOnErrors(diagnostics);
+  const { ledger } = surveyed.file;
+  const managed = new Set([...ledger.entries.values()].map(({ id }) => shortId(id)));
+  const isStray = ({ id, holderId, project }: Item & { holderId?: string }): boolean =>
+    managed.has(shortId(holderId ?? '')) && !project && !scene.directory.addressOf(id);
+  const unmanaged = (await itemsIn(session, scene, ledger)).filter(isStray).map(withoutHolder);
+  return { environment: session.environment.name, drift, unmanaged, diagnostics, changes };
+}

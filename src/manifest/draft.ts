@@ -1,0 +1,75 @@
+// Changes to a project's files, gathered first and written together.
+import { join } from 'node:path';
+import { SfplanError } from '../core/diagnostics.js';
+import { compact, equal, type JsonObject, mapValues } from '../core/json.js';
+import { groupBy } from '../core/lists.js';
+import { textOf } from './coerce.js';
+import { type Source, splitDocuments } from './documents.js';
+import { editDocument } from './edit.js';
+import { type Encoding, readText, writeFile } from './files.js';
+import { type Additions, noAdditions, withAdditions } from './portable.js';
+import { type Environment, PROJECT_FILE, type ProjectFile, readProject } from './project.js';
+import { documentYaml } from './render-yaml.js';
+
+export type Draft = { created: Map<string, string>; edited: { source: Source; text: string }[]; additions: Additions };
+
+export const newDraft = (): Draft => ({ created: new Map(), edited: [], additions: noAdditions() });
+
+type Replacement = { file: string; text: string; encoding?: Encoding };
+
+function withEdits(project: ProjectFile, file: string, edits: Draft['edited']): Replacement {
+  const { text: original, encoding } = readText(join(project.dir, file), file);
+  const text = edits
+    .toSorted((a, b) => b.source.offset - a.source.offset)
+    .reduce((current, { source, text: replacement }) => {
+      if (!current.startsWith(source.text, source.offset)) {
+        throw new SfplanError(
+          'stale',
+          `${file} changed while sfplan was working. No file was written; run this again.`,
+        );
+      }
+      return current.slice(0, source.offset) + replacement + current.slice(source.offset + source.text.length);
+    }, original);
+  return { file, text, encoding };
+}
+
+function projectFileWith(project: ProjectFile, environment: Environment, additions: Additions): Replacement[] {
+  const added = compact(additions);
+  if (Object.keys(added).length === 0) return [];
+  const source = splitDocuments(
+    PROJECT_FILE,
+    readText(join(project.dir, PROJECT_FILE), PROJECT_FILE).text,
+  )[0] as Source;
+  const under = (settings: JsonObject): JsonObject => ({ environments: { [environment.name]: settings } });
+  const text = editDocument(source.text, under({}), under(added));
+  const replacement = withEdits(project, PROJECT_FILE, [{ source, text }]);
+  // An anchor or an alias could have made the edit mean more, or less, than it says.
+  const meaning = (item: Environment): unknown =>
+    compact({ ...item, vars: mapValues(item.vars, (value) => textOf(value) ?? JSON.stringify(value)) });
+  const expected = project.environments.map((item) =>
+    item.name === environment.name ? withAdditions(item, additions) : item,
+  );
+  if (equal(readProject(project.dir, replacement.text).environments.map(meaning), expected.map(meaning)))
+    return [replacement];
+  const message = `No file was written. Add this to ${PROJECT_FILE}, and run the command again:`;
+  const related = documentYaml(under(added))
+    .trimEnd()
+    .split('\n')
+    .map((line) => ({ message: line }));
+  throw new SfplanError('needs-settings', message, [{ severity: 'error', code: 'needs-settings', message, related }]);
+}
+
+/** Writes the draft, and gives the files that it created and updated. Nothing is written unless all of it can be worked out. */
+export async function writeDraft(
+  project: ProjectFile,
+  environment: Environment,
+  draft: Draft,
+): Promise<{ created: string[]; updated: string[] }> {
+  const updated = [
+    ...projectFileWith(project, environment, draft.additions),
+    ...[...groupBy(draft.edited, ({ source }) => source.file)].map(([file, edits]) => withEdits(project, file, edits)),
+  ];
+  for (const { file, text, encoding } of updated) await writeFile(join(project.dir, file), text, encoding);
+  for (const [file, text] of draft.created) await writeFile(join(project.dir, file), text);
+  return { created: [...draft.created.keys()].sort(), updated: updated.map(({ file }) => file).sort() };
+}

@@ -1,0 +1,84 @@
+// A resource from one org as manifest keys that mean the right thing in any: no ids, and people by their common names.
+import { createHash } from 'node:crypto';
+import { isPeople } from '../core/address.js';
+import { isObject, type Json, type JsonObject, mapValues } from '../core/json.js';
+import type { Format } from '../core/kind.js';
+import type { Spec } from '../core/plan.js';
+import { sameName } from '../core/words.js';
+import { escapeVariables, textOf } from './coerce.js';
+import { nameInManifests, nameInOrg } from './people-names.js';
+import type { Environment } from './project.js';
+
+/** What sfplan.yaml must gain, under this environment, for the keys to mean what they meant. */
+export type Additions = {
+  vars: Record<string, string>;
+  users: Record<string, string>;
+  groups: Record<string, string>;
+  roles: Record<string, string>;
+};
+
+export const noAdditions = (): Additions => ({ vars: {}, users: {}, groups: {}, roles: {} });
+
+export const withAdditions = (environment: Environment, { vars, users, groups, roles }: Additions): Environment => ({
+  ...environment,
+  vars: { ...environment.vars, ...vars },
+  users: { ...environment.users, ...users },
+  groups: { ...environment.groups, ...groups },
+  roles: { ...environment.roles, ...roles },
+});
+
+// A key prefix, then twelve more characters with the zeros that every id is padded with, then perhaps a checksum.
+const ID =
+  /(?<=^|[^A-Za-z0-9]|%2[27CF]|%3D)(?:0[0-9A-Za-z]|[1-9a-z][0-9A-Z])(?=[0-9A-Za-z]{1,9}00)[0-9A-Za-z]{13}(?:[A-Z0-5]{3})?(?![A-Za-z0-9])/g;
+const isId = (text: string): boolean => !/^\d+$/.test(text) || /^0(0[1-9]|12)/.test(text);
+
+// Where an id is prose or a column's name, it is left as it is.
+const PROSE = [
+  'label',
+  'description',
+  'header',
+  'title',
+  'footer',
+  'name',
+  'column',
+  'columns',
+  'measures',
+  'groupBy',
+  'type',
+];
+const SUBJECTS: Record<string, string> = {
+  '005': 'user',
+  '00E': 'role',
+  '00G': 'group',
+  '00O': 'report',
+  '01Z': 'dashboard',
+  '012': 'record_type',
+};
+
+function variableFor(id: string, environment: Environment, additions: Additions): string {
+  const known = Object.entries(environment.vars).find(([, value]) => textOf(value) === id)?.[0];
+  if (known) return known;
+  const name = `${SUBJECTS[id.slice(0, 3)] ?? 'record'}_${createHash('sha256').update(id).digest('hex').slice(0, 6)}`;
+  additions.vars[name] = id;
+  return name;
+}
+
+function portableValue(value: Json | undefined, key: string, variable: (id: string) => string): Json | undefined {
+  if (Array.isArray(value)) return value.map((item) => portableValue(item, key, variable) ?? null);
+  if (isObject(value)) return mapValues(value, (item, name) => portableValue(item, name, variable));
+  if (typeof value !== 'string') return value;
+  const text = escapeVariables(value);
+  const isReference = /^(folder|parent|report|dashboard|group|role)/.test(key) && !text.startsWith('id:');
+  return PROSE.includes(key) || isReference ? text : text.replace(ID, (id) => (isId(id) ? `\${${variable(id)}}` : id));
+}
+
+/** Notes in `additions` whatever the keys need of sfplan.yaml. */
+export function portableManifest(kind: Format, spec: Spec, environment: Environment, additions: Additions): JsonObject {
+  const named = kind.mapRefs(spec, (type, name) => {
+    const common = nameInManifests(environment, type, name);
+    // Such as a user who exists only in this sandbox, and so has no suffix.
+    if (isPeople(type) && !sameName(nameInOrg(environment, type, common), name)) additions[`${type}s`][common] = name;
+    return common;
+  });
+  return portableValue(kind.toManifest(named), '', (id) => variableFor(id, environment, additions)) as JsonObject;
+}

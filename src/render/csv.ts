@@ -1,0 +1,38 @@
+import type { Cell, Heading, ReportResult } from '../engine/data/result.js';
+import { printable } from './printable.js';
+import { isNumeric } from './results.js';
+
+// Spreadsheets also take the full-width signs, and skip white space before any of them.
+const FORMULA = /^\s*[=+\-@＝＋－＠]/;
+const NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/;
+
+function field(text: string): string {
+  const lines = text.split(/\r?\n/).map(printable).join('\n');
+  const inert = FORMULA.test(text) && !NUMBER.test(text) ? `'${lines}` : lines;
+  // Some locales split at semicolons, where a formula could then begin.
+  return /[",;\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+/** Numbers, dates and checkboxes in a form that a program can read; anything else as a person would. */
+function plain({ value, text }: Cell, heading: Heading | undefined): string {
+  if (value === null || value === '') return text === '-' ? '' : text;
+  if (heading?.by) return text;
+  const isNumber = typeof value === 'number' || (heading && isNumeric(heading) && NUMBER.test(String(value)));
+  return isNumber || typeof value === 'boolean' || /^date(time)?$/.test(heading?.dataType ?? '') ? String(value) : text;
+}
+
+/** The detail rows; or, of a report that hides them, the innermost groups with their measures. */
+export function renderCsv({ columns, rows, groupBy, groupAcross, measures, totals }: ReportResult): string {
+  const headings = rows ? columns : [...groupBy, ...groupAcross, ...measures];
+  const records =
+    rows ??
+    totals
+      .filter(({ down, across }) => down.length === groupBy.length && across.length === groupAcross.length)
+      .map(({ down, across, values }) => [...down, ...across, ...values]);
+  return [
+    headings.map(({ label }) => label),
+    ...records.map((cells) => cells.map((cell, i) => plain(cell, headings[i]))),
+  ]
+    .map((cells) => `${cells.map(field).join(',') || '""'}\n`)
+    .join('');
+}

@@ -1,0 +1,52 @@
+import { groupBy } from '../core/lists.js';
+import type { TypeDetails } from '../engine/data/types.js';
+import type { ReportTypeSummary } from '../salesforce/report-types.js';
+import type { SharedField } from '../salesforce/shared-fields.js';
+import { printable } from './printable.js';
+import { tableLines } from './results.js';
+import { renderTable } from './table.js';
+import { type Colours, paragraphs, section } from './text.js';
+
+export function renderTypes(types: ReportTypeSummary[]): string {
+  if (types.length === 0) return 'No report type matches.\n';
+  const rows = types.map(({ name, label, category, hidden }) => [name, hidden ? `${label} (hidden)` : label, category]);
+  return renderTable(['Type', 'Label', 'Category'], rows);
+}
+
+const listing = (entries: [string, string[]][]): string[] =>
+  entries.map(([name, items]) => printable(`${name}: ${items.join(', ')}`));
+
+export function renderType(
+  { name, label, columns, scopes, standardFilters, dateRanges }: TypeDetails,
+  c: Colours,
+): string {
+  const rows = columns.map((column) => [
+    column.name,
+    column.label,
+    column.operators.length > 0 ? column.dataType : `${column.dataType} (no filter)`,
+  ]);
+  const filterable = columns.filter(({ operators }) => operators.length > 0);
+  const operators = new Map(filterable.map((column) => [column.dataType, column.operators]));
+  const picklists = columns.filter(({ values }) => values.length > 0);
+  return paragraphs(
+    [c.bold(printable(`${name} (${label})`))],
+    rows.length > 0 ? tableLines(['Column', 'Label', 'Data type'], rows) : ['No column matches.'],
+    section(c, 'Values', listing(picklists.map((column) => [column.name, column.values]))),
+    section(c, 'Operators', listing([...operators])),
+    section(c, 'Standard filters', listing(Object.entries(standardFilters))),
+    section(c, 'Scopes', scopes.length > 0 ? [printable(scopes.join(', '))] : []),
+    section(c, 'Date ranges', dateRanges.length > 0 ? [printable(dateRanges.join(', '))] : []),
+  );
+}
+
+export function renderSharedFields(fields: SharedField[], c: Colours): string {
+  if (fields.length === 0) return 'These reports have no such field in common.\n';
+  return paragraphs(
+    ['One dashboard filter can use any one column of each report type in a group.'],
+    ...fields.map(({ dataType, columns }) => {
+      const byType = [...groupBy(columns, ({ type }) => type)];
+      const lines = listing(byType.map(([type, members]) => [type, members.map(({ name }) => name)]));
+      return section(c, printable(dataType || 'other'), lines);
+    }),
+  );
+}

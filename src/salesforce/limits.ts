@@ -1,0 +1,28 @@
+import { SfplanError } from '../core/diagnostics.js';
+import { asNumber, asObject } from '../core/json.js';
+import type { Org } from './org.js';
+
+/** What the guide allows every org, by the names that /limits uses. */
+export const DOCUMENTED_LIMITS = {
+  ConcurrentSyncReportRuns: 20,
+  HourlySyncReportRuns: 500,
+  HourlyAsyncReportRuns: 1200,
+  HourlyDashboardRefreshes: 200,
+  HourlyDashboardResults: 5000,
+};
+
+export type LimitName = keyof typeof DOCUMENTED_LIMITS;
+export type Limit = { max: number; remaining: number };
+
+/** Undefined when the org does not say: /limits needs a permission that a deployer may lack. */
+export async function readLimit(org: Org, name: LimitName | 'DailyApiRequests'): Promise<Limit | undefined> {
+  const limits = await org.cached('limits', () =>
+    org.send('GET', '/limits', undefined, { once: true }).catch((thrown) => {
+      if (thrown instanceof SfplanError) return null;
+      throw thrown;
+    }),
+  );
+  const { Max, Remaining } = asObject(asObject(limits)[name]);
+  const [max, remaining] = [asNumber(Max), asNumber(Remaining)];
+  return max === undefined || remaining === undefined ? undefined : { max, remaining };
+}
