@@ -215,7 +215,7 @@ export function checkout(orgs, settings = {}, dir = scratch()) {
     /** Runs a command that must succeed. */
     async must(args, options = {}) {
       const result = await run(args, options);
-      expect(result.code, result.all).toBe(0);
+      expect(result.code, trouble(result)).toBe(0);
       return result;
     },
     json: async (args, options = {}) => JSON.parse((await run(`${args} --format json`, options)).stdout),
@@ -251,3 +251,7 @@ export async function world(options = {}, settings = {}) {
 export const actions = (plan) => plan.changes.map(({ action, address }) => `${action} ${address}`);
 export const codes = (result, severity = 'error') =>
   result.diagnostics.filter((item) => item.severity === severity).map(({ code }) => code);
+
+/** What a command said went wrong, without the plan and the progress before it. */
+export const trouble = ({ stdout, stderr }) =>
+  (/^(Failed|Conflicts|Left out).*/ms.exec(stdout)?.[0] ?? '') + stderr.replace(/^\[\d+\/.*\n/gm, '');
