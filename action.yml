@@ -7,7 +7,7 @@ inputs:
     default: plan
   environment:
     description: The environment in sfplan.yaml. Needed to plan and to apply.
-    default: ''
+    default: ""
   directory:
     description: The project's folder in the repository.
     default: .
@@ -15,19 +15,19 @@ inputs:
     description: >-
       Fail unless the plan has this digest. `reviewed` means the digest in the comment on the pull request that was
       merged as this commit, and is what apply expects when this is empty.
-    default: ''
+    default: ""
   plan-file:
     description: For apply, a plan that an earlier job saved. Without it, apply makes and saves one first.
-    default: ''
+    default: ""
   comment:
     description: Whether plan keeps a comment on the pull request.
-    default: 'true'
+    default: "true"
   overwrite-drift:
     description: Whether apply may discard edits made in the org.
-    default: 'false'
+    default: "false"
   allow-mass-delete:
     description: Whether apply may delete more than 5 resources and more than 30% of those managed.
-    default: 'false'
+    default: "false"
   token:
     description: The GitHub token that reads and writes the comment.
     default: ${{ github.token }}

@@ -128,6 +128,18 @@ test('a stale plan is refused until its successor is approved by digest', async 
   expect(prod.labels()).toEqual(['Pipeline', 'Unreviewed']);
 });
 
+test('merging pulled edits needs no review, and they stop being drift', async () => {
+  const { prod, project, onMerge } = await repository();
+  await project.apply();
+  prod.editReport('Pipeline', { description: 'From the org' });
+  await project.must('pull');
+  prod.forgetRequests();
+  expect(await onMerge()).toMatchObject({ code: 0, outputs: { 'has-changes': 'false' } });
+  expect(prod.resourceWrites()).toEqual([]);
+  project.edit('analytics/all.yaml', 'From the org', 'From git');
+  expect((await project.plan()).drift).toEqual([]);
+});
+
 test('a merge whose plan nobody saw applies nothing', async () => {
   const { prod, onMerge } = await repository();
   expect(await onMerge()).toMatchObject({ code: 1, log: expect.stringContaining('shows no plan for prod') });

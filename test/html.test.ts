@@ -80,6 +80,16 @@ test('the same plan gives the same bytes, fresh or saved', async () => {
   expect(source).toContain(JSON.parse(project.read('saved.plan')).digest);
 });
 
+test('long text is compared word by word, unless it was rewritten', () => {
+  const before = 'What could still close this fiscal year, by stage and by owner';
+  const removed = (description) =>
+    renderHtml(planOf({ changes: [update('report/A', { description: before }, { description })] })).match(
+      /(?<=<del>).*?(?=<)/g,
+    );
+  expect(removed(before.replace('year', 'quarter'))).toEqual(['year']);
+  expect(removed('Open deals for the Monday call')).toEqual([expect.stringContaining(before)]);
+});
+
 describe.skipIf(!executablePath && !process.env.SFPLAN_TEST_ALL)('in Chromium', () => {
   let browser: Awaited<ReturnType<typeof chromium.launch>>;
   beforeAll(async () => {

@@ -75,10 +75,16 @@ describe('GitHub', () => {
     expect(JSON.stringify([shared, others])).not.toMatch(/secrets|environment|write/);
   });
 
-  test('only the job behind the approval applies, and only the digest that was checked', () => {
+  test('only the job behind the approval applies changes, and only the digest that was checked', () => {
     const jobs = Object.values(github).flatMap((workflow) => Object.values(workflow.jobs));
     const { plan, apply } = github.deploy.jobs;
-    expect(jobs.filter((job) => /"command":"apply"|sfplan apply/.test(JSON.stringify(job)))).toEqual([apply]);
+    expect(jobs.filter((job) => /"command":"apply"|sfplan apply/.test(JSON.stringify(job)))).toEqual([plan, apply]);
+    expect(plan.steps.filter((step) => step.with?.command === 'apply')).toMatchObject([
+      {
+        if: "steps.plan.outputs.has-changes == 'false'",
+        with: { 'expect-digest': '${{ steps.plan.outputs.digest }}' },
+      },
+    ]);
     expect(apply).toMatchObject({
       needs: 'plan',
       environment: '${{ inputs.org }}',
@@ -161,7 +167,8 @@ describe('GitLab', () => {
     expect((await job('plan', 'head')).code).toBe(0);
     expect(notes).toHaveLength(101);
     expect(notes[100].body).toContain('report/Pipeline');
-    expect([(await job('check', 'merge')).code, (await job('apply', 'merge')).code]).toEqual([0, 0]);
+    expect([(await job('check', 'merge')).code, org.writes()]).toEqual([0, []]);
+    expect((await job('apply', 'merge')).code).toBe(0);
     expect(org.labels()).toEqual(['Pipeline']);
 
     project.declare(folder('Sales'), report('Pipeline'), report('Unreviewed'));
@@ -172,6 +179,12 @@ describe('GitLab', () => {
     await job('check', 'merge', { APPLY_DIGEST: /APPLY_DIGEST=(\w+)/.exec(stale.log)[1] });
     await job('apply', 'merge');
     expect(org.labels()).toEqual(['Pipeline', 'Unreviewed']);
+
+    org.editReport('Pipeline', { description: 'From the org' });
+    await project.must('pull');
+    expect((await job('check', 'merge')).code).toBe(0);
+    project.edit('analytics/all.yaml', 'From the org', 'From git');
+    expect((await project.plan()).drift).toEqual([]);
   });
 });
 

@@ -1,11 +1,11 @@
 // Applying a saved plan, and only the one that was approved.
 import { resolve } from 'node:path';
 import { type Diagnostic, isError, SfplanError } from '../core/diagnostics.js';
+import type { Plan } from '../core/plan.js';
 import type { ApplyResult } from '../engine/apply.js';
 import { readPlan } from '../engine/saved-plan.js';
 import { renderApplied } from '../render/applied.js';
 import { colours } from '../render/text.js';
-import { REVIEWED } from './inputs.js';
 import { annotate, type Job, sfplan } from './job.js';
 import { approvedDigest, hasChanges, type Made, newFolder, publish, savePlan } from './plan.js';
 import { addSummaryText } from './runner.js';
@@ -15,30 +15,34 @@ function givenPlan({ workspace, inputs }: Job): Made {
   return { plan: readPlan(file, inputs.planFile), file };
 }
 
+async function applyArguments(job: Job, plan: Plan, file: string): Promise<string[]> {
+  const { planFile, overwriteDrift, allowMassDelete } = job.inputs;
+  // An empty plan needs no review, but the ledger must still learn of edits that were pulled into the manifests.
+  // A saved plan names only what it changes, so this runs from the manifests, held to the empty plan's digest.
+  if (!planFile && !hasChanges(plan)) return ['apply', '--auto-approve', `--expect-digest=${plan.digest}`];
+  return [
+    'apply',
+    file,
+    `--expect-digest=${await approvedDigest(job, plan)}`,
+    ...(overwriteDrift ? ['--overwrite-drift'] : []),
+    ...(allowMassDelete ? ['--allow-mass-delete'] : []),
+  ];
+}
+
 export async function runApply(job: Job): Promise<boolean> {
   const { inputs, terminal } = job;
   const folder = newFolder(job);
   const made = inputs.planFile ? givenPlan(job) : await savePlan(job, folder);
   publish(job, made, folder);
   if (!made.file) return false;
-  // An empty plan needs no review. A given file must still have its given digest, or it may be the wrong file.
-  const isPinned = inputs.planFile !== '' && inputs.expectDigest !== REVIEWED;
-  if (!hasChanges(made.plan) && !isPinned) {
-    terminal.stdout.write('No changes, so there is nothing to apply.\n');
-    return true;
-  }
-
-  const result = await sfplan<ApplyResult | { diagnostics: Diagnostic[] }>(job, [
-    'apply',
-    made.file,
-    `--expect-digest=${await approvedDigest(job, made.plan)}`,
-    ...(inputs.overwriteDrift ? ['--overwrite-drift'] : []),
-    ...(inputs.allowMassDelete ? ['--allow-mass-delete'] : []),
-  ]);
+  const result = await sfplan<ApplyResult | { diagnostics: Diagnostic[] }>(
+    job,
+    await applyArguments(job, made.plan, made.file),
+  );
   if (!('results' in result))
     throw new SfplanError('refused', 'Nothing was applied.', result.diagnostics.filter(isError));
 
-  const report = renderApplied(result, colours(false));
+  const report = renderApplied(result, colours(false)) || 'Nothing needed changing.\n';
   const failures = result.results
     .filter(({ status }) => status === 'failed')
     .map(

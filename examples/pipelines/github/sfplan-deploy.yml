@@ -50,6 +50,17 @@ jobs:
             ${{ steps.plan.outputs.plan-file }}
             ${{ steps.plan.outputs.html-file }}
           overwrite: true
+      # Held to the empty plan's digest, this can write only the ledger. Edits that were pulled then stop being drift.
+      - name: Record that the org matches
+        if: steps.plan.outputs.has-changes == 'false'
+        uses: your-org/sfplan@main
+        with:
+          command: apply
+          environment: ${{ inputs.org }}
+          expect-digest: ${{ steps.plan.outputs.digest }}
+        env:
+          SFPLAN_UAT_AUTH_URL: ${{ secrets.SFPLAN_UAT_AUTH_URL }}
+          SFPLAN_PROD_AUTH_URL: ${{ secrets.SFPLAN_PROD_AUTH_URL }}
 
   apply:
     needs: plan

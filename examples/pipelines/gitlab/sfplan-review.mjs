@@ -1,6 +1,7 @@
 // Ties the plan that is applied to the plan that a merge request showed.
 //   note PLAN MARKDOWN   keeps one note on the merge request for this environment, with the plan's digest
 //   check PLAN           prints the digest that was reviewed, and fails unless it is this plan's
+//   is-empty PLAN        succeeds when the plan changes and adopts nothing
 import { existsSync, readFileSync } from 'node:fs';
 
 const PAGE_SIZE = 100;
@@ -31,6 +32,8 @@ async function findNote(iid) {
 
 const readPlan = (file) => JSON.parse(readFileSync(file, 'utf8'));
 
+const isEmpty = ({ changes, adoptions }) => changes.length + adoptions.length === 0;
+
 async function note(planFile, markdownFile) {
   // In a merged results pipeline, CI_COMMIT_SHA is a trial merge and not the request's own commit.
   const commit = env.CI_MERGE_REQUEST_SOURCE_BRANCH_SHA || env.CI_COMMIT_SHA;
@@ -53,9 +56,9 @@ async function reviewedDigest() {
 }
 
 async function check(planFile) {
-  const { digest, changes, adoptions } = readPlan(planFile);
-  const isEmpty = changes.length + adoptions.length === 0;
-  const approved = isEmpty ? digest : env.APPLY_DIGEST?.trim() || (await reviewedDigest());
+  const plan = readPlan(planFile);
+  const { digest } = plan;
+  const approved = isEmpty(plan) ? digest : env.APPLY_DIGEST?.trim() || (await reviewedDigest());
   if (approved === digest) return console.log(approved);
   const reason = approved ? 'The plan that was approved is stale.' : 'No plan was reviewed for this commit.';
   throw new Error(
@@ -67,7 +70,8 @@ const [command, ...files] = process.argv.slice(2);
 try {
   if (command === 'note') await note(...files);
   else if (command === 'check') await check(...files);
-  else throw new Error('Usage: sfplan-review.mjs note PLAN MARKDOWN | check PLAN');
+  else if (command === 'is-empty') process.exitCode = isEmpty(readPlan(...files)) ? 0 : 1;
+  else throw new Error('Usage: sfplan-review.mjs note PLAN MARKDOWN | check PLAN | is-empty PLAN');
 } catch (thrown) {
   console.error(thrown.message);
   process.exitCode = 1;

@@ -26,10 +26,16 @@ export function list(items: Content[]): Markup {
   </div>`;
 }
 
+/** Text that was mostly rewritten reads better whole than word by word. */
+function isMostlyKept(words: NonNullable<Line['words']>): boolean {
+  const size = (some: typeof words): number => some.reduce((sum, { text }) => sum + text.trim().length, 0);
+  return size(words.filter(({ sign }) => !sign)) * 3 >= size(words);
+}
+
 function values({ sign, before, after, words }: Line): Content {
   const marked = (mark: Sign | undefined, text: string | undefined): Content =>
     mark === '+' ? html`<ins>${text}</ins>` : mark === '-' ? html`<del>${text}</del>` : text;
-  if (words) return words.map((word) => marked(word.sign, word.text));
+  if (words && isMostlyKept(words)) return words.map((word) => marked(word.sign, word.text));
   return sign === '~' ? [marked('-', before), ' → ', marked('+', after)] : (after ?? before);
 }
 

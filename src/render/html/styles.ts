@@ -95,7 +95,7 @@ figcaption { margin-bottom: .3rem; color: var(--muted); font-size: .75rem; font-
 .widget.moved { border-style: dotted; }
 .widget.removed { border-style: dashed; }
 .widget.removed strong { text-decoration: line-through; }
-.widget small { color: var(--muted); font-size: .7rem; }
+.widget small { overflow: hidden; color: var(--muted); font-size: .7rem; overflow-wrap: normal; text-overflow: ellipsis; }
 .sketch { position: relative; flex: 1; margin: .2rem 0; }
 .sketch svg { position: absolute; inset: 0; width: 100%; height: 100%; max-height: 5rem; margin: auto; fill: var(--tone); opacity: .4; }
 .marks { display: flex; flex-wrap: wrap; gap: 2px; }
@@ -112,6 +112,7 @@ figcaption { margin-bottom: .3rem; color: var(--muted); font-size: .75rem; font-
   .boards { grid-template-columns: minmax(0, 1fr); padding: .6rem .4rem .2rem; }
   .widget { margin: 2px; padding: .25rem; font-size: .74rem; }
   .marks .badge { padding: 0 .3em; font-size: .62rem; }
+  .marks [aria-hidden] { display: none; }
   .lines li { grid-template-columns: 1.2rem minmax(0, 1fr); }
   .lines li > :last-child { grid-column: 2; }
 }
