@@ -1,0 +1,76 @@
+// The simulator in a process of its own, and commands measured against it from outside.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { text } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+import pLimit from 'p-limit';
+
+export const BIN = fileURLToPath(new URL('../../dist/sfplan.js', import.meta.url));
+const PEAK = fileURLToPath(new URL('peak.cjs', import.meta.url));
+const BASELINE_AT_ONCE = 10;
+
+/** The org is kept in the project at `dir`, so it can be served again with another latency. */
+export async function serve(dir, latency) {
+  const args = [BIN, 'simulate', '--latency', String(latency), '--format', 'json'];
+  const child = spawn(process.execPath, args, { cwd: dir, env: {}, stdio: ['ignore', 'pipe', 'ignore'] });
+  const ended = once(child, 'exit');
+  const [started] = await Promise.race([once(child.stdout, 'data'), ended]);
+  const { url, token } = JSON.parse(started);
+  if (!url) throw new Error(`The simulator did not start: ${started}`);
+
+  async function get(path) {
+    const response = await fetch(url + path, { headers: { authorization: `Bearer ${token}` } });
+    if (!response.ok) throw new Error(`The simulator answered ${path} with ${response.status}.`);
+    return response.json();
+  }
+  const api = (path) => get(`/services/data/v68.0${path}`);
+  async function query(soql) {
+    const pages = [await api(`/query?q=${encodeURIComponent(soql)}`)];
+    while (!pages.at(-1).done) pages.push(await get(pages.at(-1).nextRecordsUrl));
+    return pages.flatMap(({ records }) => records);
+  }
+  return {
+    api,
+    query,
+    variables: { SFPLAN_LOCAL_INSTANCE_URL: url, SFPLAN_LOCAL_ACCESS_TOKEN: token },
+    calls: async () => (await get('/simulator/stats')).requests,
+    stop: () => child.kill('SIGINT') && ended,
+  };
+}
+
+async function counted(org, work) {
+  const before = await org.calls();
+  const started = performance.now();
+  const result = await work();
+  const seconds = (performance.now() - started) / 1000;
+  return { ...result, seconds, calls: (await org.calls()) - before };
+}
+
+/** Runs a command that must succeed. Gives its calls, seconds, megabytes and output. */
+export function measure(org, dir, command) {
+  return counted(org, async () => {
+    const args = ['--require', PEAK, BIN, ...command.split(' ')];
+    const child = spawn(process.execPath, args, {
+      cwd: dir,
+      env: org.variables,
+      stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+    });
+    const [[code], stdout, stderr, peak] = await Promise.all([once(child, 'close'), ...child.stdio.slice(1).map(text)]);
+    if (code !== 0) throw new Error(`sfplan ${command} exited with ${code}.\n${(stdout + stderr).slice(-2000)}`);
+    return { stdout, megabytes: (Number(peak) * 1024) / 1e6 };
+  });
+}
+
+/** What a refresh in Terraform's manner costs: one read for each resource. Finding the ids is not counted. */
+export async function baseline(org) {
+  const paths = async (from, path) => (await org.query(`SELECT Id FROM ${from}`)).map(({ Id }) => path(Id));
+  const reads = [
+    ...(await paths('Report', (id) => `/analytics/reports/${id}/describe`)),
+    ...(await paths('Dashboard', (id) => `/analytics/dashboards/${id}/describe`)),
+    ...(await paths("Folder WHERE Type IN ('Report', 'Dashboard')", (id) => `/folders/${id}/shares`)),
+  ];
+  return counted(
+    org,
+    async () => void (await pLimit(BASELINE_AT_ONCE).map(reads, async (path) => void (await org.api(path)))),
+  );
+}
