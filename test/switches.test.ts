@@ -10,7 +10,7 @@ const REFUSALS = {
   'shareTypes=basic': /share type|shareType/i,
   'documentsAvailable=false': /state: file/,
   'notificationHour=utc': /schedule: declared/,
-  'dashboardMoves=false': /old definition was put back/,
+  'dashboardMoves=false': /move it in Salesforce.*old definition was put back/,
 };
 
 async function scenario(switches) {

@@ -32,8 +32,9 @@ export const stampOf = (row: Row): string => `${row.modifiedAt} ${row.modifiedBy
 
 export const isAdoption = ({ resource, row, entry }: Subject): boolean => Boolean(resource && row && !entry);
 
-/** Keys come and go with Salesforce's releases, so one that sfplan has no name for is nobody's edit. */
-export const isUnderstood = ({ path }: Field): boolean => !/(^|\.)extra(\.|$)/.test(path);
+/** Keys that sfplan has no name for come and go with Salesforce's releases. Only a new value inside a list item, such as a widget's text, is somebody's edit. */
+export const isEdit = ({ path, before, after }: Field): boolean =>
+  !/(^|\.)extra(\.|$)/.test(path) || (path.includes('].extra.') && before !== undefined && after !== undefined);
 
 /** The name that the resource is known by now, if this plan gives it another. */
 export function formerName({ address, kind, resource, entry, row }: Subject): string | undefined {
@@ -70,7 +71,7 @@ function creation({ address, resource, entry }: Subject, target: Spec, caller: s
 
 function deletion({ address, base, entry }: Subject, live: Spec): Decision {
   if (entry?.lingering) return { changes: [], drift: [] };
-  const fields = diff(base ?? live, live).filter(isUnderstood);
+  const fields = diff(base ?? live, live).filter(isEdit);
   return {
     changes: [{ address, action: 'delete', fields: [], before: live }],
     drift: fields.length > 0 ? [{ address, reason: 'edited', fields }] : [],

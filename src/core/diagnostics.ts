@@ -48,6 +48,10 @@ export class SfplanError extends Error {
   }
 }
 
+/** What is wrong with a file as a whole. */
+export const fileProblem = (code: string, file: string, message: string, line = 1): SfplanError =>
+  new SfplanError(code, message, [{ severity: 'error', code, message, file, line, column: 1 }]);
+
 export function throwOnErrors(diagnostics: Diagnostic[]): void {
   const first = diagnostics.find(isError);
   if (first) throw new SfplanError(first.code, first.message, diagnostics);

@@ -97,8 +97,8 @@ export interface Kind<S extends Spec = Spec> extends Format<S> {
   lookFor(org: Org, spec: S): Promise<Row[]>;
   /** Undefined only when the org says that it is gone. `listed` may spare the call. */
   read(org: Org, id: string, listed?: Row): Promise<Live<S> | undefined>;
-  /** `live`, with the spelling of `like` wherever the two mean the same. */
-  respell(live: S, like: S, org: Org): Promise<S>;
+  /** `live`, with the spelling of `like` wherever the two mean the same; with `strict`, only where that is certain. */
+  respell(live: S, like: S, org: Org, strict?: boolean): Promise<S>;
   /** What the org should hold: the declared spec, with what it leaves to the org filled in from the live one. */
   complete(declared: S, context: Completion<S>): Promise<S>;
   /** Why `live` cannot become `spec` in place. */

@@ -1,8 +1,10 @@
 // Reading a resource, and putting it in the terms that manifests use.
+
 import { idOf, idRef, isFolder, isIdRef, isPeople, refAddress } from '../core/address.js';
 import type { Subject } from '../core/decide.js';
 import { SfplanError } from '../core/diagnostics.js';
 import type { Directory } from '../core/directory.js';
+import { equal } from '../core/json.js';
 import { keepIgnored } from '../core/keep.js';
 import { type Kind, type Live, type Row, refsOf } from '../core/kind.js';
 import type { Spec } from '../core/plan.js';
@@ -50,9 +52,11 @@ export const withIds = (scene: Scene, kind: Kind, spec: Spec): Spec =>
 
 /** A spec from the org, named and spelled as this resource's manifest has it, or last had it. */
 export async function inOurWords(scene: Scene, { kind, entry, resource }: Subject, saved: Spec): Promise<Spec> {
-  let spec = await withNames(scene, kind, saved);
-  for (const like of [entry?.declared, resource?.spec]) if (like) spec = await kind.respell(spec, like, scene.org);
-  return spec;
+  const named = await withNames(scene, kind, saved);
+  const asApplied = entry?.declared ? await kind.respell(named, entry.declared, scene.org) : named;
+  // Where only git has changed, a difference that might be spelling is somebody's intent.
+  const strict = entry?.declared !== undefined && equal(saved, entry.saved);
+  return resource ? kind.respell(asApplied, resource.spec, scene.org, strict) : asApplied;
 }
 
 /** Who keeps a folder's share without being listed: the caller, and its creator. */

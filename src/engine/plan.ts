@@ -1,11 +1,12 @@
 import { accessChanges } from '../core/access.js';
-import { declarerOf, keyOf, nameOf } from '../core/address.js';
+import { declarerOf, isShare, keyOf, nameOf, recipientOf } from '../core/address.js';
 import { isAdoption, type Subject } from '../core/decide.js';
 import type { Diagnostic } from '../core/diagnostics.js';
 import { deleteGuards, mayOverwrite, type Overwrite } from '../core/guards.js';
 import { byAddress } from '../core/lists.js';
 import { type Links, order, type Step } from '../core/order.js';
 import { type Change, type Drift, makePlan, type Plan, type Resource } from '../core/plan.js';
+import { sharesOf } from '../core/shares.js';
 import { inWords } from '../core/words.js';
 import { type Comparison, compare } from './compare.js';
 import { among, type Intent } from './intent.js';
@@ -67,9 +68,13 @@ function select(
   noDeletes: string | undefined,
 ): { changes: Change[]; drift: Drift[]; diagnostics: Diagnostic[] } {
   const allowed = comparison.changes.filter(({ address }) => intent.allows?.(address) ?? true);
+  // `access: none` asks for a removal by name, which is not pruning.
+  const isRevoked = (address: string): boolean =>
+    isShare(address) &&
+    sharesOf(comparison.subjects.get(keyOf(declarerOf(address)))?.resource?.spec)[recipientOf(address)] === 'none';
   const spared = noDeletes
     ? allowed
-        .filter(({ action }) => action === 'delete')
+        .filter(({ address, action }) => action === 'delete' && !isRevoked(address))
         .map(({ address }) => address)
         .sort()
     : [];

@@ -1,13 +1,13 @@
 // Deleting one resource: look, delete, look again, record.
 import { isFolder, keyOf } from '../core/address.js';
-import { isUnderstood, type Subject } from '../core/decide.js';
+import { isEdit, type Subject } from '../core/decide.js';
 import { SfplanError } from '../core/diagnostics.js';
 import { diff } from '../core/diff.js';
 import { withoutShares } from '../core/shares.js';
 import { count } from '../core/words.js';
 import { folderContents } from '../kinds/folder/contents.js';
 import { isRefusal, orGone } from '../salesforce/errors.js';
-import { see } from './save.js';
+import { see } from './read-back.js';
 import { changedSincePlan, type Work } from './work.js';
 
 /** Why a folder cannot go yet; undefined once the org has accepted the delete. */
@@ -30,7 +30,7 @@ export async function removeResource(work: Work, subject: Subject): Promise<stri
   const { entries } = work.ledger;
   const id = row?.id ?? '';
   const before = await see(work, subject, id);
-  if (before && diff(withoutShares(live ?? {}), before.spec).some(isUnderstood)) throw changedSincePlan();
+  if (before && diff(withoutShares(live ?? {}), before.spec).some(isEdit)) throw changedSincePlan();
   if (before) {
     work.unsure.add(address);
     const reason = isFolder(kind.name)

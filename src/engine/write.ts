@@ -9,7 +9,7 @@ import { sameName } from '../core/words.js';
 import { isRefusedWrite } from '../salesforce/errors.js';
 import { createOnce } from '../salesforce/retry.js';
 import { withIds } from './live.js';
-import { type Work, warn } from './work.js';
+import type { Work } from './work.js';
 
 function request(work: Work, { kind }: Subject, spec: Spec): Write {
   return { org: work.org, spec: withIds(work, kind, spec), formatOf: (id) => work.directory.row(id)?.format };
@@ -18,7 +18,7 @@ function request(work: Work, { kind }: Subject, spec: Spec): Write {
 /** Whether a refusal may be about the API name alone. A taken folder name is a real conflict. */
 function mayBeTheName(thrown: unknown, { kind }: Subject): boolean {
   if (!isRefusedWrite(thrown) || kind.listsOnlyWanted) return false;
-  if (!kind.stamped) return !/duplicate|already|in use/i.test(thrown.message);
+  if (!kind.stamped && thrown.status < 500) return !/duplicate|already|in use/i.test(thrown.message);
   return /invalid parameter value|developer_?name|unique name/i.test(thrown.message);
 }
 
@@ -70,19 +70,11 @@ export function update(
   return subject.kind.update({ ...request(work, subject, spec), id, live, blanks });
 }
 
-/** Asks for the manifest's name as the API name. The ledger finds the resource either way, so a refusal is a warning. */
+/** Asks for the manifest's name as the API name. The ledger finds the resource either way, so a refusal is no failure. */
 export async function askForName(work: Work, subject: Subject, row: Row, spec: Spec, live: Live): Promise<void> {
   const { address, kind } = subject;
   if (!kind.renamable || sameName(row.name, nameOf(address))) return;
-  try {
-    await kind.update({ ...request(work, subject, spec), id: row.id, live, name: nameOf(address) });
-  } catch (thrown) {
+  await kind.update({ ...request(work, subject, spec), id: row.id, live, name: nameOf(address) }).catch((thrown) => {
     if (!isRefusedWrite(thrown)) throw thrown;
-    warn(
-      work,
-      'name-not-granted',
-      address,
-      `The org would not give ${address} that API name; it is ${row.name}. sfplan finds it by id, so nothing needs doing.`,
-    );
-  }
+  });
 }

@@ -1,8 +1,9 @@
 // Small pieces that several kinds read, write or check in the same way.
 import { error, type Finding } from '../core/diagnostics.js';
-import { asList, asObject, asText, compact, type JsonObject, omit } from '../core/json.js';
+import { asList, asObject, asText, compact, equal, type JsonObject, omit, own } from '../core/json.js';
 import type { Row } from '../core/kind.js';
 import type { Path } from '../core/path.js';
+import { isRefusal } from '../salesforce/errors.js';
 
 export type Extra = { extra?: JsonObject };
 export type Order = 'asc' | 'desc';
@@ -17,6 +18,21 @@ export const mapDefined = <A, B>(value: A | undefined, change: (value: A) => B):
 
 /** The keys of an API object that sfplan has no name for. */
 export const extraOf = (raw: JsonObject, known: readonly string[]): JsonObject => compact(omit(raw, known));
+
+/** Sends a PATCH. An org may describe a key and refuse to take it, so the unnamed keys that only go back as they came can be left out. */
+export function orWithoutEchoes<T>(
+  body: JsonObject,
+  { extra = {} }: Extra,
+  live: Extra,
+  send: (body: JsonObject) => Promise<T>,
+): Promise<T> {
+  const echoes = Object.keys(extra).filter((key) => equal(extra[key], own(live.extra, key)));
+  return send(body).catch((thrown) => {
+    const isAbout = (key: string): boolean => thrown.errorCode === 'JSON_PARSER_ERROR' || thrown.message.includes(key);
+    if (isRefusal(thrown) && echoes.some(isAbout)) return send(omit(body, echoes));
+    throw thrown;
+  });
+}
 
 /** `extra` must not set what has a key of its own, or what only the org sets. */
 export function* checkExtra(extra: unknown, known: readonly string[], path: Path): Generator<Finding> {

@@ -1,12 +1,18 @@
 // What is mere spelling. Any other difference between a manifest and the org is a real one.
+
 import { sameId } from '../core/address.js';
 import { equal, isObject, type Json, own } from '../core/json.js';
+import { isRecordTypeColumn } from '../salesforce/record-types.js';
 import { type FilterValue, itemsOf } from './values.js';
 
-/** What is known of a filter's column. With no data type, the rules of every type but text apply. */
-export type Typed = { dataType?: string; values?: string[][]; isRecordType?: boolean };
+/**
+ * What is known of a filter's column. With no data type, the rules of every type but text apply.
+ * `strict` leaves out the rules that are only guesses at how an org respells.
+ */
+export type Typed = { dataType?: string; values?: string[][]; isRecordType?: boolean; strict?: boolean };
 
 const HOUR = 3_600_000;
+const RELATIVE_DATE = /^(this|last|next|today|yesterday|tomorrow|n|\d+)(?![a-z\d])/i;
 
 export const asCheckbox = (text: string): boolean | undefined =>
   own({ true: true, 1: true, false: false, 0: false }, text.trim().toLowerCase());
@@ -15,15 +21,15 @@ function sameCheckbox(a: string, b: string): boolean {
   return asCheckbox(a) !== undefined && asCheckbox(a) === asCheckbox(b);
 }
 
-function sameNumber(a: string, b: string): boolean {
+function sameNumber(a: string, b: string, strict?: boolean): boolean {
   const read = (text: string): string[] =>
     /^(?:([A-Z]{3}) ?|[$€£¥])?(-?(?:\d{1,3}(?:,\d{3})+|\d*)(?:\.\d+)?(?:e\d+)?)%?$/.exec(text) ?? [];
   const [[, currencyA, digitsA], [, currencyB, digitsB]] = [read(a), read(b)];
-  if (!digitsA || !digitsB || (currencyA && currencyB && currencyA !== currencyB)) return false;
+  if (!digitsA || !digitsB || ((strict || (currencyA && currencyB)) && currencyA !== currencyB)) return false;
   return Number(digitsA.replaceAll(',', '')) === Number(digitsB.replaceAll(',', ''));
 }
 
-function sameDate(a: string, b: string): boolean {
+function sameDate(a: string, b: string, strict?: boolean): boolean {
   const day = (text: string): number => {
     const [, month, date, year] = /^(\d\d?)\/(\d\d?)\/(\d{4})$/.exec(text) ?? [];
     if (year) return Date.UTC(Number(year), Number(month) - 1, Number(date));
@@ -33,14 +39,14 @@ function sameDate(a: string, b: string): boolean {
     /^\d{4}-\d\d-\d\dT.*(Z|[+-]\d\d:?\d\d)$/.test(text) ? Date.parse(text) : Number.NaN;
   // Whoever saved it may be in any zone, from UTC+14 to UTC-11.
   const isMidnight = (offset: number): boolean =>
-    offset >= -14 * HOUR && offset <= 11 * HOUR && offset % (HOUR / 4) === 0;
+    !strict && offset >= -14 * HOUR && offset <= 11 * HOUR && offset % (HOUR / 4) === 0;
   const literal = (text: string): string => text.toUpperCase().replace(/[ _]+/g, ' ');
   return (
     day(a) === day(b) ||
     instant(a) === instant(b) ||
     isMidnight(instant(a) - day(b)) ||
     isMidnight(instant(b) - day(a)) ||
-    literal(a) === literal(b)
+    (RELATIVE_DATE.test(a) && literal(a) === literal(b))
   );
 }
 
@@ -50,20 +56,26 @@ function sameRecordType(a: string, b: string): boolean {
   return bare(a) === bare(b);
 }
 
-const BY_DATA_TYPE: [RegExp, (a: string, b: string) => boolean][] = [
+const BY_DATA_TYPE: [RegExp, (a: string, b: string, strict?: boolean) => boolean][] = [
   [/^boolean$/, sameCheckbox],
   [/^(int|double|number|currency|percent)$/, sameNumber],
   [/^date(time)?$/, sameDate],
 ];
 
-function sameItem(a: string, b: string, { dataType, values = [], isRecordType }: Typed): boolean {
+function sameItem(a: string, b: string, { dataType, values = [], isRecordType, strict }: Typed): boolean {
   if (a === b || (/^[A-Za-z0-9]{15}$/.test(a.length < b.length ? a : b) && a.length + b.length === 33 && sameId(a, b)))
     return true;
   // A picklist value or a record type, by label, API name or id.
   if (values.some((names) => names.includes(a) && names.includes(b))) return true;
   if (isRecordType && sameRecordType(a, b)) return true;
-  return BY_DATA_TYPE.some(([types, same]) => (!dataType || types.test(dataType)) && same(a, b));
+  return BY_DATA_TYPE.some(([types, same]) => (dataType ? types.test(dataType) : !strict) && same(a, b, strict));
 }
+
+/** The column, with the org's record types among its values if it holds one. */
+export const withRecordTypes = (column: string, typed: Typed, recordTypes: string[][]): Typed =>
+  isRecordTypeColumn(column)
+    ? { ...typed, values: [...(typed.values ?? []), ...recordTypes], isRecordType: true }
+    : typed;
 
 export function sameValue(a: FilterValue, b: FilterValue, column: Typed): boolean {
   const [mine, theirs] = [itemsOf(a).map((item) => item.trim()), itemsOf(b).map((item) => item.trim())];

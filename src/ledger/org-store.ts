@@ -23,7 +23,7 @@ const ADVICE =
 
 function explained(doing: string): (thrown: unknown) => never {
   return (thrown) => {
-    throw isRefusal(thrown)
+    throw isRefusal(thrown) && thrown.status < 500
       ? new SfplanError('ledger-access', `sfplan cannot ${doing}. ${thrown.message} ${ADVICE}`)
       : thrown;
   };

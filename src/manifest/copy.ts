@@ -1,5 +1,5 @@
 import { join, posix } from 'node:path';
-import { addressOf, keyOf, refOf } from '../core/address.js';
+import { addressOf, keyOf, nameOf, refOf } from '../core/address.js';
 import { type Diagnostic, isError, SfplanError } from '../core/diagnostics.js';
 import { didYouMean } from '../core/words.js';
 import { textOf, usesVariable } from './coerce.js';
@@ -15,13 +15,17 @@ export type Copied = { address: string; file: string; diagnostics: Diagnostic[] 
 const LONGEST_LABEL = 40;
 
 /** Writes a new manifest from an existing one, comments and variables included. Works offline. */
-export async function copyManifest(project: ProjectFile, from: string, name: string): Promise<Copied> {
+export async function copyManifest(project: ProjectFile, from: string, to: string): Promise<Copied> {
   const environment = project.environments[0] as Environment;
-  const { origins } = await loadManifests(project, environment);
+  const { origins, resources } = await loadManifests(project, environment);
   const origin = origins.get(keyOf(from));
-  if (!origin)
-    throw new SfplanError('unknown-address', `No manifest declares ${from}.${didYouMean(from, origins.keys())}`);
-  const address = addressOf(refOf(keyOf(from)).type, name);
+  if (!origin) {
+    const declared = resources.map(({ address }) => address);
+    throw new SfplanError('unknown-address', `No manifest declares ${from}.${didYouMean(from, declared)}`);
+  }
+  const { type } = refOf(keyOf(from));
+  const name = keyOf(to).startsWith(`${type}/`) ? nameOf(to) : to;
+  const address = addressOf(type, name);
   if (origins.has(keyOf(address)))
     throw new SfplanError('duplicate-name', `${address} is declared already. Choose another name.`);
 

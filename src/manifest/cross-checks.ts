@@ -1,7 +1,6 @@
 // What is wrong between manifests rather than in one.
 import { isFolder, keyOf, kindNameOf, nameOf, refAddress } from '../core/address.js';
 import { type Diagnostic, error } from '../core/diagnostics.js';
-import { asText } from '../core/json.js';
 import { groupBy } from '../core/lists.js';
 import type { Path } from '../core/path.js';
 import { kindOf } from '../kinds/index.js';
@@ -49,10 +48,7 @@ function* checkNames(named: Reading[], byKey: Map<string, Reading>): Generator<D
 }
 
 function* checkCycles(named: Reading[], byKey: Map<string, Reading>): Generator<Diagnostic> {
-  const parentOf = ({ resource }: Reading): Reading | undefined =>
-    resource && asText(resource.spec.parent)
-      ? byKey.get(keyOf(`${kindNameOf(resource.address)}/${resource.spec.parent}`))
-      : undefined;
+  const parentOf = ({ parent }: Reading): Reading | undefined => byKey.get(keyOf(parent ?? ''));
   const told = new Set<Reading>();
   for (const start of named.filter(({ address }) => isFolder(kindNameOf(address ?? '')))) {
     const chain = [start];

@@ -1,10 +1,14 @@
 // YAML text to plain values. Scalars stay text until a schema says what they are.
 import { type Document, isAlias, isMap, isScalar, isSeq, type Node, parseDocument, type YAMLError } from 'yaml';
-import type { Diagnostic, Position } from '../core/diagnostics.js';
+import { type Diagnostic, fileProblem, type Position } from '../core/diagnostics.js';
 
 export const LARGEST_DOCUMENT = 256 * 1024;
 export const DEEPEST_NESTING = 64;
 export const MOST_VALUES = 100_000;
+export const MOST_DOCUMENTS = 50_000;
+
+const MARKER = /(?<=^|\n)(?:(---)(?=\s|$)|\.\.\.[ \t]*(?:#.*)?(?=\r?\n|$))/g;
+const CONTENT = /^(?!%|(?:---|\.\.\.)?[ \t]*(?:#.*)?\r?$)/m;
 
 /** An unquoted scalar that YAML would take for a number, a boolean or null. */
 export class Bare {
@@ -28,16 +32,28 @@ export function positionAt({ file, text, firstLine }: Source, offset: number): P
   return { file, line: firstLine + lines.length - 1, column: (lines.at(-1)?.length ?? 0) + 1 };
 }
 
+function linesIn(text: string): number {
+  let lines = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines += 1;
+  return lines;
+}
+
 /** The documents of a file that hold more than comments. */
 export function splitDocuments(file: string, text: string): Source[] {
-  const markers = [...text.matchAll(/(?<=^|\n)(?:(---)(?=\s|$)|\.\.\.[ \t]*(?:#.*)?(?=\r?\n|$))/g)];
-  const starts = [0, ...markers.map((marker) => marker.index + (marker[1] ? 0 : marker[0].length))];
+  const starts = [0];
+  for (const marker of text.matchAll(MARKER)) {
+    if (starts.push(marker.index + (marker[1] ? 0 : marker[0].length)) > MOST_DOCUMENTS + 1)
+      throw fileProblem(
+        'too-big',
+        file,
+        `This file has more than ${MOST_DOCUMENTS} documents, which is the limit. Split it.`,
+      );
+  }
   let firstLine = 1;
   return starts.flatMap((offset, i) => {
     const source = { file, text: text.slice(offset, starts[i + 1]), offset, firstLine };
-    const lines = source.text.split('\n');
-    firstLine += lines.length - 1;
-    return lines.every((line) => /^(%.*|(---|\.\.\.)?\s*(#.*)?)\r?$/.test(line)) ? [] : [source];
+    firstLine += linesIn(source.text);
+    return CONTENT.test(source.text) ? [source] : [];
   });
 }
 

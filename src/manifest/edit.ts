@@ -214,7 +214,8 @@ function editList(page: Page, list: YAMLSeq<Node>, before: Json[], after: Json[]
   if (list.flow) return rejoinFlow(page, list.items, parts);
 
   // An item's lines start with the comments above it.
-  const top = lineStart(page, startOf(list));
+  let top = lineStart(page, startOf(list));
+  while (/^\s*#/.test(page.text.slice(lineStart(page, top - 1), top))) top = lineStart(page, top - 1);
   const ends = list.items.map((item) => lineEnd(page, endOf(page, item)));
   const linesOf = (i: number): string => page.text.slice(ends[i - 1] ?? top, ends[i]);
   const texts = parts.map((part, j) =>

@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { messageOf, SfplanError } from '../core/diagnostics.js';
+import { fileProblem, messageOf, SfplanError } from '../core/diagnostics.js';
 
 export const LARGEST_FILE = 16 * 1024 * 1024;
 
@@ -20,10 +20,8 @@ function encodingOf([first, second, third]: Buffer): Encoding {
 
 /** `file` is how messages name it. */
 export function readText(path: string, file: string, largest = LARGEST_FILE): { text: string; encoding: Encoding } {
-  const refuse = (message: string, line = 1): never => {
-    throw new SfplanError('unreadable-file', message, [
-      { severity: 'error', code: 'unreadable-file', message, file, line, column: 1 },
-    ]);
+  const refuse = (message: string, line?: number): never => {
+    throw fileProblem('unreadable-file', file, message, line);
   };
   let bytes: Buffer | undefined;
   try {

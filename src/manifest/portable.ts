@@ -6,6 +6,7 @@ import type { Format } from '../core/kind.js';
 import type { Spec } from '../core/plan.js';
 import { sameName } from '../core/words.js';
 import { escapeVariables, textOf } from './coerce.js';
+import { replaceIds } from './ids.js';
 import { nameInManifests, nameInOrg } from './people-names.js';
 import type { Environment } from './project.js';
 
@@ -26,11 +27,6 @@ export const withAdditions = (environment: Environment, { vars, users, groups, r
   groups: { ...environment.groups, ...groups },
   roles: { ...environment.roles, ...roles },
 });
-
-// A key prefix, then twelve more characters with the zeros that every id is padded with, then perhaps a checksum.
-const ID =
-  /(?<=^|[^A-Za-z0-9]|%2[27CF]|%3D)(?:0[0-9A-Za-z]|[1-9a-z][0-9A-Z])(?=[0-9A-Za-z]{1,9}00)[0-9A-Za-z]{13}(?:[A-Z0-5]{3})?(?![A-Za-z0-9])/g;
-const isId = (text: string): boolean => !/^\d+$/.test(text) || /^0(0[1-9]|12)/.test(text);
 
 // Where an id is prose or a column's name, it is left as it is.
 const PROSE = [
@@ -69,7 +65,7 @@ function portableValue(value: Json | undefined, key: string, variable: (id: stri
   if (typeof value !== 'string') return value;
   const text = escapeVariables(value);
   const isReference = /^(folder|parent|report|dashboard|group|role)/.test(key) && !text.startsWith('id:');
-  return PROSE.includes(key) || isReference ? text : text.replace(ID, (id) => (isId(id) ? `\${${variable(id)}}` : id));
+  return PROSE.includes(key) || isReference ? text : replaceIds(text, (id) => `\${${variable(id)}}`);
 }
 
 /** Notes in `additions` whatever the keys need of sfplan.yaml. */

@@ -26,6 +26,8 @@ export type Reading = {
   /** Known even when the rest is wrong, or skipped. */
   address?: string;
   renamedFrom?: string[];
+  /** The address of a folder's parent. */
+  parent?: string;
   resource?: Resource;
   skipped?: boolean;
   diagnostics: Diagnostic[];
@@ -159,6 +161,7 @@ export function readResource(source: Source, document: Raw, project: ProjectFile
     origin,
     address,
     renamedFrom: asTexts([manifest.renamedFrom].flat()).map((name) => addressOf(kind.name, name)),
+    parent: asText(manifest.parent) && addressOf(kind.name, String(manifest.parent)),
     skipped: skipped === true,
     resource: skipped || findings.some(isError) ? undefined : resourceFrom(manifest, kind, environment),
     diagnostics: findings.map((finding) => diagnose(origin, finding, address)),

@@ -21,7 +21,7 @@ function plain({ value, text }: Cell, heading: Heading | undefined): string {
   return isNumber || typeof value === 'boolean' || /^date(time)?$/.test(heading?.dataType ?? '') ? String(value) : text;
 }
 
-/** The detail rows; or, of a report that hides them, the innermost groups with their measures. */
+/** The detail rows; or, of a run that gave none, the innermost groups with their measures. */
 export function renderCsv({ columns, rows, groupBy, groupAcross, measures, totals }: ReportResult): string {
   const headings = rows ? columns : [...groupBy, ...groupAcross, ...measures];
   const records =
@@ -29,10 +29,18 @@ export function renderCsv({ columns, rows, groupBy, groupAcross, measures, total
     totals
       .filter(({ down, across }) => down.length === groupBy.length && across.length === groupAcross.length)
       .map(({ down, across, values }) => [...down, ...across, ...values]);
-  return [
-    headings.map(({ label }) => label),
-    ...records.map((cells) => cells.map((cell, i) => plain(cell, headings[i]))),
-  ]
-    .map((cells) => `${cells.map(field).join(',') || '""'}\n`)
-    .join('');
+  // In an org with several currencies, a bare amount would be added to others that it does not belong with.
+  const hasCurrency = headings.map((_, i) => records.some((cells) => cells[i]?.currency));
+  const line = (texts: string[], currencyOf: (i: number) => string): string => {
+    const fields = texts.flatMap((text, i) => (hasCurrency[i] ? [text, currencyOf(i)] : [text]));
+    return `${fields.map(field).join(',') || '""'}\n`;
+  };
+  const labels = headings.map(({ label }) => label);
+  const lines = records.map((cells) =>
+    line(
+      cells.map((cell, i) => plain(cell, headings[i])),
+      (i) => cells[i]?.currency ?? '',
+    ),
+  );
+  return line(labels, (i) => `${labels[i]} Currency`) + lines.join('');
 }

@@ -79,10 +79,11 @@ function resultLines(result: ReportResult): string[] {
 
 export function renderReport(result: ReportResult, c: Colours): string {
   const hidden = result.groupBy.length + result.groupAcross.length > 0 ? (result.rows?.length ?? 0) : 0;
+  const rows = result.truncated ? 'first rows' : count(hidden, 'row');
   return paragraphs(
     result.label ? [c.bold(printable(result.label))] : [],
     resultLines(result),
-    hidden > 0 ? [c.dim(`--format csv gives the ${count(hidden, 'row')} behind these totals.`)] : [],
+    hidden > 0 ? [c.dim(`--format csv gives the ${rows} behind these totals.`)] : [],
   );
 }
 

@@ -61,6 +61,7 @@ export async function openClient(wire: Wire, credentials: Credentials): Promise<
     const body = options.body === undefined ? undefined : JSON.stringify(options.body);
     const headers = {
       accept: 'application/json',
+      'accept-encoding': 'gzip',
       ...(body !== undefined && { 'content-type': 'application/json' }),
       ...options.headers,
       authorization: `Bearer ${using.token}`,

@@ -13,6 +13,15 @@ export async function runUnsaved(org: Org, reportMetadata: JsonObject, details: 
   return asObject(await org.send('POST', `/analytics/reports/query?includeDetails=${details}`, { reportMetadata }));
 }
 
+// A run can be refused for having no filters or snapshot dates, and a filter can name a bucket.
+const ALWAYS_SENT = ['reportFilters', 'reportBooleanFilter', 'buckets', 'historicalSnapshotDates'];
+
+/** What to send for a run that differs from the `saved` reportMetadata by `changes`. */
+export const forOneRun = (saved: JsonObject, changes: JsonObject): JsonObject => ({
+  ...Object.fromEntries(ALWAYS_SENT.map((key) => [key, saved[key] ?? undefined])),
+  ...changes,
+});
+
 /** `changes` are keys of reportMetadata that hold for this run alone. */
 export async function runSaved(org: Org, id: string, details: boolean, changes?: JsonObject): Promise<JsonObject> {
   const path = route`/analytics/reports/${id}?includeDetails=${String(details)}`;

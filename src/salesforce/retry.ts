@@ -1,5 +1,6 @@
 import type { Host } from '../core/host.js';
-import { type ApiError, isBusy } from './errors.js';
+import { equal } from '../core/json.js';
+import { type ApiError, isBusy, isRefusal } from './errors.js';
 
 const ATTEMPTS = 9;
 const FIRST_WAIT_MS = 150;
@@ -53,4 +54,18 @@ export async function createOnce<T>(
       if (!again) throw thrown;
     }
   }
+}
+
+/** Sends each distinct form of a request until the org takes one. If it takes none, the first refusal says most. */
+export async function firstAccepted<Form, T>(forms: Form[], send: (form: Form) => Promise<T>): Promise<T> {
+  let firstRefusal: unknown;
+  for (const form of forms.filter((one, i) => forms.findIndex((other) => equal(one, other)) === i)) {
+    try {
+      return await send(form);
+    } catch (thrown) {
+      if (!isRefusal(thrown)) throw thrown;
+      firstRefusal ??= thrown;
+    }
+  }
+  throw firstRefusal;
 }

@@ -16,7 +16,9 @@ export const isOrgName = (name: string): boolean => ORG_NAME.test(name);
 function sf(host: Host, args: string[]): Promise<JsonObject> {
   return new Promise((resolve, reject) => {
     const env = { ...host.variables, NO_COLOR: '1', FORCE_COLOR: '0' };
-    const child = spawn('sf', [...args, '--json'], { env, stdio: ['ignore', 'pipe', 'ignore'], timeout: TIMEOUT_MS });
+    const child = spawn('sf', [...args, '--json'], { env, stdio: ['ignore', 'pipe', 'ignore'] });
+    // spawn's own timeout would keep the process alive to its end when there is no `sf` to start.
+    setTimeout(() => child.kill(), TIMEOUT_MS).unref();
     const output: Buffer[] = [];
     child.stdout?.on('data', (chunk: Buffer) => output.push(chunk));
     child.on('error', () => {

@@ -23,7 +23,9 @@ export async function sharedFields(org: Org, [id = '', ...intersectWith]: string
       asObjects(columns).map(({ name }): [string, string] => [type, String(name)]),
     ),
   );
-  if (equivalents.length > 0) return equivalents.map(field);
+  // A group comes once for each of its members, in another order each time.
+  const distinct = new Map(equivalents.map((members) => [members.map(String).sort().join(), members]));
+  if (distinct.size > 0) return [...distinct.values()].map(field);
   // Reports of one type need no equivalents: they share every column.
   const [only, ...others] = Object.entries(described);
   return only && others.length === 0 ? Object.keys(only[1]).map((name) => field([[only[0], name]])) : [];

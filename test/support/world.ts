@@ -128,7 +128,7 @@ export async function org(options = {}, started = undefined) {
 }
 
 /** A checkout of a project whose environments are the given orgs. Waiting moves their clocks instead of taking time. */
-export function checkout(orgs, settings = {}, dir = scratch()) {
+export function checkout(orgs, settings = {}, dir = scratch(), top = {}) {
   const path = (file) => join(dir, file);
   function write(file, text) {
     mkdirSync(dirname(path(file)), { recursive: true });
@@ -237,7 +237,7 @@ export function checkout(orgs, settings = {}, dir = scratch()) {
       return other;
     },
   };
-  self.configure(settings);
+  self.configure(settings, top);
   return self;
 }
 

@@ -74,7 +74,8 @@ async function report(job: Job): Promise<Output> {
     import('../../engine/data/report-filters.js'),
   ]);
   if (format === 'xlsx') return workbookOf(finder, found, flags);
-  return figures(job, await runReport(finder, found, { ...flags, filters: flags.filter?.map(parseFilter) }));
+  const options = { ...flags, details: format === 'csv', filters: flags.filter?.map(parseFilter) };
+  return figures(job, await runReport(finder, found, options));
 }
 
 async function pastRuns(job: Job): Promise<Output> {

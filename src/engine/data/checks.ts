@@ -1,16 +1,16 @@
 // One report's checks, or one dashboard's widgets, put to the test.
-import { messageOf, SfplanError } from '../../core/diagnostics.js';
-import { asTexts } from '../../core/json.js';
+import { messageOf } from '../../core/diagnostics.js';
+import { equal } from '../../core/json.js';
 import type { Check, Totals } from '../../core/plan.js';
 import { inWords } from '../../core/words.js';
 import { refreshAndWait } from '../../salesforce/dashboard-runs.js';
-import { runSaved } from '../../salesforce/report-runs.js';
+import { forOneRun, runSaved } from '../../salesforce/report-runs.js';
 import { type Allowance, isOverLimit } from './allowance.js';
 import { savedDefinition, writtenDefinition } from './definition.js';
 import { type Finder, type Found, savedId } from './find.js';
 import { decodeResult, grandTotals } from './result.js';
 import { readDashboard } from './run-dashboard.js';
-import { requireRunnable, unsavedMetadata, unsavedTotals, withRowCount } from './unsaved.js';
+import { requireRunnable, totalling, unsavedMetadata, unsavedTotals } from './unsaved.js';
 import type { WidgetResult } from './widgets.js';
 
 export type TestResult = {
@@ -24,10 +24,10 @@ export type TestResult = {
 
 type Verdict = Omit<TestResult, 'address' | 'check'>;
 
-function unanswered(thrown: unknown): Verdict {
-  const isSkipped = isOverLimit(thrown) || (thrown instanceof SfplanError && thrown.code === 'not-in-org');
-  return { status: isSkipped ? 'skipped' : 'failed', message: messageOf(thrown) };
-}
+const unanswered = (thrown: unknown): Verdict => ({
+  status: isOverLimit(thrown) ? 'skipped' : 'failed',
+  message: messageOf(thrown),
+});
 
 function checkName({ measure, min, max }: Check): string {
   if (min !== undefined && max !== undefined) return `${measure} is from ${min} to ${max}`;
@@ -48,9 +48,9 @@ async function totalsOf({ scene }: Finder, found: Found, live: boolean): Promise
   if (!saved || !live)
     return unsavedTotals(scene.org, await unsavedMetadata(scene, await writtenDefinition(scene, found, saved?.spec)));
   requireRunnable(saved.spec);
-  const changes = asTexts(saved.raw.aggregates).includes('RowCount')
-    ? undefined
-    : { aggregates: withRowCount(saved.raw) };
+  const needed = totalling(saved.raw);
+  const isEnough = Object.entries(needed).every(([key, value]) => equal(value, saved.raw[key]));
+  const changes = isEnough ? undefined : forOneRun(saved.raw, needed);
   return grandTotals(decodeResult(await runSaved(scene.org, savedId(found), false, changes)));
 }
 
@@ -67,13 +67,13 @@ export async function testReport(finder: Finder, found: Found, runs: Allowance, 
   }));
 }
 
-function judgeWidgets(address: string, widgets: WidgetResult[]): Verdict {
+function judgeWidgets(widgets: WidgetResult[]): Verdict {
   const having = (status: WidgetResult['status']): WidgetResult[] => widgets.filter((one) => one.status === status);
   const said = (some: WidgetResult[]): string => some.map(({ title, message }) => `"${title}": ${message}`).join(' ');
   if (having('error').length > 0) return { status: 'failed', message: said(having('error')) };
   const stale = inWords(having('stale').map(({ title }) => `"${title}"`));
-  if (stale) return { status: 'skipped', message: `No data yet for ${stale}. Run \`sfplan refresh ${address}\`.` };
-  return { status: 'passed', message: said(having('warning')) || undefined };
+  const unseen = stale && `No data yet for ${stale}, so an error there may not show before a refresh.`;
+  return { status: 'passed', message: `${said(having('warning'))} ${unseen}`.trim() || undefined };
 }
 
 /** With `refreshes`, a dashboard whose missing data or errors may date from before a change is refreshed first. */
@@ -86,9 +86,9 @@ export async function testDashboard(
   const read = async (): Promise<WidgetResult[]> => (await reads(() => readDashboard(finder, found, {}))).widgets;
   async function verdict(): Promise<Verdict> {
     const widgets = await read();
-    if (!refreshes || widgets.every(({ status }) => status === 'ok')) return judgeWidgets(found.address, widgets);
+    if (!refreshes || widgets.every(({ status }) => status === 'ok')) return judgeWidgets(widgets);
     await refreshes(() => refreshAndWait(finder.session.org, savedId(found), {}));
-    return judgeWidgets(found.address, await read());
+    return judgeWidgets(await read());
   }
   return { address: found.address, check: 'no widget is in error', ...(await verdict().catch(unanswered)) };
 }

@@ -13,8 +13,8 @@ import type { Survey } from '../survey.js';
 
 export type DataKind = 'report' | 'dashboard';
 
-/** It is declared, or in the org, or both. */
-export type Found = { address: string; kind: DataKind; resource?: Resource; id?: string };
+/** It is declared, or in the org, or both. `wasApplied`: the ledger has it, even if the org no longer does. */
+export type Found = { address: string; kind: DataKind; resource?: Resource; id?: string; wasApplied: boolean };
 
 export type Finder = {
   session: Session;
@@ -56,11 +56,11 @@ function finderOver(session: Session, resources: Resource[], { scene, subjects, 
       throw new SfplanError('invalid-address', `This takes ${forms}, not ${typed}.${hint()}`);
     }
     throwOnErrors(diagnostics.filter(({ address, code }) => code === 'ambiguous' && sameName(address, typed)));
-    const resource = subjects.get(keyOf(typed))?.resource;
+    const { resource, entry } = subjects.get(keyOf(typed)) ?? {};
     const id = scene.directory.idOf({ type: kind, name: nameOf(typed) });
     if (!resource && !id)
       throw new SfplanError('unknown-address', `${typed} is neither declared nor in the org.${hint()}`);
-    return { address: resource?.address ?? addressOf(kind, nameOf(typed)), kind, resource, id };
+    return { address: resource?.address ?? addressOf(kind, nameOf(typed)), kind, resource, id, wasApplied: !!entry };
   }
   return { session, scene, resources, find };
 }

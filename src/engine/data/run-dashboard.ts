@@ -3,7 +3,7 @@ import { asObject, asObjects, asText } from '../../core/json.js';
 import { readResults, saveSticky, type View } from '../../salesforce/dashboard-runs.js';
 import { type Confirm, requireApproval } from '../session.js';
 import { type Finder, type Found, savedId } from './find.js';
-import { type Choice, describeDashboard, filterNames, optionName, viewOf } from './view.js';
+import { type Choice, describeDashboard, filterNames, optionName, usualUserId, viewOf } from './view.js';
 import { decodeWidgets, type WidgetResult } from './widgets.js';
 
 export type DashboardRun = {
@@ -19,7 +19,7 @@ export async function readDashboard({ session, scene }: Finder, found: Found, vi
   const answer = await readResults(session.org, savedId(found), view);
   const metadata = asObject(answer.dashboardMetadata);
   const filters = asObjects(metadata.filters);
-  const userId = view.runningUser ?? asText(asObject(metadata.runningUser).id) ?? '';
+  const userId = view.runningUser ?? usualUserId(session.org, metadata) ?? '';
   await scene.people.loadIds([userId]);
   return {
     address: found.address,

@@ -5,7 +5,7 @@ import { withoutDefaults } from '../../kinds/report/defaults.js';
 import { encode } from '../../kinds/report/encode.js';
 import { report } from '../../kinds/report/index.js';
 import type { Filter, ReportSpec } from '../../kinds/report/spec.js';
-import { awaitRun, downloadWorkbook, runSaved, runUnsaved, startRun } from '../../salesforce/report-runs.js';
+import { awaitRun, downloadWorkbook, forOneRun, runSaved, runUnsaved, startRun } from '../../salesforce/report-runs.js';
 import { reportType } from '../../salesforce/report-types.js';
 import { savedDefinition, writtenDefinition } from './definition.js';
 import { type Finder, type Found, savedId } from './find.js';
@@ -13,7 +13,8 @@ import { withFilters } from './report-filters.js';
 import { decodeResult, type ReportResult } from './result.js';
 import { requireRunnable, unsavedMetadata, withoutFolder } from './unsaved.js';
 
-export type RunOptions = { live?: boolean; async?: boolean; filters?: Filter[] };
+/** `details` asks for the rows even of a report that hides them. */
+export type RunOptions = { live?: boolean; async?: boolean; details?: boolean; filters?: Filter[] };
 
 /** `source` is whose definition ran. `run` is the id of an asynchronous run. */
 export type ReportRun = { address: string; source: 'manifest' | 'org'; run?: string } & ReportResult;
@@ -40,7 +41,7 @@ async function changesFor(
     omit(encode(withoutFolder(scene, one), { type, saved: raw, clearing: 'empty' }), ['name', 'description', 'chart']);
   const held = encoded(saved);
   const changed = Object.entries(encoded(spec)).filter(([key, value]) => !equal(value, held[key]));
-  return changed.length > 0 ? Object.fromEntries(changed) : undefined;
+  return changed.length > 0 ? forOneRun(raw, Object.fromEntries(changed)) : undefined;
 }
 
 /** The guide says that some filters of a saved report cannot be changed for one run. The answer tells which were. */
@@ -67,7 +68,8 @@ export async function runReport(finder: Finder, found: Found, options: RunOption
   const saved = found.id ? await savedDefinition(scene, found) : undefined;
   const base = source === 'org' && saved ? saved.spec : await writtenDefinition(scene, found, saved?.spec);
   requireRunnable(base);
-  const spec = await withFilters(session, base, options.filters ?? []);
+  const shown = options.details ? { ...base, show: { ...base.show, details: true } } : base;
+  const spec = await withFilters(session, shown, options.filters ?? []);
   const ran = (answer: JsonObject, run?: string): ReportRun => ({
     address: found.address,
     source,

@@ -4,10 +4,11 @@ import { messageOf, SfplanError } from '../../core/diagnostics.js';
 import { refsOf } from '../../core/kind.js';
 import { byAddress } from '../../core/lists.js';
 import type { Resource } from '../../core/plan.js';
+import { inWords } from '../../core/words.js';
 import { kindOf } from '../../kinds/index.js';
 import type { ApplyResult } from '../apply.js';
 import { among } from '../intent.js';
-import { requireApproval, type Workspace, withSession } from '../session.js';
+import { type Confirm, requireApproval, type Workspace, withSession } from '../session.js';
 import { survey } from '../survey.js';
 import { allowanceOf } from './allowance.js';
 import { type TestResult, testDashboard, testReport } from './checks.js';
@@ -48,20 +49,31 @@ async function testAll(finder: Finder, chosen: Found[], { live = false, mayRefre
   return tested((await Promise.all(results)).flat());
 }
 
-export function testProject(workspace: Workspace, addresses: string[], live?: boolean): Promise<Tested> {
+/** A dashboard has no results until it is saved, and a change that adds one should be testable before it is applied. */
+function withoutUnapplied({ session }: Finder, all: Found[]): Found[] {
+  const unapplied = all.filter(({ kind, id, wasApplied }) => kind === 'dashboard' && !id && !wasApplied);
+  const names = inWords(unapplied.map(({ address }) => address));
+  if (names) session.emit({ type: 'notice', message: `Not applied yet, so not tested: ${names}.` });
+  return all.filter((found) => !unapplied.includes(found));
+}
+
+export type TestOptions = { live?: boolean; refresh?: boolean; approval?: Confirm | boolean };
+
+export function testProject(workspace: Workspace, addresses: string[], options: TestOptions = {}): Promise<Tested> {
+  const { live, refresh, approval } = options;
+  const isNamed = addresses.length > 0;
+  async function work(finder: Finder): Promise<Tested> {
+    const all = finder.resources.filter(isTestable).map(({ address }) => address);
+    const found = findAll(finder, isNamed ? addresses : all, ['report', 'dashboard']);
+    const unchecked = found.find(({ address, resource }) => !isTestable({ address, ...resource }));
+    if (unchecked) throw new SfplanError('usage', `${unchecked.address} has no checks. Add some to its manifest.`);
+    const chosen = isNamed || live ? found : withoutUnapplied(finder, found);
+    const question = `Refresh the dashboards that need it in ${workspace.environment.name}?`;
+    if (refresh) await requireApproval(workspace, approval, question);
+    return testAll(finder, chosen, { live, mayRefresh: refresh });
+  }
   // Unlike a named one, "all" of a project with no manifests is more likely a wrong path than a pass.
-  const options = { allowEmpty: addresses.length > 0 };
-  return withFinder(
-    workspace,
-    (finder) => {
-      const all = finder.resources.filter(isTestable).map(({ address }) => address);
-      const chosen = findAll(finder, addresses.length > 0 ? addresses : all, ['report', 'dashboard']);
-      const unchecked = chosen.find(({ address, resource }) => !isTestable({ address, ...resource }));
-      if (unchecked) throw new SfplanError('usage', `${unchecked.address} has no checks. Add some to its manifest.`);
-      return testAll(finder, chosen, { live });
-    },
-    options,
-  );
+  return withFinder(workspace, work, { allowEmpty: isNamed });
 }
 
 /** Tests the org's copy of what an apply saved, and the managed dashboards that show a report among it. */

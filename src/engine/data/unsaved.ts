@@ -24,9 +24,13 @@ export async function unsavedMetadata(scene: Scene, spec: ReportSpec): Promise<J
   return omit(await newMetadata(scene.org, withoutFolder(scene, spec)), ['folderId', 'chart']);
 }
 
-/** A report's aggregates, with the number of rows among them. */
-export const withRowCount = (metadata: JsonObject): string[] => unique([...asTexts(metadata.aggregates), 'RowCount']);
+/** The keys of reportMetadata that make a run give its grand totals, with the number of rows among them. */
+export const totalling = (metadata: JsonObject): JsonObject => ({
+  aggregates: unique([...asTexts(metadata.aggregates), 'RowCount']),
+  hasRecordCount: true,
+  showGrandTotal: true,
+});
 
 export async function unsavedTotals(org: Org, metadata: JsonObject): Promise<Totals> {
-  return grandTotals(decodeResult(await runUnsaved(org, { ...metadata, aggregates: withRowCount(metadata) }, false)));
+  return grandTotals(decodeResult(await runUnsaved(org, { ...metadata, ...totalling(metadata) }, false)));
 }

@@ -7,7 +7,7 @@ import { dashboard } from '../../kinds/dashboard/index.js';
 import { filterKeys } from '../../kinds/dashboard/spec.js';
 import { nameInOrg } from '../../manifest/people-names.js';
 import type { View } from '../../salesforce/dashboard-runs.js';
-import { incomplete } from '../../salesforce/org.js';
+import { incomplete, type Org } from '../../salesforce/org.js';
 import { type Finder, type Found, savedId } from './find.js';
 
 /** `filters` read `NAME=OPTION`; `runAs` is a username. */
@@ -22,6 +22,10 @@ export function optionName({ alias, operation, value, startValue, endValue }: Js
 
 export const filterNames = (filters: JsonObject[]): string[] =>
   filterKeys(filters.map(({ name }) => ({ name: asText(name) ?? '' })));
+
+/** Whose data a dashboard shows unless told otherwise. For one that runs as its viewer, the API names its creator. */
+export const usualUserId = (org: Org, { dashboardType, runningUser }: JsonObject): string | undefined =>
+  dashboardType === 'LoggedInUser' ? org.user.id : asText(asObject(runningUser).id);
 
 const choices = (typed: string, names: string[]): string =>
   didYouMean(typed, names) || ` It has ${inWords(names.map((name) => `"${name}"`)) || 'none'}.`;
@@ -64,7 +68,8 @@ async function chooseUser(
     throw new SfplanError('unknown-user', `The org has no user ${name}.${hint}`);
   }
   if (!user.active) throw new SfplanError('inactive-user', `The user ${name} is inactive.`);
-  if (sameId(asText(asObject(described.runningUser).id), user.id)) return undefined;
+  if (described.canChangeRunningUser === true) return user.id;
+  if (sameId(usualUserId(session.org, described), user.id)) return undefined;
   if (described.canChangeRunningUser !== false) return user.id;
   const message = `${address} cannot be viewed as another user. That takes runAs: { user: NAME, team: true } on the dashboard.`;
   throw new SfplanError('usage', message);

@@ -22,8 +22,12 @@ function statusOf({ dataStatus, errorSeverity }: JsonObject, hasResult: boolean)
 
 /** Components come back in no particular order; the layout says where each one sits. */
 function inReadingOrder(metadata: JsonObject): JsonObject[] {
-  const places = asList(asObject(metadata.layout).components).map(asObject);
-  const at = (i: number, key: string): number => asNumber(places[i]?.[key]) ?? 0;
+  const layout = asObject(metadata.layout);
+  const places = new Map(asList(layout.components).map(asObject).entries());
+  // A Classic layout lists the components of each column instead.
+  for (const [column, { components }] of asObjects(layout.columns).entries())
+    for (const [row, index] of asList(components).entries()) places.set(Number(index), { row, column });
+  const at = (i: number, key: string): number => asNumber(places.get(i)?.[key]) ?? 0;
   return [...asList(metadata.components).entries()]
     .sort(([a], [b]) => at(a, 'row') - at(b, 'row') || at(a, 'column') - at(b, 'column'))
     .map(([, component]) => asObject(component));

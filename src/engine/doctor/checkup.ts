@@ -44,6 +44,7 @@ const QUOTAS = {
   HourlySyncReportRuns: 'hourly report runs',
   HourlyAsyncReportRuns: 'hourly asynchronous runs',
   HourlyDashboardRefreshes: 'hourly dashboard refreshes',
+  HourlyDashboardResults: 'hourly dashboard results',
 } as const;
 
 const LOW_SHARE = 0.1;

@@ -10,15 +10,20 @@ import {
   supportedShareTypes,
 } from '../../kinds/share/index.js';
 import { hasPermission } from '../../salesforce/caller.js';
+import { ApiError } from '../../salesforce/errors.js';
 import { route } from '../../salesforce/org.js';
-import { cannotTell, type Experiment, type Lab, type Made, movesStamp, unlessRefused } from './lab.js';
+import { asRefusal, cannotTell, type Experiment, type Lab, type Made, movesStamp } from './lab.js';
 
 const MOST_PAGES = 50;
 
-export const newFolder = (lab: Lab, type: string, more: (apiName: string) => JsonObject = () => ({})): Promise<Made> =>
-  lab.make('folder', (label, apiName) => ({ label, type, ...more(apiName) }));
+/** An admin must give a folder its API name, and nobody else may. So a refusal is followed by a try without one. */
+export async function newFolder(lab: Lab, type: string, parentId?: string): Promise<Made & { isNamed: boolean }> {
+  const named = await lab.make('folder', (label, name) => ({ label, name, type, parentId })).catch(asRefusal);
+  if (!(named instanceof ApiError)) return { ...named, isNamed: true };
+  return { ...(await lab.make('folder', (label) => ({ label, type, parentId }))), isNamed: false };
+}
 
-const emptyFolder = (lab: Lab): Promise<Made> => lab.once('folder', () => newFolder(lab, 'report'));
+const emptyFolder = (lab: Lab): ReturnType<typeof newFolder> => lab.once('folder', () => newFolder(lab, 'report'));
 
 async function ownShare(lab: Lab): Promise<LiveShare | undefined> {
   const shares = await readShares(lab.org, (await emptyFolder(lab)).id);
@@ -50,14 +55,10 @@ const nextPageKey = (page: JsonObject): string | undefined =>
 
 export const FOLDER_EXPERIMENTS: Record<string, Experiment> = {
   async folderName(lab) {
-    await emptyFolder(lab);
-    const found = await unlessRefused(
-      newFolder(lab, 'report', (name) => ({ name })),
-      ({ name }) => (/^sfplan_asked/.test(String(name)) ? 'honoured' : 'ignored'),
-    );
-    if (found === 'refused' && !(await hasPermission(lab.org, 'ModifyAllData')))
-      cannotTell('The name was refused, but this user is not known to be an admin.');
-    return found;
+    const { isNamed, name } = await emptyFolder(lab);
+    if (isNamed) return /^sfplan_asked/.test(String(name)) ? 'honoured' : 'ignored';
+    if (await hasPermission(lab.org, 'ModifyAllData')) return 'refused';
+    return cannotTell('The name was refused, but this user is not known to be an admin.');
   },
   creatorShare: async (lab) => (await ownShare(lab)) !== undefined,
   async shareTypes(lab) {
@@ -91,7 +92,7 @@ export const FOLDER_EXPERIMENTS: Record<string, Experiment> = {
   },
   async folderListSubfolders(lab) {
     const parent = await emptyFolder(lab);
-    const child = await newFolder(lab, 'report', () => ({ parentId: parent.id }));
+    const child = await newFolder(lab, 'report', parent.id);
     let page = asObject(await lab.org.get('/folders'));
     let sawParent = false;
     for (let pages = 1; pages <= MOST_PAGES; pages++) {

@@ -1,20 +1,18 @@
-// What only the org knows about a dashboard: what it chose for a widget, and how it spells values.
-import { orderLike, partners } from '../../core/align.js';
-import { asObjects, asText, compact, equal, type JsonObject, own, unless } from '../../core/json.js';
+// What only the org knows about a dashboard: what it chose for a widget, and which filters it would have to create.
+import { partners } from '../../core/align.js';
+import { asObjects, asText, compact, equal, type JsonObject, omit, own, unless } from '../../core/json.js';
 import { keepUndeclared } from '../../core/keep.js';
 import { count, inWords } from '../../core/words.js';
 import { measureFromApi } from '../measures.js';
-import { respellText, sameValue } from '../spelling.js';
-import type { FilterValue } from '../values.js';
 import { filterOrigins } from './encode.js';
 import {
   type DashboardFilter,
   type DashboardSpec,
   DEFAULT_PALETTE,
-  type FilterOption,
   filterKeys,
   isChart,
   type Widget,
+  type WidgetGrouping,
 } from './spec.js';
 
 /** The org's options, less those that name a measure or grouping which the widget no longer shows. */
@@ -33,6 +31,13 @@ function optionsStillValid(live: Widget, widget: Widget): JsonObject {
     tableColumns: undefined,
     aggregateVisualizationInfos: undefined,
   });
+}
+
+/** A grouping follows its report's order only until it is given one of its own. */
+function withoutInheritedSort(held: WidgetGrouping, wanted: WidgetGrouping[] = []): WidgetGrouping {
+  const { order, sortBy } = wanted.find(({ column }) => column === held.column) ?? held;
+  if (equal([order, sortBy], [held.order, held.sortBy])) return held;
+  return { ...held, extra: omit(held.extra ?? {}, ['inheritedReportSort']) };
 }
 
 function completeWidget(declared: Widget, live: Widget | undefined): Widget {
@@ -64,7 +69,8 @@ function completeWidget(declared: Widget, live: Widget | undefined): Widget {
         : undefined,
     height: declared.height ?? live.height,
   };
-  return keepUndeclared(widget, { ...live, options: optionsStillValid(live, widget) });
+  const held = live.groupBy?.map((grouping) => withoutInheritedSort(grouping, groupBy));
+  return keepUndeclared(widget, { ...live, groupBy: held, options: optionsStillValid(live, widget) });
 }
 
 export function complete(
@@ -76,44 +82,14 @@ export function complete(
   if (!live) return compact({ ...declared, palette });
   const { widgets = [] } = declared;
   const earlier = partners(live.widgets, widgets);
-  const notUnderstood = (live.widgets ?? []).filter((widget) => !widget.type && !earlier.includes(widget));
+  // A widget of unknown form stays, unless a manifest has it or had it.
+  const claimed = [...earlier, ...partners(live.widgets, previous?.widgets ?? [])];
+  const notUnderstood = (live.widgets ?? []).filter((widget) => !widget.type && !claimed.includes(widget));
   return compact({
     ...keepUndeclared({ ...declared, widgets: undefined }, live),
     palette,
     layout: { ...declared.layout, extra: { ...live.layout?.extra, ...declared.layout?.extra } },
     widgets: [...widgets.map((widget, i) => completeWidget(widget, earlier[i])), ...notUnderstood],
-  });
-}
-
-function respellOption(option: FilterOption, like: FilterOption[]): FilterOption {
-  const spelled = <T extends FilterValue>(
-    value: T | undefined,
-    pick: (other: FilterOption) => T | undefined,
-  ): T | undefined => {
-    const known = like.map(pick).filter((other) => other !== undefined);
-    if (value === undefined || known.some((other) => equal(other, value))) return value;
-    return known.find((other) => sameValue(value, other, {})) ?? value;
-  };
-  return {
-    ...option,
-    value: spelled(option.value, (other) => other.value),
-    from: spelled(option.from, (other) => other.from),
-    to: spelled(option.to, (other) => other.to),
-  };
-}
-
-export function respell(live: DashboardSpec, like: DashboardSpec): DashboardSpec {
-  const widgets = orderLike(live.widgets ?? [], like.widgets);
-  const twins = partners(like.widgets, widgets);
-  const optionsOf = (filter: DashboardFilter): FilterOption[] =>
-    like.filters?.find(({ name }) => name === filter.name)?.options ?? [];
-  return compact({
-    ...respellText({ ...live, widgets: undefined }, like),
-    filters: live.filters?.map((filter) => ({
-      ...filter,
-      options: filter.options?.map((option) => respellOption(option, optionsOf(filter))),
-    })),
-    widgets: widgets.map((widget, i) => respellText(widget, twins[i])),
   });
 }
 

@@ -1,37 +1,27 @@
-import { idOf } from '../../core/address.js';
-import { asObject, asText, isObject, type JsonObject, unless } from '../../core/json.js';
+import { asList, asObject, asText, isObject, type Json, type JsonObject, omit, unless } from '../../core/json.js';
 import type { Kind, Row } from '../../core/kind.js';
 import { orGone } from '../../salesforce/errors.js';
-import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
+import { idIn, incomplete, route } from '../../salesforce/org.js';
+import { firstAccepted } from '../../salesforce/retry.js';
 import { query, quote } from '../../salesforce/soql.js';
-import { report } from '../report/index.js';
-import { measuresOf } from '../report/spec.js';
-import { ROW_FIELDS, rowFrom } from '../shared.js';
+import { orWithoutEchoes, ROW_FIELDS, rowFrom } from '../shared.js';
 import { check } from './check.js';
 import { decode } from './decode.js';
-import { complete, respell, withoutNewFilters } from './defaults.js';
+import { complete, withoutNewFilters } from './defaults.js';
 import { encode } from './encode.js';
+import { withReportsOwn } from './from-report.js';
 import { fromManifest, mapRefs, toManifest } from './manifest.js';
 import { preflight } from './preflight.js';
-import { type DashboardSpec, DEFAULT_PALETTE, isChart, type Widget } from './spec.js';
+import { respell } from './respell.js';
+import { type DashboardSpec, DEFAULT_PALETTE, sameContents } from './spec.js';
 
 const SELECT = `SELECT ${ROW_FIELDS}, Title, FolderId FROM Dashboard`;
 const row = (record: JsonObject): Row => rowFrom(record, 'Title', 'FolderId');
 
-/** Takes from the report what the org demands of a widget and will not choose by itself. */
-async function withReportsOwn(org: Org, widget: Widget): Promise<Widget> {
-  const needsColumns = widget.type === 'flexTable' && !widget.options?.tableColumns;
-  const needsMeasure = isChart(widget) && !widget.measures && !widget.autoSelect && !widget.useReportChart;
-  const source = (needsColumns || needsMeasure) && (await report.read(org, idOf(widget.report ?? '')))?.spec;
-  if (!source) return widget;
-  if (needsMeasure) return { ...widget, measures: measuresOf(source).slice(0, 1) };
-  const tableColumns = (source.columns ?? []).map((column) => ({ column, type: 'detail' }));
-  return { ...widget, options: { flexTableType: 'tabular', ...widget.options, tableColumns } };
-}
-
-const ready = async (org: Org, spec: DashboardSpec): Promise<DashboardSpec> => ({
-  ...spec,
-  widgets: await Promise.all((spec.widgets ?? []).map((widget) => withReportsOwn(org, widget))),
+// The guide wraps the answer to a write, and orgs do not.
+const definitionIn = (answer: Json): JsonObject => ({
+  ...asObject(answer),
+  ...asObject(asObject(answer).dashboardMetadata),
 });
 
 export const dashboard: Kind<DashboardSpec> = {
@@ -62,19 +52,28 @@ export const dashboard: Kind<DashboardSpec> = {
     return { spec: { ...spec, palette: unless(DEFAULT_PALETTE, spec.palette) }, raw };
   },
 
-  respell: async (live, like) => respell(live, like),
+  respell,
   complete: async (declared, { live, previous }) => complete(declared, live, previous),
 
   async create({ org, spec, name, formatOf }) {
-    const body = encode(await ready(org, spec), { callerId: org.user.id, formatOf });
-    const answer = await org.create('/analytics/dashboards', { ...body, developerName: name });
-    const saved = { ...answer, ...asObject(answer.dashboardMetadata) };
+    const body = encode(await withReportsOwn(org, spec), { callerId: org.user.id, formatOf });
+    const saved = definitionIn(await org.create('/analytics/dashboards', { ...body, developerName: name }));
     return { id: idIn(saved), name: asText(saved.developerName) };
   },
 
   async update({ org, id, spec, live, blanks, formatOf }) {
-    const body = encode(await ready(org, spec), { callerId: org.user.id, formatOf, saved: live.raw, blanks });
-    await org.send('PATCH', route`/analytics/dashboards/${id}`, body);
+    const filled = await withReportsOwn(org, spec);
+    const over = (saved: JsonObject): JsonObject => encode(filled, { callerId: org.user.id, formatOf, saved, blanks });
+    const patch = (body: JsonObject): Promise<Json> =>
+      orWithoutEchoes(body, spec, live.spec, (form) => org.send('PATCH', route`/analytics/dashboards/${id}`, form));
+    const whole = over(live.raw);
+    if (!sameContents(await respell(live.spec, spec, org, true), spec)) return void (await patch(whole));
+
+    // Widgets that are sent again lose what REST does not carry, so unchanged ones are left out if the org allows.
+    // Filters are sent all the same: one that an org cleared might not be possible to create again.
+    const saved = definitionIn(await firstAccepted([omit(whole, ['components', 'layout']), whole], patch));
+    const wereCleared = Array.isArray(saved.components) && saved.components.length < asList(whole.components).length;
+    if (wereCleared) await patch(over(saved));
   },
 
   remove: async (org, id) => void (await org.send('DELETE', route`/analytics/dashboards/${id}`)),

@@ -11,7 +11,7 @@ import { hasColumn, suggestColumn } from '../report/preflight.js';
 import { groupingsOf, measuresOf, type ReportSpec } from '../report/spec.js';
 import { newFilters } from './defaults.js';
 import { overlaps } from './layout.js';
-import { type DashboardSpec, filterKeys, isChart, VIEWER, type Widget } from './spec.js';
+import { type DashboardSpec, filterKeys, isChart, sameContents, VIEWER, type Widget } from './spec.js';
 
 const DYNAMIC_DASHBOARDS: Record<string, number> = {
   'Developer Edition': 3,
@@ -138,7 +138,13 @@ export async function preflight(spec: DashboardSpec, surroundings: Surroundings<
       );
     }
   }
-  for (const filter of newFilters(spec, surroundings.live)) {
+  const { live } = surroundings;
+  if (widgets.some(({ type }) => !type) && !(live && sameContents(live, spec))) {
+    const message =
+      'This saves a widget of a form that sfplan does not know, such as rich text or an image. It is sent as it was read, but Salesforce may refuse or drop it.';
+    findings.push(warning('unknown-widget', ['widgets'], message));
+  }
+  for (const filter of newFilters(spec, live)) {
     const message = `Salesforce may refuse to create the filter ${filter.name} through its API. If so, the rest is saved, and you add the filter once by hand.`;
     findings.push(warning('new-dashboard-filter', ['filters', filters.indexOf(filter)], message));
   }

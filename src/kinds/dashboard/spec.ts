@@ -1,3 +1,4 @@
+import { diff } from '../../core/diff.js';
 import type { JsonObject } from '../../core/json.js';
 import type { Extra, Order } from '../shared.js';
 import type { FilterValue } from '../values.js';
@@ -84,4 +85,10 @@ export function filterKeys(filters: readonly { name: string }[] = []): string[] 
     const earlier = filters.slice(0, i).filter((filter) => filter.name === name).length;
     return earlier === 0 ? name : `${name} (${earlier + 1})`;
   });
+}
+
+/** Whether two dashboards agree in the parts that the API only saves together. */
+export function sameContents(a: DashboardSpec, b: DashboardSpec): boolean {
+  const contents = ({ widgets, layout, filters }: DashboardSpec): JsonObject => ({ widgets, layout, filters });
+  return diff(contents(a), contents(b)).length === 0;
 }

@@ -18,7 +18,7 @@ const SELECT = `SELECT ${ROW_FIELDS}, Name, ParentId, CreatedById FROM Folder`;
 const row = (record: JsonObject): Row => ({
   ...rowFrom(record, 'Name', 'ParentId'),
   createdBy: asText(record.CreatedById),
-  raw: { Name: record.Name, ParentId: record.ParentId },
+  raw: { Name: record.Name, ParentId: record.ParentId, developerName: record.DeveloperName },
 });
 
 function* check(folder: JsonObject): Generator<Finding> {

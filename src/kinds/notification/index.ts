@@ -1,21 +1,26 @@
-import { idRef, sameId } from '../../core/address.js';
+import { idRef, sameId, shortId } from '../../core/address.js';
 import { orderLike } from '../../core/align.js';
 import { error } from '../../core/diagnostics.js';
-import { asNumber, asObject, asObjects, asText, compact, isObject, type JsonObject, unless } from '../../core/json.js';
+import { asNumber, asObject, asObjects, asText, compact, type JsonObject, unless } from '../../core/json.js';
 import { keepUndeclared } from '../../core/keep.js';
 import type { Kind, Row } from '../../core/kind.js';
 import { unique } from '../../core/lists.js';
-import { orGone } from '../../salesforce/errors.js';
 import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
 import { respellText, sameValue } from '../spelling.js';
 import { decode, encode } from './api.js';
 import { check, fromManifest, mapRefs, toManifest } from './manifest.js';
 import { type NotificationSpec, SOURCES, subjectOf } from './spec.js';
 
+/** The source of each notification that has been listed or created. Reading one takes its source. */
+const sourcesById = (org: Org): Promise<Map<string, string>> =>
+  org.cached('notification sources', async () => new Map());
+
 /** The caller's notifications of one source. */
 export async function listSource(org: Org, source: string): Promise<Row[]> {
   const answer = await org.get(route`/analytics/notifications?source=${source}`);
   if (!Array.isArray(answer)) incomplete('the list of notifications is not a list');
+  const sources = await sourcesById(org);
+  for (const raw of asObjects(answer)) sources.set(shortId(idIn(raw)), source);
   return asObjects(answer).map((raw) => ({
     id: idIn(raw),
     name: '',
@@ -64,9 +69,11 @@ export const notification: Kind<NotificationSpec> = {
   lookFor: (org, spec) => listSource(org, sourceOf(spec)),
 
   async read(org, id, listed) {
-    const raw = listed?.raw ?? (await org.get(route`/analytics/notifications/${id}`).catch(orGone));
+    // The list is the only read on record.
+    const source = (await sourcesById(org)).get(shortId(id));
+    const { raw } = listed ?? (source ? await listSource(org, source) : []).find((row) => sameId(row.id, id)) ?? {};
     if (raw === undefined) return undefined;
-    if (!isObject(raw) || !raw.schedule) return incomplete('a notification came without its schedule');
+    if (!raw.schedule) return incomplete('a notification came without its schedule');
     const spec = decode(raw);
     return { spec: sameId(asText(asObject(raw.runAs).id), org.user.id) ? { ...spec, runAs: undefined } : spec, raw };
   },
@@ -99,9 +106,9 @@ export const notification: Kind<NotificationSpec> = {
   },
 
   async create({ org, spec, name }) {
-    return {
-      id: idIn(await org.create('/analytics/notifications', encode(spec, name ?? 'Notification', org.user.id))),
-    };
+    const id = idIn(await org.create('/analytics/notifications', encode(spec, name ?? 'Notification', org.user.id)));
+    (await sourcesById(org)).set(shortId(id), sourceOf(spec));
+    return { id };
   },
   async update({ org, id, spec, live }) {
     await org.send(

@@ -3,10 +3,9 @@
 import { compact, own, unless } from '../../core/json.js';
 import { keepUndeclared } from '../../core/keep.js';
 import { unique } from '../../core/lists.js';
-import { isRecordTypeColumn } from '../../salesforce/record-types.js';
 import type { ReportType } from '../../salesforce/report-types.js';
 import { summarised } from '../measures.js';
-import { respellText, sameValue, type Typed } from '../spelling.js';
+import { respellText, sameValue, type Typed, withRecordTypes } from '../spelling.js';
 import { type Filter, formatOf, groupingsOf, measuresOf, type ReportSpec, sortsOf } from './spec.js';
 
 export const stacksByDefault = (spec: ReportSpec, type: ReportType | undefined): boolean =>
@@ -56,10 +55,13 @@ export function complete(declared: ReportSpec, live: ReportSpec | undefined, typ
   const undefaulted = Object.entries(live.standardFilters ?? {}).filter(
     ([name]) => own(type?.defaults.standardFilters, name) === undefined,
   );
+  const stillHeld = (names: string[] | undefined, pick: (report: ReportSpec) => string[]): string[] | undefined =>
+    names?.filter((name) => pick(spec).includes(name) || !pick(live).includes(name));
   const chart = spec.chart && {
     ...spec.chart,
-    measures: spec.chart.measures ?? live.chart?.measures,
-    groupBy: spec.chart.groupBy ?? live.chart?.groupBy,
+    measures: spec.chart.measures ?? stillHeld(live.chart?.measures, measuresOf),
+    groupBy:
+      spec.chart.groupBy ?? stillHeld(live.chart?.groupBy, (report) => groupingsOf(report).map(({ column }) => column)),
   };
   return withoutDefaults(
     {
@@ -100,19 +102,21 @@ export function respell(
   like: ReportSpec,
   type: ReportType | undefined,
   recordTypes: string[][],
+  strict?: boolean,
 ): ReportSpec {
   function typeOf(column: string): Typed {
     if (own(live.buckets, column)) return { dataType: 'string' };
     const typed: Typed = type?.columns.get(column) ?? { dataType: own(live.rowFormulas, column)?.type };
-    return isRecordTypeColumn(column)
-      ? { ...typed, values: [...(typed.values ?? []), ...recordTypes], isRecordType: true }
-      : typed;
+    return withRecordTypes(column, { ...typed, strict }, recordTypes);
   }
   const besideCount = (spec: ReportSpec): string =>
     measuresOf(spec)
       .filter((measure) => measure !== 'count')
       .join();
-  const onlyCountMoved = measuresOf(live).length === measuresOf(like).length && besideCount(live) === besideCount(like);
+  // An org may move the count, and add it to a report that shows its record count.
+  const added = measuresOf(live).length - measuresOf(like).length;
+  const mayAddCount = !strict && live.show?.recordCount !== false;
+  const onlyCountMoved = (added === 0 || (added === 1 && mayAddCount)) && besideCount(live) === besideCount(like);
   const likeCriteria = like.crossFilters?.flatMap((cross) => cross.filters ?? []);
   return compact({
     ...respellText(live, like),
@@ -120,7 +124,9 @@ export function respell(
     filters: respellFilters(live.filters, like.filters, typeOf),
     crossFilters: live.crossFilters?.map((cross) => ({
       ...cross,
-      filters: respellFilters(cross.filters, likeCriteria, () => ({})),
+      filters: respellFilters(cross.filters, likeCriteria, (column) =>
+        withRecordTypes(column, { strict }, recordTypes),
+      ),
     })),
   });
 }

@@ -14,6 +14,7 @@ import {
   type Formula,
   formatOf,
   type Grouping,
+  groupingsOf,
   impliedBucketType,
   measuresOf,
   otherColumn,
@@ -156,7 +157,7 @@ export function encode(spec: ReportSpec, encoding: Encoding): JsonObject {
     folderId: idOf(spec.folder),
     reportType: { type: spec.type },
     reportFormat: formatOf(spec).toUpperCase(),
-    scope: scope === (saved ? saved.scope : type?.defaults.scope) ? undefined : scope,
+    scope: scope === (saved?.scope ?? type?.defaults.scope) ? undefined : scope,
     detailColumns: spec.columns,
     groupingsDown: (spec.groupBy ?? []).map(grouping),
     groupingsAcross: (spec.groupAcross ?? []).map(grouping),
@@ -178,8 +179,12 @@ export function encode(spec: ReportSpec, encoding: Encoding): JsonObject {
           ...chart.options,
           chartType: chart.type,
           title: chart.title ?? null,
-          summaries: (chart.measures ?? []).map(measureToApi),
-          groupings: chart.groupBy ?? [],
+          summaries: (chart.measures ?? measuresOf(spec).slice(0, 1)).map(measureToApi),
+          groupings:
+            chart.groupBy ??
+            groupingsOf(spec)
+              .slice(0, 1)
+              .map(({ column }) => column),
         }
       : cleared('chart', {}),
     hasDetailRows: show?.details ?? true,

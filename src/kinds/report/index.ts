@@ -1,14 +1,14 @@
 import { error } from '../../core/diagnostics.js';
 import { asObject, asText, equal, isObject, type JsonObject } from '../../core/json.js';
 import type { Kind, Row } from '../../core/kind.js';
-import { unique } from '../../core/lists.js';
 import { sameName } from '../../core/words.js';
-import { isRefusal, orGone } from '../../salesforce/errors.js';
+import { orGone } from '../../salesforce/errors.js';
 import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
 import { isRecordTypeColumn, recordTypeNames } from '../../salesforce/record-types.js';
 import { reportType } from '../../salesforce/report-types.js';
+import { firstAccepted } from '../../salesforce/retry.js';
 import { query, quote } from '../../salesforce/soql.js';
-import { ROW_FIELDS, rowFrom } from '../shared.js';
+import { orWithoutEchoes, ROW_FIELDS, rowFrom } from '../shared.js';
 import { check } from './check.js';
 import { decode } from './decode.js';
 import { complete, fitColumns, neededColumns, respell, withoutDefaults } from './defaults.js';
@@ -67,11 +67,13 @@ export const report: Kind<ReportSpec> = {
     return { spec: withoutDefaults(spec, await reportType(org, spec.type)), raw };
   },
 
-  async respell(live, like, org) {
+  async respell(live, like, org, strict) {
     const byRecordType = (spec: ReportSpec): unknown =>
-      spec.filters?.filter(({ column }) => isRecordTypeColumn(column)) ?? [];
+      [spec, ...(spec.crossFilters ?? [])]
+        .flatMap(({ filters = [] }) => filters)
+        .filter(({ column }) => isRecordTypeColumn(column));
     const recordTypes = equal(byRecordType(live), byRecordType(like)) ? [] : await recordTypeNames(org);
-    return respell(live, like, await reportType(org, live.type), recordTypes);
+    return respell(live, like, await reportType(org, live.type), recordTypes, strict);
   },
   complete: async (declared, { org, live }) => complete(declared, live, await reportType(org, declared.type)),
 
@@ -99,20 +101,13 @@ export const report: Kind<ReportSpec> = {
   async update({ org, id, spec, live, name, blanks }) {
     const type = await reportType(org, spec.type);
     // An org that ignores null keeps, say, the old filter logic, and then refuses it against the new filters.
-    const ways = CLEARINGS.slice(blanks ? 1 : 0).map((clearing) =>
-      JSON.stringify({ ...encode(spec, { type, saved: live.raw, clearing }), developerName: name }),
-    );
-    let firstRefusal: unknown;
-    for (const metadata of unique(ways)) {
-      try {
-        await org.send('PATCH', route`/analytics/reports/${id}`, { reportMetadata: JSON.parse(metadata) });
-        return;
-      } catch (thrown) {
-        if (!isRefusal(thrown)) throw thrown;
-        firstRefusal ??= thrown;
-      }
-    }
-    throw firstRefusal;
+    const bodies = CLEARINGS.slice(blanks ? 1 : 0).map((clearing) => ({
+      ...encode(spec, { type, saved: live.raw, clearing }),
+      developerName: name,
+    }));
+    const patch = (reportMetadata: JsonObject): Promise<unknown> =>
+      org.send('PATCH', route`/analytics/reports/${id}`, { reportMetadata });
+    await firstAccepted(bodies, (body) => orWithoutEchoes(body, spec, live.spec, patch));
   },
 
   remove: async (org, id) => void (await org.send('DELETE', route`/analytics/reports/${id}`)),

@@ -94,6 +94,8 @@ export function fromManifest(manifest: JsonObject): ReportSpec {
   return compact({ ...spec, format: unless(impliedFormat(spec), written.format) });
 }
 
+const MOST_COLUMNS = 100;
+
 const KEY_ORDER = [
   'label',
   'description',
@@ -124,6 +126,8 @@ export function toManifest(spec: ReportSpec): JsonObject {
   return compact({
     ...Object.fromEntries(KEY_ORDER.map((key) => [key, undefined])),
     ...spec,
+    // An org expands "all columns" to more than a manifest may list. Undeclared, they stay as they are.
+    columns: (spec.columns?.length ?? 0) > MOST_COLUMNS ? undefined : spec.columns,
     groupBy: spec.groupBy?.map(short),
     groupAcross: spec.groupAcross?.map(short),
     limit: spec.limit?.order ? spec.limit : spec.limit?.rows,

@@ -1,11 +1,13 @@
 // Reading and writing the shares of one folder. Recipients here are named by id.
+
 import { idOf, idRef, sameId } from '../../core/address.js';
 import { asObject, asObjects, asText, type JsonObject, own } from '../../core/json.js';
 import { unique } from '../../core/lists.js';
 import { parseRecipient, RECIPIENTS } from '../../core/shares.js';
 import { sameName } from '../../core/words.js';
-import { isRefusal, orGone, orRefused } from '../../salesforce/errors.js';
+import { orGone, orRefused } from '../../salesforce/errors.js';
 import { incomplete, type Org, route } from '../../salesforce/org.js';
+import { firstAccepted } from '../../salesforce/retry.js';
 import { query, quote } from '../../salesforce/soql.js';
 import { capitalised } from '../shared.js';
 
@@ -67,19 +69,9 @@ async function candidateIds(org: Org, folderId: string, recipient: string): Prom
 /** Sent once: see `createOnce`. */
 export async function addShare(org: Org, folderId: string, recipient: string, access: string): Promise<void> {
   const shareType = parseRecipient(recipient).type.toLowerCase();
-  let firstRefusal: unknown;
-  for (const shareWithId of await candidateIds(org, folderId, recipient)) {
-    try {
-      await org.create(route`/folders/${folderId}/shares`, {
-        shares: [{ accessType: access, shareType, shareWithId }],
-      });
-      return;
-    } catch (thrown) {
-      if (!isRefusal(thrown)) throw thrown;
-      firstRefusal ??= thrown;
-    }
-  }
-  throw firstRefusal;
+  await firstAccepted(await candidateIds(org, folderId, recipient), (shareWithId) =>
+    org.create(route`/folders/${folderId}/shares`, { shares: [{ accessType: access, shareType, shareWithId }] }),
+  );
 }
 
 export async function changeShare(

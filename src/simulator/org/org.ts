@@ -35,7 +35,6 @@ interface Transient {
   sessionRound: number;
   refreshTokenRound: number;
   cursors: Map<string, { size: number; page: (base: string, start: number) => unknown[] }>;
-  instances: Map<string, Instance>;
   refreshingUntil: Map<string, number>;
   recentlyViewed: Map<string, string[]>;
   usage: Map<string, { since: number; count: number }>;
@@ -46,6 +45,8 @@ export interface Org extends Setup, Directory, Tables, Transient {
   id: string;
   idTag: string;
   memory: Memory;
+  /** Asynchronous runs. They are saved, so that one command can list what another started. */
+  instances: Map<string, Instance>;
   onChange: () => void;
 }
 

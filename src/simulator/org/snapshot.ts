@@ -1,3 +1,4 @@
+import type { Instance } from '../reports/runs.js';
 import { createOrg, type Memory, type Org, type Setup } from './org.js';
 import type { Dashboard, Document, Folder, Notification, Report } from './records.js';
 
@@ -10,6 +11,7 @@ export interface Snapshot {
   dashboards: Dashboard[];
   documents: Document[];
   notifications: Notification[];
+  instances?: Instance[];
 }
 
 export function takeSnapshot(org: Org): Snapshot {
@@ -21,6 +23,7 @@ export function takeSnapshot(org: Org): Snapshot {
     dashboards: org.dashboards.all(),
     documents: org.documents.all(),
     notifications: org.notifications.all(),
+    instances: [...org.instances.values()],
   };
 }
 
@@ -35,5 +38,7 @@ export function restoreOrg(setup: Setup, snapshot: Snapshot): Org {
   for (const dashboard of snapshot.dashboards) org.dashboards.put(dashboard);
   for (const document of snapshot.documents) org.documents.put(document);
   for (const notification of snapshot.notifications) org.notifications.put(notification);
+  // A sandbox copy does not bring its source's runs along.
+  if (snapshot.orgId === org.id) for (const run of snapshot.instances ?? []) org.instances.set(run.id, run);
   return org;
 }

@@ -150,6 +150,7 @@ export const runRoutes: Routes = {
   'GET /analytics/reports/*/instances': (call, id) => {
     const instances = instancesOf(call, findReport(call, id));
     for (const instance of instances) instance.reads++;
+    call.org.onChange();
     return ok(instances.map((instance) => describeInstance(call, instance)));
   },
 
@@ -157,6 +158,7 @@ export const runRoutes: Routes = {
     const report = findReport(call, id);
     const instance = findInstance(call, report, instanceId);
     instance.reads++;
+    call.org.onChange();
     const { url, hasDetailRows, ...state } = describeInstance(call, instance);
     const attributes = { ...state, reportId: report.id, reportName: report.definition.name, type: 'ReportInstance' };
     const pending =
@@ -168,6 +170,7 @@ export const runRoutes: Routes = {
     const instance = findInstance(call, findReport(call, id), instanceId);
     if (instance.reads < READS_TO_FINISH) throw badRequest('A run that has not finished cannot be deleted.');
     call.org.instances.delete(instance.id);
+    call.org.onChange();
     return NO_CONTENT;
   },
 };

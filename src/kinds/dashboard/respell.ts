@@ -1,0 +1,59 @@
+// A dashboard from the org, in its manifest's spelling and order.
+import { orderLike, partners } from '../../core/align.js';
+import { compact, equal, own } from '../../core/json.js';
+import type { Org } from '../../salesforce/org.js';
+import { isRecordTypeColumn, recordTypeNames } from '../../salesforce/record-types.js';
+import { respellText, sameValue, type Typed, withRecordTypes } from '../spelling.js';
+import type { FilterValue } from '../values.js';
+import { type DashboardSpec, type FilterOption, filterKeys, type Widget } from './spec.js';
+
+// The API reads this and null alike.
+const AUTOMATIC_PRECISION = -1;
+
+function respellOption(option: FilterOption, like: FilterOption[], column: Typed): FilterOption {
+  const spelled = <T extends FilterValue>(
+    value: T | undefined,
+    pick: (other: FilterOption) => T | undefined,
+  ): T | undefined => {
+    const known = like.map(pick).filter((other) => other !== undefined);
+    if (value === undefined || known.some((other) => equal(other, value))) return value;
+    return known.find((other) => sameValue(value, other, column)) ?? value;
+  };
+  return {
+    ...option,
+    value: spelled(option.value, (other) => other.value),
+    from: spelled(option.from, (other) => other.from),
+    to: spelled(option.to, (other) => other.to),
+  };
+}
+
+function respellWidget(live: Widget, like: Widget | undefined): Widget {
+  const widget = respellText(live, like);
+  if (like?.options?.decimalPrecision !== AUTOMATIC_PRECISION) return widget;
+  return { ...widget, options: { decimalPrecision: AUTOMATIC_PRECISION, ...widget.options } };
+}
+
+export async function respell(
+  live: DashboardSpec,
+  like: DashboardSpec,
+  org: Org,
+  strict?: boolean,
+): Promise<DashboardSpec> {
+  const widgets = orderLike(live.widgets ?? [], like.widgets);
+  const twins = partners(like.widgets, widgets);
+  // A filter has no column of its own: its widgets name one.
+  const columns = filterKeys(live.filters).map(
+    (key) => widgets.flatMap((widget) => own(widget.filterColumns, key) ?? [])[0] ?? '',
+  );
+  const recordTypes =
+    columns.some(isRecordTypeColumn) && !equal(live.filters, like.filters) ? await recordTypeNames(org) : [];
+  return compact({
+    ...respellText({ ...live, widgets: undefined }, like),
+    filters: live.filters?.map((filter, i) => {
+      const declared = like.filters?.find(({ name }) => name === filter.name)?.options ?? [];
+      const column = withRecordTypes(columns[i] ?? '', { strict }, recordTypes);
+      return { ...filter, options: filter.options?.map((option) => respellOption(option, declared, column)) };
+    }),
+    widgets: widgets.map((widget, i) => respellWidget(widget, twins[i])),
+  });
+}
