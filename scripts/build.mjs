@@ -1,11 +1,10 @@
 // Builds dist/: the bin and the library as one split bundle, their types, and the notices of what is bundled.
-import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Ajv } from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
+import { generateDtsBundle } from 'dts-bundle-generator';
 import { build } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -68,9 +67,9 @@ const { metafile } = await build({
 chmodSync('dist/sfplan.js', 0o755);
 writeFileSync('dist/THIRD_PARTY_NOTICES.txt', notices(Object.keys(metafile.inputs)));
 
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-execFileSync(
-  process.execPath,
-  [tsc, '--declaration', '--emitDeclarationOnly', '--noCheck', '--rootDir', 'src', '--outDir', 'dist/types'],
-  { stdio: 'inherit' },
+// One file with only what the exports need, so that a user's compiler never looks for a package that is bundled.
+const [types] = generateDtsBundle(
+  [{ filePath: 'src/index.ts', output: { exportReferencedTypes: false, noBanner: true } }],
+  { preferredConfigPath: 'tsconfig.json' },
 );
+writeFileSync('dist/index.d.ts', types);
