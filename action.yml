@@ -69,7 +69,7 @@ runs:
       run: |
         node "$GITHUB_ACTION_PATH/scripts/ready.mjs"
         mkdir -p "$RUNNER_TEMP/sfplan-bin"
-        ln -sf "$GITHUB_ACTION_PATH/dist/sfplan.js" "$RUNNER_TEMP/sfplan-bin/sfplan"
+        ln -sf "$GITHUB_ACTION_PATH/dist/sfplan.cjs" "$RUNNER_TEMP/sfplan-bin/sfplan"
         echo "$RUNNER_TEMP/sfplan-bin" >> "$GITHUB_PATH"
 
     # Inputs travel as variables. An expression inside `run` would let their text be read as shell.

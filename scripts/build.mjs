@@ -1,11 +1,12 @@
-// Builds dist/: the bin and the library as one split bundle, their types, and the notices of what is bundled.
+// Builds dist/: the bin, the library with its types, the Action, and the notices of what is bundled.
+import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Ajv } from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
 import { generateDtsBundle } from 'dts-bundle-generator';
-import { build } from 'esbuild';
+import { build, transformSync } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -13,10 +14,17 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 function precompiledValidators() {
   const ajv = new Ajv({ ...readJson('src/manifest/ajv-options.json'), code: { source: true, esm: true } });
   const names = readdirSync('schemas').map((file) => file.replace('.schema.json', ''));
-  for (const name of names) ajv.addSchema(readJson(`schemas/${name}.schema.json`), `${name}.schema.json`);
+  for (const name of names) {
+    const schema = readJson(`schemas/${name}.schema.json`);
+    // That part is for editors: sfplan validates a manifest after its override is applied.
+    delete schema.properties?.overrides;
+    ajv.addSchema(schema, `${name}.schema.json`);
+  }
   const used = names.filter((name) => !['common', 'manifest', 'simulator'].includes(name));
   const code = standalone(ajv, Object.fromEntries(used.map((name) => [name, `${name}.schema.json`])));
-  return `${code}\nconst all = { ${used.join(', ')} };\nexport const validatorFor = (name) => all[name];`;
+  const module = `${code}\nconst all = { ${used.join(', ')} };\nexport const validatorFor = (name) => all[name];`;
+  // Reading this code is much of a short command's time, so it goes without what no message uses.
+  return transformSync(module.replace(/schemaPath:"[^"]*",/g, ''), { minify: true, format: 'esm' }).code;
 }
 
 function readJson(path) {
@@ -33,14 +41,10 @@ function notices(inputs) {
   return `These packages are bundled in this folder.\n\n${texts.join(`\n${'-'.repeat(72)}\n\n`)}`;
 }
 
-rmSync('dist', { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: { sfplan: 'src/cli/bin.ts', index: 'src/index.ts', action: 'src/cli/action.ts' },
+const validators = precompiledValidators();
+const COMMON = {
   outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20.19',
   external: ['undici'],
@@ -50,22 +54,41 @@ const { metafile } = await build({
   minifySyntax: true,
   metafile: true,
   logLevel: 'warning',
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url), __filename = import.meta.url;",
-  },
   plugins: [
     {
       name: 'precompiled-validators',
       setup: ({ onLoad }) =>
-        onLoad({ filter: /manifest[\\/]validators\.ts$/ }, () => ({
-          contents: precompiledValidators(),
-          resolveDir: '.',
-        })),
+        onLoad({ filter: /manifest[\\/]validators\.ts$/ }, () => ({ contents: validators, resolveDir: '.' })),
     },
   ],
+};
+
+rmSync('dist', { recursive: true, force: true });
+await build({
+  ...COMMON,
+  entryPoints: { index: 'src/index.ts', action: 'src/cli/action.ts' },
+  format: 'esm',
+  splitting: true,
+  chunkNames: 'chunks/[name]-[hash]',
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url), __filename = import.meta.url;",
+  },
 });
-chmodSync('dist/sfplan.js', 0o755);
+// One CommonJS file starts sooner than many modules, and still runs a module's code only when it is imported.
+const { metafile } = await build({
+  ...COMMON,
+  entryPoints: { sfplan: 'src/cli/launch.ts', cli: 'src/cli/bin.ts' },
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  supported: { 'dynamic-import': false },
+});
+chmodSync('dist/sfplan.cjs', 0o755);
 writeFileSync('dist/THIRD_PARTY_NOTICES.txt', notices(Object.keys(metafile.inputs)));
+
+// The bytecode holds the functions that have run, so it is saved after a command.
+const SAVE_BYTECODE = `const { script } = require('./dist/sfplan.cjs');
+process.on('exit', () => require('node:fs').writeFileSync('dist/cli.bytecode', script.createCachedData()));`;
+execFileSync(process.execPath, ['-e', SAVE_BYTECODE, 'sfplan', 'validate', '-C', 'examples/revenue']);
 
 // One file with only what the exports need, so that a user's compiler never looks for a package that is bundled.
 const [types] = generateDtsBundle(

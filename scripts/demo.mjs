@@ -12,7 +12,7 @@ const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !n
 
 function sfplan(command) {
   console.log(`\n$ sfplan ${command}`);
-  const args = [join(root, 'dist/sfplan.js'), ...command.split(' ')];
+  const args = [join(root, 'dist/sfplan.cjs'), ...command.split(' ')];
   const { status } = spawnSync(process.execPath, args, { cwd: dir, env, stdio: 'inherit' });
   if (status !== 0) throw new Error(`sfplan ${command} exited with ${status}.`);
 }

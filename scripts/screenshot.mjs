@@ -38,7 +38,7 @@ const AFTER = [
 
 function planAsHtml(dir) {
   const sfplan = (...args) =>
-    execFileSync(process.execPath, [inRepository('dist/sfplan.js'), '--env', 'local', ...args], {
+    execFileSync(process.execPath, [inRepository('dist/sfplan.cjs'), '--env', 'local', ...args], {
       cwd: dir,
       encoding: 'utf8',
     });

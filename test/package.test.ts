@@ -22,6 +22,7 @@ function sources() {
     'src',
     'schemas',
     'scripts',
+    'examples',
     'package.json',
     'package-lock.json',
     'tsconfig.json',

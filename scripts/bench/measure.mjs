@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import pLimit from 'p-limit';
 
-export const BIN = fileURLToPath(new URL('../../dist/sfplan.js', import.meta.url));
+export const BIN = fileURLToPath(new URL('../../dist/sfplan.cjs', import.meta.url));
 const PEAK = fileURLToPath(new URL('peak.cjs', import.meta.url));
 const BASELINE_AT_ONCE = 10;
 

@@ -1,5 +1,6 @@
-#!/usr/bin/env node
 import { main } from './main.js';
 import { processTerminal } from './terminal.js';
 
-process.exitCode = await main(process.argv.slice(2), processTerminal());
+main(process.argv.slice(2), processTerminal()).then((code) => {
+  process.exitCode = code;
+});

@@ -30,7 +30,7 @@ const shown = (value: Json | undefined): string =>
   Array.isArray(value) ? 'a list' : typeof value === 'object' && value !== null ? 'a map' : JSON.stringify(value ?? '');
 
 function explain(
-  { keyword, params, message, propertyName }: ErrorObject,
+  { keyword, params, propertyName }: ErrorObject,
   path: Path,
   value: Json | undefined,
   schema: Schema | undefined,
@@ -105,7 +105,7 @@ function explain(
     case 'maximum':
       return invalid(`is ${value}, and must be at ${keyword === 'minimum' ? 'least' : 'most'} ${params.limit}.`);
     default:
-      return invalid(`${message}.`);
+      return invalid(`cannot be ${shown(value)}. ${schema?.description ?? ''}`.trim());
   }
 }
 

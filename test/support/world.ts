@@ -11,7 +11,7 @@ import { startSimulator } from '../../src/simulator/index.js';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const SHARED = join(ROOT, '..', 'shared');
 export const hasShared = existsSync(join(SHARED, 'example'));
-export const BIN = join(ROOT, 'dist', 'sfplan.js');
+export const BIN = join(ROOT, 'dist', 'sfplan.cjs');
 
 export const CI_USER = 'ci@example.com';
 export const ADMIN = 'admin@example.com';

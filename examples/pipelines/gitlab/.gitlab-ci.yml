@@ -25,7 +25,7 @@ variables:
   before_script:
     - git clone --quiet --depth 1 --branch "$SFPLAN_REF" "$SFPLAN_REPOSITORY" /tmp/sfplan
     - node /tmp/sfplan/scripts/ready.mjs
-    - ln -s /tmp/sfplan/dist/sfplan.js /usr/local/bin/sfplan
+    - ln -s /tmp/sfplan/dist/sfplan.cjs /usr/local/bin/sfplan
 
 .each-org:
   extends: .sfplan
