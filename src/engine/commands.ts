@@ -9,7 +9,7 @@ import { among, manifestIntent, targeting } from './intent.js';
 import { planFor } from './plan.js';
 import { applySaved, requireDigest } from './saved-plan.js';
 import { type Confirm, openSession, type Session, type Workspace, withSession } from './session.js';
-import { type Survey, survey } from './survey.js';
+import { readAhead, type Survey, survey } from './survey.js';
 
 export type PlanOptions = {
   /** Only these addresses, and what they need. */
@@ -38,22 +38,27 @@ export type ApplyOptions = Omit<PlanOptions, 'previewData'> & {
 
 export type Ready = { session: Session; manifests: Manifests; surveyed: Survey };
 
+/** `comparesAll`: the work will compare every resource, so reading ahead wastes no call. */
+export type Preparation = LoadOptions & { comparesAll?: boolean };
+
 /** Reads the manifests and surveys the org. A wrong manifest is reported first, whatever else is wrong. */
 export async function withManifests<T>(
   workspace: Workspace,
   work: (ready: Ready) => Promise<T>,
-  options: LoadOptions = {},
+  { comparesAll, ...options }: Preparation = {},
 ): Promise<T> {
   let opening: Promise<Session> | undefined;
   let surveying: Promise<Survey> | undefined;
-  function start(): Promise<[Session, Survey]> {
+  function start(isEarly = false): Promise<[Session, Survey]> {
     opening ??= openSession(workspace);
-    surveying ??= opening.then(survey);
+    surveying ??= opening.then(async (session) =>
+      isEarly && comparesAll ? readAhead(session, await survey(session)) : survey(session),
+    );
     return Promise.all([opening, surveying]);
   }
   try {
     // A large project is parsed while the org is read.
-    const whenLarge = (): void => void start().catch(() => {});
+    const whenLarge = (): void => void start(true).catch(() => {});
     const manifests =
       workspace.manifests ?? (await loadManifests(workspace.project, workspace.environment, { ...options, whenLarge }));
     throwOnErrors(manifests.diagnostics);
@@ -70,10 +75,11 @@ export const failedPlan = (project: string, environment: string, diagnostics: Di
 
 /** What the org would refuse is in the plan's diagnostics. Wrong manifests, and failures to read, are thrown. */
 export function planProject(workspace: Workspace, { targets, refresh, previewData }: PlanOptions = {}): Promise<Plan> {
-  return withManifests(workspace, async ({ session, manifests, surveyed }) => {
+  async function plan({ session, manifests, surveyed }: Ready): Promise<Plan> {
     const planned = await planFor(session, manifestIntent(manifests, targets), { refresh, surveyed });
     return previewData ? (await import('./preview.js')).withPreviews(session, planned) : planned.plan;
-  });
+  }
+  return withManifests(workspace, plan, { comparesAll: !targets?.length });
 }
 
 export function applying({ org }: Session, command: string, options: ApplyOptions): Applying {
@@ -96,9 +102,9 @@ export function applying({ org }: Session, command: string, options: ApplyOption
 export async function applyProject(workspace: Workspace, options: ApplyOptions): Promise<ApplyResult> {
   const { plan, targets } = options;
   if (!plan) {
-    return withManifests(workspace, ({ session, manifests, surveyed }) =>
-      apply(session, () => manifestIntent(manifests, targets), { ...applying(session, 'apply', options), surveyed }),
-    );
+    const work = ({ session, manifests, surveyed }: Ready): Promise<ApplyResult> =>
+      apply(session, () => manifestIntent(manifests, targets), { ...applying(session, 'apply', options), surveyed });
+    return withManifests(workspace, work, { comparesAll: !targets?.length });
   }
   if (targets?.length)
     throw new SfplanError('usage', 'A saved plan runs whole. Pass --target to `sfplan plan` when you make it.');

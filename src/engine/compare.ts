@@ -100,7 +100,9 @@ export async function compare(
     const { kind, row, resource } = subject;
     // A folder that is to be deleted has its shares read too, so that a rollback can restore them.
     const withShares = !resource || resource.spec.shares !== undefined;
-    subject.saved = (await readLive(org, kind, row?.id ?? '', { listed: row, withShares }))?.spec;
+    const id = row?.id ?? '';
+    const shares = surveyed.shares.get(shortId(id));
+    subject.saved = (await readLive(org, kind, id, { listed: row, withShares, shares }))?.spec;
     if (!subject.saved) incomplete(`${subject.address} is listed, but cannot be described`);
     emit({ type: 'progress', task: 'Reading', done: ++done, total: toRead.length });
   });

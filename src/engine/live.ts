@@ -24,11 +24,11 @@ export async function readLive(
   org: Org,
   kind: Kind,
   id: string,
-  options: { listed?: Row; withShares?: boolean } = {},
+  options: { listed?: Row; withShares?: boolean; shares?: Shares } = {},
 ): Promise<Live | undefined> {
   const live = await kind.read(org, id, options.listed);
   if (!live || !options.withShares || !isFolder(kind.name) || live.spec.parent) return live;
-  return { ...live, spec: { ...live.spec, shares: await sharesById(org, id) } };
+  return { ...live, spec: { ...live.spec, shares: options.shares ?? (await sharesById(org, id)) } };
 }
 
 /** The ids of the people that a spec from the org mentions. */
