@@ -18,8 +18,7 @@ function givenPlan({ workspace, inputs }: Job): Made {
 async function applyArguments(job: Job, plan: Plan, file: string): Promise<string[]> {
   const { planFile, overwriteDrift, allowMassDelete } = job.inputs;
   // An empty plan needs no review, but the ledger must still learn of edits that were pulled into the manifests.
-  // A saved plan names only what it changes, so this runs from the manifests, held to the empty plan's digest.
-  if (!planFile && !hasChanges(plan)) return ['apply', '--auto-approve', `--expect-digest=${plan.digest}`];
+  if (!planFile && !hasChanges(plan)) return ['apply', file];
   return [
     'apply',
     file,

@@ -103,7 +103,9 @@ function notesFor(change: Change, audiences: Audiences): Note[] {
       ? []
       : Object.entries(asObject(before?.shares))
           .sort()
-          .map(([recipient, access]) => folderNote(recipient, access, undefined, `${address}, which is deleted`));
+          .map(([recipient, access]) =>
+            folderNote(recipient, access, undefined, `${address}, once Salesforce lets it be deleted`),
+          );
   }
   return [...moveNotes(change, audiences), ...(kindNameOf(address) === 'dashboard' ? dashboardNotes(change) : [])];
 }

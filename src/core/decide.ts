@@ -2,7 +2,7 @@
 import type { Entry } from '../ledger/ledger.js';
 import { keyOf, nameOf, shareAddress } from './address.js';
 import { diff, editsAtRisk, type Field } from './diff.js';
-import { keysOf, own } from './json.js';
+import { equal, keysOf, own } from './json.js';
 import type { Kind, Row } from './kind.js';
 import type { Change, Drift, Resource, Spec } from './plan.js';
 import { shareChanges, sharesOf, withoutShares } from './shares.js';
@@ -24,6 +24,8 @@ export type Subject = {
   saved?: Spec;
   /** What the org should hold. */
   target?: Spec;
+  /** What the last apply declared and `resource` does not goes back to the org's default, instead of staying. */
+  resets?: boolean;
 };
 
 export type Decision = { changes: Change[]; drift: Drift[] };
@@ -31,6 +33,15 @@ export type Decision = { changes: Change[]; drift: Drift[] };
 export const stampOf = (row: Row): string => `${row.modifiedAt} ${row.modifiedBy} ${row.holderId}`;
 
 export const isAdoption = ({ resource, row, entry }: Subject): boolean => Boolean(resource && row && !entry);
+
+/** Its manifest is not the one that the ledger holds, even if the org needs no change, as after a pull or a crash. */
+export const isRedeclared = ({ address, resource, entry }: Subject): boolean =>
+  resource !== undefined &&
+  entry !== undefined &&
+  !equal(
+    [entry.address, entry.protect, entry.ignoreChanges, entry.declared],
+    [address, resource.protect, resource.ignoreChanges, resource.spec],
+  );
 
 /** Keys that sfplan has no name for come and go with Salesforce's releases. Only a new value inside a list item, such as a widget's text, is somebody's edit. */
 export const isEdit = ({ path, before, after }: Field): boolean =>

@@ -54,9 +54,16 @@ export function identify(
     const row = directory.row(entry.id);
     if (row) directory.bind(entry.address, row);
   }
+  // A rollback can move a resource off a name and declare that name again, which manifests may not.
+  const vacatedBy = ({ address, renamedFrom = [] }: Resource): string[] =>
+    renamedFrom
+      .map((name) => keyOf(addressOf(kind.name, name)))
+      .filter((key) => declared.has(key) && key !== keyOf(address));
+  const vacated = new Set(resources.flatMap(vacatedBy));
   for (const match of matches) {
+    const key = keyOf(match.resource.address);
     directory.bind(match.resource.address);
-    match.entry = entries.get(keyOf(match.resource.address));
+    match.entry = entries.get(vacatedBy(match.resource)[0] ?? (vacated.has(key) ? '' : key));
   }
   for (const match of matches) claim(match, match.entry && directory.row(match.entry.id), match.entry);
   for (const match of unmatched()) {

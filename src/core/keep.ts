@@ -62,3 +62,19 @@ function takeAt(declared: Value, live: Value, [step, ...rest]: Path): Value {
   }
   return keysOf(result).length > 0 ? result : undefined;
 }
+
+/** `live` without the nested settings that `previous` declared and `declared` does not, so that they are not kept. */
+export function withoutDropped<T extends Value>(live: T, previous: Value, declared: Value, isTop = true): T {
+  if (Array.isArray(live)) {
+    const [was, is] = [partners(asList(previous), live), partners(asList(declared), live)];
+    return live.map((item, i) => (is[i] === undefined ? item : withoutDropped(item, was[i], is[i], false))) as T;
+  }
+  if (!isObject(live) || !isObject(previous)) return live;
+  const result: JsonObject = {};
+  for (const key of keysOf(live)) {
+    const [value, was, is] = [own(live, key), own(previous, key), own(asObject(declared), key)];
+    const isDropped = !isTop && was !== undefined && is === undefined && !isObject(value);
+    if (!isDropped) result[key] = withoutDropped(value, was, is, false);
+  }
+  return result as T;
+}

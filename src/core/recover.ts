@@ -17,6 +17,8 @@ export function recover(
   stored: Map<string, Entry>,
   pending: Pending[],
   callerId: string,
+  /** Ids that other projects manage. */
+  elsewhere: Iterable<string>,
 ): Map<string, Entry> {
   const entries = new Map(stored);
   const isBy = (row: Row | undefined, { deployer }: Pending): boolean => sameId(row?.modifiedBy, deployer.id);
@@ -36,7 +38,7 @@ export function recover(
 
   let creates = pending.filter((write) => write.action === 'create' && !rowOf(write.address));
   if (creates.length === 0) return entries;
-  const taken = new Set([...entries.values()].map(({ id }) => shortId(id)));
+  const taken = new Set([...elsewhere, ...[...entries.values()].map(({ id }) => shortId(id))]);
   const rowsAt = groupBy(directory.rows(kind), (row) => placeKey(row.holderId, row.label));
 
   function candidates(write: Pending): Row[] {

@@ -86,8 +86,8 @@ async function carryOut(
   lock: Lock,
   { command, signal, parallelism = DEFAULT_PARALLELISM }: Applying,
 ): Promise<ApplyResult> {
-  const stopReason = (): string | undefined =>
-    signal?.aborted ? 'The apply was interrupted.' : lock.isHeld() ? undefined : 'The lock was lost.';
+  const stopReason = async (): Promise<string | undefined> =>
+    signal?.aborted ? 'The apply was interrupted.' : (await lock.isHeld()) ? undefined : 'The lock was lost.';
   if (signal?.aborted) throw new SfplanError('interrupted', 'Interrupted. Nothing was changed.');
   const run = await openJournal(session, planned, command);
   const work = workFor(planned);

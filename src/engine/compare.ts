@@ -1,8 +1,7 @@
 // Reads what may have changed, and decides for each resource what to do about it.
 import pLimit from 'p-limit';
 import { declarerOf, idOf, isShare, keyOf, recipientOf, shortId } from '../core/address.js';
-import { decide, type Subject, stampOf } from '../core/decide.js';
-import { equal } from '../core/json.js';
+import { decide, isRedeclared, type Subject, stampOf } from '../core/decide.js';
 import { refsOf } from '../core/kind.js';
 import { byAddress, groupBy, unique } from '../core/lists.js';
 import type { Change, Drift, Spec } from '../core/plan.js';
@@ -23,11 +22,11 @@ export type Comparison = Cast & { file: LedgerFile; changes: Change[]; drift: Dr
 export const READS_QUEUED = 64;
 
 /** Neither the manifest nor the org's copy has changed since they were last seen to agree. */
-function isVouchedFor({ directory }: Scene, { address, kind, resource, entry, row }: Subject): boolean {
+function isVouchedFor({ directory }: Scene, subject: Subject): boolean {
+  const { kind, resource, entry, row } = subject;
   if (!kind.stamped || !resource || !row || !entry?.settled || !entry.saved || entry.stamp !== stampOf(row))
     return false;
-  const recorded = [entry.address, entry.protect, entry.ignoreChanges, entry.declared];
-  if (!equal(recorded, [address, resource.protect, resource.ignoreChanges, resource.spec])) return false;
+  if (isRedeclared(subject) || entry.misnamed) return false;
   // A name may have come to mean another record, as when a report is deleted and made again.
   const savedIds = refsOf(kind, entry.saved).map(({ name }) => shortId(idOf(name)));
   return refsOf(kind, resource.spec).every((ref) => savedIds.includes(shortId(directory.idOf(ref) ?? '')));

@@ -19,7 +19,7 @@ export type Execution = {
   parallelism: number;
   emit: Emit;
   /** Why no more steps may start, if that is so. Those in flight finish. */
-  stopReason(): string | undefined;
+  stopReason(): Promise<string | undefined>;
 };
 
 type Outcome = Omit<StepResult, 'address' | 'action'>;
@@ -60,13 +60,12 @@ export async function execute(
   let fatal: string | undefined;
 
   async function attempt(change: Change): Promise<Outcome> {
-    const reason =
-      fatal ??
-      stopReason() ??
-      (isRemoval(change) && failed ? `Nothing is deleted after a failure (${failed}).` : undefined);
-    if (reason) return { status: 'skipped', message: reason };
     try {
-      return await perform(work, change);
+      const reason =
+        fatal ??
+        (await stopReason()) ??
+        (isRemoval(change) && failed ? `Nothing is deleted after a failure (${failed}).` : undefined);
+      return reason ? { status: 'skipped', message: reason } : await perform(work, change);
     } catch (thrown) {
       failed ??= change.address;
       if (isExhausted(thrown)) fatal = "The org's API allowance is spent.";

@@ -22,6 +22,8 @@ export type Intent = {
   noDeletes?: string;
   /** Deleting everything is the point, so it is no mass delete. */
   destroys?: boolean;
+  /** The resources are copies of what an org held, so a setting that they no longer have is reset. */
+  resets?: boolean;
   /** Variables that the environment should set, to be listed with whatever else sfplan.yaml lacks. */
   unset?: string[];
   origins?: Map<string, Origin>;

@@ -55,7 +55,8 @@ function reconciled({ file, subjects, plan, drift, changes, scene }: Planned): P
     if (keepsName || (row && !saved)) continue;
     if (!entry || !hasDrift(address))
       for (const name of [address, entry?.address ?? address]) settledKeys.add(keyOf(name));
-    if (entry) entries.delete(keyOf(entry.address));
+    // In a rollback that swaps two names, the old address may hold the other resource by now.
+    if (entry && entries.get(keyOf(entry.address))?.id === entry.id) entries.delete(keyOf(entry.address));
     if (!row) {
       // A declared resource that is gone stays known as gone until it is made again.
       if (resource && entry) entries.set(key, { ...entry, address });
@@ -76,6 +77,7 @@ function reconciled({ file, subjects, plan, drift, changes, scene }: Planned): P
               saved,
               stamp,
               recovered: undefined,
+              misnamed: formerName(subject) !== undefined || undefined,
               ...(!equal(entry?.saved, saved) && { settled: undefined }),
             },
       );
@@ -129,8 +131,10 @@ function pendingWrites({ plan, subjects, scene: { org, directory } }: Planned): 
 
 function replacedBy({ plan, subjects }: Planned): Replaced[] {
   return unique(plan.changes.map(({ address }) => keyOf(declarerOf(address)))).map((key) => {
-    const { address, entry, live } = subjects.get(key) as Subject;
-    const { protect, ignoreChanges, owner } = entry ?? {};
+    const { address, entry, live, resource } = subjects.get(key) as Subject;
+    const { protect, owner } = entry ?? {};
+    // What this run leaves to the org, a rollback leaves too.
+    const { ignoreChanges } = resource ?? entry ?? {};
     return {
       address,
       before: live && { address: entry?.address ?? address, spec: live, protect, ignoreChanges, owner },

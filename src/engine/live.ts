@@ -5,7 +5,7 @@ import type { Subject } from '../core/decide.js';
 import { SfplanError } from '../core/diagnostics.js';
 import type { Directory } from '../core/directory.js';
 import { equal } from '../core/json.js';
-import { keepIgnored } from '../core/keep.js';
+import { keepIgnored, withoutDropped } from '../core/keep.js';
 import { type Kind, type Live, type Row, refsOf } from '../core/kind.js';
 import type { Spec } from '../core/plan.js';
 import type { Shares } from '../core/shares.js';
@@ -69,5 +69,11 @@ export const keepersOf = ({ org, people }: Scene, { row }: Subject): string[] =>
 export function targetFor(scene: Scene, subject: Subject, declared: Spec, live?: Spec): Promise<Spec> {
   const { kind, resource, entry } = subject;
   const spec = live ? keepIgnored(declared, live, resource?.ignoreChanges) : declared;
-  return kind.complete(spec, { org: scene.org, live, previous: entry?.declared, keepers: keepersOf(scene, subject) });
+  const kept = subject.resets ? withoutDropped(live, entry?.declared, spec) : live;
+  return kind.complete(spec, {
+    org: scene.org,
+    live: kept,
+    previous: entry?.declared,
+    keepers: keepersOf(scene, subject),
+  });
 }

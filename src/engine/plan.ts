@@ -1,15 +1,16 @@
 import { accessChanges } from '../core/access.js';
 import { declarerOf, isShare, keyOf, nameOf, recipientOf } from '../core/address.js';
-import { isAdoption, type Subject } from '../core/decide.js';
+import { isAdoption, isRedeclared, type Subject } from '../core/decide.js';
 import type { Diagnostic } from '../core/diagnostics.js';
 import { deleteGuards, mayOverwrite, type Overwrite } from '../core/guards.js';
 import { byAddress } from '../core/lists.js';
-import { type Links, order, type Step } from '../core/order.js';
+import { order, type Step } from '../core/order.js';
 import { type Change, type Drift, makePlan, type Plan, type Resource } from '../core/plan.js';
 import { sharesOf } from '../core/shares.js';
 import { inWords } from '../core/words.js';
 import { type Comparison, compare } from './compare.js';
 import { among, type Intent } from './intent.js';
+import { keepDrift } from './keep-drift.js';
 import { audiencesOf, linksOf } from './links.js';
 import { preflight } from './preflight.js';
 import type { Session } from './session.js';
@@ -34,29 +35,6 @@ const warn = (code: string, message: string, address?: string): Diagnostic => ({
 
 export function overwriteFor({ environment }: Session, asked?: Overwrite): Overwrite {
   return { all: asked?.all === true || environment.onDrift === 'overwrite', addresses: asked?.addresses ?? [] };
-}
-
-/** `onDrift: keep` drops the changes to what has drifted, and to whatever needs a resource that is then not made. */
-function keepDrift(changes: Change[], kept: Drift[], links: Links): { changes: Change[]; diagnostics: Diagnostic[] } {
-  const isKept = among(kept.map(({ address }) => address));
-  const absent = new Set(kept.filter(({ reason }) => reason === 'gone').map(({ address }) => keyOf(address)));
-  const diagnostics: Diagnostic[] = [];
-  const remaining = order(changes, links).flatMap(({ change }) => {
-    const { address, action, after } = change;
-    if (isKept(address)) return [];
-    const needs = [keyOf(declarerOf(address)), ...(declarerOf(address) === address ? links.refs(address, after) : [])];
-    if (!needs.some((key) => absent.has(key))) return [change];
-    if (action === 'create') absent.add(keyOf(address));
-    diagnostics.push(
-      warn(
-        'drift-kept',
-        `${address} is skipped: it needs something that was deleted in the org, and onDrift is keep.`,
-        address,
-      ),
-    );
-    return [];
-  });
-  return { changes: remaining, diagnostics };
 }
 
 /** The changes that this environment and this command allow, of all that the comparison found. */
@@ -140,7 +118,9 @@ export async function planFor(
       adoptions,
       drift: selected.drift,
       access: accessChanges(changes, audiences),
-      resources: subjects.filter(({ address }) => isChanged(address) || isAdopted(address)).flatMap(asPlanned),
+      resources: subjects
+        .filter((subject) => isChanged(subject.address) || isAdopted(subject.address) || isRedeclared(subject))
+        .flatMap(asPlanned),
       diagnostics: [
         ...(intent.diagnostics ?? []),
         ...comparison.diagnostics,
@@ -166,7 +146,7 @@ export async function planFor(
           ),
         ),
         ...storeWarnings.map((message) => warn('ledger-public', message)),
-        ...(ledger.hints.size > 0
+        ...(ledger.isNew && ledger.hints.size > 0
           ? [
               warn(
                 'ledger-copied',

@@ -31,17 +31,22 @@ export const declaredOf = (subject: Subject): Spec => withoutShares(subject.reso
 /** Where the org's copy is not what was declared. What decides access must be what was sent, ignored or not. */
 async function shortfall(work: Work, subject: Subject, sent: Spec, seen: Seen): Promise<Field[]> {
   const access = Object.fromEntries(subject.kind.accessKeys.map((key) => [key, sent[key]]));
-  // On a create nothing is ignored yet.
-  const strict = subject.row ? subject : { ...subject, resource: undefined };
+  // On a create nothing is ignored yet. What was reset holds the org's default by now.
+  const strict = { ...subject, resource: subject.row && subject.resource, resets: false };
   return diff(seen.spec, { ...(await targetFor(work, strict, declaredOf(subject), seen.spec)), ...access });
 }
 
-/** Puts the old definition back, or removes the new resource, and says how that went. */
-async function undo(work: Work, subject: Subject, id: string, seen: Seen, replaced: Seen | undefined): Promise<string> {
+/**
+ * A dead run made it and never read it back, and nobody has saved it since. It was found in the right folder,
+ * but any other access that it has may be the org's choice, and so is nothing to go back to.
+ */
+const wasNeverRight = ({ entry }: Subject, wrong: Field[]): boolean =>
+  entry?.recovered === true && !entry.saved && wrong.some(({ path }) => path !== 'folder');
+
+/** Puts `before` back, or without one removes the new resource, and says how that went. */
+async function undo(work: Work, subject: Subject, id: string, seen: Seen, before: Seen | undefined): Promise<string> {
   const { kind, address } = subject;
-  // What a run made and never read back has no old definition worth going back to.
   const known = subject.entry?.declared && subject.entry;
-  const before = subject.entry && !known ? undefined : replaced;
   const key = keyOf(address);
   try {
     if (before) await update(work, subject, id, before.spec, seen.live);
@@ -68,7 +73,10 @@ async function undo(work: Work, subject: Subject, id: string, seen: Seen, replac
 /** What the manifest leaves to the org was sent back too. A setting that changed is a warning; a widget that went is not. */
 async function checkUndeclared(work: Work, subject: Subject, sent: Spec, seen: Seen): Promise<void> {
   const { address } = subject;
-  const lost = diff(seen.spec, await targetFor(work, { ...subject, resource: undefined }, sent, seen.spec));
+  const lost = diff(
+    seen.spec,
+    await targetFor(work, { ...subject, resource: undefined, resets: false }, sent, seen.spec),
+  );
   const dropped = lost.filter(
     ({ path, before }) => before === undefined && parsePath(path).length === 2 && path.endsWith(']'),
   );
@@ -90,14 +98,15 @@ async function checkUndeclared(work: Work, subject: Subject, sent: Spec, seen: S
 /** Reads the resource again, records it, and fails unless it is as declared. */
 export async function readBack(work: Work, subject: Subject, row: Row, target: Spec, before?: Seen): Promise<Seen> {
   const { address, kind, resource } = subject;
-  const earlier = work.ledger.entries.get(keyOf(address));
   const isNewWithShares = !before && resource?.spec.shares !== undefined;
 
   async function readAndRecord(): Promise<[Seen, Field[]]> {
     const seen = await see(work, { ...subject, entry: undefined }, row.id, isNewWithShares);
     if (!seen) throw new SfplanError('read-back', 'The org accepted it, but it cannot be found now.');
     const fields = await shortfall(work, subject, target, seen);
-    const saved = before ? { ...seen.live.spec, shares: earlier?.saved?.shares } : seen.live.spec;
+    // Shares are recorded by steps of their own, which may have run meanwhile.
+    const shares = work.ledger.entries.get(keyOf(address))?.saved?.shares;
+    const saved = before ? { ...seen.live.spec, shares } : seen.live.spec;
     const awaiting = kind.reduce?.(target, seen.spec) !== undefined || undefined;
     work.ledger.entries.set(keyOf(address), {
       ...entryFor(subject, row.id, saved, work.org.user.username),
@@ -130,7 +139,8 @@ export async function readBack(work: Work, subject: Subject, row: Row, target: S
 
   if (fields.some(isAccess)) {
     work.unsure.add(address);
-    const outcome = await undo(work, subject, row.id, seen, before);
+    const fallback = wasNeverRight(subject, fields.filter(isAccess)) ? undefined : before;
+    const outcome = await undo(work, subject, row.id, seen, fallback);
     const stayed = before && target.folder !== before.spec.folder && seen.spec.folder === before.spec.folder;
     const problem = stayed
       ? 'The org would not move it through its API: move it in Salesforce, then apply again.'

@@ -40,7 +40,7 @@ export async function removeResource(work: Work, subject: Subject): Promise<stri
     if (reason && entry) {
       entries.set(keyOf(address), { ...entry, lingering: true });
       work.unsure.delete(address);
-      return `Salesforce will not delete this folder yet, and each later apply tries again. ${reason}`;
+      return `Salesforce will not delete this folder yet, and each later apply tries again. Until then it keeps its shares. ${reason}`;
     }
     if (await kind.read(work.org, id))
       throw new SfplanError('read-back', 'The org accepted the delete, but still holds it.');

@@ -15,6 +15,9 @@ import type { Session } from './session.js';
 
 const LARGEST_PLAN = 400 * 1024 * 1024;
 
+/** The warnings that name what an apply drops from the ledger, or tries again to delete. */
+const LEAVING = ['already-gone', 'folder-lingers'];
+
 /** `what` names the plan in messages. */
 export function checkPlan(value: unknown, what: string): Plan {
   const { formatVersion } = asObject(value);
@@ -44,19 +47,19 @@ function intentOf(plan: Plan): Intent {
   const formerAddresses = plan.resources.flatMap(({ address, renamedFrom = [] }) =>
     renamedFrom.map((name) => `${kindOf(address).name}/${name}`),
   );
-  const touched = [...plan.resources, ...plan.changes].map(({ address }) => declarerOf(address));
-  const [isTouched, isFormer, isPlanned] = [
-    among(touched),
-    among(formerAddresses),
-    among(plan.changes.map(({ address }) => address)),
-  ];
+  const changed = plan.changes.map(({ address }) => address);
+  const leaving = plan.diagnostics.flatMap(({ code, address }) => (LEAVING.includes(code) && address) || []);
+  const isTouched = among([...changed.map(declarerOf), ...plan.adoptions]);
+  const isRecorded = among([...plan.resources.map(({ address }) => address), ...leaving]);
+  const inScope = (address: string): boolean => isTouched(address) || isRecorded(address);
+  const [isFormer, isPlanned] = [among(formerAddresses), among(changed)];
+  const isKept = among(plan.drift.filter(({ kept }) => kept).map(({ address }) => address));
   return {
     resources: plan.resources,
-    isLeftAlone: (address) => !isTouched(address) && !isFormer(address),
-    inScope: isTouched,
-    // A plan may have been narrowed to some of a folder's shares.
-    allows: (address) =>
-      isPlanned(address) || (!isShare(address) && !plan.drift.some((drift) => drift.kept && drift.address === address)),
+    isLeftAlone: (address) => !inScope(address) && !isFormer(address),
+    inScope,
+    // Any other change to what it touches makes the plan stale. It may have been narrowed to some of a folder's shares.
+    allows: (address) => isPlanned(address) || (!isShare(address) && isTouched(address) && !isKept(address)),
   };
 }
 

@@ -42,8 +42,21 @@ async function access(workspace: Workspace): Promise<{ credentials: Credentials;
   throw new SfplanError('credentials', message);
 }
 
+function storeFor({ project, environment }: Workspace, org: Org): Store {
+  const inOrg = orgStore(org, project.name);
+  if (environment.state !== 'file') return inOrg;
+  const onDisk = fileStore(project.dir, org.id, project.name);
+  // Other projects may keep their ledgers in the org. Not being allowed to look is why many choose a file.
+  const orNone = (thrown: unknown): Promise<never[]> =>
+    thrown instanceof SfplanError && thrown.code === 'ledger-access' ? Promise.resolve([]) : Promise.reject(thrown);
+  return {
+    ...onDisk,
+    neighbours: async () => [...(await onDisk.neighbours()), ...(await inOrg.neighbours().catch(orNone))],
+  };
+}
+
 export async function openSession(workspace: Workspace): Promise<Session> {
-  const { project, environment, host } = workspace;
+  const { environment, host } = workspace;
   const { credentials, stop } = await access(workspace);
   const org = await openOrg(host, {
     credentials,
@@ -64,9 +77,7 @@ export async function openSession(workspace: Workspace): Promise<Session> {
       `${environment.name} is pinned to org ${environment.orgId}, but its credentials lead to ${org.id}. Nothing was done.`,
     );
   }
-  const store =
-    environment.state === 'file' ? fileStore(project.dir, org.id, project.name) : orgStore(org, project.name);
-  return { ...workspace, org, store, close };
+  return { ...workspace, org, store: storeFor(workspace, org), close };
 }
 
 export async function withSession<T>(workspace: Workspace, work: (session: Session) => Promise<T>): Promise<T> {

@@ -125,13 +125,17 @@ export async function cast(session: Session, surveyed: Survey, intent: Intent): 
   });
   await Promise.all([people.loadNames(mentioned), ...listings]);
 
+  // Another project may have made something just like what a dead run of ours was about to.
+  const mayRecover = ledger.pending.some(({ action }) => action === 'create');
+  const elsewhere = mayRecover ? [...(await otherProjects(session)).keys()] : [];
+
   const subjects: Subject[] = [];
   for (const kind of KINDS) {
     const stored = new Map(entriesOf.get(kind.name)?.map((entry) => [keyOf(entry.address), entry]));
     const { matches, orphans } = identify(directory, {
       kind,
       resources: resourcesOf.get(kind.name) ?? [],
-      entries: recover(directory, kind.name, stored, pendingOf.get(kind.name) ?? [], org.user.id),
+      entries: recover(directory, kind.name, stored, pendingOf.get(kind.name) ?? [], org.user.id, elsewhere),
       hints: ledger.hints,
       isLeftAlone,
       prunes: environment.prune !== false && !intent.noDeletes,
@@ -140,7 +144,7 @@ export async function cast(session: Session, surveyed: Survey, intent: Intent): 
       const { address } = resource;
       const spelled: Resource = { ...resource, spec: kind.mapRefs(resource.spec, directory.spell) };
       if (problem) diagnostics.push(diagnose(intent.origins?.get(keyOf(address)), problem, address));
-      else subjects.push({ address, kind, resource: spelled, entry, row });
+      else subjects.push({ address, kind, resource: spelled, entry, row, resets: intent.resets });
     }
     for (const entry of orphans.filter(({ address }) => inScope(address))) {
       // An id that some other address holds is not this one's to delete.

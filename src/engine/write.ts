@@ -6,7 +6,7 @@ import { asText } from '../core/json.js';
 import type { Live, Row, Write } from '../core/kind.js';
 import type { Spec } from '../core/plan.js';
 import { sameName } from '../core/words.js';
-import { isRefusedWrite } from '../salesforce/errors.js';
+import { isRefusedWrite, orGone } from '../salesforce/errors.js';
 import { createOnce } from '../salesforce/retry.js';
 import { withIds } from './live.js';
 import type { Work } from './work.js';
@@ -33,9 +33,21 @@ export function create(work: Work, subject: Subject, spec: Spec): Promise<Row> {
 
   const isOurs = (row: Row): boolean =>
     !directory.row(row.id) && sameId(row.modifiedBy, org.user.id) && placeKey(row.holderId, row.label) === place;
-  const look = async (): Promise<Row | undefined> => (await kind.lookFor(org, write.spec)).find(isOurs);
-  const attempt = (name: string | undefined): Promise<{ id: string; name?: string }> =>
-    createOnce(org.host, () => kind.create({ ...write, name }), look);
+  const look = async (besides?: string): Promise<Row | undefined> =>
+    (await kind.lookFor(org, write.spec)).find((row) => isOurs(row) && !sameId(row.id, besides));
+
+  async function attempt(name: string | undefined): Promise<{ id: string; name?: string }> {
+    let tries = 0;
+    async function send(): Promise<{ id: string; name?: string }> {
+      const isRetry = tries++ > 0;
+      const made = await kind.create({ ...write, name });
+      // An earlier try may have landed after the look that missed it. Then this one is the duplicate.
+      const earlier = isRetry && (await look(made.id));
+      if (earlier) await kind.remove(org, made.id).catch(orGone);
+      return earlier || made;
+    }
+    return createOnce(org.host, send, look);
+  }
 
   // Two creates with one folder and label could not be told apart when looking, so they take turns.
   return work.inTurn(`${kind.name} ${place}`, async () => {

@@ -22,6 +22,8 @@ type Head = {
   /** A small ledger is held whole in its head. */
   entries: Entry[];
   parts: BlobRef[];
+  /** From a ledger that was copied here, for what no apply has adopted yet. */
+  hints: Entry[];
   pending: Pending[];
   runs: (Run & { record: BlobRef })[];
 };
@@ -64,6 +66,7 @@ async function readHead(store: Store): Promise<Head | undefined> {
   return {
     ...(head as Head),
     entries: entriesIn(head.entries),
+    hints: entriesIn(head.hints),
     parts: listOf(head.parts, 'parts', isBlobRef),
     pending: listOf(
       head.pending,
@@ -108,7 +111,7 @@ export async function openLedger(store: Store, orgId: string, project: string): 
   const records = new Map(ours?.runs.map((run) => [run.number, run.record]));
   const ledger: Ledger = {
     entries: new Map(ours ? entries.map((entry) => [keyOf(entry.address), entry]) : []),
-    hints: new Map(ours ? [] : entries.map((entry) => [keyOf(entry.address), entry.id])),
+    hints: new Map([...(found?.hints ?? []), ...(ours ? [] : entries)].map(({ address, id }) => [keyOf(address), id])),
     pending: ours?.pending ?? [],
     runs: ours?.runs.map(({ record: _, ...run }) => run) ?? [],
     isNew: !ours,
@@ -137,6 +140,8 @@ export async function openLedger(store: Store, orgId: string, project: string): 
     async save() {
       const sorted = [...ledger.entries.values()].sort(byAddress);
       const saved = await Promise.all(intoParts(sorted).map(savePart));
+      const held = new Set(sorted.map(({ id }) => id));
+      for (const [key, id] of ledger.hints) if (held.has(id) || ledger.entries.has(key)) ledger.hints.delete(key);
       const head: Head = {
         formatVersion: LEDGER_VERSION,
         orgId,
@@ -144,6 +149,7 @@ export async function openLedger(store: Store, orgId: string, project: string): 
         revision: randomUUID(),
         entries: saved.length > 0 ? [] : sorted,
         parts: saved,
+        hints: [...ledger.hints].map(([address, id]) => ({ address, id })),
         pending: ledger.pending,
         runs: ledger.runs.map((run) => ({ ...run, record: records.get(run.number) as BlobRef })),
       };

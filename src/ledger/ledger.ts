@@ -21,7 +21,7 @@ export type Entry = {
   owner?: string;
   /** The org would not create part of it, and a person was asked to. That addition is not drift. */
   awaiting?: boolean;
-  /** A run died before it could ask for the API name. */
+  /** A run ended before it could ask for the API name. */
   misnamed?: boolean;
   /** A folder that the org would not delete yet. */
   lingering?: boolean;

@@ -13,8 +13,8 @@ const RENEW_EVERY_MS = 60_000;
 export type Holder = Host['run'] & { token: string; user: string; command: string; since: string };
 
 export type Lock = {
-  /** False once another run has taken it, or `unlock` has freed it. */
-  isHeld(): boolean;
+  /** False once another run has taken it, or `unlock` has freed it. After a stall, it is renewed first. */
+  isHeld(): Promise<boolean>;
   /** Asks the store whether it is still ours. */
   confirm(): Promise<boolean>;
   release(): Promise<void>;
@@ -78,11 +78,15 @@ export async function takeLock(slot: LockSlot, org: Org, command: string, free?:
     return result;
   }
   const renew = (): Promise<void> => inTurn(async () => (isMine() ? write(me) : undefined));
+  const isStale = (): boolean => slot.now() - (state.writtenAt ?? 0) > LEASE_MS / 2;
   // A renewal that fails is tried again in a minute, well within the lease.
   const timer = setInterval(() => renew().catch(() => {}), RENEW_EVERY_MS).unref();
 
   return {
-    isHeld: isMine,
+    async isHeld() {
+      if (isStale()) await inTurn(async () => (isMine() && isStale() ? write(me) : undefined));
+      return isMine();
+    },
     confirm: () =>
       inTurn(async () => {
         state = await slot.read();

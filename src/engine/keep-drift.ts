@@ -1,0 +1,41 @@
+// `onDrift: keep`: what has drifted is not changed, and neither is what depends on that change.
+import { declarerOf, isShare, keyOf } from '../core/address.js';
+import type { Diagnostic } from '../core/diagnostics.js';
+import { equal } from '../core/json.js';
+import { type Links, order, type Step } from '../core/order.js';
+import type { Change, Drift } from '../core/plan.js';
+import { kindOf } from '../kinds/index.js';
+import { among } from './intent.js';
+
+const changesAccess = ({ address, before, after }: Change): boolean =>
+  !isShare(address) && !!before && kindOf(address).accessKeys.some((key) => !equal(before[key], after?.[key]));
+
+export function keepDrift(
+  changes: Change[],
+  kept: Drift[],
+  links: Links,
+): { changes: Change[]; diagnostics: Diagnostic[] } {
+  const isKept = among(kept.map(({ address }) => address));
+  const absent = new Set(kept.filter(({ reason }) => reason === 'gone').map(({ address }) => keyOf(address)));
+
+  function reasonToSkip({ change: { address, after }, needs }: Step): string | undefined {
+    const needed = [keyOf(declarerOf(address)), ...(isShare(address) ? [] : links.refs(address, after))];
+    if (needed.some((key) => absent.has(key))) return 'it needs something that was deleted in the org';
+    // Opening a folder would show what was to leave it, or to run as someone else.
+    const exposed = isShare(address) && needs.find(({ change }) => isKept(change.address) && changesAccess(change));
+    return exposed ? `it waits for ${exposed.change.address}, which was edited in the org` : undefined;
+  }
+
+  const diagnostics: Diagnostic[] = [];
+  const remaining = order(changes, links).flatMap((step) => {
+    const { address, action } = step.change;
+    if (isKept(address)) return [];
+    const reason = reasonToSkip(step);
+    if (!reason) return [step.change];
+    if (action === 'create') absent.add(keyOf(address));
+    const message = `${address} is skipped: ${reason}, and onDrift is keep.`;
+    diagnostics.push({ severity: 'warning', code: 'drift-kept', message, address });
+    return [];
+  });
+  return { changes: remaining, diagnostics };
+}
