@@ -47,6 +47,11 @@ const SCENARIOS = {
     crashing: [...basics(), report('Dropped')],
     rerun: changing(without(edited, 'Daily'), 'Overview', { label: 'Board' }),
   },
+  'a subscription that goes to another report': {
+    first: basics(),
+    crashing: changing(basics(), 'Daily', { report: 'Won' }),
+    writes: 5,
+  },
   'updates and deletes, reverted meanwhile': {
     first: [...basics(), report('Old')],
     crashing: without(edited, 'Daily'),
@@ -55,7 +60,7 @@ const SCENARIOS = {
 };
 
 test.each(Object.keys(SCENARIOS))('%s', { timeout: 400_000 }, async (name) => {
-  const { switches = {}, first, crashing, rerun = crashing, user = CI_USER } = SCENARIOS[name];
+  const { switches = {}, first, crashing, rerun = crashing, user = CI_USER, writes = 10 } = SCENARIOS[name];
   let nth = 1;
   for (; ; nth++) {
     const { org, project } = await world({ switches });
@@ -85,7 +90,7 @@ test.each(Object.keys(SCENARIOS))('%s', { timeout: 400_000 }, async (name) => {
       notifications: labelsOf(rerun, 'Notification').length,
     });
   }
-  expect(nth).toBeGreaterThan(10);
+  expect(nth).toBeGreaterThan(writes);
 });
 
 test("a dead run's lock holds against another machine, and is taken at once on its own", async () => {

@@ -217,6 +217,42 @@ describe('promote', () => {
     expect(uat.writes()).toEqual([]);
   });
 
+  test('holds back a dashboard whose report cannot be promoted, and applies the rest', async () => {
+    const { uat, prod, project } = await twoOrgs();
+    const make = builder(uat);
+    const [sales, boards] = [make.folder('Sales'), make.folder('Boards', 'Boards', undefined, 'dashboard')];
+    make.dashboard('Fine', boards, [component(make.report('R', sales))]);
+    make.dashboard('Odd', boards, [component(make.report('J', sales, { reportFormat: 'MULTI_BLOCK' }))]);
+    const { stdout } = await project.must('promote --from uat --to prod --all --auto-approve');
+    expect(stdout).toMatch(/dashboard\/\w+ is not promoted: it uses report\/J/);
+    expect(prod.labels('Dashboard')).toEqual(['Fine']);
+  });
+
+  test("points a drill URL at the target's own report, and resets an option that was cleared", async () => {
+    const { uat, prod, project } = await twoOrgs();
+    const make = builder(uat);
+    const sales = make.folder('Sales');
+    const drillUrl = (id) => `/lightning/r/Report/${id}/view?fv0=x`;
+    const properties = {
+      visualizationType: 'Metric',
+      visualizationProperties: { metricLabel: 'Total' },
+      drillUrl: drillUrl(make.report('Detail', sales)),
+    };
+    const boards = make.folder('Boards', 'Boards', undefined, 'dashboard');
+    make.dashboard('Board', boards, [component(make.report('R', sales), properties)]);
+    const promote = () => project.must('promote --from uat --to prod --dashboard Board --auto-approve');
+    const promoted = () => prod.dashboard('Board').components[0].properties;
+    await promote();
+    expect(project.read('analytics/dashboards/boards/board.yaml')).toContain('/{report/Detail}/');
+    expect(project.read('analytics/dashboards/boards/board.yaml')).not.toContain('displayUnits');
+    expect(promoted().drillUrl).toBe(drillUrl(prod.idOf('Report', 'Detail')));
+    uat.editDashboard('Board', ({ components }) => {
+      components[0].properties.visualizationProperties = {};
+    });
+    await promote();
+    expect(promoted().visualizationProperties.metricLabel ?? null).toBeNull();
+  });
+
   test('refuses when both are one org', async () => {
     const one = await newOrg();
     const project = checkout({ uat: one, prod: one });
@@ -251,7 +287,7 @@ describe('promote', () => {
     expect(stdout).toContain('An id became the variable');
     expect(stderr).toContain('no column Opportunity.Tier__c');
     expect(stderr).toMatch(
-      /environments:\n +prod:\n +users:\n +only.here@example.com: \w+\n +groups:\n +Pilots: \w+\n +vars:\n +report_\w+: \w+\n +user_\w+: /,
+      /environments:\n +prod:\n +users:\n +only.here@example.com: \w+\n +groups:\n +Pilots: \w+\n +vars:\n +user_\w+: /,
     );
     const { 'sfplan.yaml': settings, ...manifests } = project.files();
     expect(settings).toContain(local);

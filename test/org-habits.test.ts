@@ -60,6 +60,15 @@ describe('a widget of unknown form', () => {
     expect((await project.tryApply()).stderr).toContain('would overwrite drift');
   });
 
+  test('is not taken for a declared one after a rollback', async () => {
+    const { org, project } = await withNote();
+    project.declare(BASE, dashboard('D', [widget('R')], { description: 'New' }));
+    await project.apply();
+    await project.must('rollback --auto-approve');
+    await project.apply();
+    expect(org.dashboard('D').components).toHaveLength(2);
+  });
+
   test('goes when its manifest stops declaring it', async () => {
     const note = { extra: { type: 'RichText', properties: { content: 'Note' } } };
     const { org, project } = await applied(dashboard('D', [widget('R'), note]));
@@ -237,4 +246,72 @@ test('a report that the org describes with more than 100 columns is imported wit
   });
   expect((await project.json('import --all')).addresses).toEqual(['report/Wide']);
   await project.expectNoChanges();
+});
+
+test.each([
+  ['a time of day', 'CREATED_DATE', '2026-07-01', '2026-06-30T16:00:00Z'],
+  ['a currency', 'AMOUNT', 100000, 'JPY 100000'],
+])('an edit in the org that only changes %s is drift', async (_, column, value, edited) => {
+  const filters = [{ column, operator: 'greaterThan', value }];
+  const { org, project } = await applied(report('X', { filters }), { currencySpelling: 'code' });
+  changingAnswers(org, /describe/, ({ reportMetadata }) => {
+    for (const filter of reportMetadata.reportFilters) filter.value = edited;
+  });
+  expect((await project.plan('--refresh')).drift).toMatchObject([{ fields: [{ after: edited }] }]);
+});
+
+test.each([
+  ['measures in another order', /describe/, (body) => body.reportMetadata.aggregates.reverse()],
+  [
+    'the org as the parent of a root folder',
+    /FROM%20Folder/,
+    ({ records }) => {
+      for (const record of records) if (record.ParentId === null) record.ParentId = '00D000000000001AAA';
+    },
+  ],
+  [
+    "a subscription's owner among its recipients",
+    /notifications\?/,
+    (list) => {
+      for (const { thresholds, owner } of list)
+        thresholds[0].actions[0].configuration.recipients.push({ id: owner.id, type: 'user' });
+    },
+  ],
+])('an org that answers with %s converges', async (_, pattern, change) => {
+  const { org, project } = await world();
+  changingAnswers(org, pattern, change);
+  const measures = ['max(AMOUNT)', 'sum(AMOUNT)', 'count'];
+  project.declare(BASE, report('X', { measures }), notification('N', { report: 'X' }));
+  await project.apply();
+  await project.expectNoChanges('--refresh');
+});
+
+test('a subscription goes to another report in an org whose PUT cannot move it', async () => {
+  const { org, project } = await applied([report('X'), notification('N', { report: 'X' })]);
+  org.sim.intercept(({ method }) => (method === 'PUT' ? refusal(400, 'BAD_REQUEST', 'No.') : undefined));
+  project.declare(BASE, notification('N', { report: 'R' }));
+  await project.apply();
+  expect(org.notifications()).toMatchObject([{ recordId: org.idOf('Report', 'R') }]);
+  await project.expectNoChanges();
+});
+
+test("removing a widget's sort removes it, and removing a display option leaves it", async () => {
+  const sorted = { groupBy: [{ column: 'STAGE_NAME', sortBy: 'sum(AMOUNT)' }], options: { displayUnits: 'whole' } };
+  const { org, project } = await applied(dashboard('D', [widget('R', sorted)]));
+  project.declare(BASE, dashboard('D', [widget('R')]));
+  await project.apply();
+  expect(org.dashboard('D').components[0].properties).toMatchObject({
+    groupings: [{ sortAggregate: null }],
+    visualizationProperties: { displayUnits: 'whole' },
+  });
+  await project.expectNoChanges('--refresh');
+});
+
+test('a change to a report warns of the unchanged widget that it breaks', async () => {
+  const board = dashboard('D', [{ report: 'X', type: 'bar' }]);
+  const { project } = await applied([report('X'), board]);
+  project.declare(BASE, report('X', { groupBy: ['TYPE'] }), board);
+  const plan = await project.plan();
+  expect(plan.diagnostics).toMatchObject([{ code: 'widget-mismatch', address: 'dashboard/D' }]);
+  expect(await project.plan('--refresh')).toEqual(plan);
 });

@@ -216,3 +216,55 @@ test("a notification's edits are pulled too", async () => {
   expect(project.read(FILE)).toContain('frequency: weekly\n  days: [tue]\n  hour: 9');
   await project.expectNoChanges();
 });
+
+const REPORT = 'kind: Report\nname: Deals\nlabel: Deals\nfolder: unfiled$public\ntype: Opportunity\n';
+
+test.each([
+  [
+    'an item added to a [ ] of several lines',
+    'columns: [\n  AMOUNT, # money\n  TYPE # kind\n]\n',
+    { detailColumns: ['AMOUNT', 'TYPE', 'NEXT_STEP'] },
+    'columns: [\n  AMOUNT, # money\n  TYPE, # kind\n  NEXT_STEP\n]\n',
+  ],
+  [
+    'the last item removed from one',
+    'columns: [\n  AMOUNT, # money\n  TYPE, # kind\n]\n',
+    { detailColumns: ['AMOUNT'] },
+    'columns: [\n  AMOUNT, # money\n]\n',
+  ],
+  [
+    'a list of one',
+    'columns: [AMOUNT, TYPE]\nsortBy:\n  # first\n  - column: AMOUNT # here\n',
+    { sortBy: [{ sortColumn: 'TYPE', sortOrder: 'Asc' }] },
+    'columns: [AMOUNT, TYPE]\nsortBy:\n  # first\n  - column: TYPE # here\n',
+  ],
+  [
+    'a format that no longer fits',
+    'format: tabular\ncolumns: [AMOUNT] # one\n',
+    { reportFormat: 'SUMMARY', groupingsDown: [{ name: 'TYPE' }] },
+    'columns: [AMOUNT] # one\ngroupBy: [TYPE]\n',
+  ],
+])('comments stay where they belong with %s', async (_, before, edit, after) => {
+  const { org, project } = await world();
+  project.write(FILE, REPORT + before);
+  await project.apply();
+  org.editReport('Deals', edit);
+  await project.must('pull');
+  expect(project.read(FILE)).toBe(REPORT + after);
+});
+
+test('a widget that would shift when another goes gains its place and nothing else', async () => {
+  const { org, project } = await world();
+  const board = (widgets) => `${REPORT}groupBy: [TYPE]\n---\nkind: DashboardFolder\nname: B\nlabel: B\n---
+kind: Dashboard\nname: D\nlabel: D\nfolder: B\nrunAs: viewer\nwidgets:\n${widgets}`;
+  project.write(FILE, board('  - { report: Deals, type: bar, header: One }\n  - { report: Deals, type: pie }\n'));
+  await project.apply();
+  org.editDashboard('D', ({ components, layout }) => {
+    const i = components.findIndex(({ header }) => header);
+    for (const list of [components, layout.components]) list.splice(i, 1);
+  });
+  await project.must('pull');
+  expect(project.read(FILE)).toBe(
+    board('  - { report: Deals, type: pie, at: { row: 0, column: 4, width: 4, height: 8 } }\n'),
+  );
+});

@@ -67,8 +67,9 @@ describe.skipIf(!hasShared)('a recorded', () => {
   test.each(named('dashboard-describe'))('%s goes through a manifest and back', (name) => {
     const raw = recorded(name);
     const sent = encodeDashboard(throughYaml(dashboard, decodeUnsorted(raw)), {
-      saved: raw,
-      formatOf: () => undefined,
+      // Only the ids are borrowed, so the rest must come from the manifest.
+      saved: { ...raw, components: raw.components.map(({ properties: _, ...component }) => component) },
+      formatOf: () => 'summary',
     });
     const orgs =
       /^\.(id|developerName|owner|folderName|canChangeRunningUser|canUseStickyFilter|flexTableImplementation|maxFilterOptions|runningUser\.displayName)\b|\.(lastModifiedDate|componentData)$/;

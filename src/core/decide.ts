@@ -24,8 +24,10 @@ export type Subject = {
   saved?: Spec;
   /** What the org should hold. */
   target?: Spec;
-  /** What the last apply declared and `resource` does not goes back to the org's default, instead of staying. */
+  /** Even a display option or a creator's share goes, if the last apply declared it and `resource` does not. */
   resets?: boolean;
+  /** `resource` comes from the history, and not from a manifest. */
+  restores?: boolean;
 };
 
 export type Decision = { changes: Change[]; drift: Drift[] };
@@ -42,6 +44,9 @@ export const isRedeclared = ({ address, resource, entry }: Subject): boolean =>
     [entry.address, entry.protect, entry.ignoreChanges, entry.declared],
     [address, resource.protect, resource.ignoreChanges, resource.spec],
   );
+
+export const isRemade = ({ kind, live, target }: Subject): boolean =>
+  kind.remadeToMove === true && !!live && !!target && !equal(kind.place(live).holder, kind.place(target).holder);
 
 /** Keys that sfplan has no name for come and go with Salesforce's releases. Only a new value inside a list item, such as a widget's text, is somebody's edit. */
 export const isEdit = ({ path, before, after }: Field): boolean =>

@@ -1,7 +1,7 @@
 // What a manifest leaves to the org is copied from the live value before comparing,
 // so the differ needs no exceptions.
 import { align, partners } from './align.js';
-import { asList, asObject, isObject, type Json, type JsonObject, keysOf, own } from './json.js';
+import { asList, asObject, isObject, type Json, type JsonObject, keysOf, mapValues, own } from './json.js';
 import { type Path, parsePath } from './path.js';
 
 type Value = Json | undefined;
@@ -63,18 +63,24 @@ function takeAt(declared: Value, live: Value, [step, ...rest]: Path): Value {
   return keysOf(result).length > 0 ? result : undefined;
 }
 
-/** `live` without the nested settings that `previous` declared and `declared` does not, so that they are not kept. */
-export function withoutDropped<T extends Value>(live: T, previous: Value, declared: Value, isTop = true): T {
-  if (Array.isArray(live)) {
-    const [was, is] = [partners(asList(previous), live), partners(asList(declared), live)];
-    return live.map((item, i) => (is[i] === undefined ? item : withoutDropped(item, was[i], is[i], false))) as T;
+/**
+ * `live` without the nested settings that `previous` declared and `declared` does not, so that they are not kept.
+ * What is under one of the `spared` keys stays.
+ */
+export function withoutDropped(live: JsonObject, previous: Value, declared: Value, spared: string[]): JsonObject {
+  function prune(held: Value, was: Value, is: Value): Value {
+    if (Array.isArray(held)) {
+      const [earlier, now] = [partners(asList(was), held), partners(asList(is), held)];
+      return held.map((item, i) => (now[i] === undefined ? item : (prune(item, earlier[i], now[i]) ?? null)));
+    }
+    if (!isObject(held) || !isObject(was)) return held;
+    return mapValues(held, (value, key) => {
+      const [earlier, now] = [own(was, key), own(asObject(is), key)];
+      // At the top, a kind decides. It has no way to take back a key that it has no name for.
+      const isTop = held === live;
+      if (spared.includes(key) || earlier === undefined || (isTop && key === 'extra')) return value;
+      return now === undefined && !isTop && !isObject(value) ? undefined : prune(value, earlier, now);
+    });
   }
-  if (!isObject(live) || !isObject(previous)) return live;
-  const result: JsonObject = {};
-  for (const key of keysOf(live)) {
-    const [value, was, is] = [own(live, key), own(previous, key), own(asObject(declared), key)];
-    const isDropped = !isTop && was !== undefined && is === undefined && !isObject(value);
-    if (!isDropped) result[key] = withoutDropped(value, was, is, false);
-  }
-  return result as T;
+  return asObject(prune(live, previous, declared));
 }

@@ -1,7 +1,7 @@
 import type { Org } from '../salesforce/org.js';
 import type { KindName, Ref, RefType } from './address.js';
 import type { Finding } from './diagnostics.js';
-import type { JsonObject } from './json.js';
+import type { Json, JsonObject } from './json.js';
 import type { Spec } from './plan.js';
 
 /** One line of the org's listing of a kind. */
@@ -29,6 +29,9 @@ export type Live<S extends Spec = Spec> = { spec: S; raw: JsonObject };
 export type Place = { holder?: Ref; label: string };
 
 export type Rename = (type: RefType, name: string) => string;
+
+/** Whether a value from the org may be taken for a declared one by a rule that only guesses at how an org respells. */
+export type MayGuess = (held: Json, declared: Json) => boolean;
 
 export type Surroundings<S extends Spec = Spec> = {
   org: Org;
@@ -79,6 +82,8 @@ export interface Format<S extends Spec = Spec> {
   place(spec: S): Place;
   /** Keys that a merge treats as one value. */
   mergeTogether?: string[][];
+  /** Keys whose value follows from others when it is left out, so that a merge may have to write or remove them. */
+  implied?: string[];
 }
 
 /** How a kind is read, compared and written. It never orders, prints or decides ownership. */
@@ -89,6 +94,8 @@ export interface Kind<S extends Spec = Spec> extends Format<S> {
   listsOnlyWanted?: boolean;
   /** An update can ask for a new API name. */
   renamable: boolean;
+  /** It goes to another holder by being deleted and made again, since no update is known to move it. */
+  remadeToMove?: boolean;
   /** Keys that decide who sees what. A write that the org saves otherwise is undone. */
   accessKeys: string[];
   /** `wanted` is the specs in play, for a kind that needs them to know where to look. */
@@ -97,8 +104,8 @@ export interface Kind<S extends Spec = Spec> extends Format<S> {
   lookFor(org: Org, spec: S): Promise<Row[]>;
   /** Undefined only when the org says that it is gone. `listed` may spare the call. */
   read(org: Org, id: string, listed?: Row): Promise<Live<S> | undefined>;
-  /** `live`, with the spelling of `like` wherever the two mean the same; with `strict`, only where that is certain. */
-  respell(live: S, like: S, org: Org, strict?: boolean): Promise<S>;
+  /** `live`, with the spelling of `like` wherever the two mean the same. */
+  respell(live: S, like: S, org: Org, mayGuess: MayGuess): Promise<S>;
   /** What the org should hold: the declared spec, with what it leaves to the org filled in from the live one. */
   complete(declared: S, context: Completion<S>): Promise<S>;
   /** Why `live` cannot become `spec` in place. */

@@ -72,6 +72,7 @@ export async function rollbackIntent(file: LedgerFile, number: number | undefine
   return {
     resources,
     resets: true,
+    restores: true,
     isLeftAlone: (address) => !isTouched(address),
     diagnostics: [
       warning(

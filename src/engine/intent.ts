@@ -24,6 +24,8 @@ export type Intent = {
   destroys?: boolean;
   /** The resources are copies of what an org held, so a setting that they no longer have is reset. */
   resets?: boolean;
+  /** The resources come from the history. */
+  restores?: boolean;
   /** Variables that the environment should set, to be listed with whatever else sfplan.yaml lacks. */
   unset?: string[];
   origins?: Map<string, Origin>;

@@ -3,7 +3,7 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { declarerOf, isShare, keyOf, refAddress, refOf, sameId, shortId } from '../core/address.js';
-import { formerName, isAdoption, type Subject, stampOf } from '../core/decide.js';
+import { formerName, isAdoption, isRemade, type Subject, stampOf } from '../core/decide.js';
 import { type Diagnostic, messageOf } from '../core/diagnostics.js';
 import { placeKey } from '../core/identity.js';
 import { equal } from '../core/json.js';
@@ -21,7 +21,7 @@ import type { Session } from './session.js';
 
 /** The entry of a resource whose manifest has been applied, as far as the org allowed. */
 export function entryFor(
-  { address, kind, resource }: Subject,
+  { address, kind, resource, restores }: Subject,
   id: string,
   saved: Spec | undefined,
   caller: string,
@@ -31,6 +31,7 @@ export function entryFor(
     address,
     id,
     declared: resource?.spec,
+    restored: restores,
     saved,
     settled: true,
     protect: resource?.protect,
@@ -107,25 +108,28 @@ export function hasNews(planned: Planned): boolean {
 
 function pendingWrites({ plan, subjects, scene: { org, directory } }: Planned): Pending[] {
   const rowsAt = new Map<string, Map<string, Row[]>>();
-  return plan.changes.map(({ address, action, after }: Change): Pending => {
+  return plan.changes.flatMap(({ address, action, after }: Change): Pending | Pending[] => {
     const write = { address, action, deployer: org.user };
     const subject = subjects.get(keyOf(address));
     if (!subject) return { ...write, access: after?.access as string | undefined };
-    if (action !== 'create' || !after) return { ...write, renaming: formerName(subject) !== undefined || undefined };
+    if ((action !== 'create' && !isRemade(subject)) || !after)
+      return { ...write, renaming: formerName(subject) !== undefined || undefined };
     const { kind, resource } = subject;
     const { holder, label } = kind.place(after);
     const listed = memo(rowsAt, kind.name, () =>
       groupBy(directory.rows(kind.name), (row) => placeKey(row.holderId, row.label)),
     );
     const siblings = listed.get(placeKey(holder && directory.idOf(holder), label))?.map(({ id }) => shortId(id));
-    return {
+    const creation: Pending = {
       ...write,
+      action: 'create',
       holder: holder && refAddress(holder),
       label,
       siblings,
       protect: resource?.protect,
       spec: kind.listsOnlyWanted ? after : undefined,
     };
+    return action === 'create' ? creation : [{ ...write, action: 'delete' }, creation];
   });
 }
 

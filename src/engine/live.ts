@@ -4,7 +4,7 @@ import { idOf, idRef, isFolder, isIdRef, isPeople, refAddress } from '../core/ad
 import type { Subject } from '../core/decide.js';
 import { SfplanError } from '../core/diagnostics.js';
 import type { Directory } from '../core/directory.js';
-import { equal } from '../core/json.js';
+import { ALWAYS, unlessOneChanged } from '../core/guesses.js';
 import { keepIgnored, withoutDropped } from '../core/keep.js';
 import { type Kind, type Live, type Row, refsOf } from '../core/kind.js';
 import type { Spec } from '../core/plan.js';
@@ -53,10 +53,10 @@ export const withIds = (scene: Scene, kind: Kind, spec: Spec): Spec =>
 /** A spec from the org, named and spelled as this resource's manifest has it, or last had it. */
 export async function inOurWords(scene: Scene, { kind, entry, resource }: Subject, saved: Spec): Promise<Spec> {
   const named = await withNames(scene, kind, saved);
-  const asApplied = entry?.declared ? await kind.respell(named, entry.declared, scene.org) : named;
-  // Where only git has changed, a difference that might be spelling is somebody's intent.
-  const strict = entry?.declared !== undefined && equal(saved, entry.saved);
-  return resource ? kind.respell(asApplied, resource.spec, scene.org, strict) : asApplied;
+  const { declared, saved: applied } = entry ?? {};
+  const mayGuess = declared && applied ? unlessOneChanged(await withNames(scene, kind, applied), declared) : ALWAYS;
+  const asApplied = declared ? await kind.respell(named, declared, scene.org, mayGuess) : named;
+  return resource ? kind.respell(asApplied, resource.spec, scene.org, mayGuess) : asApplied;
 }
 
 /** Who keeps a folder's share without being listed: the caller, and its creator. */
@@ -65,15 +65,20 @@ export const keepersOf = ({ org, people }: Scene, { row }: Subject): string[] =>
   people.withId(row?.createdBy ?? '')?.name ?? '',
 ];
 
-/** What the org should hold for a declared spec, given what it does hold. */
-export function targetFor(scene: Scene, subject: Subject, declared: Spec, live?: Spec): Promise<Spec> {
+// Display options and the creator's share stay when a manifest stops declaring them.
+const LEFT_WHEN_REMOVED = ['options', 'shares'];
+
+/** What the org should hold for a declared spec, given what it does hold. With `wasSent`, what was removed holds the org's default by now. */
+export function targetFor(scene: Scene, subject: Subject, declared: Spec, live?: Spec, wasSent = false): Promise<Spec> {
   const { kind, resource, entry } = subject;
   const spec = live ? keepIgnored(declared, live, resource?.ignoreChanges) : declared;
-  const kept = subject.resets ? withoutDropped(live, entry?.declared, spec) : live;
+  const previous = entry?.restored && !subject.restores ? undefined : entry?.declared;
+  const spared = subject.resets ? [] : LEFT_WHEN_REMOVED;
+  const kept = live && !wasSent ? withoutDropped(live, previous, spec, spared) : live;
   return kind.complete(spec, {
     org: scene.org,
     live: kept,
-    previous: entry?.declared,
+    previous,
     keepers: keepersOf(scene, subject),
   });
 }

@@ -1,5 +1,6 @@
 // What the org would refuse, found at plan time and all at once.
 import { declarerOf, isShare, keyOf, type PeopleType, recipientOf } from '../core/address.js';
+import { isRedeclared, type Subject } from '../core/decide.js';
 import { type Diagnostic, error, isError, warning } from '../core/diagnostics.js';
 import { byAddress, groupBy, memo, unique } from '../core/lists.js';
 import type { Change, Spec } from '../core/plan.js';
@@ -13,9 +14,9 @@ import { nameInManifests, nameInOrg } from '../manifest/people-names.js';
 import type { Environment } from '../manifest/project.js';
 import { inlineYaml } from '../manifest/render-yaml.js';
 import { orRefused } from '../salesforce/errors.js';
-import type { Intent } from './intent.js';
+import { among, type Intent } from './intent.js';
 import { checkReferences, checkReportsInUse, type Noted } from './references.js';
-import type { Cast } from './subjects.js';
+import { type Cast, reportsShownBy } from './subjects.js';
 
 const CALLS_PER_CHANGE = 4;
 
@@ -31,8 +32,14 @@ async function checkByKind({ scene: { org, directory }, subjects }: Cast, change
         (id ? (await report.read(org, id).catch(orRefused))?.spec : undefined)
       );
     });
+  const isChanged = among(changes.map(({ address }) => address));
+  const isRewritten = (address: string): boolean =>
+    isChanged(address) && isRedeclared(subjects.get(keyOf(address)) as Subject);
+  const affected = [...subjects.values()]
+    .filter((subject) => !isChanged(subject.address) && reportsShownBy(subject).some(isRewritten))
+    .map(({ address, live }) => ({ address, before: live, after: live }));
   const noted: Noted[] = [];
-  for (const { address, before, after } of changes) {
+  for (const { address, before, after } of [...changes, ...affected]) {
     const kind = subjects.get(keyOf(address))?.kind;
     if (!kind || !after) continue;
     const impossible = before && kind.cannotChange?.(before, after);

@@ -31,9 +31,9 @@ export const declaredOf = (subject: Subject): Spec => withoutShares(subject.reso
 /** Where the org's copy is not what was declared. What decides access must be what was sent, ignored or not. */
 async function shortfall(work: Work, subject: Subject, sent: Spec, seen: Seen): Promise<Field[]> {
   const access = Object.fromEntries(subject.kind.accessKeys.map((key) => [key, sent[key]]));
-  // On a create nothing is ignored yet. What was reset holds the org's default by now.
-  const strict = { ...subject, resource: subject.row && subject.resource, resets: false };
-  return diff(seen.spec, { ...(await targetFor(work, strict, declaredOf(subject), seen.spec)), ...access });
+  // On a create nothing is ignored yet.
+  const strict = subject.row ? subject : { ...subject, resource: undefined };
+  return diff(seen.spec, { ...(await targetFor(work, strict, declaredOf(subject), seen.spec, true)), ...access });
 }
 
 /**
@@ -73,10 +73,7 @@ async function undo(work: Work, subject: Subject, id: string, seen: Seen, before
 /** What the manifest leaves to the org was sent back too. A setting that changed is a warning; a widget that went is not. */
 async function checkUndeclared(work: Work, subject: Subject, sent: Spec, seen: Seen): Promise<void> {
   const { address } = subject;
-  const lost = diff(
-    seen.spec,
-    await targetFor(work, { ...subject, resource: undefined, resets: false }, sent, seen.spec),
-  );
+  const lost = diff(seen.spec, await targetFor(work, { ...subject, resource: undefined }, sent, seen.spec, true));
   const dropped = lost.filter(
     ({ path, before }) => before === undefined && parsePath(path).length === 2 && path.endsWith(']'),
   );

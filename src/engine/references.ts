@@ -123,7 +123,7 @@ async function usesOf(
     dashboardIds.map(async (id) => ({ id, live: await dashboard.read(org, id, directory.row(id)).catch(orRefused) })),
   );
   return described.flatMap(({ id, live }) =>
-    live ? refsOf(dashboard, live.spec).map(({ name }): [string, string] => [id, idOf(name)]) : [],
+    (live?.spec.widgets ?? []).map(({ report = '' }): [string, string] => [id, idOf(report)]),
   );
 }
 

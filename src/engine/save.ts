@@ -1,6 +1,6 @@
 // Creating or updating one resource: look, write, read back.
 import { nameOf } from '../core/address.js';
-import { formerName, type Subject } from '../core/decide.js';
+import { formerName, isRemade, type Subject } from '../core/decide.js';
 import { SfplanError } from '../core/diagnostics.js';
 import { diff, editsAtRisk } from '../core/diff.js';
 import { asText } from '../core/json.js';
@@ -10,6 +10,7 @@ import { sameName } from '../core/words.js';
 import { isRefusedWrite, orRefused } from '../salesforce/errors.js';
 import { targetFor } from './live.js';
 import { declaredOf, readBack, see } from './read-back.js';
+import { removeResource } from './remove.js';
 import { changedSincePlan, type Work, warn } from './work.js';
 import { askForName, create, update } from './write.js';
 
@@ -63,6 +64,11 @@ export async function updateResource(work: Work, subject: Subject): Promise<stri
   // An edit to something that the manifest leaves alone is carried along; any other stops the write.
   const target = await targetFor(work, subject, declaredOf(subject), before.spec);
   if (editsAtRisk(withoutShares(planned ?? {}), before.spec, target).length > 0) throw changedSincePlan();
+
+  if (isRemade(subject)) {
+    await removeResource(work, subject);
+    return createResource(work, { ...subject, entry: undefined, row: undefined, target });
+  }
 
   work.unsure.add(address);
   if (diff(before.spec, target).length > 0) {

@@ -1,5 +1,5 @@
 // Pairs what is declared with what the ledger holds and what the org lists.
-import { declarerOf, isPeople, keyOf, kindNameOf, shortId } from '../core/address.js';
+import { declarerOf, isPeople, keyOf, kindNameOf, refAddress, shortId } from '../core/address.js';
 import { isAdoption, type Subject } from '../core/decide.js';
 import { type Diagnostic, error } from '../core/diagnostics.js';
 import { directory as newDirectory } from '../core/directory.js';
@@ -25,6 +25,13 @@ export type Cast = {
 };
 
 const kindName = ({ address }: { address: string }): string => kindNameOf(address);
+
+export const reportsShownBy = ({ kind, resource }: Subject): string[] =>
+  kind.name === 'dashboard' && resource
+    ? refsOf(kind, resource.spec)
+        .filter(({ type }) => type === 'report')
+        .map(refAddress)
+    : [];
 
 /** Another user's notification can be neither seen nor changed, so it is passed over. */
 function splitByOwner(
@@ -144,7 +151,16 @@ export async function cast(session: Session, surveyed: Survey, intent: Intent): 
       const { address } = resource;
       const spelled: Resource = { ...resource, spec: kind.mapRefs(resource.spec, directory.spell) };
       if (problem) diagnostics.push(diagnose(intent.origins?.get(keyOf(address)), problem, address));
-      else subjects.push({ address, kind, resource: spelled, entry, row, resets: intent.resets });
+      else
+        subjects.push({
+          address,
+          kind,
+          resource: spelled,
+          entry,
+          row,
+          resets: intent.resets,
+          restores: intent.restores,
+        });
     }
     for (const entry of orphans.filter(({ address }) => inScope(address))) {
       // An id that some other address holds is not this one's to delete.

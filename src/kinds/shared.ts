@@ -9,7 +9,7 @@ export type Extra = { extra?: JsonObject };
 export type Order = 'asc' | 'desc';
 
 export const orderFromApi = (order: unknown): Order | undefined =>
-  asText(order)?.toLowerCase().slice(0, 4) === 'desc' ? 'desc' : asText(order) ? 'asc' : undefined;
+  /^d$|desc/i.test(asText(order) ?? '') ? 'desc' : asText(order) ? 'asc' : undefined;
 
 export const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 

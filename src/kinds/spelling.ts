@@ -2,14 +2,12 @@
 
 import { sameId } from '../core/address.js';
 import { equal, isObject, type Json, own } from '../core/json.js';
+import type { MayGuess } from '../core/kind.js';
 import { isRecordTypeColumn } from '../salesforce/record-types.js';
 import { type FilterValue, itemsOf } from './values.js';
 
-/**
- * What is known of a filter's column. With no data type, the rules of every type but text apply.
- * `strict` leaves out the rules that are only guesses at how an org respells.
- */
-export type Typed = { dataType?: string; values?: string[][]; isRecordType?: boolean; strict?: boolean };
+/** What is known of a filter's column. With no data type, the rules of every type but text apply. */
+export type Typed = { dataType?: string; values?: string[][]; isRecordType?: boolean };
 
 const HOUR = 3_600_000;
 const RELATIVE_DATE = /^(this|last|next|today|yesterday|tomorrow|n|\d+)(?![a-z\d])/i;
@@ -62,7 +60,8 @@ const BY_DATA_TYPE: [RegExp, (a: string, b: string, strict?: boolean) => boolean
   [/^date(time)?$/, sameDate],
 ];
 
-function sameItem(a: string, b: string, { dataType, values = [], isRecordType, strict }: Typed): boolean {
+/** `strict` leaves out the rules that are only guesses. */
+function sameItem(a: string, b: string, { dataType, values = [], isRecordType }: Typed, strict: boolean): boolean {
   if (a === b || (/^[A-Za-z0-9]{15}$/.test(a.length < b.length ? a : b) && a.length + b.length === 33 && sameId(a, b)))
     return true;
   // A picklist value or a record type, by label, API name or id.
@@ -77,12 +76,15 @@ export const withRecordTypes = (column: string, typed: Typed, recordTypes: strin
     ? { ...typed, values: [...(typed.values ?? []), ...recordTypes], isRecordType: true }
     : typed;
 
-export function sameValue(a: FilterValue, b: FilterValue, column: Typed): boolean {
+/** Whether `a`, from the org, is the declared `b`. */
+export function sameValue(a: FilterValue, b: FilterValue, column: Typed, mayGuess: MayGuess): boolean {
+  if (equal(a, b)) return true;
+  const strict = !mayGuess(a, b);
   const [mine, theirs] = [itemsOf(a).map((item) => item.trim()), itemsOf(b).map((item) => item.trim())];
-  if (mine.length === theirs.length) return mine.every((item, i) => sameItem(item, theirs[i] ?? '', column));
+  if (mine.length === theirs.length) return mine.every((item, i) => sameItem(item, theirs[i] ?? '', column, strict));
   // 100,000 with no quotes around it reads as two values.
   const [joined, other] = [mine.join(','), theirs.join(',')];
-  return Math.min(mine.length, theirs.length) === 1 && joined !== other && sameItem(joined, other, column);
+  return Math.min(mine.length, theirs.length) === 1 && joined !== other && sameItem(joined, other, column, strict);
 }
 
 const squeezed = (text: string): string => text.replace(/\s+/g, '').toUpperCase();
@@ -107,7 +109,9 @@ const BY_KEY: Record<string, (text: string) => string> = {
   groupByType: lower,
   rangeType: lower,
   flexTableType: lower,
-  type: lower,
+  summaryAxisLocations: lower,
+  attachment: lower,
+  type: (name) => name.toLowerCase().replace(/[ _-]/g, ''),
   aggregateName: (name) => name.replace(/^x!/, 'mx!'),
   recordId: (id) => id.slice(0, 15),
 };
@@ -119,7 +123,11 @@ export function respellText<T extends Json | undefined>(live: T, like: Json | un
     const normal = own(BY_KEY, key);
     return normal && normal(String(live)) === normal(like) ? (like as T) : live;
   }
-  if (Array.isArray(live) && Array.isArray(like)) return live.map((item, i) => respellText(item, like[i], key)) as T;
+  if (Array.isArray(live) && Array.isArray(like)) {
+    // The order of the values in a bucket's group means nothing.
+    if (key === 'values' && equal(live.toSorted(), like.toSorted())) return like as T;
+    return live.map((item, i) => respellText(item, like[i], key)) as T;
+  }
   if (!isObject(live) || !isObject(like)) return live;
   return Object.fromEntries(
     Object.entries(live).map(([name, value]) => [name, respellText(value, own(like, name), name)]),

@@ -11,6 +11,8 @@ export type Entry = {
   stamp?: string;
   /** What the manifest declared, with references by name. */
   declared?: Spec;
+  /** `declared` is a whole earlier state that a rollback put back, so a manifest that says less has removed nothing. */
+  restored?: boolean;
   /** What the org saved, with references by id. */
   saved?: Spec;
   /** `saved` is known to be all that `declared` asks for. */

@@ -25,7 +25,9 @@ const folded = (text: string): string => text.toLowerCase().replace(/[ _-]/g, ''
 function scalar(raw: string | Bare, schema: Schema | undefined): Json {
   const text = textOf(raw) ?? '';
   const [type] = typesOf(schema);
-  const choice = (schema?.enum ?? schema?.examples)?.find((known) => folded(String(known)) === folded(text));
+  // Examples are not every choice, so HorizontalBar may be an org's own word and not a slip for Horizontal Bar.
+  const fold = schema?.enum || /[ _-]/.test(text) ? folded : (word: string): string => word.toLowerCase();
+  const choice = (schema?.enum ?? schema?.examples)?.find((known) => fold(String(known)) === fold(text));
   if (choice !== undefined) return choice;
   if (type === 'integer' || type === 'number') return NUMBER.test(text.trim()) ? Number(text) : text;
   if (type === 'boolean') return own(BOOLEANS, text.toLowerCase()) ?? text;

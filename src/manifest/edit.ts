@@ -85,10 +85,10 @@ function editInside(page: Page, node: Node, change: Change): Edit[] | undefined 
   const { before, after } = change;
   if (isMap<Node, Node>(node) && isObject(after) && node.items.length > 0 && keysOf(after).length > 0)
     return editMap(page, node, asObject(before), after, change.path);
-  const isSameList = isSeq<Node>(node) && Array.isArray(before) && before.length === node.items.length;
-  if (isSameList && Array.isArray(after) && before.length > 0 && after.length > 0)
-    return editList(page, node, before, after, change.path);
-  return undefined;
+  // What is written as a list stays one, with its comments, though it holds a single item.
+  const [was, is] = [[before ?? []].flat(), [after].flat()];
+  const isSameList = isSeq<Node>(node) && was.length === node.items.length;
+  return isSameList && was.length > 0 && is.length > 0 ? editList(page, node, was, is, change.path) : undefined;
 }
 
 function editValue(page: Page, node: Node, change: Change, inFlow: boolean, pair?: Pair<Node, Node>): Edit[] {
@@ -115,15 +115,25 @@ function rejoinFlow(page: Page, items: (Node | Pair<Node, Node>)[], parts: Part[
   if (parts.length === items.length && parts.every((part, i) => 'index' in part && part.index === i))
     return parts.flatMap((part) => ('edits' in part ? part.edits : []));
   const spans = items.map((item) => ({ start: startOf(item), end: endOf(page, item) }));
-  const gapAfter = (i: number): string | undefined =>
-    spans[i + 1] && page.text.slice(spans[i]?.end, spans[i + 1]?.start);
-  const usualGap = gapAfter(0)?.replace(/ *#.*/g, '') ?? ', ';
+  const end = spans.at(-1)?.end ?? 0;
+  // The last item's gap is the comment on its line, if it has one.
+  const closing = /^,?[ \t]+#.*/.exec(page.text.slice(end, lineEnd(page, end)))?.[0] ?? '';
+  const gaps = spans.map((span, i) => (spans[i + 1] ? page.text.slice(span.end, spans[i + 1]?.start) : undefined));
+  const ownLine = `,${page.eol}${' '.repeat(columnOf(page, spans[0]?.start ?? 0))}`;
+  const usualGap = gaps[0]?.replace(/ *#.*/g, '') ?? ', ';
+  const commentOf = (part: Part): string =>
+    ('index' in part && /[ \t]+#.*/.exec(gaps[part.index] ?? closing)?.[0]) || '';
+  const gapAfter = (part: Part): string =>
+    ('index' in part && gaps[part.index]) ||
+    (commentOf(part) ? ownLine.replace(',', () => `,${commentOf(part)}`) : usualGap);
+  const endsLine = /^,?[ \t]*(#.*)?\r?\n/.test(page.text.slice(end, lineEnd(page, end)));
+  const trailingComma = endsLine && page.text[end] === ',' ? ',' : '';
   const texts = parts.map((part, n) => {
     const span = 'index' in part ? spans[part.index] : undefined;
     const text = 'text' in part ? part.text : applied(page.text.slice(span?.start, span?.end), part.edits, span?.start);
-    return n === parts.length - 1 ? text : text + (('index' in part && gapAfter(part.index)) || usualGap);
+    return text + (n < parts.length - 1 ? gapAfter(part) : endsLine ? trailingComma + commentOf(part) : '');
   });
-  return [{ start: spans[0]?.start ?? 0, end: spans.at(-1)?.end ?? 0, text: texts.join('') }];
+  return [{ start: spans[0]?.start ?? 0, end: end + (closing || trailingComma).length, text: texts.join('') }];
 }
 
 function editMap(

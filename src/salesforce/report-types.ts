@@ -101,7 +101,7 @@ export function parseReportType(name: string, describe: JsonObject): ReportType 
       pluck(asObject(info).filterValues, 'name'),
     ),
     defaults: {
-      scope: asText(asObject(type.scopeInfo).defaultValue) ?? asText(fresh.scope),
+      scope: asText(fresh.scope) ?? asText(asObject(type.scopeInfo).defaultValue),
       dateColumn: asText(asObject(fresh.standardDateFilter).column),
       standardFilters: standardFiltersIn(fresh),
       columns: asTexts(fresh.detailColumns),

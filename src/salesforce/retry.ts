@@ -34,6 +34,11 @@ export async function retrying<T>(host: Host, request: () => Promise<T>): Promis
   }
 }
 
+// When the org's gateway or we gave up waiting, the org may still be at work on the request.
+const mayStillLand = ({ status, message }: ApiError): boolean =>
+  status === 504 || (status === 0 && /timed out/.test(message));
+const LATER_LOOKS_MS = [1_000, 3_000];
+
 /**
  * Creates something at most once. A create whose answer was lost, or was an error,
  * may have happened all the same, so `look` runs before any second try.
@@ -49,7 +54,10 @@ export async function createOnce<T>(
     } catch (thrown) {
       const again = mayRetry(thrown, attempt);
       if (again) await waitToRetry(host, thrown, attempt);
-      const found = await look();
+      let found = await look();
+      for (const wait of isBusy(thrown) && mayStillLand(thrown) ? LATER_LOOKS_MS : []) {
+        found ??= await host.sleep(wait).then(look);
+      }
       if (found !== undefined) return found;
       if (!again) throw thrown;
     }

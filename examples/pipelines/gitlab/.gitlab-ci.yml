@@ -84,9 +84,9 @@ check:
       sfplan plan --out "plans/$SFPLAN_ENV.json"
       sfplan show "plans/$SFPLAN_ENV.json" --format html > "plans/$SFPLAN_ENV.html"
       node .gitlab/sfplan-review.mjs check "plans/$SFPLAN_ENV.json" > "plans/$SFPLAN_ENV.digest"
-      # Held to the empty plan's digest, this can write only the ledger. Edits that were pulled then stop being drift.
+      # An empty plan writes only the ledger. Edits that were pulled then stop being drift.
       if node .gitlab/sfplan-review.mjs is-empty "plans/$SFPLAN_ENV.json"; then
-        sfplan apply --auto-approve --expect-digest "$(cat "plans/$SFPLAN_ENV.digest")"
+        sfplan apply "plans/$SFPLAN_ENV.json"
       fi
 
 apply:

@@ -1,3 +1,4 @@
+import { ALWAYS } from '../../core/guesses.js';
 import { asObject, equal, type JsonObject, omit } from '../../core/json.js';
 import { inWords } from '../../core/words.js';
 import { decode } from '../../kinds/report/decode.js';
@@ -52,7 +53,12 @@ async function noteIgnored(
   answer: JsonObject,
 ): Promise<void> {
   const type = await reportType(session.org, spec.type);
-  const ran = await report.respell(withoutDefaults(decode(asObject(answer.reportMetadata)), type), spec, session.org);
+  const ran = await report.respell(
+    withoutDefaults(decode(asObject(answer.reportMetadata)), type),
+    spec,
+    session.org,
+    ALWAYS,
+  );
   const ignored = ROW_CHOOSERS.filter((key) => !equal(spec[key], saved[key]) && !equal(spec[key], ran[key]));
   if (ignored.length === 0) return;
   const message = `Salesforce did not take this run's ${inWords(ignored)} as given, so the figures may not be what was asked for.`;

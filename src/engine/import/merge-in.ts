@@ -3,7 +3,8 @@ import { keyOf, nameOf } from '../../core/address.js';
 import type { Subject } from '../../core/decide.js';
 import { type Diagnostic, isError, type Position } from '../../core/diagnostics.js';
 import { diff, type Field } from '../../core/diff.js';
-import { equal, type JsonObject, keysOf, omit } from '../../core/json.js';
+import { ALWAYS } from '../../core/guesses.js';
+import { asObject, equal, type Json, type JsonObject, keysOf, mapValues, omit } from '../../core/json.js';
 import { keepIgnored } from '../../core/keep.js';
 import { merge } from '../../core/merge.js';
 import { parsePath } from '../../core/path.js';
@@ -56,7 +57,7 @@ async function flawIn(
       [...diagnostics, ...(reading?.diagnostics ?? [])].find(isError)?.message ?? 'It cannot be written as a manifest.'
     );
   const declared = kind.mapRefs(reading.resource.spec, scene.directory.spell);
-  const live = await targetFor(scene, subject, await kind.respell(wanted, declared, scene.org));
+  const live = await targetFor(scene, subject, await kind.respell(wanted, declared, scene.org, ALWAYS));
   const [first] = diff(live, await targetFor(scene, { ...subject, entry: undefined }, declared, live));
   return first && `A manifest cannot say what the org holds at ${first.path}.`;
 }
@@ -102,6 +103,16 @@ async function sidesOf(
   return [base ?? ours, ours, theirs].map((spec) => asDeclared(scene, subject, spec)) as [Spec, Spec, Spec];
 }
 
+/** `manifest` with these keys blank, at its top and in its lists' items, so that an edit takes them as changed. */
+function withBlank(manifest: JsonObject, keys: string[]): JsonObject {
+  const blank = Object.fromEntries(keys.map((key) => [key, '']));
+  const inItems = (value: Json | undefined): Json | undefined =>
+    Array.isArray(value)
+      ? value.map((item) => (keys.some((key) => key in asObject(item)) ? { ...asObject(item), ...blank } : item))
+      : value;
+  return { ...mapValues(manifest, inItems), ...blank };
+}
+
 /** The document's text with `ours` turned into `merged`; undefined when no edit gives that meaning. */
 async function edited(
   merging: Merging,
@@ -115,12 +126,12 @@ async function edited(
   const before = portableManifest(subject.kind, ours, environment, noAdditions());
   const after = portableManifest(subject.kind, merged, environment, additions);
   const changed = keysOf(before, after).filter((key) => !equal(before[key], after[key]));
-  // Should the smallest edit not do, as when a widget without `at` would shift, the changed keys are spelled out.
+  // The smallest edit may not do, as when a widget without `at` would shift. At worst, the changed keys are spelled out.
   const literal = (): JsonObject => ({
     ...after,
     ...Object.fromEntries(changed.map((key) => [key, writtenKeys(origin, subject.kind, environment)[key]])),
   });
-  for (const from of [() => before, literal]) {
+  for (const from of [() => before, () => withBlank(before, subject.kind.implied ?? []), literal]) {
     const text = editDocument(origin.text, from(), after);
     if (await flawIn(merging, subject, { ...origin, text }, additions, merged)) continue;
     keep(merging.draft, additions, text);

@@ -1,11 +1,14 @@
-import { declarerOf, sameId } from '../../core/address.js';
-import { isError, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
-import { loadManifests } from '../../manifest/load.js';
+import { addressOf, declarerOf, keyOf, refAddress, sameId } from '../../core/address.js';
+import { type Diagnostic, isError, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
+import { refsOf } from '../../core/kind.js';
+import { KINDS, kindOf } from '../../kinds/index.js';
+import { loadManifests, type Manifests } from '../../manifest/load.js';
 import { chooseEnvironment, readProject } from '../../manifest/project.js';
 import { type ApplyResult, apply } from '../apply.js';
 import { type ApplyOptions, applying, withManifests } from '../commands.js';
 import { among, type Intent, manifestIntent, unknownAddress } from '../intent.js';
 import { type Session, type Workspace, withSession } from '../session.js';
+import type { Survey } from '../survey.js';
 import { type Imported, importFrom } from './import.js';
 import type { Selection } from './select.js';
 
@@ -13,15 +16,35 @@ export type Promotion = { from: Workspace; selection: Selection; onImported(impo
 
 const NOT_CARRIED =
   'The REST API does not carry every display setting: conditional highlighting, axis labels, chart position, hover details and Classic column widths are not promoted, ' +
-  'and rich-text and image widgets may not be. Check them in the target org.';
+  'and rich-text and image widgets may not be. A report with no detail columns, or more than 100, gets the default ones. Check them in the target org.';
+
+/** What refers to something that could not be imported, such as a joined report, and that the target does not have either. */
+function stranded({ leftOut, addresses }: Imported, { resources }: Manifests, { rows }: Survey): Diagnostic[] {
+  const inTarget = [...rows].flatMap(([kind, listed]) => listed.map(({ name }) => addressOf(kind, name)));
+  const isThere = among([...inTarget, ...resources.map(({ address }) => address)]);
+  const missing = new Set(leftOut.filter(({ address }) => !isThere(address)).map(({ address }) => keyOf(address)));
+  const isSelected = among(addresses);
+  // In the order of the kinds, so that a subscription follows its dashboard.
+  return KINDS.flatMap((kind) =>
+    resources.flatMap(({ address, spec }): Diagnostic[] => {
+      const refs = isSelected(address) && kindOf(address) === kind ? refsOf(kind, spec).map(refAddress) : [];
+      const needed = refs.find((ref) => missing.has(keyOf(ref)));
+      if (!needed) return [];
+      missing.add(keyOf(address));
+      const message = `${address} is not promoted: it uses ${needed}, which cannot be. Make that in the target org, and promote again.`;
+      return [{ severity: 'warning', code: 'not-promoted', message, address }];
+    }),
+  );
+}
 
 /** The selection as the target environment would have it, with a stand-in for each variable that it does not set. */
 async function intentFor(
   target: Session,
-  sourceName: string,
-  addresses: string[],
+  surveyed: Survey,
+  imported: Imported,
   targets: string[] | undefined,
 ): Promise<Intent> {
+  const { environment: sourceName, addresses } = imported;
   // The import may have added to sfplan.yaml.
   const project = readProject(target.project.dir);
   const [source, environment] = [
@@ -38,11 +61,20 @@ async function intentFor(
   if (manifests.diagnostics.some(isError)) throwOnErrors(asWritten.diagnostics);
   const outside = targets?.find((address) => !among(addresses)(declarerOf(address)));
   if (outside) throw unknownAddress(outside, addresses, 'part of the selection');
+  const heldBack = stranded(imported, manifests, surveyed);
+  const isHeldBack = among(heldBack.map(({ address = '' }) => address));
+  const wanted = (targets?.length ? targets : addresses).filter((address) => !isHeldBack(address));
+  if (wanted.length === 0) throwOnErrors(heldBack.map((reason) => ({ ...reason, severity: 'error' })));
   return {
-    ...manifestIntent(manifests, targets?.length ? targets : addresses),
+    ...manifestIntent(manifests, wanted),
+    resets: true,
     noDeletes: 'promote deletes nothing',
     unset,
-    diagnostics: [...asWritten.diagnostics, { severity: 'warning', code: 'not-carried', message: NOT_CARRIED }],
+    diagnostics: [
+      ...asWritten.diagnostics,
+      ...heldBack,
+      { severity: 'warning', code: 'not-carried', message: NOT_CARRIED },
+    ],
   };
 }
 
@@ -76,7 +108,7 @@ export function promote(
         'not-found',
         `Nothing in the selection can be promoted, so nothing was applied to ${target}.`,
       );
-    const intent = await intentFor(session, source, imported.addresses, options.targets);
-    return { ...(await apply(session, () => intent, applying(session, 'promote', options))), imported };
+    const intent = (surveyed: Survey): Promise<Intent> => intentFor(session, surveyed, imported, options.targets);
+    return { ...(await apply(session, intent, applying(session, 'promote', options))), imported };
   });
 }

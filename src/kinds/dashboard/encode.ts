@@ -4,7 +4,9 @@ import { asList, asObject, asObjects, asText, isObject, type Json, type JsonObje
 import { measureToApi } from '../measures.js';
 import { capitalised, mapDefined } from '../shared.js';
 import { valueToApi } from '../values.js';
+import { automaticOptions } from './automatic.js';
 import { decodeUnsorted } from './decode.js';
+import { withBareIds } from './drill.js';
 import { columnsOf, GRID_COLUMNS, ROW_HEIGHT } from './layout.js';
 import {
   type DashboardFilter,
@@ -72,9 +74,12 @@ function properties(widget: Widget, spec: DashboardSpec, saved: JsonObject, { fo
     useReportChart: widget.useReportChart ?? false,
     maxRows: widget.maxRows ?? null,
     sort: sortBy ? { ...sortBy.extra, column: sortBy.column, sortOrder: sortBy.order } : null,
-    drillUrl: widget.drillUrl ?? null,
+    drillUrl: mapDefined(widget.drillUrl, withBareIds) ?? null,
     filterColumns: filterColumns(widget, spec.filters ?? [], saved),
-    visualizationProperties: withBounds(widget.options),
+    visualizationProperties: withBounds({
+      ...(saved.properties ? {} : automaticOptions(widget.type)),
+      ...widget.options,
+    }),
   };
 }
 

@@ -1,3 +1,4 @@
+import { NEVER } from '../../core/guesses.js';
 import { asList, asObject, asText, isObject, type Json, type JsonObject, omit, unless } from '../../core/json.js';
 import type { Kind, Row } from '../../core/kind.js';
 import { orGone } from '../../salesforce/errors.js';
@@ -32,6 +33,7 @@ export const dashboard: Kind<DashboardSpec> = {
   renamable: false,
   accessKeys: ['folder', 'runAs'],
   mergeTogether: [['widgets', 'layout']],
+  implied: ['at'],
   check,
   fromManifest,
   toManifest,
@@ -67,7 +69,7 @@ export const dashboard: Kind<DashboardSpec> = {
     const patch = (body: JsonObject): Promise<Json> =>
       orWithoutEchoes(body, spec, live.spec, (form) => org.send('PATCH', route`/analytics/dashboards/${id}`, form));
     const whole = over(live.raw);
-    if (!sameContents(await respell(live.spec, spec, org, true), spec)) return void (await patch(whole));
+    if (!sameContents(await respell(live.spec, spec, org, NEVER), spec)) return void (await patch(whole));
 
     // Widgets that are sent again lose what REST does not carry, so unchanged ones are left out if the org allows.
     // Filters are sent all the same: one that an org cleared might not be possible to create again.

@@ -5,6 +5,8 @@ import { sameName } from '../../core/words.js';
 import { canonicalMeasure } from '../measures.js';
 import { mapDefined } from '../shared.js';
 import { canonicalValue } from '../values.js';
+import { withoutAutomatic } from './automatic.js';
+import { renameReferences, withBareIds, withReferences } from './drill.js';
 import { canonicalLayout, place, writtenLayout } from './layout.js';
 import {
   type At,
@@ -61,7 +63,7 @@ function widget(written: WrittenWidget, at: At, filters: WrittenFilter[]): Widge
     header: written.header || undefined,
     title: written.title || undefined,
     footer: written.footer || undefined,
-    drillUrl: written.drillUrl || undefined,
+    drillUrl: mapDefined(written.drillUrl || undefined, withReferences),
     measures: written.measures?.map(canonicalMeasure),
     groupBy: written.groupBy?.map((item) =>
       typeof item === 'string' ? { column: item } : { ...item, sortBy: mapDefined(item.sortBy, canonicalMeasure) },
@@ -135,6 +137,8 @@ export function toManifest(spec: DashboardSpec): JsonObject {
       ...Object.fromEntries(WIDGET_KEY_ORDER.map((key) => [key, undefined])),
       ...item,
       groupBy: item.groupBy?.map((grouping) => (keysOf(grouping).length === 1 ? grouping.column : grouping)),
+      drillUrl: mapDefined(item.drillUrl, withBareIds),
+      options: withoutAutomatic(item.type, item.options),
       autoSelect: unless(impliesAutoSelect(item), item.autoSelect ?? false),
       filterColumns: Object.fromEntries(
         Object.entries(item.filterColumns ?? {}).filter(([key, column]) => column !== common[key]),
@@ -153,7 +157,11 @@ export function mapRefs(spec: DashboardSpec, rename: Rename): DashboardSpec {
     runAs:
       typeof who === 'object' ? { ...who, user: rename('user', who.user) } : who === VIEWER ? who : rename('user', who),
     ...(widgets && {
-      widgets: widgets.map((item) => (item.report ? { ...item, report: rename('report', item.report) } : item)),
+      widgets: widgets.map((item) => ({
+        ...item,
+        ...(item.report && { report: rename('report', item.report) }),
+        ...(item.drillUrl && { drillUrl: renameReferences(item.drillUrl, rename) }),
+      })),
     }),
   };
 }

@@ -1,6 +1,7 @@
 // A dashboard from the org, in its manifest's spelling and order.
 import { orderLike, partners } from '../../core/align.js';
 import { compact, equal, own } from '../../core/json.js';
+import type { MayGuess } from '../../core/kind.js';
 import type { Org } from '../../salesforce/org.js';
 import { isRecordTypeColumn, recordTypeNames } from '../../salesforce/record-types.js';
 import { respellText, sameValue, type Typed, withRecordTypes } from '../spelling.js';
@@ -10,14 +11,14 @@ import { type DashboardSpec, type FilterOption, filterKeys, type Widget } from '
 // The API reads this and null alike.
 const AUTOMATIC_PRECISION = -1;
 
-function respellOption(option: FilterOption, like: FilterOption[], column: Typed): FilterOption {
+function respellOption(option: FilterOption, like: FilterOption[], column: Typed, mayGuess: MayGuess): FilterOption {
   const spelled = <T extends FilterValue>(
     value: T | undefined,
     pick: (other: FilterOption) => T | undefined,
   ): T | undefined => {
     const known = like.map(pick).filter((other) => other !== undefined);
     if (value === undefined || known.some((other) => equal(other, value))) return value;
-    return known.find((other) => sameValue(value, other, column)) ?? value;
+    return known.find((other) => sameValue(value, other, column, mayGuess)) ?? value;
   };
   return {
     ...option,
@@ -37,7 +38,7 @@ export async function respell(
   live: DashboardSpec,
   like: DashboardSpec,
   org: Org,
-  strict?: boolean,
+  mayGuess: MayGuess,
 ): Promise<DashboardSpec> {
   const widgets = orderLike(live.widgets ?? [], like.widgets);
   const twins = partners(like.widgets, widgets);
@@ -51,8 +52,8 @@ export async function respell(
     ...respellText({ ...live, widgets: undefined }, like),
     filters: live.filters?.map((filter, i) => {
       const declared = like.filters?.find(({ name }) => name === filter.name)?.options ?? [];
-      const column = withRecordTypes(columns[i] ?? '', { strict }, recordTypes);
-      return { ...filter, options: filter.options?.map((option) => respellOption(option, declared, column)) };
+      const column = withRecordTypes(columns[i] ?? '', {}, recordTypes);
+      return { ...filter, options: filter.options?.map((option) => respellOption(option, declared, column, mayGuess)) };
     }),
     widgets: widgets.map((widget, i) => respellWidget(widget, twins[i])),
   });

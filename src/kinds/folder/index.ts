@@ -15,11 +15,15 @@ export type FolderSpec = { label: string; parent?: string; shares?: Shares };
 
 const SELECT = `SELECT ${ROW_FIELDS}, Name, ParentId, CreatedById FROM Folder`;
 
-const row = (record: JsonObject): Row => ({
-  ...rowFrom(record, 'Name', 'ParentId'),
-  createdBy: asText(record.CreatedById),
-  raw: { Name: record.Name, ParentId: record.ParentId, developerName: record.DeveloperName },
-});
+function row(record: JsonObject): Row {
+  // A root folder's parent is not on record: it may be null, or the org.
+  const ParentId = asText(record.ParentId)?.startsWith('00D') ? null : record.ParentId;
+  return {
+    ...rowFrom({ ...record, ParentId }, 'Name', 'ParentId'),
+    createdBy: asText(record.CreatedById),
+    raw: { Name: record.Name, ParentId, developerName: record.DeveloperName },
+  };
+}
 
 function* check(folder: JsonObject): Generator<Finding> {
   yield* checkShares(folder.shares);

@@ -9,7 +9,7 @@ import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
 import { respellText, sameValue } from '../spelling.js';
 import { decode, encode } from './api.js';
 import { check, fromManifest, mapRefs, toManifest } from './manifest.js';
-import { type NotificationSpec, SOURCES, subjectOf } from './spec.js';
+import { type NotificationSpec, type Recipient, SOURCES, subjectOf } from './spec.js';
 
 /** The source of each notification that has been listed or created. Reading one takes its source. */
 const sourcesById = (org: Org): Promise<Map<string, string>> =>
@@ -48,6 +48,7 @@ export const notification: Kind<NotificationSpec> = {
   stamped: false,
   listsOnlyWanted: true,
   renamable: false,
+  remadeToMove: true,
   accessKeys: ['recipients', 'runAs', 'report', 'dashboard'],
   check,
   fromManifest,
@@ -78,15 +79,19 @@ export const notification: Kind<NotificationSpec> = {
     return { spec: sameId(asText(asObject(raw.runAs).id), org.user.id) ? { ...spec, runAs: undefined } : spec, raw };
   },
 
-  async respell(live, like) {
+  async respell(live, like, { user }, mayGuess) {
     const values = Array.isArray(like.when) ? like.when.map(({ value }) => value) : [];
     const spelled = (value: string): string =>
       values.find((other) => other === value) ??
-      values.find((other) => sameValue(value, other, { dataType: 'number' })) ??
+      values.find((other) => sameValue(value, other, { dataType: 'number' }, mayGuess)) ??
       value;
+    // An org may list the owner among the recipients by itself.
+    const [held = [], declared = []] = [live.recipients, like.recipients];
+    const isOwner = (recipient: Recipient): boolean => recipient.user === user.username;
+    const addedOwner = held.some(isOwner) && !declared.some(isOwner) && mayGuess(held, declared);
     return compact({
       ...respellText(live, like),
-      recipients: orderLike(live.recipients ?? [], like.recipients),
+      recipients: orderLike(addedOwner ? held.filter((recipient) => !isOwner(recipient)) : held, declared),
       when: Array.isArray(live.when)
         ? live.when.map((condition) => ({ ...condition, value: spelled(condition.value) }))
         : live.when,

@@ -122,7 +122,12 @@ function bucket(raw: JsonObject): [string, JsonObject] {
       label: raw.label,
       column: raw.sourceColumnName,
       type,
-      ranges: isRanges ? values.map((value) => ({ label: value.label, upTo: asNumber(value.rangeUpperBound) })) : [],
+      ranges: isRanges
+        ? values.map((value) => ({
+            label: value.label,
+            upTo: asNumber(asText(value.rangeUpperBound)?.replaceAll(',', '')),
+          }))
+        : [],
       groups: isRanges
         ? []
         : values.map((value) => ({ label: value.label, values: texts(value.sourceDimensionValues) })),

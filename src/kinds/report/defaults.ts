@@ -1,7 +1,8 @@
 // What only the org knows about a report: its type's defaults, and how it spells values.
 
-import { compact, own, unless } from '../../core/json.js';
+import { compact, equal, own, unless } from '../../core/json.js';
 import { keepUndeclared } from '../../core/keep.js';
+import type { MayGuess } from '../../core/kind.js';
 import { unique } from '../../core/lists.js';
 import type { ReportType } from '../../salesforce/report-types.js';
 import { summarised } from '../measures.js';
@@ -83,6 +84,7 @@ function respellFilters(
   live: Filter[] | undefined,
   like: Filter[] | undefined,
   typeOf: (column: string) => Typed,
+  mayGuess: MayGuess,
 ): Filter[] | undefined {
   return live?.map((filter, i) => {
     const { column, value } = filter;
@@ -91,10 +93,19 @@ function respellFilters(
         other?.column === column &&
         value !== undefined &&
         other.value !== undefined &&
-        sameValue(value, other.value, typeOf(column)),
+        sameValue(value, other.value, typeOf(column), mayGuess),
     );
     return twin ? { ...filter, value: twin.value } : filter;
   });
+}
+
+/** An org may put measures in an order of its own, and add the count to a report that shows its record count. */
+function sameMeasures(live: ReportSpec, like: ReportSpec, mayGuess: MayGuess): boolean {
+  const [held, declared] = [measuresOf(live), measuresOf(like)];
+  const allowed = live.show?.recordCount === false ? declared : [...declared, 'count'];
+  const agree =
+    declared.every((measure) => held.includes(measure)) && held.every((measure) => allowed.includes(measure));
+  return agree && (equal(held, declared) || mayGuess(held, declared));
 }
 
 export function respell(
@@ -102,30 +113,25 @@ export function respell(
   like: ReportSpec,
   type: ReportType | undefined,
   recordTypes: string[][],
-  strict?: boolean,
+  mayGuess: MayGuess,
 ): ReportSpec {
   function typeOf(column: string): Typed {
     if (own(live.buckets, column)) return { dataType: 'string' };
     const typed: Typed = type?.columns.get(column) ?? { dataType: own(live.rowFormulas, column)?.type };
-    return withRecordTypes(column, { ...typed, strict }, recordTypes);
+    return withRecordTypes(column, typed, recordTypes);
   }
-  const besideCount = (spec: ReportSpec): string =>
-    measuresOf(spec)
-      .filter((measure) => measure !== 'count')
-      .join();
-  // An org may move the count, and add it to a report that shows its record count.
-  const added = measuresOf(live).length - measuresOf(like).length;
-  const mayAddCount = !strict && live.show?.recordCount !== false;
-  const onlyCountMoved = (added === 0 || (added === 1 && mayAddCount)) && besideCount(live) === besideCount(like);
   const likeCriteria = like.crossFilters?.flatMap((cross) => cross.filters ?? []);
   return compact({
     ...respellText(live, like),
-    measures: onlyCountMoved ? like.measures : live.measures,
-    filters: respellFilters(live.filters, like.filters, typeOf),
+    measures: sameMeasures(live, like, mayGuess) ? like.measures : live.measures,
+    filters: respellFilters(live.filters, like.filters, typeOf, mayGuess),
     crossFilters: live.crossFilters?.map((cross) => ({
       ...cross,
-      filters: respellFilters(cross.filters, likeCriteria, (column) =>
-        withRecordTypes(column, { strict }, recordTypes),
+      filters: respellFilters(
+        cross.filters,
+        likeCriteria,
+        (column) => withRecordTypes(column, {}, recordTypes),
+        mayGuess,
       ),
     })),
   });

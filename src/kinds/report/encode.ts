@@ -123,7 +123,9 @@ function dateFilter({ dateFilter: filter }: ReportSpec, { type, saved }: Encodin
 }
 
 function presentation(spec: ReportSpec, { type, saved }: Encoding): JsonObject | undefined {
-  const wasSet = asObject(saved?.presentationOptions).hasStackedSummaries !== undefined;
+  // A new report gets its type's default whatever its format, so that no key means the same in every org.
+  const wasSet =
+    (saved ? asObject(saved.presentationOptions).hasStackedSummaries : type?.defaults.stackedSummaries) !== undefined;
   const options = compact({
     ...asObject(spec.extra?.presentationOptions),
     hasStackedSummaries: spec.show?.stackedSummaries ?? (wasSet ? stacksByDefault(spec, type) : undefined),

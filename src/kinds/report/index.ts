@@ -44,6 +44,7 @@ export const report: Kind<ReportSpec> = {
   renamable: true,
   accessKeys: ['folder'],
   mergeTogether: [['filters', 'filterLogic']],
+  implied: ['format'],
   check,
   fromManifest,
   toManifest,
@@ -67,13 +68,13 @@ export const report: Kind<ReportSpec> = {
     return { spec: withoutDefaults(spec, await reportType(org, spec.type)), raw };
   },
 
-  async respell(live, like, org, strict) {
+  async respell(live, like, org, mayGuess) {
     const byRecordType = (spec: ReportSpec): unknown =>
       [spec, ...(spec.crossFilters ?? [])]
         .flatMap(({ filters = [] }) => filters)
         .filter(({ column }) => isRecordTypeColumn(column));
     const recordTypes = equal(byRecordType(live), byRecordType(like)) ? [] : await recordTypeNames(org);
-    return respell(live, like, await reportType(org, live.type), recordTypes, strict);
+    return respell(live, like, await reportType(org, live.type), recordTypes, mayGuess);
   },
   complete: async (declared, { org, live }) => complete(declared, live, await reportType(org, declared.type)),
 

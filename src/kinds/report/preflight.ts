@@ -38,8 +38,11 @@ function columnsUsed(spec: ReportSpec): [string, Path][] {
 export function hasColumn(spec: ReportSpec, type: ReportType, column: string): boolean {
   // A historical column carries its snapshot date, as in Amount__hst.N_DAYS_AGO:1; `.CONVERT` is a converted currency.
   const base = column.replace(/(?<=__hst)\..*$|\.CONVERT$/, '');
+  // Real reports group by one date twice as CLOSE_DATE2, and name a parent's field FK_$…; types may list neither.
+  const isUnlisted =
+    /^date/.test(type.columns.get(column.replace(/[2-5]$/, ''))?.dataType ?? '') || column.startsWith('FK_$');
   const isOwn = own(spec.buckets, column) !== undefined || own(spec.rowFormulas, column) !== undefined;
-  return type.columns.size === 0 || isOwn || type.columns.has(column) || type.columns.has(base);
+  return type.columns.size === 0 || isOwn || isUnlisted || type.columns.has(column) || type.columns.has(base);
 }
 
 export function suggestColumn(column: string, type: ReportType): string {

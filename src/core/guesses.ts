@@ -1,0 +1,27 @@
+// When a rule that only guesses at an org's spelling may be used.
+import { isObject, type Json, sortKeys } from './json.js';
+import type { MayGuess } from './kind.js';
+
+export const ALWAYS: MayGuess = () => true;
+export const NEVER: MayGuess = () => false;
+
+const textOf = (value: Json): string => JSON.stringify(sortKeys(value));
+
+function* valuesIn(value: Json | undefined): Generator<string> {
+  if (value === undefined) return;
+  yield textOf(value);
+  if (Array.isArray(value) || isObject(value)) for (const item of Object.values(value)) yield* valuesIn(item);
+}
+
+/**
+ * Two values that are both as the last apply left them, or both new, may be one value.
+ * Where only one is new, somebody changed it, and a near miss is their intent.
+ */
+export function unlessOneChanged(saved: Json, declared: Json): MayGuess {
+  let known: { saved: Set<string>; declared: Set<string> } | undefined;
+  return (held, wanted) => {
+    known ??= { saved: new Set(valuesIn(saved)), declared: new Set(valuesIn(declared)) };
+    const wasHeld = known.saved.has(textOf(held)) || known.declared.has(textOf(held));
+    return wasHeld === known.declared.has(textOf(wanted));
+  };
+}
