@@ -308,10 +308,36 @@ test("removing a widget's sort removes it, and removing a display option leaves 
 });
 
 test('a change to a report warns of the unchanged widget that it breaks', async () => {
-  const board = dashboard('D', [{ report: 'X', type: 'bar' }]);
+  const board = dashboard('D', [widget('X')]);
   const { project } = await applied([report('X'), board]);
   project.declare(BASE, report('X', { groupBy: ['TYPE'] }), board);
   const plan = await project.plan();
   expect(plan.diagnostics).toMatchObject([{ code: 'widget-mismatch', address: 'dashboard/D' }]);
   expect(await project.plan('--refresh')).toEqual(plan);
+});
+
+test('a widget that takes its data from its report follows a change to it, in a saved plan too', async () => {
+  const board = dashboard('D', [{ report: 'X', type: 'bar' }]);
+  const { org, project } = await applied([report('X'), board]);
+  project.declare(BASE, report('X', { groupBy: ['TYPE'], measures: ['max(AMOUNT)'] }), board);
+  await project.must('plan --out p.json');
+  await project.must('apply p.json');
+  expect(org.dashboard('D').components[0].properties).toMatchObject({
+    groupings: [{ name: 'TYPE' }],
+    aggregates: [{ name: 'mx!AMOUNT' }],
+  });
+  await project.expectNoChanges('--refresh');
+});
+
+test('a share is changed in an org that lists it under another id than it takes', async () => {
+  const shared = (access) => folder('Open', { shares: [{ organization: true, access }] });
+  const { org, project } = await applied(shared('edit'), { creatorShare: false });
+  org.sim.intercept(({ method, path, body }) => {
+    if (method === 'PATCH' && body.shareWithId === '00G000000000001AAA') return refusal(400, 'BAD_REQUEST', 'No.');
+    const relabel = (answer) => void Object.assign(answer.body.shares[0], { sharedWithId: '00G000000000001AAA' });
+    return path.endsWith('/shares') ? { after: relabel } : undefined;
+  });
+  project.declare(BASE, shared('view'));
+  await project.apply();
+  expect(org.shares('Open')).toMatchObject([{ accessType: 'view' }]);
 });

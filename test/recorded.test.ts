@@ -67,12 +67,12 @@ describe.skipIf(!hasShared)('a recorded', () => {
   test.each(named('dashboard-describe'))('%s goes through a manifest and back', (name) => {
     const raw = recorded(name);
     const sent = encodeDashboard(throughYaml(dashboard, decodeUnsorted(raw)), {
-      // Only the ids are borrowed, so the rest must come from the manifest.
-      saved: { ...raw, components: raw.components.map(({ properties: _, ...component }) => component) },
+      // As in a promotion, every widget is new, so all of it must come from the manifest.
+      saved: { ...raw, components: [] },
       formatOf: () => 'summary',
     });
     const orgs =
-      /^\.(id|developerName|owner|folderName|canChangeRunningUser|canUseStickyFilter|flexTableImplementation|maxFilterOptions|runningUser\.displayName)\b|\.(lastModifiedDate|componentData)$/;
+      /^\.(id|developerName|owner|folderName|canChangeRunningUser|canUseStickyFilter|flexTableImplementation|maxFilterOptions|runningUser\.displayName)\b|\.(lastModifiedDate|componentData)$|^\.components\.\d+\.id$/;
     expect(lost(raw, sent).filter((path) => !orgs.test(path))).toEqual([]);
   });
 

@@ -24,6 +24,8 @@ export type Subject = {
   saved?: Spec;
   /** What the org should hold. */
   target?: Spec;
+  /** By name: the reports that it shows and that are declared anew. */
+  rewritten?: Record<string, Spec>;
   /** Even a display option or a creator's share goes, if the last apply declared it and `resource` does not. */
   resets?: boolean;
   /** `resource` comes from the history, and not from a manifest. */

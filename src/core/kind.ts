@@ -45,6 +45,8 @@ export type Completion<S extends Spec = Spec> = {
   live?: S;
   /** What the manifest declared at the last apply. */
   previous?: S;
+  /** By name: the reports that it shows and that this apply declares anew. */
+  rewritten?: Record<string, Spec>;
   /** Usernames of the caller and of the resource's creator. */
   keepers: string[];
 };

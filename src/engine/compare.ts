@@ -10,10 +10,10 @@ import type { LedgerFile } from '../ledger/format.js';
 import type { Ledger, Pending } from '../ledger/ledger.js';
 import { incomplete } from '../salesforce/org.js';
 import { timeOf } from '../salesforce/soql.js';
-import { among, type Intent } from './intent.js';
+import type { Intent } from './intent.js';
 import { inOurWords, peopleIn, readLive, type Scene, targetFor } from './live.js';
 import type { Session } from './session.js';
-import { type Cast, cast, reportsShownBy } from './subjects.js';
+import { type Cast, cast } from './subjects.js';
 import type { Survey } from './survey.js';
 
 export type Comparison = Cast & { file: LedgerFile; changes: Change[]; drift: Drift[] };
@@ -26,7 +26,7 @@ function isVouchedFor({ directory }: Scene, subject: Subject): boolean {
   const { kind, resource, entry, row } = subject;
   if (!kind.stamped || !resource || !row || !entry?.settled || !entry.saved || entry.stamp !== stampOf(row))
     return false;
-  if (isRedeclared(subject) || entry.misnamed) return false;
+  if (isRedeclared(subject) || entry.misnamed || subject.rewritten) return false;
   // A name may have come to mean another record, as when a report is deleted and made again.
   const savedIds = refsOf(kind, entry.saved).map(({ name }) => shortId(idOf(name)));
   return refsOf(kind, resource.spec).every((ref) => savedIds.includes(shortId(directory.idOf(ref) ?? '')));
@@ -91,12 +91,7 @@ export async function compare(
 ): Promise<Comparison> {
   const { org, emit } = session;
   const { scene, subjects, diagnostics } = await cast(session, surveyed, intent);
-  const doubted = new Set([...subjects.values()].filter((subject) => refresh || !isVouchedFor(scene, subject)));
-  // A change to a report can break the widgets that show it, so those are looked at too.
-  const isRewritten = among([...doubted].filter(isRedeclared).map(({ address }) => address));
-  const unsure = [...subjects.values()].filter(
-    (subject) => doubted.has(subject) || reportsShownBy(subject).some(isRewritten),
-  );
+  const unsure = [...subjects.values()].filter((subject) => refresh || !isVouchedFor(scene, subject));
   const toRead = unsure.filter(({ row }) => row);
 
   let done = 0;

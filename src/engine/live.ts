@@ -79,6 +79,7 @@ export function targetFor(scene: Scene, subject: Subject, declared: Spec, live?:
     org: scene.org,
     live: kept,
     previous,
+    rewritten: wasSent ? undefined : subject.rewritten,
     keepers: keepersOf(scene, subject),
   });
 }

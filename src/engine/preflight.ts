@@ -1,6 +1,5 @@
 // What the org would refuse, found at plan time and all at once.
 import { declarerOf, isShare, keyOf, type PeopleType, recipientOf } from '../core/address.js';
-import { isRedeclared, type Subject } from '../core/decide.js';
 import { type Diagnostic, error, isError, warning } from '../core/diagnostics.js';
 import { byAddress, groupBy, memo, unique } from '../core/lists.js';
 import type { Change, Spec } from '../core/plan.js';
@@ -16,7 +15,7 @@ import { inlineYaml } from '../manifest/render-yaml.js';
 import { orRefused } from '../salesforce/errors.js';
 import { among, type Intent } from './intent.js';
 import { checkReferences, checkReportsInUse, type Noted } from './references.js';
-import { type Cast, reportsShownBy } from './subjects.js';
+import type { Cast } from './subjects.js';
 
 const CALLS_PER_CHANGE = 4;
 
@@ -33,10 +32,8 @@ async function checkByKind({ scene: { org, directory }, subjects }: Cast, change
       );
     });
   const isChanged = among(changes.map(({ address }) => address));
-  const isRewritten = (address: string): boolean =>
-    isChanged(address) && isRedeclared(subjects.get(keyOf(address)) as Subject);
   const affected = [...subjects.values()]
-    .filter((subject) => !isChanged(subject.address) && reportsShownBy(subject).some(isRewritten))
+    .filter(({ address, rewritten }) => rewritten && !isChanged(address))
     .map(({ address, live }) => ({ address, before: live, after: live }));
   const noted: Noted[] = [];
   for (const { address, before, after } of [...changes, ...affected]) {

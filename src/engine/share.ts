@@ -29,11 +29,10 @@ export function saveShare(work: Work, { address, before, after }: Change): Promi
 
   async function set(share: LiveShare | undefined, access: string | undefined): Promise<LiveShare | undefined> {
     if (share?.access === access) return share;
-    if (share) await (access ? changeShare(org, folderId, share, access) : removeShare(org, folderId, share));
-    else if (access) {
-      const byId = renameRecipient(recipient, (type, name) => idRef(requireId(work, type, name)));
-      await createOnce<unknown>(org.host, () => addShare(org, folderId, byId, access), current);
-    }
+    const byId = (): string => renameRecipient(recipient, (type, name) => idRef(requireId(work, type, name)));
+    if (share && access) await changeShare(org, folderId, share, byId(), access);
+    else if (share) await removeShare(org, folderId, share);
+    else if (access) await createOnce<unknown>(org.host, () => addShare(org, folderId, byId(), access), current);
     return current();
   }
 

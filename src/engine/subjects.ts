@@ -1,6 +1,6 @@
 // Pairs what is declared with what the ledger holds and what the org lists.
 import { declarerOf, isPeople, keyOf, kindNameOf, refAddress, shortId } from '../core/address.js';
-import { isAdoption, type Subject } from '../core/decide.js';
+import { isAdoption, isRedeclared, type Subject } from '../core/decide.js';
 import { type Diagnostic, error } from '../core/diagnostics.js';
 import { directory as newDirectory } from '../core/directory.js';
 import { identify } from '../core/identity.js';
@@ -26,12 +26,17 @@ export type Cast = {
 
 const kindName = ({ address }: { address: string }): string => kindNameOf(address);
 
-export const reportsShownBy = ({ kind, resource }: Subject): string[] =>
-  kind.name === 'dashboard' && resource
-    ? refsOf(kind, resource.spec)
-        .filter(({ type }) => type === 'report')
-        .map(refAddress)
-    : [];
+/** A change to a report can break the widgets that show it, so each dashboard is told. */
+function noteRewrittenReports(subjects: Subject[]): void {
+  const rewritten = new Map(subjects.filter(isRedeclared).map(({ address, resource }) => [address, resource?.spec]));
+  for (const subject of rewritten.size > 0 ? subjects : []) {
+    const { kind, resource } = subject;
+    for (const ref of kind.name === 'dashboard' && resource ? refsOf(kind, resource.spec) : []) {
+      const spec = ref.type === 'report' && rewritten.get(refAddress(ref));
+      if (spec) subject.rewritten = { ...subject.rewritten, [ref.name]: spec };
+    }
+  }
+}
 
 /** Another user's notification can be neither seen nor changed, so it is passed over. */
 function splitByOwner(
@@ -176,6 +181,7 @@ export async function cast(session: Session, surveyed: Survey, intent: Intent): 
   );
   if (missing) throw unknownAddress(missing, known, 'declared or managed in this project');
 
+  noteRewrittenReports(subjects);
   diagnostics.push(...(await refuseOthersResources(session, subjects, intent)));
   return {
     scene: { org, people, directory },

@@ -81,7 +81,9 @@ export const FOLDER_EXPERIMENTS: Record<string, Experiment> = {
     if (share && !(await hasPermission(org, 'ManageReportsInPubFolders')))
       cannotTell("Lowering this user's own share might keep the folder from being deleted.");
     return movesStamp(org, 'Folder', id, () =>
-      share ? changeShare(org, id, share, 'edit') : addShare(org, id, `user:${idRef(org.user.id)}`, 'manage'),
+      share
+        ? changeShare(org, id, share, share.recipient, 'edit')
+        : addShare(org, id, `user:${idRef(org.user.id)}`, 'manage'),
     );
   },
   async folderListNextPageKey(lab) {

@@ -2,8 +2,10 @@
 import { partners } from '../../core/align.js';
 import { asObjects, asText, compact, equal, type JsonObject, omit, own, unless } from '../../core/json.js';
 import { keepUndeclared } from '../../core/keep.js';
+import type { Completion } from '../../core/kind.js';
 import { count, inWords } from '../../core/words.js';
 import { measureFromApi } from '../measures.js';
+import { groupingsOf, measuresOf, type ReportSpec } from '../report/spec.js';
 import { filterOrigins } from './encode.js';
 import {
   type DashboardFilter,
@@ -40,12 +42,24 @@ function withoutInheritedSort(held: WidgetGrouping, wanted: WidgetGrouping[] = [
   return { ...held, extra: omit(held.extra ?? {}, ['inheritedReportSort']) };
 }
 
-function completeWidget(declared: Widget, live: Widget | undefined): Widget {
+/** `live` without the measures or groupings that it took from a report which will no longer have them. */
+function withoutLost(live: Widget, report: ReportSpec | undefined): Widget {
+  if (!report) return live;
+  const hasMeasure = (measure: string): boolean => ['count', ...measuresOf(report)].includes(measure);
+  const hasGrouping = ({ column }: WidgetGrouping): boolean => groupingsOf(report).some((one) => one.column === column);
+  return {
+    ...live,
+    measures: live.measures?.every(hasMeasure) ? live.measures : undefined,
+    groupBy: live.groupBy?.every(hasGrouping) ? live.groupBy : undefined,
+  };
+}
+
+function completeWidget(declared: Widget, live: Widget | undefined, report: ReportSpec | undefined): Widget {
   if (!live) return declared;
   const same = live.report === declared.report ? live : undefined;
   const orgChooses = declared.autoSelect || declared.useReportChart || declared.type === 'flexTable';
   const chosen = equal([live.autoSelect, live.useReportChart], [declared.autoSelect, declared.useReportChart])
-    ? same
+    ? same && withoutLost(same, report)
     : undefined;
   const groupBy = declared.groupBy?.map((grouping) => {
     const held = same?.groupBy?.find(({ column }) => column === grouping.column);
@@ -75,8 +89,7 @@ function completeWidget(declared: Widget, live: Widget | undefined): Widget {
 
 export function complete(
   declared: DashboardSpec,
-  live: DashboardSpec | undefined,
-  previous: DashboardSpec | undefined,
+  { live, previous, rewritten }: Completion<DashboardSpec>,
 ): DashboardSpec {
   const palette = unless(DEFAULT_PALETTE, declared.palette ?? (previous?.palette ? undefined : live?.palette));
   if (!live) return compact({ ...declared, palette });
@@ -89,7 +102,12 @@ export function complete(
     ...keepUndeclared({ ...declared, widgets: undefined }, live),
     palette,
     layout: { ...declared.layout, extra: { ...live.layout?.extra, ...declared.layout?.extra } },
-    widgets: [...widgets.map((widget, i) => completeWidget(widget, earlier[i])), ...notUnderstood],
+    widgets: [
+      ...widgets.map((widget, i) =>
+        completeWidget(widget, earlier[i], own(rewritten, widget.report ?? '') as ReportSpec | undefined),
+      ),
+      ...notUnderstood,
+    ],
   });
 }
 

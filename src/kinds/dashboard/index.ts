@@ -55,7 +55,7 @@ export const dashboard: Kind<DashboardSpec> = {
   },
 
   respell,
-  complete: async (declared, { live, previous }) => complete(declared, live, previous),
+  complete: async (declared, context) => complete(declared, context),
 
   async create({ org, spec, name, formatOf }) {
     const body = encode(await withReportsOwn(org, spec), { callerId: org.user.id, formatOf });

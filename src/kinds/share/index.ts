@@ -5,7 +5,7 @@ import { asObject, asObjects, asText, type JsonObject, own } from '../../core/js
 import { unique } from '../../core/lists.js';
 import { parseRecipient, RECIPIENTS } from '../../core/shares.js';
 import { sameName } from '../../core/words.js';
-import { orGone, orRefused } from '../../salesforce/errors.js';
+import { isRefusal, orGone, orRefused } from '../../salesforce/errors.js';
 import { incomplete, type Org, route } from '../../salesforce/org.js';
 import { firstAccepted } from '../../salesforce/retry.js';
 import { query, quote } from '../../salesforce/soql.js';
@@ -74,14 +74,28 @@ export async function addShare(org: Org, folderId: string, recipient: string, ac
   );
 }
 
+/** `recipient` is as `addShare` takes it: an org may want another id than the one that it lists. */
 export async function changeShare(
   org: Org,
   folderId: string,
   { shareId, raw }: LiveShare,
+  recipient: string,
   access: string,
 ): Promise<void> {
-  const body = { accessType: access, shareType: raw.shareType, shareWithId: raw.sharedWithId };
-  await org.send('PATCH', route`/folders/${folderId}/shares/${shareId}`, body);
+  const patch = (shareWithId: string | undefined): Promise<unknown> =>
+    org.send('PATCH', route`/folders/${folderId}/shares/${shareId}`, {
+      accessType: access,
+      shareType: raw.shareType,
+      shareWithId,
+    });
+  const listed = asText(raw.sharedWithId);
+  await patch(listed).catch(async (thrown) => {
+    const others = isRefusal(thrown)
+      ? (await candidateIds(org, folderId, recipient)).filter((id) => id !== listed && !sameId(id, listed))
+      : [];
+    if (others.length === 0) throw thrown;
+    await firstAccepted(others, patch);
+  });
 }
 
 export async function removeShare(org: Org, folderId: string, { shareId }: LiveShare): Promise<void> {
