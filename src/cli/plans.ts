@@ -50,7 +50,7 @@ export const applyOptions = (): Option[] => [
   repeatable('--overwrite <address>', 'discard the edits made in the org to this resource'),
   option('--allow-mass-delete', 'allow deleting more than 5 resources and more than 30% of those managed'),
   target(),
-  wholeNumber('--parallelism <n>', 'changes and requests at a time (default: 16)', 1, 200),
+  wholeNumber('--parallelism <n>', 'requests at a time (default: 16)', 1, 200),
   refresh(),
   option('--expect-digest <digest>', 'refuse any plan but the one with this digest'),
 ];

@@ -30,7 +30,8 @@ export function own<T>(record: { [key: string]: T } | undefined, key: string): T
 
 /** The keys that hold a value in any of the objects, in order of appearance. */
 export function keysOf(...objects: JsonObject[]): string[] {
-  return [...new Set(objects.flatMap((object) => Object.keys(object).filter((key) => object[key] !== undefined)))];
+  const keys = objects.map((object) => Object.keys(object).filter((key) => object[key] !== undefined));
+  return keys.length === 1 ? (keys[0] as string[]) : [...new Set(keys.flat())];
 }
 
 export function equal(a: unknown, b: unknown): boolean {

@@ -53,7 +53,8 @@ export async function execute(
   );
   const removals = order([...planned.plan.changes.filter(isRemoval), ...retries], linksOf(planned));
   const total = planned.steps.length + retries.length;
-  const limit = pLimit(parallelism);
+  // The client holds requests to the parallelism. A few more steps keep it busy while others are between requests.
+  const limit = pLimit(Math.floor(parallelism * 1.25));
   const started = new Map<Step, Promise<StepResult>>();
   let done = 0;
   let failed: string | undefined;

@@ -42,25 +42,18 @@ function withoutInheritedSort(held: WidgetGrouping, wanted: WidgetGrouping[] = [
   return { ...held, extra: omit(held.extra ?? {}, ['inheritedReportSort']) };
 }
 
-/** `live` without the measures or groupings that it took from a report which will no longer have them. */
-function withoutLost(live: Widget, report: ReportSpec | undefined): Widget {
-  if (!report) return live;
-  const hasMeasure = (measure: string): boolean => ['count', ...measuresOf(report)].includes(measure);
-  const hasGrouping = ({ column }: WidgetGrouping): boolean => groupingsOf(report).some((one) => one.column === column);
-  return {
-    ...live,
-    measures: live.measures?.every(hasMeasure) ? live.measures : undefined,
-    groupBy: live.groupBy?.every(hasGrouping) ? live.groupBy : undefined,
-  };
+/** Whether the report, as it will be, still has what the widget shows. */
+function stillFits({ measures = [], groupBy = [] }: Widget, report: ReportSpec): boolean {
+  const has = [...measuresOf(report), 'count', ...groupingsOf(report).map(({ column }) => column)];
+  return [...measures, ...groupBy.map(({ column }) => column)].every((name) => has.includes(name));
 }
 
 function completeWidget(declared: Widget, live: Widget | undefined, report: ReportSpec | undefined): Widget {
   if (!live) return declared;
   const same = live.report === declared.report ? live : undefined;
   const orgChooses = declared.autoSelect || declared.useReportChart || declared.type === 'flexTable';
-  const chosen = equal([live.autoSelect, live.useReportChart], [declared.autoSelect, declared.useReportChart])
-    ? same && withoutLost(same, report)
-    : undefined;
+  const choosesAlike = equal([live.autoSelect, live.useReportChart], [declared.autoSelect, declared.useReportChart]);
+  const chosen = choosesAlike && (!report || stillFits(live, report)) ? same : undefined;
   const groupBy = declared.groupBy?.map((grouping) => {
     const held = same?.groupBy?.find(({ column }) => column === grouping.column);
     const stillShown = !declared.measures || declared.measures.includes(held?.sortBy ?? '');
