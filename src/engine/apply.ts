@@ -8,8 +8,9 @@ import { DEFAULT_PARALLELISM } from '../salesforce/client.js';
 import type { StepResult } from './events.js';
 import { execute, workFor } from './execute.js';
 import type { Intent } from './intent.js';
-import { closeJournal, hasNews, openJournal } from './journal.js';
+import { closeJournal, openJournal } from './journal.js';
 import { overwriteFor, type Planned, type Planning, planFor } from './plan.js';
+import { hasNews } from './reconcile.js';
 import { type Confirm, mayWrite, requireApproval, type Session } from './session.js';
 import { type Survey, survey } from './survey.js';
 

@@ -2,109 +2,22 @@
 
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { declarerOf, isShare, keyOf, refAddress, refOf, sameId, shortId } from '../core/address.js';
-import { formerName, isAdoption, isRemade, type Subject, stampOf } from '../core/decide.js';
+import { declarerOf, keyOf, refAddress, sameId, shortId } from '../core/address.js';
+import { formerName, isRemade, type Subject, stampOf } from '../core/decide.js';
 import { type Diagnostic, messageOf } from '../core/diagnostics.js';
 import { placeKey } from '../core/identity.js';
-import { equal } from '../core/json.js';
 import type { Row } from '../core/kind.js';
 import { groupBy, memo, unique } from '../core/lists.js';
-import type { Change, Spec } from '../core/plan.js';
-import type { Entry, Ledger, Pending, Replaced, Run } from '../ledger/ledger.js';
+import type { Change } from '../core/plan.js';
+import type { Ledger, Pending, Replaced, Run } from '../ledger/ledger.js';
 import type { Lock } from '../ledger/lock.js';
 import { leaveSecondOf } from '../salesforce/clock.js';
 import { timeOf } from '../salesforce/soql.js';
 import type { StepResult } from './events.js';
 import { among } from './intent.js';
 import type { Planned } from './plan.js';
+import { reconciled } from './reconcile.js';
 import type { Session } from './session.js';
-
-/** The entry of a resource whose manifest has been applied, as far as the org allowed. */
-export function entryFor(
-  { address, kind, resource, restores }: Subject,
-  id: string,
-  saved: Spec | undefined,
-  caller: string,
-): Entry {
-  const owner = kind.name === 'notification' ? caller : undefined;
-  return {
-    address,
-    id,
-    declared: resource?.spec,
-    restored: restores,
-    saved,
-    settled: true,
-    protect: resource?.protect,
-    ignoreChanges: resource?.ignoreChanges,
-    owner,
-  };
-}
-
-/** The ledger with everything that planning has learnt: adoptions, renames, recoveries and fresh stamps. */
-function reconciled({ file, subjects, plan, drift, changes, scene }: Planned): Pick<Ledger, 'entries' | 'pending'> {
-  const entries = new Map(file.ledger.entries);
-  const isAdopted = among(plan.adoptions);
-  const hasDrift = among(drift.map(({ address }) => declarerOf(address)));
-  const hasChange = among(changes.map(({ address }) => address));
-  const isPlanned = among(plan.changes.map(({ address }) => address));
-  const settledKeys = new Set<string>();
-
-  for (const [key, subject] of subjects) {
-    const { address, kind, resource, entry, row, saved } = subject;
-    if (isAdoption(subject) && !isAdopted(address)) continue;
-    const keepsName = entry && keyOf(entry.address) !== key && !isPlanned(address);
-    if (keepsName || (row && !saved)) continue;
-    if (!entry || !hasDrift(address))
-      for (const name of [address, entry?.address ?? address]) settledKeys.add(keyOf(name));
-    // In a rollback that swaps two names, the old address may hold the other resource by now.
-    if (entry && entries.get(keyOf(entry.address))?.id === entry.id) entries.delete(keyOf(entry.address));
-    if (!row) {
-      // A declared resource that is gone stays known as gone until it is made again.
-      if (resource && entry) entries.set(key, { ...entry, address });
-    } else if (entry && hasDrift(address)) {
-      entries.set(key, { ...entry, address, recovered: undefined });
-    } else {
-      // The stamp was read before the describe, so it cannot be newer than what was described.
-      const stamp = kind.stamped ? stampOf(row) : undefined;
-      const applied = entryFor(subject, row.id, saved, scene.org.user.username);
-      const isDone = resource && !hasChange(address);
-      entries.set(
-        key,
-        isDone
-          ? { ...applied, stamp }
-          : {
-              ...(entry ?? { ...applied, settled: undefined }),
-              address,
-              saved,
-              stamp,
-              recovered: undefined,
-              misnamed: formerName(subject) !== undefined || undefined,
-              ...(!equal(entry?.saved, saved) && { settled: undefined }),
-            },
-      );
-    }
-  }
-  // What left no trace, and is not declared or held any more, is over too.
-  const isOver = (key: string, { deployer }: Pending): boolean =>
-    settledKeys.has(key) ||
-    (!subjects.has(key) &&
-      scene.directory.idOf(refOf(key)) === undefined &&
-      (!key.startsWith('notification/') || sameId(deployer.id, scene.org.user.id)));
-  const pending = file.ledger.pending.filter((write) => {
-    const key = keyOf(declarerOf(write.address));
-    if (!isOver(key, write)) return true;
-    if (write.action === 'delete' && !isShare(write.address) && !subjects.get(key)?.row) entries.delete(key);
-    return false;
-  });
-  return { entries, pending };
-}
-
-export function hasNews(planned: Planned): boolean {
-  const { entries, pending } = reconciled(planned);
-  const { ledger } = planned.file;
-  const differs = [...entries].some(([key, entry]) => !equal(entry, ledger.entries.get(key)));
-  return differs || entries.size !== ledger.entries.size || pending.length !== ledger.pending.length;
-}
 
 function pendingWrites({ plan, subjects, scene: { org, directory } }: Planned): Pending[] {
   const rowsAt = new Map<string, Map<string, Row[]>>();

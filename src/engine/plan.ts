@@ -82,6 +82,26 @@ function asPlanned({ address, resource, entry }: Subject): Resource[] {
   ];
 }
 
+const LEDGER_COPIED =
+  'The ledger here was copied from another org, as a sandbox refresh does. It only helps to find resources; its history is dropped.';
+
+function leavingWarnings(lingering: Subject[], vanished: Subject[]): Diagnostic[] {
+  const each = (subjects: Subject[], code: string, words: string): Diagnostic[] =>
+    subjects.map(({ address }) => warn(code, `${address} ${words}`, address));
+  return [
+    ...each(
+      lingering,
+      'folder-lingers',
+      'is still in the org, because Salesforce would not delete it yet. Each apply tries again.',
+    ),
+    ...each(
+      vanished,
+      'already-gone',
+      'is no longer declared, and is gone from the org or hidden from this user. The next apply drops it from the ledger.',
+    ),
+  ];
+}
+
 export async function planFor(
   session: Session,
   intent: Intent,
@@ -131,29 +151,9 @@ export async function planFor(
           intent.destroys ? undefined : Math.max(ledger.entries.size, subjects.filter(({ entry }) => entry).length),
         ),
         ...selected.diagnostics,
-        ...lingering.map(({ address }) =>
-          warn(
-            'folder-lingers',
-            `${address} is still in the org, because Salesforce would not delete it yet. Each apply tries again.`,
-            address,
-          ),
-        ),
-        ...vanished.map(({ address }) =>
-          warn(
-            'already-gone',
-            `${address} is no longer declared, and is gone from the org or hidden from this user. The next apply drops it from the ledger.`,
-            address,
-          ),
-        ),
+        ...leavingWarnings(lingering, vanished),
         ...storeWarnings.map((message) => warn('ledger-public', message)),
-        ...(ledger.isNew && ledger.hints.size > 0
-          ? [
-              warn(
-                'ledger-copied',
-                'The ledger here was copied from another org, as a sandbox refresh does. It only helps to find resources; its history is dropped.',
-              ),
-            ]
-          : []),
+        ...(ledger.isNew && ledger.hints.size > 0 ? [warn('ledger-copied', LEDGER_COPIED)] : []),
       ],
     },
   );

@@ -10,8 +10,8 @@ import type { Spec } from '../core/plan.js';
 import { withoutShares } from '../core/shares.js';
 import { inWords } from '../core/words.js';
 import { orGone, orRefused } from '../salesforce/errors.js';
-import { entryFor } from './journal.js';
 import { inOurWords, readLive, targetFor } from './live.js';
+import { entryFor } from './reconcile.js';
 import { NotAsDeclared, type Work, warn } from './work.js';
 import { update } from './write.js';
 

@@ -9,11 +9,11 @@ import { groupBy } from '../core/lists.js';
 import type { Resource } from '../core/plan.js';
 import { recover } from '../core/recover.js';
 import { KINDS, kindOf } from '../kinds/index.js';
-import type { Entry } from '../ledger/ledger.js';
 import { diagnose } from '../manifest/locate.js';
 import { peopleOf } from '../salesforce/people.js';
 import { among, type Intent, unknownAddress } from './intent.js';
 import type { Scene } from './live.js';
+import { splitByOwner } from './owners.js';
 import type { Session } from './session.js';
 import { otherProjects, type Survey } from './survey.js';
 
@@ -36,56 +36,6 @@ function noteRewrittenReports(subjects: Subject[]): void {
       if (spec) subject.rewritten = { ...subject.rewritten, [ref.name]: spec };
     }
   }
-}
-
-/** Another user's notification can be neither seen nor changed, so it is passed over. */
-function splitByOwner(
-  { org }: Session,
-  { file }: Survey,
-  intent: Intent,
-): { isOthers(address: string): boolean; entries: Entry[]; diagnostics: Diagnostic[] } {
-  const { entries } = file.ledger;
-  const me = org.user.username;
-  const diagnostics: Diagnostic[] = [];
-  const warn = (address: string, message: string): void => {
-    if (intent.inScope?.(address) ?? true)
-      diagnostics.push({ severity: 'warning', code: 'other-owner', address, message });
-  };
-  const owners = new Map(
-    [...entries.values()].flatMap(({ address, owner }) =>
-      owner && !intent.isLeftAlone(address) ? [[keyOf(address), { address, owner }]] : [],
-    ),
-  );
-  for (const { address, action, deployer } of file.ledger.pending) {
-    if (action === 'create' && kindName({ address }) === 'notification')
-      owners.set(keyOf(address), { address, owner: deployer.username });
-  }
-  const handedOver = new Set<string>();
-  for (const { address, owner: declared, renamedFrom = [] } of intent.resources.filter(
-    (resource) => kindName(resource) === 'notification',
-  )) {
-    const held = [address, ...renamedFrom.map((name) => `notification/${name}`)].flatMap(
-      (name) => owners.get(keyOf(name)) ?? [],
-    )[0];
-    if (declared === me && held && held.owner !== me) {
-      handedOver.add(keyOf(held.address));
-      owners.delete(keyOf(held.address));
-      warn(
-        address,
-        `${address} passes from ${held.owner} to ${me}. Only ${held.owner} can remove the subscription they had, in Salesforce.`,
-      );
-    }
-    const owner = declared ?? held?.owner;
-    if (owner) owners.set(keyOf(address), { address, owner });
-  }
-  const others = [...owners.values()].filter(({ owner }) => owner !== me);
-  for (const { address, owner } of others)
-    warn(address, `${address} belongs to ${owner}, so it is skipped. Only that user's apply manages it.`);
-  return {
-    isOthers: among(others.map(({ address }) => address)),
-    entries: [...entries.values()].filter(({ address }) => !handedOver.has(keyOf(address))),
-    diagnostics,
-  };
 }
 
 async function refuseOthersResources(session: Session, subjects: Subject[], intent: Intent): Promise<Diagnostic[]> {

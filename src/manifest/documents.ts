@@ -1,6 +1,7 @@
 // YAML text to plain values. Scalars stay text until a schema says what they are.
-import { type Document, isAlias, isMap, isScalar, isSeq, type Node, parseDocument, type YAMLError } from 'yaml';
+import { type Document, isAlias, isMap, isScalar, isSeq, type Node, parseDocument } from 'yaml';
 import { type Diagnostic, fileProblem, type Position } from '../core/diagnostics.js';
+import { hashMessage, syntaxProblems } from './syntax.js';
 
 export const LARGEST_DOCUMENT = 256 * 1024;
 export const DEEPEST_NESTING = 64;
@@ -58,23 +59,6 @@ export function splitDocuments(file: string, text: string): Source[] {
 }
 
 export const NOT_TEXT = /^(|~|null|true|false|[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+)?)$/i;
-
-/** The parser's complaint, or the usual cause of it on that line. */
-function explain(problem: YAMLError, line: string): string {
-  const unquoted = line.replace(/"(\\.|[^"\\])*"|'[^']*'/g, '""');
-  const variable = /\$\{[^}]*\}/.exec(unquoted)?.[0];
-  const hash = /:\s+(#[^\s,}\]]+)/.exec(unquoted)?.[1];
-  if (problem.code === 'TAB_AS_INDENT' || /^ *\t/.test(line))
-    return 'This line is indented with a tab. YAML allows only spaces.';
-  if (variable) return `Inside { } or [ ], a variable needs quotes: write "${variable}".`;
-  if (hash) return hashMessage(hash);
-  if (/^(<{7}|={7}|>{7})/.test(line)) return 'This file holds a merge conflict. Resolve it.';
-  if (problem.code === 'BLOCK_AS_IMPLICIT_KEY')
-    return 'Check the indentation here, and put quotes around a value that holds ": ".';
-  return `This is not valid YAML: ${problem.message.replace(/\.?$/, '.')}`;
-}
-
-const hashMessage = (text: string): string => `An unquoted # starts a comment, so ${text} is lost. Write "${text}".`;
 
 class TooBig extends Error {}
 
@@ -194,22 +178,7 @@ export function readDocument(source: Source): { value?: Raw; diagnostics: Diagno
       throw new TooBig(`This document is longer than the limit of ${LARGEST_DOCUMENT / 1024} KB.`);
     if (nestsTooDeep(source.text)) throw new TooBig(tooDeep);
     const tree = parseTree(source.text);
-    // One slip sets off several complaints, so each line gets its first alone.
-    const lines = tree.errors.length > 0 ? source.text.split('\n') : [];
-    const told = new Set<number>();
-    for (const problem of tree.errors.slice(0, 20)) {
-      const n = (positionAt(source, problem.pos[0]).line ?? 1) - source.firstLine;
-      const culprit =
-        [n, n - 1].find(
-          (m) => /\t|\$\{|:\s+#\S/.test(lines[m] ?? '') && (m === n || /[{[].*:\s+#\S/.test(lines[m] ?? '')),
-        ) ?? n;
-      const offset =
-        culprit === n
-          ? problem.pos[0]
-          : lines.slice(0, culprit).join('\n').length + Math.min(culprit, 1) + (lines[culprit] ?? '').indexOf('#');
-      if (!told.has(culprit)) report(offset, 'yaml-syntax', explain(problem, lines[culprit] ?? ''));
-      told.add(culprit);
-    }
+    for (const { offset, message } of syntaxProblems(source.text, tree.errors)) report(offset, 'yaml-syntax', message);
     return { value: tree.errors.length > 0 ? undefined : read(tree.contents, 0), diagnostics };
   } catch (thrown) {
     if (!(thrown instanceof TooBig || thrown instanceof RangeError)) throw thrown;

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { fileProblem, messageOf, SfplanError } from '../core/diagnostics.js';
 
@@ -54,7 +54,9 @@ export async function writeFile(path: string, content: string | Buffer, encoding
   const { default: writeAtomically } = await import('write-file-atomic');
   try {
     mkdirSync(dirname(path), { recursive: true });
-    writeAtomically.sync(path, typeof content === 'string' ? encode(content, encoding) : content, { fsync: false });
+    const bytes = typeof content === 'string' ? encode(content, encoding) : content;
+    // Without a flush, a power cut could leave an empty file in place of the old one. A new file risks nothing.
+    writeAtomically.sync(path, bytes, { fsync: existsSync(path) });
   } catch (thrown) {
     throw new SfplanError('unwritable-file', `${path} cannot be written: ${messageOf(thrown).split(',')[0]}.`);
   }
