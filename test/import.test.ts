@@ -253,6 +253,16 @@ describe('promote', () => {
     expect(promoted().visualizationProperties.metricLabel ?? null).toBeNull();
   });
 
+  test('warns that a change which is only in git goes along', async () => {
+    const { project } = await twoOrgs();
+    project.declare(basics());
+    await project.apply('--env uat');
+    const promote = async () => (await project.must('promote --from uat --to prod --all --auto-approve')).stdout;
+    expect(await promote()).not.toContain('never applied');
+    project.edit('analytics/all.yaml', 'Open deals', 'Untested');
+    expect(await promote()).toMatch(/never applied to uat.*: report\/Pipeline\./);
+  });
+
   test('refuses when both are one org', async () => {
     const one = await newOrg();
     const project = checkout({ uat: one, prod: one });

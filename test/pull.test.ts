@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { builder, component } from './support/hand-built.js';
 import { basics } from './support/shapes.js';
-import { ADMIN, actions, world } from './support/world.js';
+import { ADMIN, actions, dashboard, widget, world } from './support/world.js';
 
 const FILE = 'analytics/all.yaml';
 const TEXT = `# Kept by the revenue team
@@ -267,4 +267,24 @@ kind: Dashboard\nname: D\nlabel: D\nfolder: B\nrunAs: viewer\nwidgets:\n${widget
   expect(project.read(FILE)).toBe(
     board('  - { report: Deals, type: pie, at: { row: 0, column: 4, width: 4, height: 8 } }\n'),
   );
+});
+
+test('after a pull, recording the baseline is asked for like any write', async () => {
+  const { org, project } = await applied();
+  org.editReport('Deals', withFloor(org, '10000'));
+  await project.must('pull');
+  expect(await project.run('apply')).toMatchObject({ code: 1, stderr: expect.stringContaining('--auto-approve') });
+  expect((await project.must('apply', { answer: 'yes' })).stderr).toContain('baseline');
+  await project.must('apply');
+});
+
+test('an option that was set back to automatic stays declared, so that other orgs follow', async () => {
+  const { org, project } = await world();
+  project.declare(basics(), dashboard('D', [widget('Won', { options: { displayUnits: 'thousands' } })]));
+  await project.apply();
+  org.editDashboard('D', ({ components }) => {
+    components[0].properties.visualizationProperties.displayUnits = 'auto';
+  });
+  await project.must('pull');
+  expect(project.read(FILE)).toContain('displayUnits: auto');
 });

@@ -1,9 +1,12 @@
 // Rare sequences of events that could delete, duplicate or expose something.
 import { describe, expect, test } from 'vitest';
 import { LEASE_MS } from '../src/ledger/lock.js';
+import { builder } from './support/hand-built.js';
 import {
   ADMIN,
+  CI_USER,
   checkout,
+  codes,
   dashboard,
   dashboardFolder,
   folder,
@@ -17,6 +20,7 @@ import {
 const DAILY = {
   respond: { status: 403, body: [{ errorCode: 'REQUEST_LIMIT_EXCEEDED', message: 'TotalRequests Limit exceeded.' }] },
 };
+const REFUSED = { respond: { status: 400, body: [{ errorCode: 'BAD_REQUEST', message: 'No TotalRequests__c.' }] } };
 const base = () => [folder('Sales'), dashboardFolder('Boards'), report('R')];
 
 async function saved(project) {
@@ -309,4 +313,100 @@ test('a rollback resets a display option that a run added', async () => {
   await project.apply();
   await project.must('rollback --auto-approve');
   expect(org.dashboard('D').components[0].properties).toEqual(before);
+});
+
+test('a rollback over a name that was reused is refused, and works in two steps', async () => {
+  const { org, project } = await world();
+  const renamed = report('C', { label: 'A', renamedFrom: 'A' });
+  for (const reports of [[report('A')], [renamed], [report('C', { label: 'A' }), report('A', { label: 'New' })]]) {
+    project.declare(folder('Sales'), reports);
+    await project.apply();
+  }
+  const original = org.idOf('Report', 'A');
+  expect((await project.run('rollback 2 --auto-approve')).stderr).toContain('gave that name to something else');
+  await project.must('rollback 3 --auto-approve');
+  await project.must('rollback 2 --auto-approve');
+  expect([org.labels(), org.idOf('Report', 'A')]).toEqual([['A'], original]);
+});
+
+test('a rollback leaves alone what has been forgotten', async () => {
+  const { org, project } = await world();
+  for (const label of ['One', 'Two']) {
+    project.declare(base(), dashboard('D', [widget('R')], { label }));
+    await project.apply();
+  }
+  await project.must('forget dashboard/D --auto-approve');
+  expect((await project.must('rollback --auto-approve')).stdout).toContain('No longer managed');
+  expect(org.labels('Dashboard')).toEqual(['Two']);
+});
+
+test('a rollback does not delete what a run failed to create and a later one adopted', async () => {
+  const { org, project } = await world();
+  project.declare(folder('Sales'));
+  await project.apply();
+  project.declare(folder('Sales'), report('R'));
+  org.sim.intercept(({ body }) => (body?.reportMetadata ? REFUSED : undefined));
+  await project.tryApply();
+  org.sim.intercept(undefined);
+  builder(org).report('R', org.idOf('Folder', 'Sales'));
+  await project.apply('--overwrite-drift');
+  await project.must('rollback 2 --auto-approve');
+  expect(org.labels()).toEqual(['R']);
+});
+
+test('a rollback keeps an edit to undeclared columns', async () => {
+  const { org, project } = await world();
+  for (const description of ['One', 'Two']) {
+    project.declare(folder('Sales'), report('R', { description, columns: undefined }));
+    await project.apply();
+  }
+  org.editReport('R', { detailColumns: ['AMOUNT'] });
+  await project.apply();
+  await project.must('rollback --auto-approve');
+  expect(org.report('R')).toMatchObject({ description: 'One', detailColumns: ['AMOUNT'] });
+});
+
+describe('a subscription that goes to another report', () => {
+  async function subscribed(...more) {
+    const { org, project } = await world();
+    project.declare(base(), report('X'), notification('N', { report: 'R' }), more);
+    await project.apply();
+    project.declare(base(), report('X'), notification('N', { report: 'X' }));
+    return { org, project };
+  }
+
+  test('is put back when the org refuses the new one', async () => {
+    const { org, project } = await subscribed();
+    org.sim.intercept(({ body }) => (body?.recordId === org.idOf('Report', 'X') ? REFUSED : undefined));
+    expect((await project.tryApply()).code).toBe(1);
+    expect(org.notifications()).toMatchObject([{ recordId: org.idOf('Report', 'R') }]);
+    expect(await project.plan()).toMatchObject({ summary: { update: 1 }, drift: [] });
+  });
+
+  test('is refused in the plan when that report has one', async () => {
+    const { project } = await subscribed(notification('M', { report: 'X' }));
+    expect(codes(await project.plan())).toEqual(['already-subscribed']);
+  });
+});
+
+test('an owner who adds themselves to a subscription is drift, whoever git adds', async () => {
+  const { org, project } = await world();
+  const to = (...users) => notification('N', { report: 'R', recipients: users.map((user) => ({ user })) });
+  project.declare(base(), to('lead@example.com'));
+  await project.apply();
+  const [held] = org.notifications();
+  held.thresholds[0].actions[0].configuration.recipients.push({ id: held.owner.id, type: 'user' });
+  org.ui('PUT', `/analytics/notifications/${held.id}`, held, CI_USER);
+  project.declare(base(), to('lead@example.com', ADMIN));
+  expect((await project.plan()).drift).toHaveLength(1);
+});
+
+test('a widget does not follow a change to its report that onDrift: keep skips', async () => {
+  const { org, project } = await world({}, { onDrift: 'keep' });
+  const board = dashboard('D', [{ report: 'X', type: 'bar' }]);
+  project.declare(base(), report('X'), board);
+  await project.apply();
+  org.editReport('X', { description: 'By hand' });
+  project.declare(base(), report('X', { groupBy: ['TYPE'] }), board);
+  expect((await project.plan()).changes).toEqual([]);
 });

@@ -66,7 +66,7 @@ describe.skipIf(!hasShared)('a recorded', () => {
 
   test.each(named('dashboard-describe'))('%s goes through a manifest and back', (name) => {
     const raw = recorded(name);
-    const sent = encodeDashboard(throughYaml(dashboard, decodeUnsorted(raw)), {
+    const sent = encodeDashboard(throughYaml(dashboard, dashboard.withoutAutomatic(decodeUnsorted(raw))), {
       // As in a promotion, every widget is new, so all of it must come from the manifest.
       saved: { ...raw, components: [] },
       formatOf: () => 'summary',

@@ -108,3 +108,11 @@ test('a plan with errors is not saved', async () => {
   expect((await project.run('plan --out saved.plan')).code).toBe(1);
   expect(() => readFileSync(join(project.dir, 'saved.plan'))).toThrow('ENOENT');
 });
+
+test('a plan is never saved over a file of the project', async () => {
+  const { project } = await world();
+  project.declare(basics());
+  const files = project.files();
+  expect((await project.run('plan --out analytics/all.yaml')).code).toBe(1);
+  expect(project.files()).toEqual(files);
+});

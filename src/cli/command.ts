@@ -1,6 +1,7 @@
 // What a command is, and what it is given to work with.
 import { resolve } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
+import { SfplanError } from '../core/diagnostics.js';
 import type { Confirm, Workspace } from '../engine/session.js';
 import { chooseEnvironment, findProject, type ProjectFile, readProject } from '../manifest/project.js';
 import { printable, renderJson } from '../render/printable.js';
@@ -37,6 +38,8 @@ export type Cli = {
   workspace(environment?: string): Workspace;
   /** A path that the user typed. */
   path(typed: string): string;
+  /** The same, for a file to write. It is never a YAML file, which could be part of the project. */
+  outPath(typed: string): string;
   print(text: string | Buffer): void;
   /** Prints `value` with --format json, and otherwise what `text` gives. */
   result(value: object, text: () => string): void;
@@ -74,14 +77,19 @@ export function cliFor(terminal: Terminal, flags: GlobalFlags): Cli {
       emit: reporter(stderr),
     }),
     path: (typed) => resolve(cwd, typed),
+    outPath(typed) {
+      if (!/\.ya?ml$/i.test(typed)) return resolve(cwd, typed);
+      throw new SfplanError(
+        'usage',
+        `${typed} could be part of the project, so it was not written. Choose another ending.`,
+      );
+    },
     print: stdout.write,
     result: (value, text) => stdout.write(format === 'json' ? renderJson({ formatVersion: 1, ...value }) : text()),
     say: (message) => stderr.write(`${printable(message)}\n`),
     approval: (autoApprove, signal) =>
       autoApprove ||
-      (ask &&
-        (async (question) =>
-          /^y(es)?$/i.test((await ask(`\n${printable(question)} Type yes to go on: `, signal)).trim()))),
+      (ask && (async (question) => /^y(es)?$/i.test((await ask(`\n${printable(question)} (yes/no) `, signal)).trim()))),
   };
 }
 

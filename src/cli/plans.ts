@@ -1,6 +1,7 @@
 // What the commands that show or apply a plan share.
 import type { Option } from 'commander';
 import { isError } from '../core/diagnostics.js';
+import { mayOverwrite } from '../core/guards.js';
 import type { Plan } from '../core/plan.js';
 import type { ApplyResult } from '../engine/apply.js';
 import type { ApplyOptions } from '../engine/commands.js';
@@ -71,8 +72,17 @@ export async function runApply<R extends ApplyResult>(
     if (!isCatching) cli.terminal.catchInterrupt().addEventListener('abort', () => interrupt.abort());
     isCatching = true;
     if (event.plan.diagnostics.some(isError)) return;
-    if (cli.format === 'json') cli.terminal.stderr.write(renderText(event.plan, cli.messageColours));
-    else cli.print(renderText(event.plan, cli.colours));
+    const { stdout, stderr } = cli.terminal;
+    const { environment } = workspace;
+    const overwrite = {
+      all: flags.overwriteDrift || environment.onDrift === 'overwrite',
+      addresses: flags.overwrite ?? [],
+    };
+    const overwrites = event.plan.drift.every(({ address, kept }) => kept || mayOverwrite(overwrite, address));
+    if (cli.format !== 'json') cli.print(renderText(event.plan, cli.colours, overwrites));
+    // Whoever is asked must see the plan, wherever the results go.
+    const isUnseen = typeof approval === 'function' && stderr.isTerminal && !stdout.isTerminal;
+    if (cli.format === 'json' || isUnseen) stderr.write(renderText(event.plan, cli.messageColours, overwrites));
   };
   const { target: targets, ...rest } = flags;
   return run(

@@ -46,7 +46,11 @@ async function ask(question: string, signal?: AbortSignal): Promise<string> {
   const { createInterface } = await import('node:readline/promises');
   const prompt = createInterface({ input: process.stdin, output: process.stderr });
   const closed = new Promise<string>((resolve) => prompt.once('close', () => resolve('')));
-  prompt.once('SIGINT', () => prompt.close());
+  const cancel = (): void => {
+    process.stderr.write('\n');
+    prompt.close();
+  };
+  prompt.once('SIGINT', cancel);
   return Promise.race([prompt.question(question, { signal }).catch(() => ''), closed]).finally(() => prompt.close());
 }
 

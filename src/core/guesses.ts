@@ -22,6 +22,6 @@ export function unlessOneChanged(saved: Json, declared: Json): MayGuess {
   return (held, wanted) => {
     known ??= { saved: new Set(valuesIn(saved)), declared: new Set(valuesIn(declared)) };
     const wasHeld = known.saved.has(textOf(held)) || known.declared.has(textOf(held));
-    return wasHeld === known.declared.has(textOf(wanted));
+    return wasHeld === (wanted === undefined || known.declared.has(textOf(wanted)));
   };
 }

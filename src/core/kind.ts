@@ -30,8 +30,11 @@ export type Place = { holder?: Ref; label: string };
 
 export type Rename = (type: RefType, name: string) => string;
 
-/** Whether a value from the org may be taken for a declared one by a rule that only guesses at how an org respells. */
-export type MayGuess = (held: Json, declared: Json) => boolean;
+/**
+ * Whether a value from the org may be taken for a declared one by a rule that only guesses at how an org respells.
+ * With no declared value: whether it is what the last apply left.
+ */
+export type MayGuess = (held: Json, declared?: Json) => boolean;
 
 export type Surroundings<S extends Spec = Spec> = {
   org: Org;
@@ -79,6 +82,8 @@ export interface Format<S extends Spec = Spec> {
   fromManifest(manifest: JsonObject): S;
   /** The shortest manifest keys that give this spec. */
   toManifest(spec: S): JsonObject;
+  /** The spec without what a create sends anyway, unless it is declared: removing that would leave other orgs as they are. */
+  withoutAutomatic?(spec: S, declared?: S): S;
   /** A copy with each reference replaced. */
   mapRefs(spec: S, rename: Rename): S;
   place(spec: S): Place;

@@ -43,7 +43,7 @@ export function recover(
 
   function candidates(write: Pending): Row[] {
     const { holder, label = '' } = write;
-    const holderId = holder && (rowOf(holder)?.id ?? directory.idOf(refOf(holder)));
+    const holderId = holder && (write.holderId ?? rowOf(holder)?.id ?? directory.idOf(refOf(holder)));
     if (holder && !holderId) return [];
     const isOthers = (row: Row): boolean =>
       taken.has(shortId(row.id)) || write.siblings?.includes(shortId(row.id)) === true;

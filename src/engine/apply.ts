@@ -1,7 +1,9 @@
 import { type Diagnostic, isError, messageOf, SfplanError, throwOnErrors } from '../core/diagnostics.js';
 import { refuseUnsafe } from '../core/guards.js';
 import { equal } from '../core/json.js';
+import { isRemoval } from '../core/order.js';
 import type { Plan } from '../core/plan.js';
+import { count } from '../core/words.js';
 import type { Run } from '../ledger/ledger.js';
 import { type Lock, requireFree, takeLock } from '../ledger/lock.js';
 import { DEFAULT_PARALLELISM } from '../salesforce/client.js';
@@ -44,21 +46,22 @@ export async function apply(
   intentFor: (surveyed: Survey) => Promise<Intent> | Intent,
   options: Applying,
 ): Promise<ApplyResult> {
-  const { org, store, environment } = session;
+  const { org, store } = session;
   const { approval, command } = options;
 
   // Plan, run the guards and ask, all without the lock: a refusal writes nothing at all.
   const surveyed = options.surveyed ?? (await survey(session));
   const free = await requireFree(store.lock, org);
   let planned = await checkedPlan(session, await intentFor(surveyed), { ...options, surveyed }, true);
-  const needsApproval = planned.steps.length + planned.plan.adoptions.length + planned.lingering.length > 0;
-  if (needsApproval) await requireApproval(session, approval, `Apply this to ${environment.name}?`);
-  else if (!approval || !mayWrite(session) || !hasNews(planned)) return resultOf(planned.plan, [], []);
+  const question = questionFor(session, planned);
+  if (question) await requireApproval(session, approval, question);
+  // Fresh timestamps only save later calls, which is not worth a question.
+  else if (approval !== true || !mayWrite(session) || !hasNews(planned)) return resultOf(planned.plan, [], []);
 
   const lock = await takeLock(store.lock, org, command, free);
   try {
     // The plan stands under the lock if no other apply has saved since, and nobody sat at a prompt.
-    if ((needsApproval && approval !== true) || (await planned.file.isStale())) {
+    if (approval !== true || (await planned.file.isStale())) {
       const again = await survey(session);
       const fresh = await checkedPlan(
         session,
@@ -94,6 +97,8 @@ async function carryOut(
   const work = workFor(planned);
   const results = await execute(work, planned, { parallelism, emit: session.emit, stopReason });
   const problems = await closeJournal(session, planned, lock, { run, results, unsure: work.unsure });
+  if (!run && problems.length === 0 && planned.plan.resources.length > 0)
+    session.emit({ type: 'notice', message: 'The ledger now has these manifests as its baseline.' });
   return resultOf(planned.plan, results, [...work.warnings, ...problems], run);
 }
 
@@ -104,6 +109,15 @@ async function checkedPlan(session: Session, intent: Intent, options: Applying, 
   throwOnErrors(planned.plan.diagnostics);
   refuseUnsafe(planned.plan, overwriteFor(session, options.overwrite), options.allowMassDelete === true);
   return planned;
+}
+
+/** Undefined when there is nothing that needs approval. */
+function questionFor({ environment: { name } }: Session, planned: Planned): string | undefined {
+  const { changes, adoptions, resources } = planned.plan;
+  const deletes = changes.filter(isRemoval).length;
+  if (deletes > 0) return `Apply this to ${name}, deleting ${count(deletes, 'resource')}?`;
+  if (changes.length + adoptions.length + planned.lingering.length > 0) return `Apply this to ${name}?`;
+  return resources.length > 0 && hasNews(planned) ? `Record the manifests as the new baseline in ${name}?` : undefined;
 }
 
 function requireSameChanges(approved: Plan, fresh: Plan): void {

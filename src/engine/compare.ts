@@ -1,7 +1,8 @@
 // Reads what may have changed, and decides for each resource what to do about it.
 import pLimit from 'p-limit';
-import { declarerOf, idOf, isShare, keyOf, recipientOf, shortId } from '../core/address.js';
+import { addressOf, declarerOf, idOf, isShare, keyOf, recipientOf, shortId } from '../core/address.js';
 import { decide, isRedeclared, type Subject, stampOf } from '../core/decide.js';
+import { mapValues } from '../core/json.js';
 import { refsOf } from '../core/kind.js';
 import { byAddress, groupBy, unique } from '../core/lists.js';
 import type { Change, Drift, Spec } from '../core/plan.js';
@@ -105,7 +106,21 @@ export async function compare(
     if (!subject.saved) incomplete(`${subject.address} is listed, but cannot be described`);
     emit({ type: 'progress', task: 'Reading', done: ++done, total: toRead.length });
   });
-  await interpret(scene, unsure, surveyed.file.ledger);
+  // A dashboard follows its reports as they will be, so those come first.
+  const { ledger } = surveyed.file;
+  const following = unsure.filter(({ rewritten }) => rewritten);
+  await interpret(
+    scene,
+    unsure.filter(({ rewritten }) => !rewritten),
+    ledger,
+  );
+  function asItWillBe(declared: Spec, name: string): Spec {
+    const report = subjects.get(keyOf(addressOf('report', name))) as Subject;
+    const isKept = session.environment.onDrift === 'keep' && decide(report, org.user.username).drift.length > 0;
+    return (isKept ? report.live : report.target) ?? declared;
+  }
+  for (const subject of following) subject.rewritten = mapValues(subject.rewritten ?? {}, asItWillBe);
+  await interpret(scene, following, ledger);
   const decisions = unsure.map((subject) => {
     const { changes, drift } = decide(subject, org.user.username);
     return { changes, drift: drift.map((item) => withAuthor(scene, subject, item)) };

@@ -2,12 +2,14 @@
 
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { declarerOf, keyOf, refAddress, sameId, shortId } from '../core/address.js';
-import { formerName, isRemade, type Subject, stampOf } from '../core/decide.js';
+import { declarerOf, isShare, keyOf, refAddress, sameId, shortId } from '../core/address.js';
+import { formerName, isAdoption, isRemade, type Subject, stampOf } from '../core/decide.js';
 import { type Diagnostic, messageOf } from '../core/diagnostics.js';
 import { placeKey } from '../core/identity.js';
 import type { Row } from '../core/kind.js';
 import { groupBy, memo, unique } from '../core/lists.js';
+import { isRemoval } from '../core/order.js';
+import { parsePath } from '../core/path.js';
 import type { Change } from '../core/plan.js';
 import type { Ledger, Pending, Replaced, Run } from '../ledger/ledger.js';
 import type { Lock } from '../ledger/lock.js';
@@ -32,11 +34,13 @@ function pendingWrites({ plan, subjects, scene: { org, directory } }: Planned): 
     const listed = memo(rowsAt, kind.name, () =>
       groupBy(directory.rows(kind.name), (row) => placeKey(row.holderId, row.label)),
     );
-    const siblings = listed.get(placeKey(holder && directory.idOf(holder), label))?.map(({ id }) => shortId(id));
+    const holderId = holder && directory.idOf(holder);
+    const siblings = listed.get(placeKey(holderId, label))?.map(({ id }) => shortId(id));
     const creation: Pending = {
       ...write,
       action: 'create',
       holder: holder && refAddress(holder),
+      holderId,
       label,
       siblings,
       protect: resource?.protect,
@@ -47,14 +51,24 @@ function pendingWrites({ plan, subjects, scene: { org, directory } }: Planned): 
 }
 
 function replacedBy({ plan, subjects }: Planned): Replaced[] {
-  return unique(plan.changes.map(({ address }) => keyOf(declarerOf(address)))).map((key) => {
-    const { address, entry, live, resource } = subjects.get(key) as Subject;
+  const changesOf = groupBy(plan.changes, ({ address }) => keyOf(declarerOf(address)));
+  return unique([...changesOf.keys(), ...plan.adoptions.map(keyOf)]).map((key): Replaced => {
+    const subject = subjects.get(key) as Subject;
+    const { address, entry, live, resource } = subject;
+    const changes = changesOf.get(key);
+    const adopted = isAdoption(subject) || undefined;
+    if (!changes || !live) return { address, adopted };
     const { protect, owner } = entry ?? {};
     // What this run leaves to the org, a rollback leaves too.
     const { ignoreChanges } = resource ?? entry ?? {};
+    const keysIn = (change: Change): string[] =>
+      isShare(change.address) ? ['shares'] : change.fields.map(({ path }) => String(parsePath(path)[0]));
     return {
       address,
-      before: live && { address: entry?.address ?? address, spec: live, protect, ignoreChanges, owner },
+      before: { address: entry?.address ?? address, spec: live, protect, ignoreChanges, owner },
+      keys: unique(changes.flatMap(keysIn)),
+      adopted,
+      deleted: changes.some(isRemoval) || undefined,
     };
   });
 }

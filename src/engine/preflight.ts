@@ -1,5 +1,5 @@
 // What the org would refuse, found at plan time and all at once.
-import { declarerOf, isShare, keyOf, type PeopleType, recipientOf } from '../core/address.js';
+import { declarerOf, isShare, keyOf, type PeopleType, recipientOf, sameId } from '../core/address.js';
 import { type Diagnostic, error, isError, warning } from '../core/diagnostics.js';
 import { byAddress, groupBy, memo, unique } from '../core/lists.js';
 import type { Change, Spec } from '../core/plan.js';
@@ -58,6 +58,19 @@ async function checkSubscriptionQuota({ scene: { org } }: Cast, changes: Change[
       noted.push({ ...error('subscription-quota', ['name'], message), address, cause: source });
   }
   return noted;
+}
+
+/** A user has one subscription to a report, and steps do not wait for another's to leave. */
+function checkSubscribed({ scene: { directory } }: Cast, changes: Change[]): Noted[] {
+  return changes.flatMap(({ address, before, after }) => {
+    if (!address.startsWith('notification/') || !after?.report || after.report === before?.report) return [];
+    const reportId = directory.idOf({ type: 'report', name: String(after.report) });
+    const held = directory.rows('notification').find(({ holderId }) => sameId(holderId, reportId));
+    if (!held) return [];
+    const which = directory.addressOf(held.id) ?? 'one that this project does not manage';
+    const message = `This user has a subscription to report ${after.report} already (${which}), and can have only one. Remove or move that one first, in an apply of its own.`;
+    return [{ ...error('already-subscribed', ['report'], message), address }];
+  });
 }
 
 // The org's list is not known to be complete: the recorded ones leave out `organization`.
@@ -163,6 +176,6 @@ export async function preflight(
     checkSubscriptionQuota(cast, changes),
     checkShareTypes(cast, changes),
   ]);
-  const noted = [...found.flat(), ...checkApiAllowance(cast, changes)];
+  const noted = [...found.flat(), ...checkSubscribed(cast, changes), ...checkApiAllowance(cast, changes)];
   return [...arrange(noted, intent, environment), ...linesToAdd(noted, intent, environment)];
 }

@@ -57,6 +57,17 @@ export async function createResource(work: Work, subject: Subject): Promise<stri
   return row.id;
 }
 
+/** The old one goes first, as it may hold the last place in a quota. If the org refuses the new one, it is put back. */
+async function remake(work: Work, subject: Subject, old: Spec, target: Spec): Promise<string> {
+  await removeResource(work, subject);
+  const anew = { ...subject, entry: undefined, row: undefined };
+  return createResource(work, { ...anew, target }).catch(async (thrown) => {
+    const resource = subject.resource && { ...subject.resource, spec: old };
+    if (isRefusedWrite(thrown)) await createResource(work, { ...anew, resource, target: old });
+    throw thrown;
+  });
+}
+
 export async function updateResource(work: Work, subject: Subject): Promise<string> {
   const { address, row, live: planned } = subject;
   const before = row && (await see(work, subject, row.id));
@@ -65,10 +76,7 @@ export async function updateResource(work: Work, subject: Subject): Promise<stri
   const target = await targetFor(work, subject, declaredOf(subject), before.spec);
   if (editsAtRisk(withoutShares(planned ?? {}), before.spec, target).length > 0) throw changedSincePlan();
 
-  if (isRemade(subject)) {
-    await removeResource(work, subject);
-    return createResource(work, { ...subject, entry: undefined, row: undefined, target });
-  }
+  if (isRemade(subject)) return remake(work, subject, before.spec, target);
 
   work.unsure.add(address);
   if (diff(before.spec, target).length > 0) {

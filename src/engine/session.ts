@@ -103,7 +103,7 @@ export async function requireApproval(
   if (!mayWrite(workspace)) {
     throw new SfplanError(
       'ci-only',
-      `${workspace.environment.name} is ciOnly, and this is not CI (the CI variable is not set). Nothing was written.`,
+      `${workspace.environment.name} is ciOnly, and this is not CI (CI is unset or false). Nothing was written.`,
     );
   }
   if (!approval) {

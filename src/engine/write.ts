@@ -6,7 +6,7 @@ import { asText } from '../core/json.js';
 import type { Live, Row, Write } from '../core/kind.js';
 import type { Spec } from '../core/plan.js';
 import { sameName } from '../core/words.js';
-import { isRefusedWrite, orGone } from '../salesforce/errors.js';
+import { isBusy, isRefusedWrite, orGone } from '../salesforce/errors.js';
 import { createOnce } from '../salesforce/retry.js';
 import { withIds } from './live.js';
 import type { Work } from './work.js';
@@ -37,12 +37,14 @@ export function create(work: Work, subject: Subject, spec: Spec): Promise<Row> {
     (await kind.lookFor(org, write.spec)).find((row) => isOurs(row) && !sameId(row.id, besides));
 
   async function attempt(name: string | undefined): Promise<{ id: string; name?: string }> {
-    let tries = 0;
+    let mayHaveLanded = false;
     async function send(): Promise<{ id: string; name?: string }> {
-      const isRetry = tries++ > 0;
-      const made = await kind.create({ ...write, name });
+      const made = await kind.create({ ...write, name }).catch((thrown) => {
+        mayHaveLanded ||= isBusy(thrown) && (thrown.status === 0 || thrown.status >= 500);
+        throw thrown;
+      });
       // An earlier try may have landed after the look that missed it. Then this one is the duplicate.
-      const earlier = isRetry && (await look(made.id));
+      const earlier = mayHaveLanded && (await look(made.id));
       if (earlier) await kind.remove(org, made.id).catch(orGone);
       return earlier || made;
     }

@@ -54,9 +54,12 @@ function sameRecordType(a: string, b: string): boolean {
   return bare(a) === bare(b);
 }
 
+const NUMERIC = /^(int|double|number|currency|percent)$/;
+export const isNumeric = (dataType: string): boolean => NUMERIC.test(dataType);
+
 const BY_DATA_TYPE: [RegExp, (a: string, b: string, strict?: boolean) => boolean][] = [
   [/^boolean$/, sameCheckbox],
-  [/^(int|double|number|currency|percent)$/, sameNumber],
+  [NUMERIC, sameNumber],
   [/^date(time)?$/, sameDate],
 ];
 

@@ -38,6 +38,8 @@ export type Pending = {
   deployer: { id: string; username: string };
   /** Address of what holds it, and its label: how a create is found again. */
   holder?: string;
+  /** The holder's id, if it had one by then. */
+  holderId?: string;
   label?: string;
   /** Ids that were there already under the same label, and so are not it. */
   siblings?: string[];
@@ -61,8 +63,16 @@ export type Run = {
   outcome: 'started' | 'succeeded' | 'failed' | 'interrupted';
 };
 
-/** What a run replaced. With no `before`, the run created it. */
-export type Replaced = { address: string; before?: Resource };
+/** What a run did to one resource. */
+export type Replaced = {
+  address: string;
+  /** What was there. Absent for a create, and for an adoption that changed nothing. */
+  before?: Resource;
+  /** The top-level keys that it changed. */
+  keys?: string[];
+  adopted?: boolean;
+  deleted?: boolean;
+};
 
 export type Ledger = {
   /** By address key. */

@@ -59,5 +59,6 @@ export async function copyManifest(project: ProjectFile, from: string, to: strin
   const badName = own.find((item) => isError(item) && item.message.startsWith('name '));
   if (badName || !name) throw new SfplanError('invalid-value', badName?.message ?? 'The new name is empty.');
   await writeFile(join(project.dir, file), text, existing?.encoding);
-  return { address, file, diagnostics: own };
+  // The copy is there to be edited, so what is still wrong with it is no failure.
+  return { address, file, diagnostics: own.map((item) => ({ ...item, severity: 'warning' })) };
 }

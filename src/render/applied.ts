@@ -36,6 +36,12 @@ export function renderApplied({ results, summary, diagnostics, ok, run, plan }: 
     group('Skipped', 'skipped'),
     group('Failed', 'failed'),
     diagnosticLines(c, diagnostics),
-    [ok ? c.green(`Apply complete: ${totals}`) : c.red(`Apply incomplete: ${totals} Run it again to carry on.`)],
+    [
+      ok
+        ? c.green(`Apply complete: ${totals}`)
+        : c.red(
+            `Apply incomplete: ${totals} ${summary.failed > 0 ? 'See to what failed, and run' : 'Run'} it again to carry on.`,
+          ),
+    ],
   )}`;
 }

@@ -53,7 +53,7 @@ function diffBlock(lines: Line[], indent = ''): string {
     .flatMap((line) =>
       line.sign !== '~'
         ? [plainLine(line)]
-        : line.words
+        : line.words || / (moved|resized)$/.test(line.subject)
           ? [`!${plainLine(line).slice(1)}`]
           : [`- ${line.subject}: ${line.before}`, `+ ${line.subject}: ${line.after}`],
     );

@@ -73,9 +73,11 @@ export const driftText = (c: Colours, drift: Drift[], plan: Pick<Plan, 'changes'
   ]);
 
 /** Errors are left to the caller, which prints them with its other messages. */
-export function renderText(plan: Plan, c: Colours): string {
+export function renderText(plan: Plan, c: Colours, overwritesDrift = false): string {
   const effects = { gain: '+', loss: '-', change: '~' } as const;
-  const advice = plan.drift.some(({ kept }) => !kept) ? [DRIFT_ADVICE] : [];
+  const advice = plan.drift.some(({ kept }) => !kept)
+    ? [overwritesDrift ? 'This apply discards those edits.' : DRIFT_ADVICE]
+    : [];
   const isEmpty = plan.changes.length + plan.adoptions.length === 0;
   return paragraphs(
     isEmpty ? [] : [c.bold(planTitle(plan))],

@@ -54,7 +54,7 @@ const BUSY_STATUSES = new Set([408, 420, 429, 502, 503, 504]);
 
 function verdictOf(status: number, errorCode: string, text: string, isPage: boolean): Verdict {
   if (/concurrent|at a time/i.test(text) && status === 403) return 'busy';
-  if (/TotalRequests|every 60 minutes/i.test(text)) return 'exhausted';
+  if (/TotalRequests Limit|every 60 minutes/i.test(text)) return 'exhausted';
   if (BUSY_STATUSES.has(status) || isPage) return 'busy';
   if (errorCode === 'REQUEST_LIMIT_EXCEEDED') return 'exhausted';
   if (/UNABLE_TO_LOCK_ROW|SERVER_UNAVAILABLE|QUERY_TIMEOUT/.test(`${errorCode} ${text}`)) return 'busy';

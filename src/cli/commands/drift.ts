@@ -31,7 +31,7 @@ export const drift: Command<{ target?: string[]; refresh?: boolean }> = {
         [
           c.bold(
             found > 0
-              ? `Drift on ${count(found, 'resource')}. \`sfplan pull\` brings it into the manifests.`
+              ? `Drift on ${count(found, 'resource')}. \`sfplan pull\` brings edits into the manifests, and \`sfplan apply --overwrite ADDRESS\` undoes one.`
               : 'No drift.',
           ),
         ],

@@ -22,7 +22,7 @@ export const history: Command = {
     ]);
     cli.result({ runs }, () =>
       runs.length > 0
-        ? renderTable(['Run', 'When', 'By', 'Command', 'Commit', 'Changes', 'Outcome'], rows)
+        ? renderTable(['Run', 'When', 'By', 'Command', 'Commit', 'Planned', 'Outcome'], rows)
         : 'Nothing has been applied here yet.\n',
     );
     return 0;

@@ -44,7 +44,7 @@ export const plan: Command<Flags> = {
       throw thrown;
     });
     const failed = made.diagnostics.some(isError);
-    if (flags.out && !failed) await writeFile(cli.path(flags.out), renderJson(made));
+    if (flags.out && !failed) await writeFile(cli.outPath(flags.out), renderJson(made));
     await printPlan(cli, made, flags.maxLength);
     if (flags.out)
       cli.say(failed ? 'The plan was not saved.' : `Saved. To run exactly this: sfplan apply ${flags.out}`);

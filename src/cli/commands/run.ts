@@ -152,7 +152,7 @@ export const run: Command<Flags> = {
       return format === 'json' ? renderJson({ formatVersion: 1, ...output.value }) : output.text(c);
     };
     if (flags.out) {
-      await writeFile(cli.path(flags.out), content(colours(false)));
+      await writeFile(cli.outPath(flags.out), content(colours(false)));
       cli.say(`Wrote ${flags.out}.`);
     } else cli.print(content(cli.colours));
     return 0;

@@ -18,7 +18,7 @@ export const test: Command<{ live?: boolean; junit?: string; refresh?: boolean; 
     ]);
     const options = { ...flags, approval: cli.approval(flags.autoApprove) };
     const tested = await testProject(cli.workspace(), addresses, options);
-    if (flags.junit) await writeFile(cli.path(flags.junit), renderJunit(tested));
+    if (flags.junit) await writeFile(cli.outPath(flags.junit), renderJunit(tested));
     cli.result(tested, () => renderTested(tested, cli.colours));
     return tested.ok ? 0 : 1;
   },

@@ -87,7 +87,8 @@ export function findAll({ find }: Finder, typed: string[], kinds: DataKind[]): F
   return [...new Map(typed.map((address) => [keyOf(address), find(address, kinds)])).values()];
 }
 
-export function savedId({ address, id }: Found, advice = 'Apply it first.'): string {
+export function savedId({ address, id, wasApplied }: Found, ifNew = 'Apply it first.'): string {
   if (id) return id;
+  const advice = wasApplied ? `To make it again, apply with --overwrite ${address}.` : ifNew;
   throw new SfplanError('not-in-org', `${address} is not in the org, or is hidden from this user. ${advice}`);
 }

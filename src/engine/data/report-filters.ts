@@ -3,6 +3,7 @@ import { SfplanError } from '../../core/diagnostics.js';
 import { own } from '../../core/json.js';
 import { didYouMean, sameName } from '../../core/words.js';
 import type { Filter, ReportSpec } from '../../kinds/report/spec.js';
+import { isNumeric } from '../../kinds/spelling.js';
 import { itemsOf, valueFromApi } from '../../kinds/values.js';
 import { type Column, reportType } from '../../salesforce/report-types.js';
 import type { Session } from '../session.js';
@@ -36,8 +37,7 @@ export function parseFilter(typed: string): Filter {
 /** On a numeric column, 100,000 is one number and not two. */
 function withWholeNumber(filter: Filter, column: Column | undefined): Filter {
   const text = itemsOf(filter.value ?? '').join(',');
-  const isNumeric = /^(int|double|number|currency|percent)$/.test(column?.dataType ?? '');
-  return isNumeric && /^-?\d{1,3}(,\d{3})+(\.\d+)?$/.test(text)
+  return isNumeric(column?.dataType ?? '') && /^-?\d{1,3}(,\d{3})+(\.\d+)?$/.test(text)
     ? { ...filter, value: text.replaceAll(',', '') }
     : filter;
 }

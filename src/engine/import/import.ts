@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../core/diagnostics.js';
 import { byAddress } from '../../core/lists.js';
+import { inWords } from '../../core/words.js';
 import { newDraft, writeDraft } from '../../manifest/draft.js';
 import type { Ready } from '../commands.js';
 import { interpret } from '../compare.js';
@@ -24,6 +25,12 @@ export type Imported = {
   leftOut: LeftOut[];
   diagnostics: Diagnostic[];
 };
+
+function aheadNotice(merges: Merged[], environment: string): Diagnostic[] {
+  const ahead = merges.filter(({ isAhead }) => isAhead).map(({ address }) => address);
+  const message = `These manifests keep changes that were never applied to ${environment}, and a promotion carries those too: ${inWords(ahead)}.`;
+  return ahead.length > 0 ? [{ severity: 'warning', code: 'only-in-git', message }] : [];
+}
 
 /** Writes manifests from an org. It only reads the org. */
 export async function importFrom({ session, manifests, surveyed }: Ready, selection: Selection): Promise<Imported> {
@@ -63,6 +70,6 @@ export async function importFrom({ session, manifests, surveyed }: Ready, select
     merged: changedBy(merges),
     conflicts,
     leftOut: leftOut.sort(byAddress),
-    diagnostics: noticesFor(draft, environment.name),
+    diagnostics: [...noticesFor(draft, environment.name), ...aheadNotice(merges, environment.name)],
   };
 }

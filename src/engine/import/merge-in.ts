@@ -25,11 +25,12 @@ export type Conflict = Position & { address: string; message: string; fields: Fi
 
 export type Merging = { workspace: Workspace; scene: Scene; origins: Map<string, Origin>; draft: Draft };
 
-export type Merged = { address: string; fields: Field[]; conflicts: Conflict[] };
+/** `isAhead`: the manifest keeps a change that is only in git. */
+export type Merged = { address: string; fields: Field[]; conflicts: Conflict[]; isAhead?: boolean };
 
-/** The creator's and the caller's shares appear only where the manifest lists them, and `none` stands for no share. */
+/** Automatic options, and the creator's and the caller's shares, appear only where the manifest has them. `none` stands for no share. */
 function asDeclared(scene: Scene, subject: Subject, spec: Spec): Spec {
-  if (!spec.shares) return spec;
+  if (!spec.shares) return subject.kind.withoutAutomatic?.(spec, subject.resource?.spec) ?? spec;
   const declared = sharesOf(subject.resource?.spec);
   const unlisted = keepersOf(scene, subject)
     .map((user) => `user:${user}`)
@@ -147,6 +148,7 @@ export async function mergeInto(merging: Merging, subject: Subject, wantsUndecla
   if (!live || !origin) return { address, fields: [], conflicts: [] };
   const [base, ours, theirs] = await sidesOf(merging.scene, subject, live, wantsUndeclared);
   const { merged, clashes } = merge(base, ours, theirs, kind.mergeTogether);
+  const isAhead = clashes.length === 0 && diff(merged, theirs).length > 0;
   const conflicts: Conflict[] = [];
   const conflict = (message: string, fields: Field[]): void => {
     if (fields[0]) conflicts.push({ address, message, fields, ...locate(origin, parsePath(fields[0].path)) });
@@ -171,14 +173,14 @@ export async function mergeInto(merging: Merging, subject: Subject, wantsUndecla
     if (typeof outcome === 'string') {
       if (outcome === origin.text) break;
       merging.draft.edited.push({ source: origin, text: outcome });
-      return { address, fields, conflicts };
+      return { address, fields, conflicts, isAhead };
     }
     if (outcome && keys.includes(String(outcome.path[0]))) leave(String(outcome.path[0]), 'It comes from a variable.');
     else
       for (const key of keys)
         leave(key, 'It cannot be written in place, as when an anchor shares the value. Edit it by hand.');
   }
-  return { address, fields: [], conflicts };
+  return { address, fields: [], conflicts, isAhead };
 }
 
 export function noticesFor({ additions }: Draft, environment: string): Diagnostic[] {

@@ -1,5 +1,7 @@
 // The display options that only say "let the org choose". An import leaves them out, and a new widget is sent with them.
-import { equal, type JsonObject, own } from '../../core/json.js';
+import { partners } from '../../core/align.js';
+import { compact, equal, type JsonObject, omit, own } from '../../core/json.js';
+import type { DashboardSpec } from './spec.js';
 
 const UNITS = { displayUnits: 'auto' };
 const ROUND = { ...UNITS, decimalPrecision: -1 };
@@ -19,5 +21,13 @@ const AUTOMATIC: Record<string, JsonObject> = {
 
 export const automaticOptions = (type: string | undefined): JsonObject => own(AUTOMATIC, type ?? '') ?? {};
 
-export const withoutAutomatic = (type: string | undefined, options: JsonObject = {}): JsonObject =>
-  Object.fromEntries(Object.entries(options).filter(([key, value]) => !equal(value, own(automaticOptions(type), key))));
+export function withoutAutomatic(spec: DashboardSpec, declared?: DashboardSpec): DashboardSpec {
+  const twins = partners(declared?.widgets, spec.widgets ?? []);
+  const widgets = spec.widgets?.map((widget, i) => {
+    const automatic = Object.entries(automaticOptions(widget.type))
+      .filter(([key, value]) => equal(value, own(widget.options, key)) && own(twins[i]?.options, key) === undefined)
+      .map(([key]) => key);
+    return compact({ ...widget, options: omit(widget.options ?? {}, automatic) });
+  });
+  return { ...spec, widgets };
+}

@@ -6,6 +6,7 @@ import { idIn, incomplete, route } from '../../salesforce/org.js';
 import { firstAccepted } from '../../salesforce/retry.js';
 import { query, quote } from '../../salesforce/soql.js';
 import { orWithoutEchoes, ROW_FIELDS, rowFrom } from '../shared.js';
+import { withoutAutomatic } from './automatic.js';
 import { check } from './check.js';
 import { decode } from './decode.js';
 import { complete, withoutNewFilters } from './defaults.js';
@@ -37,6 +38,7 @@ export const dashboard: Kind<DashboardSpec> = {
   check,
   fromManifest,
   toManifest,
+  withoutAutomatic,
   mapRefs,
   preflight,
   reduce: withoutNewFilters,

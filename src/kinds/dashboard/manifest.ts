@@ -5,7 +5,6 @@ import { sameName } from '../../core/words.js';
 import { canonicalMeasure } from '../measures.js';
 import { mapDefined } from '../shared.js';
 import { canonicalValue } from '../values.js';
-import { withoutAutomatic } from './automatic.js';
 import { renameReferences, withBareIds, withReferences } from './drill.js';
 import { canonicalLayout, place, writtenLayout } from './layout.js';
 import {
@@ -138,7 +137,6 @@ export function toManifest(spec: DashboardSpec): JsonObject {
       ...item,
       groupBy: item.groupBy?.map((grouping) => (keysOf(grouping).length === 1 ? grouping.column : grouping)),
       drillUrl: mapDefined(item.drillUrl, withBareIds),
-      options: withoutAutomatic(item.type, item.options),
       autoSelect: unless(impliesAutoSelect(item), item.autoSelect ?? false),
       filterColumns: Object.fromEntries(
         Object.entries(item.filterColumns ?? {}).filter(([key, column]) => column !== common[key]),

@@ -88,7 +88,8 @@ export const notification: Kind<NotificationSpec> = {
     // An org may list the owner among the recipients by itself.
     const [held = [], declared = []] = [live.recipients, like.recipients];
     const isOwner = (recipient: Recipient): boolean => recipient.user === user.username;
-    const addedOwner = held.some(isOwner) && !declared.some(isOwner) && mayGuess(held, like.recipients ?? like);
+    const addedOwner =
+      held.some(isOwner) && !declared.some(isOwner) && mayGuess(held) && mayGuess(held, like.recipients ?? like);
     return compact({
       ...respellText(live, like),
       recipients: orderLike(addedOwner ? held.filter((recipient) => !isOwner(recipient)) : held, declared),

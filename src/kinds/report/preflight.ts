@@ -6,7 +6,7 @@ import { didYouMean, inWords, sameName } from '../../core/words.js';
 import type { Org } from '../../salesforce/org.js';
 import { listReportTypes, type ReportType, reportType } from '../../salesforce/report-types.js';
 import { summarised } from '../measures.js';
-import { asCheckbox } from '../spelling.js';
+import { asCheckbox, isNumeric } from '../spelling.js';
 import { itemsOf } from '../values.js';
 import { otherColumn, type ReportSpec, sortsOf } from './spec.js';
 
@@ -78,6 +78,13 @@ function* checkFilters(spec: ReportSpec, type: ReportType, live: ReportSpec | un
       const message = `${filter.operator} does not suit ${column.name}, a ${column.dataType} column. Use ${inWords(operators, 'or')}.`;
       yield error('invalid-operator', ['filters', i, 'operator'], message);
     }
+    const wordy = itemsOf(filter.value ?? []).find((item) => item !== '' && !/\d/.test(item));
+    if (isNumeric(column.dataType) && wordy !== undefined)
+      yield warning(
+        'invalid-filter',
+        ['filters', i, 'value'],
+        `${column.name} holds numbers, so Salesforce may refuse "${wordy}".`,
+      );
     const odd = itemsOf(filter.value ?? []).find((item) => asCheckbox(item) === undefined);
     if (column.dataType === 'boolean' && odd !== undefined) {
       yield error(

@@ -111,6 +111,10 @@ figcaption { margin-bottom: .3rem; color: var(--muted); font-size: .75rem; font-
   .change > summary code { display: block; margin-top: .2rem; }
   .boards { grid-template-columns: minmax(0, 1fr); padding: .6rem .4rem .2rem; }
   .widget { margin: 2px; padding: .25rem; font-size: .74rem; }
+  .widget strong { overflow: hidden; overflow-wrap: normal; text-overflow: ellipsis; }
+  table { font-size: .75rem; }
+  th:first-child { width: 22%; }
+  thead th:last-child { width: 18%; }
   .marks .badge { padding: 0 .3em; font-size: .62rem; }
   .marks [aria-hidden] { display: none; }
   .lines li { grid-template-columns: 1.2rem minmax(0, 1fr); }

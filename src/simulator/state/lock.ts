@@ -43,7 +43,7 @@ export function lockStateFile(stateFile: string): () => void {
     const holder = holderOf(lockFile);
     if (isAlive(holder)) {
       throw new Error(
-        `The simulator's state file ${stateFile} is in use by process ${holder}. Stop that process, or delete ${lockFile} if it is not a simulator.`,
+        `The simulator's state file ${stateFile} is in use by process ${holder}. If that is \`sfplan simulate\`, set the two variables that it printed. Otherwise stop it, or delete ${lockFile}.`,
       );
     }
     release();
