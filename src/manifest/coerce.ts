@@ -3,7 +3,7 @@ import { error, type Finding } from '../core/diagnostics.js';
 import { type Json, type JsonObject, own } from '../core/json.js';
 import type { Path } from '../core/path.js';
 import { didYouMean } from '../core/words.js';
-import { Bare, isRawMap, type Raw, type RawMap } from './documents.js';
+import { Bare, isRawMap, type Raw, type RawMap } from './raw.js';
 import { childOf, type Schema, typesOf } from './schemas.js';
 
 export type Variables = { environment: string; values: RawMap };

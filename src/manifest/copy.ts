@@ -3,12 +3,13 @@ import { addressOf, keyOf, nameOf, refOf } from '../core/address.js';
 import { type Diagnostic, isError, SfplanError } from '../core/diagnostics.js';
 import { didYouMean } from '../core/words.js';
 import { textOf, usesVariable } from './coerce.js';
-import { isRawMap, readDocument } from './documents.js';
+import { readDocument } from './documents.js';
 import { editDocument } from './edit.js';
 import { namer } from './file-names.js';
 import { readText, resolvePath, writeFile } from './files.js';
 import { loadManifests } from './load.js';
 import type { Environment, ProjectFile } from './project.js';
+import { isRawMap } from './raw.js';
 
 export type Copied = { address: string; file: string; diagnostics: Diagnostic[] };
 

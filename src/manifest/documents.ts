@@ -1,6 +1,8 @@
 // YAML text to plain values. Scalars stay text until a schema says what they are.
 import { type Document, isAlias, isMap, isScalar, isSeq, type Node, parseDocument } from 'yaml';
 import { type Diagnostic, fileProblem, type Position } from '../core/diagnostics.js';
+import { Bare, isRawMap, NOT_TEXT, type Raw, type RawMap } from './raw.js';
+import { readSimple } from './simple-yaml.js';
 import { hashMessage, syntaxProblems } from './syntax.js';
 
 export const LARGEST_DOCUMENT = 256 * 1024;
@@ -10,17 +12,6 @@ export const MOST_DOCUMENTS = 50_000;
 
 const MARKER = /(?<=^|\n)(?:(---)(?=\s|$)|\.\.\.[ \t]*(?:#.*)?(?=\r?\n|$))/g;
 const CONTENT = /^(?!%|(?:---|\.\.\.)?[ \t]*(?:#.*)?\r?$)/m;
-
-/** An unquoted scalar that YAML would take for a number, a boolean or null. */
-export class Bare {
-  constructor(readonly text: string) {}
-}
-
-export type Raw = string | Bare | Raw[] | RawMap;
-export type RawMap = { [key: string]: Raw };
-
-export const isRawMap = (value: Raw | undefined): value is RawMap =>
-  typeof value === 'object' && !Array.isArray(value) && !(value instanceof Bare);
 
 /** One document's text. Its syntax tree takes six times the memory, so it is parsed again when a position is wanted. */
 export type Source = { file: string; text: string; offset: number; firstLine: number };
@@ -58,8 +49,6 @@ export function splitDocuments(file: string, text: string): Source[] {
   });
 }
 
-export const NOT_TEXT = /^(|~|null|true|false|[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+)?)$/i;
-
 class TooBig extends Error {}
 
 /** Whether brackets or list dashes nest past the limit. Checked first, since such text is slow to parse. */
@@ -72,7 +61,14 @@ function nestsTooDeep(text: string): boolean {
   return /^[ \t]*(?:[-?] +){256}/m.test(text);
 }
 
-export function readDocument(source: Source): { value?: Raw; diagnostics: Diagnostic[] } {
+type Read = { value?: Raw; diagnostics: Diagnostic[] };
+
+export function readDocument(source: Source): Read {
+  const value = readSimple(source.text);
+  return value ? { value, diagnostics: [] } : readInFull(source);
+}
+
+export function readInFull(source: Source): Read {
   const diagnostics: Diagnostic[] = [];
   const report = (
     offset: number | undefined,

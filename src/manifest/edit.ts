@@ -18,8 +18,9 @@ import { align } from '../core/align.js';
 import { asObject, equal, isObject, type Json, type JsonObject, keysOf, own } from '../core/json.js';
 import type { Path } from '../core/path.js';
 import { usesVariable } from './coerce.js';
-import { NOT_TEXT, parseTree } from './documents.js';
+import { parseTree } from './documents.js';
 import { pairOf } from './locate.js';
+import { NOT_TEXT } from './raw.js';
 import { dashed, inlineYaml, itemLines, pairLines } from './render-yaml.js';
 
 /** The value at `path` is written with a variable, which an edit never replaces. */

@@ -4,9 +4,10 @@ import { error, type Finding, newerFormat, SfplanError, throwOnErrors } from '..
 import { asObject, own } from '../core/json.js';
 import { didYouMean, inWords } from '../core/words.js';
 import { coerce, textOf } from './coerce.js';
-import { isRawMap, type Raw, type RawMap, readDocument, splitDocuments } from './documents.js';
+import { readDocument, splitDocuments } from './documents.js';
 import { readText } from './files.js';
 import { diagnose } from './locate.js';
+import { isRawMap, type Raw, type RawMap } from './raw.js';
 import { SCHEMAS } from './schemas.js';
 import { schemaFindings } from './validate.js';
 

@@ -2,7 +2,7 @@
 // The yaml package prints whole documents; an edit in place needs pieces that fit a given spot.
 import { Scalar } from 'yaml';
 import { isObject, type Json } from '../core/json.js';
-import { NOT_TEXT } from './documents.js';
+import { NOT_TEXT } from './raw.js';
 
 const LONGEST_INLINE = 100;
 

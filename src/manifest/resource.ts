@@ -9,10 +9,11 @@ import { didYouMean, inWords, sameName } from '../core/words.js';
 import { KINDS } from '../kinds/index.js';
 import { canonicalMeasure } from '../kinds/measures.js';
 import { coerce, textOf } from './coerce.js';
-import { isRawMap, type Raw, type RawMap, readDocument, type Source } from './documents.js';
+import { readDocument, type Source } from './documents.js';
 import { diagnose, type Origin } from './locate.js';
 import { nameInOrg } from './people-names.js';
 import type { Environment, ProjectFile } from './project.js';
+import { isRawMap, type Raw, type RawMap } from './raw.js';
 import { SCHEMAS } from './schemas.js';
 import { schemaFindings } from './validate.js';
 

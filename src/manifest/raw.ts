@@ -1,0 +1,14 @@
+// What a YAML document holds before a schema says what its scalars are.
+
+export const NOT_TEXT = /^(|~|null|true|false|[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+)?)$/i;
+
+/** An unquoted scalar that YAML would take for a number, a boolean or null. */
+export class Bare {
+  constructor(readonly text: string) {}
+}
+
+export type Raw = string | Bare | Raw[] | RawMap;
+export type RawMap = { [key: string]: Raw };
+
+export const isRawMap = (value: Raw | undefined): value is RawMap =>
+  typeof value === 'object' && !Array.isArray(value) && !(value instanceof Bare);
