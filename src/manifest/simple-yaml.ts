@@ -34,13 +34,7 @@ function isSimpleFlow(text: string): boolean {
   return rest === '@';
 }
 
-function isSimpleLine(line: string): boolean {
-  if (line.length > LONGEST_LINE) return false;
-  if (BLANK.test(line)) return true;
-  const [, dashes, key, value = ''] = ENTRY.exec(line) ?? [];
-  if (!dashes && !key) return false;
-  return value === '' ? Boolean(key) : PLAIN.test(value) || QUOTED.test(value) || isSimpleFlow(value);
-}
+const isSimpleValue = (text: string): boolean => PLAIN.test(text) || QUOTED.test(text) || isSimpleFlow(text);
 
 /** js-yaml gives null for a missing value, and spoils a key such as `true`. */
 function isWhole(value: unknown, depth: number): value is Raw {
@@ -53,16 +47,16 @@ function isWhole(value: unknown, depth: number): value is Raw {
 function isSimple(text: string): boolean {
   const lines = text.replace(/^---\r?\n/, '').split(/\r?\n/);
   let deepest = Number.POSITIVE_INFINITY;
-  return lines.every((line) => {
-    if (!isSimpleLine(line)) return false;
-    if (BLANK.test(line)) return true;
+  for (const line of lines) {
+    if (line.length > LONGEST_LINE) return false;
+    if (BLANK.test(line)) continue;
+    const [, dashes, key, value] = ENTRY.exec(line) ?? [];
+    const isEntry = value ? (dashes || key) && isSimpleValue(value) : key;
     // A line that is indented under a finished value would continue that value.
-    const fits = line.search(/[^ ]/) <= deepest;
-    const [, , key, value] = ENTRY.exec(line) ?? [];
-    const column = line.search(/[^ -]/) - (key ? 0 : '- '.length);
-    deepest = value ? column : Number.POSITIVE_INFINITY;
-    return fits;
-  });
+    if (!isEntry || line.search(/[^ ]/) > deepest) return false;
+    deepest = value ? line.search(/[^ -]/) - (key ? 0 : '- '.length) : Number.POSITIVE_INFINITY;
+  }
+  return true;
 }
 
 /** The value of a simple document that has no problem. Otherwise nothing. */
