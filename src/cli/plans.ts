@@ -1,7 +1,7 @@
 // What the commands that show or apply a plan share.
 import type { Option } from 'commander';
 import { isError } from '../core/diagnostics.js';
-import { mayOverwrite } from '../core/guards.js';
+import { mayOverwrite, overwriteFor } from '../core/guards.js';
 import type { Plan } from '../core/plan.js';
 import type { ApplyResult } from '../engine/apply.js';
 import type { ApplyOptions } from '../engine/commands.js';
@@ -73,11 +73,8 @@ export async function runApply<R extends ApplyResult>(
     isCatching = true;
     if (event.plan.diagnostics.some(isError)) return;
     const { stdout, stderr } = cli.terminal;
-    const { environment } = workspace;
-    const overwrite = {
-      all: flags.overwriteDrift || environment.onDrift === 'overwrite',
-      addresses: flags.overwrite ?? [],
-    };
+    const asked = { all: flags.overwriteDrift === true, addresses: flags.overwrite ?? [] };
+    const overwrite = overwriteFor(workspace.environment, asked);
     const overwrites = event.plan.drift.every(({ address, kept }) => kept || mayOverwrite(overwrite, address));
     if (cli.format !== 'json') cli.print(renderText(event.plan, cli.colours, overwrites));
     // Whoever is asked must see the plan, wherever the results go.

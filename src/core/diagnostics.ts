@@ -33,6 +33,14 @@ export const warning = (code: string, path: Path, message: string): Finding => (
   severity: 'warning',
 });
 
+/** A warning that has no place in a file. */
+export const caution = (code: string, message: string, address?: string): Diagnostic => ({
+  severity: 'warning',
+  code,
+  message,
+  ...(address !== undefined && { address }),
+});
+
 export const isError = (diagnostic: { severity: string }): boolean => diagnostic.severity === 'error';
 
 /** Every failure that sfplan expects. `code` is stable; the message is for people. */

@@ -1,7 +1,7 @@
 // The rules that stop an apply, whichever command made its plan.
 import { declarerOf, keyOf } from './address.js';
 import type { Subject } from './decide.js';
-import { type Diagnostic, SfplanError } from './diagnostics.js';
+import { caution, type Diagnostic, SfplanError } from './diagnostics.js';
 import { isRemoval } from './order.js';
 import type { Change, Plan } from './plan.js';
 import { count, inWords } from './words.js';
@@ -9,6 +9,11 @@ import { count, inWords } from './words.js';
 const MASS_DELETE = { resources: 5, share: 0.3 };
 
 export type Overwrite = { all: boolean; addresses: string[] };
+
+/** What was asked for, and everything where the environment says `onDrift: overwrite`. */
+export function overwriteFor({ onDrift }: { onDrift?: string }, asked?: Overwrite): Overwrite {
+  return { all: asked?.all === true || onDrift === 'overwrite', addresses: asked?.addresses ?? [] };
+}
 
 /** Naming a folder also names its shares. */
 export const mayOverwrite = ({ all, addresses }: Overwrite, address: string): boolean =>
@@ -32,12 +37,12 @@ export function deleteGuards(
     );
   if (managed !== undefined && deleted.length > MASS_DELETE.resources && deleted.length > managed * MASS_DELETE.share) {
     const message = `This deletes ${deleted.length} of the ${managed} resources that the project manages, so applying it needs --allow-mass-delete.`;
-    diagnostics.push({ severity: 'warning', code: 'mass-delete', message });
+    diagnostics.push(caution('mass-delete', message));
   }
   const subscribable = deleted.filter((address) => /^(report|dashboard)\//.test(address));
   if (subscribable.length > 0) {
     const message = `Deleting ${inWords(subscribable, 'and', 5)} also deletes everyone's subscriptions to ${subscribable.length > 1 ? 'them' : 'it'}.`;
-    diagnostics.push({ severity: 'warning', code: 'subscriptions-deleted', message });
+    diagnostics.push(caution('subscriptions-deleted', message));
   }
   return diagnostics;
 }

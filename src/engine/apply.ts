@@ -1,5 +1,5 @@
 import { type Diagnostic, isError, messageOf, SfplanError, throwOnErrors } from '../core/diagnostics.js';
-import { refuseUnsafe } from '../core/guards.js';
+import { overwriteFor, refuseUnsafe } from '../core/guards.js';
 import { equal } from '../core/json.js';
 import { isRemoval } from '../core/order.js';
 import type { Plan } from '../core/plan.js';
@@ -11,7 +11,7 @@ import type { StepResult } from './events.js';
 import { execute, workFor } from './execute.js';
 import type { Intent } from './intent.js';
 import { closeJournal, openJournal } from './journal.js';
-import { overwriteFor, type Planned, type Planning, planFor } from './plan.js';
+import { type Planned, type Planning, planFor } from './plan.js';
 import { hasNews } from './reconcile.js';
 import { type Confirm, mayWrite, requireApproval, type Session } from './session.js';
 import { type Survey, survey } from './survey.js';
@@ -107,7 +107,7 @@ async function checkedPlan(session: Session, intent: Intent, options: Applying, 
   options.expect?.(planned.plan);
   if (show) session.emit({ type: 'plan', plan: planned.plan });
   throwOnErrors(planned.plan.diagnostics);
-  refuseUnsafe(planned.plan, overwriteFor(session, options.overwrite), options.allowMassDelete === true);
+  refuseUnsafe(planned.plan, overwriteFor(session.environment, options.overwrite), options.allowMassDelete === true);
   return planned;
 }
 

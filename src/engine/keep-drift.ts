@@ -1,6 +1,6 @@
 // `onDrift: keep`: what has drifted is not changed, and neither is what depends on that change.
 import { declarerOf, isShare, keyOf } from '../core/address.js';
-import type { Diagnostic } from '../core/diagnostics.js';
+import { caution, type Diagnostic } from '../core/diagnostics.js';
 import { equal } from '../core/json.js';
 import { type Links, order, type Step } from '../core/order.js';
 import type { Change, Drift } from '../core/plan.js';
@@ -34,7 +34,7 @@ export function keepDrift(
     if (!reason) return [step.change];
     if (action === 'create') absent.add(keyOf(address));
     const message = `${address} is skipped: ${reason}, and onDrift is keep.`;
-    diagnostics.push({ severity: 'warning', code: 'drift-kept', message, address });
+    diagnostics.push(caution('drift-kept', message, address));
     return [];
   });
   return { changes: remaining, diagnostics };

@@ -1,8 +1,8 @@
 import { accessChanges } from '../core/access.js';
 import { declarerOf, isShare, keyOf, nameOf, recipientOf } from '../core/address.js';
 import { isAdoption, isRedeclared, type Subject } from '../core/decide.js';
-import type { Diagnostic } from '../core/diagnostics.js';
-import { deleteGuards, mayOverwrite, type Overwrite } from '../core/guards.js';
+import { caution, type Diagnostic } from '../core/diagnostics.js';
+import { deleteGuards, mayOverwrite, type Overwrite, overwriteFor } from '../core/guards.js';
 import { byAddress } from '../core/lists.js';
 import { order, type Step } from '../core/order.js';
 import { type Change, type Drift, makePlan, type Plan, type Resource } from '../core/plan.js';
@@ -25,17 +25,6 @@ export type Planned = Comparison & {
 };
 
 export type Planning = { refresh?: boolean; overwrite?: Overwrite; surveyed?: Survey };
-
-const warn = (code: string, message: string, address?: string): Diagnostic => ({
-  severity: 'warning',
-  code,
-  message,
-  address,
-});
-
-export function overwriteFor({ environment }: Session, asked?: Overwrite): Overwrite {
-  return { all: asked?.all === true || environment.onDrift === 'overwrite', addresses: asked?.addresses ?? [] };
-}
 
 /** The changes that this environment and this command allow, of all that the comparison found. */
 function select(
@@ -70,7 +59,7 @@ function select(
       ? keepDrift(wanted, kept, linksOf(comparison))
       : { changes: wanted, diagnostics: [] as Diagnostic[] };
   if (spared.length > 0)
-    diagnostics.push(warn('not-pruned', `Not declared, and not deleted because ${noDeletes}: ${inWords(spared)}.`));
+    diagnostics.push(caution('not-pruned', `Not declared, and not deleted because ${noDeletes}: ${inWords(spared)}.`));
   return { changes, drift, diagnostics };
 }
 
@@ -87,7 +76,7 @@ const LEDGER_COPIED =
 
 function leavingWarnings(lingering: Subject[], vanished: Subject[]): Diagnostic[] {
   const each = (subjects: Subject[], code: string, words: string): Diagnostic[] =>
-    subjects.map(({ address }) => warn(code, `${address} ${words}`, address));
+    subjects.map(({ address }) => caution(code, `${address} ${words}`, address));
   return [
     ...each(
       lingering,
@@ -112,7 +101,7 @@ export async function planFor(
   const { ledger } = comparison.file;
   const subjects = [...comparison.subjects.values()].sort(byAddress);
   const noDeletes = environment.prune === false ? `${environment.name} has prune: false` : intent.noDeletes;
-  const selected = select(session, comparison, intent, overwriteFor(session, overwrite), noDeletes);
+  const selected = select(session, comparison, intent, overwriteFor(session.environment, overwrite), noDeletes);
   const steps = order(selected.changes, linksOf(comparison));
   const changes = steps.map(({ change }) => change);
 
@@ -152,8 +141,8 @@ export async function planFor(
         ),
         ...selected.diagnostics,
         ...leavingWarnings(lingering, vanished),
-        ...storeWarnings.map((message) => warn('ledger-public', message)),
-        ...(ledger.isNew && ledger.hints.size > 0 ? [warn('ledger-copied', LEDGER_COPIED)] : []),
+        ...storeWarnings.map((message) => caution('ledger-public', message)),
+        ...(ledger.isNew && ledger.hints.size > 0 ? [caution('ledger-copied', LEDGER_COPIED)] : []),
       ],
     },
   );

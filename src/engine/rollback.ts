@@ -1,6 +1,6 @@
 // The way back to before a run: what it and every later run replaced. Nothing else is touched.
 import { addressOf, keyOf, nameOf } from '../core/address.js';
-import { type Diagnostic, SfplanError } from '../core/diagnostics.js';
+import { caution, type Diagnostic, SfplanError } from '../core/diagnostics.js';
 import { keysOf, omit } from '../core/json.js';
 import type { Rename } from '../core/kind.js';
 import type { Resource } from '../core/plan.js';
@@ -107,8 +107,6 @@ export async function rollbackIntent(file: LedgerFile, number: number | undefine
     resets: true,
     restores: true,
     isLeftAlone: (address) => !isTouched(address),
-    diagnostics: messages.flatMap((message): Diagnostic[] =>
-      message ? [{ severity: 'warning', code: 'rollback', message }] : [],
-    ),
+    diagnostics: messages.flatMap((message): Diagnostic[] => (message ? [caution('rollback', message)] : [])),
   };
 }

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../core/diagnostics.js';
+import { caution, type Diagnostic } from '../../core/diagnostics.js';
 import { byAddress } from '../../core/lists.js';
 import { inWords } from '../../core/words.js';
 import { newDraft, writeDraft } from '../../manifest/draft.js';
@@ -29,7 +29,7 @@ export type Imported = {
 function aheadNotice(merges: Merged[], environment: string): Diagnostic[] {
   const ahead = merges.filter(({ isAhead }) => isAhead).map(({ address }) => address);
   const message = `These manifests keep changes that were never applied to ${environment}, and a promotion carries those too: ${inWords(ahead)}.`;
-  return ahead.length > 0 ? [{ severity: 'warning', code: 'only-in-git', message }] : [];
+  return ahead.length > 0 ? [caution('only-in-git', message)] : [];
 }
 
 /** Writes manifests from an org. It only reads the org. */

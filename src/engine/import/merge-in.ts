@@ -1,7 +1,7 @@
 // The one way from an org into the files, shared by import, promote and pull.
 import { keyOf, nameOf } from '../../core/address.js';
 import type { Subject } from '../../core/decide.js';
-import { type Diagnostic, isError, type Position } from '../../core/diagnostics.js';
+import { caution, type Diagnostic, isError, type Position } from '../../core/diagnostics.js';
 import { diff, type Field } from '../../core/diff.js';
 import { ALWAYS } from '../../core/guesses.js';
 import { asObject, equal, type Json, type JsonObject, keysOf, mapValues, omit } from '../../core/json.js';
@@ -184,12 +184,11 @@ export async function mergeInto(merging: Merging, subject: Subject, wantsUndecla
 }
 
 export function noticesFor({ additions }: Draft, environment: string): Diagnostic[] {
-  const notice = (code: string, message: string): Diagnostic => ({ severity: 'warning', code, message });
   return [
     ...Object.keys(additions.vars)
       .sort()
       .map((name) =>
-        notice(
+        caution(
           'id-variable',
           `An id became the variable \${${name}}, set for ${environment} in sfplan.yaml. Ids differ between orgs, so set it for each other environment too.`,
         ),
@@ -197,7 +196,7 @@ export function noticesFor({ additions }: Draft, environment: string): Diagnosti
     ...Object.keys({ ...additions.users, ...additions.groups, ...additions.roles })
       .sort()
       .map((name) =>
-        notice(
+        caution(
           'name-mapped',
           `${name} does not follow the naming of ${environment}, so sfplan.yaml now maps it to itself there.`,
         ),

@@ -1,5 +1,5 @@
 import { addressOf, declarerOf, keyOf, refAddress, sameId } from '../../core/address.js';
-import { type Diagnostic, isError, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
+import { caution, type Diagnostic, isError, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import { refsOf } from '../../core/kind.js';
 import { KINDS, kindOf } from '../../kinds/index.js';
 import { loadManifests, type Manifests } from '../../manifest/load.js';
@@ -32,7 +32,7 @@ function stranded({ leftOut, addresses }: Imported, { resources }: Manifests, { 
       if (!needed) return [];
       missing.add(keyOf(address));
       const message = `${address} is not promoted: it uses ${needed}, which cannot be. Make that in the target org, and promote again.`;
-      return [{ severity: 'warning', code: 'not-promoted', message, address }];
+      return [caution('not-promoted', message, address)];
     }),
   );
 }
@@ -70,11 +70,7 @@ async function intentFor(
     resets: true,
     noDeletes: 'promote deletes nothing',
     unset,
-    diagnostics: [
-      ...asWritten.diagnostics,
-      ...heldBack,
-      { severity: 'warning', code: 'not-carried', message: NOT_CARRIED },
-    ],
+    diagnostics: [...asWritten.diagnostics, ...heldBack, caution('not-carried', NOT_CARRIED)],
   };
 }
 
