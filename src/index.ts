@@ -3,14 +3,14 @@ import { resolve } from 'node:path';
 import { processHost } from './cli/terminal.js';
 import { SfplanError, throwOnErrors } from './core/diagnostics.js';
 import type { Plan } from './core/plan.js';
+import type { Initialised } from './engine/admin/init.js';
+import { forget as forgetIn } from './engine/admin/maintain.js';
+import type { RunningSimulator } from './engine/admin/simulate.js';
+import { checkPlan } from './engine/apply/saved-plan.js';
 import type { ApplyResult } from './engine/apply.js';
 import { type ApplyOptions, applyProject, destroyProject, type PlanOptions, planProject } from './engine/commands.js';
 import type { SfplanEvent } from './engine/events.js';
-import type { Initialised } from './engine/init.js';
-import { forget as forgetIn } from './engine/maintain.js';
-import { checkPlan } from './engine/saved-plan.js';
 import { type Workspace, withSession } from './engine/session.js';
-import type { RunningSimulator } from './engine/simulate.js';
 import { loadManifests } from './manifest/load.js';
 import { chooseEnvironment, findProject, readProject } from './manifest/project.js';
 import { type Validation, validateProject } from './manifest/validate-project.js';
@@ -99,7 +99,7 @@ export async function validate({ dir = '.', environment }: ProjectOptions = {}):
 
 /** Writes a starter project. */
 export async function init({ dir = '.' }: Pick<ProjectOptions, 'dir'> = {}): Promise<Initialised> {
-  return (await import('./engine/init.js')).init(resolve(dir), processHost());
+  return (await import('./engine/admin/init.js')).init(resolve(dir), processHost());
 }
 
 /** Serves the simulator on loopback until it is closed. */
@@ -108,5 +108,5 @@ export async function simulate({
   environment,
   port,
 }: ProjectOptions & { port?: number } = {}): Promise<RunningSimulator> {
-  return (await import('./engine/simulate.js')).serveSimulator(resolve(dir), environment, { port });
+  return (await import('./engine/admin/simulate.js')).serveSimulator(resolve(dir), environment, { port });
 }

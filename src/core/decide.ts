@@ -1,15 +1,16 @@
 // One resource's three states, to its changes and its drift.
-import type { Entry } from '../ledger/ledger.js';
+
 import { keyOf, nameOf, shareAddress } from './address.js';
 import { diff, editsAtRisk, type Field } from './diff.js';
 import { equal, keysOf, own } from './json.js';
 import type { Kind, Row } from './kind.js';
+import type { Entry } from './ledger.js';
 import type { Change, Drift, Resource, Spec } from './plan.js';
 import { shareChanges, sharesOf, withoutShares } from './shares.js';
 import { sameName } from './words.js';
 
 /** Everything known about one address. */
-export type Subject = {
+export type Instance = {
   address: string;
   kind: Kind;
   /** What git declares. Without it, the resource is to be deleted. */
@@ -17,13 +18,13 @@ export type Subject = {
   entry?: Entry;
   row?: Row;
   /** What the org held after the last apply. */
-  base?: Spec;
+  lastApplied?: Spec;
   /** What the org holds. Not read when the ledger vouches that nothing has changed. */
   live?: Spec;
   /** `live` with references by id, as the ledger keeps it. */
-  saved?: Spec;
+  liveById?: Spec;
   /** What the org should hold. */
-  target?: Spec;
+  desired?: Spec;
   /** By name: the reports that it shows and that are declared anew. */
   rewritten?: Record<string, Spec>;
   /** Even a display option or a creator's share goes, if the last apply declared it and `resource` does not. */
@@ -36,10 +37,10 @@ export type Decision = { changes: Change[]; drift: Drift[] };
 
 export const stampOf = (row: Row): string => `${row.modifiedAt} ${row.modifiedBy} ${row.holderId}`;
 
-export const isAdoption = ({ resource, row, entry }: Subject): boolean => Boolean(resource && row && !entry);
+export const isAdoption = ({ resource, row, entry }: Instance): boolean => Boolean(resource && row && !entry);
 
 /** Its manifest is not the one that the ledger holds, even if the org needs no change, as after a pull or a crash. */
-export const isRedeclared = ({ address, resource, entry }: Subject): boolean =>
+export const isRedeclared = ({ address, resource, entry }: Instance): boolean =>
   resource !== undefined &&
   entry !== undefined &&
   !equal(
@@ -47,24 +48,24 @@ export const isRedeclared = ({ address, resource, entry }: Subject): boolean =>
     [address, resource.protect, resource.ignoreChanges, resource.spec],
   );
 
-export const isRemade = ({ kind, live, target }: Subject): boolean =>
-  kind.remadeToMove === true && !!live && !!target && !equal(kind.place(live).holder, kind.place(target).holder);
+export const isRemade = ({ kind, live, desired }: Instance): boolean =>
+  kind.remadeToMove === true && !!live && !!desired && !equal(kind.place(live).holder, kind.place(desired).holder);
 
 /** Keys that sfplan has no name for come and go with Salesforce's releases. Only a new value inside a list item, such as a widget's text, is somebody's edit. */
 export const isEdit = ({ path, before, after }: Field): boolean =>
   !/(^|\.)extra(\.|$)/.test(path) || (path.includes('].extra.') && before !== undefined && after !== undefined);
 
 /** The name that the resource is known by now, if this plan gives it another. */
-export function formerName({ address, kind, resource, entry, row }: Subject): string | undefined {
+export function formerName({ address, kind, resource, entry, row }: Instance): string | undefined {
   if (entry && keyOf(entry.address) !== keyOf(address)) return nameOf(entry.address);
   const wasAskedFor = entry ? entry.misnamed : resource?.renamedFrom?.some((name) => sameName(name, row?.name));
   return kind.renamable && wasAskedFor && !sameName(row?.name, nameOf(address)) ? row?.name : undefined;
 }
 
 /** Changes to how the ledger knows a resource, rather than to what the org holds. */
-function ledgerFields(subject: Subject): Field[] {
-  const { address, resource, entry } = subject;
-  const name = formerName(subject);
+function ledgerFields(instance: Instance): Field[] {
+  const { address, resource, entry } = instance;
+  const name = formerName(instance);
   const [was, is] = [entry?.protect === true, resource?.protect === true];
   return [
     ...(name === undefined ? [] : [{ path: 'name', before: name, after: nameOf(address) }]),
@@ -72,7 +73,7 @@ function ledgerFields(subject: Subject): Field[] {
   ];
 }
 
-function creation({ address, resource, entry }: Subject, target: Spec, caller: string): Decision {
+function creation({ address, resource, entry }: Instance, target: Spec, caller: string): Decision {
   const after = withoutShares(target);
   const fields = keysOf(after)
     .sort()
@@ -87,22 +88,22 @@ function creation({ address, resource, entry }: Subject, target: Spec, caller: s
   };
 }
 
-function deletion({ address, base, entry }: Subject, live: Spec): Decision {
+function deletion({ address, lastApplied, entry }: Instance, live: Spec): Decision {
   if (entry?.lingering) return { changes: [], drift: [] };
-  const fields = diff(base ?? live, live).filter(isEdit);
+  const fields = diff(lastApplied ?? live, live).filter(isEdit);
   return {
     changes: [{ address, action: 'delete', fields: [], before: live }],
     drift: fields.length > 0 ? [{ address, reason: 'edited', fields }] : [],
   };
 }
 
-function update(subject: Subject, live: Spec, target: Spec): Decision {
-  const { address, entry } = subject;
+function update(instance: Instance, live: Spec, target: Spec): Decision {
+  const { address, entry } = instance;
   // With no ledger entry, every difference from the manifest is somebody's work.
-  const base = subject.base ?? target;
-  const reason = subject.base ? 'edited' : 'unmanaged';
+  const base = instance.lastApplied ?? target;
+  const reason = instance.lastApplied ? 'edited' : 'unmanaged';
   const [before, after] = [withoutShares(live), withoutShares(target)];
-  const fields = [...ledgerFields(subject), ...diff(before, after)];
+  const fields = [...ledgerFields(instance), ...diff(before, after)];
   const wasAskedFor = ({ path, before: earlier }: Field): boolean =>
     entry?.awaiting === true && earlier === undefined && /^filters\[\d+\]$|\.filterColumns\./.test(path);
   const edits = editsAtRisk(withoutShares(base), before, after).filter((field) => !wasAskedFor(field));
@@ -129,9 +130,9 @@ function update(subject: Subject, live: Spec, target: Spec): Decision {
   };
 }
 
-export function decide(subject: Subject, caller: string): Decision {
-  const { row, live, target } = subject;
-  if (!row && target) return creation(subject, target, caller);
+export function decide(instance: Instance, caller: string): Decision {
+  const { row, live, desired } = instance;
+  if (!row && desired) return creation(instance, desired, caller);
   if (!live) return { changes: [], drift: [] };
-  return target ? update(subject, live, target) : deletion(subject, live);
+  return desired ? update(instance, live, desired) : deletion(instance, live);
 }

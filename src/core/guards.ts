@@ -1,6 +1,6 @@
 // The rules that stop an apply, whichever command made its plan.
 import { declarerOf, keyOf } from './address.js';
-import type { Subject } from './decide.js';
+import type { Instance } from './decide.js';
 import { caution, type Diagnostic, SfplanError } from './diagnostics.js';
 import { isRemoval } from './order.js';
 import type { Change, Plan } from './plan.js';
@@ -21,12 +21,12 @@ export const mayOverwrite = ({ all, addresses }: Overwrite, address: string): bo
 
 export function deleteGuards(
   changes: Change[],
-  subjects: Map<string, Subject>,
+  instances: Map<string, Instance>,
   managed: number | undefined,
 ): Diagnostic[] {
   const deleted = changes.filter(isRemoval).map(({ address }) => address);
   const diagnostics = deleted
-    .filter((address) => subjects.get(keyOf(address))?.entry?.protect)
+    .filter((address) => instances.get(keyOf(address))?.entry?.protect)
     .map(
       (address): Diagnostic => ({
         severity: 'error',

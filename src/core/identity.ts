@@ -1,9 +1,10 @@
 // Which thing in the org each declared resource is: by its id in the ledger, else by API name, else by folder and label.
-import type { Entry } from '../ledger/ledger.js';
+
 import { addressOf, keyOf, nameOf, shortId } from './address.js';
 import { error, type Finding } from './diagnostics.js';
 import type { Directory } from './directory.js';
 import type { Kind, Row } from './kind.js';
+import type { Entry } from './ledger.js';
 import { groupBy } from './lists.js';
 import type { Resource } from './plan.js';
 import { inWords } from './words.js';

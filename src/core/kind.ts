@@ -34,7 +34,7 @@ export type Rename = (type: RefType, name: string) => string;
  * Whether a value from the org may be taken for a declared one by a rule that only guesses at how an org respells.
  * With no declared value: whether it is what the last apply left.
  */
-export type MayGuess = (held: Json, declared?: Json) => boolean;
+export type LooseMatch = (held: Json, declared?: Json) => boolean;
 
 export type Surroundings<S extends Spec = Spec> = {
   org: Org;
@@ -51,7 +51,7 @@ export type Completion<S extends Spec = Spec> = {
   /** By name: the reports that it shows and that this apply declares anew. */
   rewritten?: Record<string, Spec>;
   /** Usernames of the caller and of the resource's creator. */
-  keepers: string[];
+  implicitSharers: string[];
 };
 
 export type Write<S extends Spec = Spec> = {
@@ -112,7 +112,7 @@ export interface Kind<S extends Spec = Spec> extends Format<S> {
   /** Undefined only when the org says that it is gone. `listed` may spare the call. */
   read(org: Org, id: string, listed?: Row): Promise<Live<S> | undefined>;
   /** `live`, with the spelling of `like` wherever the two mean the same. */
-  respell(live: S, like: S, org: Org, mayGuess: MayGuess): Promise<S>;
+  normalize(live: S, like: S, org: Org, looseMatch: LooseMatch): Promise<S>;
   /** What the org should hold: the declared spec, with what it leaves to the org filled in from the live one. */
   complete(declared: S, context: Completion<S>): Promise<S>;
   /** Why `live` cannot become `spec` in place. */

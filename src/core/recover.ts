@@ -1,9 +1,10 @@
 // After a crash, a pending resource that its deployer saved last is ours.
-import type { Entry, Pending } from '../ledger/ledger.js';
+
 import { type KindName, keyOf, nameOf, refOf, sameId, shortId } from './address.js';
 import type { Directory } from './directory.js';
 import { placeKey } from './identity.js';
 import type { Row } from './kind.js';
+import type { Entry, Pending } from './ledger.js';
 import { groupBy } from './lists.js';
 import { sameName } from './words.js';
 

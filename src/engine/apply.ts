@@ -1,20 +1,20 @@
 import { type Diagnostic, isError, messageOf, SfplanError, throwOnErrors } from '../core/diagnostics.js';
 import { overwriteFor, refuseUnsafe } from '../core/guards.js';
 import { equal } from '../core/json.js';
+import type { Run } from '../core/ledger.js';
 import { isRemoval } from '../core/order.js';
 import type { Plan } from '../core/plan.js';
 import { count } from '../core/words.js';
-import type { Run } from '../ledger/ledger.js';
 import { type Lock, requireFree, takeLock } from '../ledger/lock.js';
 import { DEFAULT_PARALLELISM } from '../salesforce/client.js';
+import { execute, workFor } from './apply/execute.js';
+import { closeJournal, openJournal } from './apply/journal.js';
+import { hasNews } from './apply/refreshed-ledger.js';
 import type { StepResult } from './events.js';
-import { execute, workFor } from './execute.js';
-import type { Intent } from './intent.js';
-import { closeJournal, openJournal } from './journal.js';
+import type { Intent } from './plan/intent.js';
+import { type Listing, listOrg } from './plan/listing.js';
 import { type Planned, type Planning, planFor } from './plan.js';
-import { hasNews } from './reconcile.js';
 import { type Confirm, mayWrite, requireApproval, type Session } from './session.js';
-import { type Survey, survey } from './survey.js';
 
 export type Applying = Planning & {
   /** For the lock and the history. */
@@ -43,16 +43,16 @@ export type ApplyResult = {
 
 export async function apply(
   session: Session,
-  intentFor: (surveyed: Survey) => Promise<Intent> | Intent,
+  intentFor: (listing: Listing) => Promise<Intent> | Intent,
   options: Applying,
 ): Promise<ApplyResult> {
   const { org, store } = session;
   const { approval, command } = options;
 
   // Plan, run the guards and ask, all without the lock: a refusal writes nothing at all.
-  const surveyed = options.surveyed ?? (await survey(session));
+  const listing = options.listing ?? (await listOrg(session));
   const free = await requireFree(store.lock, org);
-  let planned = await checkedPlan(session, await intentFor(surveyed), { ...options, surveyed }, true);
+  let planned = await checkedPlan(session, await intentFor(listing), { ...options, listing }, true);
   const question = questionFor(session, planned);
   if (question) await requireApproval(session, approval, question);
   // Fresh timestamps only save later calls, which is not worth a question.
@@ -62,11 +62,11 @@ export async function apply(
   try {
     // The plan stands under the lock if no other apply has saved since, and nobody sat at a prompt.
     if (approval !== true || (await planned.file.isStale())) {
-      const again = await survey(session);
+      const again = await listOrg(session);
       const fresh = await checkedPlan(
         session,
         await intentFor(again),
-        { ...options, surveyed: again },
+        { ...options, listing: again },
         approval === true,
       );
       if (approval !== true) requireSameChanges(planned.plan, fresh.plan);
@@ -94,12 +94,12 @@ async function carryOut(
     signal?.aborted ? 'The apply was interrupted.' : (await lock.isHeld()) ? undefined : 'The lock was lost.';
   if (signal?.aborted) throw new SfplanError('interrupted', 'Interrupted. Nothing was changed.');
   const run = await openJournal(session, planned, command);
-  const work = workFor(planned);
-  const results = await execute(work, planned, { parallelism, emit: session.emit, stopReason });
-  const problems = await closeJournal(session, planned, lock, { run, results, unsure: work.unsure });
+  const context = workFor(planned);
+  const results = await execute(context, planned, { parallelism, emit: session.emit, stopReason });
+  const problems = await closeJournal(session, planned, lock, { run, results, unsure: context.unsure });
   if (!run && problems.length === 0 && planned.plan.resources.length > 0)
     session.emit({ type: 'notice', message: 'The ledger now has these manifests as its baseline.' });
-  return resultOf(planned.plan, results, [...work.warnings, ...problems], run);
+  return resultOf(planned.plan, results, [...context.warnings, ...problems], run);
 }
 
 async function checkedPlan(session: Session, intent: Intent, options: Applying, show: boolean): Promise<Planned> {

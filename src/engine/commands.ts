@@ -3,13 +3,13 @@ import { type Diagnostic, SfplanError, throwOnErrors } from '../core/diagnostics
 import { makePlan, type Plan } from '../core/plan.js';
 import { type LoadOptions, loadManifests, type Manifests } from '../manifest/load.js';
 import { DEFAULT_PARALLELISM } from '../salesforce/client.js';
+import { applySaved, requireDigest } from './apply/saved-plan.js';
 import { type Applying, type ApplyResult, apply } from './apply.js';
-import { among, manifestIntent, targeting } from './intent.js';
+import { among, manifestIntent, targeting } from './plan/intent.js';
+import { type Listing, listOrg, readAhead } from './plan/listing.js';
+import { rollbackIntent } from './plan/rollback.js';
 import { planFor } from './plan.js';
-import { rollbackIntent } from './rollback.js';
-import { applySaved, requireDigest } from './saved-plan.js';
 import { type Confirm, openSession, type Session, type Workspace, withSession } from './session.js';
-import { readAhead, type Survey, survey } from './survey.js';
 
 export type PlanOptions = {
   /** Only these addresses, and what they need. */
@@ -36,7 +36,7 @@ export type ApplyOptions = Omit<PlanOptions, 'previewData'> & {
   signal?: AbortSignal;
 };
 
-export type Ready = { session: Session; manifests: Manifests; surveyed: Survey };
+export type Ready = { session: Session; manifests: Manifests; listing: Listing };
 
 /** `comparesAll`: the work will compare every resource, so reading ahead wastes no call. */
 export type Preparation = LoadOptions & { comparesAll?: boolean };
@@ -48,13 +48,13 @@ export async function withManifests<T>(
   { comparesAll, ...options }: Preparation = {},
 ): Promise<T> {
   let opening: Promise<Session> | undefined;
-  let surveying: Promise<Survey> | undefined;
-  function start(isEarly = false): Promise<[Session, Survey]> {
+  let reading: Promise<Listing> | undefined;
+  function start(isEarly = false): Promise<[Session, Listing]> {
     opening ??= openSession(workspace);
-    surveying ??= opening.then(async (session) =>
-      isEarly && comparesAll ? readAhead(session, await survey(session)) : survey(session),
+    reading ??= opening.then(async (session) =>
+      isEarly && comparesAll ? readAhead(session, await listOrg(session)) : listOrg(session),
     );
-    return Promise.all([opening, surveying]);
+    return Promise.all([opening, reading]);
   }
   try {
     // A large project is parsed while the org is read.
@@ -62,8 +62,8 @@ export async function withManifests<T>(
     const manifests =
       workspace.manifests ?? (await loadManifests(workspace.project, workspace.environment, { ...options, whenLarge }));
     throwOnErrors(manifests.diagnostics);
-    const [session, surveyed] = await start();
-    return await work({ session, manifests, surveyed });
+    const [session, listing] = await start();
+    return await work({ session, manifests, listing });
   } finally {
     await (await opening?.catch(() => undefined))?.close();
   }
@@ -75,9 +75,9 @@ export const failedPlan = (project: string, environment: string, diagnostics: Di
 
 /** What the org would refuse is in the plan's diagnostics. Wrong manifests, and failures to read, are thrown. */
 export function planProject(workspace: Workspace, { targets, refresh, previewData }: PlanOptions = {}): Promise<Plan> {
-  async function plan({ session, manifests, surveyed }: Ready): Promise<Plan> {
-    const planned = await planFor(session, manifestIntent(manifests, targets), { refresh, surveyed });
-    return previewData ? (await import('./preview.js')).withPreviews(session, planned) : planned.plan;
+  async function plan({ session, manifests, listing }: Ready): Promise<Plan> {
+    const planned = await planFor(session, manifestIntent(manifests, targets), { refresh, listing });
+    return previewData ? (await import('./data/preview.js')).withPreviews(session, planned) : planned.plan;
   }
   return withManifests(workspace, plan, { comparesAll: !targets?.length });
 }
@@ -102,8 +102,8 @@ export function applying({ org }: Session, command: string, options: ApplyOption
 export async function applyProject(workspace: Workspace, options: ApplyOptions): Promise<ApplyResult> {
   const { plan, targets } = options;
   if (!plan) {
-    const work = ({ session, manifests, surveyed }: Ready): Promise<ApplyResult> =>
-      apply(session, () => manifestIntent(manifests, targets), { ...applying(session, 'apply', options), surveyed });
+    const work = ({ session, manifests, listing }: Ready): Promise<ApplyResult> =>
+      apply(session, () => manifestIntent(manifests, targets), { ...applying(session, 'apply', options), listing });
     return withManifests(workspace, work, { comparesAll: !targets?.length });
   }
   if (targets?.length)
@@ -121,9 +121,9 @@ export async function destroyProject(workspace: Workspace, options: ApplyOptions
     );
   }
   // The manifests matter only for what they skip here, which is never deleted.
-  const destroy = ({ session, manifests, surveyed }: Ready): Promise<ApplyResult> => {
+  const destroy = ({ session, manifests, listing }: Ready): Promise<ApplyResult> => {
     const intent = targeting({ resources: [], isLeftAlone: among(manifests.skipped), destroys: true }, options.targets);
-    return apply(session, () => intent, { ...applying(session, 'destroy', options), surveyed });
+    return apply(session, () => intent, { ...applying(session, 'destroy', options), listing });
   };
   return withManifests(workspace, destroy, { allowEmpty: true });
 }

@@ -1,6 +1,6 @@
 import { accessChanges } from '../core/access.js';
 import { declarerOf, isShare, keyOf, nameOf, recipientOf } from '../core/address.js';
-import { isAdoption, isRedeclared, type Subject } from '../core/decide.js';
+import { type Instance, isAdoption, isRedeclared } from '../core/decide.js';
 import { caution, type Diagnostic } from '../core/diagnostics.js';
 import { deleteGuards, mayOverwrite, type Overwrite, overwriteFor } from '../core/guards.js';
 import { byAddress } from '../core/lists.js';
@@ -8,23 +8,23 @@ import { order, type Step } from '../core/order.js';
 import { type Change, type Drift, makePlan, type Plan, type Resource } from '../core/plan.js';
 import { sharesOf } from '../core/shares.js';
 import { inWords } from '../core/words.js';
-import { type Comparison, compare } from './compare.js';
-import { among, type Intent } from './intent.js';
-import { keepDrift } from './keep-drift.js';
-import { audiencesOf, linksOf } from './links.js';
-import { preflight } from './preflight.js';
+import { type Comparison, compare } from './plan/compare.js';
+import { among, type Intent } from './plan/intent.js';
+import { audiencesOf, linksOf } from './plan/links.js';
+import { type Listing, listOrg } from './plan/listing.js';
+import { preflight } from './plan/preflight.js';
+import { skipDrifted } from './plan/skip-drifted.js';
 import type { Session } from './session.js';
-import { type Survey, survey } from './survey.js';
 
 /** A plan, with what an apply needs to carry it out. */
 export type Planned = Comparison & {
   plan: Plan;
   steps: Step[];
   /** Folders that an earlier apply could not delete yet. */
-  lingering: Subject[];
+  lingering: Instance[];
 };
 
-export type Planning = { refresh?: boolean; overwrite?: Overwrite; surveyed?: Survey };
+export type Planning = { refresh?: boolean; overwrite?: Overwrite; listing?: Listing };
 
 /** The changes that this environment and this command allow, of all that the comparison found. */
 function select(
@@ -38,7 +38,7 @@ function select(
   // `access: none` asks for a removal by name, which is not pruning.
   const isRevoked = (address: string): boolean =>
     isShare(address) &&
-    sharesOf(comparison.subjects.get(keyOf(declarerOf(address)))?.resource?.spec)[recipientOf(address)] === 'none';
+    sharesOf(comparison.instances.get(keyOf(declarerOf(address)))?.resource?.spec)[recipientOf(address)] === 'none';
   const spared = noDeletes
     ? allowed
         .filter(({ address, action }) => action === 'delete' && !isRevoked(address))
@@ -56,7 +56,7 @@ function select(
   const kept = drift.filter((item) => item.kept);
   const { changes, diagnostics } =
     kept.length > 0
-      ? keepDrift(wanted, kept, linksOf(comparison))
+      ? skipDrifted(wanted, kept, linksOf(comparison))
       : { changes: wanted, diagnostics: [] as Diagnostic[] };
   if (spared.length > 0)
     diagnostics.push(caution('not-pruned', `Not declared, and not deleted because ${noDeletes}: ${inWords(spared)}.`));
@@ -64,7 +64,7 @@ function select(
 }
 
 /** The resource as a saved plan needs it: with the name of any entry that it takes over. */
-function asPlanned({ address, resource, entry }: Subject): Resource[] {
+function asPlanned({ address, resource, entry }: Instance): Resource[] {
   if (!resource) return [];
   return [
     entry && keyOf(entry.address) !== keyOf(address) ? { ...resource, renamedFrom: [nameOf(entry.address)] } : resource,
@@ -74,9 +74,9 @@ function asPlanned({ address, resource, entry }: Subject): Resource[] {
 const LEDGER_COPIED =
   'The ledger here was copied from another org, as a sandbox refresh does. It only helps to find resources; its history is dropped.';
 
-function leavingWarnings(lingering: Subject[], vanished: Subject[]): Diagnostic[] {
-  const each = (subjects: Subject[], code: string, words: string): Diagnostic[] =>
-    subjects.map(({ address }) => caution(code, `${address} ${words}`, address));
+function leavingWarnings(lingering: Instance[], vanished: Instance[]): Diagnostic[] {
+  const each = (instances: Instance[], code: string, words: string): Diagnostic[] =>
+    instances.map(({ address }) => caution(code, `${address} ${words}`, address));
   return [
     ...each(
       lingering,
@@ -94,12 +94,12 @@ function leavingWarnings(lingering: Subject[], vanished: Subject[]): Diagnostic[
 export async function planFor(
   session: Session,
   intent: Intent,
-  { refresh, overwrite, surveyed }: Planning = {},
+  { refresh, overwrite, listing }: Planning = {},
 ): Promise<Planned> {
   const { project, environment, org, store } = session;
-  const comparison = await compare(session, surveyed ?? (await survey(session)), intent, refresh);
+  const comparison = await compare(session, listing ?? (await listOrg(session)), intent, refresh);
   const { ledger } = comparison.file;
-  const subjects = [...comparison.subjects.values()].sort(byAddress);
+  const instances = [...comparison.instances.values()].sort(byAddress);
   const noDeletes = environment.prune === false ? `${environment.name} has prune: false` : intent.noDeletes;
   const selected = select(session, comparison, intent, overwriteFor(session.environment, overwrite), noDeletes);
   const steps = order(selected.changes, linksOf(comparison));
@@ -107,12 +107,12 @@ export async function planFor(
 
   const isKept = among(selected.drift.filter(({ kept }) => kept).map(({ address }) => declarerOf(address)));
   const isChanged = among(changes.map(({ address }) => declarerOf(address)));
-  const adoptions = subjects
-    .filter((subject) => isAdoption(subject) && (isChanged(subject.address) || !isKept(subject.address)))
+  const adoptions = instances
+    .filter((instance) => isAdoption(instance) && (isChanged(instance.address) || !isKept(instance.address)))
     .map(({ address }) => address);
   const isAdopted = among(adoptions);
-  const lingering = subjects.filter(({ resource, entry, row }) => !resource && row && entry?.lingering && !noDeletes);
-  const vanished = subjects.filter(({ resource, entry, row }) => !resource && !row && !entry?.lingering);
+  const lingering = instances.filter(({ resource, entry, row }) => !resource && row && entry?.lingering && !noDeletes);
+  const vanished = instances.filter(({ resource, entry, row }) => !resource && !row && !entry?.lingering);
 
   const [findings, audiences, storeWarnings] = await Promise.all([
     preflight(comparison, changes, intent, environment),
@@ -127,8 +127,8 @@ export async function planFor(
       adoptions,
       drift: selected.drift,
       access: accessChanges(changes, audiences),
-      resources: subjects
-        .filter((subject) => isChanged(subject.address) || isAdopted(subject.address) || isRedeclared(subject))
+      resources: instances
+        .filter((instance) => isChanged(instance.address) || isAdopted(instance.address) || isRedeclared(instance))
         .flatMap(asPlanned),
       diagnostics: [
         ...(intent.diagnostics ?? []),
@@ -136,8 +136,8 @@ export async function planFor(
         ...findings,
         ...deleteGuards(
           changes,
-          comparison.subjects,
-          intent.destroys ? undefined : Math.max(ledger.entries.size, subjects.filter(({ entry }) => entry).length),
+          comparison.instances,
+          intent.destroys ? undefined : Math.max(ledger.entries.size, instances.filter(({ entry }) => entry).length),
         ),
         ...selected.diagnostics,
         ...leavingWarnings(lingering, vanished),

@@ -35,7 +35,7 @@ async function access(workspace: Workspace): Promise<{ credentials: Credentials;
   if (credentials) return { credentials };
   if (environment.org) return { credentials: { flow: 'cli', org: environment.org } };
   if (environment.simulator) {
-    const simulator = await (await import('./simulate.js')).startProjectSimulator(workspace);
+    const simulator = await (await import('./admin/simulate.js')).startProjectSimulator(workspace);
     return { credentials: { flow: 'token', url: simulator.url, token: simulator.token }, stop: simulator.close };
   }
   const message = `${environment.name} has no credentials. Set ${prefix}INSTANCE_URL and ${prefix}ACCESS_TOKEN (or another sign-in's variables), or give it org: with a Salesforce CLI alias.`;

@@ -2,7 +2,7 @@
 
 import { sameId } from '../core/address.js';
 import { equal, isObject, type Json, own } from '../core/json.js';
-import type { MayGuess } from '../core/kind.js';
+import type { LooseMatch } from '../core/kind.js';
 import { isRecordTypeColumn } from '../salesforce/record-types.js';
 import { type FilterValue, itemsOf } from './values.js';
 
@@ -80,9 +80,9 @@ export const withRecordTypes = (column: string, typed: Typed, recordTypes: strin
     : typed;
 
 /** Whether `a`, from the org, is the declared `b`. */
-export function sameValue(a: FilterValue, b: FilterValue, column: Typed, mayGuess: MayGuess): boolean {
+export function sameValue(a: FilterValue, b: FilterValue, column: Typed, looseMatch: LooseMatch): boolean {
   if (equal(a, b)) return true;
-  const strict = !mayGuess(a, b);
+  const strict = !looseMatch(a, b);
   const [mine, theirs] = [itemsOf(a).map((item) => item.trim()), itemsOf(b).map((item) => item.trim())];
   if (mine.length === theirs.length) return mine.every((item, i) => sameItem(item, theirs[i] ?? '', column, strict));
   // 100,000 with no quotes around it reads as two values.
@@ -120,7 +120,7 @@ const BY_KEY: Record<string, (text: string) => string> = {
 };
 
 /** `live`, with the text of `like` wherever the same place holds the same thing. */
-export function respellText<T extends Json | undefined>(live: T, like: Json | undefined, key = ''): T {
+export function normalizeText<T extends Json | undefined>(live: T, like: Json | undefined, key = ''): T {
   if (equal(live, like)) return live;
   if (typeof like === 'string' && (typeof live === 'string' || typeof live === 'number')) {
     const normal = own(BY_KEY, key);
@@ -129,10 +129,10 @@ export function respellText<T extends Json | undefined>(live: T, like: Json | un
   if (Array.isArray(live) && Array.isArray(like)) {
     // The order of the values in a bucket's group means nothing.
     if (key === 'values' && equal(live.toSorted(), like.toSorted())) return like as T;
-    return live.map((item, i) => respellText(item, like[i], key)) as T;
+    return live.map((item, i) => normalizeText(item, like[i], key)) as T;
   }
   if (!isObject(live) || !isObject(like)) return live;
   return Object.fromEntries(
-    Object.entries(live).map(([name, value]) => [name, respellText(value, own(like, name), name)]),
+    Object.entries(live).map(([name, value]) => [name, normalizeText(value, own(like, name), name)]),
   ) as T;
 }

@@ -4,9 +4,17 @@ import { randomUUID } from 'node:crypto';
 import { keyOf, sameId } from '../core/address.js';
 import { newerFormat, SfplanError } from '../core/diagnostics.js';
 import { asObject, isObject, type Json, type JsonObject, parseJson } from '../core/json.js';
+import {
+  type Entry,
+  LEDGER_VERSION,
+  type Ledger,
+  type Pending,
+  type Replaced,
+  RUNS_KEPT,
+  type Run,
+} from '../core/ledger.js';
 import { byAddress, groupBy } from '../core/lists.js';
 import { type BlobRef, damaged, hashOf, pack, readBlob, unpack, writeBlob } from './blobs.js';
-import { type Entry, LEDGER_VERSION, type Ledger, type Pending, type Replaced, RUNS_KEPT, type Run } from './ledger.js';
 import type { Store } from './store.js';
 
 const HEAD = 'head';

@@ -3,8 +3,8 @@ import { sameId } from '../core/address.js';
 import { newerFormat, SfplanError } from '../core/diagnostics.js';
 import type { Host } from '../core/host.js';
 import { asObject, isObject, parseJson } from '../core/json.js';
+import { LEDGER_VERSION } from '../core/ledger.js';
 import type { Org } from '../salesforce/org.js';
-import { LEDGER_VERSION } from './ledger.js';
 import type { LockSlot, LockState } from './store.js';
 
 export const LEASE_MS = 5 * 60_000;

@@ -12,7 +12,7 @@ export const drift: Command<{ target?: string[]; refresh?: boolean }> = {
   async run(cli, flags) {
     const [{ withManifests }, { findDrift }] = await Promise.all([
       import('../../engine/commands.js'),
-      import('../../engine/inventory.js'),
+      import('../../engine/admin/inventory.js'),
     ]);
     const { changes, ...report } = await withManifests(cli.workspace(), (ready) =>
       findDrift(ready, { ...flags, targets: flags.target }),

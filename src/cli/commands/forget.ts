@@ -9,7 +9,7 @@ export const forget: Command<{ autoApprove?: boolean }> = {
   examples: ['forget report/Open_Pipeline --env prod'],
   async run(cli, flags, addresses) {
     const [maintain, { withSession }] = await Promise.all([
-      import('../../engine/maintain.js'),
+      import('../../engine/admin/maintain.js'),
       import('../../engine/session.js'),
     ]);
     const forgotten = await withSession(cli.workspace(), (session) =>

@@ -6,7 +6,7 @@ export const history: Command = {
   examples: ['history --env prod'],
   async run(cli) {
     const [{ history: read }, { withSession }, { renderTable }] = await Promise.all([
-      import('../../engine/history.js'),
+      import('../../engine/admin/history.js'),
       import('../../engine/session.js'),
       import('../../render/table.js'),
     ]);

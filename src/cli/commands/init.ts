@@ -7,7 +7,7 @@ export const init: Command = {
   summary: 'write a starter project, with a simulator and each org that the Salesforce CLI knows',
   examples: ['init', '-C reports init'],
   async run(cli) {
-    const made = await (await import('../../engine/init.js')).init(cli.dir, cli.terminal.host);
+    const made = await (await import('../../engine/admin/init.js')).init(cli.dir, cli.terminal.host);
     const heading = printable(`Created the project ${made.project}, with environments ${inWords(made.environments)}.`);
     cli.result(
       made,

@@ -6,7 +6,7 @@ export const list: Command = {
   examples: ['list --env prod', 'list --env prod --format json'],
   async run(cli) {
     const [inventory, { withSession }, { renderTable }] = await Promise.all([
-      import('../../engine/inventory.js'),
+      import('../../engine/admin/inventory.js'),
       import('../../engine/session.js'),
       import('../../render/table.js'),
     ]);

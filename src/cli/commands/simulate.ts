@@ -10,7 +10,7 @@ export const simulate: Command<{ port?: number; latency?: number }> = {
   ],
   examples: ['simulate --port 8080', 'simulate --env local --latency 100'],
   async run(cli, flags) {
-    const { serveSimulator } = await import('../../engine/simulate.js');
+    const { serveSimulator } = await import('../../engine/admin/simulate.js');
     const simulator = await serveSimulator(cli.dir, cli.environmentName, {
       port: flags.port,
       latencyMs: flags.latency,

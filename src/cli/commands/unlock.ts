@@ -8,7 +8,7 @@ export const unlock: Command<{ autoApprove?: boolean }> = {
   examples: ['unlock --env prod'],
   async run(cli, flags) {
     const [maintain, { withSession }] = await Promise.all([
-      import('../../engine/maintain.js'),
+      import('../../engine/admin/maintain.js'),
       import('../../engine/session.js'),
     ]);
     const holder = await withSession(cli.workspace(), (session) =>

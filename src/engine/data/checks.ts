@@ -43,15 +43,18 @@ function judge({ measure, min, max }: Check, { totals }: Totals): Verdict {
   return holds ? { status: 'passed', value } : { status: 'failed', value, message: `It is ${value}.` };
 }
 
-async function totalsOf({ scene }: Finder, found: Found, live: boolean): Promise<Totals> {
-  const saved = found.id || live ? await savedDefinition(scene, found) : undefined;
+async function totalsOf({ orgIndex }: Finder, found: Found, live: boolean): Promise<Totals> {
+  const saved = found.id || live ? await savedDefinition(orgIndex, found) : undefined;
   if (!saved || !live)
-    return unsavedTotals(scene.org, await unsavedMetadata(scene, await writtenDefinition(scene, found, saved?.spec)));
+    return unsavedTotals(
+      orgIndex.org,
+      await unsavedMetadata(orgIndex, await writtenDefinition(orgIndex, found, saved?.spec)),
+    );
   requireRunnable(saved.spec);
   const needed = totalling(saved.raw);
   const isEnough = Object.entries(needed).every(([key, value]) => equal(value, saved.raw[key]));
   const changes = isEnough ? undefined : forOneRun(saved.raw, needed);
-  return grandTotals(decodeResult(await runSaved(scene.org, savedId(found), false, changes)));
+  return grandTotals(decodeResult(await runSaved(orgIndex.org, savedId(found), false, changes)));
 }
 
 /** One run serves all of a report's checks. */

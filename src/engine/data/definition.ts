@@ -5,7 +5,7 @@ import { report } from '../../kinds/report/index.js';
 import { preflight } from '../../kinds/report/preflight.js';
 import type { ReportSpec } from '../../kinds/report/spec.js';
 import { incomplete, type Org } from '../../salesforce/org.js';
-import { inOurWords, type Scene, targetFor } from '../live.js';
+import { desiredFor, normalized, type OrgIndex } from '../plan/live.js';
 import { type Found, savedId } from './find.js';
 
 /** Throws what the report's type rules out, in better words than the org would. What `known` has is not questioned. */
@@ -15,19 +15,19 @@ export async function requireValid(org: Org, spec: ReportSpec, known?: ReportSpe
 }
 
 /** The org's copy, spelled as its manifest is. */
-export async function savedDefinition(scene: Scene, found: Found): Promise<Live<ReportSpec>> {
+export async function savedDefinition(orgIndex: OrgIndex, found: Found): Promise<Live<ReportSpec>> {
   const { address, resource } = found;
-  const live = await report.read(scene.org, savedId(found));
+  const live = await report.read(orgIndex.org, savedId(found));
   if (!live) return incomplete(`${address} is listed, but cannot be described`);
-  const spec = await inOurWords(scene, { address, kind: report, resource }, live.spec);
+  const spec = await normalized(orgIndex, { address, kind: report, resource }, live.spec);
   return { spec: spec as ReportSpec, raw: live.raw };
 }
 
 /** What an apply would save: the manifest, with what it leaves to the org taken from the org's copy. */
-export async function writtenDefinition(scene: Scene, found: Found, saved?: ReportSpec): Promise<ReportSpec> {
+export async function writtenDefinition(orgIndex: OrgIndex, found: Found, saved?: ReportSpec): Promise<ReportSpec> {
   const { address, resource } = found;
-  if (!resource) return saved ?? (await savedDefinition(scene, found)).spec;
-  const spec = (await targetFor(scene, { address, kind: report, resource }, resource.spec, saved)) as ReportSpec;
-  await requireValid(scene.org, spec, saved);
+  if (!resource) return saved ?? (await savedDefinition(orgIndex, found)).spec;
+  const spec = (await desiredFor(orgIndex, { address, kind: report, resource }, resource.spec, saved)) as ReportSpec;
+  await requireValid(orgIndex.org, spec, saved);
   return spec;
 }

@@ -5,11 +5,11 @@ import type { Resource } from '../../core/plan.js';
 import { inWords, nearest, sameName } from '../../core/words.js';
 import type { LoadOptions } from '../../manifest/load.js';
 import { withManifests } from '../commands.js';
-import { type Intent, manifestIntent } from '../intent.js';
-import type { Scene } from '../live.js';
+import { type Intent, manifestIntent } from '../plan/intent.js';
+import type { Listing } from '../plan/listing.js';
+import type { OrgIndex } from '../plan/live.js';
+import { type Matched, matchResources } from '../plan/match.js';
 import type { Session, Workspace } from '../session.js';
-import { type Cast, cast } from '../subjects.js';
-import type { Survey } from '../survey.js';
 
 export type DataKind = 'report' | 'dashboard';
 
@@ -18,13 +18,13 @@ export type Found = { address: string; kind: DataKind; resource?: Resource; id?:
 
 export type Finder = {
   session: Session;
-  scene: Scene;
+  orgIndex: OrgIndex;
   /** What the manifests declare, of every kind. */
   resources: Resource[];
   find(typed: string, kinds: DataKind[]): Found;
 };
 
-function suggestion({ directory }: Scene, resources: Resource[], typed: string, kinds: DataKind[]): string {
+function suggestion({ directory }: OrgIndex, resources: Resource[], typed: string, kinds: DataKind[]): string {
   const rows = kinds.flatMap((kind) =>
     directory.rows(kind).map(({ id, name, label }) => ({
       address: directory.addressOf(id) ?? addressOf(kind, name),
@@ -44,9 +44,9 @@ function suggestion({ directory }: Scene, resources: Resource[], typed: string, 
   return near ? ` Did you mean ${known.find(({ address }) => nameOf(address) === near)?.address}?` : '';
 }
 
-function finderOver(session: Session, resources: Resource[], { scene, subjects, diagnostics }: Cast): Finder {
+function finderOver(session: Session, resources: Resource[], { orgIndex, instances, diagnostics }: Matched): Finder {
   function find(typed: string, kinds: DataKind[]): Found {
-    const hint = (): string => suggestion(scene, resources, typed, kinds);
+    const hint = (): string => suggestion(orgIndex, resources, typed, kinds);
     const kind = kinds.find((name) => typed.includes('/') && sameName(name, kindNameOf(typed)));
     if (!kind) {
       const forms = inWords(
@@ -56,17 +56,17 @@ function finderOver(session: Session, resources: Resource[], { scene, subjects, 
       throw new SfplanError('invalid-address', `This takes ${forms}, not ${typed}.${hint()}`);
     }
     throwOnErrors(diagnostics.filter(({ address, code }) => code === 'ambiguous' && sameName(address, typed)));
-    const { resource, entry } = subjects.get(keyOf(typed)) ?? {};
-    const id = scene.directory.idOf({ type: kind, name: nameOf(typed) });
+    const { resource, entry } = instances.get(keyOf(typed)) ?? {};
+    const id = orgIndex.directory.idOf({ type: kind, name: nameOf(typed) });
     if (!resource && !id)
       throw new SfplanError('unknown-address', `${typed} is neither declared nor in the org.${hint()}`);
     return { address: resource?.address ?? addressOf(kind, nameOf(typed)), kind, resource, id, wasApplied: !!entry };
   }
-  return { session, scene, resources, find };
+  return { session, orgIndex, resources, find };
 }
 
-export async function finderFor(session: Session, surveyed: Survey, intent: Intent): Promise<Finder> {
-  return finderOver(session, intent.resources, await cast(session, surveyed, intent));
+export async function finderFor(session: Session, listing: Listing, intent: Intent): Promise<Finder> {
+  return finderOver(session, intent.resources, await matchResources(session, listing, intent));
 }
 
 /** By default a project with no manifests will do: what is in the org can be named by its API name. */
@@ -77,7 +77,7 @@ export function withFinder<T>(
 ): Promise<T> {
   return withManifests(
     workspace,
-    async ({ session, manifests, surveyed }) => work(await finderFor(session, surveyed, manifestIntent(manifests))),
+    async ({ session, manifests, listing }) => work(await finderFor(session, listing, manifestIntent(manifests))),
     options,
   );
 }

@@ -15,22 +15,22 @@ export type DashboardRun = {
   widgets: WidgetResult[];
 };
 
-export async function readDashboard({ session, scene }: Finder, found: Found, view: View): Promise<DashboardRun> {
+export async function readDashboard({ session, orgIndex }: Finder, found: Found, view: View): Promise<DashboardRun> {
   const answer = await readResults(session.org, savedId(found), view);
   const metadata = asObject(answer.dashboardMetadata);
   const filters = asObjects(metadata.filters);
   const userId = view.runningUser ?? usualUserId(session.org, metadata) ?? '';
-  await scene.people.loadIds([userId]);
+  await orgIndex.people.loadIds([userId]);
   return {
     address: found.address,
     label: asText(metadata.name) ?? '',
-    runAs: scene.people.withId(userId)?.name,
+    runAs: orgIndex.people.withId(userId)?.name,
     filters: filterNames(filters).map((name, i) => {
       const options = asObjects(filters[i]?.options);
       const selected = options.find(({ id }) => id && id === view.options?.[i]);
       return { name, options: options.map(optionName), selected: selected && optionName(selected) };
     }),
-    widgets: decodeWidgets(answer, (reportId) => scene.directory.row(reportId)?.label),
+    widgets: decodeWidgets(answer, (reportId) => orgIndex.directory.row(reportId)?.label),
   };
 }
 

@@ -1,5 +1,5 @@
-import { ALWAYS } from '../../core/guesses.js';
 import { asObject, equal, type JsonObject, omit } from '../../core/json.js';
+import { ALWAYS } from '../../core/loose-match.js';
 import { inWords } from '../../core/words.js';
 import { decode } from '../../kinds/report/decode.js';
 import { withoutDefaults } from '../../kinds/report/defaults.js';
@@ -32,14 +32,18 @@ const ROW_CHOOSERS = [
 
 /** The keys of reportMetadata that make the saved report run as `spec`; undefined when it does already. */
 async function changesFor(
-  { scene }: Finder,
+  { orgIndex }: Finder,
   spec: ReportSpec,
   saved: ReportSpec,
   raw: JsonObject,
 ): Promise<JsonObject | undefined> {
-  const type = await reportType(scene.org, spec.type);
+  const type = await reportType(orgIndex.org, spec.type);
   const encoded = (one: ReportSpec): JsonObject =>
-    omit(encode(withoutFolder(scene, one), { type, saved: raw, clearing: 'empty' }), ['name', 'description', 'chart']);
+    omit(encode(withoutFolder(orgIndex, one), { type, saved: raw, clearing: 'empty' }), [
+      'name',
+      'description',
+      'chart',
+    ]);
   const held = encoded(saved);
   const changed = Object.entries(encoded(spec)).filter(([key, value]) => !equal(value, held[key]));
   return changed.length > 0 ? forOneRun(raw, Object.fromEntries(changed)) : undefined;
@@ -53,7 +57,7 @@ async function noteIgnored(
   answer: JsonObject,
 ): Promise<void> {
   const type = await reportType(session.org, spec.type);
-  const ran = await report.respell(
+  const ran = await report.normalize(
     withoutDefaults(decode(asObject(answer.reportMetadata)), type),
     spec,
     session.org,
@@ -66,13 +70,13 @@ async function noteIgnored(
 }
 
 export async function runReport(finder: Finder, found: Found, options: RunOptions): Promise<ReportRun> {
-  const { session, scene } = finder;
+  const { session, orgIndex } = finder;
   const { org } = session;
   const source = found.resource && !options.live ? 'manifest' : 'org';
   if (options.async) savedId(found, 'Only a saved report runs asynchronously: apply it, or leave out --async.');
   if (options.live) savedId(found, 'Apply it, or leave out --live to run its manifest.');
-  const saved = found.id ? await savedDefinition(scene, found) : undefined;
-  const base = source === 'org' && saved ? saved.spec : await writtenDefinition(scene, found, saved?.spec);
+  const saved = found.id ? await savedDefinition(orgIndex, found) : undefined;
+  const base = source === 'org' && saved ? saved.spec : await writtenDefinition(orgIndex, found, saved?.spec);
   requireRunnable(base);
   const shown = options.details ? { ...base, show: { ...base.show, details: true } } : base;
   const spec = await withFilters(session, shown, options.filters ?? []);
@@ -84,7 +88,7 @@ export async function runReport(finder: Finder, found: Found, options: RunOption
     label: spec.label,
   });
   if (!saved || (source === 'manifest' && !options.async))
-    return ran(await runUnsaved(org, await unsavedMetadata(scene, spec), true));
+    return ran(await runUnsaved(org, await unsavedMetadata(orgIndex, spec), true));
 
   const id = savedId(found);
   const changes = await changesFor(finder, spec, saved.spec, saved.raw);
@@ -97,11 +101,11 @@ export async function runReport(finder: Finder, found: Found, options: RunOption
 
 /** Salesforce makes a workbook only of a saved report, so this is always the org's copy. */
 export async function workbookOf(finder: Finder, found: Found, { live }: RunOptions): Promise<Buffer> {
-  const { session, scene } = finder;
+  const { session, orgIndex } = finder;
   const id = savedId(found, 'Only a saved report downloads as xlsx: apply it, or use --format csv.');
-  const saved = await savedDefinition(scene, found);
+  const saved = await savedDefinition(orgIndex, found);
   requireRunnable(saved.spec);
-  const written = live ? saved.spec : await writtenDefinition(scene, found, saved.spec);
+  const written = live ? saved.spec : await writtenDefinition(orgIndex, found, saved.spec);
   if (await changesFor(finder, written, saved.spec, saved.raw)) {
     const message = `The workbook is of the org's copy of ${found.address}, which differs from its manifest.`;
     session.emit({ type: 'notice', message });

@@ -7,9 +7,9 @@ import type { Resource } from '../../core/plan.js';
 import { inWords } from '../../core/words.js';
 import { kindOf } from '../../kinds/index.js';
 import type { ApplyResult } from '../apply.js';
-import { among } from '../intent.js';
+import { among } from '../plan/intent.js';
+import { listOrg } from '../plan/listing.js';
 import { type Confirm, requireApproval, type Workspace, withSession } from '../session.js';
-import { survey } from '../survey.js';
 import { allowanceOf } from './allowance.js';
 import { type TestResult, testDashboard, testReport } from './checks.js';
 import { type Finder, type Found, findAll, finderFor, withFinder } from './find.js';
@@ -84,13 +84,13 @@ export async function testApplied(workspace: Workspace, { plan, results }: Apply
   return withSession(workspace, async (session) => {
     // Approving the apply covered the refreshes that testing it takes.
     await requireApproval(session, true, 'Refresh the dashboards that changed?');
-    const surveyed = await survey(session);
+    const listing = await listOrg(session);
     // The plan says what was declared: a saved one may be older than the manifests.
-    const finder = await finderFor(session, surveyed, { resources: plan.resources, isLeftAlone: () => true });
-    const showing = [...surveyed.file.ledger.entries.values()].filter(
+    const finder = await finderFor(session, listing, { resources: plan.resources, isLeftAlone: () => true });
+    const showing = [...listing.file.ledger.entries.values()].filter(
       ({ address, id, declared }) =>
         kindNameOf(address) === 'dashboard' &&
-        finder.scene.directory.row(id) &&
+        finder.orgIndex.directory.row(id) &&
         declared &&
         refsOf(kindOf(address), declared).some((ref) => ref.type === 'report' && isSaved(refAddress(ref))),
     );

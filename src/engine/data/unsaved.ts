@@ -8,20 +8,20 @@ import { isJoined, newMetadata, report } from '../../kinds/report/index.js';
 import type { ReportSpec } from '../../kinds/report/spec.js';
 import type { Org } from '../../salesforce/org.js';
 import { runUnsaved } from '../../salesforce/report-runs.js';
-import { type Scene, withIds } from '../live.js';
+import { type OrgIndex, withIds } from '../plan/live.js';
 import { decodeResult, grandTotals } from './result.js';
 
 /** A run needs no folder, and a new report's may not exist yet. */
-export const withoutFolder = (scene: Scene, spec: ReportSpec): ReportSpec =>
-  withIds(scene, report, { ...spec, folder: idRef(scene.org.user.id) }) as ReportSpec;
+export const withoutFolder = (orgIndex: OrgIndex, spec: ReportSpec): ReportSpec =>
+  withIds(orgIndex, report, { ...spec, folder: idRef(orgIndex.org.user.id) }) as ReportSpec;
 
 export function requireRunnable({ format }: ReportSpec): void {
   if (isJoined(format)) throw new SfplanError('joined-report', 'The REST API cannot run a joined report.');
 }
 
-export async function unsavedMetadata(scene: Scene, spec: ReportSpec): Promise<JsonObject> {
+export async function unsavedMetadata(orgIndex: OrgIndex, spec: ReportSpec): Promise<JsonObject> {
   requireRunnable(spec);
-  return omit(await newMetadata(scene.org, withoutFolder(scene, spec)), ['folderId', 'chart']);
+  return omit(await newMetadata(orgIndex.org, withoutFolder(orgIndex, spec)), ['folderId', 'chart']);
 }
 
 /** The keys of reportMetadata that make a run give its grand totals, with the number of rows among them. */

@@ -55,16 +55,16 @@ function chooseOptions(address: string, filters: JsonObject[], typed: string[]):
 }
 
 async function chooseUser(
-  { session, scene }: Finder,
+  { session, orgIndex }: Finder,
   address: string,
   described: JsonObject,
   typed: string,
 ): Promise<string | undefined> {
   const name = nameInOrg(session.environment, 'user', typed);
-  await scene.people.loadNames([{ type: 'user', name }]);
-  const user = scene.people.named('user', name);
+  await orgIndex.people.loadNames([{ type: 'user', name }]);
+  const user = orgIndex.people.named('user', name);
   if (!user) {
-    const hint = didYouMean(name, await scene.people.someNames('user'));
+    const hint = didYouMean(name, await orgIndex.people.someNames('user'));
     throw new SfplanError('unknown-user', `The org has no user ${name}.${hint}`);
   }
   if (!user.active) throw new SfplanError('inactive-user', `The user ${name} is inactive.`);

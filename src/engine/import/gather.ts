@@ -1,7 +1,7 @@
 // Reads a selection and what it needs, and names each resource.
 import pLimit from 'p-limit';
 import { addressOf, idOf, isPeople, type KindName, keyOf, nameOf, sameId, shortId } from '../../core/address.js';
-import type { Subject } from '../../core/decide.js';
+import type { Instance } from '../../core/decide.js';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
 import { asText } from '../../core/json.js';
 import { type Kind, refsOf } from '../../core/kind.js';
@@ -11,11 +11,11 @@ import { listSource } from '../../kinds/notification/index.js';
 import { SOURCES } from '../../kinds/notification/spec.js';
 import { isJoined } from '../../kinds/report/index.js';
 import { isBusy, isExhausted, orRefused } from '../../salesforce/errors.js';
-import { READS_QUEUED } from '../compare.js';
-import { readLive } from '../live.js';
+import { READS_QUEUED } from '../plan/compare.js';
+import { otherProjects } from '../plan/listing.js';
+import { readLive } from '../plan/live.js';
+import type { Matched } from '../plan/match.js';
 import type { Session } from '../session.js';
-import type { Cast } from '../subjects.js';
-import { otherProjects } from '../survey.js';
 import { namesSomething, type Picked, pick, type Selection } from './select.js';
 
 export type LeftOut = {
@@ -48,7 +48,7 @@ async function subscriptions(
 }
 
 /** The address that a row has or will have: its API name, unless that is not a valid name or means something else. */
-function addressFor({ scene: { directory } }: Cast, { kind, row }: Picked): string {
+function addressFor({ orgIndex: { directory } }: Matched, { kind, row }: Picked): string {
   const bound = directory.addressOf(row.id);
   if (bound) return bound;
   const holder = directory.addressOf(row.holderId ?? '') ?? `/${directory.row(row.holderId ?? '')?.name ?? 'Wave'}`;
@@ -71,16 +71,16 @@ function addressFor({ scene: { directory } }: Cast, { kind, row }: Picked): stri
 
 export async function gather(
   session: Session,
-  cast: Cast,
+  matched: Matched,
   selection: Selection,
   isSkipped: (address: string) => boolean,
-): Promise<{ subjects: Subject[]; leftOut: LeftOut[] }> {
+): Promise<{ instances: Instance[]; leftOut: LeftOut[] }> {
   const { org, emit, environment } = session;
-  const { directory } = cast.scene;
+  const { directory } = matched.orgIndex;
   const picked = pick(directory, org.id, selection);
   const projects = await otherProjects(session);
   const seen = new Set<string>();
-  const subjects: Subject[] = [];
+  const instances: Instance[] = [];
   const leftOut: LeftOut[] = [];
   let done = 0;
 
@@ -101,16 +101,16 @@ export async function gather(
   async function read(item: Picked, address: string): Promise<Picked[]> {
     const { row } = item;
     const kind = kindNamed(item.kind) as Kind;
-    const subject: Subject = { address, kind, ...cast.subjects.get(keyOf(address)), row };
+    const instance: Instance = { address, kind, ...matched.instances.get(keyOf(address)), row };
     const leave = (reason: string, failed?: boolean): Picked[] => {
       leftOut.push({ address, label: row.label, reason, failed });
       return [];
     };
     try {
-      subject.saved = (
+      instance.liveById = (
         await readLive(org, kind, row.id, {
           listed: row,
-          withShares: !subject.resource || subject.resource.spec.shares !== undefined,
+          withShares: !instance.resource || instance.resource.spec.shares !== undefined,
         })
       )?.spec;
     } catch (thrown) {
@@ -119,10 +119,10 @@ export async function gather(
     } finally {
       emit({ type: 'progress', task: 'Reading', done: ++done, total: seen.size - passedOver });
     }
-    if (!subject.saved) return leave('It is listed, but cannot be described.');
-    if (isJoined(asText(subject.saved.format))) return leave(JOINED);
-    subjects.push(subject);
-    return refsOf(kind, subject.saved).flatMap(({ type, name }) => {
+    if (!instance.liveById) return leave('It is listed, but cannot be described.');
+    if (isJoined(asText(instance.liveById.format))) return leave(JOINED);
+    instances.push(instance);
+    return refsOf(kind, instance.liveById).flatMap(({ type, name }) => {
       const needed = isPeople(type) ? undefined : directory.row(idOf(name));
       return needed ? [{ kind: type as KindName, row: needed }] : [];
     });
@@ -136,7 +136,7 @@ export async function gather(
       .sort((a, b) => compareText(a.row.name + a.row.id, b.row.name + b.row.id));
     const wanted = fresh.flatMap((item) => {
       const reason = reasonAgainst(item);
-      if (!reason) return [{ item, address: addressFor(cast, item) }];
+      if (!reason) return [{ item, address: addressFor(matched, item) }];
       passedOver += 1;
       leftOut.push({ address: addressOf(item.kind, item.row.name), label: item.row.label, reason });
       return [];
@@ -147,5 +147,5 @@ export async function gather(
 
   await take(picked);
   if (selection.notifications) await take(await subscriptions(session, selection, (id) => seen.has(shortId(id))));
-  return { subjects: subjects.sort(byAddress), leftOut: leftOut.sort(byAddress) };
+  return { instances: instances.sort(byAddress), leftOut: leftOut.sort(byAddress) };
 }

@@ -3,9 +3,9 @@ import { byAddress } from '../../core/lists.js';
 import { inWords } from '../../core/words.js';
 import { newDraft, writeDraft } from '../../manifest/draft.js';
 import type { Ready } from '../commands.js';
-import { interpret } from '../compare.js';
-import { among, manifestIntent } from '../intent.js';
-import { cast } from '../subjects.js';
+import { interpret } from '../plan/compare.js';
+import { among, manifestIntent } from '../plan/intent.js';
+import { matchResources } from '../plan/match.js';
 import { gather, type LeftOut } from './gather.js';
 import { type Conflict, changedBy, type Merged, mergeInto, newManifest, noticesFor } from './merge-in.js';
 import { pathsFor } from './paths.js';
@@ -33,23 +33,23 @@ function aheadNotice(merges: Merged[], environment: string): Diagnostic[] {
 }
 
 /** Writes manifests from an org. It only reads the org. */
-export async function importFrom({ session, manifests, surveyed }: Ready, selection: Selection): Promise<Imported> {
+export async function importFrom({ session, manifests, listing }: Ready, selection: Selection): Promise<Imported> {
   const { project, environment } = session;
-  const everyone = await cast(session, surveyed, manifestIntent(manifests));
-  const { scene } = everyone;
-  const pathOf = pathsFor(project, scene.directory, manifests.origins);
-  const { subjects, leftOut } = await gather(session, everyone, selection, among(manifests.skipped));
-  await interpret(scene, subjects, surveyed.file.ledger);
+  const everyone = await matchResources(session, listing, manifestIntent(manifests));
+  const { orgIndex } = everyone;
+  const pathOf = pathsFor(project, orgIndex.directory, manifests.origins);
+  const { instances, leftOut } = await gather(session, everyone, selection, among(manifests.skipped));
+  await interpret(orgIndex, instances, listing.file.ledger);
 
   const draft = newDraft();
-  const merging = { workspace: session, scene, origins: manifests.origins, draft };
+  const merging = { workspace: session, orgIndex, origins: manifests.origins, draft };
   const addresses: string[] = [];
   const merges: Merged[] = [];
-  for (const subject of subjects) {
-    const { address, resource, live = {}, row } = subject;
-    const made = resource ? undefined : await newManifest(merging, subject, live);
-    if (!made) merges.push(await mergeInto(merging, subject, true));
-    else if ('text' in made) draft.created.set(pathOf(subject), made.text);
+  for (const instance of instances) {
+    const { address, resource, live = {}, row } = instance;
+    const made = resource ? undefined : await newManifest(merging, instance, live);
+    if (!made) merges.push(await mergeInto(merging, instance, true));
+    else if ('text' in made) draft.created.set(pathOf(instance), made.text);
     if (made && 'reason' in made) leftOut.push({ address, label: row?.label ?? '', reason: made.reason });
     else addresses.push(address);
   }

@@ -1,15 +1,15 @@
 // The one way from an org into the files, shared by import, promote and pull.
 import { keyOf, nameOf } from '../../core/address.js';
-import type { Subject } from '../../core/decide.js';
+import type { Instance } from '../../core/decide.js';
 import { caution, type Diagnostic, isError, type Position } from '../../core/diagnostics.js';
 import { diff, type Field } from '../../core/diff.js';
-import { ALWAYS } from '../../core/guesses.js';
 import { asObject, equal, type Json, type JsonObject, keysOf, mapValues, omit } from '../../core/json.js';
-import { keepIgnored } from '../../core/keep.js';
+import { ALWAYS } from '../../core/loose-match.js';
 import { merge } from '../../core/merge.js';
 import { parsePath } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
 import { sharesOf } from '../../core/shares.js';
+import { keepIgnored } from '../../core/unmanaged-keys.js';
 import { readDocument, type Source } from '../../manifest/documents.js';
 import type { Draft } from '../../manifest/draft.js';
 import { editDocument, FromVariable } from '../../manifest/edit.js';
@@ -17,22 +17,22 @@ import { locate, type Origin } from '../../manifest/locate.js';
 import { type Additions, noAdditions, portableManifest, withAdditions } from '../../manifest/portable.js';
 import { documentYaml } from '../../manifest/render-yaml.js';
 import { readResource, writtenKeys } from '../../manifest/resource.js';
-import { keepersOf, type Scene, targetFor } from '../live.js';
+import { desiredFor, implicitSharersOf, type OrgIndex } from '../plan/live.js';
 import type { Workspace } from '../session.js';
 
 /** An edit in the org that was left for a person. In `fields`, `before` is the manifest's value and `after` the org's. */
 export type Conflict = Position & { address: string; message: string; fields: Field[] };
 
-export type Merging = { workspace: Workspace; scene: Scene; origins: Map<string, Origin>; draft: Draft };
+export type Merging = { workspace: Workspace; orgIndex: OrgIndex; origins: Map<string, Origin>; draft: Draft };
 
 /** `isAhead`: the manifest keeps a change that is only in git. */
 export type Merged = { address: string; fields: Field[]; conflicts: Conflict[]; isAhead?: boolean };
 
 /** Automatic options, and the creator's and the caller's shares, appear only where the manifest has them. `none` stands for no share. */
-function asDeclared(scene: Scene, subject: Subject, spec: Spec): Spec {
-  if (!spec.shares) return subject.kind.withoutAutomatic?.(spec, subject.resource?.spec) ?? spec;
-  const declared = sharesOf(subject.resource?.spec);
-  const unlisted = keepersOf(scene, subject)
+function asDeclared(orgIndex: OrgIndex, instance: Instance, spec: Spec): Spec {
+  if (!spec.shares) return instance.kind.withoutAutomatic?.(spec, instance.resource?.spec) ?? spec;
+  const declared = sharesOf(instance.resource?.spec);
+  const unlisted = implicitSharersOf(orgIndex, instance)
     .map((user) => `user:${user}`)
     .filter((recipient) => !(recipient in declared));
   const absent = keysOf(declared).map((recipient) => [recipient, declared[recipient] === 'none' ? 'none' : undefined]);
@@ -41,13 +41,13 @@ function asDeclared(scene: Scene, subject: Subject, spec: Spec): Spec {
 
 /** Why this text does not declare `wanted`; undefined when it does. Nothing is written that has not passed this. */
 async function flawIn(
-  { workspace, scene }: Merging,
-  subject: Subject,
+  { workspace, orgIndex }: Merging,
+  instance: Instance,
   source: Source,
   additions: Additions,
   wanted: Spec,
 ): Promise<string | undefined> {
-  const { kind } = subject;
+  const { kind } = instance;
   const { value, diagnostics } = readDocument(source);
   const reading =
     value === undefined
@@ -57,9 +57,9 @@ async function flawIn(
     return (
       [...diagnostics, ...(reading?.diagnostics ?? [])].find(isError)?.message ?? 'It cannot be written as a manifest.'
     );
-  const declared = kind.mapRefs(reading.resource.spec, scene.directory.spell);
-  const live = await targetFor(scene, subject, await kind.respell(wanted, declared, scene.org, ALWAYS));
-  const [first] = diff(live, await targetFor(scene, { ...subject, entry: undefined }, declared, live));
+  const declared = kind.mapRefs(reading.resource.spec, orgIndex.directory.spell);
+  const live = await desiredFor(orgIndex, instance, await kind.normalize(wanted, declared, orgIndex.org, ALWAYS));
+  const [first] = diff(live, await desiredFor(orgIndex, { ...instance, entry: undefined }, declared, live));
   return first && `A manifest cannot say what the org holds at ${first.path}.`;
 }
 
@@ -72,15 +72,15 @@ function keep(draft: Draft, additions: Additions, text: string): void {
 /** The manifest of a resource that has none, or why there cannot be one. */
 export async function newManifest(
   merging: Merging,
-  subject: Subject,
+  instance: Instance,
   live: Spec,
 ): Promise<{ text: string } | { reason: string }> {
-  const { address, kind, entry } = subject;
+  const { address, kind, entry } = instance;
   const additions = noAdditions();
-  const spec = asDeclared(merging.scene, subject, live);
+  const spec = asDeclared(merging.orgIndex, instance, live);
   const keys = portableManifest(kind, spec, merging.workspace.environment, additions);
   const text = documentYaml({ kind: kind.manifestKind, name: nameOf(address), ...keys, protect: entry?.protect });
-  const reason = await flawIn(merging, subject, { file: '', text, offset: 0, firstLine: 1 }, additions, spec);
+  const reason = await flawIn(merging, instance, { file: '', text, offset: 0, firstLine: 1 }, additions, spec);
   if (reason) return { reason };
   keep(merging.draft, additions, text);
   return { text };
@@ -88,20 +88,20 @@ export async function newManifest(
 
 /** The three sides of the merge. With no record of an apply there is no base, and the org's values win. */
 async function sidesOf(
-  scene: Scene,
-  subject: Subject,
+  orgIndex: OrgIndex,
+  instance: Instance,
   live: Spec,
   wantsUndeclared: boolean,
 ): Promise<[Spec, Spec, Spec]> {
-  const { resource, entry } = subject;
+  const { resource, entry } = instance;
   const declared = resource?.spec ?? {};
   // Where the org saved something else than was declared, pull accepts that as the org's edit.
   const rejected =
-    entry?.declared && !entry.settled ? await targetFor(scene, subject, entry.declared, live) : undefined;
-  const base = rejected ?? subject.base;
-  const ours = await targetFor(scene, subject, declared, base ?? (wantsUndeclared ? undefined : live));
+    entry?.declared && !entry.settled ? await desiredFor(orgIndex, instance, entry.declared, live) : undefined;
+  const base = rejected ?? instance.lastApplied;
+  const ours = await desiredFor(orgIndex, instance, declared, base ?? (wantsUndeclared ? undefined : live));
   const theirs = keepIgnored(live, base ?? ours, resource?.ignoreChanges);
-  return [base ?? ours, ours, theirs].map((spec) => asDeclared(scene, subject, spec)) as [Spec, Spec, Spec];
+  return [base ?? ours, ours, theirs].map((spec) => asDeclared(orgIndex, instance, spec)) as [Spec, Spec, Spec];
 }
 
 /** `manifest` with these keys blank, at its top and in its lists' items, so that an edit takes them as changed. */
@@ -117,24 +117,24 @@ function withBlank(manifest: JsonObject, keys: string[]): JsonObject {
 /** The document's text with `ours` turned into `merged`; undefined when no edit gives that meaning. */
 async function edited(
   merging: Merging,
-  subject: Subject,
+  instance: Instance,
   origin: Origin,
   ours: Spec,
   merged: Spec,
 ): Promise<string | undefined> {
   const { environment } = merging.workspace;
   const additions = noAdditions();
-  const before = portableManifest(subject.kind, ours, environment, noAdditions());
-  const after = portableManifest(subject.kind, merged, environment, additions);
+  const before = portableManifest(instance.kind, ours, environment, noAdditions());
+  const after = portableManifest(instance.kind, merged, environment, additions);
   const changed = keysOf(before, after).filter((key) => !equal(before[key], after[key]));
   // The smallest edit may not do, as when a widget without `at` would shift. At worst, the changed keys are spelled out.
   const literal = (): JsonObject => ({
     ...after,
-    ...Object.fromEntries(changed.map((key) => [key, writtenKeys(origin, subject.kind, environment)[key]])),
+    ...Object.fromEntries(changed.map((key) => [key, writtenKeys(origin, instance.kind, environment)[key]])),
   });
-  for (const from of [() => before, () => withBlank(before, subject.kind.implied ?? []), literal]) {
+  for (const from of [() => before, () => withBlank(before, instance.kind.implied ?? []), literal]) {
     const text = editDocument(origin.text, from(), after);
-    if (await flawIn(merging, subject, { ...origin, text }, additions, merged)) continue;
+    if (await flawIn(merging, instance, { ...origin, text }, additions, merged)) continue;
     keep(merging.draft, additions, text);
     return text;
   }
@@ -142,11 +142,11 @@ async function edited(
 }
 
 /** Merges the org's edits of a declared resource into its manifest. */
-export async function mergeInto(merging: Merging, subject: Subject, wantsUndeclared: boolean): Promise<Merged> {
-  const { address, kind, live } = subject;
+export async function mergeInto(merging: Merging, instance: Instance, wantsUndeclared: boolean): Promise<Merged> {
+  const { address, kind, live } = instance;
   const origin = merging.origins.get(keyOf(address));
   if (!live || !origin) return { address, fields: [], conflicts: [] };
-  const [base, ours, theirs] = await sidesOf(merging.scene, subject, live, wantsUndeclared);
+  const [base, ours, theirs] = await sidesOf(merging.orgIndex, instance, live, wantsUndeclared);
   const { merged, clashes } = merge(base, ours, theirs, kind.mergeTogether);
   const isAhead = clashes.length === 0 && diff(merged, theirs).length > 0;
   const conflicts: Conflict[] = [];
@@ -167,7 +167,7 @@ export async function mergeInto(merging: Merging, subject: Subject, wantsUndecla
   }
   for (let fields = diff(ours, merged); fields[0]; fields = diff(ours, merged)) {
     const keys = fields.map(({ path }) => String(parsePath(path)[0]));
-    const outcome = await edited(merging, subject, origin, ours, merged).catch((thrown) =>
+    const outcome = await edited(merging, instance, origin, ours, merged).catch((thrown) =>
       thrown instanceof FromVariable ? thrown : Promise.reject(thrown),
     );
     if (typeof outcome === 'string') {

@@ -1,7 +1,7 @@
 // Where a new manifest goes: in directories that mirror the org's folders.
 import { posix } from 'node:path';
 import { isFolder, keyOf, nameOf, shortId } from '../../core/address.js';
-import type { Subject } from '../../core/decide.js';
+import type { Instance } from '../../core/decide.js';
 import { SfplanError } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
 import { memo } from '../../core/lists.js';
@@ -24,7 +24,7 @@ export function pathsFor(
   project: ProjectFile,
   directory: Directory,
   origins: Map<string, Origin>,
-): (subject: Subject) => string {
+): (instance: Instance) => string {
   const root = manifestRoot(project);
   const names = namer(project.dir);
   const directories = new Map<string, string>();

@@ -6,9 +6,9 @@ import { loadManifests, type Manifests } from '../../manifest/load.js';
 import { chooseEnvironment, readProject } from '../../manifest/project.js';
 import { type ApplyResult, apply } from '../apply.js';
 import { type ApplyOptions, applying, withManifests } from '../commands.js';
-import { among, type Intent, manifestIntent, unknownAddress } from '../intent.js';
+import { among, type Intent, manifestIntent, unknownAddress } from '../plan/intent.js';
+import type { Listing } from '../plan/listing.js';
 import { type Session, type Workspace, withSession } from '../session.js';
-import type { Survey } from '../survey.js';
 import { type Imported, importFrom } from './import.js';
 import type { Selection } from './select.js';
 
@@ -19,7 +19,7 @@ const NOT_CARRIED =
   'and rich-text and image widgets may not be. A report with no detail columns, or more than 100, gets the default ones. Check them in the target org.';
 
 /** What refers to something that could not be imported, such as a joined report, and that the target does not have either. */
-function stranded({ leftOut, addresses }: Imported, { resources }: Manifests, { rows }: Survey): Diagnostic[] {
+function stranded({ leftOut, addresses }: Imported, { resources }: Manifests, { rows }: Listing): Diagnostic[] {
   const inTarget = [...rows].flatMap(([kind, listed]) => listed.map(({ name }) => addressOf(kind, name)));
   const isThere = among([...inTarget, ...resources.map(({ address }) => address)]);
   const missing = new Set(leftOut.filter(({ address }) => !isThere(address)).map(({ address }) => keyOf(address)));
@@ -40,7 +40,7 @@ function stranded({ leftOut, addresses }: Imported, { resources }: Manifests, { 
 /** The selection as the target environment would have it, with a stand-in for each variable that it does not set. */
 async function intentFor(
   target: Session,
-  surveyed: Survey,
+  listing: Listing,
   imported: Imported,
   targets: string[] | undefined,
 ): Promise<Intent> {
@@ -61,7 +61,7 @@ async function intentFor(
   if (manifests.diagnostics.some(isError)) throwOnErrors(asWritten.diagnostics);
   const outside = targets?.find((address) => !among(addresses)(declarerOf(address)));
   if (outside) throw unknownAddress(outside, addresses, 'part of the selection');
-  const heldBack = stranded(imported, manifests, surveyed);
+  const heldBack = stranded(imported, manifests, listing);
   const isHeldBack = among(heldBack.map(({ address = '' }) => address));
   const wanted = (targets?.length ? targets : addresses).filter((address) => !isHeldBack(address));
   if (wanted.length === 0) throwOnErrors(heldBack.map((reason) => ({ ...reason, severity: 'error' })));
@@ -104,7 +104,7 @@ export function promote(
         'not-found',
         `Nothing in the selection can be promoted, so nothing was applied to ${target}.`,
       );
-    const intent = (surveyed: Survey): Promise<Intent> => intentFor(session, surveyed, imported, options.targets);
+    const intent = (listing: Listing): Promise<Intent> => intentFor(session, listing, imported, options.targets);
     return { ...(await apply(session, intent, applying(session, 'promote', options))), imported };
   });
 }

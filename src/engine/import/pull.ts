@@ -4,22 +4,19 @@ import { byAddress } from '../../core/lists.js';
 import { newDraft, writeDraft } from '../../manifest/draft.js';
 import { locate } from '../../manifest/locate.js';
 import type { PlanOptions, Ready } from '../commands.js';
-import { compare } from '../compare.js';
-import { among, manifestIntent } from '../intent.js';
+import { compare } from '../plan/compare.js';
+import { among, manifestIntent } from '../plan/intent.js';
 import type { Imported } from './import.js';
 import { type Conflict, changedBy, type Merged, mergeInto, noticesFor } from './merge-in.js';
 
 export type Pulled = Pick<Imported, 'ok' | 'environment' | 'files' | 'merged' | 'conflicts' | 'diagnostics'>;
 
 /** Merges the edits made in the org into the manifests. It only reads the org. */
-export async function pull(
-  { session, manifests, surveyed }: Ready,
-  { targets, refresh }: PlanOptions,
-): Promise<Pulled> {
+export async function pull({ session, manifests, listing }: Ready, { targets, refresh }: PlanOptions): Promise<Pulled> {
   const { project, environment } = session;
-  const { scene, subjects, drift, diagnostics } = await compare(
+  const { orgIndex, instances, drift, diagnostics } = await compare(
     session,
-    surveyed,
+    listing,
     manifestIntent(manifests, targets),
     refresh,
   );
@@ -28,12 +25,14 @@ export async function pull(
   const draft = newDraft();
   const merges: Merged[] = [];
   const conflicts: Conflict[] = [];
-  for (const subject of [...subjects.values()].sort(byAddress)) {
-    const { address, resource, entry, live } = subject;
+  for (const instance of [...instances.values()].sort(byAddress)) {
+    const { address, resource, entry, live } = instance;
     const origin = manifests.origins.get(keyOf(address));
     const wasSavedOtherwise = entry?.declared && !entry.settled;
     if (resource && live && (hasDrift(address) || wasSavedOtherwise)) {
-      merges.push(await mergeInto({ workspace: session, scene, origins: manifests.origins, draft }, subject, false));
+      merges.push(
+        await mergeInto({ workspace: session, orgIndex, origins: manifests.origins, draft }, instance, false),
+      );
     } else if (hasDrift(address)) {
       // Hidden looks the same as gone, so a manifest is never deleted on the org's word.
       const message = resource

@@ -1,8 +1,8 @@
 // What only the org knows about a dashboard: what it chose for a widget, and which filters it would have to create.
 import { partners } from '../../core/align.js';
 import { asObjects, asText, compact, equal, type JsonObject, omit, own, unless } from '../../core/json.js';
-import { keepUndeclared } from '../../core/keep.js';
 import type { Completion } from '../../core/kind.js';
+import { keepUndeclared } from '../../core/unmanaged-keys.js';
 import { count, inWords } from '../../core/words.js';
 import { measureFromApi } from '../measures.js';
 import { groupingsOf, measuresOf, type ReportSpec } from '../report/spec.js';

@@ -1,6 +1,6 @@
-import { NEVER } from '../../core/guesses.js';
 import { asList, asObject, asText, isObject, type Json, type JsonObject, omit, unless } from '../../core/json.js';
 import type { Kind, Row } from '../../core/kind.js';
+import { NEVER } from '../../core/loose-match.js';
 import { orGone } from '../../salesforce/errors.js';
 import { idIn, incomplete, route } from '../../salesforce/org.js';
 import { firstAccepted } from '../../salesforce/retry.js';
@@ -13,8 +13,8 @@ import { complete, withoutNewFilters } from './defaults.js';
 import { encode } from './encode.js';
 import { withReportsOwn } from './from-report.js';
 import { fromManifest, mapRefs, toManifest } from './manifest.js';
+import { normalize } from './normalize.js';
 import { preflight } from './preflight.js';
-import { respell } from './respell.js';
 import { type DashboardSpec, DEFAULT_PALETTE, sameContents } from './spec.js';
 
 const SELECT = `SELECT ${ROW_FIELDS}, Title, FolderId FROM Dashboard`;
@@ -56,7 +56,7 @@ export const dashboard: Kind<DashboardSpec> = {
     return { spec: { ...spec, palette: unless(DEFAULT_PALETTE, spec.palette) }, raw };
   },
 
-  respell,
+  normalize,
   complete: async (declared, context) => complete(declared, context),
 
   async create({ org, spec, name, formatOf }) {
@@ -71,7 +71,7 @@ export const dashboard: Kind<DashboardSpec> = {
     const patch = (body: JsonObject): Promise<Json> =>
       orWithoutEchoes(body, spec, live.spec, (form) => org.send('PATCH', route`/analytics/dashboards/${id}`, form));
     const whole = over(live.raw);
-    if (!sameContents(await respell(live.spec, spec, org, NEVER), spec)) return void (await patch(whole));
+    if (!sameContents(await normalize(live.spec, spec, org, NEVER), spec)) return void (await patch(whole));
 
     // Widgets that are sent again lose what REST does not carry, so unchanged ones are left out if the org allows.
     // Filters are sent all the same: one that an org cleared might not be possible to create again.

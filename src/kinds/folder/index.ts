@@ -8,7 +8,7 @@ import { idIn, type Org, route } from '../../salesforce/org.js';
 import { query, quote } from '../../salesforce/soql.js';
 import { checkShares, mapShareRefs, sharesFromManifest, sharesToManifest } from '../share/manifest.js';
 import { capitalised, mapDefined, ROW_FIELDS, rowFrom } from '../shared.js';
-import { respellText } from '../spelling.js';
+import { normalizeText } from '../spelling.js';
 
 /** With no `shares`, they are left alone; an empty map removes them. */
 export type FolderSpec = { label: string; parent?: string; shares?: Shares };
@@ -40,9 +40,9 @@ function* check(folder: JsonObject): Generator<Finding> {
 }
 
 /** The list is exact, except that the creator and the caller keep a share that it does not mention. So does a type that sfplan does not know. */
-function exactShares(declared: Shares, { live, keepers }: Completion<FolderSpec>): Shares {
+function exactShares(declared: Shares, { live, implicitSharers }: Completion<FolderSpec>): Shares {
   const kept = Object.entries(live?.shares ?? {}).filter(
-    ([recipient]) => !isKnownRecipient(recipient) || keepers.some((user) => recipient === `user:${user}`),
+    ([recipient]) => !isKnownRecipient(recipient) || implicitSharers.some((user) => recipient === `user:${user}`),
   );
   const listed = Object.entries({ ...declared, ...Object.fromEntries(kept), ...declared });
   return Object.fromEntries(listed.filter(([, access]) => access !== 'none'));
@@ -87,7 +87,7 @@ function folderKind(type: 'report' | 'dashboard'): Kind<FolderSpec> {
       );
     },
 
-    respell: async (live, like) => respellText(live, like),
+    normalize: async (live, like) => normalizeText(live, like),
     complete: async (declared, context) => ({
       ...declared,
       shares: declared.shares ? exactShares(declared.shares, context) : context.live?.shares,

@@ -2,11 +2,11 @@ import { idRef, sameId, shortId } from '../../core/address.js';
 import { orderLike } from '../../core/align.js';
 import { error } from '../../core/diagnostics.js';
 import { asNumber, asObject, asObjects, asText, compact, type JsonObject, unless } from '../../core/json.js';
-import { keepUndeclared } from '../../core/keep.js';
 import type { Kind, Row } from '../../core/kind.js';
 import { unique } from '../../core/lists.js';
+import { keepUndeclared } from '../../core/unmanaged-keys.js';
 import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
-import { respellText, sameValue } from '../spelling.js';
+import { normalizeText, sameValue } from '../spelling.js';
 import { decode, encode } from './api.js';
 import { check, fromManifest, mapRefs, toManifest } from './manifest.js';
 import { type NotificationSpec, type Recipient, SOURCES, subjectOf } from './spec.js';
@@ -79,19 +79,19 @@ export const notification: Kind<NotificationSpec> = {
     return { spec: sameId(asText(asObject(raw.runAs).id), org.user.id) ? { ...spec, runAs: undefined } : spec, raw };
   },
 
-  async respell(live, like, { user }, mayGuess) {
+  async normalize(live, like, { user }, looseMatch) {
     const values = Array.isArray(like.when) ? like.when.map(({ value }) => value) : [];
     const spelled = (value: string): string =>
       values.find((other) => other === value) ??
-      values.find((other) => sameValue(value, other, { dataType: 'number' }, mayGuess)) ??
+      values.find((other) => sameValue(value, other, { dataType: 'number' }, looseMatch)) ??
       value;
     // An org may list the owner among the recipients by itself.
     const [held = [], declared = []] = [live.recipients, like.recipients];
     const isOwner = (recipient: Recipient): boolean => recipient.user === user.username;
     const addedOwner =
-      held.some(isOwner) && !declared.some(isOwner) && mayGuess(held) && mayGuess(held, like.recipients ?? like);
+      held.some(isOwner) && !declared.some(isOwner) && looseMatch(held) && looseMatch(held, like.recipients ?? like);
     return compact({
-      ...respellText(live, like),
+      ...normalizeText(live, like),
       recipients: orderLike(addedOwner ? held.filter((recipient) => !isOwner(recipient)) : held, declared),
       when: Array.isArray(live.when)
         ? live.when.map((condition) => ({ ...condition, value: spelled(condition.value) }))

@@ -1,12 +1,12 @@
 // What only the org knows about a report: its type's defaults, and how it spells values.
 
 import { compact, equal, own, unless } from '../../core/json.js';
-import { keepUndeclared } from '../../core/keep.js';
-import type { MayGuess } from '../../core/kind.js';
+import type { LooseMatch } from '../../core/kind.js';
 import { unique } from '../../core/lists.js';
+import { keepUndeclared } from '../../core/unmanaged-keys.js';
 import type { ReportType } from '../../salesforce/report-types.js';
 import { summarised } from '../measures.js';
-import { respellText, sameValue, type Typed, withRecordTypes } from '../spelling.js';
+import { normalizeText, sameValue, type Typed, withRecordTypes } from '../spelling.js';
 import { type Filter, formatOf, groupingsOf, measuresOf, type ReportSpec, sortsOf } from './spec.js';
 
 export const stacksByDefault = (spec: ReportSpec, type: ReportType | undefined): boolean =>
@@ -80,11 +80,11 @@ export function complete(declared: ReportSpec, live: ReportSpec | undefined, typ
   );
 }
 
-function respellFilters(
+function normalizeFilters(
   live: Filter[] | undefined,
   like: Filter[] | undefined,
   typeOf: (column: string) => Typed,
-  mayGuess: MayGuess,
+  looseMatch: LooseMatch,
 ): Filter[] | undefined {
   return live?.map((filter, i) => {
     const { column, value } = filter;
@@ -93,27 +93,27 @@ function respellFilters(
         other?.column === column &&
         value !== undefined &&
         other.value !== undefined &&
-        sameValue(value, other.value, typeOf(column), mayGuess),
+        sameValue(value, other.value, typeOf(column), looseMatch),
     );
     return twin ? { ...filter, value: twin.value } : filter;
   });
 }
 
 /** An org may put measures in an order of its own, and add the count to a report that shows its record count. */
-function sameMeasures(live: ReportSpec, like: ReportSpec, mayGuess: MayGuess): boolean {
+function sameMeasures(live: ReportSpec, like: ReportSpec, looseMatch: LooseMatch): boolean {
   const [held, declared] = [measuresOf(live), measuresOf(like)];
   const allowed = live.show?.recordCount === false ? declared : [...declared, 'count'];
   const agree =
     declared.every((measure) => held.includes(measure)) && held.every((measure) => allowed.includes(measure));
-  return agree && (equal(held, declared) || mayGuess(held, declared));
+  return agree && (equal(held, declared) || looseMatch(held, declared));
 }
 
-export function respell(
+export function normalize(
   live: ReportSpec,
   like: ReportSpec,
   type: ReportType | undefined,
   recordTypes: string[][],
-  mayGuess: MayGuess,
+  looseMatch: LooseMatch,
 ): ReportSpec {
   function typeOf(column: string): Typed {
     if (own(live.buckets, column)) return { dataType: 'string' };
@@ -122,16 +122,16 @@ export function respell(
   }
   const likeCriteria = like.crossFilters?.flatMap((cross) => cross.filters ?? []);
   return compact({
-    ...respellText(live, like),
-    measures: sameMeasures(live, like, mayGuess) ? like.measures : live.measures,
-    filters: respellFilters(live.filters, like.filters, typeOf, mayGuess),
+    ...normalizeText(live, like),
+    measures: sameMeasures(live, like, looseMatch) ? like.measures : live.measures,
+    filters: normalizeFilters(live.filters, like.filters, typeOf, looseMatch),
     crossFilters: live.crossFilters?.map((cross) => ({
       ...cross,
-      filters: respellFilters(
+      filters: normalizeFilters(
         cross.filters,
         likeCriteria,
         (column) => withRecordTypes(column, {}, recordTypes),
-        mayGuess,
+        looseMatch,
       ),
     })),
   });

@@ -11,7 +11,7 @@ import { query, quote } from '../../salesforce/soql.js';
 import { orWithoutEchoes, ROW_FIELDS, rowFrom } from '../shared.js';
 import { check } from './check.js';
 import { decode } from './decode.js';
-import { complete, fitColumns, neededColumns, respell, withoutDefaults } from './defaults.js';
+import { complete, fitColumns, neededColumns, normalize, withoutDefaults } from './defaults.js';
 import { CLEARINGS, encode } from './encode.js';
 import { fromManifest, mapRefs, toManifest } from './manifest.js';
 import { preflight } from './preflight.js';
@@ -68,13 +68,13 @@ export const report: Kind<ReportSpec> = {
     return { spec: withoutDefaults(spec, await reportType(org, spec.type)), raw };
   },
 
-  async respell(live, like, org, mayGuess) {
+  async normalize(live, like, org, looseMatch) {
     const byRecordType = (spec: ReportSpec): unknown =>
       [spec, ...(spec.crossFilters ?? [])]
         .flatMap(({ filters = [] }) => filters)
         .filter(({ column }) => isRecordTypeColumn(column));
     const recordTypes = equal(byRecordType(live), byRecordType(like)) ? [] : await recordTypeNames(org);
-    return respell(live, like, await reportType(org, live.type), recordTypes, mayGuess);
+    return normalize(live, like, await reportType(org, live.type), recordTypes, looseMatch);
   },
   complete: async (declared, { org, live }) => complete(declared, live, await reportType(org, declared.type)),
 

@@ -1,6 +1,6 @@
-import { openLedger } from '../ledger/format.js';
-import type { Run } from '../ledger/ledger.js';
-import type { Session } from './session.js';
+import type { Run } from '../../core/ledger.js';
+import { openLedger } from '../../ledger/format.js';
+import type { Session } from '../session.js';
 
 /** Newest first. */
 export async function history({ store, org, project }: Session): Promise<Run[]> {

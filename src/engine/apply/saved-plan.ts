@@ -1,17 +1,17 @@
 // A saved plan is run by planning again from what it declared, and refusing unless that gives the same changes.
 // So the guards run again, and what is sent is what was shown.
-import { declarerOf, isShare, keyOf, sameId } from '../core/address.js';
-import { isError, newerFormat, SfplanError } from '../core/diagnostics.js';
-import { asObject, equal, parseJson } from '../core/json.js';
-import { unique } from '../core/lists.js';
-import { type Change, digestOf, PLAN_VERSION, type Plan } from '../core/plan.js';
-import { inWords, sameName } from '../core/words.js';
-import { kindOf } from '../kinds/index.js';
-import { readText } from '../manifest/files.js';
-import { validatorFor } from '../manifest/validators.js';
-import { type Applying, type ApplyResult, apply } from './apply.js';
-import { among, type Intent } from './intent.js';
-import type { Session } from './session.js';
+import { declarerOf, isShare, keyOf, sameId } from '../../core/address.js';
+import { isError, newerFormat, SfplanError } from '../../core/diagnostics.js';
+import { asObject, equal, parseJson } from '../../core/json.js';
+import { unique } from '../../core/lists.js';
+import { type Change, digestOf, PLAN_VERSION, type Plan } from '../../core/plan.js';
+import { inWords, sameName } from '../../core/words.js';
+import { kindOf } from '../../kinds/index.js';
+import { readText } from '../../manifest/files.js';
+import { validatorFor } from '../../manifest/validators.js';
+import { type Applying, type ApplyResult, apply } from '../apply.js';
+import { among, type Intent } from '../plan/intent.js';
+import type { Session } from '../session.js';
 
 const LARGEST_PLAN = 400 * 1024 * 1024;
 

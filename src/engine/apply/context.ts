@@ -1,14 +1,14 @@
-import type { Subject } from '../core/decide.js';
-import type { Diagnostic } from '../core/diagnostics.js';
-import { SfplanError } from '../core/diagnostics.js';
-import type { Field } from '../core/diff.js';
-import type { Ledger } from '../ledger/ledger.js';
-import type { Scene } from './live.js';
+import type { Instance } from '../../core/decide.js';
+import type { Diagnostic } from '../../core/diagnostics.js';
+import { SfplanError } from '../../core/diagnostics.js';
+import type { Field } from '../../core/diff.js';
+import type { Ledger } from '../../core/ledger.js';
+import type { OrgIndex } from '../plan/live.js';
 
 /** What the steps of one apply share. Each step records its outcome in `ledger`. */
-export type Work = Scene & {
+export type ApplyContext = OrgIndex & {
   ledger: Ledger;
-  subjects: Map<string, Subject>;
+  instances: Map<string, Instance>;
   warnings: Diagnostic[];
   /** Kinds whose API names this org has refused, so that it is not asked for each resource. */
   refusesNames: Set<string>;
@@ -31,6 +31,6 @@ export class NotAsDeclared extends SfplanError {
 export const changedSincePlan = (what = 'changed'): SfplanError =>
   new SfplanError('stale', `It was ${what} in the org after the plan was made, so it was left alone. Plan again.`);
 
-export function warn(work: Work, code: string, address: string, message: string): void {
-  work.warnings.push({ severity: 'warning', code, address, message });
+export function warn(context: ApplyContext, code: string, address: string, message: string): void {
+  context.warnings.push({ severity: 'warning', code, address, message });
 }

@@ -1,12 +1,12 @@
 // The commands that change the ledger or the lock, and nothing in the org besides.
-import { declarerOf, isShare, keyOf } from '../core/address.js';
-import { SfplanError } from '../core/diagnostics.js';
-import { inWords } from '../core/words.js';
-import { openLedger } from '../ledger/format.js';
-import type { Ledger } from '../ledger/ledger.js';
-import { describeHolder, freeLock, holderIn, requireFree, takeLock } from '../ledger/lock.js';
-import { among, unknownAddress } from './intent.js';
-import { type Confirm, requireApproval, type Session } from './session.js';
+import { declarerOf, isShare, keyOf } from '../../core/address.js';
+import { SfplanError } from '../../core/diagnostics.js';
+import type { Ledger } from '../../core/ledger.js';
+import { inWords } from '../../core/words.js';
+import { openLedger } from '../../ledger/format.js';
+import { describeHolder, freeLock, holderIn, requireFree, takeLock } from '../../ledger/lock.js';
+import { among, unknownAddress } from '../plan/intent.js';
+import { type Confirm, requireApproval, type Session } from '../session.js';
 
 function managed(ledger: Ledger, addresses: string[]): string[] {
   const known = [...ledger.entries.values(), ...ledger.pending].map(({ address }) => address);

@@ -1,12 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { messageOf, SfplanError } from '../core/diagnostics.js';
-import { readText, resolvePath } from '../manifest/files.js';
-import { chooseEnvironment, findProject, readProject } from '../manifest/project.js';
-import { variablePrefix } from '../salesforce/credentials.js';
-import { type Simulator, startSimulator } from '../simulator/index.js';
-import type { Workspace } from './session.js';
+import { messageOf, SfplanError } from '../../core/diagnostics.js';
+import { readText, resolvePath } from '../../manifest/files.js';
+import { chooseEnvironment, findProject, readProject } from '../../manifest/project.js';
+import { variablePrefix } from '../../salesforce/credentials.js';
+import { type Simulator, startSimulator } from '../../simulator/index.js';
+import type { Workspace } from '../session.js';
 
 export type SimulatorSettings = { port?: number; latencyMs?: number };
 

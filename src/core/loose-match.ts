@@ -1,9 +1,9 @@
 // When a rule that only guesses at an org's spelling may be used.
 import { isObject, type Json, sortKeys } from './json.js';
-import type { MayGuess } from './kind.js';
+import type { LooseMatch } from './kind.js';
 
-export const ALWAYS: MayGuess = () => true;
-export const NEVER: MayGuess = () => false;
+export const ALWAYS: LooseMatch = () => true;
+export const NEVER: LooseMatch = () => false;
 
 const textOf = (value: Json): string => JSON.stringify(sortKeys(value));
 
@@ -17,7 +17,7 @@ function* valuesIn(value: Json | undefined): Generator<string> {
  * Two values that are both as the last apply left them, or both new, may be one value.
  * Where only one is new, somebody changed it, and a near miss is their intent.
  */
-export function unlessOneChanged(saved: Json, declared: Json): MayGuess {
+export function unlessOneChanged(saved: Json, declared: Json): LooseMatch {
   let known: { saved: Set<string>; declared: Set<string> } | undefined;
   return (held, wanted) => {
     known ??= { saved: new Set(valuesIn(saved)), declared: new Set(valuesIn(declared)) };

@@ -1,13 +1,13 @@
 // The way back to before a run: what it and every later run replaced. Nothing else is touched.
-import { addressOf, keyOf, nameOf } from '../core/address.js';
-import { caution, type Diagnostic, SfplanError } from '../core/diagnostics.js';
-import { keysOf, omit } from '../core/json.js';
-import type { Rename } from '../core/kind.js';
-import type { Resource } from '../core/plan.js';
-import { inWords } from '../core/words.js';
-import { kindOf } from '../kinds/index.js';
-import type { LedgerFile } from '../ledger/format.js';
-import { type Ledger, type Replaced, RUNS_KEPT, type Run } from '../ledger/ledger.js';
+import { addressOf, keyOf, nameOf } from '../../core/address.js';
+import { caution, type Diagnostic, SfplanError } from '../../core/diagnostics.js';
+import { keysOf, omit } from '../../core/json.js';
+import type { Rename } from '../../core/kind.js';
+import { type Ledger, type Replaced, RUNS_KEPT, type Run } from '../../core/ledger.js';
+import type { Resource } from '../../core/plan.js';
+import { inWords } from '../../core/words.js';
+import { kindOf } from '../../kinds/index.js';
+import type { LedgerFile } from '../../ledger/format.js';
 import { among, type Intent } from './intent.js';
 
 /** One resource, followed back through the runs. */

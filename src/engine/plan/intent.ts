@@ -1,12 +1,12 @@
 // What a plan is asked to bring about. Manifests, a saved plan, a rollback and a destroy each give one.
-import { declarerOf, isShare, keyOf, refAddress } from '../core/address.js';
-import { type Diagnostic, SfplanError } from '../core/diagnostics.js';
-import { refsOf } from '../core/kind.js';
-import type { Resource } from '../core/plan.js';
-import { didYouMean } from '../core/words.js';
-import { kindOf } from '../kinds/index.js';
-import type { Manifests } from '../manifest/load.js';
-import type { Origin } from '../manifest/locate.js';
+import { declarerOf, isShare, keyOf, refAddress } from '../../core/address.js';
+import { type Diagnostic, SfplanError } from '../../core/diagnostics.js';
+import { refsOf } from '../../core/kind.js';
+import type { Resource } from '../../core/plan.js';
+import { didYouMean } from '../../core/words.js';
+import { kindOf } from '../../kinds/index.js';
+import type { Manifests } from '../../manifest/load.js';
+import type { Origin } from '../../manifest/locate.js';
 
 export type Intent = {
   resources: Resource[];

@@ -1,23 +1,23 @@
 // What an org holds, and what has happened to the part of it that is managed.
-import { addressOf, idRef, type KindName, shortId } from '../core/address.js';
-import { type Diagnostic, throwOnErrors } from '../core/diagnostics.js';
-import { byAddress } from '../core/lists.js';
-import type { Change, Drift } from '../core/plan.js';
-import { KINDS } from '../kinds/index.js';
-import type { Ledger } from '../ledger/ledger.js';
-import type { PlanOptions, Ready } from './commands.js';
-import { compare } from './compare.js';
-import { manifestIntent } from './intent.js';
-import type { Scene } from './live.js';
-import type { Session } from './session.js';
-import { cast } from './subjects.js';
-import { otherProjects, survey } from './survey.js';
+import { addressOf, idRef, type KindName, shortId } from '../../core/address.js';
+import { type Diagnostic, throwOnErrors } from '../../core/diagnostics.js';
+import type { Ledger } from '../../core/ledger.js';
+import { byAddress } from '../../core/lists.js';
+import type { Change, Drift } from '../../core/plan.js';
+import { KINDS } from '../../kinds/index.js';
+import type { PlanOptions, Ready } from '../commands.js';
+import { compare } from '../plan/compare.js';
+import { manifestIntent } from '../plan/intent.js';
+import { listOrg, otherProjects } from '../plan/listing.js';
+import type { OrgIndex } from '../plan/live.js';
+import { matchResources } from '../plan/match.js';
+import type { Session } from '../session.js';
 
 export type Item = { address: string; id: string; label: string; folder?: string; project?: string };
 
 async function itemsIn(
   session: Session,
-  { directory }: Scene,
+  { directory }: OrgIndex,
   { entries }: Ledger,
 ): Promise<(Item & { holderId?: string })[]> {
   const projects = await otherProjects(session);
@@ -48,29 +48,29 @@ const withoutHolder = ({ holderId: _, ...item }: Item & { holderId?: string }): 
 
 /** Needs no manifests. */
 export async function list(session: Session): Promise<Item[]> {
-  const surveyed = await survey(session);
-  const { scene } = await cast(session, surveyed, { resources: [], isLeftAlone: () => true });
-  return (await itemsIn(session, scene, surveyed.file.ledger)).map(withoutHolder);
+  const listing = await listOrg(session);
+  const { orgIndex } = await matchResources(session, listing, { resources: [], isLeftAlone: () => true });
+  return (await itemsIn(session, orgIndex, listing.file.ledger)).map(withoutHolder);
 }
 
 export type DriftReport = { environment: string; drift: Drift[]; unmanaged: Item[]; diagnostics: Diagnostic[] };
 
 /** `changes` is what an apply would do about the drift. */
 export async function findDrift(
-  { session, manifests, surveyed }: Ready,
+  { session, manifests, listing }: Ready,
   { targets, refresh }: PlanOptions,
 ): Promise<DriftReport & { changes: Change[] }> {
-  const { scene, drift, changes, diagnostics } = await compare(
+  const { orgIndex, drift, changes, diagnostics } = await compare(
     session,
-    surveyed,
+    listing,
     manifestIntent(manifests, targets),
     refresh,
   );
   throwOnErrors(diagnostics);
-  const { ledger } = surveyed.file;
+  const { ledger } = listing.file;
   const managed = new Set([...ledger.entries.values()].map(({ id }) => shortId(id)));
   const isStray = ({ id, holderId, project }: Item & { holderId?: string }): boolean =>
-    managed.has(shortId(holderId ?? '')) && !project && !scene.directory.addressOf(id);
-  const unmanaged = (await itemsIn(session, scene, ledger)).filter(isStray).map(withoutHolder);
+    managed.has(shortId(holderId ?? '')) && !project && !orgIndex.directory.addressOf(id);
+  const unmanaged = (await itemsIn(session, orgIndex, ledger)).filter(isStray).map(withoutHolder);
   return { environment: session.environment.name, drift, unmanaged, diagnostics, changes };
 }

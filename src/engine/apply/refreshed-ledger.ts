@@ -1,15 +1,15 @@
 // What planning learns that the ledger should keep, whether or not the org needs a change.
-import { declarerOf, isShare, keyOf, refOf, sameId } from '../core/address.js';
-import { formerName, isAdoption, type Subject, stampOf } from '../core/decide.js';
-import { equal } from '../core/json.js';
-import type { Spec } from '../core/plan.js';
-import type { Entry, Ledger, Pending } from '../ledger/ledger.js';
-import { among } from './intent.js';
-import type { Planned } from './plan.js';
+import { declarerOf, isShare, keyOf, refOf, sameId } from '../../core/address.js';
+import { formerName, type Instance, isAdoption, stampOf } from '../../core/decide.js';
+import { equal } from '../../core/json.js';
+import type { Entry, Ledger, Pending } from '../../core/ledger.js';
+import type { Spec } from '../../core/plan.js';
+import { among } from '../plan/intent.js';
+import type { Planned } from '../plan.js';
 
 /** The entry of a resource whose manifest has been applied, as far as the org allowed. */
 export function entryFor(
-  { address, kind, resource, restores }: Subject,
+  { address, kind, resource, restores }: Instance,
   id: string,
   saved: Spec | undefined,
   caller: string,
@@ -29,13 +29,13 @@ export function entryFor(
 }
 
 /** The ledger with everything that planning has learnt: adoptions, renames, recoveries and fresh stamps. */
-export function reconciled({
+export function refreshedLedger({
   file,
-  subjects,
+  instances,
   plan,
   drift,
   changes,
-  scene,
+  orgIndex,
 }: Planned): Pick<Ledger, 'entries' | 'pending'> {
   const entries = new Map(file.ledger.entries);
   const isAdopted = among(plan.adoptions);
@@ -44,11 +44,11 @@ export function reconciled({
   const isPlanned = among(plan.changes.map(({ address }) => address));
   const settledKeys = new Set<string>();
 
-  for (const [key, subject] of subjects) {
-    const { address, kind, resource, entry, row, saved } = subject;
-    if (isAdoption(subject) && !isAdopted(address)) continue;
+  for (const [key, instance] of instances) {
+    const { address, kind, resource, entry, row, liveById } = instance;
+    if (isAdoption(instance) && !isAdopted(address)) continue;
     const keepsName = entry && keyOf(entry.address) !== key && !isPlanned(address);
-    if (keepsName || (row && !saved)) continue;
+    if (keepsName || (row && !liveById)) continue;
     if (!entry || !hasDrift(address))
       for (const name of [address, entry?.address ?? address]) settledKeys.add(keyOf(name));
     // In a rollback that swaps two names, the old address may hold the other resource by now.
@@ -61,7 +61,7 @@ export function reconciled({
     } else {
       // The stamp was read before the describe, so it cannot be newer than what was described.
       const stamp = kind.stamped ? stampOf(row) : undefined;
-      const applied = entryFor(subject, row.id, saved, scene.org.user.username);
+      const applied = entryFor(instance, row.id, liveById, orgIndex.org.user.username);
       const isDone = resource && !hasChange(address);
       entries.set(
         key,
@@ -70,11 +70,11 @@ export function reconciled({
           : {
               ...(entry ?? { ...applied, settled: undefined }),
               address,
-              saved,
+              saved: liveById,
               stamp,
               recovered: undefined,
-              misnamed: formerName(subject) !== undefined || undefined,
-              ...(!equal(entry?.saved, saved) && { settled: undefined }),
+              misnamed: formerName(instance) !== undefined || undefined,
+              ...(!equal(entry?.saved, liveById) && { settled: undefined }),
             },
       );
     }
@@ -82,20 +82,20 @@ export function reconciled({
   // What left no trace, and is not declared or held any more, is over too.
   const isOver = (key: string, { deployer }: Pending): boolean =>
     settledKeys.has(key) ||
-    (!subjects.has(key) &&
-      scene.directory.idOf(refOf(key)) === undefined &&
-      (!key.startsWith('notification/') || sameId(deployer.id, scene.org.user.id)));
+    (!instances.has(key) &&
+      orgIndex.directory.idOf(refOf(key)) === undefined &&
+      (!key.startsWith('notification/') || sameId(deployer.id, orgIndex.org.user.id)));
   const pending = file.ledger.pending.filter((write) => {
     const key = keyOf(declarerOf(write.address));
     if (!isOver(key, write)) return true;
-    if (write.action === 'delete' && !isShare(write.address) && !subjects.get(key)?.row) entries.delete(key);
+    if (write.action === 'delete' && !isShare(write.address) && !instances.get(key)?.row) entries.delete(key);
     return false;
   });
   return { entries, pending };
 }
 
 export function hasNews(planned: Planned): boolean {
-  const { entries, pending } = reconciled(planned);
+  const { entries, pending } = refreshedLedger(planned);
   const { ledger } = planned.file;
   const differs = [...entries].some(([key, entry]) => !equal(entry, ledger.entries.get(key)));
   return differs || entries.size !== ledger.entries.size || pending.length !== ledger.pending.length;

@@ -1,43 +1,43 @@
 // What the org would refuse, found at plan time and all at once.
-import { declarerOf, isShare, keyOf, type PeopleType, recipientOf, sameId } from '../core/address.js';
-import { type Diagnostic, error, isError, warning } from '../core/diagnostics.js';
-import { byAddress, groupBy, memo, unique } from '../core/lists.js';
-import type { Change, Spec } from '../core/plan.js';
-import { narrows, parseRecipient, RECIPIENTS } from '../core/shares.js';
-import { count, inWords, sameName } from '../core/words.js';
-import { remainingQuota, sourceOf } from '../kinds/notification/index.js';
-import { report } from '../kinds/report/index.js';
-import { supportedShareTypes } from '../kinds/share/index.js';
-import { diagnose, locateValue } from '../manifest/locate.js';
-import { nameInManifests, nameInOrg } from '../manifest/people-names.js';
-import type { Environment } from '../manifest/project.js';
-import { inlineYaml } from '../manifest/render-yaml.js';
-import { orRefused } from '../salesforce/errors.js';
+import { declarerOf, isShare, keyOf, type PeopleType, recipientOf, sameId } from '../../core/address.js';
+import { type Diagnostic, error, isError, warning } from '../../core/diagnostics.js';
+import { byAddress, groupBy, memo, unique } from '../../core/lists.js';
+import type { Change, Spec } from '../../core/plan.js';
+import { narrows, parseRecipient, RECIPIENTS } from '../../core/shares.js';
+import { count, inWords, sameName } from '../../core/words.js';
+import { remainingQuota, sourceOf } from '../../kinds/notification/index.js';
+import { report } from '../../kinds/report/index.js';
+import { supportedShareTypes } from '../../kinds/share/index.js';
+import { diagnose, locateValue } from '../../manifest/locate.js';
+import { nameInManifests, nameInOrg } from '../../manifest/people-names.js';
+import type { Environment } from '../../manifest/project.js';
+import { inlineYaml } from '../../manifest/render-yaml.js';
+import { orRefused } from '../../salesforce/errors.js';
 import { among, type Intent } from './intent.js';
+import type { Matched } from './match.js';
 import { checkReferences, checkReportsInUse, type Noted } from './references.js';
-import type { Cast } from './subjects.js';
 
 const CALLS_PER_CHANGE = 4;
 
-async function checkByKind({ scene: { org, directory }, subjects }: Cast, changes: Change[]): Promise<Noted[]> {
+async function checkByKind({ orgIndex: { org, directory }, instances }: Matched, changes: Change[]): Promise<Noted[]> {
   const described = new Map<string, Promise<Spec | undefined>>();
   const reportNamed = (name: string): Promise<Spec | undefined> =>
     memo(described, name, async () => {
-      const subject = subjects.get(keyOf(`report/${name}`));
+      const instance = instances.get(keyOf(`report/${name}`));
       const id = directory.idOf({ type: 'report', name });
       return (
-        subject?.target ??
-        subject?.resource?.spec ??
+        instance?.desired ??
+        instance?.resource?.spec ??
         (id ? (await report.read(org, id).catch(orRefused))?.spec : undefined)
       );
     });
   const isChanged = among(changes.map(({ address }) => address));
-  const affected = [...subjects.values()]
+  const affected = [...instances.values()]
     .filter(({ address, rewritten }) => rewritten && !isChanged(address))
     .map(({ address, live }) => ({ address, before: live, after: live }));
   const noted: Noted[] = [];
   for (const { address, before, after } of [...changes, ...affected]) {
-    const kind = subjects.get(keyOf(address))?.kind;
+    const kind = instances.get(keyOf(address))?.kind;
     if (!kind || !after) continue;
     const impossible = before && kind.cannotChange?.(before, after);
     const findings = impossible
@@ -48,7 +48,7 @@ async function checkByKind({ scene: { org, directory }, subjects }: Cast, change
   return noted;
 }
 
-async function checkSubscriptionQuota({ scene: { org } }: Cast, changes: Change[]): Promise<Noted[]> {
+async function checkSubscriptionQuota({ orgIndex: { org } }: Matched, changes: Change[]): Promise<Noted[]> {
   const creates = changes.filter(({ address, action }) => action === 'create' && address.startsWith('notification/'));
   const noted: Noted[] = [];
   for (const [source, group] of groupBy(creates, ({ after }) => sourceOf(after ?? {}))) {
@@ -61,7 +61,7 @@ async function checkSubscriptionQuota({ scene: { org } }: Cast, changes: Change[
 }
 
 /** A user has one subscription to a report, and steps do not wait for another's to leave. */
-function checkSubscribed({ scene: { directory } }: Cast, changes: Change[]): Noted[] {
+function checkSubscribed({ orgIndex: { directory } }: Matched, changes: Change[]): Noted[] {
   return changes.flatMap(({ address, before, after }) => {
     if (!address.startsWith('notification/') || !after?.report || after.report === before?.report) return [];
     const reportId = directory.idOf({ type: 'report', name: String(after.report) });
@@ -74,14 +74,17 @@ function checkSubscribed({ scene: { directory } }: Cast, changes: Change[]): Not
 }
 
 // The org's list is not known to be complete: the recorded ones leave out `organization`.
-async function checkShareTypes({ scene: { org, directory }, subjects }: Cast, changes: Change[]): Promise<Noted[]> {
+async function checkShareTypes(
+  { orgIndex: { org, directory }, instances }: Matched,
+  changes: Change[],
+): Promise<Noted[]> {
   const typeOf = ({ address }: Change): string => parseRecipient(recipientOf(address)).type;
   const grants = changes.filter(
     (change) => isShare(change.address) && !narrows(change) && RECIPIENTS[typeOf(change)]?.refers === 'role',
   );
   const folder =
     grants[0] &&
-    (subjects.get(keyOf(declarerOf(grants[0].address)))?.row ??
+    (instances.get(keyOf(declarerOf(grants[0].address)))?.row ??
       directory.rows('report-folder').find((row) => !row.holderId));
   const supported = folder && (await supportedShareTypes(org, folder.id));
   return grants
@@ -97,7 +100,7 @@ async function checkShareTypes({ scene: { org, directory }, subjects }: Cast, ch
     }));
 }
 
-function checkApiAllowance({ scene: { org } }: Cast, changes: Change[]): Noted[] {
+function checkApiAllowance({ orgIndex: { org } }: Matched, changes: Change[]): Noted[] {
   const usage = org.client.usage();
   const needed = changes.length * CALLS_PER_CHANGE;
   if (!usage || needed === 0 || usage.limit - usage.used >= needed) return [];
@@ -164,18 +167,18 @@ function linesToAdd(noted: Noted[], { unset = [] }: Intent, environment: Environ
 }
 
 export async function preflight(
-  cast: Cast,
+  matched: Matched,
   changes: Change[],
   intent: Intent,
   environment: Environment,
 ): Promise<Diagnostic[]> {
   const found = await Promise.all([
-    checkReferences(cast, changes),
-    checkReportsInUse(cast, changes),
-    checkByKind(cast, changes),
-    checkSubscriptionQuota(cast, changes),
-    checkShareTypes(cast, changes),
+    checkReferences(matched, changes),
+    checkReportsInUse(matched, changes),
+    checkByKind(matched, changes),
+    checkSubscriptionQuota(matched, changes),
+    checkShareTypes(matched, changes),
   ]);
-  const noted = [...found.flat(), ...checkSubscribed(cast, changes), ...checkApiAllowance(cast, changes)];
+  const noted = [...found.flat(), ...checkSubscribed(matched, changes), ...checkApiAllowance(matched, changes)];
   return [...arrange(noted, intent, environment), ...linesToAdd(noted, intent, environment)];
 }

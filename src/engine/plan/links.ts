@@ -1,6 +1,6 @@
 // How resources hang together: what refers to what, and which root folder each sits under.
 
-import type { Audiences } from '../core/access.js';
+import type { Audiences } from '../../core/access.js';
 import {
   addressOf,
   declarerOf,
@@ -15,22 +15,26 @@ import {
   PUBLIC_FOLDER,
   recipientOf,
   refAddress,
-} from '../core/address.js';
-import { asText } from '../core/json.js';
-import { refsOf } from '../core/kind.js';
-import { groupBy, unique } from '../core/lists.js';
-import type { Links } from '../core/order.js';
-import type { Change, Spec } from '../core/plan.js';
-import { type Shares, sharesOf } from '../core/shares.js';
-import { KINDS, kindOf } from '../kinds/index.js';
-import { orRefused } from '../salesforce/errors.js';
+} from '../../core/address.js';
+import { asText } from '../../core/json.js';
+import { refsOf } from '../../core/kind.js';
+import { groupBy, unique } from '../../core/lists.js';
+import type { Links } from '../../core/order.js';
+import type { Change, Spec } from '../../core/plan.js';
+import { type Shares, sharesOf } from '../../core/shares.js';
+import { KINDS, kindOf } from '../../kinds/index.js';
+import { orRefused } from '../../salesforce/errors.js';
 import { sharesById, withNames } from './live.js';
-import type { Cast } from './subjects.js';
+import type { Matched } from './match.js';
 
 const DEEPEST = 100;
 
 /** The addresses of the folders around a resource, innermost first. A folder is around itself. */
-function foldersAround({ scene: { directory }, subjects }: Cast, address: string, spec: Spec | undefined): string[] {
+function foldersAround(
+  { orgIndex: { directory }, instances }: Matched,
+  address: string,
+  spec: Spec | undefined,
+): string[] {
   const isOwn = isFolder(kindNameOf(address));
   const type = (isOwn ? kindNameOf(address) : `${kindNameOf(address)}-folder`) as KindName;
   const chain: string[] = [];
@@ -39,26 +43,27 @@ function foldersAround({ scene: { directory }, subjects }: Cast, address: string
     const row = directory.row(directory.idOf({ type, name }) ?? '');
     name = row
       ? row.holderId && directory.spell(type, idRef(row.holderId))
-      : asText(subjects.get(keyOf(addressOf(type, name)))?.target?.parent);
+      : asText(instances.get(keyOf(addressOf(type, name)))?.desired?.parent);
   }
   return chain;
 }
 
-export function linksOf(cast: Cast): Links {
+export function linksOf(matched: Matched): Links {
   return {
-    caller: cast.scene.org.user.username,
+    caller: matched.orgIndex.org.user.username,
     refs: (address, spec) => (spec ? unique(refsOf(kindOf(address), spec).map((ref) => keyOf(refAddress(ref)))) : []),
-    root: (address, spec) => foldersAround(cast, address, spec).map(keyOf).at(-1),
+    root: (address, spec) => foldersAround(matched, address, spec).map(keyOf).at(-1),
     rank: (address, spec) =>
       KINDS.indexOf(kindOf(address)) * DEEPEST +
-      (isFolder(kindNameOf(address)) ? foldersAround(cast, address, spec).length : 0),
+      (isFolder(kindNameOf(address)) ? foldersAround(matched, address, spec).length : 0),
   };
 }
 
 /** Reads the shares of the root folders that reports and dashboards arrive in or leave. */
-export async function audiencesOf(cast: Cast, changes: Change[]): Promise<Audiences> {
-  const { scene, subjects } = cast;
-  const rootOf = (address: string, spec: Spec | undefined): string => foldersAround(cast, address, spec).at(-1) ?? '';
+export async function audiencesOf(matched: Matched, changes: Change[]): Promise<Audiences> {
+  const { orgIndex, instances } = matched;
+  const rootOf = (address: string, spec: Spec | undefined): string =>
+    foldersAround(matched, address, spec).at(-1) ?? '';
   const moving = changes.filter(({ before, after }) => after?.folder && after.folder !== before?.folder);
   const roots = unique(
     moving.flatMap(({ address, before, after }) => [rootOf(address, before), rootOf(address, after)]),
@@ -66,12 +71,12 @@ export async function audiencesOf(cast: Cast, changes: Change[]): Promise<Audien
 
   async function sharesNow(root: string): Promise<Shares | undefined> {
     const [kind, name] = [kindOf(root), nameOf(root)];
-    const id = scene.directory.idOf({ type: kind.name, name });
-    const known = subjects.get(keyOf(root))?.live;
+    const id = orgIndex.directory.idOf({ type: kind.name, name });
+    const known = instances.get(keyOf(root))?.live;
     if (name === PUBLIC_FOLDER) return { organization: 'view' };
     if (known?.shares || id === undefined || isIdRef(name)) return sharesOf(known);
-    const shares = await sharesById(scene.org, id).catch(orRefused);
-    return shares && sharesOf(await withNames(scene, kind, { shares }));
+    const shares = await sharesById(orgIndex.org, id).catch(orRefused);
+    return shares && sharesOf(await withNames(orgIndex, kind, { shares }));
   }
 
   const now = new Map(await Promise.all(roots.map(async (root) => [root, await sharesNow(root)] as const)));
@@ -80,7 +85,7 @@ export async function audiencesOf(cast: Cast, changes: Change[]): Promise<Audien
     ({ address }) => keyOf(declarerOf(address)),
   );
   return {
-    caller: scene.org.user.username,
+    caller: orgIndex.org.user.username,
     of(address, spec, when) {
       const root = rootOf(address, spec);
       const shares = now.get(root);

@@ -1,32 +1,32 @@
 // Sending one create or update, in the ways that get past what an org may refuse.
-import { idOf, nameOf, sameId } from '../core/address.js';
-import type { Subject } from '../core/decide.js';
-import { placeKey } from '../core/identity.js';
-import { asText } from '../core/json.js';
-import type { Live, Row, Write } from '../core/kind.js';
-import type { Spec } from '../core/plan.js';
-import { sameName } from '../core/words.js';
-import { isBusy, isRefusedWrite, orGone } from '../salesforce/errors.js';
-import { createOnce } from '../salesforce/retry.js';
-import { withIds } from './live.js';
-import type { Work } from './work.js';
+import { idOf, nameOf, sameId } from '../../core/address.js';
+import type { Instance } from '../../core/decide.js';
+import { placeKey } from '../../core/identity.js';
+import { asText } from '../../core/json.js';
+import type { Live, Row, Write } from '../../core/kind.js';
+import type { Spec } from '../../core/plan.js';
+import { sameName } from '../../core/words.js';
+import { isBusy, isRefusedWrite, orGone } from '../../salesforce/errors.js';
+import { createOnce } from '../../salesforce/retry.js';
+import { withIds } from '../plan/live.js';
+import type { ApplyContext } from './context.js';
 
-function request(work: Work, { kind }: Subject, spec: Spec): Write {
-  return { org: work.org, spec: withIds(work, kind, spec), formatOf: (id) => work.directory.row(id)?.format };
+function request(context: ApplyContext, { kind }: Instance, spec: Spec): Write {
+  return { org: context.org, spec: withIds(context, kind, spec), formatOf: (id) => context.directory.row(id)?.format };
 }
 
 /** Whether a refusal may be about the API name alone. A taken folder name is a real conflict. */
-function mayBeTheName(thrown: unknown, { kind }: Subject): boolean {
+function mayBeTheName(thrown: unknown, { kind }: Instance): boolean {
   if (!isRefusedWrite(thrown) || kind.listsOnlyWanted) return false;
   if (!kind.stamped && thrown.status < 500) return !/duplicate|already|in use/i.test(thrown.message);
   return /invalid parameter value|developer_?name|unique name/i.test(thrown.message);
 }
 
 /** Creates the resource exactly once, and binds its address. */
-export function create(work: Work, subject: Subject, spec: Spec): Promise<Row> {
-  const { org, directory, refusesNames } = work;
-  const { address, kind } = subject;
-  const write = request(work, subject, spec);
+export function create(context: ApplyContext, instance: Instance, spec: Spec): Promise<Row> {
+  const { org, directory, refusesNames } = context;
+  const { address, kind } = instance;
+  const write = request(context, instance, spec);
   const { holder, label } = kind.place(write.spec);
   const holderId = holder && idOf(holder.name);
   const place = placeKey(holderId, label);
@@ -52,10 +52,10 @@ export function create(work: Work, subject: Subject, spec: Spec): Promise<Row> {
   }
 
   // Two creates with one folder and label could not be told apart when looking, so they take turns.
-  return work.inTurn(`${kind.name} ${place}`, async () => {
+  return context.inTurn(`${kind.name} ${place}`, async () => {
     const asked = refusesNames.has(kind.name) ? undefined : nameOf(address);
     const made = await attempt(asked).catch(async (thrown) => {
-      if (asked === undefined || !mayBeTheName(thrown, subject)) throw thrown;
+      if (asked === undefined || !mayBeTheName(thrown, instance)) throw thrown;
       const unnamed = await attempt(undefined);
       refusesNames.add(kind.name);
       return unnamed;
@@ -74,21 +74,29 @@ export function create(work: Work, subject: Subject, spec: Spec): Promise<Row> {
 }
 
 export function update(
-  work: Work,
-  subject: Subject,
+  context: ApplyContext,
+  instance: Instance,
   id: string,
   spec: Spec,
   live: Live,
   blanks = false,
 ): Promise<void> {
-  return subject.kind.update({ ...request(work, subject, spec), id, live, blanks });
+  return instance.kind.update({ ...request(context, instance, spec), id, live, blanks });
 }
 
 /** Asks for the manifest's name as the API name. The ledger finds the resource either way, so a refusal is no failure. */
-export async function askForName(work: Work, subject: Subject, row: Row, spec: Spec, live: Live): Promise<void> {
-  const { address, kind } = subject;
+export async function askForName(
+  context: ApplyContext,
+  instance: Instance,
+  row: Row,
+  spec: Spec,
+  live: Live,
+): Promise<void> {
+  const { address, kind } = instance;
   if (!kind.renamable || sameName(row.name, nameOf(address))) return;
-  await kind.update({ ...request(work, subject, spec), id: row.id, live, name: nameOf(address) }).catch((thrown) => {
-    if (!isRefusedWrite(thrown)) throw thrown;
-  });
+  await kind
+    .update({ ...request(context, instance, spec), id: row.id, live, name: nameOf(address) })
+    .catch((thrown) => {
+      if (!isRefusedWrite(thrown)) throw thrown;
+    });
 }

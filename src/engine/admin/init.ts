@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { stringify } from 'yaml';
-import { SfplanError } from '../core/diagnostics.js';
-import type { Host } from '../core/host.js';
-import { writeFile } from '../manifest/files.js';
-import { PROJECT_FILE } from '../manifest/project.js';
-import { SCHEMAS } from '../manifest/schemas.js';
-import { cliLogins } from '../salesforce/sf-cli.js';
+import { SfplanError } from '../../core/diagnostics.js';
+import type { Host } from '../../core/host.js';
+import { writeFile } from '../../manifest/files.js';
+import { PROJECT_FILE } from '../../manifest/project.js';
+import { SCHEMAS } from '../../manifest/schemas.js';
+import { cliLogins } from '../../salesforce/sf-cli.js';
 
 export type Initialised = { formatVersion: 1; project: string; environments: string[]; files: string[] };
 

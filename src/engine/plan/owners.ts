@@ -1,14 +1,14 @@
-import { keyOf, kindNameOf } from '../core/address.js';
-import type { Diagnostic } from '../core/diagnostics.js';
-import type { Entry } from '../ledger/ledger.js';
+import { keyOf, kindNameOf } from '../../core/address.js';
+import type { Diagnostic } from '../../core/diagnostics.js';
+import type { Entry } from '../../core/ledger.js';
+import type { Session } from '../session.js';
 import { among, type Intent } from './intent.js';
-import type { Session } from './session.js';
-import type { Survey } from './survey.js';
+import type { Listing } from './listing.js';
 
 /** Another user's notification can be neither seen nor changed, so it is passed over. */
 export function splitByOwner(
   { org }: Session,
-  { file }: Survey,
+  { file }: Listing,
   intent: Intent,
 ): { isOthers(address: string): boolean; entries: Entry[]; diagnostics: Diagnostic[] } {
   const { entries } = file.ledger;

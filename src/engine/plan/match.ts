@@ -1,45 +1,45 @@
 // Pairs what is declared with what the ledger holds and what the org lists.
-import { declarerOf, isPeople, keyOf, kindNameOf, refAddress, shortId } from '../core/address.js';
-import { isAdoption, isRedeclared, type Subject } from '../core/decide.js';
-import { type Diagnostic, error } from '../core/diagnostics.js';
-import { directory as newDirectory } from '../core/directory.js';
-import { identify } from '../core/identity.js';
-import { refsOf } from '../core/kind.js';
-import { groupBy } from '../core/lists.js';
-import type { Resource } from '../core/plan.js';
-import { recover } from '../core/recover.js';
-import { KINDS, kindOf } from '../kinds/index.js';
-import { diagnose } from '../manifest/locate.js';
-import { peopleOf } from '../salesforce/people.js';
+import { declarerOf, isPeople, keyOf, kindNameOf, refAddress, shortId } from '../../core/address.js';
+import { type Instance, isAdoption, isRedeclared } from '../../core/decide.js';
+import { type Diagnostic, error } from '../../core/diagnostics.js';
+import { directory as newDirectory } from '../../core/directory.js';
+import { identify } from '../../core/identity.js';
+import { refsOf } from '../../core/kind.js';
+import { groupBy } from '../../core/lists.js';
+import type { Resource } from '../../core/plan.js';
+import { recover } from '../../core/recover.js';
+import { KINDS, kindOf } from '../../kinds/index.js';
+import { diagnose } from '../../manifest/locate.js';
+import { peopleOf } from '../../salesforce/people.js';
+import type { Session } from '../session.js';
 import { among, type Intent, unknownAddress } from './intent.js';
-import type { Scene } from './live.js';
+import { type Listing, otherProjects } from './listing.js';
+import type { OrgIndex } from './live.js';
 import { splitByOwner } from './owners.js';
-import type { Session } from './session.js';
-import { otherProjects, type Survey } from './survey.js';
 
-export type Cast = {
-  scene: Scene;
+export type Matched = {
+  orgIndex: OrgIndex;
   /** By address key: those in scope. */
-  subjects: Map<string, Subject>;
+  instances: Map<string, Instance>;
   diagnostics: Diagnostic[];
 };
 
 const kindName = ({ address }: { address: string }): string => kindNameOf(address);
 
 /** A change to a report can break the widgets that show it, so each dashboard is told. */
-function noteRewrittenReports(subjects: Subject[]): void {
-  const rewritten = new Map(subjects.filter(isRedeclared).map(({ address, resource }) => [address, resource?.spec]));
-  for (const subject of rewritten.size > 0 ? subjects : []) {
-    const { kind, resource } = subject;
+function noteRewrittenReports(instances: Instance[]): void {
+  const rewritten = new Map(instances.filter(isRedeclared).map(({ address, resource }) => [address, resource?.spec]));
+  for (const instance of rewritten.size > 0 ? instances : []) {
+    const { kind, resource } = instance;
     for (const ref of kind.name === 'dashboard' && resource ? refsOf(kind, resource.spec) : []) {
       const spec = ref.type === 'report' && rewritten.get(refAddress(ref));
-      if (spec) subject.rewritten = { ...subject.rewritten, [ref.name]: spec };
+      if (spec) instance.rewritten = { ...instance.rewritten, [ref.name]: spec };
     }
   }
 }
 
-async function refuseOthersResources(session: Session, subjects: Subject[], intent: Intent): Promise<Diagnostic[]> {
-  const adopted = subjects.filter(isAdoption);
+async function refuseOthersResources(session: Session, instances: Instance[], intent: Intent): Promise<Diagnostic[]> {
+  const adopted = instances.filter(isAdoption);
   const projects = adopted.length > 0 ? await otherProjects(session) : undefined;
   return adopted.flatMap(({ address, row }) => {
     const project = projects?.get(shortId(row?.id ?? ''));
@@ -50,11 +50,11 @@ async function refuseOthersResources(session: Session, subjects: Subject[], inte
   });
 }
 
-export async function cast(session: Session, surveyed: Survey, intent: Intent): Promise<Cast> {
+export async function matchResources(session: Session, listing: Listing, intent: Intent): Promise<Matched> {
   const { org, environment } = session;
-  const { ledger } = surveyed.file;
+  const { ledger } = listing.file;
   const inScope = (address: string): boolean => intent.inScope?.(address) ?? true;
-  const { isOthers, entries, diagnostics } = splitByOwner(session, surveyed, intent);
+  const { isOthers, entries, diagnostics } = splitByOwner(session, listing, intent);
   const isLeftAlone = (address: string): boolean => intent.isLeftAlone(address) || isOthers(address);
   const resources = intent.resources.filter(({ address }) => !isOthers(address));
   const [resourcesOf, entriesOf, pendingOf] = [
@@ -69,7 +69,7 @@ export async function cast(session: Session, surveyed: Survey, intent: Intent): 
     .filter(({ address }) => inScope(address))
     .flatMap(({ address, spec }) => refsOf(kindOf(address), spec).filter(({ type }) => isPeople(type)));
   const listings = KINDS.map(async (kind) => {
-    const listed = surveyed.rows.get(kind.name) ?? [];
+    const listed = listing.rows.get(kind.name) ?? [];
     // A kind that lists by what is wanted had nothing to go on during the survey.
     const held = (entriesOf.get(kind.name) ?? [])
       .filter(({ address }) => !isLeftAlone(address))
@@ -91,7 +91,7 @@ export async function cast(session: Session, surveyed: Survey, intent: Intent): 
   const mayRecover = ledger.pending.some(({ action }) => action === 'create');
   const elsewhere = mayRecover ? [...(await otherProjects(session)).keys()] : [];
 
-  const subjects: Subject[] = [];
+  const instances: Instance[] = [];
   for (const kind of KINDS) {
     const stored = new Map(entriesOf.get(kind.name)?.map((entry) => [keyOf(entry.address), entry]));
     const { matches, orphans } = identify(directory, {
@@ -107,7 +107,7 @@ export async function cast(session: Session, surveyed: Survey, intent: Intent): 
       const spelled: Resource = { ...resource, spec: kind.mapRefs(resource.spec, directory.spell) };
       if (problem) diagnostics.push(diagnose(intent.origins?.get(keyOf(address)), problem, address));
       else
-        subjects.push({
+        instances.push({
           address,
           kind,
           resource: spelled,
@@ -120,22 +120,22 @@ export async function cast(session: Session, surveyed: Survey, intent: Intent): 
     for (const entry of orphans.filter(({ address }) => inScope(address))) {
       // An id that some other address holds is not this one's to delete.
       const row = directory.addressOf(entry.id) === entry.address ? directory.row(entry.id) : undefined;
-      subjects.push({ address: entry.address, kind, entry, row });
+      instances.push({ address: entry.address, kind, entry, row });
     }
   }
 
-  const known = [...intent.resources, ...ledger.entries.values(), ...subjects].map(({ address }) => address);
+  const known = [...intent.resources, ...ledger.entries.values(), ...instances].map(({ address }) => address);
   const isKnown = among(intent.targets ? known : []);
   const missing = intent.targets?.find(
     (target) => !isKnown(declarerOf(target)) && !intent.isLeftAlone(declarerOf(target)),
   );
   if (missing) throw unknownAddress(missing, known, 'declared or managed in this project');
 
-  noteRewrittenReports(subjects);
-  diagnostics.push(...(await refuseOthersResources(session, subjects, intent)));
+  noteRewrittenReports(instances);
+  diagnostics.push(...(await refuseOthersResources(session, instances, intent)));
   return {
-    scene: { org, people, directory },
-    subjects: new Map(subjects.map((subject) => [keyOf(subject.address), subject])),
+    orgIndex: { org, people, directory },
+    instances: new Map(instances.map((instance) => [keyOf(instance.address), instance])),
     diagnostics,
   };
 }

@@ -1,19 +1,19 @@
 // Runs a plan's steps, each as soon as what it needs is done.
 import pLimit from 'p-limit';
-import { declarerOf, isShare, keyOf } from '../core/address.js';
-import type { Subject } from '../core/decide.js';
-import { messageOf, SfplanError } from '../core/diagnostics.js';
-import { memo } from '../core/lists.js';
-import { isRemoval, order, type Step } from '../core/order.js';
-import type { Change } from '../core/plan.js';
-import { isExhausted } from '../salesforce/errors.js';
-import type { Emit, StepResult } from './events.js';
-import { linksOf } from './links.js';
-import type { Planned } from './plan.js';
+import { declarerOf, isShare, keyOf } from '../../core/address.js';
+import type { Instance } from '../../core/decide.js';
+import { messageOf, SfplanError } from '../../core/diagnostics.js';
+import { memo } from '../../core/lists.js';
+import { isRemoval, order, type Step } from '../../core/order.js';
+import type { Change } from '../../core/plan.js';
+import { isExhausted } from '../../salesforce/errors.js';
+import type { Emit, StepResult } from '../events.js';
+import { linksOf } from '../plan/links.js';
+import type { Planned } from '../plan.js';
+import { type ApplyContext, NotAsDeclared, warn } from './context.js';
 import { removeResource } from './remove.js';
 import { createResource, updateResource } from './save.js';
 import { saveShare } from './share.js';
-import { NotAsDeclared, type Work, warn } from './work.js';
 
 export type Execution = {
   parallelism: number;
@@ -24,27 +24,35 @@ export type Execution = {
 
 type Outcome = Omit<StepResult, 'address' | 'action'>;
 
-export function workFor({ scene, file, subjects }: Planned): Work {
+export function workFor({ orgIndex, file, instances }: Planned): ApplyContext {
   const queues = new Map<string, ReturnType<typeof pLimit>>();
   const inTurn = <T>(key: string, task: () => Promise<T>): Promise<T> => memo(queues, key, () => pLimit(1))(task);
-  return { ...scene, ledger: file.ledger, subjects, warnings: [], refusesNames: new Set(), unsure: new Set(), inTurn };
+  return {
+    ...orgIndex,
+    ledger: file.ledger,
+    instances,
+    warnings: [],
+    refusesNames: new Set(),
+    unsure: new Set(),
+    inTurn,
+  };
 }
 
-async function perform(work: Work, change: Change): Promise<Outcome> {
-  const subject = work.subjects.get(keyOf(declarerOf(change.address))) as Subject;
+async function perform(context: ApplyContext, change: Change): Promise<Outcome> {
+  const instance = context.instances.get(keyOf(declarerOf(change.address))) as Instance;
   if (isRemoval(change)) {
-    const reason = await removeResource(work, subject);
-    if (reason) warn(work, 'folder-lingers', change.address, `${change.address}: ${reason}`);
+    const reason = await removeResource(context, instance);
+    if (reason) warn(context, 'folder-lingers', change.address, `${change.address}: ${reason}`);
     return { status: reason ? 'postponed' : 'succeeded' };
   }
   const write = change.action === 'create' ? createResource : updateResource;
-  const id = await (isShare(change.address) ? saveShare(work, change) : write(work, subject));
-  const path = subject.kind.link(id, subject.target ?? {});
-  return { status: 'succeeded', url: path && work.org.client.url + path };
+  const id = await (isShare(change.address) ? saveShare(context, change) : write(context, instance));
+  const path = instance.kind.link(id, instance.desired ?? {});
+  return { status: 'succeeded', url: path && context.org.client.url + path };
 }
 
 export async function execute(
-  work: Work,
+  context: ApplyContext,
   planned: Planned,
   { parallelism, emit, stopReason }: Execution,
 ): Promise<StepResult[]> {
@@ -66,7 +74,7 @@ export async function execute(
         fatal ??
         (await stopReason()) ??
         (isRemoval(change) && failed ? `Nothing is deleted after a failure (${failed}).` : undefined);
-      return reason ? { status: 'skipped', message: reason } : await perform(work, change);
+      return reason ? { status: 'skipped', message: reason } : await perform(context, change);
     } catch (thrown) {
       failed ??= change.address;
       if (isExhausted(thrown)) fatal = "The org's API allowance is spent.";

@@ -1,16 +1,16 @@
 // `onDrift: keep`: what has drifted is not changed, and neither is what depends on that change.
-import { declarerOf, isShare, keyOf } from '../core/address.js';
-import { caution, type Diagnostic } from '../core/diagnostics.js';
-import { equal } from '../core/json.js';
-import { type Links, order, type Step } from '../core/order.js';
-import type { Change, Drift } from '../core/plan.js';
-import { kindOf } from '../kinds/index.js';
+import { declarerOf, isShare, keyOf } from '../../core/address.js';
+import { caution, type Diagnostic } from '../../core/diagnostics.js';
+import { equal } from '../../core/json.js';
+import { type Links, order, type Step } from '../../core/order.js';
+import type { Change, Drift } from '../../core/plan.js';
+import { kindOf } from '../../kinds/index.js';
 import { among } from './intent.js';
 
 const changesAccess = ({ address, before, after }: Change): boolean =>
   !isShare(address) && !!before && kindOf(address).accessKeys.some((key) => !equal(before[key], after?.[key]));
 
-export function keepDrift(
+export function skipDrifted(
   changes: Change[],
   kept: Drift[],
   links: Links,

@@ -2,34 +2,34 @@
 
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { declarerOf, isShare, keyOf, refAddress, sameId, shortId } from '../core/address.js';
-import { formerName, isAdoption, isRemade, type Subject, stampOf } from '../core/decide.js';
-import { type Diagnostic, messageOf } from '../core/diagnostics.js';
-import { placeKey } from '../core/identity.js';
-import type { Row } from '../core/kind.js';
-import { groupBy, memo, unique } from '../core/lists.js';
-import { isRemoval } from '../core/order.js';
-import { parsePath } from '../core/path.js';
-import type { Change } from '../core/plan.js';
-import type { Ledger, Pending, Replaced, Run } from '../ledger/ledger.js';
-import type { Lock } from '../ledger/lock.js';
-import { leaveSecondOf } from '../salesforce/clock.js';
-import { timeOf } from '../salesforce/soql.js';
-import type { StepResult } from './events.js';
-import { among } from './intent.js';
-import type { Planned } from './plan.js';
-import { reconciled } from './reconcile.js';
-import type { Session } from './session.js';
+import { declarerOf, isShare, keyOf, refAddress, sameId, shortId } from '../../core/address.js';
+import { formerName, type Instance, isAdoption, isRemade, stampOf } from '../../core/decide.js';
+import { type Diagnostic, messageOf } from '../../core/diagnostics.js';
+import { placeKey } from '../../core/identity.js';
+import type { Row } from '../../core/kind.js';
+import type { Ledger, Pending, Replaced, Run } from '../../core/ledger.js';
+import { groupBy, memo, unique } from '../../core/lists.js';
+import { isRemoval } from '../../core/order.js';
+import { parsePath } from '../../core/path.js';
+import type { Change } from '../../core/plan.js';
+import type { Lock } from '../../ledger/lock.js';
+import { leaveSecondOf } from '../../salesforce/clock.js';
+import { timeOf } from '../../salesforce/soql.js';
+import type { StepResult } from '../events.js';
+import { among } from '../plan/intent.js';
+import type { Planned } from '../plan.js';
+import type { Session } from '../session.js';
+import { refreshedLedger } from './refreshed-ledger.js';
 
-function pendingWrites({ plan, subjects, scene: { org, directory } }: Planned): Pending[] {
+function pendingWrites({ plan, instances, orgIndex: { org, directory } }: Planned): Pending[] {
   const rowsAt = new Map<string, Map<string, Row[]>>();
   return plan.changes.flatMap(({ address, action, after }: Change): Pending | Pending[] => {
     const write = { address, action, deployer: org.user };
-    const subject = subjects.get(keyOf(address));
-    if (!subject) return { ...write, access: after?.access as string | undefined };
-    if ((action !== 'create' && !isRemade(subject)) || !after)
-      return { ...write, renaming: formerName(subject) !== undefined || undefined };
-    const { kind, resource } = subject;
+    const instance = instances.get(keyOf(address));
+    if (!instance) return { ...write, access: after?.access as string | undefined };
+    if ((action !== 'create' && !isRemade(instance)) || !after)
+      return { ...write, renaming: formerName(instance) !== undefined || undefined };
+    const { kind, resource } = instance;
     const { holder, label } = kind.place(after);
     const listed = memo(rowsAt, kind.name, () =>
       groupBy(directory.rows(kind.name), (row) => placeKey(row.holderId, row.label)),
@@ -50,13 +50,13 @@ function pendingWrites({ plan, subjects, scene: { org, directory } }: Planned): 
   });
 }
 
-function replacedBy({ plan, subjects }: Planned): Replaced[] {
+function replacedBy({ plan, instances }: Planned): Replaced[] {
   const changesOf = groupBy(plan.changes, ({ address }) => keyOf(declarerOf(address)));
   return unique([...changesOf.keys(), ...plan.adoptions.map(keyOf)]).map((key): Replaced => {
-    const subject = subjects.get(key) as Subject;
-    const { address, entry, live, resource } = subject;
+    const instance = instances.get(key) as Instance;
+    const { address, entry, live, resource } = instance;
     const changes = changesOf.get(key);
-    const adopted = isAdoption(subject) || undefined;
+    const adopted = isAdoption(instance) || undefined;
     if (!changes || !live) return { address, adopted };
     const { protect, owner } = entry ?? {};
     // What this run leaves to the org, a rollback leaves too.
@@ -86,7 +86,7 @@ async function commitOf({ project, host }: Session): Promise<string | undefined>
 export async function openJournal(session: Session, planned: Planned, command: string): Promise<Run | undefined> {
   const { file, plan } = planned;
   const { ledger } = file;
-  Object.assign(ledger, reconciled(planned));
+  Object.assign(ledger, refreshedLedger(planned));
   if (plan.changes.length + plan.adoptions.length === 0) return undefined;
   const { adopt: _, ...summary } = plan.summary;
   const run: Run = {
@@ -107,12 +107,12 @@ export async function openJournal(session: Session, planned: Planned, command: s
 }
 
 /** A describe carries no timestamp, so the stamp of what we wrote is trusted only if we are still the last to have saved it. */
-async function stampWritten({ org }: Session, { file, subjects }: Planned, written: string[]): Promise<void> {
-  const stamped = written.flatMap((address) => subjects.get(keyOf(address)) ?? []).filter(({ kind }) => kind.stamped);
+async function stampWritten({ org }: Session, { file, instances }: Planned, written: string[]): Promise<void> {
+  const stamped = written.flatMap((address) => instances.get(keyOf(address)) ?? []).filter(({ kind }) => kind.stamped);
   const groups = [...groupBy(stamped, ({ kind }) => kind.name).values()];
   await Promise.all(
     groups.map(async (group) => {
-      const rows = new Map((await (group[0] as Subject).kind.list(org, [])).map((row) => [shortId(row.id), row]));
+      const rows = new Map((await (group[0] as Instance).kind.list(org, [])).map((row) => [shortId(row.id), row]));
       for (const { address } of group) {
         const entry = file.ledger.entries.get(keyOf(address));
         const row = entry && rows.get(shortId(entry.id));

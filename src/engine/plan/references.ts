@@ -11,32 +11,32 @@ import {
   recipientOf,
   refAddress,
   shortId,
-} from '../core/address.js';
-import type { Subject } from '../core/decide.js';
-import { error, type Finding, warning } from '../core/diagnostics.js';
-import { asText } from '../core/json.js';
-import { refsOf } from '../core/kind.js';
-import { groupBy } from '../core/lists.js';
-import { isRemoval } from '../core/order.js';
-import type { Change } from '../core/plan.js';
-import { narrows } from '../core/shares.js';
-import { didYouMean, inWords } from '../core/words.js';
-import { dashboard } from '../kinds/dashboard/index.js';
-import { orRefused } from '../salesforce/errors.js';
-import { queryIn } from '../salesforce/soql.js';
+} from '../../core/address.js';
+import type { Instance } from '../../core/decide.js';
+import { error, type Finding, warning } from '../../core/diagnostics.js';
+import { asText } from '../../core/json.js';
+import { refsOf } from '../../core/kind.js';
+import { groupBy } from '../../core/lists.js';
+import { isRemoval } from '../../core/order.js';
+import type { Change } from '../../core/plan.js';
+import { narrows } from '../../core/shares.js';
+import { didYouMean, inWords } from '../../core/words.js';
+import { dashboard } from '../../kinds/dashboard/index.js';
+import { orRefused } from '../../salesforce/errors.js';
+import { queryIn } from '../../salesforce/soql.js';
 import { among } from './intent.js';
-import type { Cast } from './subjects.js';
+import type { Matched } from './match.js';
 
 /** A finding about a resource. With `ref`, it is placed where that name is written. */
 export type Noted = Finding & { address?: string; ref?: Ref };
 
-async function missing({ scene, subjects }: Cast, ref: Ref): Promise<Finding> {
+async function missing({ orgIndex, instances }: Matched, ref: Ref): Promise<Finding> {
   const { type, name } = ref;
   if (!isPeople(type)) {
-    const declared = [...subjects.values()]
+    const declared = [...instances.values()]
       .filter(({ kind, resource }) => resource && kind.name === type)
       .map(({ address }) => nameOf(address));
-    const rows = scene.directory.rows(type);
+    const rows = orgIndex.directory.rows(type);
     const hint = didYouMean(rows.find(({ label }) => label === name)?.name ?? name, [
       ...declared,
       ...rows.map((row) => row.name),
@@ -47,7 +47,7 @@ async function missing({ scene, subjects }: Cast, ref: Ref): Promise<Finding> {
       `There is no ${type.replace('-', ' ')} ${name}, in the manifests or in the org.${hint || ' Declare it, or correct the name.'}`,
     );
   }
-  const hint = didYouMean(name, await scene.people.someNames(type));
+  const hint = didYouMean(name, await orgIndex.people.someNames(type));
   return error(
     `unknown-${type}`,
     [],
@@ -56,22 +56,22 @@ async function missing({ scene, subjects }: Cast, ref: Ref): Promise<Finding> {
 }
 
 /** The references that a change will write. */
-function refsWritten({ kind }: Subject, change: Change): Ref[] {
+function refsWritten({ kind }: Instance, change: Change): Ref[] {
   if (isShare(change.address))
     return narrows(change) ? [] : refsOf(kind, { shares: { [recipientOf(change.address)]: 'view' } });
   return change.after ? refsOf(kind, change.after) : [];
 }
 
-export async function checkReferences(cast: Cast, changes: Change[]): Promise<Noted[]> {
-  const { directory, people } = cast.scene;
+export async function checkReferences(matched: Matched, changes: Change[]): Promise<Noted[]> {
+  const { directory, people } = matched.orgIndex;
   const changesOf = groupBy(changes, ({ address }) => keyOf(declarerOf(address)));
   const isDeleted = among(changes.filter(isRemoval).map(({ address }) => address));
   const explained = new Map<string, Finding>();
   const noted: Noted[] = [];
-  for (const [key, subject] of cast.subjects) {
-    const { address, kind, resource } = subject;
+  for (const [key, instance] of matched.instances) {
+    const { address, kind, resource } = instance;
     if (!resource) continue;
-    const written = (changesOf.get(key) ?? []).flatMap((change) => refsWritten(subject, change));
+    const written = (changesOf.get(key) ?? []).flatMap((change) => refsWritten(instance, change));
     const isWritten = among(written.map(refAddress));
     const refs = new Map([...refsOf(kind, resource.spec), ...written].map((ref) => [keyOf(refAddress(ref)), ref]));
     for (const [cause, ref] of refs) {
@@ -94,7 +94,7 @@ export async function checkReferences(cast: Cast, changes: Change[]): Promise<No
           ),
         );
       } else if (isWritten(cause) && !isIdRef(ref.name) && !directory.idOf(ref) && !directory.isDeclared(ref)) {
-        if (!explained.has(cause)) explained.set(cause, await missing(cast, ref));
+        if (!explained.has(cause)) explained.set(cause, await missing(matched, ref));
         note(explained.get(cause) as Finding);
       }
     }
@@ -106,7 +106,7 @@ const MOST_DESCRIBED = 300;
 
 /** Pairs of dashboard id and report id; undefined when there is no way to tell. */
 async function usesOf(
-  { scene: { org, directory } }: Cast,
+  { orgIndex: { org, directory } }: Matched,
   reportIds: string[],
   dashboardIds: string[],
 ): Promise<[string, string][] | undefined> {
@@ -128,16 +128,16 @@ async function usesOf(
 }
 
 /** Salesforce refuses to delete a report that a dashboard shows, including one that this project does not declare. */
-export async function checkReportsInUse(cast: Cast, changes: Change[]): Promise<Noted[]> {
-  const { subjects, scene } = cast;
-  const idOfChange = ({ address }: Change): string => subjects.get(keyOf(address))?.row?.id ?? '';
+export async function checkReportsInUse(matched: Matched, changes: Change[]): Promise<Noted[]> {
+  const { instances, orgIndex } = matched;
+  const idOfChange = ({ address }: Change): string => instances.get(keyOf(address))?.row?.id ?? '';
   const reports = changes.filter((change) => isRemoval(change) && change.address.startsWith('report/'));
   if (reports.length === 0) return [];
   // What a changed dashboard will show is known from its manifest.
   const changing = new Set(changes.map((change) => shortId(idOfChange(change))));
-  const staying = scene.directory.rows('dashboard').filter(({ id }) => !changing.has(shortId(id)));
+  const staying = orgIndex.directory.rows('dashboard').filter(({ id }) => !changing.has(shortId(id)));
   const uses = await usesOf(
-    cast,
+    matched,
     reports.map(idOfChange),
     staying.map(({ id }) => id),
   );
@@ -157,7 +157,7 @@ export async function checkReportsInUse(cast: Cast, changes: Change[]): Promise<
     const names = new Set(
       users
         .get(shortId(idOfChange(change)))
-        ?.map(([id]) => `"${scene.directory.row(id)?.label ?? 'one that this user cannot see'}"`),
+        ?.map(([id]) => `"${orgIndex.directory.row(id)?.label ?? 'one that this user cannot see'}"`),
     );
     const message = `${change.address} would be deleted, but the dashboard ${inWords([...names].sort())} shows it and stays. Remove that widget first, or run \`sfplan forget ${change.address}\`.`;
     return names.size > 0

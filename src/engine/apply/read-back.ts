@@ -1,67 +1,78 @@
 // A 200 does not mean saved: each write is read again, recorded, and undone if it changed who sees what.
-import { keyOf } from '../core/address.js';
-import type { Subject } from '../core/decide.js';
-import { messageOf, SfplanError } from '../core/diagnostics.js';
-import { diff, type Field } from '../core/diff.js';
-import { asText, equal } from '../core/json.js';
-import type { Live, Row } from '../core/kind.js';
-import { parsePath } from '../core/path.js';
-import type { Spec } from '../core/plan.js';
-import { withoutShares } from '../core/shares.js';
-import { inWords } from '../core/words.js';
-import { orGone, orRefused } from '../salesforce/errors.js';
-import { inOurWords, readLive, targetFor } from './live.js';
-import { entryFor } from './reconcile.js';
-import { NotAsDeclared, type Work, warn } from './work.js';
+import { keyOf } from '../../core/address.js';
+import type { Instance } from '../../core/decide.js';
+import { messageOf, SfplanError } from '../../core/diagnostics.js';
+import { diff, type Field } from '../../core/diff.js';
+import { asText, equal } from '../../core/json.js';
+import type { Live, Row } from '../../core/kind.js';
+import { parsePath } from '../../core/path.js';
+import type { Spec } from '../../core/plan.js';
+import { withoutShares } from '../../core/shares.js';
+import { inWords } from '../../core/words.js';
+import { orGone, orRefused } from '../../salesforce/errors.js';
+import { desiredFor, normalized, readLive } from '../plan/live.js';
+import { type ApplyContext, NotAsDeclared, warn } from './context.js';
+import { entryFor } from './refreshed-ledger.js';
 import { update } from './write.js';
 
 /** A resource as it is now: in the org's terms, and in ours. */
 export type Seen = { live: Live; spec: Spec };
 
-export async function see(work: Work, subject: Subject, id: string, withShares = false): Promise<Seen | undefined> {
-  const live = await readLive(work.org, subject.kind, id, { withShares });
-  return live && { live, spec: withoutShares(await inOurWords(work, subject, live.spec)) };
+export async function readCurrent(
+  context: ApplyContext,
+  instance: Instance,
+  id: string,
+  withShares = false,
+): Promise<Seen | undefined> {
+  const live = await readLive(context.org, instance.kind, id, { withShares });
+  return live && { live, spec: withoutShares(await normalized(context, instance, live.spec)) };
 }
 
 const SAVED_OTHERWISE =
   "The org saved something other than what was declared. Change the manifest, or run `sfplan pull` to accept the org's values.";
 
-export const declaredOf = (subject: Subject): Spec => withoutShares(subject.resource?.spec ?? {});
+export const declaredOf = (instance: Instance): Spec => withoutShares(instance.resource?.spec ?? {});
 
 /** Where the org's copy is not what was declared. What decides access must be what was sent, ignored or not. */
-async function shortfall(work: Work, subject: Subject, sent: Spec, seen: Seen): Promise<Field[]> {
-  const access = Object.fromEntries(subject.kind.accessKeys.map((key) => [key, sent[key]]));
+async function unmetFields(context: ApplyContext, instance: Instance, sent: Spec, seen: Seen): Promise<Field[]> {
+  const access = Object.fromEntries(instance.kind.accessKeys.map((key) => [key, sent[key]]));
   // On a create nothing is ignored yet.
-  const strict = subject.row ? subject : { ...subject, resource: undefined };
-  return diff(seen.spec, { ...(await targetFor(work, strict, declaredOf(subject), seen.spec, true)), ...access });
+  const strict = instance.row ? instance : { ...instance, resource: undefined };
+  return diff(seen.spec, { ...(await desiredFor(context, strict, declaredOf(instance), seen.spec, true)), ...access });
 }
 
 /**
  * A dead run made it and never read it back, and nobody has saved it since. It was found in the right folder,
  * but any other access that it has may be the org's choice, and so is nothing to go back to.
  */
-const wasNeverRight = ({ entry }: Subject, wrong: Field[]): boolean =>
+const wasNeverRight = ({ entry }: Instance, wrong: Field[]): boolean =>
   entry?.recovered === true && !entry.saved && wrong.some(({ path }) => path !== 'folder');
 
 /** Puts `before` back, or without one removes the new resource, and says how that went. */
-async function undo(work: Work, subject: Subject, id: string, seen: Seen, before: Seen | undefined): Promise<string> {
-  const { kind, address } = subject;
-  const known = subject.entry?.declared && subject.entry;
+async function undo(
+  context: ApplyContext,
+  instance: Instance,
+  id: string,
+  seen: Seen,
+  before: Seen | undefined,
+): Promise<string> {
+  const { kind, address } = instance;
+  const known = instance.entry?.declared && instance.entry;
   const key = keyOf(address);
   try {
-    if (before) await update(work, subject, id, before.spec, seen.live);
-    else await kind.remove(work.org, id).catch(orGone);
-    const now = await see(work, subject, id);
+    if (before) await update(context, instance, id, before.spec, seen.live);
+    else await kind.remove(context.org, id).catch(orGone);
+    const now = await readCurrent(context, instance, id);
     if (!before && !now) {
-      if (known) work.ledger.entries.set(key, { ...known, address });
-      else work.ledger.entries.delete(key);
-      work.unsure.delete(address);
+      if (known) context.ledger.entries.set(key, { ...known, address });
+      else context.ledger.entries.delete(key);
+      context.unsure.delete(address);
       return 'So it was removed again.';
     }
-    const entry = work.ledger.entries.get(key);
+    const entry = context.ledger.entries.get(key);
     if (entry && now)
-      work.ledger.entries.set(key, { ...entry, declared: subject.entry?.declared, saved: now.live.spec });
-    work.unsure.delete(address);
+      context.ledger.entries.set(key, { ...entry, declared: instance.entry?.declared, saved: now.live.spec });
+    context.unsure.delete(address);
     if (before && now && kind.accessKeys.every((name) => equal(now.spec[name], before.spec[name])))
       return 'So the old definition was put back.';
     return 'Undoing that did not work: correct it in Salesforce now.';
@@ -71,9 +82,9 @@ async function undo(work: Work, subject: Subject, id: string, seen: Seen, before
 }
 
 /** What the manifest leaves to the org was sent back too. A setting that changed is a warning; a widget that went is not. */
-async function checkUndeclared(work: Work, subject: Subject, sent: Spec, seen: Seen): Promise<void> {
-  const { address } = subject;
-  const lost = diff(seen.spec, await targetFor(work, { ...subject, resource: undefined }, sent, seen.spec, true));
+async function checkUndeclared(context: ApplyContext, instance: Instance, sent: Spec, seen: Seen): Promise<void> {
+  const { address } = instance;
+  const lost = diff(seen.spec, await desiredFor(context, { ...instance, resource: undefined }, sent, seen.spec, true));
   const dropped = lost.filter(
     ({ path, before }) => before === undefined && parsePath(path).length === 2 && path.endsWith(']'),
   );
@@ -85,7 +96,7 @@ async function checkUndeclared(work: Work, subject: Subject, sent: Spec, seen: S
   if (lost.length === 0) return;
   const paths = inWords(lost.map(({ path }) => path));
   warn(
-    work,
+    context,
     'settings-changed',
     address,
     `On saving ${address}, the org changed what the manifest leaves to it: ${paths}. The earlier values are in the history.`,
@@ -93,24 +104,30 @@ async function checkUndeclared(work: Work, subject: Subject, sent: Spec, seen: S
 }
 
 /** Reads the resource again, records it, and fails unless it is as declared. */
-export async function readBack(work: Work, subject: Subject, row: Row, target: Spec, before?: Seen): Promise<Seen> {
-  const { address, kind, resource } = subject;
+export async function readBack(
+  context: ApplyContext,
+  instance: Instance,
+  row: Row,
+  target: Spec,
+  before?: Seen,
+): Promise<Seen> {
+  const { address, kind, resource } = instance;
   const isNewWithShares = !before && resource?.spec.shares !== undefined;
 
   async function readAndRecord(): Promise<[Seen, Field[]]> {
-    const seen = await see(work, { ...subject, entry: undefined }, row.id, isNewWithShares);
+    const seen = await readCurrent(context, { ...instance, entry: undefined }, row.id, isNewWithShares);
     if (!seen) throw new SfplanError('read-back', 'The org accepted it, but it cannot be found now.');
-    const fields = await shortfall(work, subject, target, seen);
+    const fields = await unmetFields(context, instance, target, seen);
     // Shares are recorded by steps of their own, which may have run meanwhile.
-    const shares = work.ledger.entries.get(keyOf(address))?.saved?.shares;
+    const shares = context.ledger.entries.get(keyOf(address))?.saved?.shares;
     const saved = before ? { ...seen.live.spec, shares } : seen.live.spec;
     const awaiting = kind.reduce?.(target, seen.spec) !== undefined || undefined;
-    work.ledger.entries.set(keyOf(address), {
-      ...entryFor(subject, row.id, saved, work.org.user.username),
+    context.ledger.entries.set(keyOf(address), {
+      ...entryFor(instance, row.id, saved, context.org.user.username),
       settled: fields.length === 0 || undefined,
       awaiting,
     });
-    work.unsure.delete(address);
+    context.unsure.delete(address);
     row.format = asText(seen.live.raw.reportFormat);
     return [seen, fields];
   }
@@ -122,12 +139,12 @@ export async function readBack(work: Work, subject: Subject, row: Row, target: S
     !fields.some(isAccess) &&
     (fields.some(({ after }) => after === undefined) || (!before && kind.reduce?.(target, seen.spec)))
   ) {
-    work.unsure.add(address);
+    context.unsure.add(address);
     await update(
-      work,
-      subject,
+      context,
+      instance,
       row.id,
-      await targetFor(work, subject, declaredOf(subject), seen.spec),
+      await desiredFor(context, instance, declaredOf(instance), seen.spec),
       seen.live,
       true,
     ).catch(orRefused);
@@ -135,9 +152,9 @@ export async function readBack(work: Work, subject: Subject, row: Row, target: S
   }
 
   if (fields.some(isAccess)) {
-    work.unsure.add(address);
-    const fallback = wasNeverRight(subject, fields.filter(isAccess)) ? undefined : before;
-    const outcome = await undo(work, subject, row.id, seen, fallback);
+    context.unsure.add(address);
+    const fallback = wasNeverRight(instance, fields.filter(isAccess)) ? undefined : before;
+    const outcome = await undo(context, instance, row.id, seen, fallback);
     const stayed = before && target.folder !== before.spec.folder && seen.spec.folder === before.spec.folder;
     const problem = stayed
       ? 'The org would not move it through its API: move it in Salesforce, then apply again.'
@@ -145,6 +162,6 @@ export async function readBack(work: Work, subject: Subject, row: Row, target: S
     throw new NotAsDeclared(`${problem} ${outcome}`, fields);
   }
   if (fields.length > 0) throw new NotAsDeclared(kind.reduce?.(target, seen.spec)?.advice ?? SAVED_OTHERWISE, fields);
-  if (before) await checkUndeclared(work, subject, target, seen);
+  if (before) await checkUndeclared(context, instance, target, seen);
   return seen;
 }

@@ -1,4 +1,4 @@
-import type { Action, Resource, Spec } from '../core/plan.js';
+import type { Action, Resource, Spec } from './plan.js';
 
 export const LEDGER_VERSION = 1;
 export const RUNS_KEPT = 20;

@@ -1,0 +1,92 @@
+// Reading a resource, and putting it in the terms that manifests use.
+
+import { idOf, idRef, isFolder, isIdRef, isPeople, refAddress } from '../../core/address.js';
+import type { Instance } from '../../core/decide.js';
+import { SfplanError } from '../../core/diagnostics.js';
+import type { Directory } from '../../core/directory.js';
+import { type Kind, type Live, type Row, refsOf } from '../../core/kind.js';
+import { ALWAYS, unlessOneChanged } from '../../core/loose-match.js';
+import type { Spec } from '../../core/plan.js';
+import type { Shares } from '../../core/shares.js';
+import { keepIgnored, withoutDropped } from '../../core/unmanaged-keys.js';
+import { readShares } from '../../kinds/share/index.js';
+import type { Org } from '../../salesforce/org.js';
+import type { People } from '../../salesforce/people.js';
+
+/** An org, with what its names and ids mean. */
+export type OrgIndex = { org: Org; people: People; directory: Directory };
+
+export async function sharesById(org: Org, folderId: string): Promise<Shares> {
+  return Object.fromEntries((await readShares(org, folderId)).map(({ recipient, access }) => [recipient, access]));
+}
+
+export async function readLive(
+  org: Org,
+  kind: Kind,
+  id: string,
+  options: { listed?: Row; withShares?: boolean; shares?: Shares } = {},
+): Promise<Live | undefined> {
+  const live = await kind.read(org, id, options.listed);
+  if (!live || !options.withShares || !isFolder(kind.name) || live.spec.parent) return live;
+  return { ...live, spec: { ...live.spec, shares: options.shares ?? (await sharesById(org, id)) } };
+}
+
+/** The ids of the people that a spec from the org mentions. */
+export const peopleIn = (kind: Kind, spec: Spec | undefined): string[] =>
+  spec ? refsOf(kind, spec).flatMap(({ type, name }) => (isPeople(type) && isIdRef(name) ? [idOf(name)] : [])) : [];
+
+export async function withNames({ people, directory }: OrgIndex, kind: Kind, spec: Spec): Promise<Spec> {
+  await people.loadIds(peopleIn(kind, spec));
+  return kind.mapRefs(spec, directory.spell);
+}
+
+export function requireId({ directory }: OrgIndex, ...[type, name]: Parameters<Directory['spell']>): string {
+  const id = directory.idOf({ type, name });
+  if (id === undefined)
+    throw new SfplanError('unknown-reference', `${refAddress({ type, name })} does not exist in the org.`);
+  return id;
+}
+
+export const withIds = (orgIndex: OrgIndex, kind: Kind, spec: Spec): Spec =>
+  kind.mapRefs(spec, (type, name) => idRef(requireId(orgIndex, type, name)));
+
+/** A spec from the org, named and spelled as this resource's manifest has it, or last had it. */
+export async function normalized(orgIndex: OrgIndex, { kind, entry, resource }: Instance, saved: Spec): Promise<Spec> {
+  const named = await withNames(orgIndex, kind, saved);
+  const { declared, saved: applied } = entry ?? {};
+  const looseMatch =
+    declared && applied ? unlessOneChanged(await withNames(orgIndex, kind, applied), declared) : ALWAYS;
+  const asApplied = declared ? await kind.normalize(named, declared, orgIndex.org, looseMatch) : named;
+  return resource ? kind.normalize(asApplied, resource.spec, orgIndex.org, looseMatch) : asApplied;
+}
+
+/** Who keeps a folder's share without being listed: the caller, and its creator. */
+export const implicitSharersOf = ({ org, people }: OrgIndex, { row }: Instance): string[] => [
+  org.user.username,
+  people.withId(row?.createdBy ?? '')?.name ?? '',
+];
+
+// Display options and the creator's share stay when a manifest stops declaring them.
+const LEFT_WHEN_REMOVED = ['options', 'shares'];
+
+/** What the org should hold for a declared spec, given what it does hold. With `wasSent`, what was removed holds the org's default by now. */
+export function desiredFor(
+  orgIndex: OrgIndex,
+  instance: Instance,
+  declared: Spec,
+  live?: Spec,
+  wasSent = false,
+): Promise<Spec> {
+  const { kind, resource, entry } = instance;
+  const spec = live ? keepIgnored(declared, live, resource?.ignoreChanges) : declared;
+  const previous = entry?.restored && !instance.restores ? undefined : entry?.declared;
+  const spared = instance.resets ? [] : LEFT_WHEN_REMOVED;
+  const kept = live && !wasSent ? withoutDropped(live, previous, spec, spared) : live;
+  return kind.complete(spec, {
+    org: orgIndex.org,
+    live: kept,
+    previous,
+    rewritten: wasSent ? undefined : instance.rewritten,
+    implicitSharers: implicitSharersOf(orgIndex, instance),
+  });
+}
