@@ -21,8 +21,10 @@ function precompiledValidators() {
     ajv.addSchema(schema, `${name}.schema.json`);
   }
   const used = names.filter((name) => !['common', 'manifest', 'simulator'].includes(name));
-  const code = standalone(ajv, Object.fromEntries(used.map((name) => [name, `${name}.schema.json`])));
-  const module = `${code}\nconst all = { ${used.join(', ')} };\nexport const validatorFor = (name) => all[name];`;
+  // A schema's name need not be an identifier: report-type is not.
+  const code = standalone(ajv, Object.fromEntries(used.map((name, i) => [`validatorOf${i}`, `${name}.schema.json`])));
+  const all = used.map((name, i) => `${JSON.stringify(name)}: validatorOf${i}`).join(', ');
+  const module = `${code}\nconst all = { ${all} };\nexport const validatorFor = (name) => all[name];`;
   // Reading this code is much of a short command's time, so it goes without what no message uses.
   return transformSync(module.replace(/schemaPath:"[^"]*",/g, ''), { minify: true, format: 'esm' }).code;
 }

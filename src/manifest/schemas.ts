@@ -1,10 +1,4 @@
-import common from '../../schemas/common.schema.json' with { type: 'json' };
-import dashboard from '../../schemas/dashboard.schema.json' with { type: 'json' };
-import folder from '../../schemas/folder.schema.json' with { type: 'json' };
-import manifest from '../../schemas/manifest.schema.json' with { type: 'json' };
-import notification from '../../schemas/notification.schema.json' with { type: 'json' };
-import project from '../../schemas/project.schema.json' with { type: 'json' };
-import report from '../../schemas/report.schema.json' with { type: 'json' };
+import * as files from './schema-files.js';
 
 /** The part of JSON Schema that guides reading. In a list of types, the first is what a scalar becomes. */
 export type Schema = {
@@ -22,10 +16,7 @@ export type Schema = {
 };
 
 /** By file name in schemas/, less its ending. */
-export const SCHEMAS = { common, dashboard, folder, manifest, notification, project, report } as unknown as Record<
-  string,
-  Schema
->;
+export const SCHEMAS = { ...files } as unknown as Record<string, Schema>;
 
 export function resolve(schema: Schema | undefined, root: Schema): Schema | undefined {
   if (!schema?.$ref) return schema;
