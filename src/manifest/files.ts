@@ -1,6 +1,6 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
-import { fileProblem, messageOf, SfplanError } from '../core/diagnostics.js';
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
+import { fileProblem, messageOf } from '../core/diagnostics.js';
 
 export const LARGEST_FILE = 16 * 1024 * 1024;
 
@@ -49,18 +49,22 @@ function encode(text: string, encoding: Encoding): Buffer {
   return encoding === 'utf-16be' ? marked.swap16() : marked;
 }
 
-/** Replaces a file whole or not at all. */
-export async function writeFile(path: string, content: string | Buffer, encoding: Encoding = 'utf-8'): Promise<void> {
-  const { default: writeAtomically } = await import('write-file-atomic');
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    const bytes = typeof content === 'string' ? encode(content, encoding) : content;
-    // Without a flush, a power cut could leave an empty file in place of the old one. A new file risks nothing.
-    writeAtomically.sync(path, bytes, { fsync: existsSync(path) });
-  } catch (thrown) {
-    throw new SfplanError('unwritable-file', `${path} cannot be written: ${messageOf(thrown).split(',')[0]}.`);
-  }
+/** Without content, the file is deleted. */
+export type FileChange = { path: string; content?: string | Buffer; encoding?: Encoding };
+
+/** Writes and deletes files, all of them or none, and reads each write back. */
+export async function writeFiles(changes: FileChange[]): Promise<void> {
+  const { replaceFiles } = await import('./replace-files.js');
+  replaceFiles(
+    changes.map(({ path, content, encoding = 'utf-8' }) => ({
+      path,
+      bytes: typeof content === 'string' ? encode(content, encoding) : content,
+    })),
+  );
 }
+
+export const writeFile = (path: string, content: string | Buffer, encoding?: Encoding): Promise<void> =>
+  writeFiles([{ path, content, encoding }]);
 
 /** The YAML files at or below the given paths, each once and in order. Hidden files and packages are passed over. */
 export function yamlFilesIn(roots: string[]): string[] {
