@@ -1,23 +1,23 @@
 // Who will see what: the part of a plan that a reviewer must not miss.
 import { declarerOf, isFolder, isShare, kindNameOf, recipientOf } from './address.js';
-import { asObject, asObjects, asText, equal, keysOf } from './json.js';
+import { asObject, keysOf } from './json.js';
+import type { Rules } from './kind.js';
 import { groupBy } from './lists.js';
-import type { AccessChange, Change, Spec } from './plan.js';
+import type { AccessChange, AccessNote, Change, Spec } from './plan.js';
 import { accessRank, recipientInWords, type Shares } from './shares.js';
 import { count, inWords } from './words.js';
 
 export type Audiences = {
   /** Who can open a resource with this spec, through its root folder, before or after the apply. */
   of(address: string, spec: Spec | undefined, when: 'before' | 'after'): Shares | undefined;
-  /** Whoever is applying, who owns the notifications. */
+  kindOf(address: string): Rules;
+  /** Whoever is applying. */
   caller: string;
 };
 
-type Note = Omit<AccessChange, 'address'>;
-
 const sentence = (text: string): string => `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
 
-function folderNote(recipient: string, before: unknown, after: unknown, to: string): Note {
+function folderNote(recipient: string, before: unknown, after: unknown, to: string): AccessNote {
   const who = recipientInWords(recipient);
   const words = !before
     ? `${who} gains ${after} access to ${to}`
@@ -28,10 +28,11 @@ function folderNote(recipient: string, before: unknown, after: unknown, to: stri
     topic: 'folder',
     effect: accessRank(after) > accessRank(before) ? 'gain' : 'loss',
     message: sentence(words),
+    terms: [recipient, String(before ?? 'none'), String(after ?? 'none')],
   };
 }
 
-function moveNotes({ address, before, after }: Change, audiences: Audiences): Note[] {
+function moveNotes({ address, before, after }: Change, audiences: Audiences): AccessNote[] {
   if (!before?.folder || !after || before.folder === after.folder) return [];
   const [from, to] = [audiences.of(address, before, 'before'), audiences.of(address, after, 'after')];
   const moving = `${address}, which moves from ${before.folder} to ${after.folder}`;
@@ -41,6 +42,7 @@ function moveNotes({ address, before, after }: Change, audiences: Audiences): No
         topic: 'folder',
         effect: 'change',
         message: `Access may change for ${moving}: the shares of one of them cannot be read.`,
+        terms: [],
       },
     ];
   return keysOf(from, to)
@@ -49,55 +51,9 @@ function moveNotes({ address, before, after }: Change, audiences: Audiences): No
     .map((recipient) => folderNote(recipient, from[recipient], to[recipient], moving));
 }
 
-function whoseData(runAs: unknown): string {
-  if (runAs === 'viewer') return "each viewer's own data";
-  return typeof runAs === 'string'
-    ? `the data that ${runAs} can see`
-    : `the data that ${asObject(runAs).user} can see, or a team member whom the viewer picks`;
-}
-
-function dashboardNotes({ address, before, after }: Change): Note[] {
-  if (!after || equal(before?.runAs, after.runAs)) return [];
-  const instead = before ? `, in place of ${whoseData(before.runAs)}` : '';
-  return [{ topic: 'data', effect: 'change', message: `${address} will show ${whoseData(after.runAs)}${instead}.` }];
-}
-
-function emailNotes({ address, before, after }: Change, { caller }: Audiences): Note[] {
-  const sent = (spec: Spec): string =>
-    spec.report ? `report ${spec.report}` : spec.dashboard ? `dashboard ${spec.dashboard}` : 'a Wave query';
-  const deliveries = (spec: Spec | undefined): [string, string][] => {
-    if (!spec || spec.active === false) return [];
-    const listed = asObjects(spec.recipients)
-      .flatMap(Object.entries)
-      .map(([type, name]) => `${type} ${name}`);
-    return (listed.length > 0 ? listed : [`user ${caller}`]).map((who) => [who, sent(spec)]);
-  };
-  const only = (mine: Spec | undefined, other: Spec | undefined, effect: 'gain' | 'loss'): Note[] =>
-    deliveries(mine)
-      .filter((delivery) => !deliveries(other).some((same) => equal(same, delivery)))
-      .map(([who, what]) => ({
-        topic: 'email',
-        effect,
-        message: sentence(`${who} ${effect === 'gain' ? 'starts' : 'stops'} receiving ${what} by email (${address})`),
-      }));
-  const source = (spec: Spec | undefined): string => asText(spec?.runAs) ?? caller;
-  const data: Note[] =
-    after && (!before || source(before) !== source(after))
-      ? [
-          {
-            topic: 'data',
-            effect: 'change',
-            message: `The emails of ${address} will show ${whoseData(source(after))}.`,
-          },
-        ]
-      : [];
-  return [...only(after, before, 'gain'), ...only(before, after, 'loss'), ...data];
-}
-
-function notesFor(change: Change, audiences: Audiences): Note[] {
+function notesFor(change: Change, audiences: Audiences): AccessNote[] {
   const { address, before, after } = change;
   if (isShare(address)) return [folderNote(recipientOf(address), before?.access, after?.access, declarerOf(address))];
-  if (kindNameOf(address) === 'notification') return emailNotes(change, audiences);
   if (isFolder(kindNameOf(address))) {
     return after
       ? []
@@ -107,10 +63,13 @@ function notesFor(change: Change, audiences: Audiences): Note[] {
             folderNote(recipient, access, undefined, `${address}, once Salesforce lets it be deleted`),
           );
   }
-  return [...moveNotes(change, audiences), ...(kindNameOf(address) === 'dashboard' ? dashboardNotes(change) : [])];
+  return [
+    ...moveNotes(change, audiences),
+    ...(audiences.kindOf(address).accessNotes?.(change, audiences.caller) ?? []),
+  ];
 }
 
-/** New reports and dashboards, a line for each folder they land in. */
+/** New resources, a line for each folder they land in. */
 function arrivals(changes: Change[], audiences: Audiences): AccessChange[] {
   const created = changes.filter(({ action, after }) => action === 'create' && after?.folder);
   return [...groupBy(created, ({ address, after }) => `${kindNameOf(address)}/${after?.folder}`).values()].flatMap(
@@ -118,8 +77,7 @@ function arrivals(changes: Change[], audiences: Audiences): AccessChange[] {
       const { address, after } = group[0] as Change;
       const who = keysOf(audiences.of(address, after, 'after') ?? {})
         .filter((recipient) => recipient !== `user:${audiences.caller}`)
-        .sort()
-        .map(recipientInWords);
+        .sort();
       const what = group.length === 1 ? `${address} is` : `${count(group.length, `new ${kindNameOf(address)}`)} are`;
       return who.length === 0
         ? []
@@ -128,7 +86,8 @@ function arrivals(changes: Change[], audiences: Audiences): AccessChange[] {
               address,
               topic: 'folder',
               effect: 'gain',
-              message: `${what} created in ${after?.folder}, which is open to ${inWords(who, 'and', 500)}.`,
+              message: `${what} created in ${after?.folder}, which is open to ${inWords(who.map(recipientInWords), 'and', 500)}.`,
+              terms: who,
             },
           ];
     },

@@ -16,6 +16,7 @@ export const nameOf = (address: string): string => address.slice(address.indexOf
 export const keyOf = (address: string): string => address.toLowerCase();
 
 export const isFolder = (type: string): boolean => type.endsWith('-folder');
+export const isPublicFolder = ({ type, name }: Ref): boolean => type === 'report-folder' && name === PUBLIC_FOLDER;
 export const isPeople = (type: RefType): type is PeopleType => type === 'user' || type === 'group' || type === 'role';
 
 export const isShare = (address: string): boolean => keyOf(address).startsWith('share/');

@@ -1,27 +1,22 @@
 import { equal, isObject, type Json, keysOf, own } from './json.js';
+import type { Shape } from './shape.js';
 
-/** Lists whose order means nothing, by their key. */
-export const UNORDERED: ReadonlySet<string> = new Set(['widgets', 'recipients']);
-
-// What says most about whether two list items are one thing before and after an edit.
-const IDENTIFYING: Record<string, number> = { column: 4, name: 4, report: 4, header: 3, label: 3, page: 3, at: 2 };
 const LIKENESS_TO_PAIR = 3;
 
-function likeness(a: Json | undefined, b: Json | undefined): number {
+function likeness(a: Json | undefined, b: Json | undefined, shape: Shape): number {
   if (equal(a, b)) return 1000;
   if (!isObject(a) || !isObject(b)) return 0;
-  // A widget of unknown form is never an earlier state of one that sfplan understands.
-  if ('at' in a && (a.type === undefined) !== (b.type === undefined)) return 0;
+  if (shape.mayPair?.(a, b) === false) return 0;
   const shared = keysOf(a).filter((key) => equal(a[key], own(b, key)));
-  const score = shared.reduce((sum, key) => sum + (own(IDENTIFYING, key) ?? 1), 0);
+  const score = shared.reduce((sum, key) => sum + (own(shape.identifying, key) ?? 1), 0);
   return score >= LIKENESS_TO_PAIR || shared.length * 2 >= keysOf(a, b).length ? score : 0;
 }
 
 /** For each item of `to`, the index of the item of `from` that it continues; undefined when it is new. */
-export function align(from: readonly Json[], to: readonly Json[]): (number | undefined)[] {
+export function align(from: readonly Json[], to: readonly Json[], shape: Shape): (number | undefined)[] {
   if (equal(from, to)) return to.map((_, i) => i);
   const candidates = to
-    .flatMap((b, j) => from.map((a, i) => ({ i, j, score: likeness(a, b) })))
+    .flatMap((b, j) => from.map((a, i) => ({ i, j, score: likeness(a, b, shape) })))
     .filter(({ score }) => score > 0)
     .sort((x, y) => y.score - x.score || Math.abs(x.i - x.j) - Math.abs(y.i - y.j));
   const origins: (number | undefined)[] = to.map(() => undefined);
@@ -35,13 +30,17 @@ export function align(from: readonly Json[], to: readonly Json[]): (number | und
 }
 
 /** For each item of `to`, the item of `from` that it continues. */
-export function partners<T extends Json>(from: readonly T[] | undefined, to: readonly T[]): (T | undefined)[] {
-  return align(from ?? [], to).map((i) => (i === undefined ? undefined : from?.[i]));
+export function partners<T extends Json>(
+  from: readonly T[] | undefined,
+  to: readonly T[],
+  shape: Shape,
+): (T | undefined)[] {
+  return align(from ?? [], to, shape).map((i) => (i === undefined ? undefined : from?.[i]));
 }
 
 /** `items` in the order of their partners in `like`, with the rest after them. */
-export function orderLike<T extends Json>(items: readonly T[], like: readonly T[] | undefined): T[] {
-  const origins = align(like ?? [], items);
+export function orderLike<T extends Json>(items: readonly T[], like: readonly T[] | undefined, shape: Shape): T[] {
+  const origins = align(like ?? [], items, shape);
   const rank = (i: number): number => origins[i] ?? (like?.length ?? 0) + i;
   return items
     .map((item, i) => ({ item, rank: rank(i) }))

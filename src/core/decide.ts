@@ -3,16 +3,16 @@
 import { keyOf, nameOf, shareAddress } from './address.js';
 import { diff, editsAtRisk, type Field } from './diff.js';
 import { equal, keysOf, own } from './json.js';
-import type { Kind, Row } from './kind.js';
+import type { Row, Rules } from './kind.js';
 import type { Entry } from './ledger.js';
 import type { Change, Drift, Resource, Spec } from './plan.js';
 import { shareChanges, sharesOf, withoutShares } from './shares.js';
 import { sameName } from './words.js';
 
 /** Everything known about one address. */
-export type Instance = {
+export type Instance<K extends Rules = Rules> = {
   address: string;
-  kind: Kind;
+  kind: K;
   /** What git declares. Without it, the resource is to be deleted. */
   resource?: Resource;
   entry?: Entry;
@@ -25,7 +25,7 @@ export type Instance = {
   liveById?: Spec;
   /** What the org should hold. */
   desired?: Spec;
-  /** By name: the reports that it shows and that are declared anew. */
+  /** By name: the resources that it follows and that are declared anew. */
   rewritten?: Record<string, Spec>;
   /** Even a display option or a creator's share goes, if the last apply declared it and `resource` does not. */
   resets?: boolean;
@@ -51,7 +51,7 @@ export const isRedeclared = ({ address, resource, entry }: Instance): boolean =>
 export const isRemade = ({ kind, live, desired }: Instance): boolean =>
   kind.remadeToMove === true && !!live && !!desired && !equal(kind.place(live).holder, kind.place(desired).holder);
 
-/** Keys that sfplan has no name for come and go with Salesforce's releases. Only a new value inside a list item, such as a widget's text, is somebody's edit. */
+/** Keys that sfplan has no name for come and go with Salesforce's releases. Only a new value inside a list item, such as a block of text, is somebody's edit. */
 export const isEdit = ({ path, before, after }: Field): boolean =>
   !/(^|\.)extra(\.|$)/.test(path) || (path.includes('].extra.') && before !== undefined && after !== undefined);
 
@@ -88,9 +88,9 @@ function creation({ address, resource, entry }: Instance, target: Spec, caller: 
   };
 }
 
-function deletion({ address, lastApplied, entry }: Instance, live: Spec): Decision {
+function deletion({ address, kind, lastApplied, entry }: Instance, live: Spec): Decision {
   if (entry?.lingering) return { changes: [], drift: [] };
-  const fields = diff(lastApplied ?? live, live).filter(isEdit);
+  const fields = diff(lastApplied ?? live, live, kind.shape).filter(isEdit);
   return {
     changes: [{ address, action: 'delete', fields: [], before: live }],
     drift: fields.length > 0 ? [{ address, reason: 'edited', fields }] : [],
@@ -98,15 +98,14 @@ function deletion({ address, lastApplied, entry }: Instance, live: Spec): Decisi
 }
 
 function update(instance: Instance, live: Spec, target: Spec): Decision {
-  const { address, entry } = instance;
+  const { address, kind, entry } = instance;
   // With no ledger entry, every difference from the manifest is somebody's work.
   const base = instance.lastApplied ?? target;
   const reason = instance.lastApplied ? 'edited' : 'unmanaged';
   const [before, after] = [withoutShares(live), withoutShares(target)];
-  const fields = [...ledgerFields(instance), ...diff(before, after)];
-  const wasAskedFor = ({ path, before: earlier }: Field): boolean =>
-    entry?.awaiting === true && earlier === undefined && /^filters\[\d+\]$|\.filterColumns\./.test(path);
-  const edits = editsAtRisk(withoutShares(base), before, after).filter((field) => !wasAskedFor(field));
+  const fields = [...ledgerFields(instance), ...diff(before, after, kind.shape)];
+  const wasAskedFor = (field: Field): boolean => entry?.awaiting === true && kind.isAwaited?.(field) === true;
+  const edits = editsAtRisk(withoutShares(base), before, after, kind.shape).filter((field) => !wasAskedFor(field));
 
   const [was, is, will] = [sharesOf(base), sharesOf(live), sharesOf(target)];
   const shareEdits = keysOf(was, is).filter(

@@ -1,76 +1,63 @@
-import { align, partners, UNORDERED } from './align.js';
+import { align, partners } from './align.js';
 import { asObject, equal, isObject, type Json, type JsonObject, keysOf, own } from './json.js';
 import { formatPath, type Path } from './path.js';
+import { isKeyByKey, type Shape } from './shape.js';
 
 /** One difference. Without `before` it is an addition; without `after`, a removal. */
 export type Field = { path: string; before?: Json; after?: Json };
 
 type Value = Json | undefined;
 
-// Maps that read as one value, and maps whose keys stand alone even when the whole map comes or goes.
-const WHOLE = new Set(['at', 'schedule', 'runAs']);
-const KEY_BY_KEY = new Set([
-  'extra',
-  'options',
-  'shares',
-  'show',
-  'standardFilters',
-  'filterColumns',
-  'buckets',
-  'formulas',
-  'rowFormulas',
-]);
-
-export const isKeyByKey = (key: string): boolean => KEY_BY_KEY.has(key);
-
 /** Every difference between two canonical values. */
-export const diff = (before: JsonObject, after: JsonObject): Field[] => [...walk(before, after, before, [])];
+export const diff = (before: JsonObject, after: JsonObject, shape: Shape): Field[] => [
+  ...walk(before, after, before, [], shape),
+];
 
 /**
  * The edits from `base` to `live` that writing `target` would undo.
  * An edit that the target agrees with, or leaves as it is, is not among them.
  */
-export const editsAtRisk = (base: JsonObject, live: JsonObject, target: JsonObject): Field[] => [
-  ...walk(base, live, target, []),
+export const editsAtRisk = (base: JsonObject, live: JsonObject, target: JsonObject, shape: Shape): Field[] => [
+  ...walk(base, live, target, [], shape),
 ];
 
-function* walk(before: Value, after: Value, target: Value, path: Path): Generator<Field> {
+function* walk(before: Value, after: Value, target: Value, path: Path, shape: Shape): Generator<Field> {
   if (equal(before, after) || equal(after, target)) return;
   const key = String(path.at(-1));
-  const isMap = (value: Value): boolean => isObject(value) || (value === undefined && isKeyByKey(key));
+  const isMap = (value: Value): boolean => isObject(value) || (value === undefined && isKeyByKey(shape, key));
   const isRecords = (value: Value): boolean => value === undefined || (Array.isArray(value) && value.every(isObject));
 
-  if (isMap(before) && isMap(after) && !WHOLE.has(key)) {
+  if (isMap(before) && isMap(after) && !shape.whole?.includes(key)) {
     const [from, to] = [asObject(before), asObject(after)];
     for (const name of keysOf(from, to).sort()) {
-      yield* walk(own(from, name), own(to, name), own(asObject(target), name), [...path, name]);
+      yield* walk(own(from, name), own(to, name), own(asObject(target), name), [...path, name], shape);
     }
   } else if (isRecords(before) && isRecords(after)) {
     const list = (value: Value): Json[] => (Array.isArray(value) ? value : []);
-    yield* walkList(list(before), list(after), list(target), path);
+    yield* walkList(list(before), list(after), list(target), path, shape);
   } else {
     yield field(path, before, after);
   }
 }
 
-function* walkList(before: Json[], after: Json[], target: Json[], path: Path): Generator<Field> {
-  const origins = align(before, after);
+function* walkList(before: Json[], after: Json[], target: Json[], path: Path, shape: Shape): Generator<Field> {
+  const origins = align(before, after, shape);
   const kept = origins.filter((i) => i !== undefined);
   const reordered = kept.some((i, n) => i < (kept[n - 1] ?? 0));
-  if (reordered && !UNORDERED.has(String(path.at(-1)))) {
+  if (reordered && !shape.unordered?.includes(String(path.at(-1)))) {
     yield field(path, before, after);
     return;
   }
   const twoWay = equal(before, target);
-  const targetOfBefore = partners(target, before);
-  const targetOfAfter = partners(target, after);
+  const targetOfBefore = partners(target, before, shape);
+  const targetOfAfter = partners(target, after, shape);
   for (const [i, item] of before.entries()) {
     if (!kept.includes(i) && targetOfBefore[i] !== undefined) yield field([...path, i], item, undefined);
   }
   for (const [j, item] of after.entries()) {
     const i = origins[j];
     const earlier = i === undefined ? undefined : before[i];
-    yield* walk(earlier, item, twoWay ? earlier : targetOfAfter[j], [...path, j]);
+    yield* walk(earlier, item, twoWay ? earlier : targetOfAfter[j], [...path, j], shape);
   }
 }
 

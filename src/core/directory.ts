@@ -6,6 +6,7 @@ import {
   isFolder,
   isIdRef,
   isPeople,
+  isPublicFolder,
   type KindName,
   keyOf,
   kindNameOf,
@@ -51,7 +52,7 @@ export function directory(orgId: string, people: PeopleIndex): Directory {
   function find({ type, name }: Ref): string | undefined {
     if (isIdRef(name)) return idOf(name);
     if (isPeople(type)) return people.named(type, name)?.id;
-    if (type === 'report-folder' && name === PUBLIC_FOLDER) return orgId;
+    if (isPublicFolder({ type, name })) return orgId;
     const key = keyOf(addressOf(type, name));
     return (bound.get(key) ?? { row: byApiName.get(key) }).row?.id;
   }
@@ -68,7 +69,7 @@ export function directory(orgId: string, people: PeopleIndex): Directory {
 
   function remember(kind: KindName, row: Row): void {
     byId.set(shortId(row.id), row);
-    if (row.name) byApiName.set(keyOf(addressOf(kind, row.name)), row);
+    for (const name of [row.alias, row.name]) if (name) byApiName.set(keyOf(addressOf(kind, name)), row);
   }
 
   return {

@@ -39,11 +39,6 @@ export function deleteGuards(
     const message = `This deletes ${deleted.length} of the ${managed} resources that the project manages, so applying it needs --allow-mass-delete.`;
     diagnostics.push(caution('mass-delete', message));
   }
-  const subscribable = deleted.filter((address) => /^(report|dashboard)\//.test(address));
-  if (subscribable.length > 0) {
-    const message = `Deleting ${inWords(subscribable, 'and', 5)} also deletes everyone's subscriptions to ${subscribable.length > 1 ? 'them' : 'it'}.`;
-    diagnostics.push(caution('subscriptions-deleted', message));
-  }
   return diagnostics;
 }
 

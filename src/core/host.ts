@@ -3,7 +3,7 @@ export type Host = {
   /** Credentials, proxies and the signs of CI. Never the manifests' variables. */
   variables: Readonly<Record<string, string | undefined>>;
   /** Waits between retries and for the server's clock. */
-  sleep(ms: number): Promise<void>;
+  sleep(ms: number, signal?: AbortSignal): Promise<void>;
   /** This run, as a lock names it. `space` is equal only where process ids mean the same. */
   run: { machine: string; space: string; pid: number };
   isRunning(pid: number): boolean;

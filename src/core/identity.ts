@@ -3,7 +3,7 @@
 import { addressOf, keyOf, nameOf, shortId } from './address.js';
 import { error, type Finding } from './diagnostics.js';
 import type { Directory } from './directory.js';
-import type { Kind, Row } from './kind.js';
+import type { Row, Rules } from './kind.js';
 import type { Entry } from './ledger.js';
 import { groupBy } from './lists.js';
 import type { Resource } from './plan.js';
@@ -13,7 +13,7 @@ import { inWords } from './words.js';
 export type Match = { resource: Resource; row?: Row; entry?: Entry; problem?: Finding };
 
 export type Identities = {
-  kind: Kind;
+  kind: Rules;
   resources: Resource[];
   /** This kind's entries, by address key. */
   entries: Map<string, Entry>;

@@ -1,6 +1,7 @@
-import { diff, type Field, isKeyByKey } from './diff.js';
+import { diff, type Field } from './diff.js';
 import { isObject, type Json, type JsonObject, keysOf, own } from './json.js';
 import { formatPath, type Path } from './path.js';
+import { isKeyByKey, type Shape } from './shape.js';
 
 /** A value that git and the org both changed. `before` is git's and `after` is the org's. */
 export type Clash = Field;
@@ -16,6 +17,7 @@ export function merge(
   base: JsonObject,
   ours: JsonObject,
   theirs: JsonObject,
+  shape: Shape,
   together: string[][] = [],
   path: Path = [],
 ): { merged: JsonObject; clashes: Clash[] } {
@@ -28,17 +30,17 @@ export function merge(
       JsonObject,
       JsonObject,
     ];
-    if (diff(was, now).length === 0 || diff(mine, now).length === 0) continue;
+    if (diff(was, now, shape).length === 0 || diff(mine, now, shape).length === 0) continue;
     const [key = ''] = keys;
-    const maps = [was, mine, now].map((side): Json => own(side, key) ?? (isKeyByKey(key) ? {} : null));
-    if (diff(was, mine).length === 0) {
+    const maps = [was, mine, now].map((side): Json => own(side, key) ?? (isKeyByKey(shape, key) ? {} : null));
+    if (diff(was, mine, shape).length === 0) {
       Object.assign(merged, now);
     } else if (keys.length === 1 && maps.every(isObject)) {
-      const inner = merge(...(maps as [JsonObject, JsonObject, JsonObject]), [], [...path, key]);
+      const inner = merge(...(maps as [JsonObject, JsonObject, JsonObject]), shape, [], [...path, key]);
       merged[key] = inner.merged;
       clashes.push(...inner.clashes);
     } else {
-      clashes.push(...diff(mine, now).map((field) => ({ ...field, path: formatPath([...path, field.path]) })));
+      clashes.push(...diff(mine, now, shape).map((field) => ({ ...field, path: formatPath([...path, field.path]) })));
     }
   }
   return { merged, clashes };

@@ -41,7 +41,11 @@ export type AccessChange = {
   topic: 'folder' | 'data' | 'email';
   effect: 'gain' | 'loss' | 'change';
   message: string;
+  /** The people and levels that the message names. A saved plan is compared by these, and not by its wording. */
+  terms?: string[];
 };
+
+export type AccessNote = Omit<AccessChange, 'address'>;
 
 export type Totals = {
   rows: number | null;

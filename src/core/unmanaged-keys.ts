@@ -1,64 +1,37 @@
 // What a manifest leaves to the org is copied from the live value before comparing,
 // so the differ needs no exceptions.
-import { align, partners } from './align.js';
+
+import { partners } from './align.js';
 import { asList, asObject, isObject, type Json, type JsonObject, keysOf, mapValues, own } from './json.js';
 import { type Path, parsePath } from './path.js';
+import type { Shape } from './shape.js';
 
 type Value = Json | undefined;
 
-/** `declared` laid over `live` at every depth: what is not declared stays as it is. */
-function overlay(declared: Value, live: Value): Value {
-  if (declared === undefined) return live;
-  if (Array.isArray(declared) && Array.isArray(live)) {
-    const origins = align(live, declared);
-    const byPlace = (item: Json): boolean => declared.length === live.length && asObject(item).column === undefined;
-    return declared.map((item, j) => overlay(item, live[origins[j] ?? (byPlace(item) ? j : -1)]) ?? null);
-  }
-  if (!isObject(declared) || !isObject(live)) return declared;
-  return Object.fromEntries(keysOf(declared, live).map((key) => [key, overlay(own(declared, key), own(live, key))]));
-}
-
-/** Keeps every undeclared key of the `extra` and `options` maps, wherever they are. */
-export function keepUndeclared<T extends Value>(declared: T, live: Value): T {
-  if (Array.isArray(declared)) {
-    const earlier = partners(asList(live), declared);
-    return declared.map((item, j) => keepUndeclared(item, earlier[j])) as T;
-  }
-  if (!isObject(declared) || !isObject(live)) return declared;
-  const result: JsonObject = {};
-  for (const key of keysOf(declared, live)) {
-    const [mine, theirs] = [own(declared, key), own(live, key)];
-    // The options of one type of chart mean nothing to another.
-    const open = key === 'extra' || (key === 'options' && isObject(theirs) && declared.type === live.type);
-    const value = open
-      ? overlay(mine, theirs)
-      : key === 'options' && isObject(mine)
-        ? mine
-        : keepUndeclared(mine, theirs);
-    if (value !== undefined) result[key] = value;
-  }
-  return result as T;
-}
-
 /** `declared` with the org's values at the paths that `ignoreChanges` names. */
-export function keepIgnored(declared: JsonObject, live: JsonObject, paths: readonly string[] = []): JsonObject {
-  return paths.reduce((spec, path) => asObject(takeAt(spec, live, parsePath(path))), declared);
+export function keepIgnored(
+  declared: JsonObject,
+  live: JsonObject,
+  shape: Shape,
+  paths: readonly string[] = [],
+): JsonObject {
+  return paths.reduce((spec, path) => asObject(takeAt(spec, live, parsePath(path), shape)), declared);
 }
 
-function takeAt(declared: Value, live: Value, [step, ...rest]: Path): Value {
+function takeAt(declared: Value, live: Value, [step, ...rest]: Path, shape: Shape): Value {
   if (step === undefined) return live;
   if (Array.isArray(declared)) {
-    const earlier = partners(asList(live), declared);
+    const earlier = partners(asList(live), declared, shape);
     return declared.flatMap((item, j) => {
       const ignored = (step === '*' || step === j) && earlier[j] !== undefined;
-      return [ignored ? (takeAt(item, earlier[j], rest) ?? item) : item];
+      return [ignored ? (takeAt(item, earlier[j], rest, shape) ?? item) : item];
     });
   }
   if (!isObject(declared ?? live)) return declared;
   const [mine, theirs] = [asObject(declared), asObject(live)];
   const result = { ...mine };
   for (const key of step === '*' ? keysOf(mine, theirs) : [String(step)]) {
-    result[key] = takeAt(own(mine, key), own(theirs, key), rest);
+    result[key] = takeAt(own(mine, key), own(theirs, key), rest, shape);
   }
   return keysOf(result).length > 0 ? result : undefined;
 }
@@ -67,10 +40,16 @@ function takeAt(declared: Value, live: Value, [step, ...rest]: Path): Value {
  * `live` without the nested settings that `previous` declared and `declared` does not, so that they are not kept.
  * What is under one of the `spared` keys stays.
  */
-export function withoutDropped(live: JsonObject, previous: Value, declared: Value, spared: string[]): JsonObject {
+export function withoutDropped(
+  live: JsonObject,
+  previous: Value,
+  declared: Value,
+  shape: Shape,
+  spared: string[],
+): JsonObject {
   function prune(held: Value, was: Value, is: Value): Value {
     if (Array.isArray(held)) {
-      const [earlier, now] = [partners(asList(was), held), partners(asList(is), held)];
+      const [earlier, now] = [partners(asList(was), held, shape), partners(asList(is), held, shape)];
       return held.map((item, i) => (now[i] === undefined ? item : (prune(item, earlier[i], now[i]) ?? null)));
     }
     if (!isObject(held) || !isObject(was)) return held;

@@ -24,6 +24,8 @@ export function nearest(typed: string, known: Iterable<string>): string | undefi
 
 /** A sentence to append to a message, with its leading space; empty when nothing is close. */
 export function didYouMean(typed: string, known: Iterable<string>): string {
+  // Such letters look almost right, and are far from any known name.
+  if (/[\uff01-\uff5e]/.test(typed)) return ` It is typed in full-width characters: write ${typed.normalize('NFKC')}.`;
   const name = nearest(typed, known);
   return name === undefined ? '' : ` Did you mean ${name}?`;
 }

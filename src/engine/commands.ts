@@ -49,8 +49,9 @@ export async function withManifests<T>(
 ): Promise<T> {
   let opening: Promise<Session> | undefined;
   let reading: Promise<Listing> | undefined;
+  const finished = new AbortController();
   function start(isEarly = false): Promise<[Session, Listing]> {
-    opening ??= openSession(workspace);
+    opening ??= openSession(workspace, finished.signal);
     reading ??= opening.then(async (session) =>
       isEarly && comparesAll ? readAhead(session, await listOrg(session)) : listOrg(session),
     );
@@ -65,6 +66,8 @@ export async function withManifests<T>(
     const [session, listing] = await start();
     return await work({ session, manifests, listing });
   } finally {
+    // A wrong manifest does not wait for a sign-in that hangs.
+    finished.abort();
     await (await opening?.catch(() => undefined))?.close();
   }
 }

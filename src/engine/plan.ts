@@ -1,6 +1,6 @@
 import { accessChanges } from '../core/access.js';
 import { declarerOf, isShare, keyOf, nameOf, recipientOf } from '../core/address.js';
-import { type Instance, isAdoption, isRedeclared } from '../core/decide.js';
+import { isAdoption, isRedeclared } from '../core/decide.js';
 import { caution, type Diagnostic } from '../core/diagnostics.js';
 import { deleteGuards, mayOverwrite, type Overwrite, overwriteFor } from '../core/guards.js';
 import { byAddress } from '../core/lists.js';
@@ -8,6 +8,7 @@ import { order, type Step } from '../core/order.js';
 import { type Change, type Drift, makePlan, type Plan, type Resource } from '../core/plan.js';
 import { sharesOf } from '../core/shares.js';
 import { inWords } from '../core/words.js';
+import type { Instance } from '../kinds/kind.js';
 import { type Comparison, compare } from './plan/compare.js';
 import { among, type Intent } from './plan/intent.js';
 import { audiencesOf, linksOf } from './plan/links.js';

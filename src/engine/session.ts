@@ -55,13 +55,14 @@ function storeFor({ project, environment }: Workspace, org: Org): Store {
   };
 }
 
-export async function openSession(workspace: Workspace): Promise<Session> {
+export async function openSession(workspace: Workspace, signal?: AbortSignal): Promise<Session> {
   const { environment, host } = workspace;
   const { credentials, stop } = await access(workspace);
   const org = await openOrg(host, {
     credentials,
     apiVersion: environment.apiVersion,
     timeoutSeconds: environment.timeout,
+    signal,
   }).catch(async (thrown) => {
     await stop?.();
     throw thrown;

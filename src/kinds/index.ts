@@ -1,8 +1,8 @@
 import { kindNameOf } from '../core/address.js';
 import { SfplanError } from '../core/diagnostics.js';
-import type { Kind } from '../core/kind.js';
 import { dashboard } from './dashboard/index.js';
 import { dashboardFolder, reportFolder } from './folder/index.js';
+import type { Kind } from './kind.js';
 import { notification } from './notification/index.js';
 import { report } from './report/index.js';
 

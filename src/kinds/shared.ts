@@ -3,7 +3,7 @@ import { error, type Finding } from '../core/diagnostics.js';
 import { asList, asObject, asText, compact, equal, type JsonObject, omit, own } from '../core/json.js';
 import type { Row } from '../core/kind.js';
 import type { Path } from '../core/path.js';
-import { isRefusal } from '../salesforce/errors.js';
+import { type ApiError, isRefusal } from '../salesforce/errors.js';
 
 export type Extra = { extra?: JsonObject };
 export type Order = 'asc' | 'desc';
@@ -76,3 +76,7 @@ export function rowFrom(record: JsonObject, labelField: string, holderField: str
     modifiedBy: asText(record.LastModifiedById),
   };
 }
+
+/** The code for a refused API name is not on record; these are the words that have been seen or are likely. */
+export const isAboutName = ({ message }: ApiError): boolean =>
+  /invalid parameter value|developer_?name|unique name/i.test(message);

@@ -4,7 +4,7 @@ import { SfplanError } from '../core/diagnostics.js';
 import { asText, type JsonObject } from '../core/json.js';
 import { compareText, unique } from '../core/lists.js';
 import { leaveSecondOf } from '../salesforce/clock.js';
-import { ApiError, isRefusal, orRefused } from '../salesforce/errors.js';
+import { ApiError, isNameTaken, isRefusal, orRefused } from '../salesforce/errors.js';
 import { idIn, type Org, route } from '../salesforce/org.js';
 import { createOnce } from '../salesforce/retry.js';
 import { query, quote, timeOf } from '../salesforce/soql.js';
@@ -28,10 +28,6 @@ function explained(doing: string): (thrown: unknown) => never {
       : thrown;
   };
 }
-
-// The code for a taken name is not on record.
-const isDuplicate = (thrown: unknown): boolean =>
-  isRefusal(thrown) && /duplicate|unique|already|in use/i.test(thrown.message);
 
 /** What all projects in one org share: the folder, and the list of what is in it. */
 function shelf(org: Org): {
@@ -143,7 +139,7 @@ export function orgStore(org: Org, project: string, place = shelf(org)): Store {
         return await createOnce(org.host, post, async () => ((await findAfresh(name)) ? false : undefined));
       } catch (thrown) {
         // A deleted Document may keep its API name. Every run tries the same next one.
-        if (!isDuplicate(thrown) || attempt === MOST_NAME_TRIES) explained('create the ledger')(thrown);
+        if (!isNameTaken(thrown) || attempt === MOST_NAME_TRIES) explained('create the ledger')(thrown);
       }
     }
   }

@@ -1,9 +1,9 @@
 // What is wrong between manifests rather than in one.
-import { isFolder, keyOf, kindNameOf, nameOf, refAddress } from '../core/address.js';
+import { isFolder, keyOf, kindNameOf, nameOf } from '../core/address.js';
 import { type Diagnostic, error } from '../core/diagnostics.js';
 import { groupBy } from '../core/lists.js';
 import type { Path } from '../core/path.js';
-import { kindOf } from '../kinds/index.js';
+import { KINDS } from '../kinds/index.js';
 import { diagnose, locate } from './locate.js';
 import type { Reading } from './resource.js';
 
@@ -66,26 +66,19 @@ function* checkCycles(named: Reading[], byKey: Map<string, Reading>): Generator<
   }
 }
 
-function* checkSubscriptions(named: Reading[]): Generator<Diagnostic> {
-  const subscriptions = named.filter(
-    ({ resource }) => resource?.address.startsWith('notification/') && resource.spec.report,
+function* checkByKind(named: Reading[], byKey: Map<string, Reading>): Generator<Diagnostic> {
+  const resources = groupBy(
+    named.flatMap(({ resource }) => resource ?? []),
+    ({ address }) => kindNameOf(address),
   );
-  const key = ({ resource }: Reading): string => {
-    const holder = resource && kindOf(resource.address).place(resource.spec).holder;
-    return keyOf(`${holder && refAddress(holder)} ${resource?.owner}`);
-  };
-  for (const [again, first] of repeats(subscriptions, key)) {
-    yield problem(
-      again,
-      'duplicate-subscription',
-      ['report'],
-      `A user has one subscription to a report, and ${first.address} is on this one. Merge the two, or give them different owners.`,
-    );
+  for (const kind of KINDS) {
+    for (const finding of kind.checkTogether?.(resources.get(kind.name) ?? []) ?? [])
+      yield diagnose(byKey.get(keyOf(finding.address ?? ''))?.origin, finding, finding.address);
   }
 }
 
 export function crossCheck(readings: Reading[]): Diagnostic[] {
   const named = readings.filter(({ address }) => address);
   const byKey = new Map(named.map((reading) => [keyOf(reading.address ?? ''), reading]));
-  return [...checkNames(named, byKey), ...checkCycles(named, byKey), ...checkSubscriptions(named)];
+  return [...checkNames(named, byKey), ...checkCycles(named, byKey), ...checkByKind(named, byKey)];
 }

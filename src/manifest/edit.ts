@@ -204,7 +204,9 @@ function editMap(
 }
 
 function editList(page: Page, list: YAMLSeq<Node>, before: Json[], after: Json[], path: Path): Edit[] {
-  const origins = align(before, after);
+  const origins = align(before, after, {
+    identifying: { column: 4, name: 4, report: 4, header: 3, label: 3, page: 3, at: 2 },
+  });
   // What takes the place of something else is an edit of it, and keeps its comments.
   for (const j of origins.keys())
     if (origins[j] === undefined && j < before.length && !origins.includes(j)) origins[j] = j;

@@ -1,10 +1,11 @@
 // A resource from one org as manifest keys that mean the right thing in any: no ids, and people by their common names.
+
 import { createHash } from 'node:crypto';
 import { isPeople } from '../core/address.js';
 import { isObject, type Json, type JsonObject, mapValues } from '../core/json.js';
-import type { Format } from '../core/kind.js';
 import type { Spec } from '../core/plan.js';
 import { sameName } from '../core/words.js';
+import type { Format } from '../kinds/kind.js';
 import { escapeVariables, textOf } from './coerce.js';
 import { replaceIds } from './ids.js';
 import { nameInManifests, nameInOrg } from './people-names.js';

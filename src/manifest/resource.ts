@@ -1,12 +1,13 @@
 // One document, for one environment, to the resource it declares.
+
 import { addressOf } from '../core/address.js';
 import { type Diagnostic, error, type Finding, isError, newerFormat } from '../core/diagnostics.js';
 import { asObjects, asText, asTexts, compact, type JsonObject, omit, own } from '../core/json.js';
-import type { Kind } from '../core/kind.js';
 import { parsePath, startsWith } from '../core/path.js';
 import type { Check, Resource } from '../core/plan.js';
 import { didYouMean, inWords, sameName } from '../core/words.js';
 import { KINDS } from '../kinds/index.js';
+import type { Kind } from '../kinds/kind.js';
 import { canonicalMeasure } from '../kinds/measures.js';
 import { coerce, textOf } from './coerce.js';
 import { readDocument, type Source } from './documents.js';

@@ -38,6 +38,10 @@ export const isExhausted = (thrown: unknown): thrown is ApiError =>
 export const isGone = (thrown: unknown): boolean =>
   isRefusal(thrown) && ['NOT_FOUND', 'ENTITY_IS_DELETED'].includes(thrown.errorCode);
 
+/** The code for a taken name is not on record, so the org's words decide. */
+export const isNameTaken = (thrown: unknown): boolean =>
+  isRefusal(thrown) && /duplicate|already|in use|(must be|not) unique/i.test(thrown.message);
+
 /** Undefined in place of the error that says a record does not exist. */
 export function orGone(thrown: unknown): undefined {
   if (isGone(thrown)) return undefined;

@@ -29,7 +29,12 @@ export type Org = {
   close(): void;
 };
 
-export type Connection = { credentials: Credentials; apiVersion?: string; timeoutSeconds?: number };
+export type Connection = {
+  credentials: Credentials;
+  apiVersion?: string;
+  timeoutSeconds?: number;
+  signal?: AbortSignal;
+};
 
 export function incomplete(what: string): never {
   throw new SfplanError(
@@ -38,9 +43,13 @@ export function incomplete(what: string): never {
   );
 }
 
-export async function openOrg(host: Host, connection: Connection): Promise<Org> {
+export async function openOrg(machine: Host, connection: Connection): Promise<Org> {
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
+  connection.signal?.addEventListener('abort', () => closing.abort());
+  if (connection.signal?.aborted) closing.abort();
+  // Every wait for a retry or a poll ends when the org is closed.
+  const host = { ...machine, sleep: (ms: number) => machine.sleep(ms, closing.signal) };
   const timeoutMs = (connection.timeoutSeconds ?? 60) * 1000;
   const client = await openClient(
     { host, secrets: secrets(), timeoutMs, closed: closing.signal },

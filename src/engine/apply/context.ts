@@ -1,8 +1,8 @@
-import type { Instance } from '../../core/decide.js';
 import type { Diagnostic } from '../../core/diagnostics.js';
 import { SfplanError } from '../../core/diagnostics.js';
 import type { Field } from '../../core/diff.js';
 import type { Ledger } from '../../core/ledger.js';
+import type { Instance } from '../../kinds/kind.js';
 import type { OrgIndex } from '../plan/live.js';
 
 /** What the steps of one apply share. Each step records its outcome in `ledger`. */

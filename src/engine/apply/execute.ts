@@ -1,11 +1,12 @@
 // Runs a plan's steps, each as soon as what it needs is done.
+
 import pLimit from 'p-limit';
 import { declarerOf, isShare, keyOf } from '../../core/address.js';
-import type { Instance } from '../../core/decide.js';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
 import { memo } from '../../core/lists.js';
 import { isRemoval, order, type Step } from '../../core/order.js';
 import type { Change } from '../../core/plan.js';
+import type { Instance } from '../../kinds/kind.js';
 import { isExhausted } from '../../salesforce/errors.js';
 import type { Emit, StepResult } from '../events.js';
 import { linksOf } from '../plan/links.js';

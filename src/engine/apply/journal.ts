@@ -3,7 +3,7 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { declarerOf, isShare, keyOf, refAddress, sameId, shortId } from '../../core/address.js';
-import { formerName, type Instance, isAdoption, isRemade, stampOf } from '../../core/decide.js';
+import { formerName, isAdoption, isRemade, stampOf } from '../../core/decide.js';
 import { type Diagnostic, messageOf } from '../../core/diagnostics.js';
 import { placeKey } from '../../core/identity.js';
 import type { Row } from '../../core/kind.js';
@@ -12,6 +12,7 @@ import { groupBy, memo, unique } from '../../core/lists.js';
 import { isRemoval } from '../../core/order.js';
 import { parsePath } from '../../core/path.js';
 import type { Change } from '../../core/plan.js';
+import type { Instance } from '../../kinds/kind.js';
 import type { Lock } from '../../ledger/lock.js';
 import { leaveSecondOf } from '../../salesforce/clock.js';
 import { timeOf } from '../../salesforce/soql.js';

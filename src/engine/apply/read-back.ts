@@ -1,6 +1,6 @@
 // A 200 does not mean saved: each write is read again, recorded, and undone if it changed who sees what.
+
 import { keyOf } from '../../core/address.js';
-import type { Instance } from '../../core/decide.js';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
 import { diff, type Field } from '../../core/diff.js';
 import { asText, equal } from '../../core/json.js';
@@ -9,6 +9,7 @@ import { parsePath } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
 import { withoutShares } from '../../core/shares.js';
 import { inWords } from '../../core/words.js';
+import type { Instance, RestResource } from '../../kinds/kind.js';
 import { orGone, orRefused } from '../../salesforce/errors.js';
 import { desiredFor, normalized, readLive } from '../plan/live.js';
 import { type ApplyContext, NotAsDeclared, warn } from './context.js';
@@ -38,7 +39,11 @@ async function unmetFields(context: ApplyContext, instance: Instance, sent: Spec
   const access = Object.fromEntries(instance.kind.accessKeys.map((key) => [key, sent[key]]));
   // On a create nothing is ignored yet.
   const strict = instance.row ? instance : { ...instance, resource: undefined };
-  return diff(seen.spec, { ...(await desiredFor(context, strict, declaredOf(instance), seen.spec, true)), ...access });
+  return diff(
+    seen.spec,
+    { ...(await desiredFor(context, strict, declaredOf(instance), seen.spec, true)), ...access },
+    instance.kind.shape,
+  );
 }
 
 /**
@@ -61,7 +66,7 @@ async function undo(
   const key = keyOf(address);
   try {
     if (before) await update(context, instance, id, before.spec, seen.live);
-    else await kind.remove(context.org, id).catch(orGone);
+    else await (kind.rest as RestResource).remove(context.org, id).catch(orGone);
     const now = await readCurrent(context, instance, id);
     if (!before && !now) {
       if (known) context.ledger.entries.set(key, { ...known, address });
@@ -84,7 +89,11 @@ async function undo(
 /** What the manifest leaves to the org was sent back too. A setting that changed is a warning; a widget that went is not. */
 async function checkUndeclared(context: ApplyContext, instance: Instance, sent: Spec, seen: Seen): Promise<void> {
   const { address } = instance;
-  const lost = diff(seen.spec, await desiredFor(context, { ...instance, resource: undefined }, sent, seen.spec, true));
+  const lost = diff(
+    seen.spec,
+    await desiredFor(context, { ...instance, resource: undefined }, sent, seen.spec, true),
+    instance.kind.shape,
+  );
   const dropped = lost.filter(
     ({ path, before }) => before === undefined && parsePath(path).length === 2 && path.endsWith(']'),
   );

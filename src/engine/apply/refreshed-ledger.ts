@@ -1,9 +1,11 @@
 // What planning learns that the ledger should keep, whether or not the org needs a change.
+
 import { declarerOf, isShare, keyOf, refOf, sameId } from '../../core/address.js';
-import { formerName, type Instance, isAdoption, stampOf } from '../../core/decide.js';
+import { formerName, isAdoption, stampOf } from '../../core/decide.js';
 import { equal } from '../../core/json.js';
 import type { Entry, Ledger, Pending } from '../../core/ledger.js';
 import type { Spec } from '../../core/plan.js';
+import type { Instance } from '../../kinds/kind.js';
 import { among } from '../plan/intent.js';
 import type { Planned } from '../plan.js';
 

@@ -1,12 +1,14 @@
 // Creating or updating one resource: look, write, read back.
+
 import { nameOf } from '../../core/address.js';
-import { formerName, type Instance, isRemade } from '../../core/decide.js';
+import { formerName, isRemade } from '../../core/decide.js';
 import { SfplanError } from '../../core/diagnostics.js';
 import { diff, editsAtRisk } from '../../core/diff.js';
 import { asText } from '../../core/json.js';
 import type { Spec } from '../../core/plan.js';
 import { withoutShares } from '../../core/shares.js';
 import { sameName } from '../../core/words.js';
+import type { Instance, RestResource } from '../../kinds/kind.js';
 import { isRefusedWrite, orRefused } from '../../salesforce/errors.js';
 import { desiredFor } from '../plan/live.js';
 import { type ApplyContext, changedSincePlan, warn } from './context.js';
@@ -39,7 +41,11 @@ async function orTheRest<T>(
 export async function createResource(context: ApplyContext, instance: Instance): Promise<string> {
   const { address, kind, entry } = instance;
   const target = withoutShares(instance.desired ?? {});
-  if (entry && !context.directory.addressOf(entry.id) && (await kind.read(context.org, entry.id).catch(orRefused))) {
+  if (
+    entry &&
+    !context.directory.addressOf(entry.id) &&
+    (await (kind.rest as RestResource).read(context.org, entry.id).catch(orRefused))
+  ) {
     throw new SfplanError(
       'stale',
       'It still exists, in a place that the plan did not see, so no second one was made. Plan again, or move it back.',
@@ -76,12 +82,13 @@ export async function updateResource(context: ApplyContext, instance: Instance):
   if (!row || !before) throw changedSincePlan('deleted');
   // An edit to something that the manifest leaves alone is carried along; any other stops the write.
   const target = await desiredFor(context, instance, declaredOf(instance), before.spec);
-  if (editsAtRisk(withoutShares(planned ?? {}), before.spec, target).length > 0) throw changedSincePlan();
+  if (editsAtRisk(withoutShares(planned ?? {}), before.spec, target, instance.kind.shape).length > 0)
+    throw changedSincePlan();
 
   if (isRemade(instance)) return remake(context, instance, before.spec, target);
 
   context.unsure.add(address);
-  if (diff(before.spec, target).length > 0) {
+  if (diff(before.spec, target, instance.kind.shape).length > 0) {
     await orTheRest(instance, target, before.spec, (spec) =>
       update(context, instance, row.id, spec, before.live),
     ).catch((thrown) => {

@@ -1,9 +1,10 @@
 // Changing one share: look, write, read back, record.
+
 import { declarerOf, idRef, keyOf, nameOf, recipientOf } from '../../core/address.js';
-import type { Instance } from '../../core/decide.js';
 import { asText, omit } from '../../core/json.js';
 import type { Change } from '../../core/plan.js';
 import { accessRank, sharesOf } from '../../core/shares.js';
+import type { Instance } from '../../kinds/kind.js';
 import { addShare, changeShare, type LiveShare, readShares, removeShare } from '../../kinds/share/index.js';
 import { renameRecipient } from '../../kinds/share/manifest.js';
 import { isRefusedWrite } from '../../salesforce/errors.js';

@@ -1,11 +1,12 @@
 // Sending one create or update, in the ways that get past what an org may refuse.
+
 import { idOf, nameOf, sameId } from '../../core/address.js';
-import type { Instance } from '../../core/decide.js';
 import { placeKey } from '../../core/identity.js';
 import { asText } from '../../core/json.js';
-import type { Live, Row, Write } from '../../core/kind.js';
+import type { Live, Row } from '../../core/kind.js';
 import type { Spec } from '../../core/plan.js';
 import { sameName } from '../../core/words.js';
+import type { Instance, RestResource, Write } from '../../kinds/kind.js';
 import { isBusy, isRefusedWrite, orGone } from '../../salesforce/errors.js';
 import { createOnce } from '../../salesforce/retry.js';
 import { withIds } from '../plan/live.js';
@@ -17,9 +18,7 @@ function request(context: ApplyContext, { kind }: Instance, spec: Spec): Write {
 
 /** Whether a refusal may be about the API name alone. A taken folder name is a real conflict. */
 function mayBeTheName(thrown: unknown, { kind }: Instance): boolean {
-  if (!isRefusedWrite(thrown) || kind.listsOnlyWanted) return false;
-  if (!kind.stamped && thrown.status < 500) return !/duplicate|already|in use/i.test(thrown.message);
-  return /invalid parameter value|developer_?name|unique name/i.test(thrown.message);
+  return isRefusedWrite(thrown) && kind.rest?.mayRefuseName?.(thrown) === true;
 }
 
 /** Creates the resource exactly once, and binds its address. */
@@ -34,18 +33,18 @@ export function create(context: ApplyContext, instance: Instance, spec: Spec): P
   const isOurs = (row: Row): boolean =>
     !directory.row(row.id) && sameId(row.modifiedBy, org.user.id) && placeKey(row.holderId, row.label) === place;
   const look = async (besides?: string): Promise<Row | undefined> =>
-    (await kind.lookFor(org, write.spec)).find((row) => isOurs(row) && !sameId(row.id, besides));
+    (await (kind.rest as RestResource).lookFor(org, write.spec)).find((row) => isOurs(row) && !sameId(row.id, besides));
 
   async function attempt(name: string | undefined): Promise<{ id: string; name?: string }> {
     let mayHaveLanded = false;
     async function send(): Promise<{ id: string; name?: string }> {
-      const made = await kind.create({ ...write, name }).catch((thrown) => {
+      const made = await (kind.rest as RestResource).create({ ...write, name }).catch((thrown) => {
         mayHaveLanded ||= isBusy(thrown) && (thrown.status === 0 || thrown.status >= 500);
         throw thrown;
       });
       // An earlier try may have landed after the look that missed it. Then this one is the duplicate.
       const earlier = mayHaveLanded && (await look(made.id));
-      if (earlier) await kind.remove(org, made.id).catch(orGone);
+      if (earlier) await (kind.rest as RestResource).remove(org, made.id).catch(orGone);
       return earlier || made;
     }
     return createOnce(org.host, send, look);
@@ -80,8 +79,8 @@ export function update(
   spec: Spec,
   live: Live,
   blanks = false,
-): Promise<void> {
-  return instance.kind.update({ ...request(context, instance, spec), id, live, blanks });
+): Promise<unknown> {
+  return (instance.kind.rest as RestResource).update({ ...request(context, instance, spec), id, live, blanks });
 }
 
 /** Asks for the manifest's name as the API name. The ledger finds the resource either way, so a refusal is no failure. */
@@ -94,7 +93,7 @@ export async function askForName(
 ): Promise<void> {
   const { address, kind } = instance;
   if (!kind.renamable || sameName(row.name, nameOf(address))) return;
-  await kind
+  await (kind.rest as RestResource)
     .update({ ...request(context, instance, spec), id: row.id, live, name: nameOf(address) })
     .catch((thrown) => {
       if (!isRefusedWrite(thrown)) throw thrown;

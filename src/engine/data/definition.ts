@@ -3,6 +3,7 @@ import { isError, SfplanError } from '../../core/diagnostics.js';
 import type { Live } from '../../core/kind.js';
 import { report } from '../../kinds/report/index.js';
 import { preflight } from '../../kinds/report/preflight.js';
+import { rest } from '../../kinds/report/rest.js';
 import type { ReportSpec } from '../../kinds/report/spec.js';
 import { incomplete, type Org } from '../../salesforce/org.js';
 import { desiredFor, normalized, type OrgIndex } from '../plan/live.js';
@@ -10,14 +11,16 @@ import { type Found, savedId } from './find.js';
 
 /** Throws what the report's type rules out, in better words than the org would. What `known` has is not questioned. */
 export async function requireValid(org: Org, spec: ReportSpec, known?: ReportSpec): Promise<void> {
-  const problem = (await preflight(spec, { org, live: known, report: async () => undefined })).find(isError);
+  const problem = (await preflight(spec, { org, live: known, planned: async () => undefined, changes: [] })).find(
+    isError,
+  );
   if (problem) throw new SfplanError(problem.code, problem.message);
 }
 
 /** The org's copy, spelled as its manifest is. */
 export async function savedDefinition(orgIndex: OrgIndex, found: Found): Promise<Live<ReportSpec>> {
   const { address, resource } = found;
-  const live = await report.read(orgIndex.org, savedId(found));
+  const live = await rest.read(orgIndex.org, savedId(found));
   if (!live) return incomplete(`${address} is listed, but cannot be described`);
   const spec = await normalized(orgIndex, { address, kind: report, resource }, live.spec);
   return { spec: spec as ReportSpec, raw: live.raw };

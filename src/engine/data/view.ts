@@ -3,7 +3,7 @@ import { sameId } from '../../core/address.js';
 import { SfplanError } from '../../core/diagnostics.js';
 import { asObject, asObjects, asText, asTexts, type JsonObject } from '../../core/json.js';
 import { didYouMean, inWords, sameName } from '../../core/words.js';
-import { dashboard } from '../../kinds/dashboard/index.js';
+import { rest as dashboards } from '../../kinds/dashboard/rest.js';
 import { filterKeys } from '../../kinds/dashboard/spec.js';
 import { nameInOrg } from '../../manifest/people-names.js';
 import type { View } from '../../salesforce/dashboard-runs.js';
@@ -76,7 +76,7 @@ async function chooseUser(
 }
 
 export async function describeDashboard({ session }: Finder, found: Found): Promise<JsonObject> {
-  const live = await dashboard.read(session.org, savedId(found));
+  const live = await dashboards.read(session.org, savedId(found));
   return live?.raw ?? incomplete(`${found.address} is listed, but cannot be described`);
 }
 

@@ -2,7 +2,7 @@
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
 import { count, inWords } from '../../core/words.js';
 import { KINDS } from '../../kinds/index.js';
-import { remainingQuota } from '../../kinds/notification/index.js';
+import { remainingQuota } from '../../kinds/notification/rest.js';
 import { SOURCES } from '../../kinds/notification/spec.js';
 import { openLedger } from '../../ledger/format.js';
 import { requireFree } from '../../ledger/lock.js';

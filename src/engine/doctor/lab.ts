@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { sameId } from '../../core/address.js';
 import { asObject, asText, type Json, type JsonObject } from '../../core/json.js';
 import { memo } from '../../core/lists.js';
-import { listSource } from '../../kinds/notification/index.js';
+import { listSource } from '../../kinds/notification/rest.js';
 import { ApiError, isRefusal, orGone } from '../../salesforce/errors.js';
 import { idIn, type Org } from '../../salesforce/org.js';
 import { query, quote } from '../../salesforce/soql.js';

@@ -3,7 +3,7 @@ import { idRef, sameId } from '../../core/address.js';
 import { asObject, asText } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
 import { decode, encode } from '../../kinds/notification/api.js';
-import { listSource, remainingQuota } from '../../kinds/notification/index.js';
+import { listSource, remainingQuota } from '../../kinds/notification/rest.js';
 import { SOURCES } from '../../kinds/notification/spec.js';
 import { isRefusal } from '../../salesforce/errors.js';
 import { plainDashboard } from './dashboards.js';

@@ -1,13 +1,14 @@
 // Reads a selection and what it needs, and names each resource.
+
 import pLimit from 'p-limit';
 import { addressOf, idOf, isPeople, type KindName, keyOf, nameOf, sameId, shortId } from '../../core/address.js';
-import type { Instance } from '../../core/decide.js';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
 import { asText } from '../../core/json.js';
-import { type Kind, refsOf } from '../../core/kind.js';
+import { refsOf } from '../../core/kind.js';
 import { byAddress, compareText } from '../../core/lists.js';
 import { kindNamed } from '../../kinds/index.js';
-import { listSource } from '../../kinds/notification/index.js';
+import type { Instance, Kind } from '../../kinds/kind.js';
+import { listSource } from '../../kinds/notification/rest.js';
 import { SOURCES } from '../../kinds/notification/spec.js';
 import { isJoined } from '../../kinds/report/index.js';
 import { isBusy, isExhausted, orRefused } from '../../salesforce/errors.js';

@@ -1,6 +1,6 @@
 // The one way from an org into the files, shared by import, promote and pull.
+
 import { keyOf, nameOf } from '../../core/address.js';
-import type { Instance } from '../../core/decide.js';
 import { caution, type Diagnostic, isError, type Position } from '../../core/diagnostics.js';
 import { diff, type Field } from '../../core/diff.js';
 import { asObject, equal, type Json, type JsonObject, keysOf, mapValues, omit } from '../../core/json.js';
@@ -10,6 +10,7 @@ import { parsePath } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
 import { sharesOf } from '../../core/shares.js';
 import { keepIgnored } from '../../core/unmanaged-keys.js';
+import type { Instance } from '../../kinds/kind.js';
 import { readDocument, type Source } from '../../manifest/documents.js';
 import type { Draft } from '../../manifest/draft.js';
 import { editDocument, FromVariable } from '../../manifest/edit.js';
@@ -58,8 +59,16 @@ async function flawIn(
       [...diagnostics, ...(reading?.diagnostics ?? [])].find(isError)?.message ?? 'It cannot be written as a manifest.'
     );
   const declared = kind.mapRefs(reading.resource.spec, orgIndex.directory.spell);
-  const live = await desiredFor(orgIndex, instance, await kind.normalize(wanted, declared, orgIndex.org, ALWAYS));
-  const [first] = diff(live, await desiredFor(orgIndex, { ...instance, entry: undefined }, declared, live));
+  const live = await desiredFor(
+    orgIndex,
+    instance,
+    await kind.normalize(wanted, declared, orgIndex.org, ALWAYS, orgIndex.specOf),
+  );
+  const [first] = diff(
+    live,
+    await desiredFor(orgIndex, { ...instance, entry: undefined }, declared, live),
+    instance.kind.shape,
+  );
   return first && `A manifest cannot say what the org holds at ${first.path}.`;
 }
 
@@ -100,7 +109,7 @@ async function sidesOf(
     entry?.declared && !entry.settled ? await desiredFor(orgIndex, instance, entry.declared, live) : undefined;
   const base = rejected ?? instance.lastApplied;
   const ours = await desiredFor(orgIndex, instance, declared, base ?? (wantsUndeclared ? undefined : live));
-  const theirs = keepIgnored(live, base ?? ours, resource?.ignoreChanges);
+  const theirs = keepIgnored(live, base ?? ours, instance.kind.shape, resource?.ignoreChanges);
   return [base ?? ours, ours, theirs].map((spec) => asDeclared(orgIndex, instance, spec)) as [Spec, Spec, Spec];
 }
 
@@ -147,8 +156,8 @@ export async function mergeInto(merging: Merging, instance: Instance, wantsUndec
   const origin = merging.origins.get(keyOf(address));
   if (!live || !origin) return { address, fields: [], conflicts: [] };
   const [base, ours, theirs] = await sidesOf(merging.orgIndex, instance, live, wantsUndeclared);
-  const { merged, clashes } = merge(base, ours, theirs, kind.mergeTogether);
-  const isAhead = clashes.length === 0 && diff(merged, theirs).length > 0;
+  const { merged, clashes } = merge(base, ours, theirs, kind.shape, kind.mergeTogether);
+  const isAhead = clashes.length === 0 && diff(merged, theirs, instance.kind.shape).length > 0;
   const conflicts: Conflict[] = [];
   const conflict = (message: string, fields: Field[]): void => {
     if (fields[0]) conflicts.push({ address, message, fields, ...locate(origin, parsePath(fields[0].path)) });
@@ -157,7 +166,7 @@ export async function mergeInto(merging: Merging, instance: Instance, wantsUndec
   function leave(key: string, message: string): void {
     const keys = kind.mergeTogether?.find((group) => group.includes(key)) ?? [key];
     const reverted = Object.fromEntries(keys.map((name) => [name, ours[name]]));
-    conflict(message, diff({ ...merged, ...reverted }, merged));
+    conflict(message, diff({ ...merged, ...reverted }, merged, instance.kind.shape));
     Object.assign(merged, reverted);
   }
 
@@ -165,7 +174,11 @@ export async function mergeInto(merging: Merging, instance: Instance, wantsUndec
   for (const key of origin.overridden ?? []) {
     if (!equal(ours[key], merged[key])) leave(key, `It comes from the override for ${origin.environment}.`);
   }
-  for (let fields = diff(ours, merged); fields[0]; fields = diff(ours, merged)) {
+  for (
+    let fields = diff(ours, merged, instance.kind.shape);
+    fields[0];
+    fields = diff(ours, merged, instance.kind.shape)
+  ) {
     const keys = fields.map(({ path }) => String(parsePath(path)[0]));
     const outcome = await edited(merging, instance, origin, ours, merged).catch((thrown) =>
       thrown instanceof FromVariable ? thrown : Promise.reject(thrown),

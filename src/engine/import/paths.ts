@@ -1,10 +1,11 @@
 // Where a new manifest goes: in directories that mirror the org's folders.
+
 import { posix } from 'node:path';
 import { isFolder, keyOf, nameOf, shortId } from '../../core/address.js';
-import type { Instance } from '../../core/decide.js';
 import { SfplanError } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
 import { memo } from '../../core/lists.js';
+import type { Instance } from '../../kinds/kind.js';
 import { FOLDER_FILE, namer } from '../../manifest/file-names.js';
 import { resolvePath, shownPath } from '../../manifest/files.js';
 import type { Origin } from '../../manifest/locate.js';

@@ -1,13 +1,15 @@
 // Reads what may have changed, and decides for each resource what to do about it.
+
 import pLimit from 'p-limit';
 import { addressOf, declarerOf, idOf, isShare, keyOf, recipientOf, shortId } from '../../core/address.js';
-import { decide, type Instance, isRedeclared, stampOf } from '../../core/decide.js';
+import { decide, isRedeclared, stampOf } from '../../core/decide.js';
 import { mapValues } from '../../core/json.js';
 import { refsOf } from '../../core/kind.js';
 import type { Ledger, Pending } from '../../core/ledger.js';
 import { byAddress, groupBy, unique } from '../../core/lists.js';
 import type { Change, Drift, Spec } from '../../core/plan.js';
 import { sharesOf } from '../../core/shares.js';
+import type { Instance } from '../../kinds/kind.js';
 import type { LedgerFile } from '../../ledger/format.js';
 import { incomplete } from '../../salesforce/org.js';
 import { timeOf } from '../../salesforce/soql.js';

@@ -86,6 +86,7 @@ export async function audiencesOf(matched: Matched, changes: Change[]): Promise<
   );
   return {
     caller: orgIndex.org.user.username,
+    kindOf,
     of(address, spec, when) {
       const root = rootOf(address, spec);
       const shares = now.get(root);

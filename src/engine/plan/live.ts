@@ -1,20 +1,20 @@
 // Reading a resource, and putting it in the terms that manifests use.
 
 import { idOf, idRef, isFolder, isIdRef, isPeople, refAddress } from '../../core/address.js';
-import type { Instance } from '../../core/decide.js';
 import { SfplanError } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
-import { type Kind, type Live, type Row, refsOf } from '../../core/kind.js';
+import { type Live, type Row, refsOf } from '../../core/kind.js';
 import { ALWAYS, unlessOneChanged } from '../../core/loose-match.js';
 import type { Spec } from '../../core/plan.js';
 import type { Shares } from '../../core/shares.js';
 import { keepIgnored, withoutDropped } from '../../core/unmanaged-keys.js';
+import type { Instance, Kind, RestResource, SpecOf } from '../../kinds/kind.js';
 import { readShares } from '../../kinds/share/index.js';
 import type { Org } from '../../salesforce/org.js';
 import type { People } from '../../salesforce/people.js';
 
 /** An org, with what its names and ids mean. */
-export type OrgIndex = { org: Org; people: People; directory: Directory };
+export type OrgIndex = { org: Org; people: People; directory: Directory; specOf: SpecOf };
 
 export async function sharesById(org: Org, folderId: string): Promise<Shares> {
   return Object.fromEntries((await readShares(org, folderId)).map(({ recipient, access }) => [recipient, access]));
@@ -26,7 +26,7 @@ export async function readLive(
   id: string,
   options: { listed?: Row; withShares?: boolean; shares?: Shares } = {},
 ): Promise<Live | undefined> {
-  const live = await kind.read(org, id, options.listed);
+  const live = await (kind.rest as RestResource).read(org, id, options.listed);
   if (!live || !options.withShares || !isFolder(kind.name) || live.spec.parent) return live;
   return { ...live, spec: { ...live.spec, shares: options.shares ?? (await sharesById(org, id)) } };
 }
@@ -56,8 +56,8 @@ export async function normalized(orgIndex: OrgIndex, { kind, entry, resource }: 
   const { declared, saved: applied } = entry ?? {};
   const looseMatch =
     declared && applied ? unlessOneChanged(await withNames(orgIndex, kind, applied), declared) : ALWAYS;
-  const asApplied = declared ? await kind.normalize(named, declared, orgIndex.org, looseMatch) : named;
-  return resource ? kind.normalize(asApplied, resource.spec, orgIndex.org, looseMatch) : asApplied;
+  const asApplied = declared ? await kind.normalize(named, declared, orgIndex.org, looseMatch, orgIndex.specOf) : named;
+  return resource ? kind.normalize(asApplied, resource.spec, orgIndex.org, looseMatch, orgIndex.specOf) : asApplied;
 }
 
 /** Who keeps a folder's share without being listed: the caller, and its creator. */
@@ -65,9 +65,6 @@ export const implicitSharersOf = ({ org, people }: OrgIndex, { row }: Instance):
   org.user.username,
   people.withId(row?.createdBy ?? '')?.name ?? '',
 ];
-
-// Display options and the creator's share stay when a manifest stops declaring them.
-const LEFT_WHEN_REMOVED = ['options', 'shares'];
 
 /** What the org should hold for a declared spec, given what it does hold. With `wasSent`, what was removed holds the org's default by now. */
 export function desiredFor(
@@ -78,10 +75,10 @@ export function desiredFor(
   wasSent = false,
 ): Promise<Spec> {
   const { kind, resource, entry } = instance;
-  const spec = live ? keepIgnored(declared, live, resource?.ignoreChanges) : declared;
+  const spec = live ? keepIgnored(declared, live, kind.shape, resource?.ignoreChanges) : declared;
   const previous = entry?.restored && !instance.restores ? undefined : entry?.declared;
-  const spared = instance.resets ? [] : LEFT_WHEN_REMOVED;
-  const kept = live && !wasSent ? withoutDropped(live, previous, spec, spared) : live;
+  const spared = instance.resets ? [] : (kind.shape.leftWhenRemoved ?? []);
+  const kept = live && !wasSent ? withoutDropped(live, previous, spec, kind.shape, spared) : live;
   return kind.complete(spec, {
     org: orgIndex.org,
     live: kept,

@@ -1,15 +1,18 @@
 // Pairs what is declared with what the ledger holds and what the org lists.
+
 import { declarerOf, isPeople, keyOf, kindNameOf, refAddress, shortId } from '../../core/address.js';
-import { type Instance, isAdoption, isRedeclared } from '../../core/decide.js';
+import { isAdoption, isRedeclared } from '../../core/decide.js';
 import { type Diagnostic, error } from '../../core/diagnostics.js';
 import { directory as newDirectory } from '../../core/directory.js';
 import { identify } from '../../core/identity.js';
 import { refsOf } from '../../core/kind.js';
-import { groupBy } from '../../core/lists.js';
-import type { Resource } from '../../core/plan.js';
+import { groupBy, memo } from '../../core/lists.js';
+import type { Resource, Spec } from '../../core/plan.js';
 import { recover } from '../../core/recover.js';
 import { KINDS, kindOf } from '../../kinds/index.js';
+import type { Instance, SpecOf } from '../../kinds/kind.js';
 import { diagnose } from '../../manifest/locate.js';
+import { orRefused } from '../../salesforce/errors.js';
 import { peopleOf } from '../../salesforce/people.js';
 import type { Session } from '../session.js';
 import { among, type Intent, unknownAddress } from './intent.js';
@@ -133,8 +136,16 @@ export async function matchResources(session: Session, listing: Listing, intent:
 
   noteRewrittenReports(instances);
   diagnostics.push(...(await refuseOthersResources(session, instances, intent)));
+  const specs = new Map<string, Promise<Spec | undefined>>(
+    intent.resources.map(({ address, spec }) => [keyOf(address), Promise.resolve(spec)]),
+  );
+  const specOf: SpecOf = (ref) =>
+    memo(specs, keyOf(refAddress(ref)), async () => {
+      const id = directory.idOf(ref);
+      return id === undefined ? undefined : (await kindOf(refAddress(ref)).rest?.read(org, id).catch(orRefused))?.spec;
+    });
   return {
-    orgIndex: { org, people, directory },
+    orgIndex: { org, people, directory, specOf },
     instances: new Map(instances.map((instance) => [keyOf(instance.address), instance])),
     diagnostics,
   };

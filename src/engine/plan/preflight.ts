@@ -1,12 +1,22 @@
 // What the org would refuse, found at plan time and all at once.
-import { declarerOf, isShare, keyOf, type PeopleType, recipientOf, sameId } from '../../core/address.js';
-import { type Diagnostic, error, isError, warning } from '../../core/diagnostics.js';
-import { byAddress, groupBy, memo, unique } from '../../core/lists.js';
+
+import {
+  declarerOf,
+  isFolder,
+  isShare,
+  keyOf,
+  type PeopleType,
+  type Ref,
+  recipientOf,
+  refAddress,
+} from '../../core/address.js';
+import { type Diagnostic, isError, warning } from '../../core/diagnostics.js';
+import { byAddress, groupBy, unique } from '../../core/lists.js';
 import type { Change, Spec } from '../../core/plan.js';
 import { narrows, parseRecipient, RECIPIENTS } from '../../core/shares.js';
 import { count, inWords, sameName } from '../../core/words.js';
-import { remainingQuota, sourceOf } from '../../kinds/notification/index.js';
-import { report } from '../../kinds/report/index.js';
+import { KINDS, kindNamed } from '../../kinds/index.js';
+import type { Noted, PlanView } from '../../kinds/kind.js';
 import { supportedShareTypes } from '../../kinds/share/index.js';
 import { diagnose, locateValue } from '../../manifest/locate.js';
 import { nameInManifests, nameInOrg } from '../../manifest/people-names.js';
@@ -15,22 +25,17 @@ import { inlineYaml } from '../../manifest/render-yaml.js';
 import { orRefused } from '../../salesforce/errors.js';
 import { among, type Intent } from './intent.js';
 import type { Matched } from './match.js';
-import { checkReferences, checkReportsInUse, type Noted } from './references.js';
+import { checkReferences } from './references.js';
 
 const CALLS_PER_CHANGE = 4;
 
-async function checkByKind({ orgIndex: { org, directory }, instances }: Matched, changes: Change[]): Promise<Noted[]> {
-  const described = new Map<string, Promise<Spec | undefined>>();
-  const reportNamed = (name: string): Promise<Spec | undefined> =>
-    memo(described, name, async () => {
-      const instance = instances.get(keyOf(`report/${name}`));
-      const id = directory.idOf({ type: 'report', name });
-      return (
-        instance?.desired ??
-        instance?.resource?.spec ??
-        (id ? (await report.read(org, id).catch(orRefused))?.spec : undefined)
-      );
-    });
+async function checkByKind(matched: Matched, changes: Change[]): Promise<Noted[]> {
+  const { instances, orgIndex } = matched;
+  const { org, directory } = orgIndex;
+  const read: PlanView['read'] = (kind, rows) =>
+    Promise.all(rows.map(async (row) => (await kindNamed(kind)?.rest?.read(org, row.id, row).catch(orRefused))?.spec));
+  const planned = async (ref: Ref): Promise<Spec | undefined> =>
+    instances.get(keyOf(refAddress(ref)))?.desired ?? orgIndex.specOf(ref);
   const isChanged = among(changes.map(({ address }) => address));
   const affected = [...instances.values()]
     .filter(({ address, rewritten }) => rewritten && !isChanged(address))
@@ -40,37 +45,11 @@ async function checkByKind({ orgIndex: { org, directory }, instances }: Matched,
     const kind = instances.get(keyOf(address))?.kind;
     if (!kind || !after) continue;
     const impossible = before && kind.cannotChange?.(before, after);
-    const findings = impossible
-      ? [impossible]
-      : await kind.preflight?.(after, { org, live: before, report: reportNamed });
+    const findings = impossible ? [impossible] : await kind.preflight?.(after, { org, live: before, planned, changes });
     noted.push(...(findings ?? []).map((finding) => ({ ...finding, address })));
   }
-  return noted;
-}
-
-async function checkSubscriptionQuota({ orgIndex: { org } }: Matched, changes: Change[]): Promise<Noted[]> {
-  const creates = changes.filter(({ address, action }) => action === 'create' && address.startsWith('notification/'));
-  const noted: Noted[] = [];
-  for (const [source, group] of groupBy(creates, ({ after }) => sourceOf(after ?? {}))) {
-    const { max, remaining = group.length } = (await remainingQuota(org, source).catch(orRefused)) ?? {};
-    const message = `${org.user.username} has room for ${remaining} more of these subscriptions (the limit is ${max}), and this plan creates ${group.length}. Deletes run last, so remove some in an apply of their own, or give these another owner.`;
-    for (const { address } of group.slice(Math.max(0, remaining)))
-      noted.push({ ...error('subscription-quota', ['name'], message), address, cause: source });
-  }
-  return noted;
-}
-
-/** A user has one subscription to a report, and steps do not wait for another's to leave. */
-function checkSubscribed({ orgIndex: { directory } }: Matched, changes: Change[]): Noted[] {
-  return changes.flatMap(({ address, before, after }) => {
-    if (!address.startsWith('notification/') || !after?.report || after.report === before?.report) return [];
-    const reportId = directory.idOf({ type: 'report', name: String(after.report) });
-    const held = directory.rows('notification').find(({ holderId }) => sameId(holderId, reportId));
-    if (!held) return [];
-    const which = directory.addressOf(held.id) ?? 'one that this project does not manage';
-    const message = `This user has a subscription to report ${after.report} already (${which}), and can have only one. Remove or move that one first, in an apply of its own.`;
-    return [{ ...error('already-subscribed', ['report'], message), address }];
-  });
+  const view = { org, directory, changes, instances, read };
+  return [...noted, ...(await Promise.all(KINDS.map((kind) => kind.preflightPlan?.(view) ?? []))).flat()];
 }
 
 // The org's list is not known to be complete: the recorded ones leave out `organization`.
@@ -85,7 +64,7 @@ async function checkShareTypes(
   const folder =
     grants[0] &&
     (instances.get(keyOf(declarerOf(grants[0].address)))?.row ??
-      directory.rows('report-folder').find((row) => !row.holderId));
+      KINDS.flatMap(({ name }) => (isFolder(name) ? directory.rows(name) : [])).find((row) => !row.holderId));
   const supported = folder && (await supportedShareTypes(org, folder.id));
   return grants
     .filter((change) => supported && !supported.includes(typeOf(change).toLowerCase()))
@@ -174,11 +153,9 @@ export async function preflight(
 ): Promise<Diagnostic[]> {
   const found = await Promise.all([
     checkReferences(matched, changes),
-    checkReportsInUse(matched, changes),
     checkByKind(matched, changes),
-    checkSubscriptionQuota(matched, changes),
     checkShareTypes(matched, changes),
   ]);
-  const noted = [...found.flat(), ...checkSubscribed(matched, changes), ...checkApiAllowance(matched, changes)];
+  const noted = [...found.flat(), ...checkApiAllowance(matched, changes)];
   return [...arrange(noted, intent, environment), ...linesToAdd(noted, intent, environment)];
 }

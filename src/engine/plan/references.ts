@@ -1,7 +1,7 @@
 // Whether everything that a resource refers to is there, and will stay.
+
 import {
   declarerOf,
-  idOf,
   isIdRef,
   isPeople,
   isShare,
@@ -10,25 +10,17 @@ import {
   type Ref,
   recipientOf,
   refAddress,
-  shortId,
 } from '../../core/address.js';
-import type { Instance } from '../../core/decide.js';
 import { error, type Finding, warning } from '../../core/diagnostics.js';
-import { asText } from '../../core/json.js';
 import { refsOf } from '../../core/kind.js';
 import { groupBy } from '../../core/lists.js';
 import { isRemoval } from '../../core/order.js';
 import type { Change } from '../../core/plan.js';
 import { narrows } from '../../core/shares.js';
-import { didYouMean, inWords } from '../../core/words.js';
-import { dashboard } from '../../kinds/dashboard/index.js';
-import { orRefused } from '../../salesforce/errors.js';
-import { queryIn } from '../../salesforce/soql.js';
+import { didYouMean } from '../../core/words.js';
+import type { Instance, Noted } from '../../kinds/kind.js';
 import { among } from './intent.js';
 import type { Matched } from './match.js';
-
-/** A finding about a resource. With `ref`, it is placed where that name is written. */
-export type Noted = Finding & { address?: string; ref?: Ref };
 
 async function missing({ orgIndex, instances }: Matched, ref: Ref): Promise<Finding> {
   const { type, name } = ref;
@@ -100,68 +92,4 @@ export async function checkReferences(matched: Matched, changes: Change[]): Prom
     }
   }
   return noted;
-}
-
-const MOST_DESCRIBED = 300;
-
-/** Pairs of dashboard id and report id; undefined when there is no way to tell. */
-async function usesOf(
-  { orgIndex: { org, directory } }: Matched,
-  reportIds: string[],
-  dashboardIds: string[],
-): Promise<[string, string][] | undefined> {
-  const select = 'SELECT DashboardId, CustomReportId FROM DashboardComponent';
-  const components = await queryIn(org, select, 'CustomReportId', reportIds).catch(orRefused);
-  if (components)
-    return components.map(({ DashboardId, CustomReportId }) => [
-      asText(DashboardId) ?? '',
-      asText(CustomReportId) ?? '',
-    ]);
-  // That field needs a permission which few deployers have.
-  if (dashboardIds.length > MOST_DESCRIBED) return undefined;
-  const described = await Promise.all(
-    dashboardIds.map(async (id) => ({ id, live: await dashboard.read(org, id, directory.row(id)).catch(orRefused) })),
-  );
-  return described.flatMap(({ id, live }) =>
-    (live?.spec.widgets ?? []).map(({ report = '' }): [string, string] => [id, idOf(report)]),
-  );
-}
-
-/** Salesforce refuses to delete a report that a dashboard shows, including one that this project does not declare. */
-export async function checkReportsInUse(matched: Matched, changes: Change[]): Promise<Noted[]> {
-  const { instances, orgIndex } = matched;
-  const idOfChange = ({ address }: Change): string => instances.get(keyOf(address))?.row?.id ?? '';
-  const reports = changes.filter((change) => isRemoval(change) && change.address.startsWith('report/'));
-  if (reports.length === 0) return [];
-  // What a changed dashboard will show is known from its manifest.
-  const changing = new Set(changes.map((change) => shortId(idOfChange(change))));
-  const staying = orgIndex.directory.rows('dashboard').filter(({ id }) => !changing.has(shortId(id)));
-  const uses = await usesOf(
-    matched,
-    reports.map(idOfChange),
-    staying.map(({ id }) => id),
-  );
-  if (!uses)
-    return [
-      warning(
-        'in-use',
-        [],
-        'This user cannot ask which dashboards show the reports to be deleted. Salesforce refuses to delete one that is shown.',
-      ),
-    ];
-  const users = groupBy(
-    uses.filter(([id]) => !changing.has(shortId(id))),
-    ([, reportId]) => shortId(reportId),
-  );
-  return reports.flatMap((change) => {
-    const names = new Set(
-      users
-        .get(shortId(idOfChange(change)))
-        ?.map(([id]) => `"${orgIndex.directory.row(id)?.label ?? 'one that this user cannot see'}"`),
-    );
-    const message = `${change.address} would be deleted, but the dashboard ${inWords([...names].sort())} shows it and stays. Remove that widget first, or run \`sfplan forget ${change.address}\`.`;
-    return names.size > 0
-      ? [{ ...error('in-use', [], message), address: change.address, cause: `error ${keyOf(change.address)}` }]
-      : [];
-  });
 }

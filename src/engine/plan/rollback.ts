@@ -69,8 +69,6 @@ function overRun(later: Map<string, Trail>, run: Run, replaced: Replaced[], { en
   return trails;
 }
 
-const LEFT_TO_THE_ORG = ['columns', 'extra', 'currency', 'division'];
-
 function restored({ now, before, keys }: Trail, { entries }: Ledger): Resource[] {
   if (!before) return [];
   // What no run changed and no manifest declares is the org's, and may have been edited there since.
@@ -79,7 +77,7 @@ function restored({ now, before, keys }: Trail, { entries }: Ledger): Resource[]
   const spec = entry
     ? omit(
         before.spec,
-        LEFT_TO_THE_ORG.filter((key) => !ours.includes(key)),
+        (kindOf(before.address).shape.leftToOrg ?? []).filter((key) => !ours.includes(key)),
       )
     : before.spec;
   return [{ ...before, spec, renamedFrom: now && keyOf(now) !== keyOf(before.address) ? [nameOf(now)] : undefined }];

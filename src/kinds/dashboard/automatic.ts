@@ -1,6 +1,8 @@
 // The display options that only say "let the org choose". An import leaves them out, and a new widget is sent with them.
+
 import { partners } from '../../core/align.js';
 import { compact, equal, type JsonObject, omit, own } from '../../core/json.js';
+import { shape } from './shape.js';
 import type { DashboardSpec } from './spec.js';
 
 const UNITS = { displayUnits: 'auto' };
@@ -22,7 +24,7 @@ const AUTOMATIC: Record<string, JsonObject> = {
 export const automaticOptions = (type: string | undefined): JsonObject => own(AUTOMATIC, type ?? '') ?? {};
 
 export function withoutAutomatic(spec: DashboardSpec, declared?: DashboardSpec): DashboardSpec {
-  const twins = partners(declared?.widgets, spec.widgets ?? []);
+  const twins = partners(declared?.widgets, spec.widgets ?? [], shape);
   const widgets = spec.widgets?.map((widget, i) => {
     const automatic = Object.entries(automaticOptions(widget.type))
       .filter(([key, value]) => equal(value, own(widget.options, key)) && own(twins[i]?.options, key) === undefined)

@@ -1,12 +1,14 @@
 // What only the org knows about a dashboard: what it chose for a widget, and which filters it would have to create.
+
 import { partners } from '../../core/align.js';
 import { asObjects, asText, compact, equal, type JsonObject, omit, own, unless } from '../../core/json.js';
-import type { Completion } from '../../core/kind.js';
-import { keepUndeclared } from '../../core/unmanaged-keys.js';
 import { count, inWords } from '../../core/words.js';
+import type { Completion } from '../kind.js';
 import { measureFromApi } from '../measures.js';
 import { groupingsOf, measuresOf, type ReportSpec } from '../report/spec.js';
+import { keepUndeclared } from '../undeclared.js';
 import { filterOrigins } from './encode.js';
+import { shape } from './shape.js';
 import {
   type DashboardFilter,
   type DashboardSpec,
@@ -77,7 +79,7 @@ function completeWidget(declared: Widget, live: Widget | undefined, report: Repo
     height: declared.height ?? live.height,
   };
   const held = live.groupBy?.map((grouping) => withoutInheritedSort(grouping, groupBy));
-  return keepUndeclared(widget, { ...live, groupBy: held, options: optionsStillValid(live, widget) });
+  return keepUndeclared(widget, { ...live, groupBy: held, options: optionsStillValid(live, widget) }, shape);
 }
 
 export function complete(
@@ -87,12 +89,12 @@ export function complete(
   const palette = unless(DEFAULT_PALETTE, declared.palette ?? (previous?.palette ? undefined : live?.palette));
   if (!live) return compact({ ...declared, palette });
   const { widgets = [] } = declared;
-  const earlier = partners(live.widgets, widgets);
+  const earlier = partners(live.widgets, widgets, shape);
   // A widget of unknown form stays, unless a manifest has it or had it.
-  const claimed = [...earlier, ...partners(live.widgets, previous?.widgets ?? [])];
+  const claimed = [...earlier, ...partners(live.widgets, previous?.widgets ?? [], shape)];
   const notUnderstood = (live.widgets ?? []).filter((widget) => !widget.type && !claimed.includes(widget));
   return compact({
-    ...keepUndeclared({ ...declared, widgets: undefined }, live),
+    ...keepUndeclared({ ...declared, widgets: undefined }, live, shape),
     palette,
     layout: { ...declared.layout, extra: { ...live.layout?.extra, ...declared.layout?.extra } },
     widgets: [

@@ -8,6 +8,7 @@ import { automaticOptions } from './automatic.js';
 import { decodeUnsorted } from './decode.js';
 import { withBareIds } from './drill.js';
 import { columnsOf, GRID_COLUMNS, ROW_HEIGHT } from './layout.js';
+import { shape } from './shape.js';
 import {
   type DashboardFilter,
   type DashboardSpec,
@@ -133,7 +134,7 @@ function layout({ layout: declared, widgets = [] }: DashboardSpec): JsonObject {
 
 /** For each filter, the index of the saved one that it edits; undefined for a new one. */
 export function filterOrigins(saved: DashboardFilter[] = [], filters: DashboardFilter[] = []): (number | undefined)[] {
-  const origins = align(saved, filters);
+  const origins = align(saved, filters, shape);
   // An org may refuse a new filter but lets any be edited, so one that would be dropped is reused.
   const spare = [...saved.keys()].filter((i) => !origins.includes(i));
   return origins.map((origin) => origin ?? spare.shift());
@@ -144,7 +145,7 @@ function filter(
   before: DashboardFilter | undefined,
   saved: JsonObject,
 ): JsonObject {
-  const origins = align(before?.options ?? [], options);
+  const origins = align(before?.options ?? [], options, shape);
   return {
     ...extra,
     id: saved.id,
@@ -169,7 +170,7 @@ export function encode(spec: DashboardSpec, encoding: Encoding): JsonObject {
   const before = decodeUnsorted(saved);
   const comparable = (list: Widget[] = []): Widget[] =>
     list.map((item) => ({ ...item, report: item.report && shortId(idOf(item.report)) }));
-  const widgetOrigins = align(comparable(before.widgets), comparable(widgets));
+  const widgetOrigins = align(comparable(before.widgets), comparable(widgets), shape);
   const origins = filterOrigins(before.filters, filters);
   const user = mapDefined(runningUser(runAs), idOf);
   return {

@@ -3,7 +3,7 @@ import { idOf } from '../../core/address.js';
 import type { JsonObject } from '../../core/json.js';
 import type { Org } from '../../salesforce/org.js';
 import { measureToApi } from '../measures.js';
-import { report } from '../report/index.js';
+import { rest as reports } from '../report/rest.js';
 import { groupingsOf, measuresOf, type ReportSpec } from '../report/spec.js';
 import { type DashboardSpec, isChart, type Widget } from './spec.js';
 
@@ -25,7 +25,7 @@ async function filledIn(org: Org, widget: Widget): Promise<Widget> {
   const needsColumns = widget.type === 'flexTable' && !widget.options?.tableColumns;
   const needsData =
     isChart(widget) && !(widget.measures && widget.groupBy) && !widget.autoSelect && !widget.useReportChart;
-  const source = (needsColumns || needsData) && (await report.read(org, idOf(widget.report ?? '')))?.spec;
+  const source = (needsColumns || needsData) && (await reports.read(org, idOf(widget.report ?? '')))?.spec;
   if (!source) return widget;
   if (needsColumns) return { ...widget, options: { ...tableOptions(widget, source), ...widget.options } };
   const [first] = groupingsOf(source);

@@ -1,4 +1,5 @@
 // A dashboard from the org, in its manifest's spelling and order.
+
 import { orderLike, partners } from '../../core/align.js';
 import { compact, equal, own } from '../../core/json.js';
 import type { LooseMatch } from '../../core/kind.js';
@@ -6,6 +7,7 @@ import type { Org } from '../../salesforce/org.js';
 import { isRecordTypeColumn, recordTypeNames } from '../../salesforce/record-types.js';
 import { normalizeText, sameValue, type Typed, withRecordTypes } from '../spelling.js';
 import type { FilterValue } from '../values.js';
+import { shape } from './shape.js';
 import { type DashboardSpec, type FilterOption, filterKeys, type Widget } from './spec.js';
 
 // The API reads this and null alike.
@@ -45,8 +47,8 @@ export async function normalize(
   org: Org,
   looseMatch: LooseMatch,
 ): Promise<DashboardSpec> {
-  const widgets = orderLike(live.widgets ?? [], like.widgets);
-  const twins = partners(like.widgets, widgets);
+  const widgets = orderLike(live.widgets ?? [], like.widgets, shape);
+  const twins = partners(like.widgets, widgets, shape);
   // A filter has no column of its own: its widgets name one.
   const columns = filterKeys(live.filters).map(
     (key) => widgets.flatMap((widget) => own(widget.filterColumns, key) ?? [])[0] ?? '',

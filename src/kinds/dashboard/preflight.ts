@@ -1,12 +1,12 @@
 import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { asText, own } from '../../core/json.js';
-import type { Surroundings } from '../../core/kind.js';
 import type { Path } from '../../core/path.js';
 import { didYouMean, inWords } from '../../core/words.js';
 import { orRefused } from '../../salesforce/errors.js';
 import type { Org } from '../../salesforce/org.js';
 import { reportType } from '../../salesforce/report-types.js';
 import { query } from '../../salesforce/soql.js';
+import type { Surroundings } from '../kind.js';
 import { hasColumn, suggestColumn } from '../report/preflight.js';
 import { groupingsOf, measuresOf, type ReportSpec } from '../report/spec.js';
 import { newFilters } from './defaults.js';
@@ -122,7 +122,9 @@ export async function preflight(spec: DashboardSpec, surroundings: Surroundings<
   const { widgets = [], filters = [] } = spec;
   for (const [i, widget] of widgets.entries()) {
     const report =
-      widget.type && widget.report ? ((await surroundings.report(widget.report)) as ReportSpec | undefined) : undefined;
+      widget.type && widget.report
+        ? ((await surroundings.planned({ type: 'report', name: widget.report })) as ReportSpec | undefined)
+        : undefined;
     if (report)
       findings.push(
         ...checkAgainstReport(widget, report, ['widgets', i]),

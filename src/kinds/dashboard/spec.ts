@@ -2,6 +2,7 @@ import { diff } from '../../core/diff.js';
 import type { JsonObject } from '../../core/json.js';
 import type { Extra, Order } from '../shared.js';
 import type { FilterValue } from '../values.js';
+import { shape } from './shape.js';
 
 /** In a Classic layout there is no size, and `row` counts the widgets above. */
 export type At = { row: number; column: number; width?: number; height?: number };
@@ -90,5 +91,5 @@ export function filterKeys(filters: readonly { name: string }[] = []): string[] 
 /** Whether two dashboards agree in the parts that the API only saves together. */
 export function sameContents(a: DashboardSpec, b: DashboardSpec): boolean {
   const contents = ({ widgets, layout, filters }: DashboardSpec): JsonObject => ({ widgets, layout, filters });
-  return diff(contents(a), contents(b)).length === 0;
+  return diff(contents(a), contents(b), shape).length === 0;
 }

@@ -1,56 +1,32 @@
-import { idRef, sameId, shortId } from '../../core/address.js';
+import { idRef } from '../../core/address.js';
 import { orderLike } from '../../core/align.js';
 import { error } from '../../core/diagnostics.js';
-import { asNumber, asObject, asObjects, asText, compact, type JsonObject, unless } from '../../core/json.js';
-import type { Kind, Row } from '../../core/kind.js';
-import { unique } from '../../core/lists.js';
-import { keepUndeclared } from '../../core/unmanaged-keys.js';
-import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
+import { compact, unless } from '../../core/json.js';
+import type { Kind } from '../kind.js';
 import { normalizeText, sameValue } from '../spelling.js';
-import { decode, encode } from './api.js';
+import { keepUndeclared } from '../undeclared.js';
+import { accessNotes } from './access.js';
 import { check, fromManifest, mapRefs, toManifest } from './manifest.js';
-import { type NotificationSpec, type Recipient, SOURCES, subjectOf } from './spec.js';
-
-/** The source of each notification that has been listed or created. Reading one takes its source. */
-const sourcesById = (org: Org): Promise<Map<string, string>> =>
-  org.cached('notification sources', async () => new Map());
-
-/** The caller's notifications of one source. */
-export async function listSource(org: Org, source: string): Promise<Row[]> {
-  const answer = await org.get(route`/analytics/notifications?source=${source}`);
-  if (!Array.isArray(answer)) incomplete('the list of notifications is not a list');
-  const sources = await sourcesById(org);
-  for (const raw of asObjects(answer)) sources.set(shortId(idIn(raw)), source);
-  return asObjects(answer).map((raw) => ({
-    id: idIn(raw),
-    name: '',
-    // A record has one subscription, but can have several Wave notifications.
-    label: source === SOURCES.wave ? (decode({ ...raw, source }).wave?.query ?? '') : '',
-    holderId: asText(raw.recordId),
-    modifiedAt: asText(raw.lastModifiedDate),
-    modifiedBy: org.user.id,
-    raw: { source, ...raw } satisfies JsonObject,
-  }));
-}
-
-export async function remainingQuota(org: Org, source: string): Promise<{ max?: number; remaining?: number }> {
-  const answer = asObject(await org.get(route`/analytics/notifications/limits?source=${source}`));
-  const { max, remaining } = asObject(answer.userLimit ?? answer);
-  return { max: asNumber(max), remaining: asNumber(remaining) };
-}
-
-export const sourceOf = (spec: JsonObject): string => SOURCES[subjectOf(spec as NotificationSpec)];
+import { checkTogether, preflightPlan } from './preflight.js';
+import { list, rest } from './rest.js';
+import { shape } from './shape.js';
+import { type NotificationSpec, type Recipient, subjectOf } from './spec.js';
 
 export const notification: Kind<NotificationSpec> = {
   name: 'notification',
   manifestKind: 'Notification',
   schema: 'notification',
+  shape,
+  personal: true,
   stamped: false,
   listsOnlyWanted: true,
   renamable: false,
   remadeToMove: true,
   accessKeys: ['recipients', 'runAs', 'report', 'dashboard'],
   check,
+  checkTogether,
+  preflightPlan,
+  accessNotes,
   fromManifest,
   toManifest,
   mapRefs,
@@ -64,20 +40,8 @@ export const notification: Kind<NotificationSpec> = {
     label: wave?.query ?? '',
   }),
 
-  // Only the sources in use are asked for: an org without Wave may refuse that one.
-  list: async (org, wanted) =>
-    (await Promise.all(unique(wanted.map(sourceOf)).map((source) => listSource(org, source)))).flat(),
-  lookFor: (org, spec) => listSource(org, sourceOf(spec)),
-
-  async read(org, id, listed) {
-    // The list is the only read on record.
-    const source = (await sourcesById(org)).get(shortId(id));
-    const { raw } = listed ?? (source ? await listSource(org, source) : []).find((row) => sameId(row.id, id)) ?? {};
-    if (raw === undefined) return undefined;
-    if (!raw.schedule) return incomplete('a notification came without its schedule');
-    const spec = decode(raw);
-    return { spec: sameId(asText(asObject(raw.runAs).id), org.user.id) ? { ...spec, runAs: undefined } : spec, raw };
-  },
+  list,
+  rest,
 
   async normalize(live, like, { user }, looseMatch) {
     const values = Array.isArray(like.when) ? like.when.map(({ value }) => value) : [];
@@ -92,7 +56,7 @@ export const notification: Kind<NotificationSpec> = {
       held.some(isOwner) && !declared.some(isOwner) && looseMatch(held) && looseMatch(held, like.recipients ?? like);
     return compact({
       ...normalizeText(live, like),
-      recipients: orderLike(addedOwner ? held.filter((recipient) => !isOwner(recipient)) : held, declared),
+      recipients: orderLike(addedOwner ? held.filter((recipient) => !isOwner(recipient)) : held, declared, shape),
       when: Array.isArray(live.when)
         ? live.when.map((condition) => ({ ...condition, value: spelled(condition.value) }))
         : live.when,
@@ -100,7 +64,7 @@ export const notification: Kind<NotificationSpec> = {
   },
 
   complete: async (declared, { org, live }) =>
-    compact({ ...keepUndeclared(declared, live), runAs: unless(org.user.username, declared.runAs) }),
+    compact({ ...keepUndeclared(declared, live, shape), runAs: unless(org.user.username, declared.runAs) }),
 
   cannotChange(live, spec) {
     if (subjectOf(live) === subjectOf(spec)) return undefined;
@@ -110,18 +74,4 @@ export const notification: Kind<NotificationSpec> = {
       `A ${subjectOf(live)} notification cannot become a ${subjectOf(spec)} one. Declare one with another name, and remove this one.`,
     );
   },
-
-  async create({ org, spec, name }) {
-    const id = idIn(await org.create('/analytics/notifications', encode(spec, name ?? 'Notification', org.user.id)));
-    (await sourcesById(org)).set(shortId(id), sourceOf(spec));
-    return { id };
-  },
-  async update({ org, id, spec, live }) {
-    await org.send(
-      'PUT',
-      route`/analytics/notifications/${id}`,
-      encode(spec, asText(live.raw.name) ?? 'Notification', org.user.id, live.raw),
-    );
-  },
-  remove: async (org, id) => void (await org.send('DELETE', route`/analytics/notifications/${id}`)),
 };

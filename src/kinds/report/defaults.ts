@@ -3,10 +3,11 @@
 import { compact, equal, own, unless } from '../../core/json.js';
 import type { LooseMatch } from '../../core/kind.js';
 import { unique } from '../../core/lists.js';
-import { keepUndeclared } from '../../core/unmanaged-keys.js';
 import type { ReportType } from '../../salesforce/report-types.js';
 import { summarised } from '../measures.js';
 import { normalizeText, sameValue, type Typed, withRecordTypes } from '../spelling.js';
+import { keepUndeclared } from '../undeclared.js';
+import { shape } from './shape.js';
 import { type Filter, formatOf, groupingsOf, measuresOf, type ReportSpec, sortsOf } from './spec.js';
 
 export const stacksByDefault = (spec: ReportSpec, type: ReportType | undefined): boolean =>
@@ -51,7 +52,7 @@ export function fitColumns(columns: string[], spec: ReportSpec, earlier?: Report
 
 export function complete(declared: ReportSpec, live: ReportSpec | undefined, type: ReportType | undefined): ReportSpec {
   if (!live) return withoutDefaults(declared, type);
-  const spec = keepUndeclared(declared, live);
+  const spec = keepUndeclared(declared, live, shape);
   // Where the type names no default, there is nothing to go back to.
   const undefaulted = Object.entries(live.standardFilters ?? {}).filter(
     ([name]) => own(type?.defaults.standardFilters, name) === undefined,

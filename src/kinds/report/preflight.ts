@@ -1,10 +1,10 @@
 import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { equal, own } from '../../core/json.js';
-import type { Surroundings } from '../../core/kind.js';
 import type { Path } from '../../core/path.js';
 import { didYouMean, inWords, sameName } from '../../core/words.js';
 import type { Org } from '../../salesforce/org.js';
 import { listReportTypes, type ReportType, reportType } from '../../salesforce/report-types.js';
+import type { Surroundings } from '../kind.js';
 import { summarised } from '../measures.js';
 import { asCheckbox, isNumeric } from '../spelling.js';
 import { itemsOf } from '../values.js';

@@ -1,7 +1,9 @@
 // What happens to each widget of a dashboard.
+
 import { align } from '../../core/align.js';
 import { asObject, asObjects, equal, type JsonObject, keysOf, own } from '../../core/json.js';
 import type { Spec } from '../../core/plan.js';
+import { shape } from '../../kinds/dashboard/shape.js';
 
 export type Mark = 'Added' | 'Removed' | 'Changed' | 'Moved' | 'Resized';
 
@@ -19,7 +21,7 @@ function marksBetween(before: JsonObject, after: JsonObject): Mark[] {
 /** Pairs the widgets as the differ does, so that the picture and the lines below it agree. */
 export function markWidgets(before: Spec | undefined, after: Spec | undefined): [MarkedWidget[], MarkedWidget[]] {
   const [from, to] = [asObjects(before?.widgets), asObjects(after?.widgets)];
-  const origins = align(from, to);
+  const origins = align(from, to, shape);
   const later = to.map((widget, j): MarkedWidget => {
     const earlier = from[origins[j] ?? -1];
     return { widget, marks: earlier ? marksBetween(earlier, widget) : ['Added'] };

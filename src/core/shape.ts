@@ -1,0 +1,23 @@
+import type { JsonObject } from './json.js';
+
+/** How the values of one kind line up and compare. Each list names keys of its spec. */
+export type Shape = {
+  /** Maps that read as one value, such as a position. */
+  whole?: string[];
+  /** Maps whose keys stand alone, even when the whole map comes or goes. */
+  keyByKey?: string[];
+  /** Lists whose order means nothing. */
+  unordered?: string[];
+  /** How much an equal value says that two list items are one item before and after an edit. The default is 1. */
+  identifying?: Record<string, number>;
+  /** False when one list item cannot be an earlier state of the other. */
+  mayPair?(a: JsonObject, b: JsonObject): boolean;
+  /** Nested maps whose values stay in the org when a manifest stops declaring them. */
+  leftWhenRemoved?: string[];
+  /** Top-level keys that are the org's to set unless a manifest declares them. */
+  leftToOrg?: string[];
+};
+
+/** Any kind may hold keys that sfplan has no name for, under `extra` or `xml`. */
+export const isKeyByKey = (shape: Shape, key: string): boolean =>
+  key === 'extra' || key === 'xml' || shape.keyByKey?.includes(key) === true;

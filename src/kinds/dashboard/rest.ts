@@ -1,0 +1,69 @@
+import { asList, asObject, asText, isObject, type Json, type JsonObject, omit, unless } from '../../core/json.js';
+import type { Row } from '../../core/kind.js';
+import { NEVER } from '../../core/loose-match.js';
+import { orGone } from '../../salesforce/errors.js';
+import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
+import { firstAccepted } from '../../salesforce/retry.js';
+import { query, queryIn, quote } from '../../salesforce/soql.js';
+import type { RestResource } from '../kind.js';
+import { isAboutName, orWithoutEchoes, ROW_FIELDS, rowFrom } from '../shared.js';
+import { decode } from './decode.js';
+import { encode } from './encode.js';
+import { withReportsOwn } from './from-report.js';
+import { normalize } from './normalize.js';
+import { type DashboardSpec, DEFAULT_PALETTE, sameContents } from './spec.js';
+
+const SELECT = `SELECT ${ROW_FIELDS}, Title, FolderId FROM Dashboard`;
+const row = (record: JsonObject): Row => rowFrom(record, 'Title', 'FolderId');
+
+// The guide wraps the answer to a write, and orgs do not.
+const definitionIn = (answer: Json): JsonObject => ({
+  ...asObject(answer),
+  ...asObject(asObject(answer).dashboardMetadata),
+});
+
+export const list = (org: Org): Promise<Row[]> => query(org, SELECT, row);
+export const find = async (org: Org, ids: string[]): Promise<Row[]> => (await queryIn(org, SELECT, 'Id', ids)).map(row);
+
+function specIn(raw: JsonObject): DashboardSpec {
+  const spec = decode(raw);
+  return { ...spec, palette: unless(DEFAULT_PALETTE, spec.palette) };
+}
+
+const answered = (saved: JsonObject): DashboardSpec | undefined => (asText(saved.folderId) ? specIn(saved) : undefined);
+
+export const rest: RestResource<DashboardSpec> = {
+  mayRefuseName: isAboutName,
+  lookFor: (org, spec) => query(org, `${SELECT} WHERE Title = ${quote(spec.label.trim())}`, row),
+
+  async read(org, id) {
+    const raw = await org.get(route`/analytics/dashboards/${id}/describe`).catch(orGone);
+    if (raw === undefined) return undefined;
+    if (!isObject(raw) || !asText(raw.folderId)) return incomplete('a dashboard came without its definition');
+    return { spec: specIn(raw), raw };
+  },
+
+  async create({ org, spec, name, formatOf }) {
+    const body = encode(await withReportsOwn(org, spec), { callerId: org.user.id, formatOf });
+    const saved = definitionIn(await org.create('/analytics/dashboards', { ...body, developerName: name }));
+    return { id: idIn(saved), name: asText(saved.developerName) };
+  },
+
+  async update({ org, id, spec, live, blanks, formatOf }) {
+    const filled = await withReportsOwn(org, spec);
+    const over = (saved: JsonObject): JsonObject => encode(filled, { callerId: org.user.id, formatOf, saved, blanks });
+    const patch = (body: JsonObject): Promise<Json> =>
+      orWithoutEchoes(body, spec, live.spec, (form) => org.send('PATCH', route`/analytics/dashboards/${id}`, form));
+    const whole = over(live.raw);
+    if (!sameContents(await normalize(live.spec, spec, org, NEVER), spec))
+      return answered(definitionIn(await patch(whole)));
+
+    // Widgets that are sent again lose what REST does not carry, so unchanged ones are left out if the org allows.
+    // Filters are sent all the same: one that an org cleared might not be possible to create again.
+    const saved = definitionIn(await firstAccepted([omit(whole, ['components', 'layout']), whole], patch));
+    const wereCleared = Array.isArray(saved.components) && saved.components.length < asList(whole.components).length;
+    return answered(wereCleared ? definitionIn(await patch(over(saved))) : saved);
+  },
+
+  remove: async (org, id) => void (await org.send('DELETE', route`/analytics/dashboards/${id}`)),
+};

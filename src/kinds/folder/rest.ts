@@ -1,0 +1,68 @@
+import { idOf, idRef } from '../../core/address.js';
+import { asText, compact, type JsonObject } from '../../core/json.js';
+import type { Row } from '../../core/kind.js';
+import { isNameTaken } from '../../salesforce/errors.js';
+import { idIn, type Org, route } from '../../salesforce/org.js';
+import { query, queryIn, quote } from '../../salesforce/soql.js';
+import type { Kind } from '../kind.js';
+import { capitalised, isAboutName, mapDefined, ROW_FIELDS, rowFrom } from '../shared.js';
+import type { FolderSpec } from './index.js';
+
+const SELECT = `SELECT ${ROW_FIELDS}, Name, ParentId, CreatedById FROM Folder`;
+
+function row(record: JsonObject): Row {
+  // A root folder's parent is not on record: it may be null, or the org.
+  const ParentId = asText(record.ParentId)?.startsWith('00D') ? null : record.ParentId;
+  return {
+    ...rowFrom({ ...record, ParentId }, 'Name', 'ParentId'),
+    createdBy: asText(record.CreatedById),
+    raw: { Name: record.Name, ParentId, developerName: record.DeveloperName },
+  };
+}
+
+export function callsFor(
+  type: 'report' | 'dashboard',
+): Pick<Kind<FolderSpec>, 'list' | 'find' | 'countContents' | 'rest'> {
+  const where = (org: Org, condition = ''): Promise<Row[]> =>
+    query(org, `${SELECT} WHERE Type = '${capitalised(type)}'${condition}`, row);
+  return {
+    // SOQL, because GET /folders pages by an unknown key and may leave out subfolders.
+    list: async (org) => (await where(org)).filter((folder) => folder.name),
+    async countContents(org, id) {
+      const items = type === 'report' ? 'Report WHERE OwnerId' : 'Dashboard WHERE FolderId';
+      const found = await Promise.all(
+        [items, 'Folder WHERE ParentId'].map((from) => query(org, `SELECT Id FROM ${from} = ${quote(id)}`)),
+      );
+      return found.flat().length;
+    },
+    find: async (org, ids) => (await queryIn(org, SELECT, 'Id', ids)).map(row),
+    rest: {
+      // A taken folder name is a real conflict.
+      mayRefuseName: (refusal) => (refusal.status < 500 ? !isNameTaken(refusal) : isAboutName(refusal)),
+      lookFor: (org, spec) => where(org, ` AND Name = ${quote(spec.label.trim())}`),
+
+      async read(org, id, listed) {
+        const raw = listed?.raw ?? (await where(org, ` AND Id = ${quote(id)}`))[0]?.raw;
+        return (
+          raw && {
+            spec: compact({ label: asText(raw.Name) ?? '', parent: mapDefined(asText(raw.ParentId), idRef) }),
+            raw,
+          }
+        );
+      },
+
+      async create({ org, spec, name: apiName }) {
+        const answer = await org.create('/folders', {
+          label: spec.label,
+          name: apiName,
+          type,
+          parentId: mapDefined(spec.parent, idOf),
+        });
+        return { id: idIn(answer), name: asText(answer.name) };
+      },
+      update: async ({ org, id, spec, name: apiName }) =>
+        void (await org.send('PATCH', route`/folders/${id}`, { label: spec.label, name: apiName })),
+      remove: async (org, id) => void (await org.send('DELETE', route`/folders/${id}`)),
+    },
+  };
+}

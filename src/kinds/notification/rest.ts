@@ -1,0 +1,71 @@
+import { sameId, shortId } from '../../core/address.js';
+import { asNumber, asObject, asObjects, asText, type JsonObject } from '../../core/json.js';
+import type { Row } from '../../core/kind.js';
+import { unique } from '../../core/lists.js';
+import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
+import type { RestResource } from '../kind.js';
+import { decode, encode } from './api.js';
+import { type NotificationSpec, SOURCES, subjectOf } from './spec.js';
+
+/** The source of each notification that has been listed or created. Reading one takes its source. */
+const sourcesById = (org: Org): Promise<Map<string, string>> =>
+  org.cached('notification sources', async () => new Map());
+
+/** The caller's notifications of one source. */
+export async function listSource(org: Org, source: string): Promise<Row[]> {
+  const answer = await org.get(route`/analytics/notifications?source=${source}`);
+  if (!Array.isArray(answer)) incomplete('the list of notifications is not a list');
+  const sources = await sourcesById(org);
+  for (const raw of asObjects(answer)) sources.set(shortId(idIn(raw)), source);
+  return asObjects(answer).map((raw) => ({
+    id: idIn(raw),
+    name: '',
+    // A record has one subscription, but can have several Wave notifications.
+    label: source === SOURCES.wave ? (decode({ ...raw, source }).wave?.query ?? '') : '',
+    holderId: asText(raw.recordId),
+    modifiedAt: asText(raw.lastModifiedDate),
+    modifiedBy: org.user.id,
+    raw: { source, ...raw } satisfies JsonObject,
+  }));
+}
+
+export async function remainingQuota(org: Org, source: string): Promise<{ max?: number; remaining?: number }> {
+  const answer = asObject(await org.get(route`/analytics/notifications/limits?source=${source}`));
+  const { max, remaining } = asObject(answer.userLimit ?? answer);
+  return { max: asNumber(max), remaining: asNumber(remaining) };
+}
+
+export const sourceOf = (spec: JsonObject): string => SOURCES[subjectOf(spec as NotificationSpec)];
+
+// Only the sources in use are asked for: an org without Wave may refuse that one.
+export const list = async (org: Org, wanted: NotificationSpec[]): Promise<Row[]> =>
+  (await Promise.all(unique(wanted.map(sourceOf)).map((source) => listSource(org, source)))).flat();
+
+export const rest: RestResource<NotificationSpec> = {
+  lookFor: (org, spec) => listSource(org, sourceOf(spec)),
+
+  async read(org, id, listed) {
+    // The list is the only read on record.
+    const source = (await sourcesById(org)).get(shortId(id));
+    const { raw } = listed ?? (source ? await listSource(org, source) : []).find((row) => sameId(row.id, id)) ?? {};
+    if (raw === undefined) return undefined;
+    if (!raw.schedule) return incomplete('a notification came without its schedule');
+    const spec = decode(raw);
+    return { spec: sameId(asText(asObject(raw.runAs).id), org.user.id) ? { ...spec, runAs: undefined } : spec, raw };
+  },
+
+  async create({ org, spec, name }) {
+    const id = idIn(await org.create('/analytics/notifications', encode(spec, name ?? 'Notification', org.user.id)));
+    (await sourcesById(org)).set(shortId(id), sourceOf(spec));
+    return { id };
+  },
+  async update({ org, id, spec, live }) {
+    await org.send(
+      'PUT',
+      route`/analytics/notifications/${id}`,
+      encode(spec, asText(live.raw.name) ?? 'Notification', org.user.id, live.raw),
+    );
+    return undefined;
+  },
+  remove: async (org, id) => void (await org.send('DELETE', route`/analytics/notifications/${id}`)),
+};

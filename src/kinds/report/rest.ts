@@ -1,0 +1,74 @@
+import { asObject, asText, isObject, type JsonObject } from '../../core/json.js';
+import type { Row } from '../../core/kind.js';
+import { orGone } from '../../salesforce/errors.js';
+import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
+import { reportType } from '../../salesforce/report-types.js';
+import { firstAccepted } from '../../salesforce/retry.js';
+import { query, queryIn, quote } from '../../salesforce/soql.js';
+import type { RestResource } from '../kind.js';
+import { isAboutName, orWithoutEchoes, ROW_FIELDS, rowFrom } from '../shared.js';
+import { decode } from './decode.js';
+import { fitColumns, neededColumns, withoutDefaults } from './defaults.js';
+import { CLEARINGS, encode } from './encode.js';
+import type { ReportSpec } from './spec.js';
+
+// A report's OwnerId is its folder.
+const SELECT = `SELECT ${ROW_FIELDS}, Name, OwnerId, Format FROM Report`;
+const row = (record: JsonObject): Row => ({
+  ...rowFrom(record, 'Name', 'OwnerId'),
+  format: asText(record.Format)?.toLowerCase(),
+});
+
+export const list = (org: Org): Promise<Row[]> => query(org, SELECT, row);
+export const find = async (org: Org, ids: string[]): Promise<Row[]> => (await queryIn(org, SELECT, 'Id', ids)).map(row);
+
+/** The reportMetadata of a report that does not exist yet: to create it, or to run it unsaved. */
+export async function newMetadata(org: Org, spec: ReportSpec): Promise<JsonObject> {
+  const type = await reportType(org, spec.type);
+  const usual = type?.defaults.columns ?? [];
+  // The org's choice of columns stands unless it would make the org refuse the report.
+  const fitted = fitColumns(usual, spec);
+  const misfit = usual.length > 0 ? fitted.join() !== usual.join() : neededColumns(spec).length > 0;
+  return encode({ ...spec, columns: spec.columns ?? (misfit ? fitted : undefined) }, { type });
+}
+
+export const rest: RestResource<ReportSpec> = {
+  mayRefuseName: isAboutName,
+  lookFor: (org, spec) => query(org, `${SELECT} WHERE Name = ${quote(spec.label.trim())}`, row),
+
+  async read(org, id) {
+    // Only reportMetadata is kept: the type's metadata beside it is many times larger.
+    const raw = await org
+      .get(route`/analytics/reports/${id}/describe`)
+      .then((answer) => asObject(answer).reportMetadata ?? null, orGone);
+    if (raw === undefined) return undefined;
+    if (!isObject(raw) || !asText(asObject(raw.reportType).type))
+      return incomplete('a report came without its definition');
+    const spec = decode(raw);
+    return { spec: withoutDefaults(spec, await reportType(org, spec.type)), raw };
+  },
+
+  async create({ org, spec, name }) {
+    const answer = await org.create('/analytics/reports', {
+      reportMetadata: { ...(await newMetadata(org, spec)), developerName: name },
+    });
+    const saved = asObject(answer.reportMetadata);
+    return { id: idIn(saved), name: asText(saved.developerName) };
+  },
+
+  async update({ org, id, spec, live, name, blanks }) {
+    const type = await reportType(org, spec.type);
+    // An org that ignores null keeps, say, the old filter logic, and then refuses it against the new filters.
+    const bodies = CLEARINGS.slice(blanks ? 1 : 0).map((clearing) => ({
+      ...encode(spec, { type, saved: live.raw, clearing }),
+      developerName: name,
+    }));
+    const patch = (reportMetadata: JsonObject): Promise<unknown> =>
+      org.send('PATCH', route`/analytics/reports/${id}`, { reportMetadata });
+    const answer = await firstAccepted(bodies, (body) => orWithoutEchoes(body, spec, live.spec, patch));
+    const saved = asObject(asObject(answer).reportMetadata);
+    return saved.reportType ? withoutDefaults(decode(saved), type) : undefined;
+  },
+
+  remove: async (org, id) => void (await org.send('DELETE', route`/analytics/reports/${id}`)),
+};
