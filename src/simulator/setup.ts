@@ -69,6 +69,7 @@ export function buildSetup(options: SimulatorOptions): Setup {
     const people = extendPeople(sample, added);
     return {
       ...basics,
+      namespace: added.namespace ?? null,
       people,
       reportTypes: extendTypes(SAMPLE_TYPES, added.reportTypes, people),
       limits: { ...DEFAULT_LIMITS, ...added.limits },

@@ -83,6 +83,10 @@ export const SWITCHES = {
     values: ['kept', 'dropped', 'refused'],
     fact: 'What becomes of rich-text, image and other undocumented widgets that are sent through the API.',
   },
+  refreshShowsRunning: {
+    values: [false, true],
+    fact: "Whether a dashboard's status is RUNNING during a refresh, or only its `refreshDate` moves afterwards.",
+  },
   folderName: {
     values: ['honoured', 'refused'],
     fact: "Whether an admin may choose a folder's `name`, or gets error 102 as everyone else does.",

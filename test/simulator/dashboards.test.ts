@@ -108,6 +108,11 @@ test('only five dashboards can run as the viewer', async () => {
     () => org.api('POST', DASHBOARDS, board([], { dashboardType: 'LoggedInUser' })).status,
   );
   expect(statuses).toEqual([201, 201, 201, 201, 201, 400]);
+  const another = () => org.api('POST', DASHBOARDS, board([], { dashboardType: 'LoggedInUser' })).status;
+  org.api('DELETE', `${DASHBOARDS}/${org.soql('SELECT Id FROM Dashboard')[0].Id}`);
+  expect(another()).toBe(400);
+  org.sim.emptyRecycleBin();
+  expect(another()).toBe(201);
 });
 
 test('an existing filter can be edited, chosen, made sticky and cloned', async () => {
@@ -159,11 +164,23 @@ test("results are the running user's, and a component that cannot run says why",
   expect(org.api('GET', team).body[0].message).toMatch(/inactive/);
 });
 
-test('a refresh runs, cannot be doubled, and ends', async () => {
+test('a dashboard takes one refresh a minute, which moves the date of that view alone', async () => {
   const { org, saved, path } = await filteredBoard();
-  expect([org.api('PUT', path).status, org.api('PUT', path).status]).toEqual([201, 400]);
-  const status = () => org.get(`${path}/status`).componentStatus[0].refreshStatus;
-  expect([status(), status()]).toEqual(['RUNNING', 'IDLE']);
+  const filtered = `?filter1=${saved.filters[0].options[0].id}`;
+  const status = (view = '') => org.get(`${path}/status${view}`).componentStatus[0];
+  const { refreshDate } = status();
+  expect(org.api('PUT', path).status).toBe(201);
+  expect(status()).toMatchObject({ refreshDate, refreshStatus: 'IDLE' });
+  org.sim.advanceClock(5000);
+  expect(status().refreshDate > refreshDate).toBe(true);
+  expect(status(filtered)).toMatchObject({ refreshDate, refreshStatus: 'STALE' });
+  expect(org.api('PUT', path + filtered)).toMatchObject({
+    status: 403,
+    body: [{ message: expect.stringContaining('more than once in a minute') }],
+  });
+  org.sim.advanceClock(55_000);
+  expect(org.api('PUT', path + filtered).status).toBe(201);
+  expect(org.get(path).componentData[0].status.componentDataStatus).toBe('DATA');
   expect(countIn(org.post(path, { componentIds: [saved.components[0].id] }))).toBe(48);
 });
 

@@ -8,7 +8,11 @@ test('a subscription comes back with short user ids and no name of its own, and 
   const body = subscription(org.report().id, { name: 'Monday', recipients: [{ id: org.userId(LEAD), type: 'user' }] });
   const saved = org.post(NOTIFICATIONS, body);
   expect(org.get(LIST)).toMatchObject([
-    { name: 'Notification', runAs: null, excludeSnapshot: false, owner: { id: org.userId(CI).slice(0, 15) } },
+    { name: 'Notification', runAs: null, owner: { id: org.userId(CI).slice(0, 15) } },
+  ]);
+  expect([saved.excludeSnapshot, saved.thresholds[0].actions[0].configuration.excludeSnapshot]).toEqual([
+    undefined,
+    false,
   ]);
   expect(saved.thresholds[0].actions[0].configuration.recipients[0].id).toHaveLength(15);
   expect(org.api('POST', NOTIFICATIONS, body).status).toBe(400);

@@ -190,6 +190,15 @@ const PROBES: Record<SwitchName, [(org: TestOrg) => unknown, ...unknown[]]> = {
     0,
     UNPARSED,
   ],
+  refreshShowsRunning: [
+    (org) => {
+      const path = `${DASHBOARDS}/${org.post(DASHBOARDS, board([widget(org.report().id)])).id}`;
+      org.api('PUT', path);
+      return org.get(`${path}/status`).componentStatus[0].refreshStatus;
+    },
+    'IDLE',
+    'RUNNING',
+  ],
   folderName: [
     (org) => seen(org.api('POST', '/folders', { label: 'A', name: 'B', type: 'report' }), (body) => body.name),
     'B',

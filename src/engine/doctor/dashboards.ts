@@ -10,6 +10,13 @@ import { plainReport } from './reports.js';
 // Well formed, and nobody's.
 const NO_USER = '005000000000000AAA';
 
+const MOST_LOOKS = 40;
+
+const TEXT_WIDGET = {
+  type: 'Dashboard',
+  properties: { visualizationType: 'RichText', content: { richTextContent: JSON.stringify([{ insert: 'Probe\n' }]) } },
+};
+
 async function metric(lab: Lab, properties: JsonObject = {}): Promise<JsonObject> {
   return {
     type: 'Report',
@@ -107,9 +114,23 @@ export const DASHBOARD_EXPERIMENTS: Record<string, Experiment> = {
   },
   async unknownWidgets(lab) {
     const save = await editor(lab);
-    return unlessRefused(save(holding(await metric(lab), { type: 'RichText' })), ({ components }) =>
+    return unlessRefused(save(holding(await metric(lab), TEXT_WIDGET)), ({ components }) =>
       asObjects(components).length > 1 ? 'kept' : 'dropped',
     );
+  },
+  async refreshShowsRunning(lab) {
+    const path = route`/analytics/dashboards/${(await plainDashboard(lab)).id}`;
+    const status = async (): Promise<JsonObject> =>
+      asObjects(asObject(await lab.org.get(`${path}/status`)).componentStatus)[0] ?? cannotTell('It has no status.');
+    const { refreshDate } = await status();
+    await lab.org.send('PUT', path);
+    for (let looks = 0; looks < MOST_LOOKS; looks++) {
+      const now = await status();
+      if (now.refreshStatus === 'RUNNING') return true;
+      if (now.refreshDate !== refreshDate) return false;
+      await lab.org.host.sleep(500);
+    }
+    return cannotTell('The refresh did not end in time.');
   },
   // Last, because a filter that is saved binds every later widget.
   async dashboardFilterCreation(lab) {

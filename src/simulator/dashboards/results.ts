@@ -1,9 +1,8 @@
 import { ApiError, badRequest, type Call } from '../api.js';
-import { soqlSecond } from '../calendar.js';
 import { ifVisible } from '../org/access.js';
 import { isSelfOrSubordinate, type User } from '../org/directory.js';
 import { longId } from '../org/ids.js';
-import { type Actor, isActive, now } from '../org/org.js';
+import { type Actor, isActive } from '../org/org.js';
 import type { Dashboard } from '../org/records.js';
 import { groupingsOf, type ReportDefinition } from '../reports/definition.js';
 import { describeDefinition } from '../reports/describe.js';
@@ -14,6 +13,7 @@ import { type RowTest, valueTest } from '../results/matching.js';
 import type { Json } from '../shape.js';
 import { lacksGrouping } from './components.js';
 import { type Component, type FilterOption, propertiesOf, type ReportProperties } from './definition.js';
+import { refreshState } from './refresh.js';
 
 /** Whose data a dashboard shows, and the option chosen for each of its filters. */
 export interface View extends Actor {
@@ -117,35 +117,28 @@ function outcome(view: View, reportId: string, properties: ReportProperties): Ou
   }
 }
 
-export function isRefreshing({ org }: Actor, dashboard: Dashboard): boolean {
-  return (org.refreshingUntil.get(dashboard.id) ?? 0) > now(org);
-}
-
-/** A refresh shows as running to one reader and is then done, so that a poller sees both states without waiting. */
-export function observeRefresh(actor: Actor, dashboard: Dashboard): { refreshDate: string; refreshStatus: string } {
-  const refreshStatus = isRefreshing(actor, dashboard) ? 'RUNNING' : 'IDLE';
-  actor.org.refreshingUntil.delete(dashboard.id);
-  return { refreshDate: soqlSecond(dashboard.refreshedAt), refreshStatus };
-}
-
 export function componentData(view: View, dashboard: Dashboard, components: Component[]): Json[] {
-  const refresh = observeRefresh(view, dashboard);
   return components.map((component) => {
     const properties = propertiesOf(component);
     const result = properties && outcome(view, component.reportId ?? '', properties);
     const status =
       result && 'problem' in result
         ? {
-            dataStatus: 'ERROR',
+            componentDataStatus: 'ERROR',
             errorCode: String(result.problem),
             errorMessage: PROBLEMS[result.problem],
             errorSeverity: 'Error',
           }
-        : { dataStatus: result ? 'DATA' : 'NODATA', errorCode: null, errorMessage: null, errorSeverity: null };
+        : {
+            componentDataStatus: result ? 'DATA' : 'NO_DATA',
+            errorCode: null,
+            errorMessage: null,
+            errorSeverity: null,
+          };
     return {
       componentId: component.id,
       reportResult: result && 'reportResult' in result ? result.reportResult : null,
-      status: { ...status, ...refresh },
+      status: { ...status, ...refreshState(view, dashboard, component) },
     };
   });
 }

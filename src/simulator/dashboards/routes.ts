@@ -4,17 +4,16 @@ import { removeNotificationsOf } from '../notifications/routes.js';
 import { can, folderLabel, ifVisible, requireEditable } from '../org/access.js';
 import { displayName } from '../org/directory.js';
 import { longId } from '../org/ids.js';
-import { noteViewed, now, recentlyViewed, touched } from '../org/org.js';
+import { noteViewed, recentlyViewed, touched } from '../org/org.js';
 import type { Dashboard } from '../org/records.js';
 import { runOf } from '../reports/merge.js';
 import { findReport } from '../reports/routes.js';
 import { type Json, list, object, read, text } from '../shape.js';
 import { filterOption } from './definition.js';
 import { fitOption, MAX_FILTER_OPTIONS } from './filters.js';
-import { componentData, isRefreshing, observeRefresh, requestedView, type View } from './results.js';
+import { refreshState, startRefresh } from './refresh.js';
+import { componentData, requestedView, type View } from './results.js';
 import { createDashboard, readDashboard, updateDashboard } from './save.js';
-
-const LONGEST_REFRESH_MS = 60_000;
 
 function findDashboard(call: Call, id: string): Dashboard {
   const dashboard = call.org.dashboards.get(id);
@@ -146,24 +145,20 @@ export const dashboardRoutes: Routes = {
   },
 
   'PUT /analytics/dashboards/*': (call, id) => {
-    const { org } = call;
     const dashboard = findDashboard(call, id);
-    requestedView(call, dashboard);
-    if (isRefreshing(call, dashboard))
-      throw badRequest("You can't refresh this dashboard. A refresh is already in progress.");
-    spend(org, 'HourlyDashboardRefreshes');
-    org.refreshingUntil.set(dashboard.id, now(org) + LONGEST_REFRESH_MS);
-    org.dashboards.put({ ...dashboard, refreshedAt: now(org) });
+    startRefresh(requestedView(call, dashboard), dashboard);
     return created({ statusUrl: `${urlOf(call, dashboard)}/status` });
   },
 
   'GET /analytics/dashboards/*/status': (call, id) => {
     const dashboard = findDashboard(call, id);
-    requestedView(call, dashboard);
+    const view = requestedView(call, dashboard);
     spend(call.org, 'HourlyDashboardStatuses');
-    const refresh = observeRefresh(call, dashboard);
     return ok({
-      componentStatus: dashboard.definition.components.map((component) => ({ componentId: component.id, ...refresh })),
+      componentStatus: dashboard.definition.components.map((component) => ({
+        componentId: component.id,
+        ...refreshState(view, dashboard, component),
+      })),
     });
   },
 

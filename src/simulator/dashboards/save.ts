@@ -54,7 +54,9 @@ function mergeDefinition(call: Call, base: DashboardDefinition, changes: Changes
 function store(call: Call, dashboard: Dashboard): Dashboard {
   const { org } = call;
   if (dashboard.definition.dashboardType === 'LoggedInUser') {
-    const dynamic = org.dashboards.find('type', 'LoggedInUser');
+    requirePermission(call.user, 'ManageDynamicDashboards');
+    // Those in the recycle bin count until it is emptied.
+    const dynamic = org.dashboards.all().filter(({ definition }) => definition.dashboardType === 'LoggedInUser');
     if (!dynamic.some(({ id }) => id === dashboard.id) && dynamic.length >= org.limits.DynamicDashboards) {
       throw badRequest('Your organization has reached the limit for dynamic dashboards.');
     }

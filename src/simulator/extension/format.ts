@@ -60,6 +60,7 @@ const reportType = object({
 
 export const extension = object({
   $schema: optional(text),
+  namespace: optional(apiName),
   users: list(
     object({
       username: word,
@@ -77,6 +78,9 @@ export const extension = object({
       label: optional(text),
       type: optional(oneOf(['Regular', 'Queue', 'ChannelProgramGroup'])),
       members: optional(list(text)),
+      groups: optional(list(text)),
+      roles: optional(list(text)),
+      rolesAndSubordinates: optional(list(text)),
     }),
   ),
   roles: list(object({ name: apiName, label: optional(text), parent: optional(text), portal })),

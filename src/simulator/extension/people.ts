@@ -35,7 +35,11 @@ function checkReferences({ users, groups, roles }: People): void {
       chain.add(role);
     }
   }
-  for (const { name, members = [] } of groups) {
+  for (const { name, members = [], ...held } of groups) {
+    for (const role of [...(held.roles ?? []), ...(held.rolesAndSubordinates ?? [])])
+      roleNamed(role, `the group ${name}`);
+    const unknown = held.groups?.find((inner) => !groups.some((group) => sameText(group.name, inner)));
+    if (unknown) throw new ShapeError(`the group ${name} names the group ${unknown}, which does not exist`);
     const stranger = members.find((member) => !users.some((user) => isSeedFor(user, member)));
     if (stranger) throw new ShapeError(`the group ${name} names the user ${stranger}, who does not exist`);
   }

@@ -1,4 +1,4 @@
-import { type Portal, roleChain, type User } from '../org/directory.js';
+import { isInGroup, type Portal, roleChain, type User } from '../org/directory.js';
 import { isActive, type Org } from '../org/org.js';
 import type { Share } from '../org/records.js';
 
@@ -69,7 +69,7 @@ export function shareReaches(org: Org, { type, recipientId }: Share, user: User)
   const kind = KINDS[type];
   if (kind.names === 'everyone') return user.portal === kind.portal;
   if (kind.names === 'user') return user.id === recipientId;
-  if (kind.names === 'group') return org.groups.get(recipientId ?? '')?.memberIds.includes(user.id) ?? false;
+  if (kind.names === 'group') return isInGroup(org, user, recipientId ?? '');
   if (kind.group === 'Role') return user.roleId === recipientId;
   if (kind.group === 'RoleAndSubordinatesInternal' && user.portal) return false;
   return roleChain(org, user).includes(recipientId ?? '');

@@ -54,7 +54,6 @@ const notification = object(
   {
     active: or(flag, true),
     deactivateOnTrigger: or(flag, false),
-    excludeSnapshot: or(flag, false),
     name: or(text, 'Notification'),
     recordId: text,
     source,
@@ -76,7 +75,7 @@ const notification = object(
       }),
     ),
   },
-  ['id', 'owner', 'createdDate', 'lastModifiedDate'],
+  ['id', 'owner', 'createdDate', 'lastModifiedDate', 'excludeSnapshot'],
 );
 
 export type NotificationDefinition = ReturnType<typeof notification>;

@@ -24,7 +24,9 @@ function returnedHour(org: Org, { definition, modifiedAt }: Notification): numbe
 
 /** Users come back with 15-character ids, and everything else with 18. */
 function describe(org: Org, notification: Notification): Json {
-  const { definition } = notification;
+  // Older state files hold excludeSnapshot at the top.
+  const { excludeSnapshot = false, ...definition }: NotificationDefinition & { excludeSnapshot?: boolean } =
+    notification.definition;
   const { schedule, runAs } = definition;
   const person = (id: string): Json => ({ id: shortId(id), name: displayName(org, id) });
   const recipient = (each: Recipient): Json => ({
@@ -45,7 +47,11 @@ function describe(org: Org, notification: Notification): Json {
       ...threshold,
       actions: threshold.actions.map(({ type, configuration }) => ({
         type,
-        configuration: { ...configuration, recipients: configuration.recipients.map(recipient) },
+        configuration: {
+          ...configuration,
+          excludeSnapshot: configuration.excludeSnapshot ?? excludeSnapshot,
+          recipients: configuration.recipients.map(recipient),
+        },
       })),
     })),
   };
@@ -131,7 +137,7 @@ export const notificationRoutes: Routes = {
   'GET /analytics/notifications': (call) => {
     const { org, user, query } = call;
     const ownerId = longId(query.get('ownerId') ?? user.id) ?? '';
-    if (ownerId !== user.id) requirePermission(user, 'ModifyAllData');
+    if (ownerId !== user.id) requirePermission(user, 'ManageAnalyticsNotifications');
     const recordId = query.get('recordId');
     const notifications = ownedBy(org, ownerId, requestedSource(call)).filter(
       ({ definition }) => !recordId || definition.recordId === longId(recordId),

@@ -22,6 +22,9 @@ export interface GroupSeed {
   label?: string;
   type?: 'Regular' | 'Queue' | 'ChannelProgramGroup';
   members?: string[];
+  groups?: string[];
+  roles?: string[];
+  rolesAndSubordinates?: string[];
 }
 
 export interface RoleSeed {
@@ -54,6 +57,7 @@ export interface Group {
   label: string | null;
   type: string;
   relatedId: string | null;
+  /** Users and other groups. A role is a member through one of its own groups. */
   memberIds: string[];
 }
 
@@ -94,8 +98,9 @@ export function createDirectory(people: People, seed: string): Directory {
     groups: createTable({ kind: (group: Group) => [`${group.type} ${group.relatedId}`] }),
     roles: createTable<Role, never>({}),
   };
+  const groupId = (type: string, name: string): string => idOf('00G', `${type} ${name}`);
   const addGroup = (developerName: string, type: string, rest: Partial<Group> = {}): void => {
-    const id = idOf('00G', `${type} ${developerName}`);
+    const id = groupId(type, developerName);
     directory.groups.put({ id, developerName, type, label: null, relatedId: null, memberIds: [], ...rest });
   };
 
@@ -111,8 +116,22 @@ export function createDirectory(people: People, seed: string): Directory {
       permissions: permissionsOf(user.admin ?? false, user.permissions ?? {}),
     });
   }
-  for (const { name, label = name, type = 'Regular', members = [] } of people.groups) {
-    addGroup(name, type, { label, memberIds: members.flatMap((member) => userKnownAs(directory, member)?.id ?? []) });
+  const typeOf = (name: string): string => people.groups.find((group) => sameText(group.name, name))?.type ?? 'Regular';
+  for (const {
+    name,
+    label = name,
+    members = [],
+    groups = [],
+    roles = [],
+    rolesAndSubordinates = [],
+  } of people.groups) {
+    const memberIds = [
+      ...members.flatMap((member) => userKnownAs(directory, member)?.id ?? []),
+      ...groups.map((inner) => groupId(typeOf(inner), inner)),
+      ...roles.map((role) => groupId('Role', role)),
+      ...rolesAndSubordinates.map((role) => groupId('RoleAndSubordinates', role)),
+    ];
+    addGroup(name, typeOf(name), { label, memberIds });
   }
   for (const { name, label = name, parent, portal = null } of people.roles) {
     const id = idOf('00E', name);
@@ -142,6 +161,16 @@ export function roleChain(directory: Directory, user: User): string[] {
   const chain: string[] = [];
   for (let id = user.roleId; id; id = directory.roles.get(id)?.parentId ?? null) chain.push(id);
   return chain;
+}
+
+/** Directly, or through the groups and roles that the group holds. */
+export function isInGroup(directory: Directory, user: User, groupId: string, seen = new Set<string>()): boolean {
+  const group = directory.groups.get(groupId);
+  if (!group || seen.has(groupId)) return false;
+  seen.add(groupId);
+  if (group.type === 'Role') return user.roleId === group.relatedId;
+  if (group.type === 'RoleAndSubordinates') return roleChain(directory, user).includes(group.relatedId ?? '');
+  return group.memberIds.some((id) => id === user.id || isInGroup(directory, user, id, seen));
 }
 
 export function isSelfOrSubordinate(directory: Directory, user: User, manager: User): boolean {

@@ -11,6 +11,8 @@ import { createTables, type Item, type Stamped, type Tables } from './records.js
 /** What an org is made from on each start. None of it is saved. */
 export interface Setup {
   name: string;
+  /** The org's own prefix. Its items are stored with none, and SOQL shows them with it. */
+  namespace: string | null;
   people: People;
   reportTypes: Map<string, ReportType>;
   switches: Switches;
@@ -35,7 +37,6 @@ interface Transient {
   sessionRound: number;
   refreshTokenRound: number;
   cursors: Map<string, { size: number; page: (base: string, start: number) => unknown[] }>;
-  refreshingUntil: Map<string, number>;
   recentlyViewed: Map<string, string[]>;
   usage: Map<string, { since: number; count: number }>;
   runsInFlight: number;
@@ -65,7 +66,6 @@ export function createOrg(setup: Setup, saved?: Memory): Org {
     refreshTokenRound: 0,
     cursors: new Map(),
     instances: new Map(),
-    refreshingUntil: new Map(),
     recentlyViewed: new Map(),
     usage: new Map(),
     runsInFlight: 0,

@@ -33,6 +33,8 @@ export const PERMISSIONS = [
   'SubscribeReportsRunAsUser',
   'EditPublicDocuments',
   'CustomizeApplication',
+  'ManageAnalyticsNotifications',
+  'ModifyMetadata',
   'ViewAllUsers',
   'ViewAllData',
   'ModifyAllData',

@@ -51,7 +51,10 @@ export interface Report extends Item {
 
 export interface Dashboard extends Item {
   definition: DashboardDefinition;
+  /** When it first had data. */
   refreshedAt: number;
+  /** The latest refresh of each view, and when the one before it ended. */
+  refreshes?: Record<string, { endsAt: number; previous: number }>;
   /** For each user id, the ids of the filter options that stay selected. */
   stickyOptions: Record<string, string[]>;
 }

@@ -1,6 +1,7 @@
 import type { Call } from '../api.js';
 import { can, folderLabel, ifVisible } from '../org/access.js';
 import type { Group, Role, User } from '../org/directory.js';
+import { derivedId } from '../org/ids.js';
 import { isActive, type Org } from '../org/org.js';
 import { PERMISSIONS, type Permission } from '../org/permissions.js';
 import type { Dashboard, Document, Folder, Item, Report, Stamped } from '../org/records.js';
@@ -27,6 +28,8 @@ export interface Field<T = SoqlRecord> {
 
 export interface SObject<T = SoqlRecord> {
   source(call: Call): Pick<Table<T>, 'all' | 'get'>;
+  /** Without this permission, the object does not exist for the caller. */
+  needs?: Permission;
   visible?(record: T, call: Call): boolean;
   fields: Record<string, Field<T>>;
 }
@@ -58,7 +61,7 @@ const stampFields: Record<string, Field<Stamped>> = {
 const itemFields: Record<string, Field<Item>> = {
   ...stampFields,
   DeveloperName: text((item) => item.developerName),
-  NamespacePrefix: text((item) => item.namespace),
+  NamespacePrefix: text((item, { org }) => item.namespace ?? org.namespace),
   IsDeleted: boolean((item) => item.deleted),
 };
 
@@ -72,6 +75,7 @@ const report: SObject<Report> = {
   visible: inVisibleFolder,
   fields: {
     ...itemFields,
+    NamespacePrefix: text((item, { org }) => item.namespace ?? org.namespace, { needs: 'CustomizeApplication' }),
     Name: text(({ definition }) => definition.name),
     Description: text(({ definition }) => definition.description),
     Format: text(({ definition }) => FORMATS[definition.reportFormat]),
@@ -118,7 +122,7 @@ const folder: SObject<Folder> = {
     ...stampFields,
     Name: text(({ label }) => label),
     DeveloperName: text(({ developerName }) => developerName),
-    NamespacePrefix: text(({ namespace }) => namespace),
+    NamespacePrefix: text(({ namespace }, { org }) => namespace ?? org.namespace),
     Type: text(({ type }) => type),
     ParentId: id(({ parentId }) => parentId),
     AccessType: text(({ accessType }) => accessType),
@@ -189,8 +193,25 @@ const group: SObject<Group> = {
   },
 };
 
+const groupMember: SObject<{ id: string; groupId: string; memberId: string }> = {
+  source: ({ org }) =>
+    listed(
+      org.groups
+        .all()
+        .flatMap(({ id: groupId, memberIds }) =>
+          memberIds.map((memberId) => ({ id: derivedId('011', groupId + memberId), groupId, memberId })),
+        ),
+    ),
+  fields: {
+    Id,
+    GroupId: id(({ groupId }) => groupId, { target: 'Group' }),
+    UserOrGroupId: id(({ memberId }) => memberId),
+  },
+};
+
 const userRole: SObject<Role> = {
   source: ({ org }) => org.roles,
+  needs: 'ViewRoles',
   fields: {
     Id,
     Name: text(({ label }) => label),
@@ -208,7 +229,7 @@ const organization: SObject<Org> = {
     IsSandbox: boolean(({ production }) => !production),
     OrganizationType: text(() => 'Enterprise Edition'),
     InstanceName: text(() => 'SIMULATOR'),
-    NamespacePrefix: text(() => null),
+    NamespacePrefix: text(({ namespace }) => namespace),
     TrialExpirationDate: datetime(() => null),
     TimeZoneSidKey: text(({ timeZone }) => timeZone),
     FiscalYearStartMonth: number(() => 1),
@@ -233,6 +254,7 @@ export const OBJECTS: Record<string, SObject> = {
   Document: document,
   User: user,
   Group: group,
+  GroupMember: groupMember,
   UserRole: userRole,
   RecordType: recordType,
   Organization: organization,

@@ -16,10 +16,10 @@ export interface Path {
   write(record: SoqlRecord, into: Json, base: string): void;
 }
 
-export function findObject({ org }: Call, wanted: string): NamedObject | undefined {
+export function findObject({ org, user }: Call, wanted: string): NamedObject | undefined {
   const [name, object] = Object.entries(OBJECTS).find(([each]) => sameText(each, wanted)) ?? [];
   if (!name || !object || (name === 'Document' && !org.switches.documentsAvailable)) return undefined;
-  return { ...object, name };
+  return object.needs && !user.permissions.has(object.needs) ? undefined : { ...object, name };
 }
 
 export function attributes(object: NamedObject, record: SoqlRecord, base: string): Json {
