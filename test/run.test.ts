@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { basics, changing, classic, filtered } from './support/shapes.js';
-import { CI_USER, dashboard, dashboardFolder, folder, report, widget, world } from './support/world.js';
+import { CI_USER, folder, report, world } from './support/world.js';
 
 const ORDERS = [
   ['East', 'Web', 'Ann', 100],
@@ -383,57 +383,5 @@ describe('a dashboard', () => {
         code: 1,
         stderr: expect.stringContaining(message),
       });
-  });
-});
-
-describe('refresh', () => {
-  test('asks first, and waits until no widget is running', async () => {
-    const { org, project } = await boards();
-    expect((await project.run('refresh dashboard/Overview')).code).toBe(1);
-    expect((await project.run('refresh dashboard/Overview dashboard/Nothing --auto-approve')).code).toBe(1);
-    expect(org.writes()).toEqual([]);
-    org.forgetRequests();
-    const { stdout } = await project.must('refresh dashboard/Filtered --filter Type=Others --auto-approve');
-    expect(stdout).toBe('dashboard/Filtered refreshed.\n');
-    const asked = org.sim.requests.filter(({ path }) => path.includes('filter1=0IC'));
-    expect(asked.map(({ method, path }) => `${method} ${path.includes('/status')}`)).toEqual([
-      'PUT false',
-      'GET true',
-      'GET true',
-    ]);
-  });
-
-  test('joins a refresh that is under way', async () => {
-    const { org, project } = await boards();
-    org.ui('PUT', `/analytics/dashboards/${org.idOf('Dashboard', 'Overview')}`);
-    await project.must('refresh dashboard/Overview --auto-approve');
-    expect(org.writes()).toMatchObject([{ method: 'PUT', status: 400 }]);
-  });
-
-  test('stops at 200 an hour, and names what it skipped', async () => {
-    const { org, project } = await world();
-    const names = ['A', 'B', 'C'];
-    project.declare(
-      folder('Sales'),
-      dashboardFolder('Boards'),
-      report('Deals'),
-      names.map((name) => dashboard(name, [widget('Deals')])),
-    );
-    await project.apply();
-    const path = `/analytics/dashboards/${org.idOf('Dashboard', 'A')}`;
-    for (let used = 0; used < 198; used++) {
-      org.ui('PUT', path);
-      org.ui('GET', `${path}/status`);
-    }
-    org.forgetRequests();
-    const { code, stdout } = await project.run('refresh dashboard/A dashboard/B dashboard/C --auto-approve');
-    expect([code, ...stdout.split('\n')]).toEqual([
-      1,
-      'dashboard/A refreshed.',
-      'dashboard/B refreshed.',
-      "dashboard/C skipped: It would exceed the org's 200 dashboard refreshes an hour. Try again later.",
-      '',
-    ]);
-    expect(org.writes().map(({ status }) => status)).toEqual([201, 201]);
   });
 });

@@ -92,7 +92,7 @@ function widgetLines(c: Colours, { title, status, message = '', result }: Widget
     ok: [],
     warning: [`${c.yellow('warning:')} ${printable(message)}`],
     error: [`${c.red('error:')} ${printable(message)}`],
-    stale: ['No data yet: it needs `sfplan refresh`.'],
+    stale: [`${result ? 'Out of date' : 'No data yet'}: it needs \`sfplan refresh\`.`],
   }[status];
   const lines = [
     ...notes,

@@ -1,8 +1,11 @@
 // A dashboard's data: reading it, refreshing it, and the filters that it opens with.
+import { sameId } from '../core/address.js';
+import { SfplanError } from '../core/diagnostics.js';
 import { asObject, asObjects, asText, type JsonObject } from '../core/json.js';
 import { isRefusal } from './errors.js';
 import { incomplete, type Org, route } from './org.js';
 import { poll } from './poll.js';
+import { timeOf } from './soql.js';
 
 /** Whose data to show, and the id of the option chosen for each filter, in the dashboard's order. */
 export type View = { runningUser?: string; options?: (string | undefined)[] };
@@ -15,13 +18,12 @@ function parameters({ runningUser, options = [] }: View): string {
 
 const isRunning = (status: unknown): boolean => asText(asObject(status).refreshStatus)?.toUpperCase() === 'RUNNING';
 
-async function awaitIdle(org: Org, id: string, view: View): Promise<void> {
-  async function look(): Promise<true | undefined> {
-    const { componentStatus } = asObject(await org.get(route`/analytics/dashboards/${id}/status` + parameters(view)));
-    if (!Array.isArray(componentStatus)) incomplete("a dashboard's status lists no widgets");
-    return componentStatus.some(isRunning) ? undefined : true;
-  }
-  await poll(org.host, look, { what: 'The refresh', advice: 'Salesforce carries on with it; look again later.' });
+const STILL_RUNNING = { what: 'The refresh', advice: 'Salesforce carries on with it; look again later.' };
+
+async function statusOf(org: Org, id: string, view: View): Promise<JsonObject[]> {
+  const { componentStatus } = asObject(await org.get(route`/analytics/dashboards/${id}/status` + parameters(view)));
+  if (!Array.isArray(componentStatus)) incomplete("a dashboard's status lists no widgets");
+  return asObjects(componentStatus);
 }
 
 /** The results, once any refresh that is under way has ended. */
@@ -30,16 +32,75 @@ export async function readResults(org: Org, id: string, view: View): Promise<Jso
     asObject(await org.get(route`/analytics/dashboards/${id}` + parameters(view)));
   const results = await read();
   if (!asObjects(results.componentData).some(({ status }) => isRunning(status))) return results;
-  await awaitIdle(org, id, view);
+  await poll(org.host, async () => ((await statusOf(org, id, view)).some(isRunning) ? undefined : true), STILL_RUNNING);
   return read();
 }
 
-export async function refreshAndWait(org: Org, id: string, view: View): Promise<void> {
-  await org.send('PUT', route`/analytics/dashboards/${id}` + parameters(view)).catch((thrown) => {
-    // One that is under way does as well, and may be our own, if its answer was lost.
-    if (!isRefusal(thrown) || !/already in progress/i.test(thrown.message)) throw thrown;
-  });
-  await awaitIdle(org, id, view);
+const COOL_DOWN_MS = 61_000;
+const COOL_DOWNS = 3;
+
+/**
+ * Starts a refresh, and gives the widgets' statuses from just before. One that was made in the last minute
+ * may be for other filters, or from before a change, so it is waited out and not taken in place of ours.
+ */
+async function startRefresh(org: Org, id: string, view: View, onWait?: (ms: number) => void): Promise<JsonObject[]> {
+  for (let waits = 0; ; waits++) {
+    const before = await statusOf(org, id, view);
+    try {
+      await org.send('PUT', route`/analytics/dashboards/${id}` + parameters(view));
+      return before;
+    } catch (thrown) {
+      if (!isRefusal(thrown)) throw thrown;
+      // One that is under way does as well, and may be our own, if its answer was lost.
+      if (/already in progress/i.test(thrown.message)) return before;
+      const since = org.client.now() - Math.max(...before.map(({ refreshDate }) => timeOf(asText(refreshDate)) || 0));
+      // An org words its errors in the user's language, so a first refusal so soon after a refresh is taken for this one.
+      const isSoon = waits === 0 && thrown.status === 403 && since < COOL_DOWN_MS;
+      if (!(isSoon || /once in a minute/i.test(thrown.message)) || waits === COOL_DOWNS) throw thrown;
+      // STALE says that another view was refreshed later still.
+      const isLatest = isSoon && !before.some(({ refreshStatus }) => refreshStatus === 'STALE');
+      const wait = COOL_DOWN_MS - (isLatest ? Math.max(0, since) : 0);
+      onWait?.(wait);
+      await org.host.sleep(wait);
+    }
+  }
+}
+
+const LAGGARDS_MS = 20_000;
+const NO_SIGN_MS = 180_000;
+
+/** RUNNING may never be seen, so a refresh has ended when no widget is running and their dates have moved. */
+async function awaitRefresh(org: Org, id: string, view: View, before: JsonObject[]): Promise<void> {
+  const dates = new Map(before.map(({ componentId, refreshDate }) => [componentId, refreshDate]));
+  let components: JsonObject[] | undefined;
+  let lastSignAt: number | undefined;
+  let movedSoFar = 0;
+  async function look(waited: number): Promise<true | undefined> {
+    const statuses = await statusOf(org, id, view);
+    const behind = statuses.filter(
+      ({ componentId, refreshDate }) => !refreshDate || refreshDate === dates.get(componentId),
+    );
+    const moved = statuses.length - behind.length;
+    if (statuses.some(isRunning) || moved > movedSoFar) lastSignAt = waited;
+    movedSoFar = moved;
+    if (statuses.some(isRunning)) return undefined;
+    if (behind.length === 0) return true;
+    // Text and images are never refreshed.
+    components ??= asObjects(asObject(await org.get(route`/analytics/dashboards/${id}/describe`)).components);
+    const still = components.filter(({ reportId }) => !reportId).map((component) => asText(component.id));
+    if (behind.every(({ componentId }) => still.some((one) => sameId(one, asText(componentId))))) return true;
+    // A widget in error may keep its old date. The results will show it as it is.
+    if (lastSignAt !== undefined) return waited - lastSignAt >= LAGGARDS_MS || undefined;
+    if (waited < NO_SIGN_MS) return undefined;
+    const message = `Salesforce accepted the refresh, but no widget's refresh date has moved in ${NO_SIGN_MS / 60_000} minutes. Look at the dashboard with \`sfplan run\`.`;
+    throw new SfplanError('still-running', message);
+  }
+  await poll(org.host, look, STILL_RUNNING);
+}
+
+/** Salesforce allows a dashboard one refresh a minute. `onWait` is told when that has to be waited out. */
+export async function refreshAndWait(org: Org, id: string, view: View, onWait?: (ms: number) => void): Promise<void> {
+  await awaitRefresh(org, id, view, await startRefresh(org, id, view, onWait));
 }
 
 /** `filters` are as a describe gives them. A filter with no option chosen is cleared. */

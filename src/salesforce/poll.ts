@@ -8,14 +8,14 @@ const PATIENCE_MINUTES = 15;
 /** Asks until `look` gives something, waiting before each look. `what` and `advice` are for giving up. */
 export async function poll<T>(
   host: Host,
-  look: () => Promise<T | undefined>,
+  look: (waitedMs: number) => Promise<T | undefined>,
   { what, advice }: { what: string; advice: string },
 ): Promise<T> {
   for (let waited = 0, wait = FIRST_WAIT_MS; waited < PATIENCE_MINUTES * 60_000; ) {
     await host.sleep(wait);
-    const found = await look();
-    if (found !== undefined) return found;
     waited += wait;
+    const found = await look(waited);
+    if (found !== undefined) return found;
     wait = Math.min(LONGEST_WAIT_MS, wait * 2);
   }
   throw new SfplanError('still-running', `${what} has not finished after ${PATIENCE_MINUTES} minutes. ${advice}`);

@@ -3,11 +3,11 @@ import { messageOf } from '../../core/diagnostics.js';
 import { equal } from '../../core/json.js';
 import type { Check, Totals } from '../../core/plan.js';
 import { inWords } from '../../core/words.js';
-import { refreshAndWait } from '../../salesforce/dashboard-runs.js';
 import { forOneRun, runSaved } from '../../salesforce/report-runs.js';
 import { type Allowance, isOverLimit } from './allowance.js';
 import { savedDefinition, writtenDefinition } from './definition.js';
 import { type Finder, type Found, savedId } from './find.js';
+import { refreshDashboard } from './refresh.js';
 import { decodeResult, grandTotals } from './result.js';
 import { readDashboard } from './run-dashboard.js';
 import { requireRunnable, totalling, unsavedMetadata, unsavedTotals } from './unsaved.js';
@@ -74,8 +74,20 @@ function judgeWidgets(widgets: WidgetResult[]): Verdict {
   const having = (status: WidgetResult['status']): WidgetResult[] => widgets.filter((one) => one.status === status);
   const said = (some: WidgetResult[]): string => some.map(({ title, message }) => `"${title}": ${message}`).join(' ');
   if (having('error').length > 0) return { status: 'failed', message: said(having('error')) };
-  const stale = inWords(having('stale').map(({ title }) => `"${title}"`));
-  const unseen = stale && `No data yet for ${stale}, so an error there may not show before a refresh.`;
+  const note = (words: string, some: WidgetResult[]): string[] =>
+    some.length > 0
+      ? [`${words} ${inWords(some.map(({ title }) => `"${title}"`))}, so an error there may not show before a refresh.`]
+      : [];
+  const unseen = [
+    ...note(
+      'No data yet for',
+      having('stale').filter(({ result }) => !result),
+    ),
+    ...note(
+      'Out-of-date data for',
+      having('stale').filter(({ result }) => result),
+    ),
+  ].join(' ');
   return { status: 'passed', message: `${said(having('warning'))} ${unseen}`.trim() || undefined };
 }
 
@@ -90,7 +102,7 @@ export async function testDashboard(
   async function verdict(): Promise<Verdict> {
     const widgets = await read();
     if (!refreshes || widgets.every(({ status }) => status === 'ok')) return judgeWidgets(widgets);
-    await refreshes(() => refreshAndWait(finder.session.org, savedId(found), {}));
+    await refreshes(() => refreshDashboard(finder.session, found.address, savedId(found)));
     return judgeWidgets(await read());
   }
   return { address: found.address, check: 'no widget is in error', ...(await verdict().catch(unanswered)) };

@@ -1,12 +1,19 @@
 import { messageOf } from '../../core/diagnostics.js';
 import { inWords } from '../../core/words.js';
-import { refreshAndWait } from '../../salesforce/dashboard-runs.js';
-import { type Confirm, requireApproval } from '../session.js';
+import { refreshAndWait, type View } from '../../salesforce/dashboard-runs.js';
+import { type Confirm, requireApproval, type Session } from '../session.js';
 import { allowanceOf, isOverLimit } from './allowance.js';
 import { type Finder, findAll, savedId } from './find.js';
 import { type Choice, viewOf } from './view.js';
 
 export type Refreshed = { address: string; status: 'refreshed' | 'failed' | 'skipped'; message?: string };
+
+export function refreshDashboard({ org, emit }: Session, address: string, id: string, view: View = {}): Promise<void> {
+  return refreshAndWait(org, id, view, (ms) => {
+    const message = `${address} was refreshed less than a minute ago. Waiting ${Math.ceil(ms / 1000)} s, as Salesforce requires.`;
+    emit({ type: 'notice', message });
+  });
+}
 
 export async function refreshDashboards(
   finder: Finder,
@@ -27,7 +34,7 @@ export async function refreshDashboards(
   const spend = await allowanceOf(session.org, 'HourlyDashboardRefreshes');
   return Promise.all(
     wanted.map(({ address, id, view }) =>
-      spend(() => refreshAndWait(session.org, id, view)).then(
+      spend(() => refreshDashboard(session, address, id, view)).then(
         (): Refreshed => ({ address, status: 'refreshed' }),
         (thrown): Refreshed => ({
           address,

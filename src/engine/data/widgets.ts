@@ -6,17 +6,20 @@ import { decodeResult, type ReportResult } from './result.js';
 
 export type WidgetResult = {
   title: string;
-  /** `stale`: it has not been refreshed since it, or its report, changed. */
+  /** `stale`: it has no data, or with a `result`, data that Salesforce marks as out of date. */
   status: 'ok' | 'warning' | 'error' | 'stale';
   message?: string;
   refreshedAt?: string;
   result?: ReportResult;
 };
 
-function statusOf({ dataStatus, errorSeverity }: JsonObject, hasResult: boolean): WidgetResult['status'] {
+function statusOf(status: JsonObject, hasResult: boolean): WidgetResult['status'] {
+  const { componentDataStatus, dataStatus, errorSeverity, errorCode, refreshStatus } = status;
   if (/^warning$/i.test(asText(errorSeverity) ?? '')) return 'warning';
-  const state = asText(dataStatus)?.toUpperCase();
-  if (state === 'ERROR' || asText(errorSeverity)) return 'error';
+  // Orgs say componentDataStatus, and the guide dataStatus.
+  const state = asText(componentDataStatus ?? dataStatus)?.toUpperCase();
+  if (state === 'ERROR' || asText(errorSeverity) || errorCode) return 'error';
+  if (asText(refreshStatus)?.toUpperCase() === 'STALE') return 'stale';
   return state === 'DATA' || (state === undefined && hasResult) ? 'ok' : 'stale';
 }
 
