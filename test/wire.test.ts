@@ -81,10 +81,10 @@ test('a report goes wrapped and whole, for all time, with its type encoded in th
     standardFilters: [{ name: 'open', value: 'all' }],
   };
   const posted = capture('POST', '/analytics/reports', { reportMetadata: { id: REPORT, developerName: 'Sample1' } });
-  expect(await report.create({ org, spec, name: 'Sample' })).toEqual({ id: REPORT, name: 'Sample1' });
+  expect(await report.rest.create({ org, spec, name: 'Sample' })).toEqual({ id: REPORT, name: 'Sample1' });
   expect(posted()).toMatchObject({ reportMetadata: { ...expected, developerName: 'Sample' } });
   const patched = capture('PATCH', `/analytics/reports/${REPORT}`);
-  await report.update({ org, id: REPORT, spec, live: { spec, raw: { description: 'Old' } } });
+  await report.rest.update({ org, id: REPORT, spec, live: { spec, raw: { description: 'Old' } } });
   expect(patched()).toMatchObject({ reportMetadata: { ...expected, description: null } });
 });
 
@@ -100,7 +100,7 @@ test('a dashboard goes bare, with its layout, and without what only the org sets
   });
   const raw = { id: BOARD, owner: { id: USER }, folderName: 'F', canChangeRunningUser: false, maxFilterOptions: 50 };
   const patched = capture('PATCH', `/analytics/dashboards/${BOARD}`);
-  await dashboard.update({
+  await dashboard.rest.update({
     org,
     id: BOARD,
     spec,
@@ -139,7 +139,7 @@ test('a notification is updated with PUT', async () => {
     schedule: { frequency: 'monthly', days: ['last'], hour: 6 },
   });
   const put = capture('PUT', '/analytics/notifications/0Au1');
-  await notification.update({ org, id: '0Au1', spec, live: { spec, raw: { id: '0Au1' } } });
+  await notification.rest.update({ org, id: '0Au1', spec, live: { spec, raw: { id: '0Au1' } } });
   expect(put()).toMatchObject({
     source: 'lightningReportSubscribe',
     recordId: REPORT,
@@ -159,7 +159,7 @@ test('a label stays text in SOQL, pages are followed, and gzip is accepted', asy
     .reply(200, gzipSync(JSON.stringify({ totalSize: 2, done: true, records: [row('b')] })), {
       'content-encoding': 'gzip',
     });
-  expect(await report.lookFor(org, { label: "a\\' OR Id != '&#+" })).toMatchObject([
+  expect(await report.rest.lookFor(org, { label: "a\\' OR Id != '&#+" })).toMatchObject([
     { id: 'a', name: 'acme__X', holderId: FOLDER },
     { id: 'b' },
   ]);
@@ -172,9 +172,9 @@ test('only the org saying so makes a resource gone', async () => {
       .get(`${API}/analytics/dashboards/${BOARD}/describe`)
       .reply(status, [{ errorCode, message: 'No.' }]);
   answer(404, 'ENTITY_IS_DELETED');
-  expect(await dashboard.read(org, BOARD)).toBeUndefined();
+  expect(await dashboard.rest.read(org, BOARD)).toBeUndefined();
   answer(403, 'FORBIDDEN');
-  await expect(dashboard.read(org, BOARD)).rejects.toThrow('403 FORBIDDEN');
+  await expect(dashboard.rest.read(org, BOARD)).rejects.toThrow('403 FORBIDDEN');
   capture('GET', `/analytics/dashboards/${BOARD}/describe`, {});
-  await expect(dashboard.read(org, BOARD)).rejects.toThrow('incomplete');
+  await expect(dashboard.rest.read(org, BOARD)).rejects.toThrow('incomplete');
 });

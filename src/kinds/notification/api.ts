@@ -60,7 +60,8 @@ export function decode(raw: JsonObject): NotificationSpec {
       attachment: email.attachment,
       summaryOnly: email.summaryOnly,
       runAs: mapDefined(asText(asObject(raw.runAs).id), idRef),
-      extra: extraOf(raw, NOTIFICATION_KEYS),
+      // A manifest has excludeSnapshot under extra, and the API in the email's configuration.
+      extra: extraOf({ ...raw, excludeSnapshot: email.excludeSnapshot ?? raw.excludeSnapshot }, NOTIFICATION_KEYS),
     }),
   });
 }
@@ -86,6 +87,7 @@ function thresholds(spec: NotificationSpec, saved: JsonObject): JsonObject[] {
     recipients,
     attachment: spec.attachment,
     summaryOnly: spec.summaryOnly,
+    excludeSnapshot: spec.extra?.excludeSnapshot ?? emailIn(first).excludeSnapshot,
   };
   const conditions =
     typeof when === 'string'
@@ -108,7 +110,7 @@ export const recordIdOf = (spec: NotificationSpec): string =>
 export function encode(spec: NotificationSpec, name: string, callerId: string, saved: JsonObject = {}): JsonObject {
   const { wave } = spec;
   return {
-    ...spec.extra,
+    ...omit(spec.extra ?? {}, ['excludeSnapshot']),
     id: saved.id,
     name,
     source: SOURCES[subjectOf(spec)],
