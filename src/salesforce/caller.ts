@@ -1,6 +1,6 @@
 // What sort of org this is, and what the caller may do in it. An org need not answer either question.
-import { asText } from '../core/json.js';
-import { orRefused } from './errors.js';
+import { asText, type JsonObject } from '../core/json.js';
+import { isRefusal, orRefused } from './errors.js';
 import type { Org } from './org.js';
 import { query } from './soql.js';
 
@@ -14,28 +14,50 @@ export async function orgType(org: Org): Promise<OrgType | undefined> {
   return record?.IsSandbox === false ? 'production' : undefined;
 }
 
-const PERMISSIONS = [
-  'RunReports',
-  'CreateCustomizeReports',
-  'CreateCustomizeDashboards',
-  'CreateReportFolders',
-  'CreateDashboardFolders',
-  'ManageReportsInPubFolders',
-  'ManageDashbdsInPubFolders',
-  'SubscribeToLightningReports',
-  'SubscribeToLightningDashboards',
-  'ViewAllData',
-  'ModifyAllData',
-] as const;
+/** The prefix that an org which builds a package puts on its own items. */
+export function ownNamespace(org: Org): Promise<string | undefined> {
+  return org.cached('own namespace', async () => {
+    const [record] = (await query(org, 'SELECT NamespacePrefix FROM Organization').catch(orRefused)) ?? [];
+    return asText(record?.NamespacePrefix);
+  });
+}
 
-export type Permission = (typeof PERMISSIONS)[number];
+/** By API name, what Setup calls each. */
+export const PERMISSION_LABELS = {
+  RunReports: 'Run Reports',
+  CreateCustomizeReports: 'Create and Customize Reports',
+  CreateCustomizeDashboards: 'Create and Customize Dashboards',
+  CreateReportFolders: 'Create Report Folders',
+  CreateDashboardFolders: 'Create Dashboard Folders',
+  ManageReportsInPubFolders: 'Manage Reports in Public Folders',
+  ManageDashbdsInPubFolders: 'Manage Dashboards in Public Folders',
+  ViewPublicReports: 'View Reports in Public Folders',
+  ViewPublicDashboards: 'View Dashboards in Public Folders',
+  ManageDynamicDashboards: 'Manage Dynamic Dashboards',
+  SubscribeToLightningReports: 'Subscribe to Reports',
+  SubscribeToLightningDashboards: 'Subscribe to Dashboards',
+  CustomizeApplication: 'Customize Application',
+  ViewRoles: 'View Roles and Role Hierarchy',
+  ViewAllData: 'View All Data',
+  ModifyAllData: 'Modify All Data',
+  ModifyMetadata: 'Modify Metadata Through Metadata API Functions',
+};
+
+export type Permission = keyof typeof PERMISSION_LABELS;
+
+/** Editions and API versions differ in the permissions that they have, so one that the org does not know is left out. */
+function readPermissions(org: Org, fields: string[]): Promise<JsonObject[] | undefined> {
+  return query(org, `SELECT ${fields.join(', ')} FROM UserPermissionAccess`).catch((thrown) => {
+    const unknown = isRefusal(thrown) ? /No such column '(\w+)'/.exec(thrown.message)?.[1] : undefined;
+    const rest = fields.filter((field) => field !== unknown);
+    return rest.length > 0 && rest.length < fields.length ? readPermissions(org, rest) : orRefused(thrown);
+  });
+}
 
 /** Undefined when the org does not say. */
 export async function hasPermission(org: Org, permission: Permission): Promise<boolean | undefined> {
-  const fields = PERMISSIONS.map((name) => `Permissions${name}`).join(', ');
-  const records = await org.cached('permissions', () =>
-    query(org, `SELECT ${fields} FROM UserPermissionAccess`).catch(orRefused),
-  );
+  const fields = Object.keys(PERMISSION_LABELS).map((name) => `Permissions${name}`);
+  const records = await org.cached('permissions', () => readPermissions(org, fields));
   const held = records?.[0]?.[`Permissions${permission}`];
   return typeof held === 'boolean' ? held : undefined;
 }

@@ -1,6 +1,11 @@
 // Users, public groups and roles. An org can hold a million users, so only those that are mentioned are read.
 import { type PeopleType, type Ref, shortId } from '../core/address.js';
+import { SfplanError } from '../core/diagnostics.js';
 import { asText, type JsonObject } from '../core/json.js';
+import { unique } from '../core/lists.js';
+import { didYouMean, inWords } from '../core/words.js';
+import { PERMISSION_LABELS } from './caller.js';
+import { orRefused } from './errors.js';
 import type { Org } from './org.js';
 import { query, queryIn } from './soql.js';
 
@@ -26,6 +31,11 @@ const TYPES = Object.keys(TABLES) as PeopleType[];
 // Queues, roles and territories have Group rows too, which can share a public group's name.
 const isNamedGroup = (record: JsonObject): boolean => ['Regular', 'ChannelProgramGroup'].includes(String(record.Type));
 
+const asRoles = (groups: JsonObject[]): JsonObject[] =>
+  groups
+    .filter(({ RelatedId }) => asText(RelatedId)?.startsWith(TABLES.role.prefix))
+    .map(({ RelatedId, DeveloperName }) => ({ Id: RelatedId, DeveloperName }));
+
 export const peopleOf = (org: Org): Promise<People> => org.cached('people', async () => people(org));
 
 function people(org: Org): People {
@@ -33,6 +43,7 @@ function people(org: Org): People {
   const byId = new Map<string, Person>();
   const roleOfGroup = new Map<string, string>();
   const asked = new Map<string, Promise<void>>();
+  let rolesAreHidden = false;
   const nameKey = (type: string, name: string): string => `${type}/${name.toLowerCase()}`;
 
   function remember(type: PeopleType, record: JsonObject): void {
@@ -44,10 +55,42 @@ function people(org: Org): People {
     byId.set(shortId(id), person);
   }
 
+  /** Without the permission to read UserRole, each role's own Group gives its id and name. */
+  async function read(type: PeopleType, field: string, values: string[]): Promise<JsonObject[]> {
+    const direct = (): Promise<JsonObject[]> => queryIn(org, TABLES[type].select, field, values);
+    if (type !== 'role') return direct();
+    const records = rolesAreHidden ? undefined : await direct().catch(orRefused);
+    if (records) return records;
+    rolesAreHidden = true;
+    return asRoles(await queryIn(org, TABLES.group.select, field === 'Id' ? 'RelatedId' : field, values));
+  }
+
+  function someNames(type: PeopleType): Promise<string[]> {
+    return org.cached(`names of ${type}`, async () => {
+      const groups = (kind: string): Promise<JsonObject[]> =>
+        query(org, `${TABLES.group.select} WHERE Type = '${kind}' LIMIT 2000`);
+      const records = await (type === 'group'
+        ? groups('Regular')
+        : type === 'role' && rolesAreHidden
+          ? groups('Role')
+          : query(org, `${TABLES[type].select} LIMIT 2000`));
+      return records.flatMap((record) => asText(record[TABLES[type].name]) ?? []);
+    });
+  }
+
+  /** A role that no Group names may exist all the same, so it cannot be called unknown. */
+  async function requireRoles(names: string[]): Promise<void> {
+    const missing = rolesAreHidden ? unique(names).filter((name) => !byName.has(nameKey('role', name))) : [];
+    if (missing.length === 0) return;
+    const hint = didYouMean(String(missing[0]), await someNames('role'));
+    const message = `${org.user.username} cannot find the role ${inWords(missing, 'or')}, and may not read the org's roles. That takes the permission "${PERMISSION_LABELS.ViewRoles}".${hint}`;
+    throw new SfplanError('missing-permission', message);
+  }
+
   async function load(type: PeopleType, field: string, values: string[]): Promise<void> {
     const key = (value: string): string => `${type}.${field}=${value}`;
     const fresh = values.filter((value) => !asked.has(key(value)));
-    const reading = queryIn(org, TABLES[type].select, field, fresh).then(
+    const reading = read(type, field, fresh).then(
       (records) => {
         for (const record of records) remember(type, record);
       },
@@ -73,6 +116,7 @@ function people(org: Org): People {
       const unknown = refs.filter((ref) => !byName.has(nameKey(ref.type, ref.name)));
       const namesOf = (type: PeopleType): string[] => unknown.filter((ref) => ref.type === type).map((ref) => ref.name);
       await Promise.all(TYPES.map((type) => load(type, TABLES[type].name, namesOf(type))));
+      await requireRoles(namesOf('role'));
     },
     async loadIds(ids) {
       await Promise.all(TYPES.map((type) => loadById(type, ids)));
@@ -83,13 +127,6 @@ function people(org: Org): People {
     },
     named: (type, name) => byName.get(nameKey(type, name)),
     withId: (id) => byId.get(shortId(roleOfGroup.get(shortId(id)) ?? id)),
-    someNames: (type) =>
-      org.cached(`names of ${type}`, async () => {
-        const records = await query(
-          org,
-          `${TABLES[type].select}${type === 'group' ? " WHERE Type = 'Regular'" : ''} LIMIT 2000`,
-        );
-        return records.flatMap((record) => asText(record[TABLES[type].name]) ?? []);
-      }),
+    someNames,
   };
 }

@@ -24,7 +24,11 @@ export function signer(wire: Wire, credentials: Credentials): () => Promise<Sess
     };
     const answer = await retrying(wire.host, () => exchange(wire, `${url}/services/oauth2/token`, request)).catch(
       (thrown) => {
-        throw isRefusal(thrown) ? new SfplanError('sign-in', `Could not sign in. ${thrown.message}`) : thrown;
+        if (!isRefusal(thrown)) throw thrown;
+        const advice = /scope/i.test(thrown.message)
+          ? ' Give the app the OAuth scope `api`; `full` alone is not enough.'
+          : '';
+        throw new SfplanError('sign-in', `Could not sign in. ${thrown.message}${advice}`);
       },
     );
     const body = asObject(parseJson(answer.bytes.toString()));

@@ -9,9 +9,17 @@ const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t',
 export const quote = (text: string): string => `'${text.replace(/['\\\n\r\t]/g, (found) => ESCAPES[found] ?? found)}'`;
 
 /** Every row of a query. A failed or short page is an error, never fewer rows. */
-export async function query<T = JsonObject>(org: Org, soql: string, read?: (record: JsonObject) => T): Promise<T[]> {
+export function query<T = JsonObject>(org: Org, soql: string, read?: (record: JsonObject) => T): Promise<T[]> {
+  return rowsAt(org, `/query?q=${encodeURIComponent(soql)}`, read);
+}
+
+/** The same, with what is in the recycle bin. */
+export const queryWithDeleted = (org: Org, soql: string): Promise<JsonObject[]> =>
+  rowsAt(org, `/queryAll?q=${encodeURIComponent(soql)}`);
+
+async function rowsAt<T = JsonObject>(org: Org, path: string, read?: (record: JsonObject) => T): Promise<T[]> {
   const rows: T[] = [];
-  let page = asObject(await org.get(`/query?q=${encodeURIComponent(soql)}`));
+  let page = asObject(await org.get(path));
   for (;;) {
     if (!Array.isArray(page.records)) incomplete('a page of a query has no records');
     for (const record of asObjects(page.records)) rows.push(read ? read(record) : (record as T));

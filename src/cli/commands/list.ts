@@ -11,10 +11,16 @@ export const list: Command = {
       import('../../render/table.js'),
     ]);
     const items = await withSession(cli.workspace(), inventory.list);
-    const rows = items.map(({ address, label, folder = '', project = '-' }) => [address, label, folder, project]);
+    const rows = items.map(({ address, label, folder = '', project = '-', apiName = '' }) => [
+      address,
+      label,
+      folder,
+      project,
+      apiName,
+    ]);
     cli.result({ items }, () =>
       items.length > 0
-        ? renderTable(['Address', 'Label', 'Folder', 'Managed by'], rows)
+        ? renderTable(['Address', 'Label', 'Folder', 'Managed by', 'API name'], rows)
         : 'This user sees no folders, reports or dashboards.\n',
     );
     return 0;

@@ -13,7 +13,15 @@ import type { OrgIndex } from '../plan/live.js';
 import { matchResources } from '../plan/match.js';
 import type { Session } from '../session.js';
 
-export type Item = { address: string; id: string; label: string; folder?: string; project?: string };
+export type Item = {
+  address: string;
+  id: string;
+  /** What the org calls it. Salesforce makes one up for a dashboard, so it need not be the name in the address. */
+  apiName?: string;
+  label: string;
+  folder?: string;
+  project?: string;
+};
 
 async function itemsIn(
   session: Session,
@@ -31,6 +39,7 @@ async function itemsIn(
       return {
         address: directory.addressOf(id) ?? addressOf(kind, name),
         id,
+        apiName: name,
         label,
         folder,
         project: projects.get(shortId(id)),

@@ -6,7 +6,7 @@ import { remainingQuota } from '../../kinds/notification/rest.js';
 import { SOURCES } from '../../kinds/notification/spec.js';
 import { openLedger } from '../../ledger/format.js';
 import { requireFree } from '../../ledger/lock.js';
-import { hasPermission, orgType, type Permission } from '../../salesforce/caller.js';
+import { hasPermission, orgType, PERMISSION_LABELS, type Permission } from '../../salesforce/caller.js';
 import { variablePrefix } from '../../salesforce/credentials.js';
 import { isRefusal, orRefused } from '../../salesforce/errors.js';
 import { type Limit, readLimit } from '../../salesforce/limits.js';
@@ -26,17 +26,27 @@ export type Checkup = { ok: boolean; checks: Diagnosis[] };
 
 type Verdict = Omit<Diagnosis, 'name'>;
 
-const NEEDS: Record<Exclude<Permission, 'ModifyAllData'>, { label: string; to: string }> = {
-  RunReports: { label: 'Run Reports', to: 'read any report' },
-  CreateCustomizeReports: { label: 'Create and Customize Reports', to: 'save reports' },
-  CreateCustomizeDashboards: { label: 'Create and Customize Dashboards', to: 'save dashboards' },
-  CreateReportFolders: { label: 'Create Report Folders', to: 'make report folders' },
-  CreateDashboardFolders: { label: 'Create Dashboard Folders', to: 'make dashboard folders' },
-  ManageReportsInPubFolders: { label: 'Manage Reports in Public Folders', to: 'see every shared report' },
-  ManageDashbdsInPubFolders: { label: 'Manage Dashboards in Public Folders', to: 'see every shared dashboard' },
-  SubscribeToLightningReports: { label: 'Subscribe to Reports', to: 'schedule reports' },
-  SubscribeToLightningDashboards: { label: 'Subscribe to Dashboards', to: 'schedule dashboards' },
-  ViewAllData: { label: 'View All Data', to: 'have a dashboard run as someone else' },
+/** What each permission is needed to do. */
+const NEEDS: Partial<Record<Permission, string>> = {
+  RunReports: 'read any report',
+  CreateCustomizeReports: 'save reports',
+  CreateCustomizeDashboards: 'save dashboards',
+  CreateReportFolders: 'make report folders',
+  CreateDashboardFolders: 'make dashboard folders',
+  ManageReportsInPubFolders: 'see every shared report',
+  ManageDashbdsInPubFolders: 'see every shared dashboard',
+  ManageDynamicDashboards: 'save a dashboard that runs as its viewer',
+  SubscribeToLightningReports: 'schedule reports',
+  SubscribeToLightningDashboards: 'schedule dashboards',
+  ViewAllData: 'have a dashboard run as someone else',
+  CustomizeApplication: "tell every managed package's report from the org's own",
+  ViewRoles: 'read the role hierarchy',
+};
+
+/** Queries that show a permission to be missing, even in an org that does not list the user's permissions. */
+const PROOFS: Partial<Record<Permission, string>> = {
+  CustomizeApplication: 'SELECT NamespacePrefix FROM Report LIMIT 1',
+  ViewRoles: 'SELECT Id FROM UserRole LIMIT 1',
 };
 
 const QUOTAS = {
@@ -57,14 +67,19 @@ async function signIn({ org }: Session): Promise<Verdict> {
 
 async function permissions({ org }: Session): Promise<Verdict> {
   const held = await Promise.all(
-    Object.entries(NEEDS).map(async ([name, need]) => ({
-      ...need,
-      name,
-      has: await hasPermission(org, name as Permission),
-    })),
+    (Object.entries(NEEDS) as [Permission, string][]).map(async ([name, to]) => {
+      const proof = PROOFS[name];
+      const has = proof ? Boolean(await query(org, proof).catch(orRefused)) : await hasPermission(org, name);
+      return { name, to, label: PERMISSION_LABELS[name], has };
+    }),
   );
   const lacking = held.filter(({ has }) => has === false);
-  const labels = (some: typeof held): string => inWords(some.map(({ label }) => `"${label}"`));
+  const labels = (some: typeof held): string =>
+    inWords(
+      some.map(({ label }) => `"${label}"`),
+      'and',
+      held.length,
+    );
   if (lacking.length > 0) {
     return {
       status: lacking.some(({ name }) => name === 'RunReports') ? 'failed' : 'warning',
@@ -80,7 +95,7 @@ async function permissions({ org }: Session): Promise<Verdict> {
   return {
     status: 'unknown',
     message: 'Could not tell: the org does not say what this user may do.',
-    fix: `In Setup, see that the user has ${labels(held)}.`,
+    fix: `In Setup, see that the user has ${labels(held.filter(({ has }) => !has))}.`,
   };
 }
 
