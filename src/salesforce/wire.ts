@@ -52,12 +52,12 @@ export function describeRequest(method: string, url: string): string {
 
 /** Sends one request. Any answer but a 2xx is thrown as an ApiError. */
 export async function exchange(wire: Wire, url: string, request: Outgoing): Promise<Answer> {
+  wire.closed.throwIfAborted();
   const what = describeRequest(request.method, url);
   const { timeoutMs = wire.timeoutMs, ...init } = request;
   const timeout = new AbortController();
   const timer = setTimeout(() => timeout.abort(new Error(`timed out after ${timeoutMs / 1000} s`)), timeoutMs);
   const cancel = (): void => timeout.abort();
-  wire.closed.throwIfAborted();
   wire.closed.addEventListener('abort', cancel);
   let answer: Answer;
   try {
@@ -66,6 +66,8 @@ export async function exchange(wire: Wire, url: string, request: Outgoing): Prom
     const response = await fetch(url, { ...init, redirect: 'manual', signal: timeout.signal, dispatcher });
     answer = { status: response.status, headers: response.headers, bytes: Buffer.from(await response.arrayBuffer()) };
   } catch (thrown) {
+    // Nobody waits for this answer any more, so it must not look worth a retry.
+    wire.closed.throwIfAborted();
     const cause = thrown instanceof Error && thrown.cause ? thrown.cause : thrown;
     const code = asText(asObject(cause).code) ?? '';
     const message = `No answer from ${new URL(url).host} to ${what}: ${wire.secrets.hide(messageOf(cause) || code)}.`;
