@@ -16,8 +16,10 @@ async function fakeGitHub() {
   const github = { comments: [], writeStatus: 200, url: '' };
   const server = createServer(async (request, response) => {
     const answer = (body, status = 200) => response.writeHead(status).end(JSON.stringify(body));
+    // Only this version of the API has the key.
+    const merge = request.headers['x-github-api-version'] === '2022-11-28' && { merge_commit_sha: MERGE };
     if (request.url.includes(`/commits/${MERGE}/pulls`))
-      return answer([{ number: 7, merged_at: 'today', merge_commit_sha: MERGE, head: { sha: HEAD } }]);
+      return answer([{ number: 7, merged_at: 'today', ...merge, head: { sha: HEAD } }]);
     if (request.method === 'GET') return answer(github.comments);
     if (github.writeStatus !== 200) return answer({ message: 'Refused' }, github.writeStatus);
     const id = request.method === 'POST' ? github.comments.length : Number(request.url.split('/').at(-1));

@@ -92,11 +92,43 @@ describe('GitHub', () => {
     });
     expect(sfplanStep(apply).with['expect-digest']).toBe('${{ needs.plan.outputs.digest }}');
     expect(sfplanStep(plan).with['expect-digest']).toBe('${{ inputs.digest }}');
-    expect(github.apply.jobs.merged.with).toEqual({ org: '${{ matrix.org }}', digest: 'reviewed' });
+    expect(github.apply.jobs.merged.with).toEqual({
+      org: '${{ matrix.org }}',
+      digest: 'reviewed',
+      approved: "${{ matrix.org == 'uat' }}",
+    });
     expect(github.apply.on.push.branches).toEqual(['main']);
     expect(github.apply.on.workflow_dispatch.inputs.digest.required).toBe(true);
     expect(github.apply.jobs['by-hand'].if).toContain("github.ref == 'refs/heads/main'");
     for (const { run = '' } of jobs.flatMap(({ steps = [] }) => steps)) expect(run).not.toContain('${{');
+  });
+
+  test('with no variable set, production is not applied, and the run says how to approve', () => {
+    const { apply, unapproved } = github.deploy.jobs;
+    const approval = "(inputs.approved || vars.SFPLAN_HAS_REVIEWERS == 'true')";
+    expect([apply.if, unapproved.if]).toEqual(
+      [approval, `!${approval}`].map((condition) => `needs.plan.outputs.has-changes == 'true' && ${condition}`),
+    );
+    expect(github.deploy.on.workflow_call.inputs.approved.default).toBe(false);
+    expect(github.apply.jobs['by-hand'].with.approved).toBe(
+      "${{ inputs.org == 'uat' || contains(fromJSON(vars.SFPLAN_APPROVERS || '[]'), github.triggering_actor) }}",
+    );
+    const after = (GITHUB_EVENT_NAME) =>
+      spawnSync('bash', ['-ec', unapproved.steps[0].run], {
+        encoding: 'utf8',
+        env: {
+          PATH: process.env.PATH,
+          ORG: 'prod',
+          DIGEST: 'abc',
+          GITHUB_EVENT_NAME,
+          GITHUB_STEP_SUMMARY: join(scratch(), 'summary'),
+        },
+      });
+    expect(after('push')).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/Nothing was applied to prod.*digest abc/),
+    });
+    expect(after('workflow_dispatch').status).toBe(1);
   });
 
   test('every workflow has the same orgs', () => {

@@ -1,5 +1,8 @@
 # After a merge, applies to each org the plan that its pull request showed.
 # When that plan is stale the run fails and shows the new one. Review it, then run this by hand with its digest.
+# Every org but uat needs an approval, which one of two repository variables sets up:
+#   SFPLAN_HAS_REVIEWERS  true, once the org's GitHub environment has required reviewers
+#   SFPLAN_APPROVERS      the logins that may run this by hand, as a JSON list
 name: sfplan apply
 
 on:
@@ -38,6 +41,7 @@ jobs:
     with:
       org: ${{ matrix.org }}
       digest: reviewed
+      approved: ${{ matrix.org == 'uat' }}
     secrets: inherit
 
   by-hand:
@@ -46,6 +50,7 @@ jobs:
     with:
       org: ${{ inputs.org }}
       digest: ${{ inputs.digest }}
+      approved: ${{ inputs.org == 'uat' || contains(fromJSON(vars.SFPLAN_APPROVERS || '[]'), github.triggering_actor) }}
       overwrite-drift: ${{ inputs.overwrite-drift }}
       allow-mass-delete: ${{ inputs.allow-mass-delete }}
     secrets: inherit

@@ -11,6 +11,10 @@ on:
       digest:
         type: string
         required: true
+      approved:
+        description: Whether this run may apply without a required reviewer
+        type: boolean
+        default: false
       overwrite-drift:
         type: boolean
         default: false
@@ -62,11 +66,27 @@ jobs:
           SFPLAN_UAT_AUTH_URL: ${{ secrets.SFPLAN_UAT_AUTH_URL }}
           SFPLAN_PROD_AUTH_URL: ${{ secrets.SFPLAN_PROD_AUTH_URL }}
 
+  unapproved:
+    needs: plan
+    if: needs.plan.outputs.has-changes == 'true' && !(inputs.approved || vars.SFPLAN_HAS_REVIEWERS == 'true')
+    runs-on: ubuntu-latest
+    steps:
+      - name: Say how to approve
+        env:
+          ORG: ${{ inputs.org }}
+          DIGEST: ${{ needs.plan.outputs.digest }}
+        run: |
+          message="Nothing was applied to $ORG. Someone in SFPLAN_APPROVERS must run this workflow by hand with the digest $DIGEST."
+          echo "$message" >> "$GITHUB_STEP_SUMMARY"
+          echo "::warning::$message"
+          # After a merge this is the usual course. A run by hand was meant to apply.
+          [ "$GITHUB_EVENT_NAME" = push ]
+
   apply:
     needs: plan
-    if: needs.plan.outputs.has-changes == 'true'
+    # An environment with no required reviewers waits for nobody, and a private repository has them only on GitHub Enterprise.
+    if: needs.plan.outputs.has-changes == 'true' && (inputs.approved || vars.SFPLAN_HAS_REVIEWERS == 'true')
     runs-on: ubuntu-latest
-    # The approval: give the prod environment required reviewers in the repository's settings.
     environment: ${{ inputs.org }}
     concurrency:
       group: sfplan-apply-${{ inputs.org }}

@@ -5,6 +5,7 @@ stages: [plan, apply]
 variables:
   SFPLAN_REPOSITORY: https://github.com/your-org/sfplan.git
   SFPLAN_REF: main
+  # Setting these for a run needs pipeline variables, which GitLab.com turns off for new projects.
   APPLY_TO:
     value: ""
     description: To apply by hand, the org.
@@ -100,7 +101,7 @@ apply:
       when: never
     - if: $CI_PIPELINE_SOURCE == "push" && $SFPLAN_ENV == "uat"
       changes: *manifests
-    # The approval: every other org waits for someone whom its protected environment allows to deploy.
+    # The approval: every other org waits for someone who may merge, or whom its protected environment allows.
     - if: $CI_PIPELINE_SOURCE == "push"
       changes: *manifests
       when: manual
