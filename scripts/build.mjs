@@ -26,7 +26,10 @@ function precompiledValidators() {
   const all = used.map((name, i) => `${JSON.stringify(name)}: validatorOf${i}`).join(', ');
   const module = `${code}\nconst all = { ${all} };\nexport const validatorFor = (name) => all[name];`;
   // Reading this code is much of a short command's time, so it goes without what no message uses.
-  return transformSync(module.replace(/schemaPath:"[^"]*",/g, ''), { minify: true, format: 'esm' }).code;
+  const lean = module.replace(/schemaPath:"[^"]*",/g, '');
+  // ajv copies all the errors so far for each new one, which takes seconds on a long list of wrong items.
+  const linear = lean.replace(/vErrors\.concat\(([\w.]+)\)/g, '($1.forEach((found) => vErrors.push(found)), vErrors)');
+  return transformSync(linear, { minify: true, format: 'esm' }).code;
 }
 
 function readJson(path) {
@@ -68,7 +71,7 @@ const COMMON = {
 rmSync('dist', { recursive: true, force: true });
 await build({
   ...COMMON,
-  entryPoints: { index: 'src/index.ts', action: 'src/cli/action.ts' },
+  entryPoints: { index: 'src/index.ts', action: 'src/action/bin.ts' },
   format: 'esm',
   splitting: true,
   chunkNames: 'chunks/[name]-[hash]',

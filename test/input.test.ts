@@ -1,4 +1,4 @@
-import { rmSync, symlinkSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { sfplan } from './support/bin.js';
 import { checkout, dashboard, folder, report, widget, world } from './support/world.js';
@@ -78,6 +78,12 @@ test.each([
   ['a Markdown fence', `\`\`\`yaml\n${REPORT}\`\`\`\n`, /:1:1: .*Markdown fence/],
   ['another encoding', Buffer.from(FOLDER, 'latin1'), /:3:1: .*Save it as UTF-8/],
   ['a newer version', `version: 2\n${REPORT}`, /:1:10: .*version 2.*Upgrade sfplan/],
+  ['a name in full-width letters', REPORT.replace('name: Deals', 'name: Ｄｅａｌｓ'), /:2:7: .*full-width.*Deals/],
+  [
+    'a $ before a variable',
+    REPORT.replace('Opportunity', () => 'CustomEntity$${ns}Gift__c'),
+    /:5:7: .*literal \$\{, so the variable ns is not put in/,
+  ],
   ['a key that reaches the prototype', `${REPORT}extra: { __proto__: { a: 1 } }\n`, /:15:10: .*plain name/],
 ])('%s gets its cause and its place', async (_, content, message) => {
   const project = offline();
@@ -134,30 +140,55 @@ test('variables never come from the process, and $${ is a literal', async () => 
   expect((await project.plan()).changes[0].after.label).toBe('${HOME}');
 });
 
-test('a manifest that cannot be read is an error, never a removal', async () => {
-  const project = offline();
-  project.write(FILE, CLEAN);
-  symlinkSync('missing.yaml', project.path('analytics/link.yaml'));
-  expect((await project.run('validate')).stderr).toMatch(/link.yaml:1:1: .*cannot be read/);
-});
-
 test('a project file of a newer version is refused', async () => {
   const project = offline();
   project.write('sfplan.yaml', 'version: 2\nsomethingNew: true\n');
   expect((await project.run('validate')).stderr).toMatch(/version 2.*Upgrade sfplan/);
 });
 
+test('a variable that starts with $ gives the name of a custom object’s report type', async () => {
+  const project = offline();
+  project.configure({}, { environments: { prod: {} }, vars: { ns: '$acme__' } });
+  project.declare(report('Gifts', { type: 'CustomEntity${ns}Gift__c', description: 'US$${ns}' }));
+  const { diagnostics } = await project.json('validate');
+  expect(diagnostics).toMatchObject([{ severity: 'warning', code: 'escaped-variable' }]);
+});
+
+test('a document of thousands of entries and over half a megabyte is read', async () => {
+  const project = offline();
+  const field = (n) =>
+    `    - { field: Sample_Field_Number_${n}__c, table: Account.Contacts.Sample_Items__r, checked: false }\n`;
+  project.write(FILE, `${REPORT}extra:\n  fields:\n${Array.from({ length: 6000 }, (_, n) => field(n)).join('')}`);
+  await project.must('validate');
+});
+
+// Placing and explaining every error would take many seconds, and print megabytes.
+test.each([
+  ['repeated keys', () => REPORT + 'label: a\n'.repeat(25_000), 'label is repeated'],
+  ['unknown keys', () => REPORT + Array.from({ length: 25_000 }, (_, n) => `k${n}: 1\n`).join(''), 'Unknown key k0'],
+  ['escaped quotes', () => `${REPORT}description: "${'\\"'.repeat(125_000)}`, 'never closed'],
+  ['wrong documents', () => '---\na\n'.repeat(49_000), 'The rest of this file was not checked'],
+  ['repeated names', () => `---\n${FOLDER}`.repeat(2000), 'already declared'],
+])('a flood of %s is refused with its first errors', async (_, content, message) => {
+  const project = offline();
+  project.write(FILE, content());
+  const { code, stderr } = await project.run('validate');
+  expect([code, stderr]).toEqual([1, expect.stringContaining(message)]);
+  expect(stderr.split('\n').length).toBeLessThan(110);
+});
+
 describe('past a limit, the command refuses within a small heap', () => {
   const level = (n) => `  a${n}: &a${n} [${Array(10).fill(n ? `*a${n - 1}` : 'x')}]\n`;
   test.each([
     ['file size', () => '# padding\n'.repeat(2_000_000), 'limit of 16 MB'],
-    ['document size', () => `${REPORT}extra: { a: [${'1,'.repeat(4_000_000)}] }`, 'limit of 256 KB'],
+    ['document size', () => `${REPORT}extra: { a: [${'1,'.repeat(4_000_000)}] }`, 'limit of 2 MB'],
+    ['tokens', () => `${REPORT}extra: { a: [${'1,'.repeat(900_000)}] }`, 'more than 300000 words'],
     ['brackets', () => `${REPORT}extra: ${'['.repeat(100_000)}`, '64 levels'],
     ['dashes', () => `${'- '.repeat(100_000)}x`, '64 levels'],
     ['indentation', () => Array.from({ length: 600 }, (_, n) => `${' '.repeat(n)}a:`).join('\n'), '64 levels'],
     ['aliases', () => `${REPORT}extra:\n${Array.from({ length: 12 }, (_, n) => level(n)).join('')}`, '100000 values'],
     ['documents', () => '---\na\n'.repeat(2_000_000), '50000 documents'],
-    ['lines', () => `a: 1${'\n'.repeat(16_000_000)}`, 'limit of 256 KB'],
+    ['lines', () => `a: 1${'\n'.repeat(16_000_000)}`, 'limit of 2 MB'],
   ])('%s', async (_, content, message) => {
     const project = offline();
     project.write(FILE, content());

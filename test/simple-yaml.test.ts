@@ -4,15 +4,15 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readInFull, splitDocuments } from '../src/manifest/documents.js';
-import { yamlFilesIn } from '../src/manifest/files.js';
+import { findManifestFiles } from '../src/manifest/find-files.js';
 import { readSimple } from '../src/manifest/simple-yaml.js';
 import { ROOT } from './support/world.js';
 
 const SAMPLES = [
   'a: [b, "c d", { e: 1, f: [g, \'h\'] }]\ni:\n  - { j: true }\n  - k: 1.50\n    l: m@example.com\n',
   '---\r\n# Note\r\na:\r\n- - b\r\n  - "007"\r\nc:\r\n  d: null\r\n',
-  ...yamlFilesIn([join(ROOT, 'examples/revenue')])
-    .flatMap((file) => splitDocuments(file, readFileSync(file, 'utf8')))
+  ...findManifestFiles([join(ROOT, 'examples/revenue')])
+    .files.flatMap((file) => splitDocuments(file, readFileSync(file, 'utf8')))
     .map(({ text }) => text),
 ];
 const PIECES = [

@@ -32,7 +32,7 @@ export async function runApply(job: Job): Promise<boolean> {
   const { inputs, terminal } = job;
   const folder = newFolder(job);
   const made = inputs.planFile ? givenPlan(job) : await savePlan(job, folder);
-  publish(job, made, folder);
+  await publish(job, made, folder);
   if (!made.file) return false;
   const result = await sfplan<ApplyResult | { diagnostics: Diagnostic[] }>(
     job,

@@ -26,7 +26,11 @@ export async function runAction(terminal: Terminal): Promise<number> {
   } catch (thrown) {
     const { diagnostics } = thrown instanceof SfplanError ? thrown : new SfplanError('unexpected', messageOf(thrown));
     terminal.stdout.write(annotations(diagnostics, job?.topic.project ?? ''));
-    addSummaryText(terminal.host, 'Stopped', diagnosticLines(colours(false), diagnostics).join('\n'));
+    try {
+      addSummaryText(terminal.host, 'Stopped', diagnosticLines(colours(false), diagnostics).join('\n'));
+    } catch {
+      // The disk may be what stopped the step, and the log has the reason already.
+    }
     return 1;
   }
 }

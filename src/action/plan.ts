@@ -1,10 +1,11 @@
 // Making a plan, and showing it wherever a reviewer will look.
-import { mkdtempSync, writeFileSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type Diagnostic, isError, messageOf, SfplanError } from '../core/diagnostics.js';
 import type { Plan } from '../core/plan.js';
 import { failedPlan } from '../engine/commands.js';
+import { writeFile } from '../manifest/files.js';
 import { renderHtml } from '../render/html/index.js';
 import { renderMarkdown } from '../render/markdown.js';
 import { colours, renderText } from '../render/text.js';
@@ -32,10 +33,10 @@ export async function savePlan(job: Job, folder: string): Promise<Made> {
 }
 
 /** Writes the annotations, the job summary, the HTML page and the outputs. */
-export function publish(job: Job, { plan, file }: Made, folder: string): void {
+export async function publish(job: Job, { plan, file }: Made, folder: string): Promise<void> {
   const { host } = job.terminal;
   const page = join(folder, 'plan.html');
-  writeFileSync(page, renderHtml(plan));
+  await writeFile(page, renderHtml(plan));
   annotate(job, plan.diagnostics);
   addSummary(host, renderMarkdown(plan, SUMMARY_LIMIT));
   setOutputs(host, {
@@ -75,7 +76,7 @@ export async function runPlan(job: Job): Promise<boolean> {
   const folder = newFolder(job);
   const made = await savePlan(job, folder);
   if (made.file) job.terminal.stdout.write(renderText(made.plan, colours(false)));
-  publish(job, made, folder);
+  await publish(job, made, folder);
   await comment(job, made.plan);
   if (made.file && job.inputs.expectDigest && hasChanges(made.plan)) await approvedDigest(job, made.plan);
   return made.file !== undefined;

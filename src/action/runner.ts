@@ -1,9 +1,9 @@
 // What a step says to GitHub's runner: annotations, outputs and the job summary.
 import { randomUUID } from 'node:crypto';
-import { appendFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Diagnostic } from '../core/diagnostics.js';
 import type { Host } from '../core/host.js';
+import { appendWhole } from '../manifest/replace-files.js';
 import { shown } from '../render/lines.js';
 
 // GitHub takes 1 MiB for a step's summary, and a character takes up to three bytes.
@@ -34,11 +34,11 @@ export function setOutputs({ variables }: Host, outputs: Record<string, string |
   // No value can end itself early and set another output, because none can know the delimiter.
   const delimiter = randomUUID();
   const entries = Object.entries(outputs).map(([name, value]) => `${name}<<${delimiter}\n${value}\n${delimiter}\n`);
-  if (variables.GITHUB_OUTPUT) appendFileSync(variables.GITHUB_OUTPUT, entries.join(''));
+  if (variables.GITHUB_OUTPUT) appendWhole(variables.GITHUB_OUTPUT, entries.join(''));
 }
 
 export function addSummary({ variables }: Host, markdown: string): void {
-  if (variables.GITHUB_STEP_SUMMARY) appendFileSync(variables.GITHUB_STEP_SUMMARY, markdown);
+  if (variables.GITHUB_STEP_SUMMARY) appendWhole(variables.GITHUB_STEP_SUMMARY, markdown);
 }
 
 /** Plain text, as an indented block: nothing in one is Markdown. A long text keeps its end, where the outcome is. */

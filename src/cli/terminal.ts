@@ -3,8 +3,9 @@ import { existsSync, readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Host } from '../core/host.js';
+import { processStreams, type Stream } from './streams.js';
 
-export type Stream = { write(text: string | Buffer): void; isTerminal: boolean };
+export type { Stream };
 
 export type Terminal = {
   host: Host;
@@ -36,7 +37,7 @@ function isRunning(pid: number): boolean {
 export function processHost(): Host {
   return {
     variables: process.env,
-    sleep: (ms) => sleep(ms),
+    sleep: (ms, signal) => sleep(ms, undefined, { signal }),
     run: { machine: hostname(), space: processSpace(), pid: process.pid },
     isRunning,
   };
@@ -54,31 +55,25 @@ async function ask(question: string, signal?: AbortSignal): Promise<string> {
   return Promise.race([prompt.question(question, { signal }).catch(() => ''), closed]).finally(() => prompt.close());
 }
 
-function catchInterrupt(): AbortSignal {
+function catchInterrupt(stderr: Stream): AbortSignal {
   const interrupt = new AbortController();
   const onSignal = (): void => {
     if (interrupt.signal.aborted) process.exit(1);
-    process.stderr.write('\nStopping: finishing what is in flight. Interrupt again to quit at once.\n');
+    stderr.write('\nStopping: finishing what is in flight. Interrupt again to quit at once.\n');
     interrupt.abort();
   };
   process.on('SIGINT', onSignal).on('SIGTERM', onSignal);
   return interrupt.signal;
 }
 
-function stream(target: NodeJS.WriteStream): Stream {
-  // A reader that has gone away, as `| head` does, must not stop an apply half-way.
-  target.on('error', () => {});
-  return { write: (text) => void target.write(text), isTerminal: target.isTTY === true };
-}
-
 export function processTerminal(): Terminal {
-  const [stdout, stderr] = [stream(process.stdout), stream(process.stderr)];
+  const { stdout, stderr } = processStreams();
   return {
     host: processHost(),
     cwd: process.cwd(),
     stdout,
     stderr,
     ask: stderr.isTerminal && process.stdin.isTTY ? ask : undefined,
-    catchInterrupt,
+    catchInterrupt: () => catchInterrupt(stderr),
   };
 }

@@ -1,17 +1,28 @@
 // The ledger as files, for `state: file`.
 
-import { randomUUID } from 'node:crypto';
-import { existsSync, linkSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { shortId } from '../core/address.js';
+import { messageOf, SfplanError } from '../core/diagnostics.js';
 import { writeFile } from '../manifest/files.js';
+import { createIfAbsent } from '../manifest/replace-files.js';
 import type { LockState, Store } from './store.js';
+
+/** Undefined only for what does not exist: a ledger that cannot be read is not an empty one. */
+function ifPresent<T>(path: string, read: (path: string) => T): T | undefined {
+  try {
+    return read(path);
+  } catch (thrown) {
+    if (['ENOENT', 'ENOTDIR'].includes((thrown as NodeJS.ErrnoException).code ?? '')) return undefined;
+    throw new SfplanError('unreadable-file', `${path} cannot be read: ${messageOf(thrown).split(',')[0]}.`);
+  }
+}
 
 /** Each org has a folder of its own, so that credentials for the wrong org never meet this one's ledger. */
 export function fileStore(projectDir: string, orgId: string, project: string): Store {
   const root = join(projectDir, '.sfplan', 'state', shortId(orgId).replace(/\W/g, '_'));
   const dir = join(root, project.toLowerCase());
-  const names = (folder: string): string[] => (existsSync(folder) ? readdirSync(folder) : []);
+  const names = (folder: string): string[] => ifPresent(folder, (path) => readdirSync(path)) ?? [];
 
   // The lock is the highest-numbered of its files. Only one run can create the next number.
   const lockFile = (n: number): string => join(dir, `lock.${n}`);
@@ -19,7 +30,7 @@ export function fileStore(projectDir: string, orgId: string, project: string): S
   const numberOf = new WeakMap<LockState, number>();
 
   return {
-    read: async (name) => (existsSync(join(dir, name)) ? readFileSync(join(dir, name)) : undefined),
+    read: async (name) => ifPresent(join(dir, name), (path) => readFileSync(path)),
     write: (name, bytes) => writeFile(join(dir, name), bytes),
     refresh: async () => {},
     warnings: async () => [],
@@ -37,17 +48,7 @@ export function fileStore(projectDir: string, orgId: string, project: string): S
       },
       async swap(seen, content) {
         const n = (numberOf.get(seen) ?? 0) + 1;
-        const draft = join(dir, `draft.${randomUUID()}`);
-        mkdirSync(dir, { recursive: true });
-        writeFileSync(draft, content);
-        try {
-          linkSync(draft, lockFile(n));
-          rmSync(lockFile(n - 2), { force: true });
-        } catch (thrown) {
-          if ((thrown as NodeJS.ErrnoException).code !== 'EEXIST') throw thrown;
-        } finally {
-          rmSync(draft);
-        }
+        if (createIfAbsent(lockFile(n), content)) rmSync(lockFile(n - 2), { force: true });
       },
     },
   };

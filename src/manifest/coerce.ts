@@ -1,8 +1,9 @@
 // Gives raw values the types that the schema asks for, and puts variables in.
-import { error, type Finding } from '../core/diagnostics.js';
+import { error, type Finding, warning } from '../core/diagnostics.js';
 import { type Json, type JsonObject, own } from '../core/json.js';
 import type { Path } from '../core/path.js';
 import { didYouMean } from '../core/words.js';
+import { MOST_PROBLEMS } from './limits.js';
 import { Bare, isRawMap, type Raw, type RawMap } from './raw.js';
 import { childOf, type Schema, typesOf } from './schemas.js';
 
@@ -36,16 +37,27 @@ function scalar(raw: string | Bare, schema: Schema | undefined): Json {
   return isNull(raw) ? null : (own(BOOLEANS, text.toLowerCase()) ?? Number(text));
 }
 
+/** `CustomEntity$${ns}Gift__c` reads like a $ and a variable, but `$${` is how a literal `${` is written. */
+function swallowedVariable(text: string, path: Path, { values }: Variables): Finding[] {
+  const name = /\w\$\$\{([\w.-]+)\}/.exec(text)?.[1];
+  // No report type has braces in its name, so there it is certainly a slip.
+  const isType = path.at(-1) === 'type';
+  if (name === undefined || !(isType || Object.hasOwn(values, name))) return [];
+  const message = `$\${ stands for a literal \${, so the variable ${name} is not put in here. For a $ before a variable, start the variable's value with the $, and write \${${name}} with one.`;
+  return [(isType ? error : warning)('escaped-variable', path, message)];
+}
+
 export function coerce(
   document: RawMap,
   root: Schema,
   variables: Variables | undefined,
 ): { value: JsonObject; findings: Finding[] } {
   const findings: Finding[] = [];
+  let unset = 0;
 
   function lookUp(name: string, closed: boolean, path: Path, { environment, values }: Variables): Raw | undefined {
     const value = closed ? own(values, name.trim()) : undefined;
-    if (value !== undefined) return value;
+    if (value !== undefined || ++unset > MOST_PROBLEMS) return value;
     const message = closed
       ? `The variable ${name} is not set for ${environment}.${didYouMean(name, Object.keys(values))} Set it in sfplan.yaml, under vars or environments.${environment}.vars. For a literal \${, write $\${.`
       : 'This ${ is never closed. For a literal ${, write $${.';
@@ -56,6 +68,7 @@ export function coerce(
   function substitute(text: string, path: Path, vars: Variables): Raw {
     const whole = /^\$\{([^}]*)\}$/.exec(text)?.[1];
     if (whole !== undefined) return lookUp(whole, true, path, vars) ?? text;
+    findings.push(...swallowedVariable(text, path, vars));
     return text.replace(VARIABLE, (match, name: string | undefined, closer: string) => {
       if (name === undefined) return '${';
       const value = lookUp(name, closer === '}', path, vars);

@@ -4,15 +4,21 @@ import { type Diagnostic, error } from '../core/diagnostics.js';
 import { groupBy } from '../core/lists.js';
 import type { Path } from '../core/path.js';
 import { KINDS } from '../kinds/index.js';
+import { firstOf } from './limits.js';
 import { diagnose, locate } from './locate.js';
 import type { Reading } from './resource.js';
 
 const problem = (reading: Reading, code: string, path: Path, message: string): Diagnostic =>
   diagnose(reading.origin, error(code, path, message), reading.address);
 
-function where({ origin }: Reading): string {
-  const { file, line } = locate(origin, ['name']);
-  return `${file}:${line}`;
+const places = new WeakMap<Reading, string>();
+
+function where(reading: Reading): string {
+  if (!places.has(reading)) {
+    const { file, line } = locate(reading.origin, ['name']);
+    places.set(reading, `${file}:${line}`);
+  }
+  return places.get(reading) ?? '';
 }
 
 /** Every reading but the first of each group, with that first. */
@@ -49,14 +55,16 @@ function* checkNames(named: Reading[], byKey: Map<string, Reading>): Generator<D
 
 function* checkCycles(named: Reading[], byKey: Map<string, Reading>): Generator<Diagnostic> {
   const parentOf = ({ parent }: Reading): Reading | undefined => byKey.get(keyOf(parent ?? ''));
-  const told = new Set<Reading>();
-  for (const start of named.filter(({ address }) => isFolder(kindNameOf(address ?? '')))) {
-    const chain = [start];
-    let next = parentOf(start);
-    for (; next && !chain.includes(next); next = parentOf(next)) chain.push(next);
-    if (next !== start || told.has(start)) continue;
-    for (const member of chain) told.add(member);
-    const names = [...chain, start].map(({ address }) => nameOf(address ?? '')).join(' > ');
+  const seen = new Set<Reading>();
+  for (const folder of named.filter(({ address }) => isFolder(kindNameOf(address ?? '')))) {
+    const walk: Reading[] = [];
+    let start: Reading | undefined = folder;
+    for (; start && !seen.has(start); start = parentOf(start)) {
+      seen.add(start);
+      walk.push(start);
+    }
+    if (!start || !walk.includes(start)) continue;
+    const names = [...walk.slice(walk.indexOf(start)), start].map(({ address }) => nameOf(address ?? '')).join(' > ');
     yield problem(
       start,
       'folder-cycle',
@@ -80,5 +88,5 @@ function* checkByKind(named: Reading[], byKey: Map<string, Reading>): Generator<
 export function crossCheck(readings: Reading[]): Diagnostic[] {
   const named = readings.filter(({ address }) => address);
   const byKey = new Map(named.map((reading) => [keyOf(reading.address ?? ''), reading]));
-  return [...checkNames(named, byKey), ...checkCycles(named, byKey), ...checkByKind(named, byKey)];
+  return [...firstOf(checkNames(named, byKey)), ...firstOf(checkCycles(named, byKey)), ...checkByKind(named, byKey)];
 }

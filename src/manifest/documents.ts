@@ -1,14 +1,10 @@
 // YAML text to plain values. Scalars stay text until a schema says what they are.
 import { type Document, isAlias, isMap, isScalar, isSeq, type Node, parseDocument } from 'yaml';
 import { type Diagnostic, fileProblem, type Position } from '../core/diagnostics.js';
+import { DEEPEST_NESTING, excessOf, MOST_DOCUMENTS, MOST_PROBLEMS, MOST_VALUES, TOO_DEEP } from './limits.js';
 import { Bare, isRawMap, NOT_TEXT, type Raw, type RawMap } from './raw.js';
 import { readSimple } from './simple-yaml.js';
-import { hashMessage, syntaxProblems } from './syntax.js';
-
-export const LARGEST_DOCUMENT = 256 * 1024;
-export const DEEPEST_NESTING = 64;
-export const MOST_VALUES = 100_000;
-export const MOST_DOCUMENTS = 50_000;
+import { hashMessage, isCutShort, syntaxProblems } from './syntax.js';
 
 const MARKER = /(?<=^|\n)(?:(---)(?=\s|$)|\.\.\.[ \t]*(?:#.*)?(?=\r?\n|$))/g;
 const CONTENT = /^(?!%|(?:---|\.\.\.)?[ \t]*(?:#.*)?\r?$)/m;
@@ -16,12 +12,28 @@ const CONTENT = /^(?!%|(?:---|\.\.\.)?[ \t]*(?:#.*)?\r?$)/m;
 /** One document's text. Its syntax tree takes six times the memory, so it is parsed again when a position is wanted. */
 export type Source = { file: string; text: string; offset: number; firstLine: number };
 
-export const parseTree = (text: string): Document.Parsed =>
-  parseDocument(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
+export function parseTree(text: string): Document.Parsed {
+  // The parser makes an Error of each slip, and their stacks would be most of its time.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return parseDocument(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
+// A document is read, and then its findings are placed, before the next one's turn.
+let last: { text: string; tree: Document.Parsed } | undefined;
+
+export function treeOf({ text }: Source): Document.Parsed {
+  if (last?.text !== text) last = { text, tree: parseTree(text) };
+  return last.tree;
+}
 
 export function positionAt({ file, text, firstLine }: Source, offset: number): Position {
-  const lines = text.slice(0, offset).split('\n');
-  return { file, line: firstLine + lines.length - 1, column: (lines.at(-1)?.length ?? 0) + 1 };
+  const before = text.slice(0, offset);
+  return { file, line: firstLine + linesIn(before), column: before.length - before.lastIndexOf('\n') };
 }
 
 function linesIn(text: string): number {
@@ -51,16 +63,6 @@ export function splitDocuments(file: string, text: string): Source[] {
 
 class TooBig extends Error {}
 
-/** Whether brackets or list dashes nest past the limit. Checked first, since such text is slow to parse. */
-function nestsTooDeep(text: string): boolean {
-  let depth = 0;
-  for (const [token] of text.matchAll(/"(?:\\.|[^"\\\n])*"|'[^'\n]*'|[[\]{}]/g)) {
-    depth = Math.max(0, depth + ('[{'.includes(token) ? 1 : ']}'.includes(token) ? -1 : 0));
-    if (depth > DEEPEST_NESTING * 4) return true;
-  }
-  return /^[ \t]*(?:[-?] +){256}/m.test(text);
-}
-
 type Read = { value?: Raw; diagnostics: Diagnostic[] };
 
 export function readDocument(source: Source): Read {
@@ -70,15 +72,16 @@ export function readDocument(source: Source): Read {
 
 export function readInFull(source: Source): Read {
   const diagnostics: Diagnostic[] = [];
+  const told = { error: 0, warning: 0 };
   const report = (
     offset: number | undefined,
     code: string,
     message: string,
     severity: Diagnostic['severity'] = 'error',
   ): void => {
-    diagnostics.push({ severity, code, message, ...positionAt(source, offset ?? 0) });
+    if (++told[severity] <= MOST_PROBLEMS)
+      diagnostics.push({ severity, code, message, ...positionAt(source, offset ?? 0) });
   };
-  const tooDeep = `This document nests more than ${DEEPEST_NESTING} levels deep, which is the limit.`;
   const anchors = new Map<string, { value: Raw; size: number }>();
   let values = 0;
 
@@ -86,13 +89,13 @@ export function readInFull(source: Source): Read {
     values += size;
     if (values > MOST_VALUES)
       throw new TooBig(
-        `With its aliases expanded, this document has more than ${MOST_VALUES} values, which is the limit.`,
+        `With any aliases expanded, this document has more than ${MOST_VALUES} values, which is the limit.`,
       );
   }
 
   function readMap(pairs: { key: unknown; value: unknown }[], depth: number): RawMap {
     const entries = new Map<string, Raw>();
-    const merged: [string, Raw][] = [];
+    const merged: RawMap[][] = [];
     for (const pair of pairs) {
       const at = (pair.key as Node | null)?.range;
       const key = isScalar(pair.key) ? String(pair.key.value ?? '') : undefined;
@@ -106,13 +109,7 @@ export function readInFull(source: Source): Read {
           'invalid-key',
           'A key must be a plain name. Put quotes around a value that starts with { or [.',
         );
-      else if (key === '<<' && [value].flat().every(isRawMap))
-        merged.push(
-          ...[value]
-            .flat()
-            .reverse()
-            .flatMap((map) => Object.entries(map as RawMap)),
-        );
+      else if (key === '<<' && [value].flat().every(isRawMap)) merged.push([value].flat().reverse() as RawMap[]);
       else if (entries.has(key))
         report(
           at?.[0],
@@ -121,7 +118,7 @@ export function readInFull(source: Source): Read {
         );
       else entries.set(key, value);
     }
-    return Object.fromEntries([...merged, ...entries]);
+    return Object.fromEntries([...merged.flat().flatMap((map) => Object.entries(map)), ...entries]);
   }
 
   function readNode(node: unknown, depth: number): Raw {
@@ -130,6 +127,8 @@ export function readInFull(source: Source): Read {
     if (!isScalar(node)) return new Bare('');
     const text = String(node.value ?? '');
     grow(text.length >> 4);
+    if (node.type?.startsWith('QUOTE') && isCutShort(source.text.slice(node.range?.[0], node.range?.[1])))
+      report(node.range?.[0], 'yaml-syntax', 'This is not valid YAML: the quote that starts here is never closed.');
     if (node.type !== 'PLAIN') return text;
     if (text && /^[^\s#]/.test(node.comment ?? '')) {
       report(
@@ -149,7 +148,7 @@ export function readInFull(source: Source): Read {
   }
 
   function read(node: unknown, depth: number): Raw {
-    if (depth > DEEPEST_NESTING) throw new TooBig(tooDeep);
+    if (depth > DEEPEST_NESTING) throw new TooBig(TOO_DEEP);
     if (isAlias(node)) {
       const anchor = anchors.get(node.source);
       if (!anchor)
@@ -170,15 +169,15 @@ export function readInFull(source: Source): Read {
   }
 
   try {
-    if (source.text.length > LARGEST_DOCUMENT)
-      throw new TooBig(`This document is longer than the limit of ${LARGEST_DOCUMENT / 1024} KB.`);
-    if (nestsTooDeep(source.text)) throw new TooBig(tooDeep);
-    const tree = parseTree(source.text);
+    const excess = excessOf(source.text);
+    if (excess) throw new TooBig(excess);
+    const tree = treeOf(source);
+    if (tree.errors.some(({ code }) => code === 'RESOURCE_EXHAUSTION')) throw new TooBig(TOO_DEEP);
     for (const { offset, message } of syntaxProblems(source.text, tree.errors)) report(offset, 'yaml-syntax', message);
     return { value: tree.errors.length > 0 ? undefined : read(tree.contents, 0), diagnostics };
   } catch (thrown) {
     if (!(thrown instanceof TooBig || thrown instanceof RangeError)) throw thrown;
-    report(0, 'too-big', thrown instanceof TooBig ? thrown.message : tooDeep);
+    report(0, 'too-big', thrown instanceof TooBig ? thrown.message : TOO_DEEP);
     return { diagnostics };
   }
 }

@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
+import { readFileSync, statSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
 import { fileProblem, messageOf } from '../core/diagnostics.js';
 
 export const LARGEST_FILE = 16 * 1024 * 1024;
@@ -65,21 +65,3 @@ export async function writeFiles(changes: FileChange[]): Promise<void> {
 
 export const writeFile = (path: string, content: string | Buffer, encoding?: Encoding): Promise<void> =>
   writeFiles([{ path, content, encoding }]);
-
-/** The YAML files at or below the given paths, each once and in order. Hidden files and packages are passed over. */
-export function yamlFilesIn(roots: string[]): string[] {
-  const seen = new Set<string>();
-  function visit(path: string, isRoot: boolean): string[] {
-    const stat = statSync(path, { throwIfNoEntry: false });
-    const isYaml = isRoot || /\.ya?ml$/i.test(path);
-    // A broken link is listed, so that reading it fails: passing over it would delete what it declared.
-    if (!stat) return isYaml ? [path] : [];
-    const real = realpathSync.native(path);
-    if (seen.has(real)) return [];
-    seen.add(real);
-    if (!stat.isDirectory()) return stat.isFile() && isYaml ? [path] : [];
-    const names = readdirSync(path).filter((name) => !name.startsWith('.') && name !== 'node_modules');
-    return names.sort().flatMap((name) => visit(join(path, name), false));
-  }
-  return roots.flatMap((root) => visit(root, true));
-}

@@ -1,13 +1,14 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { keyOf } from '../core/address.js';
-import { type Diagnostic, SfplanError } from '../core/diagnostics.js';
+import { type Diagnostic, fileProblem, isError, SfplanError } from '../core/diagnostics.js';
 import { byAddress, compareText, unique } from '../core/lists.js';
 import type { Resource } from '../core/plan.js';
 import { crossCheck } from './cross-checks.js';
-import { readDocument, splitDocuments } from './documents.js';
-import { readText, resolvePath, shownPath, yamlFilesIn } from './files.js';
+import { readDocument, type Source, splitDocuments } from './documents.js';
+import { readText, resolvePath, shownPath } from './files.js';
+import { findManifestFiles } from './find-files.js';
+import { MOST_PROBLEMS } from './limits.js';
 import type { Origin } from './locate.js';
 import { type Environment, PROJECT_FILE, type ProjectFile } from './project.js';
 import { type Reading, readResource } from './resource.js';
@@ -51,22 +52,21 @@ function manifestFiles(
   { allowEmpty, unwritten }: LoadOptions,
   diagnostics: Diagnostic[],
 ): string[] {
-  const roots = project.manifests.filter((root) => {
-    const exists = existsSync(resolvePath(project.dir, root));
-    if (!exists && !allowEmpty)
-      diagnostics.push(
-        projectProblem(`manifests names ${root}, which does not exist. Create it, or correct the path.`),
-      );
-    return exists;
-  });
+  const { files, missing, problems } = findManifestFiles(
+    project.manifests.map((root) => resolvePath(project.dir, root)),
+  );
+  const shown = (path: string): string => shownPath(project.dir, path);
+  for (const { path, message } of problems)
+    diagnostics.push(...fileProblem('unreadable-file', shown(path), message).diagnostics);
+  for (const root of allowEmpty ? [] : missing)
+    diagnostics.push(
+      projectProblem(`manifests names ${shown(root)}, which does not exist. Create it, or correct the path.`),
+    );
   const extensions = project.environments.flatMap(({ simulator }) =>
     typeof simulator === 'object' ? (simulator.extend ?? []) : [],
   );
   const others = [PROJECT_FILE, ...extensions].map((path) => resolvePath(project.dir, path));
-  const files = yamlFilesIn(roots.map((root) => resolvePath(project.dir, root))).filter(
-    (path) => !others.includes(path),
-  );
-  return unique([...files.map((path) => shownPath(project.dir, path)), ...(unwritten?.keys() ?? [])]);
+  return unique([...files.filter((path) => !others.includes(path)).map(shown), ...(unwritten?.keys() ?? [])]);
 }
 
 export function inFileOrder(diagnostics: Diagnostic[]): Diagnostic[] {
@@ -77,6 +77,13 @@ export function inFileOrder(diagnostics: Diagnostic[]): Diagnostic[] {
     (a, b) =>
       compareText(a.file ?? '', b.file ?? '') || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
   );
+}
+
+/** A document's errors, toward giving up on its file. A long document counts for more, since it is slow to read. */
+function weightOf({ text }: Source, diagnostics: Diagnostic[]): number {
+  // promote sets the variables that are missing, so it needs to hear of them all.
+  const errors = inFileOrder(diagnostics).filter((item) => isError(item) && item.code !== 'unset-variable').length;
+  return errors === 0 ? 0 : errors + text.length / 2048;
 }
 
 function gather(readings: Reading[], shared: Diagnostic[]): Manifests {
@@ -108,13 +115,22 @@ export async function loadManifestsFor(
   for (const file of manifestFiles(project, options, diagnostics)) {
     try {
       const text = options.unwritten?.get(file) ?? readText(join(project.dir, file), file).text;
+      let errors = 0;
       for (const source of splitDocuments(file, text)) {
+        if (errors >= MOST_PROBLEMS)
+          throw fileProblem(
+            'too-many-errors',
+            file,
+            'The rest of this file was not checked. Mend the errors above first.',
+            source.firstLine,
+          );
         const { value, diagnostics: found } = readDocument(source);
         diagnostics.push(...found);
-        if (value !== undefined)
-          environments.forEach(
-            (environment, i) => void readings[i]?.push(readResource(source, value, project, environment)),
-          );
+        const read = environments.map((environment) =>
+          value === undefined ? [] : [readResource(source, value, project, environment)],
+        );
+        for (const [i, some] of read.entries()) readings[i]?.push(...some);
+        errors += weightOf(source, [...found, ...read.flat().flatMap((reading) => reading.diagnostics)]);
         if (++documents === LARGE) options.whenLarge?.();
         if (performance.now() - pausedAt < SLICE_MS) continue;
         await nextTurn();

@@ -1,7 +1,7 @@
-import { type Document, isAlias, isMap, isScalar, isSeq, type Node, type Pair, visit } from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, type Node, type Pair, visit } from 'yaml';
 import type { Diagnostic, Finding, Position } from '../core/diagnostics.js';
 import type { Path } from '../core/path.js';
-import { parseTree, positionAt, type Source } from './documents.js';
+import { positionAt, type Source, treeOf } from './documents.js';
 
 /** Where a resource is declared. The keys in `overridden` come from this environment's override. */
 export type Origin = Source & { environment?: string; overridden?: string[] };
@@ -10,13 +10,6 @@ export const pairOf = (node: unknown, key: string | number): Pair<Node, Node> | 
   isMap<Node, Node>(node)
     ? node.items.find((pair) => isScalar(pair.key) && String(pair.key.value) === String(key))
     : undefined;
-
-// Findings come one document at a time.
-let last: { text: string; tree: Document.Parsed } | undefined;
-function treeOf({ text }: Source): Document.Parsed {
-  if (last?.text !== text) last = { text, tree: parseTree(text) };
-  return last.tree;
-}
 
 /** The position of the value at a path, or of its key; else of the nearest thing above it that is written. */
 export function locate(origin: Origin, path: Path, part: 'key' | 'value' = 'value'): Position {

@@ -6,6 +6,8 @@ import { didYouMean, inWords } from '../core/words.js';
 import { coerce, textOf } from './coerce.js';
 import { readDocument, splitDocuments } from './documents.js';
 import { readText } from './files.js';
+import { isPresent } from './find-files.js';
+import { firstOf } from './limits.js';
 import { diagnose } from './locate.js';
 import { isRawMap, type Raw, type RawMap } from './raw.js';
 import { SCHEMAS } from './schemas.js';
@@ -39,7 +41,8 @@ export type ProjectFile = { dir: string; name: string; manifests: string[]; envi
 export function findProject(from: string): string {
   if (!existsSync(from)) throw new SfplanError('no-project', `There is no folder ${from}.`);
   for (let dir = resolve(from); ; dir = dirname(dir)) {
-    if (existsSync(join(dir, PROJECT_FILE))) return dir;
+    // A broken link counts, or the command would act on some project further up.
+    if (isPresent(join(dir, PROJECT_FILE))) return dir;
     if (dir === dirname(dir)) {
       throw new SfplanError(
         'no-project',
@@ -91,7 +94,9 @@ export function readProject(dir: string, text = readText(join(dir, PROJECT_FILE)
         ),
     );
   throwOnErrors([
-    ...[...findings, ...schemaFindings('project', value), ...conflicts].map((finding) => diagnose(source, finding)),
+    ...firstOf([...findings, ...firstOf(schemaFindings('project', value)), ...conflicts]).map((finding) =>
+      diagnose(source, finding),
+    ),
     ...(second
       ? [
           diagnose(

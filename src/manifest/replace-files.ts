@@ -13,6 +13,9 @@ type Staged = Replacement & { target: string; existing?: fs.Stats; draft?: strin
 /** Hidden and not YAML, so that one left by a killed process is never read as a manifest. */
 const temporaryBeside = (path: string): string => join(dirname(path), `.sfplan-${randomBytes(8).toString('hex')}.tmp`);
 
+const unwritable = (path: string, thrown: unknown, outcome = 'No file was changed.'): SfplanError =>
+  new SfplanError('unwritable-file', `${path} cannot be written: ${messageOf(thrown).split(',')[0]}. ${outcome}`);
+
 function attempt(action: () => void): boolean {
   try {
     action();
@@ -22,8 +25,12 @@ function attempt(action: () => void): boolean {
   }
 }
 
+function requireSame(read: Buffer, written: Buffer): void {
+  if (!read.equals(written)) throw new Error('what was read back is not what was written');
+}
+
 /** Writes a new file and reads it back. A full disk can take part of a write and report nothing. */
-export function writeChecked(path: string, bytes: Buffer, flush = true, mode?: number): void {
+function writeChecked(path: string, bytes: Buffer, flush = true, mode?: number): void {
   const descriptor = fs.openSync(path, 'wx', mode);
   try {
     fs.writeFileSync(descriptor, bytes);
@@ -31,7 +38,7 @@ export function writeChecked(path: string, bytes: Buffer, flush = true, mode?: n
   } finally {
     fs.closeSync(descriptor);
   }
-  if (!fs.readFileSync(path).equals(bytes)) throw new Error('what was read back is not what was written');
+  requireSame(fs.readFileSync(path), bytes);
 }
 
 function locate({ path, bytes }: Replacement): Staged {
@@ -91,7 +98,7 @@ export function replaceFiles(replacements: Replacement[]): void {
   // Without a flush, a power cut could leave a file empty. That loses nothing when many new files are all there is.
   const flush = isAlone || replacements.some(({ bytes }) => !bytes);
   let current = '';
-  let failure: string | undefined;
+  let failure: SfplanError | undefined;
   try {
     for (const replacement of replacements) {
       current = replacement.path;
@@ -113,12 +120,44 @@ export function replaceFiles(replacements: Replacement[]): void {
     const stuck = committed.reverse().filter((file) => !attempt(() => undo(file)));
     const kept = stuck.map(({ path, backup }) => (backup ? `${path} (its old text is in ${backup})` : path));
     for (const file of stuck) file.backup = undefined;
-    const outcome = kept.length > 0 ? `These were changed all the same: ${kept.join(', ')}.` : 'No file was changed.';
-    failure = `${current} cannot be written: ${messageOf(thrown).split(',')[0]}. ${outcome}`;
+    failure = unwritable(
+      current,
+      thrown,
+      kept.length > 0 ? `These were changed all the same: ${kept.join(', ')}.` : undefined,
+    );
   }
   for (const path of staged.flatMap(({ draft, backup }) => [draft ?? [], backup ?? []].flat()))
     attempt(() => fs.rmSync(path, { force: true }));
   if (failure === undefined) return;
   for (const dir of folders.reverse()) attempt(() => fs.rmdirSync(dir));
-  throw new SfplanError('unwritable-file', failure);
+  throw failure;
+}
+
+/** Creates a file, unless one of that name exists. Of several processes that try at once, one succeeds. */
+export function createIfAbsent(path: string, bytes: Buffer): boolean {
+  const draft = temporaryBeside(path);
+  try {
+    makeFolders(dirname(path));
+    writeChecked(draft, bytes);
+    fs.linkSync(draft, path);
+    return true;
+  } catch (thrown) {
+    if ((thrown as NodeJS.ErrnoException).code === 'EEXIST' && fs.existsSync(path)) return false;
+    throw unwritable(path, thrown);
+  } finally {
+    attempt(() => fs.rmSync(draft, { force: true }));
+  }
+}
+
+/** Adds to a file that another program holds and so cannot be replaced. After a failure it has its old length. */
+export function appendWhole(path: string, text: string): void {
+  const bytes = Buffer.from(text);
+  const before = fs.statSync(path, { throwIfNoEntry: false });
+  try {
+    fs.appendFileSync(path, bytes);
+    if (before?.isFile() !== false) requireSame(fs.readFileSync(path).subarray(before?.size), bytes);
+  } catch (thrown) {
+    attempt(() => fs.truncateSync(path, before?.size));
+    throw unwritable(path, thrown);
+  }
 }

@@ -11,6 +11,7 @@ import type { Kind } from '../kinds/kind.js';
 import { canonicalMeasure } from '../kinds/measures.js';
 import { coerce, textOf } from './coerce.js';
 import { readDocument, type Source } from './documents.js';
+import { firstOf, MOST_PROBLEMS } from './limits.js';
 import { diagnose, type Origin } from './locate.js';
 import { nameInOrg } from './people-names.js';
 import type { Environment, ProjectFile } from './project.js';
@@ -136,7 +137,7 @@ export function readResource(source: Source, document: Raw, project: ProjectFile
 
   const skipped =
     skip === undefined ? false : coerce({ skip }, { properties: { skip: { type: 'boolean' } } }, variables).value.skip;
-  const findings = [...checkOverrides(overrides, project)];
+  const findings = firstOf(checkOverrides(overrides, project));
   if (typeof skipped !== 'boolean')
     findings.push(error('invalid-value', ['overrides', environment.name, 'skip'], 'skip must be true or false.'));
   // What is skipped here need not be complete here, but must still be known by name.
@@ -144,10 +145,12 @@ export function readResource(source: Source, document: Raw, project: ProjectFile
     !skipped || finding.path[0] === 'name' || finding.code === 'unknown-key' || !address;
   // One problem to a place: what follows from a value that could not be read is noise.
   for (const stage of [
-    unreadable,
-    schemaFindings(kind.schema, manifest),
-    [...kind.check(manifest), ...checkIgnored(manifest, kind)],
+    () => unreadable,
+    () => schemaFindings(kind.schema, manifest),
+    () => kind.check(manifest),
+    () => checkIgnored(manifest, kind),
   ]) {
+    if (findings.filter(isError).length >= MOST_PROBLEMS) break;
     const blocked = findings.filter(
       (earlier) => isError(earlier) && earlier.code !== 'missing-key' && earlier.path.length > 0,
     );
@@ -157,7 +160,7 @@ export function readResource(source: Source, document: Raw, project: ProjectFile
           startsWith(finding.path, earlier.path) ||
           (finding.code === 'one-of' && earlier.code === 'unknown-key' && startsWith(earlier.path, finding.path)),
       );
-    findings.push(...stage.filter((finding) => relevant(finding) && !follows(finding)));
+    findings.push(...firstOf(stage(), (finding) => relevant(finding) && !follows(finding)));
   }
   return {
     origin,

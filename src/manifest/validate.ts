@@ -4,6 +4,7 @@ import { error, type Finding } from '../core/diagnostics.js';
 import { asObject, type Json, type JsonObject } from '../core/json.js';
 import { formatPath, type Path, valueAt } from '../core/path.js';
 import { didYouMean, inWords, nearest } from '../core/words.js';
+import { MOST_PROBLEMS } from './limits.js';
 import { childOf, SCHEMAS, type Schema, typesOf } from './schemas.js';
 import { validatorFor } from './validators.js';
 
@@ -26,8 +27,13 @@ function pathOf(pointer: string, document: JsonObject): Path {
   return path;
 }
 
-const shown = (value: Json | undefined): string =>
-  Array.isArray(value) ? 'a list' : typeof value === 'object' && value !== null ? 'a map' : JSON.stringify(value ?? '');
+const LONGEST_SHOWN = 100;
+
+function shown(value: Json | undefined): string {
+  if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'a list' : 'a map';
+  const isLong = typeof value === 'string' && value.length > LONGEST_SHOWN;
+  return JSON.stringify(isLong ? `${value.slice(0, LONGEST_SHOWN)}…` : (value ?? ''));
+}
 
 function explain(
   { keyword, params, propertyName }: ErrorObject,
@@ -61,9 +67,9 @@ function explain(
     }
     case 'required': {
       const key = String(params.missingProperty);
-      const isMistyped = Object.keys(asObject(value)).some(
-        (given) => !keys.includes(given) && nearest(given, keys) === key,
-      );
+      const isMistyped = Object.keys(asObject(value))
+        .slice(0, MOST_PROBLEMS)
+        .some((given) => !keys.includes(given) && nearest(given, keys) === key);
       return isMistyped
         ? undefined
         : error(
@@ -85,11 +91,13 @@ function explain(
         return error(
           'invalid-key',
           [...path, propertyName],
-          `${shown(propertyName)} cannot be a name here. ${schema?.propertyNames?.description}`,
+          `${shown(propertyName)} cannot be a name here.${didYouMean(propertyName, []) || ` ${schema?.propertyNames?.description}`}`,
         );
       return typesOf(schema)[0] === 'string'
-        ? invalid(`cannot be ${shown(value)}. ${schema?.description}`)
+        ? invalid(`cannot be ${shown(value)}.${didYouMean(String(value), []) || ` ${schema?.description}`}`)
         : wrongType();
+    // These only repeat the errors inside them.
+    case 'if':
     case 'propertyNames':
       return undefined;
     case 'maxLength':
@@ -109,13 +117,15 @@ function explain(
   }
 }
 
-export function schemaFindings(schemaName: string, document: JsonObject): Finding[] {
+/** Explained one at a time, since a caller may want only the first. */
+export function* schemaFindings(schemaName: string, document: JsonObject): Generator<Finding> {
   const validate = validatorFor(schemaName);
-  if (validate(document)) return [];
+  if (validate(document)) return;
   const root = SCHEMAS[schemaName] ?? {};
-  return (validate.errors ?? []).flatMap((problem) => {
+  for (const problem of validate.errors ?? []) {
     const path = pathOf(problem.instancePath, document);
     const schema = path.reduce<Schema | undefined>((at, step) => childOf(at, step, root), root);
-    return explain(problem, path, valueAt(document, path), schema, root) ?? [];
-  });
+    const finding = explain(problem, path, valueAt(document, path), schema, root);
+    if (finding) yield finding;
+  }
 }

@@ -3,7 +3,7 @@ import { basename, join, resolve } from 'node:path';
 import { stringify } from 'yaml';
 import { SfplanError } from '../../core/diagnostics.js';
 import type { Host } from '../../core/host.js';
-import { writeFile } from '../../manifest/files.js';
+import { writeFiles } from '../../manifest/files.js';
 import { PROJECT_FILE } from '../../manifest/project.js';
 import { SCHEMAS } from '../../manifest/schemas.js';
 import { cliLogins } from '../../salesforce/sf-cli.js';
@@ -87,6 +87,6 @@ export async function init(dir: string, host: Host): Promise<Initialised> {
   const ignored = existsSync(join(dir, '.gitignore')) ? readFileSync(join(dir, '.gitignore'), 'utf8') : '';
   if (!/^\/?\.sfplan\/?\r?$/m.test(ignored))
     files.push(['.gitignore', `${ignored}${/(^|\n)$/.test(ignored) ? '' : '\n'}.sfplan/\n`]);
-  for (const [file, text] of files) await writeFile(join(dir, file), text);
+  await writeFiles(files.map(([file, content]) => ({ path: join(dir, file), content })));
   return { formatVersion: 1, project, environments: Object.keys(environments), files: files.map(([file]) => file) };
 }

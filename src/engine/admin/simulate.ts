@@ -1,8 +1,8 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
-import { readText, resolvePath } from '../../manifest/files.js';
+import { readText, resolvePath, writeFile } from '../../manifest/files.js';
 import { chooseEnvironment, findProject, readProject } from '../../manifest/project.js';
 import { variablePrefix } from '../../salesforce/credentials.js';
 import { type Simulator, startSimulator } from '../../simulator/index.js';
@@ -19,15 +19,22 @@ export async function startProjectSimulator(
   const text = file && readText(resolvePath(project.dir, file), file).text;
   const dir = join(project.dir, '.sfplan', 'simulator');
   try {
-    mkdirSync(dir, { recursive: true });
-    writeFileSync(join(dir, '.gitignore'), '*\n');
-    return await startSimulator({
+    if (!existsSync(join(dir, '.gitignore'))) await writeFile(join(dir, '.gitignore'), '*\n');
+    const simulator = await startSimulator({
       ...settings,
       name: environment.name,
       stateFile: join(dir, `${environment.name}.json`),
       extend: (text && parse(text, { merge: true })) || undefined,
       usernameSuffix: environment.usernameSuffix,
     });
+    const close = (): Promise<void> =>
+      simulator.close().catch((thrown) => {
+        throw new SfplanError(
+          'simulator',
+          `The simulator could not save its org, so this run's changes are lost: ${messageOf(thrown)}`,
+        );
+      });
+    return { ...simulator, close };
   } catch (thrown) {
     throw new SfplanError(
       'simulator',

@@ -1,0 +1,102 @@
+// Which files hold manifests. Whatever could hide some is a problem: a manifest that is not found would be deleted.
+import {
+  type Dirent,
+  existsSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
+import { dirname, extname, join, resolve } from 'node:path';
+import { messageOf } from '../core/diagnostics.js';
+
+export type Found = {
+  files: string[];
+  /** Roots that plainly do not exist. */
+  missing: string[];
+  problems: { path: string; message: string }[];
+};
+
+const LONGEST_LINK = 1024;
+
+const isYaml = (path: string): boolean => /\.ya?ml$/i.test(path);
+
+/** True of a broken link too. */
+export const isPresent = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+
+const nearestPresent = (path: string): string =>
+  isPresent(path) || path === dirname(path) ? path : nearestPresent(dirname(path));
+
+/** Git leaves an empty folder for a submodule that was not checked out. */
+function isSubmodule(path: string): boolean {
+  for (let dir = dirname(path); ; dir = dirname(dir)) {
+    const list = join(dir, '.gitmodules');
+    const entries = existsSync(list) ? [...readFileSync(list, 'utf8').matchAll(/^\s*path *= *"?([^"\r\n]*)/gm)] : [];
+    if (entries.some(([, entry = '']) => resolve(dir, entry.trim()) === path)) return true;
+    if (dir === dirname(dir)) return false;
+  }
+}
+
+/** Where links are off, as on Windows, Git checks one out as a file that holds only its target. */
+function isFlattenedLink(path: string): boolean {
+  if (extname(path) !== '' || statSync(path).size > LONGEST_LINK) return false;
+  const target = readFileSync(path, 'utf8');
+  if (!/^[^\0\r\n]+$/.test(target)) return false;
+  return /^\.\.?\//.test(target) || existsSync(resolve(dirname(path), target));
+}
+
+/** The YAML files at or below the roots, each once and in order. Hidden files and packages are passed over. */
+export function findManifestFiles(roots: string[]): Found {
+  const found: Found = { files: [], missing: [], problems: [] };
+  const seen = new Set<string>();
+  const refuse = (path: string, message: string): void => void found.problems.push({ path, message });
+
+  function guarded(path: string, look: () => void): void {
+    try {
+      look();
+    } catch (thrown) {
+      refuse(path, `This cannot be read, and may hold manifests: ${messageOf(thrown).split(',')[0]}.`);
+    }
+  }
+
+  function follow(path: string, isRoot: boolean): void {
+    const stat = statSync(path, { throwIfNoEntry: false });
+    if (stat) visit(path, realpathSync.native(path), stat, isRoot);
+    else refuse(path, 'This link is broken, so any manifests behind it cannot be read. Mend it or remove it.');
+  }
+
+  function visitFolder(path: string, real: string): void {
+    const entries = readdirSync(path, { withFileTypes: true });
+    if (entries.length === 0 && isSubmodule(path))
+      refuse(path, 'This submodule is not checked out. Run `git submodule update --init`.');
+    const shown = entries.filter(({ name }) => !name.startsWith('.') && name !== 'node_modules');
+    for (const entry of shown.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const child = join(path, entry.name);
+      guarded(child, () =>
+        entry.isSymbolicLink() ? follow(child, false) : visit(child, join(real, entry.name), entry, false),
+      );
+    }
+  }
+
+  function visit(path: string, real: string, type: Dirent | Stats, isRoot: boolean): void {
+    const isWanted = type.isDirectory() || isRoot || isYaml(path);
+    if (!isWanted && type.isFile() && isFlattenedLink(path))
+      refuse(path, 'This looks like a link that Git checked out as a file. Set core.symlinks, and check it out again.');
+    if (!isWanted || seen.has(real)) return;
+    seen.add(real);
+    if (type.isDirectory()) visitFolder(path, real);
+    else if (type.isFile()) found.files.push(path);
+    else refuse(path, 'This is neither a file nor a folder, so it cannot be read as manifests.');
+  }
+
+  for (const root of roots) {
+    guarded(root, () => {
+      const present = nearestPresent(root);
+      if (present !== root && existsSync(present)) found.missing.push(root);
+      else follow(present, true);
+    });
+  }
+  return found;
+}
