@@ -3,7 +3,8 @@ import { isObject, type Json, sortKeys } from './json.js';
 import type { LooseMatch } from './kind.js';
 
 export const ALWAYS: LooseMatch = () => true;
-export const NEVER: LooseMatch = () => false;
+/** For a resource that sfplan has never written: no value in it is what an apply left. */
+export const FIRST_SIGHT: LooseMatch = (_, declared) => declared !== undefined;
 
 const textOf = (value: Json): string => JSON.stringify(sortKeys(value));
 

@@ -6,6 +6,7 @@ import { memo } from '../core/lists.js';
 import { type Client, openClient, type RequestOptions } from './client.js';
 import type { Credentials } from './credentials.js';
 import { secrets } from './secrets.js';
+import { settingsFrom, type UserSettings } from './user.js';
 
 const NEWEST_VERSION = 68;
 const OLDEST_VERSION = 41;
@@ -13,7 +14,7 @@ const OLDEST_VERSION = 41;
 /** A signed-in org. Paths start after /services/data/vNN.0. */
 export type Org = {
   id: string;
-  user: { id: string; username: string };
+  user: { id: string; username: string } & UserSettings;
   apiVersion: string;
   host: Host;
   client: Client;
@@ -68,7 +69,7 @@ export async function openOrg(machine: Host, connection: Connection): Promise<Or
   const told = (key: string): string => asText(who[key]) ?? incomplete(`userinfo has no ${key}`);
   return {
     id: told('organization_id'),
-    user: { id: told('user_id'), username: told('preferred_username').toLowerCase() },
+    user: { id: told('user_id'), username: told('preferred_username').toLowerCase(), ...settingsFrom(who) },
     apiVersion,
     host,
     client,

@@ -1,16 +1,23 @@
-import { asTexts } from '../core/json.js';
+import { asText } from '../core/json.js';
 import { orRefused } from './errors.js';
 import type { Org } from './org.js';
 import { query } from './soql.js';
 
-export const isRecordTypeColumn = (column: string): boolean => /record_?type/i.test(column);
+export type RecordType = { id: string; object: string; name: string; label: string };
 
-/** For each record type, every way that a filter might name it. Which one an org answers with is not on record. */
-export function recordTypeNames(org: Org): Promise<string[][]> {
+/** RECORDTYPE, ACCOUNT_RECORDTYPE or Case.RecordTypeId, but not a custom field such as Old_Record_Type__c. */
+export const isRecordTypeColumn = (column: string): boolean => /(^|[._$])record_?type(_?id|\.name)?$/i.test(column);
+
+/** Empty when the org will not list them. */
+export function recordTypes(org: Org): Promise<RecordType[]> {
   return org.cached('record types', async () => {
-    const records = await query(org, 'SELECT Id, Name, DeveloperName, SobjectType FROM RecordType').catch(orRefused);
-    return (records ?? []).map(({ Id, Name, DeveloperName, SobjectType }) =>
-      asTexts([Id, String(Id).slice(0, 15), Name, DeveloperName, `${SobjectType}.${DeveloperName}`]),
-    );
+    const select = 'SELECT Id, Name, DeveloperName, SobjectType FROM RecordType';
+    const records = (await query(org, select).catch(orRefused)) ?? [];
+    return records.map(({ Id, Name, DeveloperName, SobjectType }) => ({
+      id: String(Id),
+      object: String(SobjectType),
+      name: String(DeveloperName),
+      label: asText(Name) ?? '',
+    }));
   });
 }

@@ -1,5 +1,6 @@
+import { shortId } from '../core/address.js';
 import { asObject, asObjects, asText, asTexts, type JsonObject, mapValues } from '../core/json.js';
-import { ApiError } from './errors.js';
+import { ApiError, orRefused } from './errors.js';
 import { incomplete, type Org, route } from './org.js';
 
 export type Column = {
@@ -108,4 +109,13 @@ export function parseReportType(name: string, describe: JsonObject): ReportType 
       stackedSummaries: typeof stacked === 'boolean' ? stacked : undefined,
     },
   };
+}
+
+/** The type of a saved report, which cannot change. Undefined when the report cannot be described. */
+export async function typeOfReport(org: Org, id: string): Promise<ReportType | undefined> {
+  const name = await org.cached(`type of report ${shortId(id)}`, async () => {
+    const answer = await org.get(route`/analytics/reports/${id}/describe`).catch(orRefused);
+    return asText(asObject(asObject(asObject(answer).reportMetadata).reportType).type);
+  });
+  return name === undefined ? undefined : reportType(org, name).catch(orRefused);
 }

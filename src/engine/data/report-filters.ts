@@ -2,8 +2,8 @@
 import { SfplanError } from '../../core/diagnostics.js';
 import { own } from '../../core/json.js';
 import { didYouMean, sameName } from '../../core/words.js';
+import { isNumeric } from '../../kinds/filters/sites.js';
 import type { Filter, ReportSpec } from '../../kinds/report/spec.js';
-import { isNumeric } from '../../kinds/spelling.js';
 import { itemsOf, valueFromApi } from '../../kinds/values.js';
 import { type Column, reportType } from '../../salesforce/report-types.js';
 import type { Session } from '../session.js';

@@ -5,6 +5,7 @@ import { decode } from '../../kinds/report/decode.js';
 import { withoutDefaults } from '../../kinds/report/defaults.js';
 import { encode } from '../../kinds/report/encode.js';
 import { report } from '../../kinds/report/index.js';
+import { fromOrg, toOrg } from '../../kinds/report/sites.js';
 import type { Filter, ReportSpec } from '../../kinds/report/spec.js';
 import { awaitRun, downloadWorkbook, forOneRun, runSaved, runUnsaved, startRun } from '../../salesforce/report-runs.js';
 import { reportType } from '../../salesforce/report-types.js';
@@ -38,30 +39,31 @@ async function changesFor(
   raw: JsonObject,
 ): Promise<JsonObject | undefined> {
   const type = await reportType(orgIndex.org, spec.type);
-  const encoded = (one: ReportSpec): JsonObject =>
-    omit(encode(withoutFolder(orgIndex, one), { type, saved: raw, clearing: 'empty' }), [
+  const encoded = async (one: ReportSpec): Promise<JsonObject> =>
+    omit(encode(await toOrg(orgIndex.org, withoutFolder(orgIndex, one)), { type, saved: raw, clearing: 'empty' }), [
       'name',
       'description',
       'chart',
     ]);
-  const held = encoded(saved);
-  const changed = Object.entries(encoded(spec)).filter(([key, value]) => !equal(value, held[key]));
+  const held = await encoded(saved);
+  const changed = Object.entries(await encoded(spec)).filter(([key, value]) => !equal(value, held[key]));
   return changed.length > 0 ? forOneRun(raw, Object.fromEntries(changed)) : undefined;
 }
 
 /** The guide says that some filters of a saved report cannot be changed for one run. The answer tells which were. */
 async function noteIgnored(
-  { session }: Finder,
+  { session, orgIndex }: Finder,
   spec: ReportSpec,
   saved: ReportSpec,
   answer: JsonObject,
 ): Promise<void> {
   const type = await reportType(session.org, spec.type);
   const ran = await report.normalize(
-    withoutDefaults(decode(asObject(answer.reportMetadata)), type),
+    withoutDefaults(await fromOrg(session.org, decode(asObject(answer.reportMetadata))), type),
     spec,
     session.org,
     ALWAYS,
+    orgIndex.specOf,
   );
   const ignored = ROW_CHOOSERS.filter((key) => !equal(spec[key], saved[key]) && !equal(spec[key], ran[key]));
   if (ignored.length === 0) return;

@@ -1,42 +1,51 @@
 // A dashboard from the org, in its manifest's spelling and order.
 
 import { orderLike, partners } from '../../core/align.js';
-import { compact, equal, own } from '../../core/json.js';
+import { compact } from '../../core/json.js';
 import type { LooseMatch } from '../../core/kind.js';
 import type { Org } from '../../salesforce/org.js';
-import { isRecordTypeColumn, recordTypeNames } from '../../salesforce/record-types.js';
-import { normalizeText, sameValue, type Typed, withRecordTypes } from '../spelling.js';
-import type { FilterValue } from '../values.js';
+import { normalizeSites } from '../filters/same-value.js';
+import type { SpecOf } from '../kind.js';
+import { measureFromApi } from '../measures.js';
+import { anyCase, normalizeText, type Rule, type Rules, trimmed } from '../spelling.js';
 import { shape } from './shape.js';
-import { type DashboardSpec, type FilterOption, filterKeys, type Widget } from './spec.js';
+import { dashboardSites } from './sites.js';
+import type { DashboardSpec, Widget } from './spec.js';
 
 // The API reads this and null alike.
 const AUTOMATIC_PRECISION = -1;
 
-function normalizeOption(
-  option: FilterOption,
-  like: FilterOption[],
-  column: Typed,
-  looseMatch: LooseMatch,
-): FilterOption {
-  const spelled = <T extends FilterValue>(
-    value: T | undefined,
-    pick: (other: FilterOption) => T | undefined,
-  ): T | undefined => {
-    const known = like.map(pick).filter((other) => other !== undefined);
-    if (value === undefined || known.some((other) => equal(other, value))) return value;
-    return known.find((other) => sameValue(value, other, column, looseMatch)) ?? value;
-  };
-  return {
-    ...option,
-    value: spelled(option.value, (other) => other.value),
-    from: spelled(option.from, (other) => other.from),
-    to: spelled(option.to, (other) => other.to),
-  };
-}
+// The org drops a colour's leading zeros: black comes back as 0.
+const sameColour: Rule = (held, declared, trust) =>
+  anyCase(held.replace('#', '').padStart(6, '0'), declared.replace('#', ''), trust);
 
-function normalizeWidget(live: Widget, like: Widget | undefined): Widget {
-  const widget = normalizeText(live, like);
+const sameAggregate: Rule = (held, declared) =>
+  held.includes('!') && declared.includes('!') && measureFromApi(held) === measureFromApi(declared);
+
+const WIDGET_RULES: Rules = {
+  header: trimmed,
+  title: trimmed,
+  footer: trimmed,
+  options: {
+    legendPosition: anyCase,
+    displayUnits: anyCase,
+    groupByType: anyCase,
+    flexTableType: anyCase,
+    axisRange: { rangeType: anyCase },
+    tableColumns: { '*': { type: anyCase } },
+    breakPoints: { '*': { aggregateName: sameAggregate, breaks: { '*': { color: sameColour } } } },
+  },
+};
+
+const RULES: Rules = {
+  label: trimmed,
+  description: trimmed,
+  palette: anyCase,
+  filters: { '*': { options: { '*': { label: trimmed } } } },
+};
+
+function normalizeWidget(live: Widget, like: Widget | undefined, looseMatch: LooseMatch): Widget {
+  const widget = normalizeText(live, like, WIDGET_RULES, looseMatch);
   if (like?.options?.decimalPrecision !== AUTOMATIC_PRECISION) return widget;
   return { ...widget, options: { decimalPrecision: AUTOMATIC_PRECISION, ...widget.options } };
 }
@@ -46,25 +55,11 @@ export async function normalize(
   like: DashboardSpec,
   org: Org,
   looseMatch: LooseMatch,
+  specOf?: SpecOf,
 ): Promise<DashboardSpec> {
   const widgets = orderLike(live.widgets ?? [], like.widgets, shape);
   const twins = partners(like.widgets, widgets, shape);
-  // A filter has no column of its own: its widgets name one.
-  const columns = filterKeys(live.filters).map(
-    (key) => widgets.flatMap((widget) => own(widget.filterColumns, key) ?? [])[0] ?? '',
-  );
-  const recordTypes =
-    columns.some(isRecordTypeColumn) && !equal(live.filters, like.filters) ? await recordTypeNames(org) : [];
-  return compact({
-    ...normalizeText({ ...live, widgets: undefined }, like),
-    filters: live.filters?.map((filter, i) => {
-      const declared = like.filters?.find(({ name }) => name === filter.name)?.options ?? [];
-      const column = withRecordTypes(columns[i] ?? '', {}, recordTypes);
-      return {
-        ...filter,
-        options: filter.options?.map((option) => normalizeOption(option, declared, column, looseMatch)),
-      };
-    }),
-    widgets: widgets.map((widget, i) => normalizeWidget(widget, twins[i])),
-  });
+  const ordered = { ...live, widgets: widgets.map((widget, i) => normalizeWidget(widget, twins[i], looseMatch)) };
+  const sites = { live: dashboardSites(org, ordered, specOf), like: dashboardSites(org, like, specOf) };
+  return compact(normalizeText(await normalizeSites(org, ordered, sites, looseMatch), like, RULES, looseMatch));
 }

@@ -4,13 +4,17 @@ import type { Path } from '../../core/path.js';
 import { didYouMean, inWords } from '../../core/words.js';
 import { orRefused } from '../../salesforce/errors.js';
 import type { Org } from '../../salesforce/org.js';
-import { reportType } from '../../salesforce/report-types.js';
+import { type ReportType, reportType } from '../../salesforce/report-types.js';
 import { query } from '../../salesforce/soql.js';
+import { checkSites } from '../filters/check-value.js';
 import type { Surroundings } from '../kind.js';
+import { measureFromApi } from '../measures.js';
 import { hasColumn, suggestColumn } from '../report/preflight.js';
 import { groupingsOf, measuresOf, type ReportSpec } from '../report/spec.js';
+import { mapsIn } from '../shared.js';
 import { newFilters } from './defaults.js';
 import { overlaps } from './layout.js';
+import { dashboardSites } from './sites.js';
 import { type DashboardSpec, filterKeys, isChart, sameContents, VIEWER, type Widget } from './spec.js';
 
 const DYNAMIC_DASHBOARDS: Record<string, number> = {
@@ -19,25 +23,47 @@ const DYNAMIC_DASHBOARDS: Record<string, number> = {
   'Unlimited Edition': 10,
 };
 
+type Shown = { name: string; as: 'grouping' | 'measure' | 'column'; path: Path };
+
+/** Each thing that a widget takes from its report. */
+function* shownBy({ groupBy = [], measures = [], sortBy, options }: Widget): Generator<Shown> {
+  for (const [i, { column, sortBy: measure }] of groupBy.entries()) {
+    yield { name: column, as: 'grouping', path: ['groupBy', i] };
+    if (measure) yield { name: measure, as: 'measure', path: ['groupBy', i, 'sortBy'] };
+  }
+  for (const [i, name] of measures.entries()) yield { name, as: 'measure', path: ['measures', i] };
+  // These places spell a measure as the API does, and may name a grouping or a detail column instead.
+  const inApiForm = (text: unknown, path: Path): Shown[] => {
+    const name = measureFromApi(asText(text) ?? '');
+    return name ? [{ name, as: name === text ? 'column' : 'measure', path }] : [];
+  };
+  yield* inApiForm(sortBy?.column, ['sortBy', 'column']);
+  for (const [i, { column }] of mapsIn(options?.tableColumns))
+    yield* inApiForm(column, ['options', 'tableColumns', i, 'column']);
+  for (const [i, { aggregateName }] of mapsIn(options?.breakPoints))
+    yield* inApiForm(aggregateName, ['options', 'breakPoints', i, 'aggregateName']);
+}
+
 // Real orgs hold widgets like these, so they are only warnings.
-function* checkAgainstReport(widget: Widget, report: ReportSpec, path: Path): Generator<Finding> {
+function* checkAgainstReport(
+  widget: Widget,
+  report: ReportSpec,
+  type: ReportType | undefined,
+  path: Path,
+): Generator<Finding> {
   const groupings = groupingsOf(report).map(({ column }) => column);
   const measures = ['count', ...measuresOf(report)];
-  for (const [i, { column }] of (widget.groupBy ?? []).entries()) {
-    if (groupings.includes(column)) continue;
-    yield warning(
-      'widget-mismatch',
-      [...path, 'groupBy', i],
-      `Report ${widget.report} is not grouped by ${column}, so this widget may show an error.${didYouMean(column, groupings)}`,
-    );
-  }
-  for (const [i, measure] of (widget.measures ?? []).entries()) {
-    if (measures.includes(measure)) continue;
-    yield warning(
-      'widget-mismatch',
-      [...path, 'measures', i],
-      `Report ${widget.report} has no measure ${measure}, so this widget may show an error.${didYouMean(measure, measures)}`,
-    );
+  for (const { name, as, path: where } of shownBy(widget)) {
+    const warn = (lack: string, hint: string): Finding =>
+      warning(
+        'widget-mismatch',
+        [...path, ...where],
+        `Report ${widget.report} ${lack} ${name}, so this widget may show an error.${hint}`,
+      );
+    if (as === 'grouping' && !groupings.includes(name)) yield warn('is not grouped by', didYouMean(name, groupings));
+    if (as === 'measure' && !measures.includes(name)) yield warn('has no measure', didYouMean(name, measures));
+    if (as === 'column' && type && !measures.includes(name) && !hasColumn(report, type, name))
+      yield warn('has no column', suggestColumn(name, type));
   }
   if (isChart(widget) && !widget.groupBy && groupings.length === 0 && !report.limit) {
     yield warning(
@@ -127,7 +153,7 @@ export async function preflight(spec: DashboardSpec, surroundings: Surroundings<
         : undefined;
     if (report)
       findings.push(
-        ...checkAgainstReport(widget, report, ['widgets', i]),
+        ...checkAgainstReport(widget, report, await reportType(surroundings.org, report.type), ['widgets', i]),
         ...(await checkFilterColumns(spec, i, report, surroundings)),
       );
     if (widget.type && !spec.layout?.classic && widgets.some((other) => !other.type && overlaps(other.at, widget.at))) {
@@ -140,7 +166,13 @@ export async function preflight(spec: DashboardSpec, surroundings: Surroundings<
       );
     }
   }
-  const { live } = surroundings;
+  const { org, live, planned } = surroundings;
+  // A value that the org holds for one column proves nothing for another.
+  const sites = dashboardSites(org, spec, planned);
+  const held = (live ? dashboardSites(org, live, planned) : []).filter(({ group, column }) =>
+    sites.some((site) => site.group === group && site.column === column),
+  );
+  findings.push(...(await checkSites(org, sites, held)));
   if (widgets.some(({ type }) => !type) && !(live && sameContents(live, spec))) {
     const message =
       'This saves a widget of a form that sfplan does not know, such as rich text or an image. It is sent as it was read, but Salesforce may refuse or drop it.';

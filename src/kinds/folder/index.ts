@@ -7,7 +7,7 @@ import { route } from '../../salesforce/org.js';
 import type { Completion, Kind } from '../kind.js';
 import { checkShares, mapShareRefs, sharesFromManifest, sharesToManifest } from '../share/manifest.js';
 import { capitalised, mapDefined } from '../shared.js';
-import { normalizeText } from '../spelling.js';
+import { normalizeText, trimmed } from '../spelling.js';
 import { preflightPlan } from './preflight.js';
 import { callsFor } from './rest.js';
 
@@ -74,7 +74,7 @@ function folderKind(type: 'report' | 'dashboard'): Kind<FolderSpec> {
     link: (id) => route`/lightning/r/Folder/${id}/view`,
 
     ...callsFor(type),
-    normalize: async (live, like) => normalizeText(live, like),
+    normalize: async (live, like, _, looseMatch) => normalizeText(live, like, { label: trimmed }, looseMatch),
     complete: async (declared, context) => ({
       ...declared,
       xml: undefined,

@@ -2,15 +2,19 @@ import { idRef } from '../../core/address.js';
 import { orderLike } from '../../core/align.js';
 import { error } from '../../core/diagnostics.js';
 import { compact, unless } from '../../core/json.js';
+import { normalizeSites } from '../filters/same-value.js';
 import type { Kind } from '../kind.js';
-import { normalizeText, sameValue } from '../spelling.js';
+import { anyCase, normalizeText, type Rules, sameRecordId } from '../spelling.js';
 import { keepUndeclared } from '../undeclared.js';
 import { accessNotes } from './access.js';
+import { checkConditions, conditionSites } from './conditions.js';
 import { check, fromManifest, mapRefs, toManifest } from './manifest.js';
 import { checkTogether, preflightPlan } from './preflight.js';
 import { list, rest } from './rest.js';
 import { shape } from './shape.js';
 import { type NotificationSpec, type Recipient, subjectOf } from './spec.js';
+
+const RULES: Rules = { attachment: anyCase, wave: { recordId: sameRecordId, datasets: { '*': { id: sameRecordId } } } };
 
 export const notification: Kind<NotificationSpec> = {
   name: 'notification',
@@ -25,6 +29,7 @@ export const notification: Kind<NotificationSpec> = {
   accessKeys: ['recipients', 'runAs', 'report', 'dashboard'],
   check,
   checkTogether,
+  preflight: checkConditions,
   preflightPlan,
   accessNotes,
   fromManifest,
@@ -43,23 +48,16 @@ export const notification: Kind<NotificationSpec> = {
   list,
   rest,
 
-  async normalize(live, like, { user }, looseMatch) {
-    const values = Array.isArray(like.when) ? like.when.map(({ value }) => value) : [];
-    const spelled = (value: string): string =>
-      values.find((other) => other === value) ??
-      values.find((other) => sameValue(value, other, { dataType: 'number' }, looseMatch)) ??
-      value;
+  async normalize(live, like, org, looseMatch) {
+    const sites = { live: conditionSites(org, live), like: conditionSites(org, like) };
     // An org may list the owner among the recipients by itself.
     const [held = [], declared = []] = [live.recipients, like.recipients];
-    const isOwner = (recipient: Recipient): boolean => recipient.user === user.username;
+    const isOwner = (recipient: Recipient): boolean => recipient.user === org.user.username;
     const addedOwner =
       held.some(isOwner) && !declared.some(isOwner) && looseMatch(held) && looseMatch(held, like.recipients ?? like);
     return compact({
-      ...normalizeText(live, like),
+      ...normalizeText(await normalizeSites(org, live, sites, looseMatch), like, RULES, looseMatch),
       recipients: orderLike(addedOwner ? held.filter((recipient) => !isOwner(recipient)) : held, declared, shape),
-      when: Array.isArray(live.when)
-        ? live.when.map((condition) => ({ ...condition, value: spelled(condition.value) }))
-        : live.when,
     });
   },
 

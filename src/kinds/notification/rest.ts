@@ -5,6 +5,7 @@ import { unique } from '../../core/lists.js';
 import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
 import type { RestResource } from '../kind.js';
 import { decode, encode } from './api.js';
+import { fromOrg, toOrg } from './conditions.js';
 import { type NotificationSpec, SOURCES, subjectOf } from './spec.js';
 
 /** The source of each notification that has been listed or created. Reading one takes its source. */
@@ -50,12 +51,14 @@ export const rest: RestResource<NotificationSpec> = {
     const { raw } = listed ?? (source ? await listSource(org, source) : []).find((row) => sameId(row.id, id)) ?? {};
     if (raw === undefined) return undefined;
     if (!raw.schedule) return incomplete('a notification came without its schedule');
-    const spec = decode(raw);
+    const spec = await fromOrg(org, decode(raw));
     return { spec: sameId(asText(asObject(raw.runAs).id), org.user.id) ? { ...spec, runAs: undefined } : spec, raw };
   },
 
   async create({ org, spec, name }) {
-    const id = idIn(await org.create('/analytics/notifications', encode(spec, name ?? 'Notification', org.user.id)));
+    const id = idIn(
+      await org.create('/analytics/notifications', encode(await toOrg(org, spec), name ?? 'Notification', org.user.id)),
+    );
     (await sourcesById(org)).set(shortId(id), sourceOf(spec));
     return { id };
   },
@@ -63,7 +66,7 @@ export const rest: RestResource<NotificationSpec> = {
     await org.send(
       'PUT',
       route`/analytics/notifications/${id}`,
-      encode(spec, asText(live.raw.name) ?? 'Notification', org.user.id, live.raw),
+      encode(await toOrg(org, spec), asText(live.raw.name) ?? 'Notification', org.user.id, live.raw),
     );
     return undefined;
   },

@@ -1,14 +1,12 @@
-// What only the org knows about a report: its type's defaults, and how it spells values.
+// What only the org knows about a report: its type's defaults.
 
-import { compact, equal, own, unless } from '../../core/json.js';
-import type { LooseMatch } from '../../core/kind.js';
+import { compact, own, unless } from '../../core/json.js';
 import { unique } from '../../core/lists.js';
 import type { ReportType } from '../../salesforce/report-types.js';
 import { summarised } from '../measures.js';
-import { normalizeText, sameValue, type Typed, withRecordTypes } from '../spelling.js';
 import { keepUndeclared } from '../undeclared.js';
 import { shape } from './shape.js';
-import { type Filter, formatOf, groupingsOf, measuresOf, type ReportSpec, sortsOf } from './spec.js';
+import { formatOf, groupingsOf, measuresOf, type ReportSpec, sortsOf } from './spec.js';
 
 export const stacksByDefault = (spec: ReportSpec, type: ReportType | undefined): boolean =>
   type?.defaults.stackedSummaries ?? formatOf(spec) === 'matrix';
@@ -79,61 +77,4 @@ export function complete(declared: ReportSpec, live: ReportSpec | undefined, typ
     },
     type,
   );
-}
-
-function normalizeFilters(
-  live: Filter[] | undefined,
-  like: Filter[] | undefined,
-  typeOf: (column: string) => Typed,
-  looseMatch: LooseMatch,
-): Filter[] | undefined {
-  return live?.map((filter, i) => {
-    const { column, value } = filter;
-    const twin = [like?.[i], ...(like ?? [])].find(
-      (other) =>
-        other?.column === column &&
-        value !== undefined &&
-        other.value !== undefined &&
-        sameValue(value, other.value, typeOf(column), looseMatch),
-    );
-    return twin ? { ...filter, value: twin.value } : filter;
-  });
-}
-
-/** An org may put measures in an order of its own, and add the count to a report that shows its record count. */
-function sameMeasures(live: ReportSpec, like: ReportSpec, looseMatch: LooseMatch): boolean {
-  const [held, declared] = [measuresOf(live), measuresOf(like)];
-  const allowed = live.show?.recordCount === false ? declared : [...declared, 'count'];
-  const agree =
-    declared.every((measure) => held.includes(measure)) && held.every((measure) => allowed.includes(measure));
-  return agree && (equal(held, declared) || looseMatch(held, declared));
-}
-
-export function normalize(
-  live: ReportSpec,
-  like: ReportSpec,
-  type: ReportType | undefined,
-  recordTypes: string[][],
-  looseMatch: LooseMatch,
-): ReportSpec {
-  function typeOf(column: string): Typed {
-    if (own(live.buckets, column)) return { dataType: 'string' };
-    const typed: Typed = type?.columns.get(column) ?? { dataType: own(live.rowFormulas, column)?.type };
-    return withRecordTypes(column, typed, recordTypes);
-  }
-  const likeCriteria = like.crossFilters?.flatMap((cross) => cross.filters ?? []);
-  return compact({
-    ...normalizeText(live, like),
-    measures: sameMeasures(live, like, looseMatch) ? like.measures : live.measures,
-    filters: normalizeFilters(live.filters, like.filters, typeOf, looseMatch),
-    crossFilters: live.crossFilters?.map((cross) => ({
-      ...cross,
-      filters: normalizeFilters(
-        cross.filters,
-        likeCriteria,
-        (column) => withRecordTypes(column, {}, recordTypes),
-        looseMatch,
-      ),
-    })),
-  });
 }

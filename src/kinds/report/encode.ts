@@ -1,9 +1,9 @@
 import { idOf } from '../../core/address.js';
 import { asObject, compact, type Json, type JsonObject, mapValues } from '../../core/json.js';
 import type { ReportType } from '../../salesforce/report-types.js';
+import { asCheckbox } from '../filters/sites.js';
 import { measureToApi } from '../measures.js';
 import { capitalised, mapDefined } from '../shared.js';
-import { asCheckbox } from '../spelling.js';
 import { itemsOf, valueToApi } from '../values.js';
 import { stacksByDefault } from './defaults.js';
 import {
@@ -40,7 +40,7 @@ const grouping = ({ column, by, order, sortBy, extra }: Grouping): JsonObject =>
   sortAggregate: mapDefined(sortBy, measureToApi) ?? null,
 });
 
-export function encodeFilter(filter: Filter, type?: ReportType): JsonObject {
+function encodeFilter(filter: Filter, type?: ReportType): JsonObject {
   const other = otherColumn(filter);
   const isCheckbox = type?.columns.get(filter.column)?.dataType === 'boolean';
   const spelled = (item: string): string => (isCheckbox ? capitalised(String(asCheckbox(item) ?? item)) : item);

@@ -1,13 +1,12 @@
 import { error } from '../../core/diagnostics.js';
-import { equal } from '../../core/json.js';
 import { sameName } from '../../core/words.js';
 import { route } from '../../salesforce/org.js';
-import { isRecordTypeColumn, recordTypeNames } from '../../salesforce/record-types.js';
 import { reportType } from '../../salesforce/report-types.js';
 import type { Kind } from '../kind.js';
 import { check } from './check.js';
-import { complete, normalize } from './defaults.js';
+import { complete } from './defaults.js';
 import { fromManifest, mapRefs, toManifest } from './manifest.js';
+import { normalize } from './normalize.js';
 import { preflight } from './preflight.js';
 import { find, list, rest } from './rest.js';
 import { shape } from './shape.js';
@@ -40,14 +39,7 @@ export const report: Kind<ReportSpec> = {
   find,
   rest,
 
-  async normalize(live, like, org, looseMatch) {
-    const byRecordType = (spec: ReportSpec): unknown =>
-      [spec, ...(spec.crossFilters ?? [])]
-        .flatMap(({ filters = [] }) => filters)
-        .filter(({ column }) => isRecordTypeColumn(column));
-    const recordTypes = equal(byRecordType(live), byRecordType(like)) ? [] : await recordTypeNames(org);
-    return normalize(live, like, await reportType(org, live.type), recordTypes, looseMatch);
-  },
+  normalize,
   complete: async (declared, { org, live }) => complete(declared, live, await reportType(org, declared.type)),
 
   cannotChange(live, spec) {

@@ -2,37 +2,17 @@ import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { equal, own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
 import { didYouMean, inWords, sameName } from '../../core/words.js';
+import { objectFields, objectNames } from '../../salesforce/objects.js';
 import type { Org } from '../../salesforce/org.js';
 import { listReportTypes, type ReportType, reportType } from '../../salesforce/report-types.js';
+import { checkSites } from '../filters/check-value.js';
+import { asCheckbox } from '../filters/sites.js';
 import type { Surroundings } from '../kind.js';
 import { summarised } from '../measures.js';
-import { asCheckbox, isNumeric } from '../spelling.js';
 import { itemsOf } from '../values.js';
-import { otherColumn, type ReportSpec, sortsOf } from './spec.js';
-
-function columnsUsed(spec: ReportSpec): [string, Path][] {
-  const each = <T>(
-    key: string,
-    items: T[] | undefined,
-    column: (item: T) => string | undefined,
-    ...rest: Path
-  ): [string | undefined, Path][] => (items ?? []).map((item, i) => [column(item), [key, i, ...rest]]);
-  const uses: [string | undefined, Path][] = [
-    ...each('columns', spec.columns, (column) => column),
-    ...each('groupBy', spec.groupBy, (grouping) => grouping.column, 'column'),
-    ...each('groupAcross', spec.groupAcross, (grouping) => grouping.column, 'column'),
-    ...each('filters', spec.filters, (filter) => filter.column, 'column'),
-    ...each('filters', spec.filters, otherColumn, 'valueOf'),
-    ...each('measures', spec.measures, summarised),
-    ...each('sortBy', sortsOf(spec), (sort) => sort.column),
-    ...Object.entries(spec.buckets ?? {}).map(([key, bucket]): [string, Path] => [
-      bucket.column,
-      ['buckets', key, 'column'],
-    ]),
-    [spec.dateFilter?.column, ['dateFilter', 'column']],
-  ];
-  return uses.filter((use): use is [string, Path] => use[0] !== undefined);
-}
+import { columnsNamed, type NamedColumn } from './columns.js';
+import { fieldNamed, reportSites } from './sites.js';
+import { groupingsOf, measuresOf, type ReportSpec } from './spec.js';
 
 /** Whether a report of this type can use the column. Its own buckets and row formulas count. */
 export function hasColumn(spec: ReportSpec, type: ReportType, column: string): boolean {
@@ -52,14 +32,57 @@ export function suggestColumn(column: string, type: ReportType): string {
     : didYouMean(column, type.columns.keys()) || ` \`sfplan types ${type.name}\` lists its columns.`;
 }
 
-function* checkColumns(spec: ReportSpec, type: ReportType, live: ReportSpec | undefined): Generator<Finding> {
-  // What the org already holds is evidence enough, whatever the type lists.
-  const held = new Set(live && columnsUsed(live).map(([column]) => column));
-  for (const [column, path] of columnsUsed(spec)) {
-    if (hasColumn(spec, type, column) || held.has(column)) continue;
-    if (path[0] === 'dateFilter' && column === type.defaults.dateColumn) continue;
+/** Elsewhere an org may name columns in ways that its report types do not list, so a stranger is only a warning. */
+const mustBeListed = ({ use, path }: NamedColumn): boolean =>
+  !['cross filter', 'formula', 'chart'].includes(use) && path[0] !== 'historicalColumns' && path[2] !== 'sortBy';
+
+function* checkColumns(spec: ReportSpec, type: ReportType, unproven: NamedColumn[]): Generator<Finding> {
+  for (const named of unproven) {
+    const { column, path, use, object } = named;
+    if (object || hasColumn(spec, type, column) || (use === 'formula' && own(spec.formulas, column))) continue;
+    if (use === 'date filter' && column === type.defaults.dateColumn) continue;
     const message = `Report type ${type.name} has no column ${column} in this org.${suggestColumn(column, type)}`;
-    yield { ...error('unknown-column', path, message), cause: `column ${type.name} ${column}` };
+    const finding = mustBeListed(named) ? error : warning;
+    yield { ...finding('unknown-column', path, message), cause: `column ${type.name} ${column}` };
+  }
+}
+
+async function checkRelatedObjects(org: Org, spec: ReportSpec, unproven: NamedColumn[]): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const [i, cross] of (spec.crossFilters ?? []).entries()) {
+    const named = unproven.filter(({ object, path }) => object && path[1] === i);
+    const object = named[0]?.object;
+    if (!object) continue;
+    const fields = await objectFields(org, object);
+    if (!fields) {
+      const message = `This org has no object ${object} that ${org.user.username} can see.${didYouMean(object, await objectNames(org))}`;
+      findings.push(warning('unknown-object', ['crossFilters', i, cross.with ? 'with' : 'without'], message));
+      continue;
+    }
+    for (const { column, path } of named) {
+      const known = path[2] === 'joinOn' ? fields.filter(({ dataType }) => dataType === 'reference') : fields;
+      if (known.length === 0 || fieldNamed(known, column)) continue;
+      const field = column.slice(column.indexOf('.') + 1);
+      const names = known.flatMap(({ name, relationship }) => [relationship ?? name, name]);
+      const what = path[2] === 'joinOn' ? 'lookup' : 'field';
+      const message = `${object} has no ${what} ${field} in this org.${didYouMean(field, names)}`;
+      findings.push(warning('unknown-column', path, message));
+    }
+  }
+  return findings;
+}
+
+/** A chart can draw only what its report groups by and measures. A column that the type lacks has its own warning. */
+function* checkChart(spec: ReportSpec, type: ReportType, live: ReportSpec | undefined): Generator<Finding> {
+  const drawable = { groupBy: groupingsOf(spec).map(({ column }) => column), measures: ['count', ...measuresOf(spec)] };
+  for (const key of spec.limit ? [] : (['groupBy', 'measures'] as const)) {
+    for (const [i, name] of (spec.chart?.[key] ?? []).entries()) {
+      const column = key === 'groupBy' ? name : summarised(name);
+      const isHeld = live?.chart?.[key]?.includes(name) && equal(live[key], spec[key]);
+      if (drawable[key].includes(name) || isHeld || (column && !hasColumn(spec, type, column))) continue;
+      const message = `The chart uses ${name}, which is not in this report's ${key}.${didYouMean(name, drawable[key])}`;
+      yield warning('chart-mismatch', ['chart', key, i], message);
+    }
   }
 }
 
@@ -78,13 +101,6 @@ function* checkFilters(spec: ReportSpec, type: ReportType, live: ReportSpec | un
       const message = `${filter.operator} does not suit ${column.name}, a ${column.dataType} column. Use ${inWords(operators, 'or')}.`;
       yield error('invalid-operator', ['filters', i, 'operator'], message);
     }
-    const wordy = itemsOf(filter.value ?? []).find((item) => item !== '' && !/\d/.test(item));
-    if (isNumeric(column.dataType) && wordy !== undefined)
-      yield warning(
-        'invalid-filter',
-        ['filters', i, 'value'],
-        `${column.name} holds numbers, so Salesforce may refuse "${wordy}".`,
-      );
     const odd = itemsOf(filter.value ?? []).find((item) => asCheckbox(item) === undefined);
     if (column.dataType === 'boolean' && odd !== undefined) {
       yield error(
@@ -118,6 +134,22 @@ function* checkChoices(spec: ReportSpec, type: ReportType, live: ReportSpec | un
   }
 }
 
+async function checkAgainstType(org: Org, spec: ReportSpec, type: ReportType, live?: ReportSpec): Promise<Finding[]> {
+  // What the org already holds is evidence enough, whatever the type lists.
+  const held = new Set(live && columnsNamed(live).map(({ column }) => column));
+  const unproven = columnsNamed(spec).filter(({ column }) => !held.has(column));
+  const refused = [...checkFilters(spec, type, live)];
+  const sites = reportSites(org, spec).filter((site) => !refused.some(({ path }) => equal(path, site.path)));
+  return [
+    ...checkColumns(spec, type, unproven),
+    ...refused,
+    ...checkChoices(spec, type, live),
+    ...checkChart(spec, type, live),
+    ...(await checkRelatedObjects(org, spec, unproven)),
+    ...(await checkSites(org, sites, live ? reportSites(org, live) : [])),
+  ];
+}
+
 export async function unknownType(org: Org, name: string): Promise<string> {
   const types = await listReportTypes(org);
   const byLabel = types.find(({ label }) => sameName(label, name));
@@ -130,8 +162,7 @@ export async function unknownType(org: Org, name: string): Promise<string> {
 
 export async function preflight(spec: ReportSpec, { org, live }: Surroundings<ReportSpec>): Promise<Finding[]> {
   const type = await reportType(org, spec.type);
-  if (type)
-    return [...checkColumns(spec, type, live), ...checkFilters(spec, type, live), ...checkChoices(spec, type, live)];
+  if (type) return checkAgainstType(org, spec, type, live);
   if (live?.type === spec.type) return [];
   return [{ ...error('unknown-report-type', ['type'], await unknownType(org, spec.type)), cause: `type ${spec.type}` }];
 }

@@ -10,6 +10,7 @@ import { isAboutName, orWithoutEchoes, ROW_FIELDS, rowFrom } from '../shared.js'
 import { decode } from './decode.js';
 import { fitColumns, neededColumns, withoutDefaults } from './defaults.js';
 import { CLEARINGS, encode } from './encode.js';
+import { fromOrg, toOrg } from './sites.js';
 import type { ReportSpec } from './spec.js';
 
 // A report's OwnerId is its folder.
@@ -29,7 +30,7 @@ export async function newMetadata(org: Org, spec: ReportSpec): Promise<JsonObjec
   // The org's choice of columns stands unless it would make the org refuse the report.
   const fitted = fitColumns(usual, spec);
   const misfit = usual.length > 0 ? fitted.join() !== usual.join() : neededColumns(spec).length > 0;
-  return encode({ ...spec, columns: spec.columns ?? (misfit ? fitted : undefined) }, { type });
+  return encode({ ...(await toOrg(org, spec)), columns: spec.columns ?? (misfit ? fitted : undefined) }, { type });
 }
 
 export const rest: RestResource<ReportSpec> = {
@@ -44,7 +45,7 @@ export const rest: RestResource<ReportSpec> = {
     if (raw === undefined) return undefined;
     if (!isObject(raw) || !asText(asObject(raw.reportType).type))
       return incomplete('a report came without its definition');
-    const spec = decode(raw);
+    const spec = await fromOrg(org, decode(raw));
     return { spec: withoutDefaults(spec, await reportType(org, spec.type)), raw };
   },
 
@@ -58,16 +59,17 @@ export const rest: RestResource<ReportSpec> = {
 
   async update({ org, id, spec, live, name, blanks }) {
     const type = await reportType(org, spec.type);
+    const sent = await toOrg(org, spec);
     // An org that ignores null keeps, say, the old filter logic, and then refuses it against the new filters.
     const bodies = CLEARINGS.slice(blanks ? 1 : 0).map((clearing) => ({
-      ...encode(spec, { type, saved: live.raw, clearing }),
+      ...encode(sent, { type, saved: live.raw, clearing }),
       developerName: name,
     }));
     const patch = (reportMetadata: JsonObject): Promise<unknown> =>
       org.send('PATCH', route`/analytics/reports/${id}`, { reportMetadata });
     const answer = await firstAccepted(bodies, (body) => orWithoutEchoes(body, spec, live.spec, patch));
     const saved = asObject(asObject(answer).reportMetadata);
-    return saved.reportType ? withoutDefaults(decode(saved), type) : undefined;
+    return saved.reportType ? withoutDefaults(await fromOrg(org, decode(saved)), type) : undefined;
   },
 
   remove: async (org, id) => void (await org.send('DELETE', route`/analytics/reports/${id}`)),

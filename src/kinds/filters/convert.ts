@@ -1,0 +1,117 @@
+// Between the values in a spec, which mean the same in every org, and those that one org gives and takes.
+import { equal, type JsonObject } from '../../core/json.js';
+import { defaultLocale, echoOfFilter, hasDecimalComma, thousandsSeparator } from '../../salesforce/locale.js';
+import type { Org } from '../../salesforce/org.js';
+import { canonicalValue, type FilterValue, itemsOf, valueFromApi, valueToApi } from '../values.js';
+import { type Choice, choiceNamed, choicesFor, partsOf } from './choices.js';
+import {
+  type Amount,
+  ambiguousSeparator,
+  formatAmount,
+  isPlainNotation,
+  parseAmount,
+  unmistakable,
+} from './numbers.js';
+import { relativeLiteral } from './relative-dates.js';
+import { comparesWhole, type Field, isNumeric, isTemporal, mapSites, type Site } from './sites.js';
+
+/**
+ * An amount as the org wrote it, which is taken to be in the user's locale. It may be in the org's default locale
+ * instead, so that one is asked before 100.000 is taken for a hundred with three idle zeros.
+ */
+export async function amountFromOrg(org: Org, text: string): Promise<Amount | undefined> {
+  const separator = ambiguousSeparator(text);
+  if (!separator) return parseAmount(text);
+  const usual = thousandsSeparator(org.user.locale);
+  const isOdd = separator !== usual && /0\D*$/.test(text);
+  return parseAmount(text, isOdd ? thousandsSeparator(await defaultLocale(org)) : usual);
+}
+
+/** An amount as a manifest wrote it. EUR 100.000 is a copy of what the org showed, if the user's locale writes so. */
+export function amountFromManifest(org: Org, text: string): Amount | undefined {
+  const isCopied =
+    /^[A-Z]{3}/.test(text) && ambiguousSeparator(text) === '.' && thousandsSeparator(org.user.locale) === '.';
+  return parseAmount(text, isCopied ? '.' : ',');
+}
+
+/** A number that came without quotes was split at its commas. That is certain only where a list makes no sense. */
+function rejoined({ value, operator }: Site): string[] {
+  const [first = '', ...rest] = itemsOf(value);
+  const isOne = !comparesWhole(operator) || (parseAmount(first)?.unit && rest.every((item) => /^[\d.]+$/.test(item)));
+  const joined = [first, ...rest].join(',');
+  return isOne && parseAmount(joined) ? [joined] : itemsOf(value);
+}
+
+const eachPart = (value: FilterValue, field: Field, change: (part: string) => string): FilterValue =>
+  canonicalValue(itemsOf(value).map((item) => partsOf(item, field).map(change).join(';')));
+
+/** A record type keeps the name that the org gave, since the org is known to take that one. Only an id cannot travel. */
+function portableName(text: string, choices: Choice[], { values = [] }: Field): string {
+  const choice = choiceNamed(text, choices);
+  if (!choice?.id) return choice?.name ?? text;
+  const untranslated = values.find((names) => names.includes(text))?.[0] ?? text;
+  return choice.id.startsWith(untranslated) ? choice.name : untranslated;
+}
+
+async function valueFromOrg(org: Org, site: Site): Promise<FilterValue> {
+  const field = await site.field();
+  if (isNumeric(field.dataType)) {
+    const items = rejoined(site).map(async (item) => {
+      const amount = await amountFromOrg(org, item);
+      const isPortable =
+        isPlainNotation(item) &&
+        equal(parseAmount(item), amount) &&
+        !(amount?.unit && ambiguousSeparator(item) === '.');
+      return amount && !isPortable ? formatAmount(amount) : item;
+    });
+    return canonicalValue(await Promise.all(items));
+  }
+  if (isTemporal(field.dataType))
+    return eachPart(site.value, field, (item) => relativeLiteral(item, org.user.language) ?? item);
+  const choices = await choicesFor(org, site, field);
+  return eachPart(site.value, field, (part) => portableName(part, choices, field));
+}
+
+/** Whether the org reads a number that is sent with a decimal comma. That is not on record, so it is asked, once. */
+async function takesDecimalComma(org: Org, site: Site): Promise<boolean> {
+  const type = await site.reportType();
+  const column = [...(type?.columns.values() ?? [])].find(
+    ({ dataType, filterable }) => filterable && /^(currency|double|percent)$/.test(dataType),
+  );
+  if (!type || !column) return false;
+  return org.cached('takes a decimal comma', async () => {
+    const understands = async (text: string): Promise<boolean> => {
+      const echo = await echoOfFilter(org, type.name, column.name, valueToApi(text));
+      return parseAmount(itemsOf(valueFromApi(echo ?? '')).join(','))?.digits === '1.5';
+    };
+    return !(await understands('1.5')) && (await understands('1,5'));
+  });
+}
+
+/** A whole number without separators reads the same in every locale. What is no plain number goes as it was typed. */
+async function numberToOrg(org: Org, site: Site, text: string): Promise<string> {
+  const amount = isPlainNotation(text) && /[.,]/.test(text) && amountFromManifest(org, text);
+  if (!amount || !(hasDecimalComma(org.user.locale) || hasDecimalComma(await defaultLocale(org)))) return text;
+  const written = formatAmount({ ...amount, digits: unmistakable(amount.digits) });
+  return written.includes('.') && (await takesDecimalComma(org, site)) ? written.replace('.', ',') : written;
+}
+
+async function valueToOrg(org: Org, site: Site): Promise<FilterValue> {
+  const field = await site.field();
+  if (isNumeric(field.dataType))
+    return canonicalValue(await Promise.all(itemsOf(site.value).map((item) => numberToOrg(org, site, item))));
+  const choices = await choicesFor(org, site, field);
+  return eachPart(site.value, field, (part) => {
+    const choice = choiceNamed(part, choices);
+    if (!choice?.id) return choice?.name ?? part;
+    return site.needsId ? choice.id.slice(0, 15) : part;
+  });
+}
+
+/** The spec as read, with plain numbers, date literals and API names in place of the org's locale and labels. */
+export const sitesFromOrg = <S extends JsonObject>(org: Org, spec: S, sites: Site[]): Promise<S> =>
+  mapSites(spec, sites, (site) => valueFromOrg(org, site));
+
+/** The spec to send, with each value in the form that this org takes. */
+export const sitesToOrg = <S extends JsonObject>(org: Org, spec: S, sites: Site[]): Promise<S> =>
+  mapSites(spec, sites, (site) => valueToOrg(org, site));

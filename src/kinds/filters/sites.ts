@@ -1,0 +1,66 @@
+// The places in a spec that hold a value for a column: filters, bucket groups, dashboard filter options and conditions.
+import { asObject, equal, type Json, type JsonObject, own } from '../../core/json.js';
+import type { Path } from '../../core/path.js';
+import type { ReportType } from '../../salesforce/report-types.js';
+import type { FilterValue } from '../values.js';
+
+/** What the org says of the column that a value is for. */
+export type Field = {
+  /** Missing when the org does not say. A subscription's condition has the type `measure`. */
+  dataType?: string;
+  /** For each picklist value, every way that the org names it. */
+  values?: string[][];
+  /** The report type or the object that has the column. */
+  owner?: string;
+};
+
+export type Site = {
+  path: Path;
+  value: FilterValue;
+  column: string;
+  operator: string;
+  /** Values are compared only within one group, such as the options of one dashboard filter. */
+  group: string;
+  /** A record type here has to be sent as its id. */
+  needsId?: boolean;
+  /** These two may cost a call, so they are asked only when a value needs it. */
+  field(): Promise<Field>;
+  reportType(): Promise<ReportType | undefined>;
+};
+
+export const isNumeric = (dataType: string | undefined): boolean =>
+  /^(int|double|number|currency|percent|measure)$/.test(dataType ?? '');
+
+export const isTemporal = (dataType: string | undefined): boolean => dataType === 'date' || dataType === 'datetime';
+
+/** Whether the operator compares whole values. `contains` and `lessThan` look at the text itself. */
+export const comparesWhole = (operator: string): boolean => /^(equals|notEqual|includes|excludes)$/.test(operator);
+
+export const asCheckbox = (text: string): boolean | undefined =>
+  own({ true: true, 1: true, false: false, 0: false }, text.trim().toLowerCase());
+
+export function fieldOf(type: ReportType | undefined, column: string): Field {
+  // A historical column carries its snapshot date, and `.CONVERT` is a converted currency.
+  const found = type?.columns.get(column) ?? type?.columns.get(column.replace(/(?<=__hst)\..*$|\.CONVERT$/, ''));
+  return { dataType: found?.dataType || undefined, values: found?.values, owner: type?.name };
+}
+
+function withValueAt(holder: Json | undefined, [step, ...rest]: Path, value: Json): Json {
+  if (step === undefined) return value;
+  if (Array.isArray(holder)) return holder.with(Number(step), withValueAt(holder[Number(step)], rest, value));
+  return { ...asObject(holder), [step]: withValueAt(own(asObject(holder), String(step)), rest, value) };
+}
+
+/** A copy of the spec with the value of each site changed. */
+export async function mapSites<S extends JsonObject>(
+  spec: S,
+  sites: Site[],
+  change: (site: Site) => Promise<FilterValue>,
+): Promise<S> {
+  let result: Json = spec;
+  for (const site of sites) {
+    const value = await change(site);
+    if (!equal(value, site.value)) result = withValueAt(result, site.path, value);
+  }
+  return result as S;
+}

@@ -1,0 +1,64 @@
+// A report from the org, in its manifest's spelling.
+import { compact, equal, mapValues, own } from '../../core/json.js';
+import type { LooseMatch } from '../../core/kind.js';
+import type { Org } from '../../salesforce/org.js';
+import { normalizeSites } from '../filters/same-value.js';
+import { anyCase, normalizeText, type Rule, type Rules, trimmed, trustIn } from '../spelling.js';
+import { reportSites } from './sites.js';
+import { type Bucket, measuresOf, type ReportSpec } from './spec.js';
+
+const tokens = (logic: string): string[] => logic.toUpperCase().match(/\d+|[A-Z]+|\S/g) ?? [];
+const sameLogic: Rule = (held, declared) => equal(tokens(held), tokens(declared));
+
+// The recorded Horizontal Bar is HorizontalBar in Salesforce's XML.
+const sameChartType: Rule = (held, declared, trust) =>
+  anyCase(held.replaceAll(' ', ''), declared.replaceAll(' ', ''), trust);
+
+const LABELLED: Rules = { '*': { label: trimmed } };
+const FORMULAS: Rules = { '*': { label: trimmed, description: trimmed, formula: trimmed } };
+const RULES: Rules = {
+  label: trimmed,
+  description: trimmed,
+  filterLogic: sameLogic,
+  formulas: FORMULAS,
+  rowFormulas: FORMULAS,
+  buckets: { '*': { label: trimmed, ranges: LABELLED, groups: LABELLED } },
+  chart: {
+    type: sameChartType,
+    title: trimmed,
+    options: { legendPosition: anyCase, summaryAxisLocations: { '*': anyCase } },
+  },
+};
+
+/** The order of the values in a bucket's group means nothing. */
+function inDeclaredOrder(bucket: Bucket, like: Bucket | undefined): Bucket {
+  const groups = bucket.groups?.map((group, i) => {
+    const values = like?.groups?.[i]?.values;
+    return equal(group.values?.toSorted(), values?.toSorted()) ? { ...group, values } : group;
+  });
+  return { ...bucket, groups };
+}
+
+/** An org may put measures in an order of its own, and add the count to a report that shows its record count. */
+function sameMeasures(live: ReportSpec, like: ReportSpec, looseMatch: LooseMatch): boolean {
+  const [held, declared] = [measuresOf(live), measuresOf(like)];
+  const allowed = live.show?.recordCount === false ? declared : [...declared, 'count'];
+  const agree =
+    declared.every((measure) => held.includes(measure)) && held.every((measure) => allowed.includes(measure));
+  return agree && (equal(held, declared) || trustIn(looseMatch, held, declared).applied);
+}
+
+export async function normalize(
+  live: ReportSpec,
+  like: ReportSpec,
+  org: Org,
+  looseMatch: LooseMatch,
+): Promise<ReportSpec> {
+  const sites = { live: reportSites(org, live), like: reportSites(org, like) };
+  const spelled = normalizeText(await normalizeSites(org, live, sites, looseMatch), like, RULES, looseMatch);
+  return compact({
+    ...spelled,
+    measures: sameMeasures(live, like, looseMatch) ? like.measures : live.measures,
+    buckets: mapValues(spelled.buckets ?? {}, (bucket, key) => inDeclaredOrder(bucket, own(like.buckets, key))),
+  });
+}
