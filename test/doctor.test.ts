@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { SWITCHES } from '../src/simulator/index.js';
+import { METADATA_PROBES } from './simulator/metadata-probes.js';
 import { basics } from './support/shapes.js';
 import { CI_USER, world } from './support/world.js';
 
@@ -70,7 +71,7 @@ describe('doctor', () => {
 describe('doctor --probe', () => {
   const PROBE = 'doctor --probe --auto-approve';
   const NEVER_TRIED = ['notificationRecipientTypes', 'hiddenFolderReaders', 'refreshTokenRotation'];
-  const TRIED = Object.keys(SWITCHES).filter((name) => !NEVER_TRIED.includes(name));
+  const TRIED = Object.keys(SWITCHES).filter((name) => !NEVER_TRIED.includes(name) && !(name in METADATA_PROBES));
 
   const contents = (org) => ({
     reports: org.labels(),

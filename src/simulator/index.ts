@@ -1,11 +1,15 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { expireSessions, type OAuthClient, oauthClient, openSession } from './http/oauth.js';
-import { answer, NEWEST_BASE } from './http/router.js';
+import { answer } from './http/router.js';
 import { HOST, type Interceptor, type LoggedRequest, listen, type Traffic } from './http/server.js';
+import { NEWEST_BASE } from './http/versions.js';
 import { overTheWire } from './http/wire.js';
+import { type MetadataControls, metadataControls } from './metadata/controls.js';
+import { advanceJobs, loadMetadataApi } from './metadata/load.js';
 import { type User, userKnownAs } from './org/directory.js';
 import { createOrg, emptyRecycleBin, type Org, type Setup } from './org/org.js';
+import type { Permission } from './org/permissions.js';
 import { restoreOrg, takeSnapshot } from './org/snapshot.js';
 import { DEFAULT_USER } from './sample/people.js';
 import { buildSetup, type SimulatorOptions } from './setup.js';
@@ -25,7 +29,7 @@ type DirectRequest = (
 ) => { status: number; body: unknown };
 
 /** Wherever a username is taken, a built-in one may be given with or without `usernameSuffix`. */
-export interface Simulator {
+export interface Simulator extends MetadataControls {
   readonly url: string;
   readonly orgId: string;
   /** A live session for ci@example.com. Read it again after expireSessions. */
@@ -46,6 +50,8 @@ export interface Simulator {
   /** Like `call`, with the powers of a person in the Salesforce UI. */
   ui: DirectRequest;
   setUserActive(username: string, active: boolean): void;
+  /** Until the next start. */
+  setPermission(username: string, permission: Permission, granted: boolean): void;
   /** The same records and ids under a new org id. */
   sandboxCopy(name: string): Promise<Simulator>;
   close(): Promise<void>;
@@ -67,6 +73,7 @@ async function serve({ org, release }: OpenOrg, setup: Setup, options: Simulator
     log: [],
     interceptor: undefined,
   };
+  if (org.jobs.find('state', 'open').length > 0) await loadMetadataApi();
   const server = await listen(org, traffic, options.port ?? 0).catch((error: unknown) => {
     release();
     throw error;
@@ -100,6 +107,7 @@ async function serve({ org, release }: OpenOrg, setup: Setup, options: Simulator
   // A token that was printed by an earlier start works at once.
   tokenFor(DEFAULT_USER);
   return {
+    ...metadataControls(org, (username) => requireUser(org, username)),
     url,
     orgId: org.id,
     get token() {
@@ -121,7 +129,9 @@ async function serve({ org, release }: OpenOrg, setup: Setup, options: Simulator
       traffic.interceptor = interceptor;
     },
     advanceClock(ms) {
+      advanceJobs(org);
       org.memory.clockOffsetMs += ms;
+      advanceJobs(org);
       org.onChange();
     },
     expireSessions: () => expireSessions(org),
@@ -131,6 +141,9 @@ async function serve({ org, release }: OpenOrg, setup: Setup, options: Simulator
     setUserActive(username, active) {
       org.memory.activeByUserId[requireUser(org, username).id] = active;
       org.onChange();
+    },
+    setPermission(username, permission, granted) {
+      requireUser(org, username).permissions[granted ? 'add' : 'delete'](permission);
     },
     async sandboxCopy(name) {
       if (name === setup.name)

@@ -3,8 +3,9 @@ import { extension } from './extension/format.js';
 import { extendPeople } from './extension/people.js';
 import { extendTypes } from './extension/report-types.js';
 import { DEFAULT_LIMITS } from './limits.js';
+import { type Queue, queueShape } from './metadata/job.js';
 import type { Setup } from './org/org.js';
-import { samplePeople } from './sample/people.js';
+import { DEFAULT_USER, samplePeople } from './sample/people.js';
 import { SAMPLE_TYPES } from './sample/report-types.js';
 import { flag, integer, matching, optional, or, read, type Shape, ShapeError, text } from './shape.js';
 import { resolveSwitches, type Switches } from './switches.js';
@@ -32,6 +33,16 @@ export interface SimulatorOptions {
   timeZone?: string;
   /** Keeps the request log. */
   record?: boolean;
+  /** A deploy may name any report type, object, column, user, group or role, which the org then has. */
+  openSchema?: boolean;
+  /** False takes ModifyMetadata and ModifyAllData from ci@example.com, so that the Metadata API refuses that user. */
+  metadataPermission?: boolean;
+  /** False makes a deploy refuse a filter's `language`. */
+  translationWorkbench?: boolean;
+  /** Access tokens are shaped like JWTs, which SOAP takes only from 68.0. */
+  jwtTokens?: boolean;
+  /** How long deploys and retrieves take. Each is done by its first poll unless this says otherwise. */
+  queue?: Queue;
 }
 
 const timeZone = matching<string>('a time zone such as Europe/Paris', (value) => {
@@ -62,14 +73,22 @@ export function buildSetup(options: SimulatorOptions): Setup {
     pageSize: option('pageSize', or(integer(1, 2000), 2000)),
     production: option('production', or(flag, false)),
     timeZone: option('timeZone', or(timeZone, 'America/Los_Angeles')),
+    translationWorkbench: option('translationWorkbench', or(flag, true)),
+    jwtTokens: option('jwtTokens', or(flag, false)),
+    queue: option('queue', or<Queue>(queueShape, {})),
   };
+  const openSchema = option('openSchema', optional(flag));
   const sample = samplePeople(option('usernameSuffix', or(text, '')));
+  const deployer = sample.users.find(({ key }) => key === DEFAULT_USER);
+  if (deployer && !option('metadataPermission', or(flag, true)))
+    deployer.permissions = { ModifyMetadata: false, ModifyAllData: false };
   return explained('extension is', () => {
     const added = read(extension, options.extend ?? {});
     const people = extendPeople(sample, added);
     return {
       ...basics,
       namespace: added.namespace ?? null,
+      openSchema: openSchema ?? added.openSchema,
       people,
       reportTypes: extendTypes(SAMPLE_TYPES, added.reportTypes, people),
       limits: { ...DEFAULT_LIMITS, ...added.limits },

@@ -155,6 +155,82 @@ export const SWITCHES = {
     values: [false, true],
     fact: 'Whether using a refresh token replaces it.',
   },
+  patchKeepsUnseenSettings: {
+    values: [true, false],
+    fact: 'Whether a REST save of a deployed report or dashboard keeps what REST cannot see, such as highlighting.',
+  },
+  echoedWidgetKeepsVariant: {
+    values: [true, false],
+    fact: 'Whether a widget that a PATCH sends back stays a variant that REST has no name for, such as BarStacked100.',
+  },
+  chartVariants: {
+    values: ['flattened', 'hidden'],
+    fact: "Whether REST shows a report's combination or stacked-to-100 chart as the nearest plain one, or as no chart.",
+  },
+  customColumnSpelling: {
+    values: ['object', 'path', 'asXml'],
+    fact: "How REST spells a custom type's `Account.Cases$Subject`: as `Case.Subject`, as `Account.Cases.Subject` or unchanged. It is read when the type is deployed.",
+  },
+  customLookupSpelling: {
+    values: ['name', 'bare'],
+    fact: "Whether REST spells a custom type's `Account$Owner` as `Account.Owner.Name` or as `Account.Owner`.",
+  },
+  foreignKeySpelling: {
+    values: ['same', 'withoutDollar'],
+    fact: "Whether REST spells a standard type's `FK_$Account.Tier__c` as XML does, or without the `$`.",
+  },
+  xmlDateZone: {
+    values: ['user', 'utc'],
+    fact: "The time zone in which a day in a filter's XML starts.",
+  },
+  xmlCurrencySpelling: {
+    values: ['plain', 'code'],
+    fact: 'Whether an amount that REST saved in a filter is retrieved as `100000` or `USD 100000`.',
+  },
+  xmlUserSpelling: {
+    values: ['name', 'id'],
+    fact: 'Whether a user that REST saved in a filter is retrieved as a display name or an id.',
+  },
+  widgetReportPath: {
+    values: ['asSent', 'leaf', 'full'],
+    fact: 'Whether a retrieved widget names a report in a subfolder as it was deployed, as `Child/Name` or as `Top/Child/Name`.',
+  },
+  omittedSettings: {
+    values: ['absent', 'defaulted', 'kept'],
+    fact: 'Whether a scope, `show…` flag, theme or palette that a deployed file leaves out is retrieved as absent, with its default or with its earlier value.',
+  },
+  deployKeepsId: {
+    values: [true, false],
+    fact: 'Whether a report or dashboard keeps its id when a deploy replaces it.',
+  },
+  deployKeepsSubscriptions: {
+    values: [true, false],
+    fact: 'Whether its subscriptions survive that.',
+  },
+  deployOverDeleted: {
+    values: ['created', 'refused', 'restored', 'renamed'],
+    fact: 'What a deploy does with a name that the recycle bin holds: makes a new item, fails, brings the old one back, or appends a digit.',
+  },
+  deployFailuresListed: {
+    values: ['each', 'first', 'none'],
+    fact: 'Which of its failed components a deploy lists.',
+  },
+  reportBesideNewType: {
+    values: ['refusedInCheckOnly', 'accepted', 'refused'],
+    fact: 'What becomes of a report that is deployed together with its new type.',
+  },
+  deletingTypeInUse: {
+    values: ['refused', 'deletesReports'],
+    fact: 'What deleting a custom report type does while reports use it.',
+  },
+  removingTypeColumn: {
+    values: ['stripped', 'refused', 'obsolete'],
+    fact: 'What removing a column from a custom type does to a report that uses it: takes it out, fails the deploy, or leaves the report unable to run.',
+  },
+  pollsCountAsCalls: {
+    values: [true, false],
+    fact: 'Whether asking for the status of a deploy or retrieve counts against the daily calls.',
+  },
 } as const satisfies Record<string, { values: readonly (string | boolean)[]; fact: string }>;
 
 export type SwitchName = keyof typeof SWITCHES;

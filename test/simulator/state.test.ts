@@ -44,7 +44,7 @@ test("a state file in use is refused, and a dead process's lock is taken over", 
 test.each<[(saved: string) => string, RegExp]>([
   [(saved) => saved.slice(0, 100), /is damaged/],
   [(saved) => saved.replace('"definition"', '"other"'), /is damaged/],
-  [(saved) => saved.replace('"version":1', '"version":2'), /newer sfplan/],
+  [(saved) => saved.replace('"version":2', '"version":3'), /newer sfplan/],
 ])('a spoiled state file is refused and left as it is (%#)', async (spoil, message) => {
   const stateFile = newStateFile();
   const org = await openOrg({ stateFile });

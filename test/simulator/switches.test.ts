@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { SWITCHES, type SwitchName } from '../../src/simulator/index.js';
+import { METADATA_PROBES } from './metadata-probes.js';
 import {
   ADMIN,
   ANALYST,
@@ -64,6 +65,7 @@ function secondDocument(org: TestOrg, deleteFirst: boolean) {
 
 /** For each switch: something to try, then what it shows under each of the switch's values in turn. */
 const PROBES: Record<SwitchName, [(org: TestOrg) => unknown, ...unknown[]]> = {
+  ...METADATA_PROBES,
   reportNameOnCreate: [
     (org) =>
       seen(org.api('POST', REPORTS, metadata({ developerName: 'Mine' })), (body) => body.reportMetadata.developerName),
@@ -298,7 +300,11 @@ const positions = Object.entries(SWITCHES).flatMap(([name, { values }]) =>
 
 test.each(positions)('%s: %s', async (name, value, index) => {
   const [probe, ...outcomes] = PROBES[name];
-  const org = await openOrg({ timeZone: 'Asia/Tokyo', switches: index === 0 ? {} : { [name]: value } });
+  const org = await openOrg({
+    timeZone: 'Asia/Tokyo',
+    openSchema: name === 'foreignKeySpelling',
+    switches: index === 0 ? {} : { [name]: value },
+  });
   expect(outcomes).toHaveLength(SWITCHES[name].values.length);
   expect(await probe(org)).toEqual(outcomes[index]);
 });

@@ -115,7 +115,12 @@ export async function org(options = {}, started = undefined) {
       ui('PATCH', `/analytics/dashboards/${idOf('Dashboard', label)}`, parts);
     },
     /** The requests that could change the org. */
-    writes: () => sim.requests.filter(({ method, path }) => method !== 'GET' && !/oauth2|reports\/query/.test(path)),
+    writes: () =>
+      sim.requests.filter(({ method, path, operation, body }) =>
+        operation
+          ? operation === 'deploy' && !/checkOnly>true</.test(String(body))
+          : method !== 'GET' && !/oauth2|reports\/query/.test(path),
+      ),
     /** The same, less those to the ledger and the lock. */
     resourceWrites: () => self.writes().filter(({ path }) => !path.includes('/sobjects/')),
     forgetRequests: () => sim.requests.splice(0),

@@ -24,7 +24,7 @@ export function fitOption(org: Org, option: FilterOption, columns: Column[]): Fi
     throw badRequest('A between option needs a startValue and an endValue.');
   for (const column of columns) checkOperator(column, between ? 'lessOrEqual' : option.operation);
   const spell = (value: string | null): string =>
-    columns.map((column) => respell(org, column, value ?? ''))[0] ?? value ?? '';
+    columns.map((column) => (column.recordTypeOf ? value : respell(org, column, value ?? '')))[0] ?? value ?? '';
   return between
     ? { ...option, value: null, startValue: spell(option.startValue), endValue: spell(option.endValue) }
     : { ...option, value: spell(option.value), startValue: null, endValue: null };

@@ -56,6 +56,9 @@ export function requestedView(call: Call, dashboard: Dashboard): View {
 }
 
 function optionTests({ org }: View, field: Field, option: FilterOption): RowTest[] {
+  // A dashboard filter knows a record type only by its id.
+  if (field.recordTypeOf && !option.value?.split(',').every((item) => longId(item)?.startsWith('012')))
+    return [() => false];
   if (option.operation !== 'between') return [valueTest(org, field, option.operation, option.value ?? '')];
   return [
     valueTest(org, field, 'greaterOrEqual', option.startValue ?? ''),
@@ -120,7 +123,11 @@ function outcome(view: View, reportId: string, properties: ReportProperties): Ou
 export function componentData(view: View, dashboard: Dashboard, components: Component[]): Json[] {
   return components.map((component) => {
     const properties = propertiesOf(component);
-    const result = properties && outcome(view, component.reportId ?? '', properties);
+    const { deployed } = dashboard;
+    const isBroken =
+      !deployed?.before && deployed?.widgets.some((each) => each.componentId === component.id && each.broken);
+    const result: Outcome | undefined =
+      properties && (isBroken ? { problem: 208 } : outcome(view, component.reportId ?? '', properties));
     const status =
       result && 'problem' in result
         ? {

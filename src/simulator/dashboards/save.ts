@@ -1,4 +1,5 @@
 import { badRequest, type Call, checkLength, invalidParameter } from '../api.js';
+import { afterRestSave } from '../metadata/records.js';
 import { destination, requirePermission, splitNamespace } from '../org/access.js';
 import { randomLookingLetters } from '../org/ids.js';
 import { checkApiName, freeName, nameKey } from '../org/names.js';
@@ -119,6 +120,12 @@ export function createDashboard(call: Call, original?: Dashboard): Dashboard {
   });
 }
 
+function deployedAfterSave(call: Call, old: Dashboard, { components }: Changes): Dashboard['deployed'] {
+  const deployed = afterRestSave(call, old);
+  if (!deployed || !components || call.viaUi || call.org.switches.echoedWidgetKeepsVariant) return deployed;
+  return { ...deployed, widgets: deployed.widgets.map((widget) => ({ ...widget, flattened: true })) };
+}
+
 export function updateDashboard(call: Call, old: Dashboard): Dashboard {
   const { changes, ...sent } = readDashboard(call);
   const namespace = sent.namespace ?? old.namespace;
@@ -134,5 +141,6 @@ export function updateDashboard(call: Call, old: Dashboard): Dashboard {
     ),
     folderId: moves ? destination(call, 'Dashboard', changes.folderId ?? null) : old.folderId,
     definition: mergeDefinition(call, old.definition, changes),
+    deployed: deployedAfterSave(call, old, changes),
   });
 }

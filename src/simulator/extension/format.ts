@@ -61,6 +61,7 @@ const reportType = object({
 export const extension = object({
   $schema: optional(text),
   namespace: optional(apiName),
+  openSchema: or(flag, false),
   users: list(
     object({
       username: word,

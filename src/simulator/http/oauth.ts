@@ -21,10 +21,16 @@ export function oauthClient(org: Org): OAuthClient {
 }
 
 export function openSession(org: Org, user: User): string {
-  const token = `${shortId(org.id)}!${digest(`session ${org.id} ${user.id} ${org.sessionRound}`, 48)}`;
+  const secret = digest(`session ${org.id} ${user.id} ${org.sessionRound}`, 48);
+  const part = (claims: Json): string => Buffer.from(JSON.stringify(claims)).toString('base64url');
+  const token = org.jwtTokens
+    ? `${part({ typ: 'JWT', alg: 'RS256' })}.${part({ sub: `uid:${shortId(user.id)}` })}.${secret}`
+    : `${shortId(org.id)}!${secret}`;
   org.sessions.set(token, user);
   return token;
 }
+
+export const isJwtShaped = (token: string): boolean => token.startsWith('eyJ');
 
 export function expireSessions(org: Org): void {
   org.sessions.clear();

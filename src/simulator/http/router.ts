@@ -4,6 +4,7 @@ import { documentRoutes } from '../documents.js';
 import { folderRoutes } from '../folders/folders.js';
 import { shareRoutes } from '../folders/shares.js';
 import { limitRoutes, spend } from '../limits.js';
+import { advanceJobs, deployRequestRoutes } from '../metadata/load.js';
 import { notificationRoutes } from '../notifications/routes.js';
 import type { User } from '../org/directory.js';
 import { isActive, type Org } from '../org/org.js';
@@ -13,10 +14,7 @@ import { runRoutes } from '../reports/runs.js';
 import { type Json, ShapeError } from '../shape.js';
 import { queryRoutes } from '../soql/query.js';
 import { tokenReply, userInfo } from './oauth.js';
-
-const OLDEST_VERSION = 41;
-const NEWEST_VERSION = 68;
-export const NEWEST_BASE = `/services/data/v${NEWEST_VERSION}.0`;
+import { NEWEST_VERSION, OLDEST_VERSION } from './versions.js';
 
 export interface Request {
   method: string;
@@ -41,6 +39,7 @@ const ALL_ROUTES: Routes = {
   ...catalogueRoutes,
   ...dashboardRoutes,
   ...notificationRoutes,
+  ...deployRequestRoutes,
 };
 
 // A literal segment wins over a wildcard: /analytics/reports/query is not a report.
@@ -95,6 +94,7 @@ function dispatch(org: Org, request: Request): Reply {
 }
 
 export function answer(org: Org, request: Request): Reply {
+  advanceJobs(org);
   try {
     return dispatch(org, request);
   } catch (error) {

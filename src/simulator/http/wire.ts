@@ -1,9 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { ApiError, type Reply } from '../api.js';
+import { isDeployRequestPath, isSoapPath } from '../metadata/load.js';
 
 const MAX_HEAD_BYTES = 16_384;
-const MAX_BODY_BYTES = 50 * 1024 * 1024;
+const MB = 1024 * 1024;
+const MAX_BODY_MB = 50;
+/** Room for the largest zip in base64, so that the Metadata API gives its own refusal. */
+const MAX_SOAP_BODY_MB = 60;
 const GZIP_FROM_BYTES = 1024;
 
 /** A request's body, or the answer for one that cannot be read. */
@@ -31,20 +35,38 @@ function parseBody({ url = '', headers }: IncomingMessage, content: string): Rec
   }
 }
 
+/** A form's files as Buffers and its other parts as text. */
+async function parseForm({ headers }: IncomingMessage, content: Buffer): Promise<Received> {
+  try {
+    const form = await new Response(content, { headers: { 'content-type': headers['content-type'] ?? '' } }).formData();
+    const body: Record<string, string | Buffer> = {};
+    for (const [name, part] of form)
+      body[name] = typeof part === 'string' ? part : Buffer.from(await part.arrayBuffer());
+    return { body };
+  } catch {
+    return refuse(400, 'INVALID_MULTIPART_REQUEST', 'The request body is not a valid multipart form.');
+  }
+}
+
 export async function receive(request: IncomingMessage): Promise<Received> {
+  const path = request.url ?? '';
+  const mostMb = isSoapPath(path) ? MAX_SOAP_BODY_MB : MAX_BODY_MB;
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of request as AsyncIterable<Buffer>) {
     size += chunk.length;
-    if (size <= MAX_BODY_BYTES) chunks.push(chunk);
+    if (size <= mostMb * MB) chunks.push(chunk);
   }
-  const urlBytes = request.url?.length ?? 0;
+  const urlBytes = path.length;
   if (urlBytes > MAX_HEAD_BYTES) return { refusal: { status: 414, body: '<h1>URI Too Long</h1>' } };
   if (urlBytes + request.rawHeaders.join(': ').length > MAX_HEAD_BYTES) {
     return { refusal: { status: 431, body: '<h1>Request Header Fields Too Large</h1>' } };
   }
-  if (size > MAX_BODY_BYTES) return refuse(413, 'REQUEST_TOO_LARGE', 'The request body is over 50 MB.');
-  return parseBody(request, Buffer.concat(chunks).toString());
+  if (size > mostMb * MB) return refuse(413, 'REQUEST_TOO_LARGE', `The request body is over ${mostMb} MB.`);
+  const content = Buffer.concat(chunks);
+  if (isSoapPath(path)) return { body: content.toString() };
+  if (isDeployRequestPath(path) && request.method === 'POST') return parseForm(request, content);
+  return parseBody(request, content.toString());
 }
 
 /** A string goes as HTML, a Buffer as it is, and anything else as JSON. */

@@ -1,6 +1,7 @@
 import type { Call } from '../api.js';
 import { dayIn } from '../calendar.js';
 import type { Limits } from '../limits.js';
+import type { Queue } from '../metadata/job.js';
 import type { ReportType } from '../reports/report-type.js';
 import type { Instance } from '../reports/runs.js';
 import type { Switches } from '../switches.js';
@@ -20,6 +21,10 @@ export interface Setup {
   pageSize: number;
   production: boolean;
   timeZone: string;
+  openSchema: boolean;
+  translationWorkbench: boolean;
+  jwtTokens: boolean;
+  queue: Queue;
 }
 
 /** What is saved besides the tables. */
@@ -45,6 +50,8 @@ interface Transient {
 export interface Org extends Setup, Directory, Tables, Transient {
   id: string;
   idTag: string;
+  /** The types of the setup. `reportTypes` has these and the deployed ones. */
+  builtInTypes: Map<string, ReportType>;
   memory: Memory;
   /** Asynchronous runs. They are saved, so that one command can list what another started. */
   instances: Map<string, Instance>;
@@ -59,6 +66,9 @@ export function createOrg(setup: Setup, saved?: Memory): Org {
     ...createTables(() => org.onChange()),
     id: derivedId('00D', `org ${setup.name}`),
     idTag: digest(`records ${setup.name}`, 5),
+    builtInTypes: setup.reportTypes,
+    reportTypes: new Map(setup.reportTypes),
+    queue: { ...setup.queue },
     memory,
     onChange: () => {},
     sessions: new Map(),

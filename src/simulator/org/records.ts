@@ -1,5 +1,7 @@
 import type { DashboardDefinition } from '../dashboards/definition.js';
 import type { ShareType } from '../folders/recipients.js';
+import { isDone, type Job } from '../metadata/job.js';
+import type { Adopted, CustomType, Deployed, DeployedWidget } from '../metadata/records.js';
 import type { NotificationDefinition } from '../notifications/definition.js';
 import type { ReportDefinition } from '../reports/definition.js';
 import { nameKey } from './names.js';
@@ -47,6 +49,7 @@ export interface Folder extends Stamped {
 export interface Report extends Item {
   definition: ReportDefinition;
   lastRunAt: number | null;
+  deployed?: Deployed<ReportDefinition>;
 }
 
 export interface Dashboard extends Item {
@@ -57,6 +60,8 @@ export interface Dashboard extends Item {
   refreshes?: Record<string, { endsAt: number; previous: number }>;
   /** For each user id, the ids of the filter options that stay selected. */
   stickyOptions: Record<string, string[]>;
+  /** Its `widgets` are in the order of the XML. */
+  deployed?: Deployed<DashboardDefinition> & { widgets: DeployedWidget[] };
 }
 
 export interface Document extends Item {
@@ -77,6 +82,9 @@ export interface Tables {
   dashboards: Table<Dashboard, 'name' | 'folder' | 'report' | 'type'>;
   documents: Table<Document, 'name' | 'folder'>;
   notifications: Table<Notification, 'owner' | 'record'>;
+  customTypes: Table<CustomType, 'name'>;
+  adopted: Table<Adopted>;
+  jobs: Table<Job, 'state'>;
 }
 
 export function createTables(onChange: () => void): Tables {
@@ -94,5 +102,8 @@ export function createTables(onChange: () => void): Tables {
     dashboards: createTable<Dashboard, 'name' | 'folder' | 'report' | 'type'>({ name, folder, report, type }, onChange),
     documents: createTable<Document, 'name' | 'folder'>({ name, folder }, onChange),
     notifications: createTable({ owner, record }, onChange),
+    customTypes: createTable({ name: ({ developerName }: CustomType) => [developerName.toLowerCase()] }, onChange),
+    adopted: createTable<Adopted, never>({}, onChange),
+    jobs: createTable({ state: (job: Job) => [isDone(job) ? 'done' : 'open'] }, onChange),
   };
 }

@@ -1,3 +1,6 @@
+import type { Job } from '../metadata/job.js';
+import type { Adopted, CustomType } from '../metadata/records.js';
+import { adopt, saveCustomType } from '../metadata/schema/catalogue.js';
 import type { Instance } from '../reports/runs.js';
 import { createOrg, type Memory, type Org, type Setup } from './org.js';
 import type { Dashboard, Document, Folder, Notification, Report } from './records.js';
@@ -12,6 +15,10 @@ export interface Snapshot {
   documents: Document[];
   notifications: Notification[];
   instances?: Instance[];
+  /** Version 1 of the state file lacks these three. */
+  customTypes?: CustomType[];
+  adopted?: Adopted[];
+  jobs?: Job[];
 }
 
 export function takeSnapshot(org: Org): Snapshot {
@@ -24,6 +31,9 @@ export function takeSnapshot(org: Org): Snapshot {
     documents: org.documents.all(),
     notifications: org.notifications.all(),
     instances: [...org.instances.values()],
+    customTypes: org.customTypes.all(),
+    adopted: org.adopted.all(),
+    jobs: org.jobs.all(),
   };
 }
 
@@ -38,7 +48,11 @@ export function restoreOrg(setup: Setup, snapshot: Snapshot): Org {
   for (const dashboard of snapshot.dashboards) org.dashboards.put(dashboard);
   for (const document of snapshot.documents) org.documents.put(document);
   for (const notification of snapshot.notifications) org.notifications.put(notification);
-  // A sandbox copy does not bring its source's runs along.
-  if (snapshot.orgId === org.id) for (const run of snapshot.instances ?? []) org.instances.set(run.id, run);
+  for (const type of snapshot.customTypes ?? []) saveCustomType(org, type);
+  for (const record of snapshot.adopted ?? []) adopt(org, record);
+  // A sandbox copy does not bring its source's runs and jobs along.
+  if (snapshot.orgId !== org.id) return org;
+  for (const run of snapshot.instances ?? []) org.instances.set(run.id, run);
+  for (const job of snapshot.jobs ?? []) org.jobs.put(job);
   return org;
 }

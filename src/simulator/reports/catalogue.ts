@@ -5,8 +5,12 @@ import { defaultDefinition, runOf } from './merge.js';
 import { type Column, type DataType, type ReportType, typeOfSaved } from './report-type.js';
 import { findReport } from './routes.js';
 
-function listTypes({ org, base }: Call): Reply {
-  const types = [...org.reportTypes.values()];
+const isOffered = ({ user }: Call, type: ReportType): boolean =>
+  !type.inDevelopment || user.permissions.has('CustomizeApplication');
+
+function listTypes(call: Call): Reply {
+  const { org, base } = call;
+  const types = [...org.reportTypes.values()].filter((type) => isOffered(call, type));
   const entry = (type: ReportType): Json => ({
     describeUrl: `${base}/analytics/reportTypes/${encodeURIComponent(type.name)}`,
     isHidden: false,
@@ -23,7 +27,7 @@ function listTypes({ org, base }: Call): Reply {
 
 function describeType(call: Call, name: string): Reply {
   const type = call.org.reportTypes.get(name);
-  if (!type) throw notFound();
+  if (!type || !isOffered(call, type)) throw notFound();
   return ok(describeReport(runOf(call, { ...defaultDefinition(type), folderId: call.user.id }), null));
 }
 

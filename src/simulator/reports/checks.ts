@@ -29,7 +29,12 @@ function checkFormat({ reportFormat, groupingsDown, groupingsAcross }: ReportDef
 function checkReferences({ definition, fieldNamed }: Run): void {
   const groupings = groupingsOf(definition);
   const sorted = definition.sortBy.map(({ sortColumn }) => sortColumn);
-  for (const name of [...definition.detailColumns, ...groupings.map(({ name }) => name), ...sorted]) fieldNamed(name);
+  const derived = [
+    ...definition.buckets.map(({ developerName }) => developerName),
+    ...Object.keys(definition.customDetailFormula),
+  ];
+  for (const name of [...derived, ...definition.detailColumns, ...groupings.map(({ name }) => name), ...sorted])
+    fieldNamed(name);
   const sortMeasures = groupings.flatMap(({ sortAggregate }) => sortAggregate ?? []);
   for (const name of [...definition.aggregates, ...Object.keys(definition.customSummaryFormula), ...sortMeasures]) {
     measureNamed(name, definition, fieldNamed);

@@ -1,3 +1,4 @@
+import { ApiError } from '../api.js';
 import { relativeRange } from '../calendar.js';
 import { type Org, today } from '../org/org.js';
 import { measureNamed } from '../results/measures.js';
@@ -123,14 +124,31 @@ function typeMetadata(org: Org, type: ReportType): Json {
   return metadata;
 }
 
+/** A deployed report may use what the simulator cannot compute, such as PREVGROUPVAL. It is described all the same. */
+function orGuess<T>(look: () => T, guess: T): T {
+  try {
+    return look();
+  } catch (error) {
+    if (error instanceof ApiError) return guess;
+    throw error;
+  }
+}
+
 function extendedMetadata({ definition, fieldNamed }: Run): Json {
-  const fieldInfo = (name: string): Json => ({ dataType: fieldNamed(name).type, label: fieldNamed(name).label });
+  const fieldInfo = (name: string): Json => {
+    const { type, label } = orGuess<Column>(() => fieldNamed(name), { name, label: name, type: 'string' });
+    return { dataType: type, label };
+  };
   const groupingInfo = ({ name }: Grouping, groupingLevel: number): [string, Json] => [
     name,
     { ...fieldInfo(name), groupingLevel },
   ];
   const measureInfo = (name: string): [string, Json] => {
-    const { type, label } = measureNamed(name, definition, fieldNamed);
+    const { type, label } = orGuess<Column>(() => measureNamed(name, definition, fieldNamed), {
+      name,
+      label: name,
+      type: 'double',
+    });
     return [name, { acrossGroupingContext: null, dataType: type, downGroupingContext: null, label }];
   };
   return {

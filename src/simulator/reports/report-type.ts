@@ -42,6 +42,8 @@ export interface Column {
   idPrefix?: string;
   /** Set on a record type column, to the object whose record types are its values. */
   recordTypeOf?: string;
+  /** Set in a deployed type, whose columns XML spells in its own way. */
+  xmlName?: string;
 }
 
 export interface Row {
@@ -63,7 +65,11 @@ export interface ReportType {
   label: string;
   category: string;
   historical: boolean;
+  /** Set on a custom type whose `deployed` is false, which only administrators see. */
+  inDevelopment?: boolean;
   columns: Map<string, Column>;
+  /** In a deployed type, the name of each column by its `xmlName`. */
+  restNames?: Map<string, string>;
   defaultColumns: string[];
   dateColumn?: string;
   /** The column that shows the name of a row's owner. */

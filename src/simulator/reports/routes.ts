@@ -9,6 +9,7 @@ import {
   ok,
   type Routes,
 } from '../api.js';
+import { afterRestSave } from '../metadata/records.js';
 import { removeNotificationsOf } from '../notifications/routes.js';
 import { destination, ifVisible, requireEditable, requirePermission, splitNamespace } from '../org/access.js';
 import { checkApiName, freeName, nameFromLabel, nameKey } from '../org/names.js';
@@ -99,7 +100,11 @@ function update(call: Call, report: Report): Json {
     ...changes,
     developerName: changes.developerName ?? report.developerName,
   });
-  return save(call, { ...report, namespace: namespace ?? report.namespace }, definition);
+  return save(
+    call,
+    { ...report, namespace: namespace ?? report.namespace, deployed: afterRestSave(call, report) },
+    definition,
+  );
 }
 
 export const reportRoutes: Routes = {

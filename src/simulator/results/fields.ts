@@ -82,11 +82,13 @@ function formulaField(
   return { name, label, type: dataType, decimals: decimalPlaces ?? undefined, read };
 }
 
-/** Gives a way to look up a report's fields. Both steps throw the API's error for what is invalid. */
+/** Gives a way to look up a report's fields, which throws the API's error for one that is invalid. */
 export function fieldsOf(type: ReportType, definition: ReportDefinition): (name: string) => Field {
-  const derived = [
-    ...definition.buckets.map((bucket) => bucketField(type, bucket)),
-    ...Object.entries(definition.customDetailFormula).map(([name, formula]) => formulaField(type, name, formula)),
-  ];
-  return (name) => derived.find((field) => field.name === name) ?? columnField(type, name);
+  const formulas = new Map(Object.entries(definition.customDetailFormula));
+  return (name) => {
+    const bucket = definition.buckets.find(({ developerName }) => developerName === name);
+    const formula = formulas.get(name);
+    if (bucket) return bucketField(type, bucket);
+    return formula ? formulaField(type, name, formula) : columnField(type, name);
+  };
 }

@@ -1,4 +1,6 @@
 import type { Call } from '../api.js';
+import type { CustomType } from '../metadata/records.js';
+import { textOf } from '../metadata/xml/element.js';
 import { can, folderLabel, ifVisible } from '../org/access.js';
 import type { Group, Role, User } from '../org/directory.js';
 import { derivedId } from '../org/ids.js';
@@ -30,6 +32,8 @@ export interface SObject<T = SoqlRecord> {
   source(call: Call): Pick<Table<T>, 'all' | 'get'>;
   /** Without this permission, the object does not exist for the caller. */
   needs?: Permission;
+  /** The first API version that has the object. */
+  since?: number;
   visible?(record: T, call: Call): boolean;
   fields: Record<string, Field<T>>;
 }
@@ -112,6 +116,18 @@ const dashboardComponent: SObject<{ id: string; dashboardId: string; header?: Va
     Name: text(({ header }) => header),
     DashboardId: id(({ dashboardId }) => dashboardId, { target: 'Dashboard' }),
     CustomReportId: id(({ reportId }) => reportId, { needs: 'ManagePvtRptsAndDashbds' }),
+  },
+};
+
+const customReportType: SObject<CustomType> = {
+  source: ({ org }) => org.customTypes,
+  since: 68,
+  fields: {
+    ...stampFields,
+    DeveloperName: text(({ developerName }) => developerName),
+    NamespacePrefix: text((_, { org }) => org.namespace),
+    MasterLabel: text(({ xml }) => textOf(xml, 'label')),
+    Description: text(({ xml }) => textOf(xml, 'description')),
   },
 };
 
@@ -250,6 +266,7 @@ export const OBJECTS: Record<string, SObject> = {
   Report: report,
   Dashboard: dashboard,
   DashboardComponent: dashboardComponent,
+  CustomReportType: customReportType,
   Folder: folder,
   Document: document,
   User: user,

@@ -16,9 +16,10 @@ export interface Path {
   write(record: SoqlRecord, into: Json, base: string): void;
 }
 
-export function findObject({ org, user }: Call, wanted: string): NamedObject | undefined {
+export function findObject({ org, user, base }: Call, wanted: string): NamedObject | undefined {
   const [name, object] = Object.entries(OBJECTS).find(([each]) => sameText(each, wanted)) ?? [];
   if (!name || !object || (name === 'Document' && !org.switches.documentsAvailable)) return undefined;
+  if (Number(base.split('/v').at(-1)) < (object.since ?? 0)) return undefined;
   return object.needs && !user.permissions.has(object.needs) ? undefined : { ...object, name };
 }
 

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { digest } from '../org/ids.js';
 import { createOrg, type Org, type Setup } from '../org/org.js';
@@ -6,7 +6,8 @@ import { restoreOrg, type Snapshot, takeSnapshot } from '../org/snapshot.js';
 import { isJson } from '../shape.js';
 import { errorCode, lockStateFile } from './lock.js';
 
-const VERSION = 1;
+/** Version 2 added deployed XML, custom report types and jobs. */
+const VERSION = 2;
 const SAVE_DELAY_MS = 200;
 
 const checksum = (serialized: string): string => digest(serialized, 16);
@@ -30,14 +31,28 @@ function load(path: string): Snapshot | undefined {
       `The simulator's state file ${path} was written by a newer sfplan. Upgrade sfplan, or delete the file.`,
     );
   }
-  if (saved.version !== VERSION || saved.checksum !== checksum(JSON.stringify(saved.org ?? null))) throw damaged;
+  if (
+    (saved.version !== 1 && saved.version !== VERSION) ||
+    saved.checksum !== checksum(JSON.stringify(saved.org ?? null))
+  )
+    throw damaged;
   return saved.org as Snapshot;
 }
 
 function save(path: string, org: Org): void {
   const serialized = JSON.stringify(takeSnapshot(org));
-  writeFileSync(`${path}.new`, `{"version":${VERSION},"checksum":"${checksum(serialized)}","org":${serialized}}\n`);
-  renameSync(`${path}.new`, path);
+  const content = Buffer.from(`{"version":${VERSION},"checksum":"${checksum(serialized)}","org":${serialized}}\n`);
+  const draft = `${path}.new`;
+  try {
+    writeFileSync(draft, content, { flush: true });
+    if (!readFileSync(draft).equals(content)) throw new Error('short write');
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw new Error(
+      `The simulator's state file ${path} cannot be written (${errorCode(error) ?? 'it did not read back'}). It holds the org as it was before.`,
+    );
+  }
 }
 
 /** Saves a while after each change, and gives the function that saves what is left. */

@@ -14,15 +14,15 @@ function isAlive(pid: number): boolean {
 /** Links a finished file into place, so that nobody can read a lock that has no pid yet. */
 function tryToTake(lockFile: string): boolean {
   const draft = `${lockFile}.${process.pid}`;
-  writeFileSync(draft, String(process.pid));
   try {
+    writeFileSync(draft, String(process.pid));
     linkSync(draft, lockFile);
     return true;
   } catch (error) {
     if (errorCode(error) === 'EEXIST') return false;
     throw error;
   } finally {
-    rmSync(draft);
+    rmSync(draft, { force: true });
   }
 }
 
