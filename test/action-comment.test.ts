@@ -4,7 +4,7 @@ import { commentBody, keepComment, recordIn } from '../src/action/comment.js';
 import { isDenied } from '../src/action/github.js';
 import { reviewedDigest } from '../src/action/reviewed.js';
 import { annotations } from '../src/action/runner.js';
-import { makePlan } from '../src/core/plan.js';
+import { makePlan } from '../src/engine/plan/make-plan.js';
 
 const github = { apiUrl: 'https://github.test/api', repository: 'acme/reports', token: 'secret' };
 const pull = { number: 7, head: 'a'.repeat(40) };

@@ -143,8 +143,8 @@ test('access narrows first and widens last, and a failure skips only its dependa
     'delete share/report-folder/Sales/role:VP_Sales',
     'create report/Bad',
     'create report/Fine',
-    'create share/report-folder/Sales/group:Finance',
     'delete report/Old',
+    'create share/report-folder/Sales/group:Finance',
   ]);
   org.forgetRequests();
   org.sim.intercept(({ body }) =>

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { diff } from '../src/core/diff.js';
-import { makePlan } from '../src/core/plan.js';
+import { makePlan } from '../src/engine/plan/make-plan.js';
 import { renderHtml } from '../src/render/html/index.js';
 import { dashboard, dashboardFolder, folder, report, scratch, widget, world } from './support/world.js';
 

@@ -80,8 +80,8 @@ test('it is refused when damaged, edited or newer', async () => {
     await expectRefusal(made, /damaged, was edited/);
     await expectRefusal(made, /damaged, was edited/, 'show saved.plan');
   }
-  made.project.write('saved.plan', JSON.stringify({ formatVersion: 2 }));
-  await expectRefusal(made, /version 2.*Upgrade sfplan/);
+  made.project.write('saved.plan', JSON.stringify({ formatVersion: 3 }));
+  await expectRefusal(made, /version 3.*Upgrade sfplan/);
 });
 
 test('the guards run again', async () => {

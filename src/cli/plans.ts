@@ -1,6 +1,6 @@
 // What the commands that show or apply a plan share.
 import type { Option } from 'commander';
-import { isError } from '../core/diagnostics.js';
+import { isError, stopsEverything } from '../core/diagnostics.js';
 import { mayOverwrite, overwriteFor } from '../core/guards.js';
 import type { Plan } from '../core/plan.js';
 import type { ApplyResult } from '../engine/apply.js';
@@ -27,11 +27,15 @@ export const refresh = (): Option => option('--refresh', 'describe every resourc
 
 export async function printPlan(cli: Cli, plan: Plan, longest?: number): Promise<void> {
   const failed = plan.diagnostics.some(isError);
+  const isPrinted = !plan.diagnostics.some(stopsEverything);
   if (cli.format === 'json') cli.print(renderJson(plan));
   else if (cli.format === 'markdown') cli.print(renderMarkdown(plan, longest));
   else if (cli.format === 'html') cli.print((await import('../render/html/index.js')).renderHtml(plan));
-  else if (!failed) cli.print(renderText(plan, cli.colours));
-  if (failed) cli.terminal.stderr.write(paragraphs(diagnosticLines(cli.messageColours, plan.diagnostics)));
+  else if (isPrinted) cli.print(renderText(plan, cli.colours));
+  if (failed)
+    cli.terminal.stderr.write(
+      paragraphs(diagnosticLines(cli.messageColours, isPrinted ? plan.diagnostics.filter(isError) : plan.diagnostics)),
+    );
 }
 
 export type ApplyFlags = {
@@ -71,7 +75,7 @@ export async function runApply<R extends ApplyResult>(
     // Until there is a plan, nothing is held and Ctrl-C can simply end the process.
     if (!isCatching) cli.terminal.catchInterrupt().addEventListener('abort', () => interrupt.abort());
     isCatching = true;
-    if (event.plan.diagnostics.some(isError)) return;
+    if (event.plan.diagnostics.some(stopsEverything)) return;
     const { stdout, stderr } = cli.terminal;
     const asked = { all: flags.overwriteDrift === true, addresses: flags.overwrite ?? [] };
     const overwrite = overwriteFor(workspace.environment, asked);

@@ -1,4 +1,4 @@
-export type KindName = 'report-folder' | 'dashboard-folder' | 'report' | 'dashboard' | 'notification';
+export type KindName = 'report-folder' | 'dashboard-folder' | 'report-type' | 'report' | 'dashboard' | 'notification';
 export type PeopleType = 'user' | 'group' | 'role';
 export type RefType = KindName | PeopleType;
 
@@ -16,6 +16,7 @@ export const nameOf = (address: string): string => address.slice(address.indexOf
 export const keyOf = (address: string): string => address.toLowerCase();
 
 export const isFolder = (type: string): boolean => type.endsWith('-folder');
+export const hasOnlyXml = (type: string): boolean => type === 'report-type';
 export const isPublicFolder = ({ type, name }: Ref): boolean => type === 'report-folder' && name === PUBLIC_FOLDER;
 export const isPeople = (type: RefType): type is PeopleType => type === 'user' || type === 'group' || type === 'role';
 

@@ -2,7 +2,7 @@
 
 import { keyOf, nameOf, shareAddress } from './address.js';
 import { diff, editsAtRisk, type Field } from './diff.js';
-import { equal, keysOf, own } from './json.js';
+import { asObject, equal, keysOf, own } from './json.js';
 import type { Row, Rules } from './kind.js';
 import type { Entry } from './ledger.js';
 import type { Change, Drift, Resource, Spec } from './plan.js';
@@ -25,6 +25,14 @@ export type Instance<K extends Rules = Rules> = {
   liveById?: Spec;
   /** What the org should hold. */
   desired?: Spec;
+  /** The id of a user who has saved it since the last apply, though REST shows no difference from that apply. */
+  unseenEditBy?: string;
+  /** What is read of it is our own write, so a near miss is the org's spelling of that. */
+  isJustWritten?: boolean;
+  /** Why the org would not give its definition. */
+  unreadable?: string;
+  /** It is unreadable, and the user asked for it to be replaced or deleted all the same. */
+  replaced?: boolean;
   /** By name: the resources that it follows and that are declared anew. */
   rewritten?: Record<string, Spec>;
   /** Even a display option or a creator's share goes, if the last apply declared it and `resource` does not. */
@@ -55,6 +63,10 @@ export const isRemade = ({ kind, live, desired }: Instance): boolean =>
 export const isEdit = ({ path, before, after }: Field): boolean =>
   !/(^|\.)extra(\.|$)/.test(path) || (path.includes('].extra.') && before !== undefined && after !== undefined);
 
+/** An org may put whoever saves a resource in the place of a user whom it cannot use. That is no person's edit. */
+export const isSubstitution = ({ accessKeys }: Rules, { path, after }: Field, saver: string): boolean =>
+  accessKeys.includes(path) && [after, ...Object.values(asObject(after))].includes(saver);
+
 /** The name that the resource is known by now, if this plan gives it another. */
 export function formerName({ address, kind, resource, entry, row }: Instance): string | undefined {
   if (entry && keyOf(entry.address) !== keyOf(address)) return nameOf(entry.address);
@@ -73,11 +85,14 @@ function ledgerFields(instance: Instance): Field[] {
   ];
 }
 
+const allFields = (spec: Spec): Field[] =>
+  keysOf(spec)
+    .sort()
+    .map((path) => ({ path, after: spec[path] }));
+
 function creation({ address, resource, entry }: Instance, target: Spec, caller: string): Decision {
   const after = withoutShares(target);
-  const fields = keysOf(after)
-    .sort()
-    .map((path): Field => ({ path, after: after[path] }));
+  const fields = allFields(after);
   if (resource?.protect) fields.push({ path: 'protect', after: true });
   // The org may give a folder's creator a share, which `access: none` then has to remove.
   const mine = `user:${caller}`;
@@ -88,11 +103,11 @@ function creation({ address, resource, entry }: Instance, target: Spec, caller: 
   };
 }
 
-function deletion({ address, kind, lastApplied, entry }: Instance, live: Spec): Decision {
+function deletion({ address, kind, lastApplied, entry, row }: Instance, live: Spec): Decision {
   if (entry?.lingering) return { changes: [], drift: [] };
   const fields = diff(lastApplied ?? live, live, kind.shape).filter(isEdit);
   return {
-    changes: [{ address, action: 'delete', fields: [], before: live }],
+    changes: [{ address, action: 'delete', fields: [], before: live, id: row?.id }],
     drift: fields.length > 0 ? [{ address, reason: 'edited', fields }] : [],
   };
 }
@@ -129,9 +144,15 @@ function update(instance: Instance, live: Spec, target: Spec): Decision {
   };
 }
 
+/** With nothing to compare, the whole definition is written, or the record goes. */
+export function blindChange({ address, desired, row }: Instance): Change {
+  if (!desired) return { address, action: 'delete', fields: [], id: row?.id };
+  return { address, action: 'update', fields: allFields(desired), after: desired };
+}
+
 export function decide(instance: Instance, caller: string): Decision {
   const { row, live, desired } = instance;
   if (!row && desired) return creation(instance, desired, caller);
-  if (!live) return { changes: [], drift: [] };
+  if (!live) return { changes: instance.replaced ? [blindChange(instance)] : [], drift: [] };
   return desired ? update(instance, live, desired) : deletion(instance, live);
 }

@@ -43,6 +43,10 @@ export const caution = (code: string, message: string, address?: string): Diagno
 
 export const isError = (diagnostic: { severity: string }): boolean => diagnostic.severity === 'error';
 
+/** A resource that cannot be read is an error for itself alone: the rest can still be planned and applied. */
+export const stopsEverything = (diagnostic: Diagnostic): boolean =>
+  isError(diagnostic) && diagnostic.code !== 'unreadable';
+
 /** Every failure that sfplan expects. `code` is stable; the message is for people. */
 export class SfplanError extends Error {
   override name = 'SfplanError';
@@ -56,17 +60,20 @@ export class SfplanError extends Error {
   }
 }
 
+export const hasCode = (thrown: unknown, code: string): thrown is SfplanError =>
+  thrown instanceof SfplanError && thrown.code === code;
+
 /** What is wrong with a file as a whole. */
 export const fileProblem = (code: string, file: string, message: string, line = 1): SfplanError =>
   new SfplanError(code, message, [{ severity: 'error', code, message, file, line, column: 1 }]);
 
 export function throwOnErrors(diagnostics: Diagnostic[]): void {
-  const first = diagnostics.find(isError);
+  const first = diagnostics.find(stopsEverything);
   if (first) throw new SfplanError(first.code, first.message, diagnostics);
 }
 
 export function newerFormat(what: string, found: unknown, known: number): SfplanError {
-  const message = `${what} has format version ${found}, and this sfplan knows only version ${known}. Upgrade sfplan.`;
+  const message = `${what} has format version ${found}, and this sfplan knows ${known > 1 ? 'up to' : 'only'} version ${known}. Upgrade sfplan.`;
   return new SfplanError('newer-format', message);
 }
 

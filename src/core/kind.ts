@@ -28,7 +28,7 @@ export type Row = {
 };
 
 /** A resource as the org holds it. Its references are ids; `raw` is the API's own form. */
-export type Live<S extends Spec = Spec> = { spec: S; raw: JsonObject };
+export type Live<S extends Spec = Spec> = { spec: S; raw: JsonObject; format?: Row['format'] };
 
 /** Where a resource sits, which finds it when neither its id nor its name does. */
 export type Place = { holder?: Ref; label: string };

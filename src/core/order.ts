@@ -1,4 +1,4 @@
-// Access narrows first and widens last; deletes follow in reverse order.
+// Access narrows first and widens last. Deletes go in reverse order, once everything that can precede them is done.
 import { declarerOf, isShare, keyOf, recipientOf } from './address.js';
 import { byAddress, groupBy } from './lists.js';
 import type { Change, Spec } from './plan.js';
@@ -8,6 +8,8 @@ export type Step = {
   change: Change;
   /** It starts when these are done, and is skipped if one of them was not. */
   needs: Step[];
+  /** Steps of one rank never need each other, so they can share a batch. */
+  rank?: number;
 };
 
 export type Links = {
@@ -20,7 +22,7 @@ export type Links = {
   caller: string;
 };
 
-/** Deleting a resource, as against removing a share. These wait for every other step. */
+/** Deleting a resource, as against removing a share. Nothing is deleted after a failure. */
 export const isRemoval = ({ address, action }: Change): boolean => action === 'delete' && !isShare(address);
 
 export function order(changes: Change[], links: Links): Step[] {
@@ -28,9 +30,8 @@ export function order(changes: Change[], links: Links): Step[] {
   const where = (test: (change: Change) => boolean): Step[] => steps.filter(({ change }) => test(change));
   const ranked = (list: Step[], direction: 1 | -1): Step[] =>
     list
-      .map((step) => ({ step, rank: links.rank(step.change.address, step.change.after ?? step.change.before) }))
-      .sort((a, b) => direction * (a.rank - b.rank))
-      .map(({ step }) => step);
+      .map((step) => ({ ...step, rank: links.rank(step.change.address, step.change.after ?? step.change.before) }))
+      .sort((a, b) => direction * (a.rank - b.rank));
   const folderOf = ({ change }: Step): string => keyOf(declarerOf(change.address));
   // The deployer gives up its own access last, as it may need it for the rest.
   const isOwn = (change: Change): boolean => recipientOf(change.address) === `user:${links.caller}`;
@@ -60,11 +61,22 @@ export function order(changes: Change[], links: Links): Step[] {
       writesIn.get(key)?.push(step);
     }
   }
-  for (const step of grants) step.needs = writesIn.get(folderOf(step)) ?? [];
-  for (const step of leaving)
-    step.needs = [writesIn, narrowingIn, grantsIn].flatMap((index) => index.get(folderOf(step)) ?? []);
   for (const step of removals) {
     for (const key of links.refs(step.change.address, step.change.before)) removalOf.get(key)?.[0]?.needs.push(step);
   }
-  return [...narrowing, ...writes, ...grants, ...leaving, ...removals];
+  const removalsIn = groupBy(removals, ({ change }) => links.root(change.address, change.before) ?? '');
+  const stepsIn = (step: Step, ...indexes: Map<string | undefined, Step[]>[]): Step[] =>
+    indexes.flatMap((index) => index.get(folderOf(step)) ?? []);
+  for (const step of grants) step.needs = stepsIn(step, writesIn, removalsIn);
+  for (const step of leaving) step.needs = stepsIn(step, writesIn, removalsIn, narrowingIn, grantsIn);
+
+  const last = [...grants, ...leaving];
+  const waitsForRemovals = (step: Step): boolean => removalsIn.has(folderOf(step));
+  return [
+    ...narrowing,
+    ...writes,
+    ...last.filter((step) => !waitsForRemovals(step)),
+    ...removals,
+    ...last.filter(waitsForRemovals),
+  ];
 }

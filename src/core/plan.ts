@@ -1,9 +1,6 @@
-import { createHash } from 'node:crypto';
 import type { Diagnostic } from './diagnostics.js';
 import type { Field } from './diff.js';
-import { type JsonObject, sortKeys } from './json.js';
-
-export const PLAN_VERSION = 1;
+import type { JsonObject } from './json.js';
 
 /** A resource in canonical form: the manifest's keys, with shorthand expanded and defaults left out. */
 export type Spec = JsonObject;
@@ -23,7 +20,15 @@ export type Resource = {
 
 export type Action = 'create' | 'update' | 'delete';
 
-export type Change = { address: string; action: Action; fields: Field[]; before?: Spec; after?: Spec };
+export type Change = {
+  address: string;
+  action: Action;
+  fields: Field[];
+  before?: Spec;
+  after?: Spec;
+  /** The record that a delete removes. Another one at the same address was not approved. */
+  id?: string;
+};
 
 export type Drift = {
   address: string;
@@ -56,7 +61,7 @@ export type Preview = { address: string; before?: Totals; after?: Totals; skippe
 
 /** Plain JSON, described by schemas/plan.schema.json. */
 export type Plan = {
-  formatVersion: typeof PLAN_VERSION;
+  formatVersion: 1 | 2;
   project: string;
   environment: string;
   orgId: string;
@@ -72,42 +77,3 @@ export type Plan = {
   /** What the manifests declared for the resources that apply will change or record. */
   resources: Resource[];
 };
-
-export function digestOf(plan: Plan): string {
-  const content = JSON.stringify(sortKeys({ ...plan, digest: undefined }));
-  return createHash('sha256').update(content).digest('hex');
-}
-
-export const sealed = (plan: Plan): Plan => ({ ...plan, digest: digestOf(plan) });
-
-type Heading = Pick<Plan, 'project' | 'environment' | 'orgId'>;
-
-export function makePlan({ project, environment, orgId }: Heading, parts: Partial<Plan>): Plan {
-  const { changes = [], adoptions = [] } = parts;
-  const total = (action: Action): number => changes.filter((change) => change.action === action).length;
-  return sealed({
-    formatVersion: PLAN_VERSION,
-    project,
-    environment,
-    orgId,
-    digest: '',
-    newLedger: parts.newLedger ?? false,
-    summary: { create: total('create'), update: total('update'), delete: total('delete'), adopt: adoptions.length },
-    access: parts.access ?? [],
-    changes: changes.map(({ address, action, fields, before, after }) => ({
-      address,
-      action,
-      fields: fields.map((field) => ({
-        path: field.path,
-        ...sortKeys({ before: field.before }),
-        ...sortKeys({ after: field.after }),
-      })),
-      ...sortKeys({ before }),
-      ...sortKeys({ after }),
-    })),
-    adoptions,
-    drift: parts.drift ?? [],
-    diagnostics: parts.diagnostics ?? [],
-    resources: sortKeys(parts.resources ?? []),
-  });
-}

@@ -1,11 +1,14 @@
-// After a crash, a pending resource that its deployer saved last is ours.
+// After a crash: which records the dead run's pending writes left behind.
 
-import { type KindName, keyOf, nameOf, refOf, sameId, shortId } from './address.js';
+import { keyOf, nameOf, refOf, sameId, shortId } from './address.js';
+import { isEdit, isSubstitution } from './decide.js';
+import { diff, editsAtRisk } from './diff.js';
 import type { Directory } from './directory.js';
 import { placeKey } from './identity.js';
-import type { Row } from './kind.js';
+import type { Row, Rules } from './kind.js';
 import type { Entry, Pending } from './ledger.js';
 import { groupBy } from './lists.js';
+import type { Spec } from './plan.js';
 import { sameName } from './words.js';
 
 /**
@@ -14,7 +17,7 @@ import { sameName } from './words.js';
  */
 export function recover(
   directory: Directory,
-  kind: KindName,
+  { name: kind, personal }: Rules,
   stored: Map<string, Entry>,
   pending: Pending[],
   callerId: string,
@@ -28,7 +31,7 @@ export function recover(
   for (const write of pending) {
     const [key, row] = [keyOf(write.address), rowOf(write.address)];
     const entry = entries.get(key);
-    // Somebody else's notification is never listed, gone or not.
+    // Somebody else's personal resource is never listed, gone or not.
     const isVisible = !entry?.owner || sameId(write.deployer.id, callerId);
     if (write.action === 'delete' && !row && isVisible) entries.delete(key);
     if (entry && write.action === 'update') {
@@ -48,13 +51,17 @@ export function recover(
     if (holder && !holderId) return [];
     const isOthers = (row: Row): boolean =>
       taken.has(shortId(row.id)) || write.siblings?.includes(shortId(row.id)) === true;
-    return (rowsAt.get(placeKey(holderId, label)) ?? []).filter((row) => isBy(row, write) && !isOthers(row));
+    // A kind with no label in its listing always gets the name that it asks for.
+    const named = label === '' ? directory.byApiName(kind, nameOf(write.address)) : undefined;
+    return (named ? [named] : (rowsAt.get(placeKey(holderId, label)) ?? [])).filter(
+      (row) => isBy(row, write) && !isOthers(row),
+    );
   }
 
   function adopt(write: Pending, row: Row | undefined): boolean {
     if (!row) return false;
     const { address, protect, deployer } = write;
-    const owner = kind === 'notification' ? deployer.username : undefined;
+    const owner = personal ? deployer.username : undefined;
     entries.set(keyOf(address), {
       address,
       id: row.id,
@@ -80,4 +87,19 @@ export function recover(
     creates = creates.filter((write) => !adopt(write, candidates(write)[0]));
   }
   return entries;
+}
+
+/**
+ * The state that drift is measured from, after a run that may have written `intended` over `before`.
+ * Its user may also have edited the resource by hand since, so only what the run meant to write counts as its work.
+ */
+export function baseAfterDeadRun(
+  kind: Rules,
+  { before, intended, live }: { before?: Spec; intended: Spec; live: Spec },
+  deployer: string,
+): Spec {
+  const edits = editsAtRisk(before ?? intended, live, intended, kind.shape);
+  if (edits.every((field) => !isEdit(field) || isSubstitution(kind, field, deployer))) return live;
+  const distance = (spec: Spec): number => diff(spec, live, kind.shape).length;
+  return before && distance(before) <= distance(intended) ? before : intended;
 }

@@ -7,9 +7,10 @@ import type { Plan } from '../core/plan.js';
 import { count } from '../core/words.js';
 import { type Lock, requireFree, takeLock } from '../ledger/lock.js';
 import { DEFAULT_PARALLELISM } from '../salesforce/client.js';
-import { execute, workFor } from './apply/execute.js';
-import { closeJournal, openJournal } from './apply/journal.js';
-import { hasNews } from './apply/refreshed-ledger.js';
+import { hasNews } from './apply/entries.js';
+import { execute } from './apply/execute.js';
+import { openJournal } from './apply/journal.js';
+import { listUnderLock, stillStands, type Watch, watchOver } from './apply/under-lock.js';
 import type { StepResult } from './events.js';
 import type { Intent } from './plan/intent.js';
 import { type Listing, listOrg } from './plan/listing.js';
@@ -23,6 +24,8 @@ export type Applying = Planning & {
   allowMassDelete?: boolean;
   parallelism?: number;
   signal?: AbortSignal;
+  /** The digest of the saved plan that is being run. */
+  savedPlan?: string;
   /** Throws unless the plan is the one that was reviewed. */
   expect?(plan: Plan): void;
 };
@@ -41,11 +44,9 @@ export type ApplyResult = {
   plan: Plan;
 };
 
-export async function apply(
-  session: Session,
-  intentFor: (listing: Listing) => Promise<Intent> | Intent,
-  options: Applying,
-): Promise<ApplyResult> {
+type IntentFor = (listing: Listing) => Promise<Intent> | Intent;
+
+export async function apply(session: Session, intentFor: IntentFor, options: Applying): Promise<ApplyResult> {
   const { org, store } = session;
   const { approval, command } = options;
 
@@ -56,23 +57,22 @@ export async function apply(
   const question = questionFor(session, planned);
   if (question) await requireApproval(session, approval, question);
   // Fresh timestamps only save later calls, which is not worth a question.
-  else if (approval !== true || !mayWrite(session) || !hasNews(planned)) return resultOf(planned.plan, [], []);
+  else if (approval !== true || !mayWrite(session) || !hasNews(planned))
+    return resultOf(planned.plan, [], unreadableIn(planned));
 
   const lock = await takeLock(store.lock, org, command, free);
   try {
-    // The plan stands under the lock if no other apply has saved since, and nobody sat at a prompt.
-    if (approval !== true || (await planned.file.isStale())) {
-      const again = await listOrg(session);
-      const fresh = await checkedPlan(
-        session,
-        await intentFor(again),
-        { ...options, listing: again },
-        approval === true,
-      );
+    const jobs = watchOver(session, lock, options.signal);
+    // What was read before the lock stands only if nothing can have changed it, and nobody sat at a prompt.
+    const stands = approval === true && (await stillStands(session, listing, planned.plan));
+    if (!stands) {
+      const again = await listUnderLock(session, planned.orgIndex, jobs);
+      const fresh = await checkedPlan(session, await intentFor(again), { ...options, listing: again }, false);
       if (approval !== true) requireSameChanges(planned.plan, fresh.plan);
+      else if (fresh.plan.digest !== planned.plan.digest) session.emit({ type: 'plan', plan: fresh.plan });
       planned = fresh;
     }
-    return await carryOut(session, planned, lock, options);
+    return await carryOut(session, planned, { lock, justTaken: stands, jobs }, options);
   } finally {
     await lock.release().catch((thrown) =>
       session.emit({
@@ -83,24 +83,33 @@ export async function apply(
   }
 }
 
-/** Record what is pending and what it replaces; write, reading each change back; record the outcome. */
+/** Record what is pending and what it replaces; write, reading each change back; record the outcomes. */
 async function carryOut(
   session: Session,
   planned: Planned,
-  lock: Lock,
-  { command, signal, parallelism = DEFAULT_PARALLELISM }: Applying,
+  { jobs, ...locked }: { lock: Lock; justTaken: boolean; jobs: Watch },
+  { command, savedPlan, signal, parallelism = DEFAULT_PARALLELISM }: Applying,
 ): Promise<ApplyResult> {
-  const stopReason = async (): Promise<string | undefined> =>
-    signal?.aborted ? 'The apply was interrupted.' : (await lock.isHeld()) ? undefined : 'The lock was lost.';
   if (signal?.aborted) throw new SfplanError('interrupted', 'Interrupted. Nothing was changed.');
-  const run = await openJournal(session, planned, command);
-  const context = workFor(planned);
-  const results = await execute(context, planned, { parallelism, emit: session.emit, stopReason });
-  const problems = await closeJournal(session, planned, lock, { run, results, unsure: context.unsure });
-  if (!run && problems.length === 0 && planned.plan.resources.length > 0)
+  const journal = await openJournal(session, planned, { ...locked, command, savedPlan, undoes: planned.undoes });
+  const outcomes = await execute(planned, {
+    parallelism,
+    emit: session.emit,
+    jobs: { ...jobs, started: journal.jobStarted, ended: journal.jobEnded },
+  });
+  const problems = await journal.close(outcomes);
+  if (!journal.run && problems.length === 0 && planned.plan.resources.length > 0)
     session.emit({ type: 'notice', message: 'The ledger now has these manifests as its baseline.' });
-  return resultOf(planned.plan, results, [...context.warnings, ...problems], run);
+  const diagnostics = [...outcomes.flatMap(({ warnings }) => warnings), ...unreadableIn(planned), ...problems];
+  return resultOf(
+    planned.plan,
+    outcomes.map(({ result }) => result),
+    diagnostics,
+    journal.run,
+  );
 }
+
+const unreadableIn = ({ plan }: Planned): Diagnostic[] => plan.diagnostics.filter(isError);
 
 async function checkedPlan(session: Session, intent: Intent, options: Applying, show: boolean): Promise<Planned> {
   const planned = await planFor(session, intent, options);
@@ -116,7 +125,8 @@ function questionFor({ environment: { name } }: Session, planned: Planned): stri
   const { changes, adoptions, resources } = planned.plan;
   const deletes = changes.filter(isRemoval).length;
   if (deletes > 0) return `Apply this to ${name}, deleting ${count(deletes, 'resource')}?`;
-  if (changes.length + adoptions.length + planned.lingering.length > 0) return `Apply this to ${name}?`;
+  if (changes.length + adoptions.length + planned.lingering.length + planned.file.ledger.jobs.length > 0)
+    return `Apply this to ${name}?`;
   return resources.length > 0 && hasNews(planned) ? `Record the manifests as the new baseline in ${name}?` : undefined;
 }
 

@@ -1,12 +1,13 @@
 // The commands that go from a project's manifests to a plan, for the command line and the library alike.
 import { type Diagnostic, SfplanError, throwOnErrors } from '../core/diagnostics.js';
-import { makePlan, type Plan } from '../core/plan.js';
+import type { Plan } from '../core/plan.js';
 import { type LoadOptions, loadManifests, type Manifests } from '../manifest/load.js';
 import { DEFAULT_PARALLELISM } from '../salesforce/client.js';
 import { applySaved, requireDigest } from './apply/saved-plan.js';
 import { type Applying, type ApplyResult, apply } from './apply.js';
 import { among, manifestIntent, targeting } from './plan/intent.js';
 import { type Listing, listOrg, readAhead } from './plan/listing.js';
+import { makePlan } from './plan/make-plan.js';
 import { rollbackIntent } from './plan/rollback.js';
 import { planFor } from './plan.js';
 import { type Confirm, openSession, type Session, type Workspace, withSession } from './session.js';
@@ -16,6 +17,8 @@ export type PlanOptions = {
   targets?: string[];
   /** Describe every resource, even those that the ledger vouches for. */
   refresh?: boolean;
+  /** Addresses whose drift may be overwritten, and that may be replaced or deleted even if they cannot be read. */
+  overwrite?: string[];
   /** Run each changed report before and after. This puts business data in the plan. */
   previewData?: boolean;
 };
@@ -28,8 +31,6 @@ export type ApplyOptions = Omit<PlanOptions, 'previewData'> & {
   /** Asked once, after the `plan` event. Without it, `autoApprove` or `plan`, nothing is written. */
   confirm?: Confirm;
   overwriteDrift?: boolean;
-  /** Addresses whose drift may be overwritten. */
-  overwrite?: string[];
   allowMassDelete?: boolean;
   parallelism?: number;
   /** Once aborted, what is in flight finishes, the ledger is saved and the lock is freed. */
@@ -77,9 +78,16 @@ export const failedPlan = (project: string, environment: string, diagnostics: Di
   makePlan({ project, environment, orgId: '' }, { diagnostics });
 
 /** What the org would refuse is in the plan's diagnostics. Wrong manifests, and failures to read, are thrown. */
-export function planProject(workspace: Workspace, { targets, refresh, previewData }: PlanOptions = {}): Promise<Plan> {
+export function planProject(
+  workspace: Workspace,
+  { targets, refresh, previewData, overwrite: addresses = [] }: PlanOptions = {},
+): Promise<Plan> {
   async function plan({ session, manifests, listing }: Ready): Promise<Plan> {
-    const planned = await planFor(session, manifestIntent(manifests, targets), { refresh, listing });
+    const planned = await planFor(session, manifestIntent(manifests, targets), {
+      refresh,
+      listing,
+      overwrite: { all: false, addresses },
+    });
     return previewData ? (await import('./data/preview.js')).withPreviews(session, planned) : planned.plan;
   }
   return withManifests(workspace, plan, { comparesAll: !targets?.length });

@@ -1,18 +1,20 @@
 import { accessChanges } from '../core/access.js';
 import { declarerOf, isShare, keyOf, nameOf, recipientOf } from '../core/address.js';
-import { isAdoption, isRedeclared } from '../core/decide.js';
+import { blindChange, isAdoption, isRedeclared } from '../core/decide.js';
 import { caution, type Diagnostic } from '../core/diagnostics.js';
 import { deleteGuards, mayOverwrite, type Overwrite, overwriteFor } from '../core/guards.js';
 import { byAddress } from '../core/lists.js';
-import { order, type Step } from '../core/order.js';
-import { type Change, type Drift, makePlan, type Plan, type Resource } from '../core/plan.js';
-import { sharesOf } from '../core/shares.js';
+import { isRemoval, order, type Step } from '../core/order.js';
+import type { Change, Drift, Plan, Resource } from '../core/plan.js';
+import { narrows, sharesOf } from '../core/shares.js';
 import { inWords } from '../core/words.js';
 import type { Instance } from '../kinds/kind.js';
 import { type Comparison, compare } from './plan/compare.js';
 import { among, type Intent } from './plan/intent.js';
 import { audiencesOf, linksOf } from './plan/links.js';
 import { type Listing, listOrg } from './plan/listing.js';
+import { makePlan } from './plan/make-plan.js';
+import { claimedElsewhere } from './plan/other-projects.js';
 import { preflight } from './plan/preflight.js';
 import { skipDrifted } from './plan/skip-drifted.js';
 import type { Session } from './session.js';
@@ -20,12 +22,28 @@ import type { Session } from './session.js';
 /** A plan, with what an apply needs to carry it out. */
 export type Planned = Comparison & {
   plan: Plan;
+  /** The plan's changes, and what else an apply has to go through: lingering folders, and what cannot be read. */
   steps: Step[];
+  /** For a rollback: the first of the runs that it undoes. */
+  undoes?: number;
   /** Folders that an earlier apply could not delete yet. */
   lingering: Instance[];
 };
 
 export type Planning = { refresh?: boolean; overwrite?: Overwrite; listing?: Listing };
+
+/** What is not pruned stays for good, so its folder is opened all the same. A reviewer has to know. */
+function openedAround(spared: string[], changes: Change[], comparison: Comparison): Diagnostic[] {
+  const { root } = linksOf(comparison);
+  const opened = new Set(
+    changes
+      .filter((change) => isShare(change.address) && !narrows(change))
+      .map(({ address }) => keyOf(declarerOf(address))),
+  );
+  const exposed = spared.filter((address) => !isShare(address) && opened.has(root(address, undefined) ?? ''));
+  const message = `This gives access to a folder that still holds ${inWords(exposed)}, which no manifest declares.`;
+  return exposed.length > 0 ? [caution('opens-undeclared', message)] : [];
+}
 
 /** The changes that this environment and this command allow, of all that the comparison found. */
 function select(
@@ -59,6 +77,7 @@ function select(
     kept.length > 0
       ? skipDrifted(wanted, kept, linksOf(comparison))
       : { changes: wanted, diagnostics: [] as Diagnostic[] };
+  diagnostics.push(...openedAround(spared, changes, comparison));
   if (spared.length > 0)
     diagnostics.push(caution('not-pruned', `Not declared, and not deleted because ${noDeletes}: ${inWords(spared)}.`));
   return { changes, drift, diagnostics };
@@ -98,25 +117,36 @@ export async function planFor(
   { refresh, overwrite, listing }: Planning = {},
 ): Promise<Planned> {
   const { project, environment, org, store } = session;
-  const comparison = await compare(session, listing ?? (await listOrg(session)), intent, refresh);
+  const comparison = await compare(session, listing ?? (await listOrg(session)), intent, refresh, overwrite?.addresses);
   const { ledger } = comparison.file;
   const instances = [...comparison.instances.values()].sort(byAddress);
   const noDeletes = environment.prune === false ? `${environment.name} has prune: false` : intent.noDeletes;
   const selected = select(session, comparison, intent, overwriteFor(session.environment, overwrite), noDeletes);
-  const steps = order(selected.changes, linksOf(comparison));
-  const changes = steps.map(({ change }) => change);
+  const lingering = instances.filter(({ resource, entry, row }) => !resource && row && entry?.lingering && !noDeletes);
+  const retries = lingering.map(
+    ({ address, live }): Change => ({ address, action: 'delete', fields: [], before: live }),
+  );
+  // One that cannot be read is a step that fails, so that nothing is opened or deleted around it.
+  const unread = instances.filter(({ unreadable, replaced }) => unreadable && !replaced).map(blindChange);
+  const steps = order([...selected.changes, ...retries, ...unread], linksOf(comparison));
+  const isSelected = new Set(selected.changes);
+  const changes = steps.map(({ change }) => change).filter((change) => isSelected.has(change));
 
   const isKept = among(selected.drift.filter(({ kept }) => kept).map(({ address }) => declarerOf(address)));
   const isChanged = among(changes.map(({ address }) => declarerOf(address)));
   const adoptions = instances
-    .filter((instance) => isAdoption(instance) && (isChanged(instance.address) || !isKept(instance.address)))
+    .filter(
+      (instance) =>
+        isAdoption(instance) && (isChanged(instance.address) || (!isKept(instance.address) && !instance.unreadable)),
+    )
     .map(({ address }) => address);
   const isAdopted = among(adoptions);
-  const lingering = instances.filter(({ resource, entry, row }) => !resource && row && entry?.lingering && !noDeletes);
+  const removed = changes.filter(isRemoval).flatMap(({ address }) => comparison.instances.get(keyOf(address)) ?? []);
   const vanished = instances.filter(({ resource, entry, row }) => !resource && !row && !entry?.lingering);
 
-  const [findings, audiences, storeWarnings] = await Promise.all([
+  const [findings, claimed, audiences, storeWarnings] = await Promise.all([
     preflight(comparison, changes, intent, environment),
+    claimedElsewhere(session, removed),
     audiencesOf(comparison, changes),
     store.warnings(),
   ]);
@@ -135,6 +165,7 @@ export async function planFor(
         ...(intent.diagnostics ?? []),
         ...comparison.diagnostics,
         ...findings,
+        ...claimed,
         ...deleteGuards(
           changes,
           comparison.instances,
@@ -142,10 +173,16 @@ export async function planFor(
         ),
         ...selected.diagnostics,
         ...leavingWarnings(lingering, vanished),
+        ...ledger.jobs.map((id) =>
+          caution(
+            'job-unfinished',
+            `An earlier apply left job ${id} in the org. The next apply cancels it, or waits for it, and then plans again.`,
+          ),
+        ),
         ...storeWarnings.map((message) => caution('ledger-public', message)),
         ...(ledger.isNew && ledger.hints.size > 0 ? [caution('ledger-copied', LEDGER_COPIED)] : []),
       ],
     },
   );
-  return { ...comparison, plan, steps, lingering };
+  return { ...comparison, plan, steps, lingering, undoes: intent.undoes };
 }

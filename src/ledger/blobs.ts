@@ -1,7 +1,7 @@
 // JSON as gzipped blobs, none larger than a Document can hold.
 import { createHash } from 'node:crypto';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { SfplanError } from '../core/diagnostics.js';
+import { hasCode, SfplanError } from '../core/diagnostics.js';
 import { type Json, parseJson } from '../core/json.js';
 import type { Store } from './store.js';
 
@@ -15,6 +15,20 @@ export type BlobRef = { name: string; pieces: number; sha256: string };
 export function damaged(problem: string): SfplanError {
   const message = `The ledger cannot be read: ${problem}. sfplan will not guess what it manages. Restore the ledger, or delete all of this project's ledger Documents (or .sfplan/state) to start a new one, which deletes nothing.`;
   return new SfplanError('ledger-damaged', message);
+}
+
+const READS_BEFORE_DAMAGED = 3;
+
+/** A download can be cut short, so the ledger is called damaged only when it reads that way every time. */
+export async function readAgainIfDamaged<T>(read: () => Promise<T>, beforeRetry?: () => Promise<void>): Promise<T> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await read();
+    } catch (thrown) {
+      if (!hasCode(thrown, 'ledger-damaged') || attempt === READS_BEFORE_DAMAGED) throw thrown;
+      await beforeRetry?.();
+    }
+  }
 }
 
 export const hashOf = (text: string): string => createHash('sha256').update(text).digest('hex');
@@ -31,7 +45,7 @@ export function unpack(bytes: Buffer, name: string): string {
 
 const pieceName = (name: string, i: number): string => (i === 0 ? name : `${name}.${i}`);
 
-export async function writeBlob(store: Store, name: string, text: string): Promise<BlobRef> {
+export async function writeBlob(store: Pick<Store, 'write'>, name: string, text: string): Promise<BlobRef> {
   const bytes = pack(text);
   const pieces = Math.ceil(bytes.length / LARGEST_PIECE);
   for (let i = 0; i < pieces; i++)

@@ -1,25 +1,21 @@
 // The ledger as it is stored: a head, which names the parts that hold the entries and a record for each run.
 // A save writes parts under names that the current head does not use, and the head last.
+
 import { randomUUID } from 'node:crypto';
 import { keyOf, sameId } from '../core/address.js';
-import { newerFormat, SfplanError } from '../core/diagnostics.js';
-import { asObject, isObject, type Json, type JsonObject, parseJson } from '../core/json.js';
-import {
-  type Entry,
-  LEDGER_VERSION,
-  type Ledger,
-  type Pending,
-  type Replaced,
-  RUNS_KEPT,
-  type Run,
-} from '../core/ledger.js';
+import { hasCode, newerFormat, SfplanError } from '../core/diagnostics.js';
+import { asObject, asTexts, isObject, type Json, type JsonObject, parseJson } from '../core/json.js';
+import { type Entry, type Ledger, type Pending, type Replaced, RUNS_KEPT, type Run } from '../core/ledger.js';
 import { byAddress, groupBy } from '../core/lists.js';
-import { type BlobRef, damaged, hashOf, pack, readBlob, unpack, writeBlob } from './blobs.js';
-import type { Store } from './store.js';
+import { formatVersionFor, NEWEST_FORMAT } from '../core/via.js';
+import { type BlobRef, damaged, hashOf, pack, readAgainIfDamaged, readBlob, unpack, writeBlob } from './blobs.js';
+import type { Lock } from './lock.js';
+import { ledgerChanged, type Store } from './store.js';
 
 const HEAD = 'head';
 const ENTRIES_IN_HEAD = 200;
 const ENTRIES_IN_PART = 3000;
+const MOST_SAVES = 3;
 
 type Head = {
   formatVersion: number;
@@ -33,6 +29,7 @@ type Head = {
   /** From a ledger that was copied here, for what no apply has adopted yet. */
   hints: Entry[];
   pending: Pending[];
+  jobs?: string[];
   runs: (Run & { record: BlobRef })[];
 };
 
@@ -40,10 +37,11 @@ export type LedgerFile = {
   ledger: Ledger;
   /** Whether another run has saved since this was read. */
   isStale(): Promise<boolean>;
-  /** Stores what a run is about to replace. The next save adds it to the history. */
-  addRun(run: Run, replaced: Replaced[]): Promise<void>;
+  /** Adds a run to the history. The next save stores what it replaces. */
+  addRun(run: Run, replaced: Replaced[]): void;
   replacedBy(run: Run): Promise<Replaced[]>;
-  save(): Promise<void>;
+  /** Throws unless this run holds the lock. `justTaken` spares asking the store again. */
+  save(lock: Lock, justTaken?: boolean): Promise<void>;
 };
 
 function listOf<T>(value: unknown, what: string, isValid: (item: JsonObject) => boolean): T[] {
@@ -68,13 +66,14 @@ async function readHead(store: Store): Promise<Head | undefined> {
   const bytes = await store.read(HEAD);
   if (!bytes) return undefined;
   const head = asObject(parseJson(unpack(bytes, HEAD)));
-  if (Number(head.formatVersion) > LEDGER_VERSION) throw newerFormat('The ledger', head.formatVersion, LEDGER_VERSION);
-  if (head.formatVersion !== LEDGER_VERSION || !hasText(head, 'orgId', 'project', 'revision'))
+  if (Number(head.formatVersion) > NEWEST_FORMAT) throw newerFormat('The ledger', head.formatVersion, NEWEST_FORMAT);
+  if (![1, 2].includes(head.formatVersion as number) || !hasText(head, 'orgId', 'project', 'revision'))
     throw damaged('its head is not in the form that sfplan writes');
   return {
     ...(head as Head),
     entries: entriesIn(head.entries),
     hints: entriesIn(head.hints),
+    jobs: asTexts(head.jobs),
     parts: listOf(head.parts, 'parts', isBlobRef),
     pending: listOf(
       head.pending,
@@ -91,14 +90,31 @@ async function readHead(store: Store): Promise<Head | undefined> {
 
 async function readAll(store: Store): Promise<{ head?: Head; entries: Entry[] }> {
   const head = await readHead(store);
-  try {
-    const parts = await Promise.all((head?.parts ?? []).map(async (part) => entriesIn(await readBlob(store, part))));
-    return { head, entries: [head?.entries ?? [], ...parts].flat() };
-  } catch (thrown) {
-    // A plan takes no lock, so an apply may have saved between the head and the parts.
-    await store.refresh();
-    if (thrown instanceof SfplanError && (await readHead(store))?.revision !== head?.revision) return readAll(store);
-    throw thrown;
+  const parts = await Promise.all((head?.parts ?? []).map(async (part) => entriesIn(await readBlob(store, part))));
+  return { head, entries: [head?.entries ?? [], ...parts].flat() };
+}
+
+/**
+ * Makes some writes as the holder of the lock. A run can stall at any point and lose its lease,
+ * so the store also refuses a write to anything that has changed since the lock was last confirmed.
+ */
+async function asHolder(
+  store: Store,
+  lock: Lock,
+  justTaken: boolean,
+  writes: (guarded: Pick<Store, 'write'>) => Promise<void>,
+): Promise<void> {
+  const lost = new SfplanError('lock-lost', 'Another run has taken the lock, or it was freed.');
+  const write: Store['write'] = async (name, bytes) =>
+    (await lock.isHeld()) ? store.write(name, bytes) : Promise.reject(lost);
+  for (let attempt = 1; ; attempt++) {
+    if (!(justTaken && attempt === 1) && !(await lock.confirm())) throw lost;
+    try {
+      return await writes({ write });
+    } catch (thrown) {
+      // The change may be our own write, whose answer was lost.
+      if (!hasCode(thrown, 'ledger-changed') || attempt === MOST_SAVES) throw thrown;
+    }
   }
 }
 
@@ -113,56 +129,84 @@ function intoParts(entries: Entry[]): Entry[][] {
 }
 
 export async function openLedger(store: Store, orgId: string, project: string): Promise<LedgerFile> {
-  const { head: found, entries } = await readAll(store);
+  // A plan takes no lock, so an apply may also have saved between the head and the parts.
+  const { head: found, entries } = await readAgainIfDamaged(() => readAll(store), store.refresh);
   const ours = found && sameId(found.orgId, orgId) ? found : undefined;
   let { revision, parts = [] } = found ?? {};
   const records = new Map(ours?.runs.map((run) => [run.number, run.record]));
+  const unsavedRecords = new Map<number, Replaced[]>();
+  const byKey = new Map(entries.map((entry) => [keyOf(entry.address), entry]));
   const ledger: Ledger = {
-    entries: new Map(ours ? entries.map((entry) => [keyOf(entry.address), entry]) : []),
+    entries: ours ? byKey : new Map(),
+    copied: found && !ours ? byKey : undefined,
     hints: new Map([...(found?.hints ?? []), ...(ours ? [] : entries)].map(({ address, id }) => [keyOf(address), id])),
     pending: ours?.pending ?? [],
+    jobs: ours?.jobs ?? [],
     runs: ours?.runs.map(({ record: _, ...run }) => run) ?? [],
     isNew: !ours,
   };
+  // The history may hold Metadata API specs long after the entries do, so the version never goes down.
+  let formatVersion = ours?.formatVersion ?? 1;
+  const storedRevision = async (): Promise<string | undefined> =>
+    (await readAgainIfDamaged(() => readHead(store)))?.revision;
 
-  async function savePart(items: Entry[], i: number): Promise<BlobRef> {
-    const [text, current] = [JSON.stringify(items), parts[i]];
-    if (current?.sha256 === hashOf(text)) return current;
-    return writeBlob(store, `part${i}${current?.name.endsWith('a') ? 'b' : 'a'}`, text);
+  async function write(guarded: Pick<Store, 'write'>): Promise<void> {
+    for (const [number, replaced] of unsavedRecords) {
+      // One slot more than is kept, so that the oldest run is whole until a head drops it.
+      records.set(number, await writeBlob(guarded, `run${number % (RUNS_KEPT + 1)}`, JSON.stringify(replaced)));
+      formatVersion = Math.max(
+        formatVersion,
+        formatVersionFor(replaced.map(({ address, after }) => ({ address, spec: after }))),
+      );
+      unsavedRecords.delete(number);
+    }
+    const sorted = [...ledger.entries.values()].sort(byAddress);
+    const saving = intoParts(sorted).map(async (items, i) => {
+      const [text, current] = [JSON.stringify(items), parts[i]];
+      if (current?.sha256 === hashOf(text)) return current;
+      return writeBlob(guarded, `part${i}${current?.name.endsWith('a') ? 'b' : 'a'}`, text);
+    });
+    await Promise.allSettled(saving);
+    const saved = await Promise.all(saving);
+    const held = new Set(sorted.map(({ id }) => id));
+    for (const [key, id] of ledger.hints) if (held.has(id) || ledger.entries.has(key)) ledger.hints.delete(key);
+    formatVersion = Math.max(
+      formatVersion,
+      formatVersionFor(sorted.map(({ address, declared }) => ({ address, spec: declared }))),
+    );
+    const head: Head = {
+      formatVersion,
+      orgId,
+      project,
+      revision: randomUUID(),
+      entries: saved.length > 0 ? [] : sorted,
+      parts: saved,
+      hints: [...ledger.hints].map(([address, id]) => ({ address, id })),
+      pending: ledger.pending,
+      jobs: ledger.jobs.length > 0 ? ledger.jobs : undefined,
+      runs: ledger.runs.map((run) => ({ ...run, record: records.get(run.number) as BlobRef })),
+    };
+    // A write whose answer was lost can land and still be refused on its retry, so only reading it back tells.
+    await guarded.write(HEAD, pack(JSON.stringify(head))).catch((thrown) => {
+      if (!hasCode(thrown, 'ledger-changed')) throw thrown;
+    });
+    if ((await storedRevision()) !== head.revision) throw ledgerChanged();
+    ({ revision, parts } = head);
   }
 
   return {
     ledger,
-    isStale: async () => (await readHead(store))?.revision !== revision,
-    async addRun(run, replaced) {
-      // One slot more than is kept, so that the oldest run is whole until a head drops it.
-      records.set(run.number, await writeBlob(store, `run${run.number % (RUNS_KEPT + 1)}`, JSON.stringify(replaced)));
+    isStale: async () => (await storedRevision()) !== revision,
+    addRun(run, replaced) {
+      unsavedRecords.set(run.number, replaced);
       ledger.runs = [...ledger.runs, run].slice(-RUNS_KEPT);
     },
     replacedBy: async (run) =>
       listOf(
-        await readBlob(store, records.get(run.number) as BlobRef),
+        await readAgainIfDamaged(() => readBlob(store, records.get(run.number) as BlobRef)),
         `records of run ${run.number}`,
         (item) => isAddressed(item) && (!item.before || isObject(asObject(item.before).spec)),
       ),
-    async save() {
-      const sorted = [...ledger.entries.values()].sort(byAddress);
-      const saved = await Promise.all(intoParts(sorted).map(savePart));
-      const held = new Set(sorted.map(({ id }) => id));
-      for (const [key, id] of ledger.hints) if (held.has(id) || ledger.entries.has(key)) ledger.hints.delete(key);
-      const head: Head = {
-        formatVersion: LEDGER_VERSION,
-        orgId,
-        project,
-        revision: randomUUID(),
-        entries: saved.length > 0 ? [] : sorted,
-        parts: saved,
-        hints: [...ledger.hints].map(([address, id]) => ({ address, id })),
-        pending: ledger.pending,
-        runs: ledger.runs.map((run) => ({ ...run, record: records.get(run.number) as BlobRef })),
-      };
-      await store.write(HEAD, pack(JSON.stringify(head)));
-      ({ revision, parts } = head);
-    },
+    save: (lock, justTaken = false) => asHolder(store, lock, justTaken, write),
   };
 }

@@ -3,10 +3,10 @@ import { sameId } from '../core/address.js';
 import { newerFormat, SfplanError } from '../core/diagnostics.js';
 import type { Host } from '../core/host.js';
 import { asObject, isObject, parseJson } from '../core/json.js';
-import { LEDGER_VERSION } from '../core/ledger.js';
 import type { Org } from '../salesforce/org.js';
 import type { LockSlot, LockState } from './store.js';
 
+const LOCK_VERSION = 1;
 export const LEASE_MS = 5 * 60_000;
 const RENEW_EVERY_MS = 60_000;
 
@@ -21,12 +21,12 @@ export type Lock = {
 };
 
 const content = (org: Org, holder?: Holder): Buffer =>
-  Buffer.from(JSON.stringify({ formatVersion: LEDGER_VERSION, orgId: org.id, holder: holder ?? null }));
+  Buffer.from(JSON.stringify({ formatVersion: LOCK_VERSION, orgId: org.id, holder: holder ?? null }));
 
 /** Who the lock names. One that came with a sandbox copy names nobody here. */
 export function holderIn(state: LockState, org: Org): Holder | undefined {
   const { formatVersion, orgId, holder } = asObject(parseJson(state.content?.toString() ?? ''));
-  if (Number(formatVersion) > LEDGER_VERSION) throw newerFormat('The lock', formatVersion, LEDGER_VERSION);
+  if (Number(formatVersion) > LOCK_VERSION) throw newerFormat('The lock', formatVersion, LOCK_VERSION);
   return isObject(holder) && sameId(String(orgId), org.id) ? (holder as Holder) : undefined;
 }
 

@@ -1,14 +1,14 @@
 // The ledger as Document records in a Document folder named sfplan.
 import { createHash } from 'node:crypto';
 import { SfplanError } from '../core/diagnostics.js';
-import { asText, type JsonObject } from '../core/json.js';
+import { asText, type JsonObject, parseJson } from '../core/json.js';
 import { compareText, unique } from '../core/lists.js';
 import { leaveSecondOf } from '../salesforce/clock.js';
 import { ApiError, isNameTaken, isRefusal, orRefused } from '../salesforce/errors.js';
 import { idIn, type Org, route } from '../salesforce/org.js';
 import { createOnce } from '../salesforce/retry.js';
 import { query, quote, timeOf } from '../salesforce/soql.js';
-import type { Store } from './store.js';
+import { ledgerChanged, type Store } from './store.js';
 
 const FOLDER = 'sfplan';
 const LOCK = 'lock';
@@ -144,8 +144,22 @@ export function orgStore(org: Org, project: string, place = shelf(org)): Store {
     }
   }
 
-  const patch = (document: Document, bytes: Buffer, headers?: Record<string, string>): Promise<unknown> =>
-    org.send('PATCH', route`/sobjects/Document/${document.id}`, { Body: bytes.toString('base64') }, { headers });
+  /** False when the Document has been written since that stamp. */
+  async function patch({ id }: Document, bytes: Buffer, writtenAt: number, what: string): Promise<boolean> {
+    const headers = { 'if-unmodified-since': new Date(writtenAt).toUTCString() };
+    try {
+      await org.send('PATCH', route`/sobjects/Document/${id}`, { Body: bytes.toString('base64') }, { headers });
+      return true;
+    } catch (thrown) {
+      return thrown instanceof ApiError && thrown.status === 412 ? false : explained(`write the ${what}`)(thrown);
+    }
+  }
+
+  /** A lock that was cut short on its way would read as free. */
+  async function downloadLock(document: Document): Promise<Buffer> {
+    const content = await download(document);
+    return parseJson(content.toString()) === undefined ? download(document) : content;
+  }
 
   let lockIsListed = true;
   return {
@@ -154,8 +168,9 @@ export function orgStore(org: Org, project: string, place = shelf(org)): Store {
       return document && download(document);
     },
     async write(name, bytes) {
-      if (!(await find(name)) && (await create(name, bytes))) return;
-      await patch((await find(name)) as Document, bytes).catch(explained('write the ledger'));
+      const document = await find(name);
+      const isWritten = await (document ? patch(document, bytes, document.writtenAt, 'ledger') : create(name, bytes));
+      if (!isWritten) throw ledgerChanged();
     },
     refresh: async () => place.forget(),
     async neighbours() {
@@ -180,16 +195,14 @@ export function orgStore(org: Org, project: string, place = shelf(org)): Store {
         // The first look can use the listing that the plan has just made: a stale stamp only makes the swap fail.
         const document = await (lockIsListed ? find(LOCK) : findAfresh(LOCK));
         lockIsListed = false;
-        return document ? { content: await download(document), writtenAt: document.writtenAt } : {};
+        return document ? { content: await downloadLock(document), writtenAt: document.writtenAt } : {};
       },
       async swap({ writtenAt }, content) {
         const document = await find(LOCK);
         if (writtenAt === undefined || !document) return void (await create(LOCK, content));
         // The condition is only good to the second: a write within the stamp's own second would go unnoticed.
         await leaveSecondOf(org, writtenAt);
-        await patch(document, content, { 'if-unmodified-since': new Date(writtenAt).toUTCString() }).catch((thrown) => {
-          if (!(thrown instanceof ApiError && thrown.status === 412)) explained('write the lock')(thrown);
-        });
+        await patch(document, content, writtenAt, 'lock');
       },
     },
   };

@@ -1,7 +1,10 @@
+import { SfplanError } from '../core/diagnostics.js';
+
 /** Named blobs of one project, in the org or on disk. A name is reused, never deleted. */
 export type Store = {
   /** Undefined only when the store is sure that there is none. */
   read(name: string): Promise<Buffer | undefined>;
+  /** Throws `ledgerChanged` if the store can tell that the blob was written since the lock was last read. */
   write(name: string, bytes: Buffer): Promise<void>;
   /** Forgets what it has listed, since another run may have written. */
   refresh(): Promise<void>;
@@ -25,3 +28,6 @@ export type LockSlot = {
   swap(seen: LockState, content: Buffer): Promise<void>;
   now(): number;
 };
+
+export const ledgerChanged = (): SfplanError =>
+  new SfplanError('ledger-changed', 'The ledger changed while it was being saved, or was not saved as it was sent.');

@@ -39,12 +39,13 @@ export async function openClient(wire: Wire, credentials: Credentials): Promise<
   let session = await signIn();
   let renewal: { of: Session; done: Promise<void> } | undefined;
   let dailyLimit: ApiError | undefined;
-  let clock = { server: Date.now(), at: performance.now() };
+  let clock = { server: Date.now(), at: performance.now(), isSet: false };
   let usage: { used: number; limit: number } | undefined;
 
   function observe({ headers }: Answer): void {
     const date = Date.parse(headers.get('date') ?? '');
-    if (date) clock = { server: date, at: performance.now() };
+    // Answers can arrive out of order, and a late one must not turn the clock back.
+    if (date && (!clock.isSet || date >= clock.server)) clock = { server: date, at: performance.now(), isSet: true };
     const [, used, limit] = /(?<![-\w])api-usage=(\d+)\/(\d+)/.exec(headers.get('sforce-limit-info') ?? '') ?? [];
     if (limit) usage = { used: Number(used), limit: Number(limit) };
   }

@@ -101,6 +101,12 @@ function chooseVersion(listing: Json, pinned: string | undefined): string {
   throw new SfplanError('api-version', `${problem} Versions that this org offers: ${range}.`);
 }
 
+/** The org with no retry of its writes, for a caller that looks before each try: somebody may edit while a write waits. */
+export const sendingOnce = (org: Org): Org => ({
+  ...org,
+  send: (method, path, body, options) => org.send(method, path, body, { ...options, once: true }),
+});
+
 /** A path with each interpolated value encoded, so that a name or an id stays one segment. */
 export const route = (parts: TemplateStringsArray, ...values: string[]): string =>
   String.raw({ raw: parts }, ...values.map(encodeURIComponent));

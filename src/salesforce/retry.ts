@@ -8,13 +8,13 @@ const LONGEST_WAIT_MS = 5_000;
 const LONGEST_RETRY_AFTER_MS = 5 * 60_000;
 
 // A host that cannot be reached at all, or that keeps every request waiting, is seldom back within seconds.
-const HOPELESS = /ENOTFOUND|ECONNREFUSED|CERT|SELF_SIGNED|timed out/;
+const HOPELESS = /ENOTFOUND|ECONNREFUSED|CERT|SELF_SIGNED|TIMED_OUT/;
 const ATTEMPTS_WHEN_HOPELESS = 3;
 
 /** Whether a request that has now failed `attempt` times deserves another try. */
 export function mayRetry(thrown: unknown, attempt: number): thrown is ApiError {
   if (!isBusy(thrown) || (thrown.request.retryAfterMs ?? 0) > LONGEST_RETRY_AFTER_MS) return false;
-  const hopeless = thrown.status === 0 && HOPELESS.test(`${thrown.errorCode} ${thrown.message}`);
+  const hopeless = thrown.status === 0 && HOPELESS.test(thrown.errorCode);
   return attempt < (hopeless ? ATTEMPTS_WHEN_HOPELESS : ATTEMPTS);
 }
 
@@ -35,8 +35,7 @@ export async function retrying<T>(host: Host, request: () => Promise<T>): Promis
 }
 
 // When the org's gateway or we gave up waiting, the org may still be at work on the request.
-const mayStillLand = ({ status, message }: ApiError): boolean =>
-  status === 504 || (status === 0 && /timed out/.test(message));
+const mayStillLand = ({ status, errorCode }: ApiError): boolean => status === 504 || errorCode === 'TIMED_OUT';
 const LATER_LOOKS_MS = [1_000, 3_000];
 
 /**

@@ -56,7 +56,10 @@ export async function exchange(wire: Wire, url: string, request: Outgoing): Prom
   const what = describeRequest(request.method, url);
   const { timeoutMs = wire.timeoutMs, ...init } = request;
   const timeout = new AbortController();
-  const timer = setTimeout(() => timeout.abort(new Error(`timed out after ${timeoutMs / 1000} s`)), timeoutMs);
+  const timer = setTimeout(
+    () => timeout.abort(Object.assign(new Error(`timed out after ${timeoutMs / 1000} s`), { code: 'TIMED_OUT' })),
+    timeoutMs,
+  );
   const cancel = (): void => timeout.abort();
   wire.closed.addEventListener('abort', cancel);
   let answer: Answer;

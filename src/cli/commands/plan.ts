@@ -1,7 +1,7 @@
 import { isError, SfplanError } from '../../core/diagnostics.js';
 import { writeFile } from '../../manifest/files.js';
 import { renderJson } from '../../render/printable.js';
-import { type Command, option } from '../command.js';
+import { type Command, option, repeatable } from '../command.js';
 import { maxLength, PLAN_FORMATS, printPlan, refresh, target } from '../plans.js';
 
 type Flags = {
@@ -9,6 +9,7 @@ type Flags = {
   detailedExitcode?: boolean;
   target?: string[];
   refresh?: boolean;
+  overwrite?: string[];
   previewData?: boolean;
   maxLength?: number;
 };
@@ -22,6 +23,7 @@ export const plan: Command<Flags> = {
     option('--detailed-exitcode', 'exit 2 when there are changes'),
     target(),
     refresh(),
+    repeatable('--overwrite <address>', 'plan to discard what the org holds here, even if it cannot be read'),
     option('--preview-data', 'run each changed report before and after; puts business data in the output'),
     maxLength(),
   ],

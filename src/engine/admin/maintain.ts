@@ -42,7 +42,7 @@ export async function forget(
     const isForgotten = among(forgotten);
     for (const address of forgotten) ledger.entries.delete(keyOf(address));
     ledger.pending = ledger.pending.filter(({ address }) => !isForgotten(declarerOf(address)));
-    await save();
+    await save(lock);
     return forgotten;
   } finally {
     await lock.release();

@@ -1,22 +1,50 @@
 import type { Diagnostic } from '../../core/diagnostics.js';
-import { SfplanError } from '../../core/diagnostics.js';
+import { caution, SfplanError } from '../../core/diagnostics.js';
 import type { Field } from '../../core/diff.js';
-import type { Ledger } from '../../core/ledger.js';
-import type { Instance } from '../../kinds/kind.js';
+import type { Spec } from '../../core/plan.js';
+import type { Shares } from '../../core/shares.js';
+import { isRefusedWrite } from '../../salesforce/errors.js';
+import { NotWritten, type Transport } from '../../transport/transport.js';
+import type { StepResult } from '../events.js';
 import type { OrgIndex } from '../plan/live.js';
+import type { Channel } from './rounds.js';
 
-/** What the steps of one apply share. Each step records its outcome in `ledger`. */
-export type ApplyContext = OrgIndex & {
-  ledger: Ledger;
-  instances: Map<string, Instance>;
+/** The last thing that a step learnt about its resource. */
+export type Observed =
+  | {
+      state: 'saved';
+      id: string;
+      /** With references by id. */
+      spec: Spec;
+      /** The server's time when `spec` was read. Absent when it is not what the org holds now. */
+      readAt?: number;
+      /** It holds all that was declared. */
+      settled?: boolean;
+      awaiting?: boolean;
+      /** The write was undone, so the manifest that it came from was not applied. */
+      undone?: boolean;
+      /** What was declared, if not the manifest's spec. */
+      declared?: Spec;
+    }
+  | { state: 'deleted' }
+  /** It was made, and removed again. */
+  | { state: 'withdrawn' }
+  | { state: 'lingering' }
+  /** One recipient's share, under each id that it had. A share that is gone has no access. */
+  | { state: 'shared'; isRecipient(byId: string): boolean; share: Shares };
+
+/** What a step leaves for the journal, however it ends. */
+export type Trace = {
+  observed?: Observed;
+  /** It may have written something that it has not read back, so its write stays pending. */
+  unsure: boolean;
   warnings: Diagnostic[];
-  /** Kinds whose API names this org has refused, so that it is not asked for each resource. */
-  refusesNames: Set<string>;
-  /** Addresses that may have been written without the outcome being known. They stay pending. */
-  unsure: Set<string>;
-  /** Runs the tasks that share a key one after another. */
-  inTurn<T>(key: string, task: () => Promise<T>): Promise<T>;
 };
+
+export type Outcome = Trace & { result: StepResult };
+
+/** What one step works with. */
+export type ApplyContext = OrgIndex & { transport: Transport; channel: Channel; trace: Trace };
 
 /** A write that the org accepted, and saved as something else. */
 export class NotAsDeclared extends SfplanError {
@@ -28,9 +56,20 @@ export class NotAsDeclared extends SfplanError {
   }
 }
 
-export const changedSincePlan = (what = 'changed'): SfplanError =>
-  new SfplanError('stale', `It was ${what} in the org after the plan was made, so it was left alone. Plan again.`);
+export const isNotWritten = (thrown: unknown): boolean => isRefusedWrite(thrown) || thrown instanceof NotWritten;
 
-export function warn(context: ApplyContext, code: string, address: string, message: string): void {
-  context.warnings.push({ severity: 'warning', code, address, message });
+/** From now until the read-back, the outcome is unknown, unless the write is known to have changed nothing. */
+export async function writing<T>(trace: Trace, write: () => Promise<T>): Promise<T> {
+  const { unsure } = trace;
+  trace.unsure = true;
+  try {
+    return await write();
+  } catch (thrown) {
+    if (isNotWritten(thrown)) trace.unsure = unsure;
+    throw thrown;
+  }
+}
+
+export function warn({ trace }: ApplyContext, code: string, address: string, message: string): void {
+  trace.warnings.push(caution(code, message, address));
 }

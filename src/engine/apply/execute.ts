@@ -1,110 +1,114 @@
 // Runs a plan's steps, each as soon as what it needs is done.
-
 import pLimit from 'p-limit';
 import { declarerOf, isShare, keyOf } from '../../core/address.js';
-import { messageOf, SfplanError } from '../../core/diagnostics.js';
-import { memo } from '../../core/lists.js';
-import { isRemoval, order, type Step } from '../../core/order.js';
+import { hasCode, messageOf } from '../../core/diagnostics.js';
+import { groupBy } from '../../core/lists.js';
+import { isRemoval, type Step } from '../../core/order.js';
 import type { Change } from '../../core/plan.js';
 import type { Instance } from '../../kinds/kind.js';
 import { isExhausted } from '../../salesforce/errors.js';
+import { type JobControl, type Transport, Unreadable } from '../../transport/transport.js';
+import { turns } from '../../transport/turns.js';
 import type { Emit, StepResult } from '../events.js';
-import { linksOf } from '../plan/links.js';
+import { transportOf } from '../plan/live.js';
 import type { Planned } from '../plan.js';
-import { type ApplyContext, NotAsDeclared, warn } from './context.js';
+import { type ApplyContext, NotAsDeclared, type Outcome, type Trace, warn } from './context.js';
 import { removeResource } from './remove.js';
+import { type Channel, rounds } from './rounds.js';
 import { createResource, updateResource } from './save.js';
 import { saveShare } from './share.js';
 
-export type Execution = {
-  parallelism: number;
-  emit: Emit;
-  /** Why no more steps may start, if that is so. Those in flight finish. */
-  stopReason(): Promise<string | undefined>;
-};
+/** Once `jobs.stopReason` gives one, no more steps start. Those in flight finish. */
+export type Execution = { parallelism: number; emit: Emit; jobs: JobControl };
 
-type Outcome = Omit<StepResult, 'address' | 'action'>;
-
-export function workFor({ orgIndex, file, instances }: Planned): ApplyContext {
-  const queues = new Map<string, ReturnType<typeof pLimit>>();
-  const inTurn = <T>(key: string, task: () => Promise<T>): Promise<T> => memo(queues, key, () => pLimit(1))(task);
-  return {
-    ...orgIndex,
-    ledger: file.ledger,
-    instances,
-    warnings: [],
-    refusesNames: new Set(),
-    unsure: new Set(),
-    inTurn,
-  };
-}
-
-async function perform(context: ApplyContext, change: Change): Promise<Outcome> {
-  const instance = context.instances.get(keyOf(declarerOf(change.address))) as Instance;
-  if (isRemoval(change)) {
-    const reason = await removeResource(context, instance);
-    if (reason) warn(context, 'folder-lingers', change.address, `${change.address}: ${reason}`);
-    return { status: reason ? 'postponed' : 'succeeded' };
-  }
-  const write = change.action === 'create' ? createResource : updateResource;
-  const id = await (isShare(change.address) ? saveShare(context, change) : write(context, instance));
-  const path = instance.kind.link(id, instance.desired ?? {});
-  return { status: 'succeeded', url: path && context.org.client.url + path };
-}
+type Ending = Omit<StepResult, 'address' | 'action'>;
 
 export async function execute(
-  context: ApplyContext,
-  planned: Planned,
-  { parallelism, emit, stopReason }: Execution,
-): Promise<StepResult[]> {
-  const retries = planned.lingering.map(
-    ({ address, live }): Change => ({ address, action: 'delete', fields: [], before: live }),
-  );
-  const removals = order([...planned.plan.changes.filter(isRemoval), ...retries], linksOf(planned));
-  const total = planned.steps.length + retries.length;
+  { orgIndex, instances, steps }: Planned,
+  { parallelism, emit, jobs }: Execution,
+): Promise<Outcome[]> {
   // The client holds requests to the parallelism. A few more steps keep it busy while others are between requests.
   const limit = pLimit(Math.floor(parallelism * 1.25));
-  const started = new Map<Step, Promise<StepResult>>();
+  const inTurn = turns();
+  const started = new Map<Step, Promise<Outcome>>();
   let done = 0;
   let failed: string | undefined;
   let fatal: string | undefined;
 
-  async function attempt(change: Change): Promise<Outcome> {
+  const instanceOf = ({ address }: Change): Instance => instances.get(keyOf(declarerOf(address))) as Instance;
+  const transportFor = ({ change }: Step): Transport => transportOf(orgIndex, instanceOf(change));
+
+  /** A wave is the steps of one rank that share a batched transport, since each batch waits in the org's queue. */
+  function waves(among: Step[]): Map<Step, Channel> {
+    const batched = among.filter((step) => step.rank !== undefined && transportFor(step).batchSize > 1);
+    return new Map(
+      [...groupBy(batched, ({ rank }) => String(rank)).values()].flatMap((wave) => {
+        const channel = rounds(transportFor(wave[0] as Step), jobs, wave.length);
+        return wave.map((step) => [step, channel] as const);
+      }),
+    );
+  }
+
+  async function perform(context: ApplyContext, change: Change): Promise<Ending> {
+    const { address, action } = change;
+    const instance = instanceOf(change);
+    if (instance.unreadable && !instance.replaced) throw new Unreadable(`It cannot be read. ${instance.unreadable}`);
+    if (isRemoval(change)) {
+      const reason = await removeResource(context, instance);
+      if (reason) warn(context, 'folder-lingers', address, `${address}: ${reason}`);
+      return { status: reason ? 'postponed' : 'succeeded' };
+    }
+    // Writes to one folder's shares would lock each other out.
+    const id = await (isShare(address)
+      ? inTurn(instance.address, () => saveShare(context, instance, change))
+      : (action === 'create' ? createResource : updateResource)(context, instance));
+    const path = instance.kind.link(id, instance.desired ?? {});
+    return { status: 'succeeded', url: path && context.org.client.url + path };
+  }
+
+  async function attempt(context: ApplyContext, change: Change): Promise<Ending> {
     try {
       const reason =
         fatal ??
-        (await stopReason()) ??
+        (await jobs.stopReason()) ??
         (isRemoval(change) && failed ? `Nothing is deleted after a failure (${failed}).` : undefined);
       return reason ? { status: 'skipped', message: reason } : await perform(context, change);
     } catch (thrown) {
+      if (hasCode(thrown, 'stopped')) return { status: 'skipped', message: thrown.message };
       failed ??= change.address;
       if (isExhausted(thrown)) fatal = "The org's API allowance is spent.";
-      if (thrown instanceof SfplanError && thrown.code === 'sign-in') fatal = 'The session has ended.';
-      return {
-        status: 'failed',
-        message: messageOf(thrown),
-        fields: thrown instanceof NotAsDeclared ? thrown.fields : undefined,
-      };
+      if (hasCode(thrown, 'sign-in')) fatal = 'The session has ended.';
+      const fields = thrown instanceof NotAsDeclared ? thrown.fields : undefined;
+      return { status: 'failed', message: messageOf(thrown), fields };
     }
   }
 
-  async function run({ change, needs }: Step): Promise<StepResult> {
-    const before = await Promise.all(needs.map((step) => started.get(step)));
+  async function run(step: Step, wave: Channel | undefined): Promise<Outcome> {
+    const { change, needs } = step;
+    const before = (await Promise.all(needs.map((needed) => started.get(needed)))).map((outcome) => outcome?.result);
     const blocker =
       before.find((result) => result?.status === 'failed') ?? before.find((result) => result?.status === 'skipped');
     const because = blocker?.status === 'failed' ? `It waits for ${blocker.address}, which failed.` : blocker?.message;
-    const outcome: Outcome = blocker ? { status: 'skipped', message: because } : await limit(attempt, change);
-    const result = { address: change.address, action: change.action, ...outcome };
-    emit({ type: 'step', result, done: ++done, total });
-    return result;
+    const trace: Trace = { unsure: false, warnings: [] };
+    const transport = transportFor(step);
+    const context = { ...orgIndex, transport, trace, channel: wave ?? rounds(transport, jobs, 1) };
+    const ending: Ending = blocker
+      ? { status: 'skipped', message: because }
+      : await (wave ? attempt(context, change) : limit(attempt, context, change));
+    wave?.leave();
+    const result = { address: change.address, action: change.action, ...ending };
+    emit({ type: 'step', result, done: ++done, total: steps.length });
+    return { ...trace, result };
   }
 
   // Steps come in an order in which each follows what it needs.
-  function runAll(steps: Step[]): Promise<StepResult[]> {
-    for (const step of steps) started.set(step, run(step));
-    return Promise.all(steps.map((step) => started.get(step) as Promise<StepResult>));
+  function runAll(some: Step[]): Promise<Outcome[]> {
+    const waveOf = waves(some);
+    for (const step of some) started.set(step, run(step, waveOf.get(step)));
+    return Promise.all(some.map((step) => started.get(step) as Promise<Outcome>));
   }
 
-  const written = await runAll(planned.steps.filter(({ change }) => !isRemoval(change)));
-  return [...written, ...(await runAll(removals))];
+  const firstRemoval = steps.findIndex(({ change }) => isRemoval(change));
+  if (firstRemoval < 0) return runAll(steps);
+  return [...(await runAll(steps.slice(0, firstRemoval))), ...(await runAll(steps.slice(firstRemoval)))];
 }

@@ -1,161 +1,158 @@
-// What an apply writes in the ledger, before its first change and after its last.
+// The only code of an apply that changes the ledger: before the first write, while a job runs, and after the last.
 
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
-import { declarerOf, isShare, keyOf, refAddress, sameId, shortId } from '../../core/address.js';
-import { formerName, isAdoption, isRemade, stampOf } from '../../core/decide.js';
-import { type Diagnostic, messageOf } from '../../core/diagnostics.js';
-import { placeKey } from '../../core/identity.js';
-import type { Row } from '../../core/kind.js';
-import type { Ledger, Pending, Replaced, Run } from '../../core/ledger.js';
-import { groupBy, memo, unique } from '../../core/lists.js';
-import { isRemoval } from '../../core/order.js';
-import { parsePath } from '../../core/path.js';
-import type { Change } from '../../core/plan.js';
-import type { Instance } from '../../kinds/kind.js';
+import { declarerOf, keyOf, sameId, shortId } from '../../core/address.js';
+import { stampOf } from '../../core/decide.js';
+import { type Diagnostic, messageOf, throwOnErrors } from '../../core/diagnostics.js';
+import type { Entry, Ledger, Run } from '../../core/ledger.js';
+import { groupBy } from '../../core/lists.js';
+import type { Instance, Kind } from '../../kinds/kind.js';
 import type { Lock } from '../../ledger/lock.js';
 import { leaveSecondOf } from '../../salesforce/clock.js';
 import { timeOf } from '../../salesforce/soql.js';
-import type { StepResult } from '../events.js';
+import { freshRows } from '../../transport/fresh-rows.js';
+import { turns } from '../../transport/turns.js';
 import { among } from '../plan/intent.js';
+import { claimedElsewhere } from '../plan/other-projects.js';
 import type { Planned } from '../plan.js';
 import type { Session } from '../session.js';
-import { refreshedLedger } from './refreshed-ledger.js';
+import { commitOf } from './commit.js';
+import type { Outcome } from './context.js';
+import { acceptedEdits, entryAfter, refreshedLedger } from './entries.js';
+import { pendingWrites, replacedBy } from './intentions.js';
 
-function pendingWrites({ plan, instances, orgIndex: { org, directory } }: Planned): Pending[] {
-  const rowsAt = new Map<string, Map<string, Row[]>>();
-  return plan.changes.flatMap(({ address, action, after }: Change): Pending | Pending[] => {
-    const write = { address, action, deployer: org.user };
-    const instance = instances.get(keyOf(address));
-    if (!instance) return { ...write, access: after?.access as string | undefined };
-    if ((action !== 'create' && !isRemade(instance)) || !after)
-      return { ...write, renaming: formerName(instance) !== undefined || undefined };
-    const { kind, resource } = instance;
-    const { holder, label } = kind.place(after);
-    const listed = memo(rowsAt, kind.name, () =>
-      groupBy(directory.rows(kind.name), (row) => placeKey(row.holderId, row.label)),
-    );
-    const holderId = holder && directory.idOf(holder);
-    const siblings = listed.get(placeKey(holderId, label))?.map(({ id }) => shortId(id));
-    const creation: Pending = {
-      ...write,
-      action: 'create',
-      holder: holder && refAddress(holder),
-      holderId,
-      label,
-      siblings,
-      protect: resource?.protect,
-      spec: kind.listsOnlyWanted ? after : undefined,
-    };
-    return action === 'create' ? creation : [{ ...write, action: 'delete' }, creation];
-  });
-}
+export type Journal = {
+  /** Absent when nothing is changed or adopted. */
+  run?: Run;
+  jobStarted(id: string): Promise<void>;
+  jobEnded(id: string): void;
+  /** Saves what the run did. If that fails, the pending writes in the ledger let the next run find out. */
+  close(outcomes: Outcome[]): Promise<Diagnostic[]>;
+};
 
-function replacedBy({ plan, instances }: Planned): Replaced[] {
-  const changesOf = groupBy(plan.changes, ({ address }) => keyOf(declarerOf(address)));
-  return unique([...changesOf.keys(), ...plan.adoptions.map(keyOf)]).map((key): Replaced => {
-    const instance = instances.get(key) as Instance;
-    const { address, entry, live, resource } = instance;
-    const changes = changesOf.get(key);
-    const adopted = isAdoption(instance) || undefined;
-    if (!changes || !live) return { address, adopted };
-    const { protect, owner } = entry ?? {};
-    // What this run leaves to the org, a rollback leaves too.
-    const { ignoreChanges } = resource ?? entry ?? {};
-    const keysIn = (change: Change): string[] =>
-      isShare(change.address) ? ['shares'] : change.fields.map(({ path }) => String(parsePath(path)[0]));
-    return {
-      address,
-      before: { address: entry?.address ?? address, spec: live, protect, ignoreChanges, owner },
-      keys: unique(changes.flatMap(keysIn)),
-      adopted,
-      deleted: changes.some(isRemoval) || undefined,
-    };
-  });
-}
-
-async function commitOf({ project, host }: Session): Promise<string | undefined> {
-  const fromGit = await promisify(execFile)('git', ['rev-parse', 'HEAD'], { cwd: project.dir, timeout: 10_000 }).catch(
-    () => undefined,
-  );
-  return /^[0-9a-f]{7,64}$/.exec(
-    fromGit?.stdout.trim() ?? host.variables.GITHUB_SHA ?? host.variables.CI_COMMIT_SHA ?? '',
-  )?.[0];
-}
+export type Opening = Pick<Run, 'command' | 'savedPlan' | 'undoes'> & { lock: Lock; justTaken: boolean };
 
 /** Records who is about to do what, and what it replaces, so that a crash forgets nothing. */
-export async function openJournal(session: Session, planned: Planned, command: string): Promise<Run | undefined> {
+async function begin(
+  session: Session,
+  planned: Planned,
+  { lock, justTaken, ...about }: Opening,
+): Promise<Run | undefined> {
   const { file, plan } = planned;
   const { ledger } = file;
-  Object.assign(ledger, refreshedLedger(planned));
-  if (plan.changes.length + plan.adoptions.length === 0) return undefined;
+  const untouched = { ...ledger };
+  const [last, accepted] = [ledger.runs.at(-1), acceptedEdits(planned)];
+  // Any job of an earlier run has ended by now.
+  Object.assign(ledger, refreshedLedger(planned), { jobs: [] });
+  if (plan.changes.length + plan.adoptions.length === 0) {
+    if (last && accepted.length > 0) last.acceptedSince = [...(last.acceptedSince ?? []), ...accepted];
+    return undefined;
+  }
   const { adopt: _, ...summary } = plan.summary;
   const run: Run = {
-    number: (ledger.runs.at(-1)?.number ?? 0) + 1,
-    command,
+    number: (last?.number ?? 0) + 1,
+    ...about,
     by: session.org.user.username,
     at: new Date(session.org.client.now()).toISOString().replace(/\.\d+/, ''),
-    commit: await commitOf(session),
+    ...(await commitOf(session)),
     summary,
     outcome: 'started',
   };
-  await file.addRun(run, replacedBy(planned));
-  if (plan.changes.length === 0) return run;
+  file.addRun(run, replacedBy(planned));
   const isPlanned = among(plan.changes.map(({ address }) => address));
-  ledger.pending = [...ledger.pending.filter(({ address }) => !isPlanned(address)), ...pendingWrites(planned)];
-  await file.save();
+  ledger.pending = [
+    ...ledger.pending.filter(({ address }) => !isPlanned(address)),
+    ...pendingWrites(planned, run.number),
+  ];
+  await file.save(lock, justTaken);
+
+  // Projects have separate locks, so each stores its claims first and then looks at the others'. At most one goes on.
+  const adopted = plan.adoptions.flatMap((address) => planned.instances.get(keyOf(address)) ?? []);
+  if (adopted.length === 0) return run;
+  await session.store.refresh();
+  const clashes = await claimedElsewhere(session, adopted);
+  if (clashes.length > 0) {
+    // The oldest run's record is whole until another run takes its slot.
+    Object.assign(ledger, untouched);
+    await file.save(lock);
+  }
+  throwOnErrors(clashes);
   return run;
 }
 
-/** A describe carries no timestamp, so the stamp of what we wrote is trusted only if we are still the last to have saved it. */
-async function stampWritten({ org }: Session, { file, instances }: Planned, written: string[]): Promise<void> {
-  const stamped = written.flatMap((address) => instances.get(keyOf(address)) ?? []).filter(({ kind }) => kind.stamped);
-  const groups = [...groupBy(stamped, ({ kind }) => kind.name).values()];
-  await Promise.all(
-    groups.map(async (group) => {
-      const rows = new Map((await (group[0] as Instance).kind.list(org, [])).map((row) => [shortId(row.id), row]));
-      for (const { address } of group) {
-        const entry = file.ledger.entries.get(keyOf(address));
-        const row = entry && rows.get(shortId(entry.id));
-        if (entry && row && sameId(row.modifiedBy, org.user.id)) entry.stamp = stampOf(row);
-      }
-    }),
-  );
+/** A read carries no timestamp, so a stamp is trusted only if it is ours, and no later than the read-back. */
+async function stampWritten(
+  { org }: Session,
+  { file, instances, orgIndex }: Planned,
+  outcomes: Outcome[],
+): Promise<void> {
+  const written = outcomes.flatMap(({ result, observed }) => {
+    const instance = instances.get(keyOf(result.address));
+    const entry = file.ledger.entries.get(keyOf(result.address));
+    const readAt = observed?.state === 'saved' ? observed.readAt : undefined;
+    return instance?.kind.stamped && entry && readAt ? [{ kind: instance.kind, entry, readAt }] : [];
+  });
+  const stamping = [...groupBy(written, ({ kind }) => kind.name).values()].map(async (group) => {
+    const ids = group.map(({ entry }) => entry.id);
+    const rows = await freshRows(org, orgIndex.directory, group[0]?.kind as Kind, ids);
+    for (const { entry, readAt } of group) {
+      const row = rows.get(shortId(entry.id));
+      if (row && sameId(row.modifiedBy, org.user.id) && timeOf(row.modifiedAt) <= readAt) entry.stamp = stampOf(row);
+    }
+  });
+  // Without stamps the next plan reads these again, which costs calls and no more.
+  await Promise.allSettled(stamping);
 }
 
 function newestStamp({ entries }: Ledger): number {
   return [...entries.values()].reduce((newest, { stamp }) => Math.max(newest, timeOf(stamp?.split(' ')[0]) || 0), 0);
 }
 
-export type Ending = { run?: Run; results: StepResult[]; unsure: Set<string> };
+export async function openJournal(session: Session, planned: Planned, opening: Opening): Promise<Journal> {
+  const { file, instances } = planned;
+  const { ledger } = file;
+  const run = await begin(session, planned, opening);
+  const inTurn = turns();
+  const save = (): Promise<void> => inTurn('ledger', () => file.save(opening.lock));
 
-/** Saves what the run did. If that fails, the pending writes in the ledger let the next run find out. */
-export async function closeJournal(
-  session: Session,
-  planned: Planned,
-  lock: Lock,
-  { run, results, unsure }: Ending,
-): Promise<Diagnostic[]> {
-  const { ledger, save } = planned.file;
-  const wasAttempted = among(results.map(({ address }) => address));
-  const has = (status: StepResult['status']): boolean => results.some((result) => result.status === status);
-  ledger.pending = ledger.pending.filter(({ address }) => unsure.has(address) || !wasAttempted(address));
-  if (run) run.outcome = has('failed') ? 'failed' : has('skipped') ? 'interrupted' : 'succeeded';
-  try {
-    const written = results.filter(({ status, action }) => status === 'succeeded' && action !== 'delete');
-    // Without stamps the next plan describes these again, which costs calls and no more.
-    await stampWritten(
-      session,
-      planned,
-      written.map(({ address }) => address),
-    ).catch(() => {});
-    if (!(await lock.confirm())) throw new Error('Another run has taken the lock, or it was freed.');
-    await save();
-    // Stamps are whole seconds: an edit made within the second of ours would look like no edit.
-    await leaveSecondOf(session.org, newestStamp(ledger));
-    return [];
-  } catch (thrown) {
-    const message = `The ledger could not be saved. Apply again: it finds what this run did. ${messageOf(thrown)}`;
-    return [{ severity: 'error', code: 'ledger-not-saved', message }];
+  function record({ result, observed }: Outcome): void {
+    if (!observed) return;
+    const key = keyOf(declarerOf(result.address));
+    const instance = instances.get(key) as Instance;
+    const entry: Entry | undefined = entryAfter(instance, ledger.entries.get(key), observed, session.org.user.username);
+    if (entry) ledger.entries.set(key, { ...entry, run: run?.number ?? entry.run });
+    else ledger.entries.delete(key);
   }
+
+  return {
+    run,
+    jobStarted(id) {
+      ledger.jobs = [...ledger.jobs, id];
+      return save();
+    },
+    jobEnded(id) {
+      ledger.jobs = ledger.jobs.filter((other) => other !== id);
+    },
+    async close(outcomes) {
+      outcomes.forEach(record);
+      const isSettled = among(outcomes.filter(({ unsure }) => !unsure).map(({ result }) => result.address));
+      ledger.pending = ledger.pending.filter(({ address }) => !isSettled(address));
+      const statuses = outcomes.map(({ result }) => result.status);
+      if (run)
+        run.outcome = statuses.includes('failed')
+          ? 'failed'
+          : statuses.includes('skipped')
+            ? 'interrupted'
+            : 'succeeded';
+      try {
+        await stampWritten(session, planned, outcomes);
+        await save();
+        // Stamps are whole seconds: an edit made within the second of ours would look like no edit.
+        await leaveSecondOf(session.org, newestStamp(ledger));
+        return [];
+      } catch (thrown) {
+        const message = `The ledger could not be saved. Apply again: it finds what this run did. ${messageOf(thrown)}`;
+        return [{ severity: 'error', code: 'ledger-not-saved', message }];
+      }
+    },
+  };
 }

@@ -1,49 +1,65 @@
-// A 200 does not mean saved: each write is read again, recorded, and undone if it changed who sees what.
-
-import { keyOf } from '../../core/address.js';
+// A 200 does not mean saved: each write is read again, and undone if it changed who sees what.
+import { sameId } from '../../core/address.js';
+import { isSubstitution } from '../../core/decide.js';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
-import { diff, type Field } from '../../core/diff.js';
-import { asText, equal } from '../../core/json.js';
-import type { Live, Row } from '../../core/kind.js';
+import { diff, editsAtRisk, type Field } from '../../core/diff.js';
+import { equal } from '../../core/json.js';
+import type { Row } from '../../core/kind.js';
 import { parsePath } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
 import { withoutShares } from '../../core/shares.js';
 import { inWords } from '../../core/words.js';
-import type { Instance, RestResource } from '../../kinds/kind.js';
-import { orGone, orRefused } from '../../salesforce/errors.js';
-import { desiredFor, normalized, readLive } from '../plan/live.js';
+import type { Instance } from '../../kinds/kind.js';
+import { orRefused } from '../../salesforce/errors.js';
+import { desiredFor, normalized, sharesById, withIds } from '../plan/live.js';
+import { type Current, readCurrent, remove, update } from './calls.js';
 import { type ApplyContext, NotAsDeclared, warn } from './context.js';
-import { entryFor } from './refreshed-ledger.js';
-import { update } from './write.js';
 
-/** A resource as it is now: in the org's terms, and in ours. */
-export type Seen = { live: Live; spec: Spec };
-
-export async function readCurrent(
-  context: ApplyContext,
-  instance: Instance,
-  id: string,
-  withShares = false,
-): Promise<Seen | undefined> {
-  const live = await readLive(context.org, instance.kind, id, { withShares });
-  return live && { live, spec: withoutShares(await normalized(context, instance, live.spec)) };
-}
+/** `answer` is what the org said it saved, by id. `before` is absent for a create. */
+export type Sent = { sent: Spec; answer?: Spec; before?: Current };
 
 const SAVED_OTHERWISE =
   "The org saved something other than what was declared. Change the manifest, or run `sfplan pull` to accept the org's values.";
+const EDITED_SINCE =
+  'It was edited in the org just after it was written. That edit was left as it is, and is drift now: keep it with `sfplan pull`, or overwrite it.';
 
 export const declaredOf = (instance: Instance): Spec => withoutShares(instance.resource?.spec ?? {});
 
+const justWritten = (instance: Instance): Instance => ({ ...instance, entry: undefined, isJustWritten: true });
+
 /** Where the org's copy is not what was declared. What decides access must be what was sent, ignored or not. */
-async function unmetFields(context: ApplyContext, instance: Instance, sent: Spec, seen: Seen): Promise<Field[]> {
-  const access = Object.fromEntries(instance.kind.accessKeys.map((key) => [key, sent[key]]));
+async function unmetFields(context: ApplyContext, instance: Instance, sent: Spec, saved: Spec): Promise<Field[]> {
+  const { kind } = instance;
+  const access = Object.fromEntries(kind.accessKeys.map((key) => [key, sent[key]]));
   // On a create nothing is ignored yet.
   const strict = instance.row ? instance : { ...instance, resource: undefined };
   return diff(
-    seen.spec,
-    { ...(await desiredFor(context, strict, declaredOf(instance), seen.spec, true)), ...access },
-    instance.kind.shape,
+    saved,
+    { ...(await desiredFor(context, strict, declaredOf(instance), saved, true)), ...access },
+    kind.shape,
   );
+}
+
+/** Whether a person saved it after our write: somebody else did, or it has moved on from the org's own answer. */
+async function wasEditedSince(
+  context: ApplyContext,
+  instance: Instance,
+  row: Row,
+  write: Sent,
+  now: Spec,
+): Promise<boolean> {
+  const { kind } = instance;
+  const { org } = context;
+  const [latest] = (await kind.find?.(org, [row.id])) ?? [];
+  // A write that changed nothing leaves the last editor as it was.
+  const isUntouched = latest?.modifiedAt === row.modifiedAt && sameId(latest?.modifiedBy, row.modifiedBy);
+  if (latest && !isUntouched && !sameId(latest.modifiedBy, org.user.id)) return true;
+  if (!write.answer || !write.before) return false;
+  const answer = await normalized(context, justWritten(instance), write.answer);
+  if ((await unmetFields(context, instance, write.sent, answer)).length > 0) return false;
+  // An org may echo a value and keep the old one, or swap a user. Any other new value is a person's.
+  const edits = editsAtRisk(answer, now, write.before.spec, kind.shape);
+  return edits.length > 0 && !edits.some((field) => isSubstitution(kind, field, org.user.username));
 }
 
 /**
@@ -57,37 +73,29 @@ const wasNeverRight = ({ entry }: Instance, wrong: Field[]): boolean =>
 async function undo(
   context: ApplyContext,
   instance: Instance,
-  id: string,
-  seen: Seen,
-  before: Seen | undefined,
+  row: Row,
+  seen: Current,
+  before?: Current,
 ): Promise<string> {
-  const { kind, address } = instance;
-  const known = instance.entry?.declared && instance.entry;
-  const key = keyOf(address);
+  const { trace } = context;
   try {
-    if (before) await update(context, instance, id, before.spec, seen.live);
-    else await (kind.rest as RestResource).remove(context.org, id).catch(orGone);
-    const now = await readCurrent(context, instance, id);
-    if (!before && !now) {
-      if (known) context.ledger.entries.set(key, { ...known, address });
-      else context.ledger.entries.delete(key);
-      context.unsure.delete(address);
-      return 'So it was removed again.';
-    }
-    const entry = context.ledger.entries.get(key);
-    if (entry && now)
-      context.ledger.entries.set(key, { ...entry, declared: instance.entry?.declared, saved: now.live.spec });
-    context.unsure.delete(address);
-    if (before && now && kind.accessKeys.every((name) => equal(now.spec[name], before.spec[name])))
+    if (before) await update(context, instance, row, seen, { over: () => before.spec });
+    else await remove(context, instance, row, seen);
+    const now = await readCurrent(context, instance, row.id);
+    trace.observed = now ? { state: 'saved', id: row.id, spec: now.live.spec, undone: true } : { state: 'withdrawn' };
+    trace.unsure = false;
+    if (!before && !now) return 'So it was removed again.';
+    if (before && now && instance.kind.accessKeys.every((name) => equal(now.spec[name], before.spec[name])))
       return 'So the old definition was put back.';
     return 'Undoing that did not work: correct it in Salesforce now.';
   } catch (thrown) {
+    trace.unsure = true;
     return `Undoing that failed, so correct it in Salesforce now. ${messageOf(thrown)}`;
   }
 }
 
-/** What the manifest leaves to the org was sent back too. A setting that changed is a warning; a widget that went is not. */
-async function checkUndeclared(context: ApplyContext, instance: Instance, sent: Spec, seen: Seen): Promise<void> {
+/** What the manifest leaves to the org was sent back too. A setting that changed is a warning; a whole list item that went is not. */
+async function checkUndeclared(context: ApplyContext, instance: Instance, sent: Spec, seen: Current): Promise<void> {
   const { address } = instance;
   const lost = diff(
     seen.spec,
@@ -112,65 +120,57 @@ async function checkUndeclared(context: ApplyContext, instance: Instance, sent: 
   );
 }
 
-/** Reads the resource again, records it, and fails unless it is as declared. */
-export async function readBack(
-  context: ApplyContext,
-  instance: Instance,
-  row: Row,
-  target: Spec,
-  before?: Seen,
-): Promise<Seen> {
-  const { address, kind, resource } = instance;
-  const isNewWithShares = !before && resource?.spec.shares !== undefined;
+/** Reads the resource again, notes what the org holds, and fails unless that is as declared. */
+export async function readBack(context: ApplyContext, instance: Instance, row: Row, write: Sent): Promise<Current> {
+  const { kind, resource } = instance;
+  const { org, trace, transport } = context;
+  const { sent, before } = write;
+  const adviceOn = ({ spec }: Current): string | undefined => transport.adviceOnMissing?.(kind, sent, spec);
+  // The org may give a new folder's creator a share.
+  const shares = !before && resource?.spec.shares ? { shares: await sharesById(org, row.id) } : {};
 
-  async function readAndRecord(): Promise<[Seen, Field[]]> {
-    const seen = await readCurrent(context, { ...instance, entry: undefined }, row.id, isNewWithShares);
+  async function read(written: Sent): Promise<[Current, Field[]]> {
+    const seen = await readCurrent(context, justWritten(instance), row.id);
+    const readAt = org.client.now();
     if (!seen) throw new SfplanError('read-back', 'The org accepted it, but it cannot be found now.');
-    const fields = await unmetFields(context, instance, target, seen);
-    // Shares are recorded by steps of their own, which may have run meanwhile.
-    const shares = context.ledger.entries.get(keyOf(address))?.saved?.shares;
-    const saved = before ? { ...seen.live.spec, shares } : seen.live.spec;
-    const awaiting = kind.reduce?.(target, seen.spec) !== undefined || undefined;
-    context.ledger.entries.set(keyOf(address), {
-      ...entryFor(instance, row.id, saved, context.org.user.username),
-      settled: fields.length === 0 || undefined,
-      awaiting,
-    });
-    context.unsure.delete(address);
-    row.format = asText(seen.live.raw.reportFormat);
+    const fields = await unmetFields(context, instance, sent, seen.spec);
+    const isEdited = fields.length > 0 && (await wasEditedSince(context, instance, row, written, seen.spec));
+    const known = { state: 'saved', id: row.id, declared: resource?.spec } as const;
+    trace.unsure = false;
+    // Recording our own write, and not the edit, makes the edit drift.
+    trace.observed = isEdited
+      ? { ...known, spec: { ...(written.answer ?? withIds(context, kind, sent)), ...shares }, settled: true }
+      : {
+          ...known,
+          spec: { ...seen.live.spec, ...shares },
+          readAt,
+          settled: fields.length === 0,
+          awaiting: !!adviceOn(seen),
+        };
+    if (isEdited) throw new NotAsDeclared(EDITED_SINCE, fields);
+    row.format = seen.live.format;
     return [seen, fields];
   }
 
   const isAccess = ({ path }: Field): boolean => kind.accessKeys.includes(String(parsePath(path)[0]));
-  let [seen, fields] = await readAndRecord();
-  // One more try, with empty values in place of nulls, for what the org kept or filled in by itself.
-  if (
-    !fields.some(isAccess) &&
-    (fields.some(({ after }) => after === undefined) || (!before && kind.reduce?.(target, seen.spec)))
-  ) {
-    context.unsure.add(address);
-    await update(
-      context,
-      instance,
-      row.id,
-      await desiredFor(context, instance, declaredOf(instance), seen.spec),
-      seen.live,
-      true,
-    ).catch(orRefused);
-    [seen, fields] = await readAndRecord();
+  let [seen, fields] = await read(write);
+  const hasLeftovers = fields.some(({ after }) => after === undefined) || (!before && adviceOn(seen));
+  if (transport.merges && hasLeftovers && !fields.some(isAccess)) {
+    const over = (current: Spec): Promise<Spec> => desiredFor(context, instance, declaredOf(instance), current);
+    const second = await update(context, instance, row, seen, { over, isSecondTry: true }).catch(orRefused);
+    [seen, fields] = await read({ sent, answer: second?.answer, before: seen });
   }
 
   if (fields.some(isAccess)) {
-    context.unsure.add(address);
-    const fallback = wasNeverRight(instance, fields.filter(isAccess)) ? undefined : before;
-    const outcome = await undo(context, instance, row.id, seen, fallback);
-    const stayed = before && target.folder !== before.spec.folder && seen.spec.folder === before.spec.folder;
+    const fallback = wasNeverRight(instance, fields.filter(isAccess)) || instance.replaced ? undefined : before;
+    const outcome = await undo(context, instance, row, seen, fallback);
+    const stayed = before && sent.folder !== before.spec.folder && seen.spec.folder === before.spec.folder;
     const problem = stayed
       ? 'The org would not move it through its API: move it in Salesforce, then apply again.'
       : 'The org saved it with other access than was declared.';
     throw new NotAsDeclared(`${problem} ${outcome}`, fields);
   }
-  if (fields.length > 0) throw new NotAsDeclared(kind.reduce?.(target, seen.spec)?.advice ?? SAVED_OTHERWISE, fields);
-  if (before) await checkUndeclared(context, instance, target, seen);
+  if (fields.length > 0) throw new NotAsDeclared(adviceOn(seen) ?? SAVED_OTHERWISE, fields);
+  if (before) await checkUndeclared(context, instance, sent, seen);
   return seen;
 }

@@ -1,53 +1,47 @@
-// Deleting one resource: look, delete, look again, record.
-
-import { isFolder, keyOf } from '../../core/address.js';
+// Deleting one resource: look, delete, look again.
 import { isEdit } from '../../core/decide.js';
 import { SfplanError } from '../../core/diagnostics.js';
 import { diff } from '../../core/diff.js';
+import type { Row } from '../../core/kind.js';
 import { withoutShares } from '../../core/shares.js';
 import { count } from '../../core/words.js';
-import type { Instance, RestResource } from '../../kinds/kind.js';
-import { isRefusal, orGone } from '../../salesforce/errors.js';
-import { type ApplyContext, changedSincePlan } from './context.js';
-import { readCurrent } from './read-back.js';
+import type { Instance } from '../../kinds/kind.js';
+import { isRefusal } from '../../salesforce/errors.js';
+import { changedSincePlan } from '../../transport/transport.js';
+import { type Current, readCurrent, remove } from './calls.js';
+import type { ApplyContext } from './context.js';
 
 /** Why a folder cannot go yet; undefined once the org has accepted the delete. */
-async function removeFolder({ org }: ApplyContext, { kind }: Instance, id: string): Promise<string | undefined> {
+async function removeIfEmpty(
+  context: ApplyContext,
+  instance: Instance,
+  row: Row,
+  seen?: Current,
+): Promise<string | undefined> {
   // The org is not trusted to refuse: what is in the folder may be somebody else's.
-  const held = (await kind.countContents?.(org, id)) ?? 0;
-  if (held > 0) return `It still holds ${count(held, 'item')}.`;
+  const held = await instance.kind.countContents?.(context.org, row.id);
+  if (held) return `It still holds ${count(held, 'item')}.`;
   try {
-    await (kind.rest as RestResource).remove(org, id).catch(orGone);
-    return undefined;
+    return void (await remove(context, instance, row, seen));
   } catch (thrown) {
-    if (!isRefusal(thrown)) throw thrown;
+    if (held === undefined || !isRefusal(thrown)) throw thrown;
     return `What it held may still be in the recycle bin. ${thrown.message}`;
   }
 }
 
 /** Gives the reason when the delete is put off. */
 export async function removeResource(context: ApplyContext, instance: Instance): Promise<string | undefined> {
-  const { address, kind, row, live } = instance;
-  const { entries } = context.ledger;
-  const id = row?.id ?? '';
-  const before = await readCurrent(context, instance, id);
-  if (before && diff(withoutShares(live ?? {}), before.spec, instance.kind.shape).some(isEdit))
-    throw changedSincePlan();
-  if (before) {
-    context.unsure.add(address);
-    const reason = isFolder(kind.name)
-      ? await removeFolder(context, instance, id)
-      : void (await (kind.rest as RestResource).remove(context.org, id).catch(orGone));
-    const entry = entries.get(keyOf(address));
-    if (reason && entry) {
-      entries.set(keyOf(address), { ...entry, lingering: true });
-      context.unsure.delete(address);
-      return `Salesforce will not delete this folder yet, and each later apply tries again. Until then it keeps its shares. ${reason}`;
-    }
-    if (await (kind.rest as RestResource).read(context.org, id))
-      throw new SfplanError('read-back', 'The org accepted the delete, but still holds it.');
-  }
-  entries.delete(keyOf(address));
-  context.unsure.delete(address);
-  return undefined;
+  const { kind, live, replaced } = instance;
+  const row = instance.row as Row;
+  const seen = replaced ? undefined : await readCurrent(context, instance, row.id);
+  if (seen && diff(withoutShares(live ?? {}), seen.spec, kind.shape).some(isEdit)) throw changedSincePlan();
+  const isThere = seen !== undefined || replaced;
+  const reason = isThere ? await removeIfEmpty(context, instance, row, seen) : undefined;
+  if (isThere && !reason && (await context.channel.read({ kind, id: row.id })))
+    throw new SfplanError('read-back', 'The org accepted the delete, but still holds it.');
+  Object.assign(context.trace, { observed: { state: reason ? 'lingering' : 'deleted' }, unsure: false });
+  return (
+    reason &&
+    `Salesforce will not delete this folder yet, and each later apply tries again. Until then it keeps its shares. ${reason}`
+  );
 }

@@ -1,16 +1,22 @@
 // A saved plan is run by planning again from what it declared, and refusing unless that gives the same changes.
 // So the guards run again, and what is sent is what was shown.
+
 import { declarerOf, isShare, keyOf, sameId } from '../../core/address.js';
-import { isError, newerFormat, SfplanError } from '../../core/diagnostics.js';
+import { isError, newerFormat, SfplanError, stopsEverything } from '../../core/diagnostics.js';
 import { asObject, equal, parseJson } from '../../core/json.js';
-import { unique } from '../../core/lists.js';
-import { type Change, digestOf, PLAN_VERSION, type Plan } from '../../core/plan.js';
+import type { Run } from '../../core/ledger.js';
+import { groupBy, unique } from '../../core/lists.js';
+import { isRemoval } from '../../core/order.js';
+import type { AccessChange, Change, Plan } from '../../core/plan.js';
+import { NEWEST_FORMAT } from '../../core/via.js';
 import { inWords, sameName } from '../../core/words.js';
 import { kindOf } from '../../kinds/index.js';
 import { readText } from '../../manifest/files.js';
 import { validatorFor } from '../../manifest/validators.js';
 import { type Applying, type ApplyResult, apply } from '../apply.js';
 import { among, type Intent } from '../plan/intent.js';
+import type { Listing } from '../plan/listing.js';
+import { digestOf } from '../plan/make-plan.js';
 import type { Session } from '../session.js';
 
 const LARGEST_PLAN = 400 * 1024 * 1024;
@@ -21,7 +27,7 @@ const LEAVING = ['already-gone', 'folder-lingers'];
 /** `what` names the plan in messages. */
 export function checkPlan(value: unknown, what: string): Plan {
   const { formatVersion } = asObject(value);
-  if (Number(formatVersion) > PLAN_VERSION) throw newerFormat(what, formatVersion, PLAN_VERSION);
+  if (Number(formatVersion) > NEWEST_FORMAT) throw newerFormat(what, formatVersion, NEWEST_FORMAT);
   const plan = value as Plan;
   if (!validatorFor('plan')(value) || plan.digest !== digestOf(plan)) {
     throw new SfplanError(
@@ -63,24 +69,41 @@ function intentOf(plan: Plan): Intent {
   };
 }
 
-function requireUnchanged(saved: Plan, fresh: Plan): void {
+/** A plan from before access notes had `terms` has only their words to go by. */
+const sameAccess = (saved: AccessChange, fresh: AccessChange): boolean =>
+  saved.topic === fresh.topic &&
+  saved.effect === fresh.effect &&
+  (saved.terms ? equal(saved.terms, fresh.terms) : saved.message === fresh.message);
+
+const stale = (addresses: string[]): SfplanError =>
+  new SfplanError(
+    'stale',
+    `This plan is stale: ${inWords(addresses)} changed since it was made, or the environment's settings did. Nothing was applied; make a new plan.`,
+  );
+
+/** With `isResumed`, the changes that its last run made are no longer needed, and that is no difference. */
+function requireUnchanged(saved: Plan, fresh: Plan, isResumed: boolean): void {
   const index = (plan: Plan): Map<string, Change> =>
     new Map(plan.changes.map((change) => [keyOf(change.address), change]));
   const [then, now] = [index(saved), index(fresh)];
-  const [wasAdopted, isNowAdopted] = [among(saved.adoptions), fresh.adoptions];
+  const isAsApproved = (address: string): boolean => {
+    const [approved, found] = [then.get(keyOf(address)), now.get(keyOf(address))];
+    return found ? equal({ id: found.id, ...approved }, found) : isResumed;
+  };
+  const wasAdopted = among(saved.adoptions);
+  const approvedAccess = groupBy(saved.access, ({ address }) => keyOf(address));
+  // One note speaks for all that is created in a folder, under the first of their addresses.
+  const candidates = ({ address }: AccessChange): AccessChange[] =>
+    isResumed ? saved.access : (approvedAccess.get(keyOf(address)) ?? []);
   const differing = unique([
-    ...[...saved.changes, ...fresh.changes]
-      .map(({ address }) => address)
-      .filter((address) => !equal(then.get(keyOf(address)), now.get(keyOf(address)))),
-    ...isNowAdopted.filter((address) => !wasAdopted(address)),
+    ...[...saved.changes, ...fresh.changes].map(({ address }) => address).filter((address) => !isAsApproved(address)),
+    ...fresh.adoptions.filter((address) => !wasAdopted(address)),
     // Who can open a folder is part of what was approved for the things that move into it.
     ...fresh.access
-      .filter(({ message }) => !saved.access.some((known) => known.message === message))
+      .filter((note) => !candidates(note).some((known) => sameAccess(known, note)))
       .map(({ address }) => address),
   ]);
-  if (differing.length === 0 || fresh.diagnostics.some(isError)) return;
-  const message = `This plan is stale: ${inWords(differing)} changed since it was made, or the environment's settings did. Nothing was applied; make a new plan.`;
-  throw new SfplanError('stale', message);
+  if (differing.length > 0 && !fresh.diagnostics.some(stopsEverything)) throw stale(differing);
 }
 
 export function applySaved(session: Session, plan: Plan, options: Applying): Promise<ApplyResult> {
@@ -102,11 +125,21 @@ export function applySaved(session: Session, plan: Plan, options: Applying): Pro
     ...session,
     emit: (event) => session.emit(event.type === 'plan' ? { type: 'plan', plan } : event),
   };
-  const applied = apply(shown, () => intentOf(plan), {
+  let isResumed = false;
+  function intentFor({ file: { ledger } }: Listing): Intent {
+    const isOfThisPlan = ({ savedPlan }: Run): boolean => savedPlan === plan.digest;
+    isResumed = ledger.runs.slice(-1).some((run) => isOfThisPlan(run) && run.outcome !== 'succeeded');
+    // A plan from before deletes named their record cannot tell the one it deleted from a new one.
+    const blind = plan.changes.filter((change) => isRemoval(change) && !change.id).map(({ address }) => address);
+    if (blind.length > 0 && !isResumed && ledger.runs.some(isOfThisPlan)) throw stale(blind);
+    return intentOf(plan);
+  }
+  const applied = apply(shown, intentFor, {
     ...options,
     approval: true,
     refresh: true,
-    expect: (fresh) => requireUnchanged(plan, fresh),
+    savedPlan: plan.digest,
+    expect: (fresh) => requireUnchanged(plan, fresh, isResumed),
   });
   return applied.then((result) => ({ ...result, plan }));
 }

@@ -1,11 +1,13 @@
 // What a plan does to the numbers: each changed report, run as it is and as it will be.
+
 import { kindNameOf } from '../../core/address.js';
 import { isError, messageOf } from '../../core/diagnostics.js';
 import { equal, type JsonObject, omit } from '../../core/json.js';
-import { type Change, type Plan, type Preview, type Spec, sealed, type Totals } from '../../core/plan.js';
+import type { Change, Plan, Preview, Spec, Totals } from '../../core/plan.js';
 import type { ReportSpec } from '../../kinds/report/spec.js';
 import { isExhausted } from '../../salesforce/errors.js';
 import type { OrgIndex } from '../plan/live.js';
+import { sealed } from '../plan/make-plan.js';
 import type { Planned } from '../plan.js';
 import type { Session } from '../session.js';
 import { type Allowance, allowanceOf } from './allowance.js';

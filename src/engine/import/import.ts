@@ -39,7 +39,7 @@ export async function importFrom({ session, manifests, listing }: Ready, selecti
   const { orgIndex } = everyone;
   const pathOf = pathsFor(project, orgIndex.directory, manifests.origins);
   const { instances, leftOut } = await gather(session, everyone, selection, among(manifests.skipped));
-  await interpret(orgIndex, instances, listing.file.ledger);
+  await interpret(orgIndex, instances, listing.file);
 
   const draft = newDraft();
   const merging = { workspace: session, orgIndex, origins: manifests.origins, draft };

@@ -1,7 +1,7 @@
 // What a plan is asked to bring about. Manifests, a saved plan, a rollback and a destroy each give one.
 import { declarerOf, isShare, keyOf, refAddress } from '../../core/address.js';
 import { type Diagnostic, SfplanError } from '../../core/diagnostics.js';
-import { refsOf } from '../../core/kind.js';
+import { dependenciesOf } from '../../core/kind.js';
 import type { Resource } from '../../core/plan.js';
 import { didYouMean } from '../../core/words.js';
 import { kindOf } from '../../kinds/index.js';
@@ -26,6 +26,8 @@ export type Intent = {
   resets?: boolean;
   /** The resources come from the history. */
   restores?: boolean;
+  /** The first of the runs that are undone. */
+  undoes?: number;
   /** Variables that the environment should set, to be listed with whatever else sfplan.yaml lacks. */
   unset?: string[];
   origins?: Map<string, Origin>;
@@ -43,7 +45,7 @@ function withDependencies(addresses: string[], resources: Resource[]): string[] 
   const keys = new Set(addresses.map(keyOf));
   for (const key of keys) {
     const resource = byKey.get(key);
-    const refs = resource ? refsOf(kindOf(key), resource.spec).map((ref) => keyOf(refAddress(ref))) : [];
+    const refs = resource ? dependenciesOf(kindOf(key), resource.spec).map((ref) => keyOf(refAddress(ref))) : [];
     for (const ref of refs) if (byKey.has(ref)) keys.add(ref);
   }
   return [...keys];

@@ -8,7 +8,6 @@ import {
   isFolder,
   isIdRef,
   isShare,
-  type KindName,
   keyOf,
   kindNameOf,
   nameOf,
@@ -17,7 +16,7 @@ import {
   refAddress,
 } from '../../core/address.js';
 import { asText } from '../../core/json.js';
-import { refsOf } from '../../core/kind.js';
+import { dependenciesOf } from '../../core/kind.js';
 import { groupBy, unique } from '../../core/lists.js';
 import type { Links } from '../../core/order.js';
 import type { Change, Spec } from '../../core/plan.js';
@@ -35,10 +34,12 @@ function foldersAround(
   address: string,
   spec: Spec | undefined,
 ): string[] {
-  const isOwn = isFolder(kindNameOf(address));
-  const type = (isOwn ? kindNameOf(address) : `${kindNameOf(address)}-folder`) as KindName;
+  const { name: kind, folderKind: type, place } = kindOf(address);
   const chain: string[] = [];
-  for (let name = isOwn ? nameOf(address) : asText(spec?.folder); name !== undefined && chain.length < DEEPEST; ) {
+  // One that is deleted unread has no spec, only a row.
+  const holderId = instances.get(keyOf(address))?.row?.holderId;
+  const holder = spec ? place(spec).holder?.name : type && holderId && directory.spell(type, idRef(holderId));
+  for (let name = isFolder(kind) ? nameOf(address) : holder; type && name && chain.length < DEEPEST; ) {
     chain.push(addressOf(type, name));
     const row = directory.row(directory.idOf({ type, name }) ?? '');
     name = row
@@ -51,7 +52,8 @@ function foldersAround(
 export function linksOf(matched: Matched): Links {
   return {
     caller: matched.orgIndex.org.user.username,
-    refs: (address, spec) => (spec ? unique(refsOf(kindOf(address), spec).map((ref) => keyOf(refAddress(ref)))) : []),
+    refs: (address, spec) =>
+      spec ? unique(dependenciesOf(kindOf(address), spec).map((ref) => keyOf(refAddress(ref)))) : [],
     root: (address, spec) => foldersAround(matched, address, spec).map(keyOf).at(-1),
     rank: (address, spec) =>
       KINDS.indexOf(kindOf(address)) * DEEPEST +
@@ -59,14 +61,14 @@ export function linksOf(matched: Matched): Links {
   };
 }
 
-/** Reads the shares of the root folders that reports and dashboards arrive in or leave. */
+/** Reads the shares of the root folders that resources arrive in or leave. */
 export async function audiencesOf(matched: Matched, changes: Change[]): Promise<Audiences> {
   const { orgIndex, instances } = matched;
   const rootOf = (address: string, spec: Spec | undefined): string =>
     foldersAround(matched, address, spec).at(-1) ?? '';
   const moving = changes.filter(({ before, after }) => after?.folder && after.folder !== before?.folder);
   const roots = unique(
-    moving.flatMap(({ address, before, after }) => [rootOf(address, before), rootOf(address, after)]),
+    moving.flatMap(({ address, before, after }) => [before ? rootOf(address, before) : '', rootOf(address, after)]),
   ).filter(Boolean);
 
   async function sharesNow(root: string): Promise<Shares | undefined> {

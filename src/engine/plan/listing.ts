@@ -1,11 +1,12 @@
 // What the org holds and what the ledger says: everything that can be read before the manifests are.
+
 import { type KindName, shortId } from '../../core/address.js';
-import { SfplanError } from '../../core/diagnostics.js';
 import type { Row } from '../../core/kind.js';
 import { unique } from '../../core/lists.js';
 import type { Shares } from '../../core/shares.js';
 import { KINDS, kindOf } from '../../kinds/index.js';
 import { type LedgerFile, openLedger } from '../../ledger/format.js';
+import type { Org } from '../../salesforce/org.js';
 import { peopleOf } from '../../salesforce/people.js';
 import type { Session } from '../session.js';
 import { peopleIn, sharesById } from './live.js';
@@ -17,12 +18,12 @@ export type Listing = {
   shares: Map<string, Shares>;
 };
 
+export const listKinds = async (org: Org): Promise<Listing['rows']> =>
+  new Map(await Promise.all(KINDS.map(async (kind) => [kind.name, await kind.list(org, [])] as const)));
+
 export async function listOrg({ org, store, project }: Session): Promise<Listing> {
-  const [file, listings] = await Promise.all([
-    openLedger(store, org.id, project.name),
-    Promise.all(KINDS.map(async (kind) => [kind.name, await kind.list(org, [])] as const)),
-  ]);
-  return { file, rows: new Map(listings), shares: new Map() };
+  const [file, rows] = await Promise.all([openLedger(store, org.id, project.name), listKinds(org)]);
+  return { file, rows, shares: new Map() };
 }
 
 /** Reads the shares and people that the last apply declared, as a whole plan will most likely need them again. */
@@ -39,20 +40,4 @@ export async function readAhead({ org }: Session, listing: Listing): Promise<Lis
   return listing;
 }
 
-/** The project that manages each id, among the other projects in this org. */
-export async function otherProjects({ org, store }: Session): Promise<Map<string, string>> {
-  const held = await Promise.all(
-    (await store.neighbours()).map(async ({ project, store: theirs }) => {
-      const { ledger } = await openLedger(theirs, org.id, project).catch((thrown) => {
-        throw thrown instanceof SfplanError
-          ? new SfplanError(
-              thrown.code,
-              `Project ${project} shares this org, and what it manages cannot be told. ${thrown.message}`,
-            )
-          : thrown;
-      });
-      return [...ledger.entries.values()].map(({ id }) => [shortId(id), project] as const);
-    }),
-  );
-  return new Map(held.flat());
-}
+export { otherProjects } from './other-projects.js';

@@ -4,17 +4,24 @@ import { idOf, idRef, isFolder, isIdRef, isPeople, refAddress } from '../../core
 import { SfplanError } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
 import { type Live, type Row, refsOf } from '../../core/kind.js';
-import { ALWAYS, unlessOneChanged } from '../../core/loose-match.js';
+import { ALWAYS, FIRST_SIGHT, unlessOneChanged } from '../../core/loose-match.js';
 import type { Spec } from '../../core/plan.js';
 import type { Shares } from '../../core/shares.js';
 import { keepIgnored, withoutDropped } from '../../core/unmanaged-keys.js';
+import { viaOf } from '../../core/via.js';
 import type { Instance, Kind, RestResource, SpecOf } from '../../kinds/kind.js';
 import { readShares } from '../../kinds/share/index.js';
 import type { Org } from '../../salesforce/org.js';
 import type { People } from '../../salesforce/people.js';
+import type { Transports } from '../../transport/index.js';
+import type { Transport } from '../../transport/transport.js';
 
 /** An org, with what its names and ids mean. */
-export type OrgIndex = { org: Org; people: People; directory: Directory; specOf: SpecOf };
+export type OrgIndex = { org: Org; people: People; directory: Directory; specOf: SpecOf; transports: Transports };
+
+/** A resource that is no longer declared is read as it was last written. */
+export const transportOf = ({ transports }: OrgIndex, { kind, resource, entry }: Instance): Transport =>
+  transports[viaOf(kind.name, resource?.spec ?? entry?.saved)];
 
 export async function sharesById(org: Org, folderId: string): Promise<Shares> {
   return Object.fromEntries((await readShares(org, folderId)).map(({ recipient, access }) => [recipient, access]));
@@ -51,11 +58,19 @@ export const withIds = (orgIndex: OrgIndex, kind: Kind, spec: Spec): Spec =>
   kind.mapRefs(spec, (type, name) => idRef(requireId(orgIndex, type, name)));
 
 /** A spec from the org, named and spelled as this resource's manifest has it, or last had it. */
-export async function normalized(orgIndex: OrgIndex, { kind, entry, resource }: Instance, saved: Spec): Promise<Spec> {
+export async function normalized(
+  orgIndex: OrgIndex,
+  { kind, entry, resource, isJustWritten }: Instance,
+  saved: Spec,
+): Promise<Spec> {
   const named = await withNames(orgIndex, kind, saved);
   const { declared, saved: applied } = entry ?? {};
   const looseMatch =
-    declared && applied ? unlessOneChanged(await withNames(orgIndex, kind, applied), declared) : ALWAYS;
+    declared && applied
+      ? unlessOneChanged(await withNames(orgIndex, kind, applied), declared)
+      : entry || isJustWritten
+        ? ALWAYS
+        : FIRST_SIGHT;
   const asApplied = declared ? await kind.normalize(named, declared, orgIndex.org, looseMatch, orgIndex.specOf) : named;
   return resource ? kind.normalize(asApplied, resource.spec, orgIndex.org, looseMatch, orgIndex.specOf) : asApplied;
 }

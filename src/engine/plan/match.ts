@@ -1,23 +1,26 @@
 // Pairs what is declared with what the ledger holds and what the org lists.
 
-import { declarerOf, isPeople, keyOf, kindNameOf, refAddress, shortId } from '../../core/address.js';
+import { declarerOf, isPeople, keyOf, kindNameOf, refAddress } from '../../core/address.js';
 import { isAdoption, isRedeclared } from '../../core/decide.js';
-import { type Diagnostic, error } from '../../core/diagnostics.js';
+import type { Diagnostic } from '../../core/diagnostics.js';
 import { directory as newDirectory } from '../../core/directory.js';
 import { identify } from '../../core/identity.js';
 import { refsOf } from '../../core/kind.js';
 import { groupBy, memo } from '../../core/lists.js';
 import type { Resource, Spec } from '../../core/plan.js';
 import { recover } from '../../core/recover.js';
+import { viaOf } from '../../core/via.js';
 import { KINDS, kindOf } from '../../kinds/index.js';
 import type { Instance, SpecOf } from '../../kinds/kind.js';
 import { diagnose } from '../../manifest/locate.js';
-import { orRefused } from '../../salesforce/errors.js';
 import { peopleOf } from '../../salesforce/people.js';
+import { transportsFor } from '../../transport/index.js';
+import { Unreadable } from '../../transport/transport.js';
 import type { Session } from '../session.js';
 import { among, type Intent, unknownAddress } from './intent.js';
-import { type Listing, otherProjects } from './listing.js';
+import type { Listing } from './listing.js';
 import type { OrgIndex } from './live.js';
+import { claimedElsewhere, otherProjects } from './other-projects.js';
 import { splitByOwner } from './owners.js';
 
 export type Matched = {
@@ -29,28 +32,16 @@ export type Matched = {
 
 const kindName = ({ address }: { address: string }): string => kindNameOf(address);
 
-/** A change to a report can break the widgets that show it, so each dashboard is told. */
-function noteRewrittenReports(instances: Instance[]): void {
+/** A change to one resource can break those that follow it, so each of them is told. */
+function noteRewritten(instances: Instance[]): void {
   const rewritten = new Map(instances.filter(isRedeclared).map(({ address, resource }) => [address, resource?.spec]));
   for (const instance of rewritten.size > 0 ? instances : []) {
     const { kind, resource } = instance;
-    for (const ref of kind.name === 'dashboard' && resource ? refsOf(kind, resource.spec) : []) {
-      const spec = ref.type === 'report' && rewritten.get(refAddress(ref));
+    for (const ref of kind.follows && resource ? refsOf(kind, resource.spec) : []) {
+      const spec = ref.type === kind.follows && rewritten.get(refAddress(ref));
       if (spec) instance.rewritten = { ...instance.rewritten, [ref.name]: spec };
     }
   }
-}
-
-async function refuseOthersResources(session: Session, instances: Instance[], intent: Intent): Promise<Diagnostic[]> {
-  const adopted = instances.filter(isAdoption);
-  const projects = adopted.length > 0 ? await otherProjects(session) : undefined;
-  return adopted.flatMap(({ address, row }) => {
-    const project = projects?.get(shortId(row?.id ?? ''));
-    const message = `${address} is managed by the project ${project}. Remove it here (a reference needs no manifest), or run \`sfplan forget\` on it there.`;
-    return project
-      ? [diagnose(intent.origins?.get(keyOf(address)), error('other-project', ['name'], message), address)]
-      : [];
-  });
 }
 
 export async function matchResources(session: Session, listing: Listing, intent: Intent): Promise<Matched> {
@@ -73,7 +64,7 @@ export async function matchResources(session: Session, listing: Listing, intent:
     .flatMap(({ address, spec }) => refsOf(kindOf(address), spec).filter(({ type }) => isPeople(type)));
   const listings = KINDS.map(async (kind) => {
     const listed = listing.rows.get(kind.name) ?? [];
-    // A kind that lists by what is wanted had nothing to go on during the survey.
+    // A kind that lists by what is wanted had nothing to go on when the org was first listed.
     const held = (entriesOf.get(kind.name) ?? [])
       .filter(({ address }) => !isLeftAlone(address))
       .map((entry) => entry.saved);
@@ -100,7 +91,7 @@ export async function matchResources(session: Session, listing: Listing, intent:
     const { matches, orphans } = identify(directory, {
       kind,
       resources: resourcesOf.get(kind.name) ?? [],
-      entries: recover(directory, kind.name, stored, pendingOf.get(kind.name) ?? [], org.user.id, elsewhere),
+      entries: recover(directory, kind, stored, pendingOf.get(kind.name) ?? [], org.user.id, elsewhere),
       hints: ledger.hints,
       isLeftAlone,
       prunes: environment.prune !== false && !intent.noDeletes,
@@ -134,18 +125,20 @@ export async function matchResources(session: Session, listing: Listing, intent:
   );
   if (missing) throw unknownAddress(missing, known, 'declared or managed in this project');
 
-  noteRewrittenReports(instances);
-  diagnostics.push(...(await refuseOthersResources(session, instances, intent)));
+  noteRewritten(instances);
+  diagnostics.push(...(await claimedElsewhere(session, instances.filter(isAdoption), intent.origins)));
+  const transports = transportsFor(org, directory, people);
   const specs = new Map<string, Promise<Spec | undefined>>(
     intent.resources.map(({ address, spec }) => [keyOf(address), Promise.resolve(spec)]),
   );
   const specOf: SpecOf = (ref) =>
     memo(specs, keyOf(refAddress(ref)), async () => {
-      const id = directory.idOf(ref);
-      return id === undefined ? undefined : (await kindOf(refAddress(ref)).rest?.read(org, id).catch(orRefused))?.spec;
+      const [kind, id] = [kindOf(refAddress(ref)), directory.idOf(ref)];
+      const [live] = id === undefined ? [] : await transports[viaOf(kind.name, undefined)].read([{ kind, id }]);
+      return live instanceof Unreadable ? undefined : live?.spec;
     });
   return {
-    orgIndex: { org, people, directory, specOf },
+    orgIndex: { org, people, directory, specOf, transports },
     instances: new Map(instances.map((instance) => [keyOf(instance.address), instance])),
     diagnostics,
   };

@@ -1,11 +1,14 @@
 import { keyOf, kindNameOf } from '../../core/address.js';
-import type { Diagnostic } from '../../core/diagnostics.js';
+import { caution, type Diagnostic } from '../../core/diagnostics.js';
 import type { Entry } from '../../core/ledger.js';
+import { kindNamed } from '../../kinds/index.js';
 import type { Session } from '../session.js';
 import { among, type Intent } from './intent.js';
 import type { Listing } from './listing.js';
 
-/** Another user's notification can be neither seen nor changed, so it is passed over. */
+const isPersonal = (address: string): boolean => kindNamed(kindNameOf(address))?.personal === true;
+
+/** Another user's personal resource can be neither seen nor changed, so it is passed over. */
 export function splitByOwner(
   { org }: Session,
   { file }: Listing,
@@ -15,8 +18,7 @@ export function splitByOwner(
   const me = org.user.username;
   const diagnostics: Diagnostic[] = [];
   const warn = (address: string, message: string): void => {
-    if (intent.inScope?.(address) ?? true)
-      diagnostics.push({ severity: 'warning', code: 'other-owner', address, message });
+    if (intent.inScope?.(address) ?? true) diagnostics.push(caution('other-owner', message, address));
   };
   const owners = new Map(
     [...entries.values()].flatMap(({ address, owner }) =>
@@ -24,14 +26,13 @@ export function splitByOwner(
     ),
   );
   for (const { address, action, deployer } of file.ledger.pending) {
-    if (action === 'create' && kindNameOf(address) === 'notification')
-      owners.set(keyOf(address), { address, owner: deployer.username });
+    if (action === 'create' && isPersonal(address)) owners.set(keyOf(address), { address, owner: deployer.username });
   }
   const handedOver = new Set<string>();
-  for (const { address, owner: declared, renamedFrom = [] } of intent.resources.filter(
-    (resource) => kindNameOf(resource.address) === 'notification',
+  for (const { address, owner: declared, renamedFrom = [] } of intent.resources.filter((resource) =>
+    isPersonal(resource.address),
   )) {
-    const held = [address, ...renamedFrom.map((name) => `notification/${name}`)].flatMap(
+    const held = [address, ...renamedFrom.map((name) => `${kindNameOf(address)}/${name}`)].flatMap(
       (name) => owners.get(keyOf(name)) ?? [],
     )[0];
     if (declared === me && held && held.owner !== me) {

@@ -23,8 +23,28 @@ type Trail = {
   adopted?: boolean;
 };
 
-function runsToUndo({ ledger: { runs } }: LedgerFile, number: number | undefined): Run[] {
-  const first = number === undefined ? runs.at(-1) : runs.find((run) => run.number === number);
+/** With no number: the last run, unless that would surprise whoever asks. */
+function firstByDefault(last: Run | undefined): number | undefined {
+  const needsNumber = (reason: string): never => {
+    throw new SfplanError(
+      'run-needed',
+      `${reason} Nothing was changed. To go back to before run ${last?.number} all the same, run \`sfplan rollback ${last?.number}\`; \`sfplan history\` lists the runs.`,
+    );
+  };
+  // Running an unfinished rollback again finishes it. Undoing it would put the bad change back.
+  if (last?.command === 'rollback' && last.outcome !== 'succeeded')
+    return last.undoes ?? needsNumber(`Run ${last.number} is a rollback that did not finish.`);
+  const since = last?.acceptedSince?.map(({ address, paths }) => `${address} (${inWords(paths, 'and', 5)})`);
+  if (since?.length)
+    needsNumber(
+      `Since run ${last?.number} (${last?.command}), edits made in the org were applied as the new baseline: ${inWords(since)}. No run holds those, so a rollback would undo run ${last?.number}, and not just them.`,
+    );
+  return last?.number;
+}
+
+function runsToUndo({ ledger: { runs } }: LedgerFile, asked: number | undefined): Run[] {
+  const number = asked ?? firstByDefault(runs.at(-1));
+  const first = runs.find((run) => run.number === number);
   if (first) return runs.filter((run) => run.number >= first.number).reverse();
   const kept =
     runs.length > 0
@@ -104,6 +124,7 @@ export async function rollbackIntent(file: LedgerFile, number: number | undefine
     resources: undone.flatMap(([, trail]) => restored(trail, ledger)),
     resets: true,
     restores: true,
+    undoes: runs.at(-1)?.number,
     isLeftAlone: (address) => !isTouched(address),
     diagnostics: messages.flatMap((message): Diagnostic[] => (message ? [caution('rollback', message)] : [])),
   };

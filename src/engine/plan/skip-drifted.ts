@@ -1,14 +1,9 @@
 // `onDrift: keep`: what has drifted is not changed, and neither is what depends on that change.
 import { declarerOf, isShare, keyOf } from '../../core/address.js';
 import { caution, type Diagnostic } from '../../core/diagnostics.js';
-import { equal } from '../../core/json.js';
 import { type Links, order, type Step } from '../../core/order.js';
 import type { Change, Drift } from '../../core/plan.js';
-import { kindOf } from '../../kinds/index.js';
 import { among } from './intent.js';
-
-const changesAccess = ({ address, before, after }: Change): boolean =>
-  !isShare(address) && !!before && kindOf(address).accessKeys.some((key) => !equal(before[key], after?.[key]));
 
 export function skipDrifted(
   changes: Change[],
@@ -21,8 +16,8 @@ export function skipDrifted(
   function reasonToSkip({ change: { address, after }, needs }: Step): string | undefined {
     const needed = [keyOf(declarerOf(address)), ...(isShare(address) ? [] : links.refs(address, after))];
     if (needed.some((key) => absent.has(key))) return 'it needs something that was deleted in the org';
-    // Opening a folder would show what was to leave it, or to run as someone else.
-    const exposed = isShare(address) && needs.find(({ change }) => isKept(change.address) && changesAccess(change));
+    // Opening a folder would show what was to be changed, moved out or deleted.
+    const exposed = isShare(address) && needs.find(({ change }) => isKept(change.address) && !isShare(change.address));
     return exposed ? `it waits for ${exposed.change.address}, which was edited in the org` : undefined;
   }
 

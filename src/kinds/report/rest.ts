@@ -46,7 +46,7 @@ export const rest: RestResource<ReportSpec> = {
     if (!isObject(raw) || !asText(asObject(raw.reportType).type))
       return incomplete('a report came without its definition');
     const spec = await fromOrg(org, decode(raw));
-    return { spec: withoutDefaults(spec, await reportType(org, spec.type)), raw };
+    return { spec: withoutDefaults(spec, await reportType(org, spec.type)), raw, format: asText(raw.reportFormat) };
   },
 
   async create({ org, spec, name }) {

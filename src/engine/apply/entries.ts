@@ -1,0 +1,155 @@
+// What the ledger's entries become, from what planning learnt and from what each step observed. The journal stores them.
+import { declarerOf, isShare, keyOf, refOf, sameId } from '../../core/address.js';
+import { formerName, isAdoption, isEdit, stampOf } from '../../core/decide.js';
+import { diff } from '../../core/diff.js';
+import { equal, omit } from '../../core/json.js';
+import type { Row } from '../../core/kind.js';
+import type { Entry, Ledger, Pending, Run } from '../../core/ledger.js';
+import type { Spec } from '../../core/plan.js';
+import { sharesOf } from '../../core/shares.js';
+import { kindOf } from '../../kinds/index.js';
+import type { Instance } from '../../kinds/kind.js';
+import { among } from '../plan/intent.js';
+import type { Planned } from '../plan.js';
+import type { Observed } from './context.js';
+
+/** The entry of a resource whose manifest has been applied, as far as the org allowed. */
+function entryFor(
+  { address, kind, resource, entry, restores }: Instance,
+  id: string,
+  saved: Spec | undefined,
+  caller: string,
+): Entry {
+  return {
+    address,
+    id,
+    declared: resource?.spec,
+    restored: restores,
+    beforeRollback: restores ? (entry?.restored ? entry.beforeRollback : entry) : undefined,
+    run: entry?.run,
+    saved,
+    settled: true,
+    protect: resource?.protect,
+    ignoreChanges: resource?.ignoreChanges,
+    owner: kind.personal ? caller : undefined,
+  };
+}
+
+/** The entry after one step. Undefined when there is to be none. */
+export function entryAfter(
+  instance: Instance,
+  entry: Entry | undefined,
+  observed: Observed,
+  caller: string,
+): Entry | undefined {
+  switch (observed.state) {
+    case 'deleted':
+      return undefined;
+    case 'withdrawn':
+      return instance.entry?.declared && { ...instance.entry, address: instance.address };
+    case 'lingering':
+      return entry && { ...entry, lingering: true };
+    case 'shared': {
+      const held = sharesOf(entry?.saved?.shares ? entry.saved : instance.liveById);
+      const shares = { ...omit(held, Object.keys(held).filter(observed.isRecipient)), ...observed.share };
+      return entry && { ...entry, saved: { ...entry.saved, shares } };
+    }
+    case 'saved': {
+      const { id, spec, declared, settled, awaiting, undone } = observed;
+      // Shares are recorded by steps of their own.
+      const shares = sameId(entry?.id, id) ? entry?.saved?.shares : spec.shares;
+      return {
+        ...entryFor(instance, id, { ...spec, shares }, caller),
+        declared: undone ? instance.entry?.declared : declared,
+        settled: settled || undefined,
+        awaiting: awaiting || undefined,
+      };
+    }
+  }
+}
+
+/** The entry of a resource that was read and has no drift. `isDone`: the org needs no change to it. */
+function refreshedEntry(instance: Instance, row: Row, isDone: boolean, caller: string): Entry {
+  const { address, kind, entry, liveById: saved, unseenEditBy } = instance;
+  // The stamp was read before the definition, so it cannot be the newer of the two.
+  const stamp = kind.stamped ? stampOf(row) : undefined;
+  const applied = entryFor(instance, row.id, saved, caller);
+  if (isDone) return { ...applied, stamp, unseenEditBy };
+  return {
+    ...(entry ?? { ...applied, settled: undefined }),
+    address,
+    saved,
+    stamp,
+    unseenEditBy,
+    recovered: undefined,
+    misnamed: formerName(instance) !== undefined || undefined,
+    ...(!equal(entry?.saved, saved) && { settled: undefined }),
+  };
+}
+
+/** The ledger with everything that planning has learnt: adoptions, renames, recoveries and fresh stamps. */
+export function refreshedLedger({
+  file,
+  instances,
+  plan,
+  drift,
+  changes,
+  orgIndex,
+}: Planned): Pick<Ledger, 'entries' | 'pending'> {
+  const { org, directory } = orgIndex;
+  const entries = new Map(file.ledger.entries);
+  const isAdopted = among(plan.adoptions);
+  const hasDrift = among(drift.map(({ address }) => declarerOf(address)));
+  const hasChange = among(changes.map(({ address }) => address));
+  const isPlanned = among(plan.changes.map(({ address }) => address));
+  const settledKeys = new Set<string>();
+
+  for (const [key, instance] of instances) {
+    const { address, resource, entry, row, liveById } = instance;
+    if (isAdoption(instance) && !isAdopted(address)) continue;
+    const keepsName = entry && keyOf(entry.address) !== key && !isPlanned(address);
+    if (keepsName || (row && !liveById && !instance.replaced)) continue;
+    if (!entry || !hasDrift(address))
+      for (const name of [address, entry?.address ?? address]) settledKeys.add(keyOf(name));
+    // In a rollback that swaps two names, the old address may hold the other resource by now.
+    if (entry && entries.get(keyOf(entry.address))?.id === entry.id) entries.delete(keyOf(entry.address));
+    if (!row) {
+      // A declared resource that is gone stays known as gone until it is made again.
+      if (resource && entry) entries.set(key, { ...entry, address });
+    } else if (entry && (hasDrift(address) || instance.replaced)) {
+      entries.set(key, { ...entry, address, recovered: undefined });
+    } else {
+      entries.set(key, refreshedEntry(instance, row, resource !== undefined && !hasChange(address), org.user.username));
+    }
+  }
+  // A pending write is also dropped when its resource is neither declared nor in the org.
+  const isOver = (key: string, { deployer }: Pending): boolean =>
+    settledKeys.has(key) ||
+    (!instances.has(key) &&
+      directory.idOf(refOf(key)) === undefined &&
+      (!kindOf(key).personal || sameId(deployer.id, org.user.id)));
+  const pending = file.ledger.pending.filter((write) => {
+    const key = keyOf(declarerOf(write.address));
+    if (!isOver(key, write)) return true;
+    if (write.action === 'delete' && !isShare(write.address) && !instances.get(key)?.row) entries.delete(key);
+    return false;
+  });
+  return { entries, pending };
+}
+
+/** Edits made in the org that the manifests now declare too, as after a pull. */
+export function acceptedEdits({ instances, drift, plan }: Planned): NonNullable<Run['acceptedSince']> {
+  const hasDrift = among(drift.map(({ address }) => declarerOf(address)));
+  return plan.resources.flatMap(({ address }) => {
+    const { kind, lastApplied, live } = instances.get(keyOf(address)) as Instance;
+    const edits = lastApplied && live && !hasDrift(address) ? diff(lastApplied, live, kind.shape).filter(isEdit) : [];
+    return edits.length > 0 ? [{ address, paths: edits.map(({ path }) => path) }] : [];
+  });
+}
+
+export function hasNews(planned: Planned): boolean {
+  const { entries, pending } = refreshedLedger(planned);
+  const { ledger } = planned.file;
+  const differs = [...entries].some(([key, entry]) => !equal(entry, ledger.entries.get(key)));
+  return differs || entries.size !== ledger.entries.size || pending.length !== ledger.pending.length;
+}

@@ -1,0 +1,47 @@
+import { isFolder, shortId } from '../../core/address.js';
+import type { Row } from '../../core/kind.js';
+import { groupBy } from '../../core/lists.js';
+import type { Shares } from '../../core/shares.js';
+import type { Instance } from '../../kinds/kind.js';
+import { readAll } from '../../transport/index.js';
+import { type Transport, Unreadable } from '../../transport/transport.js';
+import { type OrgIndex, sharesById, transportOf } from './live.js';
+
+export type ReadOptions = {
+  /** By folder id: shares that were read ahead. */
+  shares?: Map<string, Shares>;
+  /** In place of each resource's own. */
+  transportFor?(instance: Instance): Transport;
+  onRead?(count: number): void;
+};
+
+/** Reads listed resources. Each gets `liveById`, or `unreadable` with the reason. */
+export async function readInstances(
+  orgIndex: OrgIndex,
+  instances: Instance[],
+  options: ReadOptions = {},
+): Promise<void> {
+  const { shares, onRead, transportFor = (instance) => transportOf(orgIndex, instance) } = options;
+
+  async function read(group: Instance[]): Promise<void> {
+    const items = group.map(({ kind, row }) => ({ kind, id: (row as Row).id, listed: row }));
+    const readings = await readAll(transportFor(group[0] as Instance), items, onRead);
+    for (const [i, instance] of group.entries()) {
+      const live = readings[i] ?? new Unreadable('It is listed, but the org gives no definition for it.');
+      instance.liveById = live instanceof Unreadable ? undefined : live.spec;
+      instance.unreadable = live instanceof Unreadable ? live.message : undefined;
+    }
+  }
+
+  // A folder that is to be deleted has its shares read too, so that a rollback can restore them.
+  const shared = instances.filter(
+    ({ kind, row, resource }) =>
+      isFolder(kind.name) && !row?.holderId && (!resource || resource.spec.shares !== undefined),
+  );
+  const sharesOfEach = shared.map(
+    ({ row }) => shares?.get(shortId(row?.id ?? '')) ?? sharesById(orgIndex.org, row?.id ?? ''),
+  );
+  const byTransport = groupBy(instances, (instance) => String(transportFor(instance) === orgIndex.transports.rest));
+  const [lists] = await Promise.all([Promise.all(sharesOfEach), ...[...byTransport.values()].map(read)]);
+  for (const [i, instance] of shared.entries()) instance.liveById &&= { ...instance.liveById, shares: lists[i] };
+}

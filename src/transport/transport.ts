@@ -1,0 +1,67 @@
+// How a batch of resources is read and written. References in the specs here are ids.
+import { SfplanError } from '../core/diagnostics.js';
+import type { Live, Row } from '../core/kind.js';
+import type { Spec } from '../core/plan.js';
+import type { Kind } from '../kinds/kind.js';
+
+/** `listed` is its row, where that is recent enough to spare a call. */
+export type Located = { kind: Kind; id: string; listed?: Row };
+
+/** The org holds it, and will not give its definition. */
+export class Unreadable extends SfplanError {
+  constructor(reason: string) {
+    super('unreadable', reason);
+  }
+}
+
+/** Undefined only when the org says that it is gone. */
+export type Reading = Live | Unreadable | undefined;
+
+export type Operation = { kind: Kind; address: string } & (
+  | { action: 'create'; spec: Spec }
+  | {
+      action: 'update';
+      row: Row;
+      spec: Spec;
+      /** What the write replaces, as it was just read. */
+      live: Live;
+      /** Ask for the address's name as the API name. With `only`, nothing else changes. */
+      rename?: 'too' | 'only';
+      /** A first write left keys behind, so clear them in another way. */
+      isSecondTry?: boolean;
+    }
+  | { action: 'delete'; row: Row }
+);
+
+/** `answer` is the spec that the org said it saved, where it says. */
+export type Written = { row: Row; answer?: Spec };
+
+/** A write that is known to have changed nothing. After any other failure, it may have. */
+export class NotWritten extends SfplanError {}
+
+export const changedSincePlan = (what = 'changed'): NotWritten =>
+  new NotWritten('stale', `It was ${what} in the org after the plan was made, so it was left alone. Plan again.`);
+
+/** What a transport whose writes wait in the org's queue needs from the apply. */
+export type JobControl = {
+  /** Stores a job's id, so that the next run can find the job if this one dies. */
+  started(jobId: string): Promise<void>;
+  ended(jobId: string): void;
+  /** Why no more may be written, if that is so. Asking also keeps the lock's lease alive. */
+  stopReason(): Promise<string | undefined>;
+  progress(message: string): void;
+};
+
+export interface Transport {
+  /** The most items in one read or write. With 1, each step goes as soon as it is ready. */
+  batchSize: number;
+  /** An update merges into the saved definition, so a key that it was to remove may stay. */
+  merges: boolean;
+  read(items: Located[]): Promise<Reading[]>;
+  /** One result for each operation. An update or delete that fails as `busy` is the caller's to look at and try again. */
+  write(operations: Operation[], jobs: JobControl): Promise<(Written | Error)[]>;
+  /** Cancels a dead run's job, or waits for it to end. */
+  resume?(jobId: string, jobs: Pick<JobControl, 'stopReason' | 'progress'>): Promise<void>;
+  /** What to tell the user when `saved` lacks a part of `sent` that only a person can add. */
+  adviceOnMissing?(kind: Kind, sent: Spec, saved: Spec): string | undefined;
+}
