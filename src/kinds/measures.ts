@@ -2,12 +2,13 @@ import { error, type Finding } from '../core/diagnostics.js';
 import { asList, asText, own } from '../core/json.js';
 import type { Path } from '../core/path.js';
 import { didYouMean } from '../core/words.js';
+import { needsMetadata } from './metadata.js';
 
 const PREFIXES: Record<string, string> = { sum: 's', avg: 'a', min: 'm', max: 'mx', unique: 'u' };
 // The guide spells the maximum `x!`; orgs spell it `mx!`.
 const FUNCTIONS: Record<string, string> = { s: 'sum', a: 'avg', m: 'min', mx: 'max', x: 'max', u: 'unique' };
 
-function parse(measure: string): { name: string; column: string } | undefined {
+export function parseMeasure(measure: string): { name: string; column: string } | undefined {
   const [, name, column] = /^(\w+)\s*\((.*)\)$/.exec(measure.trim()) ?? [];
   return name === undefined ? undefined : { name: name.toLowerCase(), column: column?.trim() ?? '' };
 }
@@ -21,25 +22,33 @@ export function measureFromApi(aggregate: string): string {
 
 export function measureToApi(measure: string): string {
   if (measure === 'count') return 'RowCount';
-  const call = parse(measure);
+  const call = parseMeasure(measure);
   return call ? `${own(PREFIXES, call.name)}!${call.column}` : measure;
 }
 
 /** One spelling for `SUM( AMOUNT )`, `sum(AMOUNT)` and `s!AMOUNT`. */
 export function canonicalMeasure(typed: string): string {
   if (/^count(\s*\(\s*\))?$/i.test(typed.trim())) return 'count';
-  const call = parse(typed);
+  const call = parseMeasure(typed);
   return call ? `${call.name}(${call.column})` : measureFromApi(typed.trim());
 }
 
 /** The column that a measure summarises, if it is of that sort. */
-export const summarised = (measure: string): string | undefined => parse(measure)?.column;
+export const summarised = (measure: string): string | undefined => parseMeasure(measure)?.column;
 
-export function* checkMeasure(typed: unknown, path: Path): Generator<Finding> {
-  const call = parse(canonicalMeasure(asText(typed) ?? ''));
+/** The axis that each of a chart's measures is on, unless its options say otherwise. */
+export function usualAxes(chartType: string, measures: number): string[] {
+  const second = /^(scatter|bubble)/i.test(chartType) ? 'X' : /column.*line/i.test(chartType) ? 'Y2' : 'Y';
+  return Array.from({ length: measures }, (_, i) => (i === 1 ? second : 'Y'));
+}
+
+export function* checkMeasure(typed: unknown, path: Path, isMetadata = false): Generator<Finding> {
+  const call = parseMeasure(canonicalMeasure(asText(typed) ?? ''));
   if (!call) return;
-  const names = Object.keys(PREFIXES);
-  if (!names.includes(call.name)) {
+  const names = [...Object.keys(PREFIXES), ...(isMetadata ? ['median'] : [])];
+  if (call.name === 'median' && !isMetadata) {
+    yield { ...needsMetadata(path, 'median()'), code: 'invalid-measure' };
+  } else if (!names.includes(call.name)) {
     const message = `${call.name}() is not a measure. Use count, ${names.map((name) => `${name}()`).join(', ')}, or a formula's key.`;
     yield error('invalid-measure', path, message + didYouMean(call.name === 'average' ? 'avg' : call.name, names));
   } else if (!call.column) {
@@ -47,6 +56,6 @@ export function* checkMeasure(typed: unknown, path: Path): Generator<Finding> {
   }
 }
 
-export function* checkMeasures(measures: unknown, path: Path): Generator<Finding> {
-  for (const [i, measure] of asList(measures).entries()) yield* checkMeasure(measure, [...path, i]);
+export function* checkMeasures(measures: unknown, path: Path, isMetadata = false): Generator<Finding> {
+  for (const [i, measure] of asList(measures).entries()) yield* checkMeasure(measure, [...path, i], isMetadata);
 }

@@ -6,3 +6,4 @@ export { default as manifest } from '../../schemas/manifest.schema.json' with { 
 export { default as notification } from '../../schemas/notification.schema.json' with { type: 'json' };
 export { default as project } from '../../schemas/project.schema.json' with { type: 'json' };
 export { default as report } from '../../schemas/report.schema.json' with { type: 'json' };
+export { default as 'report-type' } from '../../schemas/report-type.schema.json' with { type: 'json' };

@@ -27,6 +27,14 @@ export type NormalizeContext = {
   isCheckbox?(column: string): boolean;
 };
 
+export type RestLoss = {
+  /** The key path in the manifest, as in `widgets[2].text`. */
+  path: string;
+  words: string;
+  /** A REST describe does not even show it, so an edit to it is only seen in XML. */
+  hidden: boolean;
+};
+
 export interface XmlCodec<S extends JsonObject = JsonObject> {
   /** The Metadata API's name for the type, which is also the root element. */
   type: string;
@@ -40,8 +48,8 @@ export interface XmlCodec<S extends JsonObject = JsonObject> {
   encode(spec: S, context?: EncodeContext): XmlElement;
   /** A retrieved spec without what the org adds by itself, and spelled as `like` where the two are known to be equal. */
   normalize?(live: S, like: S, context?: NormalizeContext): S;
-  /** In plain words, what of a decoded spec the REST API would not carry. */
-  restLosses?(spec: S): string[];
+  /** What of a decoded spec the REST API would not carry. */
+  restLosses?(spec: S): RestLoss[];
 }
 
 /** A spec holds values that have no known form in XML. Each finding has a key path, and names it and the value. */

@@ -1,13 +1,15 @@
 import { error, type Finding, warning } from '../../core/diagnostics.js';
-import { asObject, asText, isObject, type JsonObject, own } from '../../core/json.js';
+import { asObject, asText, isObject, type JsonObject, omit, own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
 import { didYouMean } from '../../core/words.js';
 import { checkMeasures } from '../measures.js';
+import { asWarnings, checkXml, viaMetadata } from '../metadata.js';
 import { checkExtra, mapsIn } from '../shared.js';
 import { COMPONENT_KEYS, DASHBOARD_KEYS, PROPERTY_KEYS } from './decode.js';
-import { GRID_COLUMNS, overlaps, place, writtenLayout } from './layout.js';
+import { GRID_COLUMNS, MOST_WIDGETS, overlaps, place, writtenLayout } from './layout.js';
 import type { Written } from './manifest.js';
 import { type At, filterKeys, showsReport } from './spec.js';
+import { checkForMetadata, checkForRest } from './transports.js';
 
 const MOST_REPORT_WIDGETS = 20;
 const MOST_CLASSIC_COLUMNS = 3;
@@ -22,9 +24,11 @@ const ONLY_WITH_REPORT = [
   'drillUrl',
   'filterColumns',
   'options',
+  'groupSorts',
+  'reportFolder',
 ];
 
-function* checkWidget(widget: JsonObject, path: Path, filters: JsonObject[]): Generator<Finding> {
+function* checkWidget(widget: JsonObject, path: Path, filters: JsonObject[], isMetadata: boolean): Generator<Finding> {
   const type = asText(widget.type);
   function* notHere(keys: string[], reason: string): Generator<Finding> {
     for (const key of keys.filter((name) => name in widget))
@@ -32,20 +36,32 @@ function* checkWidget(widget: JsonObject, path: Path, filters: JsonObject[]): Ge
   }
   yield* checkExtra(widget.extra, type ? [...COMPONENT_KEYS, 'type'] : COMPONENT_KEYS, [...path, 'extra']);
   if (!type) {
-    if (!widget.extra) yield error('missing-key', path, 'This widget needs a type, such as bar, metric or table.');
-    else yield* notHere([...ONLY_WITH_REPORT.slice(1), 'page', 'height'], 'needs a widget with a type');
+    if (!widget.extra && !widget.xml)
+      yield error('missing-key', path, 'This widget needs a type, such as bar, metric or table.');
+    else
+      yield* notHere(
+        [...ONLY_WITH_REPORT.slice(1, -1), 'page', 'height', 'text', 'image'],
+        'needs a widget with a type',
+      );
     return;
   }
   yield* checkExtra(asObject(widget.extra).properties, PROPERTY_KEYS, [...path, 'extra', 'properties']);
+  for (const key of ['text', 'image']) if (type !== key) yield* notHere([key], `is for ${key} widgets`);
+  if (type === 'text' || type === 'image') {
+    if (widget[type] === undefined && !widget.xml)
+      yield error('empty-widget', path, `This ${type} widget needs the key ${type}.`);
+    yield* notHere([...ONLY_WITH_REPORT, 'page', 'height'], `means nothing to this ${type} widget`);
+    return;
+  }
+  const missing = isMetadata ? 'empty-widget' : 'missing-key';
   if (type === 'visualforce') {
-    if (!widget.page) yield error('missing-key', path, 'A visualforce widget needs page, the API name of its page.');
+    if (!widget.page) yield error(missing, path, 'A visualforce widget needs page, the API name of its page.');
     yield* notHere(ONLY_WITH_REPORT, 'means nothing to a visualforce widget');
     return;
   }
-  if (!widget.report)
-    yield error('missing-key', path, 'This widget needs report, the API name of the report it shows.');
+  if (!widget.report) yield error(missing, path, 'This widget needs report, the API name of the report it shows.');
   yield* notHere(['page', 'height'], "is for visualforce widgets (a widget's size goes in at)");
-  yield* checkMeasures(widget.measures, [...path, 'measures']);
+  yield* checkMeasures(widget.measures, [...path, 'measures'], isMetadata);
   const keys = filterKeys(filters.map((filter) => ({ name: String(filter.name) })));
   const columns = asObject(widget.filterColumns);
   for (const key of Object.keys(columns).filter((name) => !keys.includes(name))) {
@@ -75,7 +91,7 @@ function* checkPlaces(dashboard: JsonObject): Generator<Finding> {
   }
   const layout = writtenLayout((dashboard as Written).layout);
   const widgets = mapsIn(dashboard.widgets);
-  const written = widgets.map(([, widget]) => asObject(widget.at));
+  const written = widgets.map(([, widget]) => omit(asObject(widget.at), ['xml', 'omit']));
   // A place that is not made of numbers was reported by the schema.
   if (written.some((at) => Object.values(at).some((n) => !Number.isInteger(n)))) return;
   const places = place(written as Partial<At>[], layout);
@@ -118,7 +134,7 @@ function* checkOptions(filter: JsonObject, path: Path): Generator<Finding> {
   }
 }
 
-export function* check(dashboard: JsonObject): Generator<Finding> {
+function* checkContents(dashboard: JsonObject): Generator<Finding> {
   const filters = mapsIn(dashboard.filters);
   const widgets = mapsIn(dashboard.widgets);
   for (const [i, filter] of filters) yield* checkOptions(filter, ['filters', i]);
@@ -127,6 +143,7 @@ export function* check(dashboard: JsonObject): Generator<Finding> {
       widget,
       ['widgets', i],
       filters.map(([, filter]) => filter),
+      viaMetadata(dashboard),
     );
   const shown = widgets.filter(([, widget]) => showsReport({ type: asText(widget.type) })).length;
   if (shown > MOST_REPORT_WIDGETS) {
@@ -136,7 +153,20 @@ export function* check(dashboard: JsonObject): Generator<Finding> {
       `This dashboard has ${shown} report widgets, and Salesforce allows ${MOST_REPORT_WIDGETS}. Split it in two.`,
     );
   }
-  if (dashboard.layout === undefined || typeof dashboard.layout === 'string' || isObject(dashboard.layout))
+  if (widgets.length > MOST_WIDGETS) {
+    const message = `This dashboard has ${widgets.length} widgets, far more than Salesforce allows. Split it up.`;
+    yield error('too-large', ['widgets'], message);
+  } else if (dashboard.layout === undefined || typeof dashboard.layout === 'string' || isObject(dashboard.layout))
     yield* checkPlaces(dashboard);
+}
+
+export function* check(dashboard: JsonObject): Generator<Finding> {
+  if (viaMetadata(dashboard)) {
+    yield* checkForMetadata(dashboard);
+    yield* checkXml(dashboard.xml);
+    return yield* asWarnings(checkContents(dashboard), ['overlap', 'outside-layout', 'too-many', 'empty-widget']);
+  }
+  yield* checkForRest(dashboard);
+  yield* checkContents(dashboard);
   yield* checkExtra(dashboard.extra, [...DASHBOARD_KEYS, 'runningUserId', 'dashboardMetadata'], ['extra']);
 }

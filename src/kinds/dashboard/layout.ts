@@ -4,6 +4,9 @@ import type { At, Layout } from './spec.js';
 
 export const GRID_COLUMNS = 12;
 export const ROW_HEIGHT = 36;
+export const COLUMN_WIDTH = 'Medium';
+/** Far more than Salesforce allows. Placing takes time that grows with the square of their number. */
+export const MOST_WIDGETS = 200;
 const WIDGET_HEIGHT = 8;
 const FEWEST_CLASSIC_COLUMNS = 2;
 
@@ -18,8 +21,13 @@ const classicColumns = (places: readonly At[]): number =>
 export const columnsOf = (layout: Layout | undefined, places: readonly At[]): number =>
   layout?.columns ?? (layout?.classic ? classicColumns(places) : GRID_COLUMNS);
 
-export function canonicalLayout({ classic, columns, rowHeight, extra }: Layout, places: readonly At[]): Layout {
-  if (classic) return { classic, columns: unless(classicColumns(places), columns), extra };
+export function canonicalLayout(layout: Layout, places: readonly At[]): Layout {
+  const { classic, columns, rowHeight, widths = [], extra } = layout;
+  if (classic) {
+    const all = Array.from({ length: columnsOf(layout, places) }, (_, i) => widths[i] ?? COLUMN_WIDTH);
+    const isUsual = all.every((width) => width === COLUMN_WIDTH);
+    return { classic, columns: unless(classicColumns(places), columns), widths: isUsual ? undefined : all, extra };
+  }
   return { columns: unless(GRID_COLUMNS, columns), rowHeight: unless(ROW_HEIGHT, rowHeight), extra };
 }
 

@@ -7,11 +7,13 @@ import { mapDefined } from '../shared.js';
 import { canonicalValue } from '../values.js';
 import { renameReferences, withBareIds, withReferences } from './drill.js';
 import { canonicalLayout, place, writtenLayout } from './layout.js';
+import { canonicalForXml, writtenText } from './metadata.js';
 import {
   type At,
   type DashboardFilter,
   type DashboardSpec,
   DEFAULT_PALETTE,
+  DEPLOYER,
   type FilterOption,
   filterKeys,
   type Layout,
@@ -23,7 +25,10 @@ import {
 } from './spec.js';
 
 type WrittenFilter = Omit<DashboardFilter, 'options'> & { column?: string; options?: (string | FilterOption)[] };
-type WrittenWidget = Omit<Widget, 'groupBy' | 'at'> & { groupBy?: (string | WidgetGrouping)[]; at?: Partial<At> };
+type WrittenWidget = Omit<Widget, 'groupBy' | 'at'> & {
+  groupBy?: (string | WidgetGrouping)[];
+  at?: Partial<Widget['at']>;
+};
 
 /** A dashboard as the schema allows it to be written: the canonical form, plus shorthand. */
 export type Written = Omit<DashboardSpec, 'layout' | 'filters' | 'widgets'> & {
@@ -32,16 +37,17 @@ export type Written = Omit<DashboardSpec, 'layout' | 'filters' | 'widgets'> & {
   widgets?: WrittenWidget[];
 };
 
-const impliesAutoSelect = (widget: WrittenWidget): boolean =>
+const impliesAutoSelect = (widget: WrittenWidget, isMetadata: boolean): boolean =>
   showsReport(widget) &&
   widget.type !== 'flexTable' &&
   !widget.measures?.length &&
   !widget.groupBy?.length &&
-  !widget.useReportChart;
+  (isMetadata ? !widget.options?.tableColumns : !widget.useReportChart);
 
-function runAs(written: RunAs): RunAs {
-  if (typeof written === 'string') return sameName(written, VIEWER) ? VIEWER : written;
-  return written.team ? { user: written.user, team: true } : written.user;
+function runAs(written: RunAs, isMetadata: boolean): RunAs {
+  const user = (name: string): string => (isMetadata && sameName(name, DEPLOYER) ? DEPLOYER : name);
+  if (typeof written === 'string') return sameName(written, VIEWER) ? VIEWER : user(written);
+  return written.team ? { user: user(written.user), team: true } : user(written.user);
 }
 
 function option(written: string | FilterOption): FilterOption {
@@ -55,7 +61,7 @@ function option(written: string | FilterOption): FilterOption {
   };
 }
 
-function widget(written: WrittenWidget, at: At, filters: WrittenFilter[]): Widget {
+function widget(written: WrittenWidget, at: At, filters: WrittenFilter[], isMetadata: boolean): Widget {
   const columns = filterKeys(filters).map((key, i) => [key, own(written.filterColumns, key) ?? filters[i]?.column]);
   return {
     ...written,
@@ -67,10 +73,10 @@ function widget(written: WrittenWidget, at: At, filters: WrittenFilter[]): Widge
     groupBy: written.groupBy?.map((item) =>
       typeof item === 'string' ? { column: item } : { ...item, sortBy: mapDefined(item.sortBy, canonicalMeasure) },
     ),
-    autoSelect: (written.autoSelect ?? impliesAutoSelect(written)) || undefined,
+    autoSelect: (written.autoSelect ?? impliesAutoSelect(written, isMetadata)) || undefined,
     useReportChart: written.useReportChart || undefined,
     filterColumns: showsReport(written) ? Object.fromEntries(columns) : undefined,
-    at,
+    at: { ...at, xml: written.at?.xml, omit: written.at?.omit },
   };
 }
 
@@ -83,15 +89,18 @@ export function fromManifest(manifest: JsonObject): DashboardSpec {
     widgets.map(({ at }) => at),
     layout,
   );
-  return compact({
+  const isMetadata = written.via === 'metadata';
+  const spec: DashboardSpec = {
     ...written,
+    via: isMetadata ? written.via : undefined,
     description: written.description || undefined,
-    runAs: runAs(written.runAs),
-    theme: unless('light', written.theme),
+    runAs: runAs(written.runAs, isMetadata),
+    theme: isMetadata ? written.theme : unless('light', written.theme),
     layout: canonicalLayout(layout, places),
-    filters: filters.map(({ name, options, extra }) => ({ name, options: options?.map(option), extra })),
-    widgets: widgets.map((item, i) => widget(item, places[i] as At, filters)),
-  });
+    filters: filters.map(({ name, column: _, options, ...rest }) => ({ name, options: options?.map(option), ...rest })),
+    widgets: widgets.map((item, i) => widget(item, places[i] as At, filters, isMetadata)),
+  };
+  return compact(isMetadata ? canonicalForXml(spec) : spec);
 }
 
 /** The column that most widgets use for a filter, unless some widget has none. */
@@ -101,7 +110,18 @@ function commonColumn(widgets: Widget[], key: string): string | undefined {
   return [...groupBy(columns, String).values()].sort((a, b) => b.length - a.length)[0]?.[0];
 }
 
-const WIDGET_KEY_ORDER = ['report', 'type', 'header', 'title', 'footer', 'measures', 'groupBy'];
+const WIDGET_KEY_ORDER = [
+  'report',
+  'reportFolder',
+  'type',
+  'text',
+  'image',
+  'header',
+  'title',
+  'footer',
+  'measures',
+  'groupBy',
+];
 
 export function toManifest(spec: DashboardSpec): JsonObject {
   const { widgets = [], filters = [], layout } = spec;
@@ -119,6 +139,7 @@ export function toManifest(spec: DashboardSpec): JsonObject {
   const shortOption = (item: FilterOption): Json =>
     keysOf(item).length === 1 && typeof item.value === 'string' ? item.value : item;
   return compact({
+    via: spec.via,
     label: spec.label,
     description: spec.description,
     folder: spec.folder,
@@ -126,34 +147,38 @@ export function toManifest(spec: DashboardSpec): JsonObject {
     theme: spec.theme,
     palette: unless(DEFAULT_PALETTE, spec.palette),
     layout: equal(layout, { classic: true }) ? 'classic' : layout,
-    filters: filters.map(({ name, options, extra }, i) => ({
+    filters: filters.map(({ name, options, ...rest }, i) => ({
       name,
       column: common[keys[i] ?? ''],
       options: options?.map(shortOption),
-      extra,
+      ...rest,
     })),
     widgets: widgets.map((item) => ({
       ...Object.fromEntries(WIDGET_KEY_ORDER.map((key) => [key, undefined])),
       ...item,
       groupBy: item.groupBy?.map((grouping) => (keysOf(grouping).length === 1 ? grouping.column : grouping)),
+      text: mapDefined(item.text, writtenText),
       drillUrl: mapDefined(item.drillUrl, withBareIds),
-      autoSelect: unless(impliesAutoSelect(item), item.autoSelect ?? false),
+      autoSelect: unless(impliesAutoSelect(item, spec.via !== undefined), item.autoSelect ?? false),
       filterColumns: Object.fromEntries(
         Object.entries(item.filterColumns ?? {}).filter(([key, column]) => column !== common[key]),
       ),
       at: rowsFollowOrder ? { column: item.at.column } : item.at,
     })),
+    style: spec.style,
     extra: spec.extra,
+    omit: spec.omit,
+    xml: spec.xml,
   });
 }
 
 export function mapRefs(spec: DashboardSpec, rename: Rename): DashboardSpec {
   const { runAs: who, widgets } = spec;
+  const user = (name: string): string => (spec.via && name === DEPLOYER ? name : rename('user', name));
   return {
     ...spec,
     folder: rename('dashboard-folder', spec.folder),
-    runAs:
-      typeof who === 'object' ? { ...who, user: rename('user', who.user) } : who === VIEWER ? who : rename('user', who),
+    runAs: typeof who === 'object' ? { ...who, user: user(who.user) } : who === VIEWER ? who : user(who),
     ...(widgets && {
       widgets: widgets.map((item) => ({
         ...item,

@@ -3,14 +3,16 @@ import { asList, asObject, asText, asTexts, isObject, type JsonObject, own } fro
 import type { Path } from '../../core/path.js';
 import { didYouMean } from '../../core/words.js';
 import { canonicalMeasure, checkMeasure, checkMeasures, summarised } from '../measures.js';
+import { asWarnings, checkXml, viaMetadata } from '../metadata.js';
 import { checkExtra, checkOneOf, mapsIn } from '../shared.js';
 import { CHART_KEYS, REPORT_KEYS } from './decode.js';
 import { logicProblem } from './filter-logic.js';
 import { otherColumn } from './spec.js';
+import { checkForMetadata, checkForRest } from './transports.js';
 
 const columnOf = (item: unknown): string => asText(isObject(item) ? item.column : item) ?? '';
 
-function* checkFilters(filters: unknown, path: Path): Generator<Finding> {
+function* checkFilters(filters: unknown, path: Path, isMetadata: boolean): Generator<Finding> {
   for (const [i, filter] of mapsIn(filters)) {
     yield* checkOneOf(filter, ['value', 'valueOf'], [...path, i], 'A filter');
     if (Object.hasOwn(filter, 'valueOf') && (!otherColumn(filter) || path.length > 1)) {
@@ -20,7 +22,7 @@ function* checkFilters(filters: unknown, path: Path): Generator<Finding> {
         "valueOf names one other column, and only in a report's own filters.",
       );
     }
-    if (filter.locked && path.length > 1) {
+    if (filter.locked && path.length > 1 && !isMetadata) {
       yield error(
         'invalid-value',
         [...path, i, 'locked'],
@@ -30,7 +32,7 @@ function* checkFilters(filters: unknown, path: Path): Generator<Finding> {
   }
 }
 
-function* checkGroupings(report: JsonObject): Generator<Finding> {
+function* checkGroupings(report: JsonObject, isMetadata: boolean): Generator<Finding> {
   const [down, across] = [asList(report.groupBy), asList(report.groupAcross)];
   if (across.length > 0 && down.length > 2) {
     yield error(
@@ -51,7 +53,7 @@ function* checkGroupings(report: JsonObject): Generator<Finding> {
   }
   for (const key of ['groupBy', 'groupAcross']) {
     for (const [i, grouping] of asList(report[key]).entries()) {
-      yield* checkMeasure(asObject(grouping).sortBy, [key, i, 'sortBy']);
+      yield* checkMeasure(asObject(grouping).sortBy, [key, i, 'sortBy'], isMetadata);
       if (asTexts(report.columns).includes(columnOf(grouping))) {
         const message = `${columnOf(grouping)} is both grouped and a detail column, which Salesforce may refuse. Remove it from columns.`;
         yield warning('grouped-column', [key, i], message);
@@ -60,7 +62,7 @@ function* checkGroupings(report: JsonObject): Generator<Finding> {
   }
 }
 
-function* checkSummaries(report: JsonObject): Generator<Finding> {
+function* checkSummaries(report: JsonObject, isMetadata: boolean): Generator<Finding> {
   const columns = asTexts(report.columns);
   const shown = [...columns, ...[...asList(report.groupBy), ...asList(report.groupAcross)].map(columnOf)];
   const formulas = Object.keys(asObject(report.formulas));
@@ -73,11 +75,14 @@ function* checkSummaries(report: JsonObject): Generator<Finding> {
       `${column} is ${use}, so Salesforce needs it as a detail column. Add it to columns.`,
     );
   }
-  yield* checkMeasures(report.measures, ['measures']);
-  yield* checkMeasures(asObject(report.chart).measures, ['chart', 'measures']);
+  yield* checkMeasures(report.measures, ['measures'], isMetadata);
+  yield* checkMeasures(asObject(report.chart).measures, ['chart', 'measures'], isMetadata);
+  for (const key of ['highlights', 'colorRanges'])
+    for (const [i, rule] of mapsIn(report[key])) yield* checkMeasure(rule.measure, [key, i, 'measure'], isMetadata);
   for (const [i, measure] of measures.entries()) {
     yield* needsColumn(summarised(measure), 'summarised', ['measures', i]);
-    if (!/[(!]/.test(measure) && measure !== 'count' && !formulas.includes(measure)) {
+    const isOfColumn = isMetadata ? summarised(measure) !== undefined : /[(!]/.test(measure);
+    if (!isOfColumn && measure !== 'count' && !formulas.includes(measure)) {
       const message = `${measure} is not a key in formulas. To summarise a column, write sum(${measure}).`;
       yield error('invalid-measure', ['measures', i], message + didYouMean(measure, ['count', ...formulas]));
     }
@@ -117,15 +122,16 @@ function* checkDateFilter(filter: JsonObject): Generator<Finding> {
   }
 }
 
-export function* check(report: JsonObject): Generator<Finding> {
-  yield* checkFilters(report.filters, ['filters']);
+/** A report, or a block of a joined one. */
+function* checkDefinition(report: JsonObject, isMetadata: boolean): Generator<Finding> {
+  yield* checkFilters(report.filters, ['filters'], isMetadata);
   const logic = asText(report.filterLogic)?.trim();
   const problem = logic && logicProblem(logic, asList(report.filters).length);
   if (problem)
     yield error('filter-logic', ['filterLogic'], `filterLogic ${problem}. It should read like 1 AND (2 OR 3).`);
   for (const [i, cross] of mapsIn(report.crossFilters)) {
     yield* checkOneOf(cross, ['with', 'without'], ['crossFilters', i], 'A cross filter');
-    yield* checkFilters(cross.filters, ['crossFilters', i, 'filters']);
+    yield* checkFilters(cross.filters, ['crossFilters', i, 'filters'], isMetadata);
   }
   for (const [key, bucket] of Object.entries(asObject(report.buckets))) {
     const { ranges, groups, type } = asObject(bucket);
@@ -134,9 +140,24 @@ export function* check(report: JsonObject): Generator<Finding> {
       yield error('one-of', ['buckets', key], 'A bucket of numbers has ranges, and any other has groups, never both.');
     }
   }
-  yield* checkGroupings(report);
-  yield* checkSummaries(report);
+  yield* checkGroupings(report, isMetadata);
+  yield* checkSummaries(report, isMetadata);
   yield* checkDateFilter(asObject(report.dateFilter));
+}
+
+function* checkViaMetadata(report: JsonObject): Generator<Finding> {
+  yield* checkForMetadata(report);
+  yield* checkXml(report.xml);
+  yield* asWarnings(checkDefinition(report, true), ['filter-logic', 'invalid-format', 'invalid-date']);
+  for (const [i, block] of mapsIn(report.blocks))
+    for (const finding of checkViaMetadata({ ...block, blocks: undefined, xml: undefined }))
+      yield { ...finding, path: ['blocks', i, ...finding.path] };
+}
+
+export function* check(report: JsonObject): Generator<Finding> {
+  if (viaMetadata(report)) return yield* checkViaMetadata(report);
+  yield* checkForRest(report);
+  yield* checkDefinition(report, false);
   yield* checkExtra(report.extra, REPORT_KEYS, ['extra']);
   yield* checkExtra(
     own(asObject(report.extra), 'presentationOptions'),

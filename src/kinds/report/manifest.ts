@@ -3,22 +3,26 @@ import { compact, type Json, type JsonObject, keysOf, mapValues, omit, unless } 
 import type { Rename } from '../../core/kind.js';
 import { sameName } from '../../core/words.js';
 import { canonicalMeasure } from '../measures.js';
+import { withoutUsual } from '../metadata.js';
 import { mapDefined } from '../shared.js';
 import { canonicalValue } from '../values.js';
+import { canonicalForXml, usualBlock } from './metadata.js';
 import {
+  type Block,
   DEFAULT_DECIMALS,
   type Filter,
   type Formula,
   type Grouping,
   impliedBucketType,
   impliedFormat,
+  MOST_COLUMNS,
   type ReportSpec,
   type Sort,
   sortsOf,
 } from './spec.js';
 
 /** A report as the schema allows it to be written: the canonical form, plus shorthand. */
-type Written = Omit<ReportSpec, 'groupBy' | 'groupAcross' | 'sortBy' | 'limit'> & {
+type Written = Omit<Block, 'groupBy' | 'groupAcross' | 'sortBy' | 'limit'> & {
   groupBy?: (string | Grouping)[];
   groupAcross?: (string | Grouping)[];
   sortBy?: string | Sort | Sort[];
@@ -27,14 +31,15 @@ type Written = Omit<ReportSpec, 'groupBy' | 'groupAcross' | 'sortBy' | 'limit'> 
 
 const long = <T>(item: string | T): T => (typeof item === 'string' ? ({ column: item } as T) : item);
 
-function grouping(written: string | Grouping): Grouping {
-  const { column, by, order, sortBy, extra } = long(written);
+function grouping(written: string | Grouping, isMetadata: boolean): Grouping {
+  const { column, by, order, sortBy, ...rest } = long(written);
   return {
     column,
-    by: unless('None', by),
+    // In XML, a column that is no date is grouped by Day.
+    by: unless(isMetadata ? 'Day' : 'None', by),
     order: unless('asc', order),
     sortBy: mapDefined(sortBy, canonicalMeasure),
-    extra,
+    ...rest,
   };
 }
 
@@ -54,12 +59,17 @@ function formula(written: Formula): Formula {
     decimals: unless(DEFAULT_DECIMALS, written.decimals),
     down: level(written.down),
     across: level(written.across),
+    crossBlock: written.crossBlock || undefined,
   };
 }
 
-/** Expands shorthand and drops defaults. What is read from an org passes through here too. */
-export function fromManifest(manifest: JsonObject): ReportSpec {
-  const written = manifest as Written;
+const withCanonicalMeasure = <T extends { measure: string }>(item: T): T => ({
+  ...item,
+  measure: canonicalMeasure(item.measure),
+});
+
+/** A report, or a block of a joined one. */
+function expanded(written: Written, isMetadata: boolean): Block {
   const { chart, dateFilter, show } = written;
   const sorts = [written.sortBy ?? []]
     .flat()
@@ -67,12 +77,11 @@ export function fromManifest(manifest: JsonObject): ReportSpec {
     .map(({ column, order }) => ({ column, order: unless('asc', order) }));
   const limit = typeof written.limit === 'number' ? { rows: written.limit } : written.limit;
   const measures = written.measures?.length ? written.measures.map(canonicalMeasure) : undefined;
-  const spec: ReportSpec = {
+  const spec: Block = {
     ...written,
     description: written.description || undefined,
-    folder: sameName(written.folder, PUBLIC_FOLDER) ? PUBLIC_FOLDER : written.folder,
-    groupBy: written.groupBy?.map(grouping),
-    groupAcross: written.groupAcross?.map(grouping),
+    groupBy: written.groupBy?.map((item) => grouping(item, isMetadata)),
+    groupAcross: written.groupAcross?.map((item) => grouping(item, isMetadata)),
     measures: unless(['count'], measures),
     filters: written.filters?.map(filter),
     filterLogic: written.filterLogic?.trim() || undefined,
@@ -82,6 +91,7 @@ export function fromManifest(manifest: JsonObject): ReportSpec {
       ...bucket,
       type: unless(impliedBucketType(bucket), bucket.type),
       other: bucket.other || undefined,
+      useOther: bucket.useOther || undefined,
       blankAsZero: bucket.blankAsZero || undefined,
     })),
     formulas: mapValues(written.formulas ?? {}, formula),
@@ -89,19 +99,41 @@ export function fromManifest(manifest: JsonObject): ReportSpec {
     sortBy: sorts.length > 1 ? sorts : sorts[0],
     limit: limit && { rows: limit.rows, order: unless(sorts[0]?.order ?? 'asc', limit.order) },
     chart: chart && { ...chart, title: chart.title || undefined, measures: chart.measures?.map(canonicalMeasure) },
-    show: show && mapValues(show, (shown, key) => (key === 'stackedSummaries' ? shown : unless(true, shown))),
+    show:
+      show &&
+      mapValues(show, (shown, key) =>
+        key === 'stackedSummaries' || key === 'currentDate' ? shown : unless(true, shown),
+      ),
+    highlights: written.highlights?.map(withCanonicalMeasure),
+    colorRanges: written.colorRanges?.map(withCanonicalMeasure),
   };
-  return compact({ ...spec, format: unless(impliedFormat(spec), written.format) });
+  return isMetadata ? canonicalForXml(spec) : spec;
 }
 
-const MOST_COLUMNS = 100;
+/** Expands shorthand and drops defaults. What is read from an org passes through here too. */
+export function fromManifest(manifest: JsonObject): ReportSpec {
+  const { via, folder, format, join, blocks } = manifest as ReportSpec;
+  const isMetadata = via === 'metadata';
+  const spec = expanded(manifest as Written, isMetadata);
+  return compact({
+    ...spec,
+    via: isMetadata ? via : undefined,
+    folder: sameName(folder, PUBLIC_FOLDER) ? PUBLIC_FOLDER : folder,
+    format: blocks?.length ? (format ?? 'joined') : unless(impliedFormat(spec), format),
+    join: unless(blocks?.[0]?.join, join),
+    blocks: blocks?.map((block, i) => withoutUsual(expanded(block, isMetadata), usualBlock(i))),
+  });
+}
 
 const KEY_ORDER = [
+  'via',
   'label',
   'description',
   'folder',
   'type',
   'format',
+  'id',
+  'join',
   'scope',
   'columns',
   'groupBy',
@@ -109,6 +141,7 @@ const KEY_ORDER = [
   'measures',
   'filters',
   'filterLogic',
+  'filterLanguage',
   'dateFilter',
   'standardFilters',
   'crossFilters',
@@ -118,31 +151,45 @@ const KEY_ORDER = [
   'sortBy',
   'limit',
   'chart',
+  'highlights',
   'show',
+  'blocks',
 ];
+const KEYS_IN_ORDER = Object.fromEntries(KEY_ORDER.map((key) => [key, undefined]));
 
-export function toManifest(spec: ReportSpec): JsonObject {
+function shortened(spec: Block): JsonObject {
   const short = (item: Grouping): Json => (keysOf(item).length === 1 ? item.column : item);
-  return compact({
-    ...Object.fromEntries(KEY_ORDER.map((key) => [key, undefined])),
+  return {
+    ...KEYS_IN_ORDER,
     ...spec,
-    // An org expands "all columns" to more than a manifest may list. Undeclared, they stay as they are.
-    columns: (spec.columns?.length ?? 0) > MOST_COLUMNS ? undefined : spec.columns,
     groupBy: spec.groupBy?.map(short),
     groupAcross: spec.groupAcross?.map(short),
     limit: spec.limit?.order ? spec.limit : spec.limit?.rows,
     sortBy: sortsOf(spec).length > 1 ? spec.sortBy : sortsOf(spec)[0],
+  };
+}
+
+export function toManifest(spec: ReportSpec): JsonObject {
+  return compact({
+    ...shortened(spec),
+    // An org expands "all columns" to more than a REST manifest may list. Undeclared, they stay as they are.
+    columns: !spec.via && (spec.columns?.length ?? 0) > MOST_COLUMNS ? undefined : spec.columns,
+    blocks: spec.blocks?.map(shortened),
     // Orgs set this on every report.
     extra: spec.extra?.saveRoleHierarchy === false ? omit(spec.extra, ['saveRoleHierarchy']) : spec.extra,
   });
 }
 
+function mapPeople<T extends Block>(spec: T, rename: Rename): T {
+  if (!spec.hierarchyFilter) return spec;
+  const { user, role } = spec.hierarchyFilter;
+  const renamed = { ...(user && { user: rename('user', user) }), ...(role && { role: rename('role', role) }) };
+  return { ...spec, hierarchyFilter: { ...spec.hierarchyFilter, ...renamed } };
+}
+
 export function mapRefs(spec: ReportSpec, rename: Rename): ReportSpec {
-  const { user, role } = spec.hierarchyFilter ?? {};
   return {
-    ...spec,
-    folder: rename('report-folder', spec.folder),
-    ...(user && { hierarchyFilter: { user: rename('user', user) } }),
-    ...(role && { hierarchyFilter: { role: rename('role', role) } }),
+    ...mapPeople({ ...spec, folder: rename('report-folder', spec.folder) }, rename),
+    ...(spec.blocks && { blocks: spec.blocks.map((block) => mapPeople(block, rename)) }),
   };
 }

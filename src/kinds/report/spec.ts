@@ -1,93 +1,136 @@
 import { asText, type JsonObject, own } from '../../core/json.js';
+import type { XmlRest } from '../metadata.js';
 import type { Extra, Order } from '../shared.js';
 import type { FilterValue } from '../values.js';
 
-export type Grouping = Extra & { column: string; by?: string; order?: Order; sortBy?: string };
+export type Grouping = Extra & XmlRest & { column: string; by?: string; order?: Order; sortBy?: string };
 
 /** A field-to-field filter has the key `valueOf` in place of `value`: see `otherColumn`. */
-export type Filter = Extra & { column: string; operator: string; value?: FilterValue; locked?: boolean };
+export type Filter = Extra &
+  XmlRest & { column: string; operator: string; value?: FilterValue; locked?: boolean; snapshot?: string };
 
-export type CrossFilter = Extra & {
-  with?: string;
-  without?: string;
-  column: string;
-  joinOn: string;
-  filters?: Filter[];
-};
+export type CrossFilter = Extra &
+  XmlRest & {
+    with?: string;
+    without?: string;
+    column: string;
+    joinOn: string;
+    filters?: Filter[];
+  };
 
-export type Bucket = Extra & {
-  label: string;
-  column: string;
-  type?: string;
-  ranges?: { label: string; upTo?: number }[];
-  groups?: { label: string; values?: string[] }[];
-  other?: string;
-  blankAsZero?: boolean;
-};
+export type Bucket = Extra &
+  XmlRest & {
+    label: string;
+    column: string;
+    type?: string;
+    ranges?: (XmlRest & { label: string; upTo?: number })[];
+    groups?: (XmlRest & { label: string; values?: string[] })[];
+    other?: string;
+    useOther?: boolean;
+    blankAsZero?: boolean;
+  };
 
-export type Formula = Extra & {
-  label: string;
-  description?: string;
-  formula: string;
-  type?: string;
-  decimals?: number;
-  down?: string;
-  across?: string;
-};
+export type Formula = Extra &
+  XmlRest & {
+    label: string;
+    description?: string;
+    formula: string;
+    type?: string;
+    decimals?: number;
+    down?: string;
+    across?: string;
+    crossBlock?: boolean;
+    reportType?: string;
+  };
 
 export type Sort = { column: string; order?: Order };
-export type Chart = { type: string; title?: string; measures?: string[]; groupBy?: string[]; options?: JsonObject };
-export type DateFilter = { column: string; range?: string; from?: string; to?: string };
+export type Chart = XmlRest & {
+  type: string;
+  title?: string;
+  measures?: string[];
+  groupBy?: string[];
+  options?: JsonObject;
+};
+export type DateFilter = XmlRest & { column: string; range?: string; from?: string; to?: string };
 export type Show = {
   details?: boolean;
   recordCount?: boolean;
   subtotals?: boolean;
   grandTotal?: boolean;
   stackedSummaries?: boolean;
+  currentDate?: boolean;
 };
 
-export type ReportSpec = Extra & {
-  label: string;
-  description?: string;
-  folder: string;
-  type: string;
-  format?: string;
-  scope?: string;
-  columns?: string[];
-  groupBy?: Grouping[];
-  groupAcross?: Grouping[];
-  measures?: string[];
-  filters?: Filter[];
-  filterLogic?: string;
-  dateFilter?: DateFilter;
-  standardFilters?: Record<string, string>;
-  crossFilters?: CrossFilter[];
-  buckets?: Record<string, Bucket>;
-  formulas?: Record<string, Formula>;
-  rowFormulas?: Record<string, Formula>;
-  sortBy?: Sort | Sort[];
-  limit?: { rows: number; order?: Order };
-  chart?: Chart;
-  show?: Show;
-  historicalDates?: string[];
-  historicalColumns?: JsonObject;
-  hierarchyFilter?: { user?: string; role?: string };
-  dashboardSetting?: JsonObject;
-  currency?: string;
-  division?: string;
+export type Highlight = XmlRest & { measure: string; ranges?: (XmlRest & { upTo?: number; color?: string })[] };
+export type ColorRange = XmlRest & {
+  measure: string;
+  lowBreakpoint?: number;
+  highBreakpoint?: number;
+  lowColor: string;
+  midColor: string;
+  highColor: string;
 };
+
+/** What a report and each block of a joined report have alike. */
+export type Block = Extra &
+  XmlRest & {
+    label: string;
+    description?: string;
+    type: string;
+    format?: string;
+    scope?: string;
+    columns?: string[];
+    groupBy?: Grouping[];
+    groupAcross?: Grouping[];
+    measures?: string[];
+    filters?: Filter[];
+    filterLogic?: string;
+    dateFilter?: DateFilter;
+    standardFilters?: Record<string, string>;
+    crossFilters?: CrossFilter[];
+    buckets?: Record<string, Bucket>;
+    formulas?: Record<string, Formula>;
+    rowFormulas?: Record<string, Formula>;
+    sortBy?: Sort | Sort[];
+    limit?: { rows: number; order?: Order };
+    chart?: Chart;
+    show?: Show;
+    historicalDates?: string[];
+    historicalColumns?: JsonObject;
+    hierarchyFilter?: { user?: string; role?: string; territory?: string };
+    dashboardSetting?: JsonObject;
+    currency?: string;
+    division?: string;
+    // Only the Metadata API carries the rest.
+    filterLanguage?: string;
+    highlights?: Highlight[];
+    colorRanges?: ColorRange[];
+    extendedColumns?: string[];
+    join?: string;
+    showFormulas?: string[];
+    /** Keys of standard filters, buckets and formulas, where the XML lists them in an unusual order. */
+    order?: string[];
+  };
+
+export type ReportSpec = Block & { via?: 'metadata'; folder: string; blocks?: (Block & { id?: string })[] };
+
+/** As many as a REST manifest may list. */
+export const MOST_COLUMNS = 100;
+
+/** A standard type on a custom object has a $ in its name, as in CustomEntity$Invoice__c. */
+export const isCustomType = (type: string): boolean => type.endsWith('__c') && !/[$@]/.test(type);
 
 export const DEFAULT_DECIMALS = 2;
 
 export const otherColumn = (filter: JsonObject): string | undefined => asText(own(filter, 'valueOf'));
 
-export const sortsOf = (spec: ReportSpec): Sort[] => [spec.sortBy ?? []].flat();
+export const sortsOf = (spec: Block): Sort[] => [spec.sortBy ?? []].flat();
 
-export const groupingsOf = (spec: ReportSpec): Grouping[] => [...(spec.groupBy ?? []), ...(spec.groupAcross ?? [])];
+export const groupingsOf = (spec: Block): Grouping[] => [...(spec.groupBy ?? []), ...(spec.groupAcross ?? [])];
 
-export const measuresOf = (spec: ReportSpec): string[] => spec.measures ?? ['count'];
+export const measuresOf = (spec: Block): string[] => spec.measures ?? ['count'];
 
-export const impliedFormat = (spec: ReportSpec): string =>
+export const impliedFormat = (spec: Block): string =>
   spec.groupAcross?.length ? 'matrix' : spec.groupBy?.length ? 'summary' : 'tabular';
 
 export const formatOf = (spec: ReportSpec): string => spec.format ?? impliedFormat(spec);

@@ -1,0 +1,103 @@
+import { PUBLIC_FOLDER } from '../../../core/address.js';
+import { equal } from '../../../core/json.js';
+import type { XmlCodec } from '../../../xml/codec.js';
+import { sameElement } from '../../../xml/data.js';
+import { decodeWith, definitionIn, encodeWith } from '../../../xml/lossless.js';
+import { type Equivalences, forEachOf, isDefault, normalized, sameColour, sameNumber } from '../../../xml/normalize.js';
+import { childNamed, childText, type XmlElement } from '../../../xml/tree.js';
+import { viaMetadata } from '../../metadata.js';
+import { fromManifest } from '../manifest.js';
+import type { DashboardSpec, Widget } from '../spec.js';
+import { fromRest } from './from-rest.js';
+import { restLosses } from './losses.js';
+import { deltaIn } from './rich-text.js';
+import { dashboardTable, withKnownRunningUser } from './table.js';
+
+const TYPE = 'Dashboard';
+
+const textsOf = (node: XmlElement | undefined, ...names: string[]): string =>
+  JSON.stringify(names.map((name) => childText(node, name)));
+
+const EQUIVALENCES: Equivalences = {
+  defaults: {
+    ...forEachOf('showRange showValues showPercentage showTotal showSubTotal showPicturesOnCharts', 'false'),
+    ...forEachOf('drillEnabled drillToDetailEnabled enableHover expandOthers useReportChart', 'false'),
+    ...forEachOf('sortLegendValues useReportTableSetting', 'false'),
+    ...forEachOf('chartTheme dashboardChartTheme', 'light'),
+    ...forEachOf('colorPalette dashboardColorPalette', 'unity'),
+    ...forEachOf('displayUnits chartAxisRange', 'Auto'),
+    ...forEachOf('description header footer', ''),
+    autoselectColumnsFromReport: 'true',
+    axisBinding: 'y',
+    dashboardType: 'SpecifiedUser',
+    decimalPrecision: '-1',
+    isGridLayout: 'false',
+    groupingSortProperties: ({ children }) => children.every((sort) => isDefault(sort, EQUIVALENCES)),
+    groupingSorts: (sort) => sort.children.length === 2 && childText(sort, 'sortOrder') === 'a',
+  },
+  spellings: {
+    ...forEachOf('chartAxisRangeMin chartAxisRangeMax gaugeMin gaugeMax breakPoint1 breakPoint2', sameNumber),
+    ...forEachOf('indicatorBreakpoint1 indicatorBreakpoint2', sameNumber),
+    ...forEachOf('indicatorLowColor indicatorMiddleColor indicatorHighColor', sameColour),
+    ...forEachOf('backgroundStartColor backgroundEndColor textColor titleColor', sameColour),
+  },
+  unordered: {
+    dashboardGridComponents: [
+      (cell) => textsOf(cell, 'rowIndex', 'columnIndex'),
+      (cell) => textsOf(childNamed(cell, 'dashboardComponent'), 'report', 'componentType'),
+    ],
+    groupingSorts: [(sort) => childText(sort, 'groupingLevel')],
+  },
+};
+EQUIVALENCES.spellings.richTextContent = (live, like) => {
+  // Text that is not escaped as the org escapes it blanks the dashboard, so it is never the same.
+  const isEscaped = (content: string): boolean => !content.includes('"') && deltaIn(content) !== undefined;
+  return isEscaped(live) && isEscaped(like) && equal(deltaIn(live), deltaIn(like));
+};
+
+/** A drill URL keeps its references by name. */
+const reportId = (name: string): string => `{report/${name}}`;
+
+/** Where two specs are compared, a report is known by its name alone. */
+const BY_NAME = { live: true, reportFolder: () => '', reportId };
+
+const withFolders = (spec: DashboardSpec, folderOf: (widget: Widget) => string | undefined): DashboardSpec => ({
+  ...spec,
+  ...(spec.widgets && {
+    widgets: spec.widgets.map((widget) => {
+      const { reportFolder: _, ...rest } = widget;
+      const reportFolder = folderOf(widget);
+      return reportFolder === undefined ? rest : { ...rest, reportFolder };
+    }),
+  }),
+});
+
+export const dashboardXml: Required<XmlCodec<DashboardSpec>> = {
+  type: TYPE,
+  directory: 'dashboards',
+  suffix: 'dashboard',
+  decode(root, { file, folder = PUBLIC_FOLDER, reportFolder, live }) {
+    const definition = withKnownRunningUser(definitionIn(root, TYPE, { file }), file);
+    const spec = decodeWith(dashboardTable({ reportFolder, reportId }), definition, file, (keys) =>
+      fromManifest({ ...keys, via: 'metadata', folder }),
+    );
+    return live ? withFolders(spec, () => undefined) : spec;
+  },
+  encode: (spec, context = {}) =>
+    encodeWith(dashboardTable(context), TYPE, viaMetadata(spec) ? spec : fromRest(spec), [
+      'runningUser',
+      'dashboardType',
+    ]),
+  normalize(live, like) {
+    if (!viaMetadata(live) || !viaMetadata(like) || equal(live, like)) return live;
+    const declared = dashboardXml.encode(like, BY_NAME);
+    const held = normalized(dashboardXml.encode(live, BY_NAME), declared, EQUIVALENCES);
+    const { folder } = live;
+    if (sameElement(held, declared)) return { ...like, folder };
+    return withFolders(
+      dashboardXml.decode(held, { ...BY_NAME, file: live.label, folder }),
+      ({ report }) => like.widgets?.find((widget) => widget.report === report)?.reportFolder,
+    );
+  },
+  restLosses,
+};
