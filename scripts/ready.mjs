@@ -12,7 +12,14 @@ const below = (dir) => readdirSync(dir, { recursive: true }).map((name) => join(
 if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
   execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { stdio: ['ignore', 2, 2] });
 }
-const inputs = ['package.json', 'package-lock.json', 'scripts/build.mjs', ...below('src'), ...below('schemas')];
+const inputs = [
+  'package.json',
+  'package-lock.json',
+  'scripts/build.mjs',
+  ...below('scripts/build'),
+  ...below('src'),
+  ...below('schemas'),
+];
 const builtAt = changedAt('dist/index.d.ts');
 if (process.argv.includes('--rebuild') || inputs.some((path) => changedAt(path) > builtAt)) {
   execFileSync(process.execPath, ['scripts/build.mjs'], { stdio: ['ignore', 2, 2] });

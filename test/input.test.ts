@@ -74,6 +74,7 @@ test.each([
     /:12:1: .*with a tab/,
   ],
   ['lines that end in CR', REPORT.replaceAll('\n', '\r'), /:1:13: .*CR alone/],
+  ['a comment that ends in CR', `${REPORT}# Ask first\rprotect: true\n`, /:15:12: .*CR alone/],
   ['a no-break space', REPORT.replace('label: ', 'label:\u00a0'), /:3:7: .*no-break space/],
   ['a Markdown fence', `\`\`\`yaml\n${REPORT}\`\`\`\n`, /:1:1: .*Markdown fence/],
   ['another encoding', Buffer.from(FOLDER, 'latin1'), /:3:1: .*Save it as UTF-8/],

@@ -67,8 +67,13 @@ export function cliFor(terminal: Terminal, flags: GlobalFlags): Cli {
     format,
     dir,
     environmentName,
-    colours: coloursOf(stdout),
-    messageColours: coloursOf(stderr),
+    // On demand, so that a command with nothing to colour does not load the renderers.
+    get colours() {
+      return coloursOf(stdout);
+    },
+    get messageColours() {
+      return coloursOf(stderr);
+    },
     project,
     workspace: (name = environmentName) => ({
       project: project(),

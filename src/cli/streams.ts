@@ -1,5 +1,5 @@
 // Standard output and error. Output that was lost fails the command.
-import { fstatSync, writeFileSync } from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 
 export type Stream = { write(text: string | Buffer): void; isTerminal: boolean };
@@ -9,25 +9,29 @@ const READER_LEFT = ['EPIPE', 'ECONNRESET', 'EOF'];
 
 /** A failure ends the writing and not the command, which may be half-way through an apply. */
 function stream(descriptor: 1 | 2, onLoss: (reason: string) => void): Stream {
-  const isTerminal = isatty(descriptor);
   const stat = fstatSync(descriptor);
+  const isTerminal = stat.isCharacterDevice() && isatty(descriptor);
   let isBroken = false;
   function fail({ code = '', message }: NodeJS.ErrnoException): void {
     if (!isBroken && !READER_LEFT.includes(code)) onLoss(message.split(',')[0] ?? code);
     isBroken = true;
   }
-  // Node's own stream does not notice when a file takes only part of a write.
-  const isFile = stat.isFile() || (stat.isCharacterDevice() && !isTerminal);
-  let target: NodeJS.WriteStream | undefined;
+  // Node's own stream is slow to load, and does not notice when a file takes only part of a write. It is used where
+  // it is needed: for a terminal, and for a pipe that is full and will not wait.
+  let buffered: NodeJS.WriteStream | undefined;
+  function writeBuffered(bytes: Buffer): void {
+    buffered ??= (descriptor === 1 ? process.stdout : process.stderr).on('error', fail);
+    buffered.write(bytes);
+  }
   function write(text: string | Buffer): void {
-    if (isBroken) return;
+    let rest = Buffer.from(text);
     try {
-      if (!isFile) target ??= (descriptor === 1 ? process.stdout : process.stderr).on('error', fail);
-      if (target) target.write(text);
-      else writeFileSync(descriptor, text);
+      while (rest.length > 0 && !isBroken && !isTerminal && !buffered)
+        rest = rest.subarray(writeSync(descriptor, rest));
     } catch (thrown) {
-      fail(thrown as NodeJS.ErrnoException);
+      if ((thrown as NodeJS.ErrnoException).code !== 'EAGAIN') fail(thrown as NodeJS.ErrnoException);
     }
+    if (rest.length > 0 && !isBroken) writeBuffered(rest);
   }
   return { write, isTerminal };
 }

@@ -8,6 +8,7 @@ import { editDocument } from './edit.js';
 import { namer } from './file-names.js';
 import { readText, resolvePath, writeFile } from './files.js';
 import { loadManifests } from './load.js';
+import { locate } from './locate.js';
 import type { Environment, ProjectFile } from './project.js';
 import { isRawMap } from './raw.js';
 
@@ -55,9 +56,11 @@ export async function copyManifest(project: ProjectFile, from: string, to: strin
   const eol = origin.text.includes('\r\n') ? '\r\n' : '\n';
   const text = existing ? `${existing.text.replace(/(\r?\n)?$/, eol)}---${eol}${copy}` : copy;
 
-  const { diagnostics } = await loadManifests(project, environment, { unwritten: new Map([[file, text]]) });
-  const own = diagnostics.filter((item) => item.address === address || item.code === 'duplicate-subscription');
-  const badName = own.find((item) => isError(item) && item.message.startsWith('name '));
+  const after = await loadManifests(project, environment, { unwritten: new Map([[file, text]]) });
+  const own = after.diagnostics.filter((item) => item.address === address || item.code === 'duplicate-subscription');
+  const copied = after.origins.get(keyOf(address));
+  const nameAt = copied && locate(copied, ['name']);
+  const badName = own.find((item) => isError(item) && item.line === nameAt?.line && item.column === nameAt?.column);
   if (badName || !name) throw new SfplanError('invalid-value', badName?.message ?? 'The new name is empty.');
   await writeFile(join(project.dir, file), text, existing?.encoding);
   // The copy is there to be edited, so what is still wrong with it is no failure.

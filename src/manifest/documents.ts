@@ -173,8 +173,9 @@ export function readInFull(source: Source): Read {
     if (excess) throw new TooBig(excess);
     const tree = treeOf(source);
     if (tree.errors.some(({ code }) => code === 'RESOURCE_EXHAUSTION')) throw new TooBig(TOO_DEEP);
-    for (const { offset, message } of syntaxProblems(source.text, tree.errors)) report(offset, 'yaml-syntax', message);
-    return { value: tree.errors.length > 0 ? undefined : read(tree.contents, 0), diagnostics };
+    const problems = syntaxProblems(source.text, tree.errors);
+    for (const { offset, message } of problems) report(offset, 'yaml-syntax', message);
+    return { value: problems.length > 0 ? undefined : read(tree.contents, 0), diagnostics };
   } catch (thrown) {
     if (!(thrown instanceof TooBig || thrown instanceof RangeError)) throw thrown;
     report(0, 'too-big', thrown instanceof TooBig ? thrown.message : TOO_DEEP);

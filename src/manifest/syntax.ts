@@ -48,7 +48,8 @@ function explain(problem: YAMLError, line: string): string {
 }
 
 export function syntaxProblems(text: string, errors: YAMLError[]): Problem[] {
-  if (errors.length === 0) return [];
+  // A comment runs on past a lone CR, and so hides the lines after it without an error.
+  if (errors.length === 0 && !(text.includes('#') && /\r(?!\n|$)/.test(text))) return [];
   const found = culprits(text);
   if (found.length > 0) return found.slice(0, MOST_TOLD);
   const lines = text.split('\n');
