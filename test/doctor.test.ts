@@ -39,6 +39,9 @@ describe('doctor', () => {
       'warning',
       '"Manage Reports in Public Folders"',
     ],
+    [lacking({ CustomizeApplication: false }), true, 'permissions', 'warning', '"Customize Application"'],
+    [lacking({ ViewRoles: false }), true, 'permissions', 'warning', '"View Roles and Role Hierarchy"'],
+    [lacking({ ManageDynamicDashboards: false }), true, 'permissions', 'warning', '"Manage Dynamic Dashboards"'],
     [lacking({ RunReports: false }), false, 'permissions', 'failed', '"Run Reports"'],
     [lacking({ ModifyAllData: false }), false, 'ledger', 'failed', 'Have an admin create that folder'],
     [{ switches: { documentsAvailable: false } }, false, 'ledger', 'failed', 'state: file'],
@@ -48,6 +51,14 @@ describe('doctor', () => {
     const found = await (await world(options)).project.json('doctor');
     expect(notOk(found)[name]).toMatchObject({ status, fix: expect.stringContaining(fix) });
     expect(found.ok).toBe(ok);
+  });
+
+  test('passes over a permission that the edition does not have', async () => {
+    const { org, project } = await world(lacking({ ViewAllData: false }));
+    const message = "No such column 'PermissionsManageDynamicDashboards' on entity 'UserPermissionAccess'.";
+    const respond = { status: 400, body: [{ errorCode: 'INVALID_FIELD', message }] };
+    org.sim.intercept(({ path }) => (path.includes('ManageDynamicDashboards') ? { respond } : undefined));
+    expect(notOk(await project.json('doctor')).permissions.fix).toContain('with "View All Data",');
   });
 
   test('needs no Documents with a ledger in a file', async () => {

@@ -121,7 +121,7 @@ test('a dashboard goes bare, with its layout, and without what only the org sets
 test('folders and shares use lower-case enums, and a share is read and written under different keys', async () => {
   const org = await connect();
   const posted = capture('POST', '/folders', { id: FOLDER, name: 'Sample' });
-  await reportFolder.create({ org, spec: { label: 'A sample' }, name: 'Sample' });
+  await reportFolder.rest.create({ org, spec: { label: 'A sample' }, name: 'Sample' });
   expect(posted()).toEqual({ label: 'A sample', name: 'Sample', type: 'report' });
   const shared = capture('POST', `/folders/${FOLDER}/shares`);
   await addShare(org, FOLDER, `partnerUser:id:${USER}`, 'view');
@@ -158,7 +158,10 @@ test('a label stays text in SOQL, pages are followed, and gzip is accepted', asy
     .matchHeader('accept-encoding', /gzip/)
     .reply(200, gzipSync(JSON.stringify({ totalSize: 2, done: true, records: [row('b')] })), {
       'content-encoding': 'gzip',
-    });
+    })
+    .get(`${API}/query`)
+    .query({ q: 'SELECT NamespacePrefix FROM Organization' })
+    .reply(200, { totalSize: 1, done: true, records: [{ NamespacePrefix: null }] });
   expect(await report.rest.lookFor(org, { label: "a\\' OR Id != '&#+" })).toMatchObject([
     { id: 'a', name: 'acme__X', holderId: FOLDER },
     { id: 'b' },

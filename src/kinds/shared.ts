@@ -1,7 +1,6 @@
 // Small pieces that several kinds read, write or check in the same way.
 import { error, type Finding } from '../core/diagnostics.js';
 import { asList, asObject, asText, compact, equal, type JsonObject, omit, own } from '../core/json.js';
-import type { Row } from '../core/kind.js';
 import type { Path } from '../core/path.js';
 import { type ApiError, isRefusal } from '../salesforce/errors.js';
 
@@ -60,22 +59,6 @@ export const mapsIn = (list: unknown): [number, JsonObject][] =>
   [...asList(list).entries()].flatMap(([i, item]): [number, JsonObject][] =>
     asObject(item) === item ? [[i, item]] : [],
   );
-
-/** The fields that `rowFrom` reads, beside a label and a holder. */
-export const ROW_FIELDS = 'Id, DeveloperName, NamespacePrefix, LastModifiedDate, LastModifiedById';
-
-export function rowFrom(record: JsonObject, labelField: string, holderField: string): Row {
-  const namespace = asText(record.NamespacePrefix);
-  return {
-    id: String(record.Id),
-    name: (namespace ? `${namespace}__` : '') + (asText(record.DeveloperName) ?? ''),
-    label: asText(record[labelField]) ?? '',
-    holderId: asText(record[holderField]),
-    packaged: namespace !== undefined,
-    modifiedAt: asText(record.LastModifiedDate),
-    modifiedBy: asText(record.LastModifiedById),
-  };
-}
 
 /** The code for a refused API name is not on record; these are the words that have been seen or are likely. */
 export const isAboutName = ({ message }: ApiError): boolean =>

@@ -22,6 +22,7 @@ import type { Listing } from './listing.js';
 import type { OrgIndex } from './live.js';
 import { claimedElsewhere, otherProjects } from './other-projects.js';
 import { splitByOwner } from './owners.js';
+import { checkAdoptedPackages } from './packages.js';
 
 export type Matched = {
   orgIndex: OrgIndex;
@@ -126,6 +127,7 @@ export async function matchResources(session: Session, listing: Listing, intent:
   if (missing) throw unknownAddress(missing, known, 'declared or managed in this project');
 
   noteRewritten(instances);
+  diagnostics.push(...checkAdoptedPackages(directory, instances, intent));
   diagnostics.push(...(await claimedElsewhere(session, instances.filter(isAdoption), intent.origins)));
   const transports = transportsFor(org, directory, people);
   const specs = new Map<string, Promise<Spec | undefined>>(

@@ -10,6 +10,7 @@ import { preflight } from './preflight.js';
 import { find, list, rest } from './rest.js';
 import { shape } from './shape.js';
 import type { DashboardSpec } from './spec.js';
+import { checkViewerRun } from './viewer-run.js';
 
 export const dashboard: Kind<DashboardSpec> = {
   name: 'dashboard',
@@ -29,6 +30,7 @@ export const dashboard: Kind<DashboardSpec> = {
   withoutAutomatic,
   mapRefs,
   preflight,
+  preflightPlan: checkViewerRun,
   accessNotes,
   reduce: withoutNewFilters,
   isAwaited: ({ path, before }) => before === undefined && /^filters\[\d+\]$|\.filterColumns\./.test(path),

@@ -2,10 +2,7 @@ import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { asText, own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
 import { didYouMean, inWords } from '../../core/words.js';
-import { orRefused } from '../../salesforce/errors.js';
-import type { Org } from '../../salesforce/org.js';
 import { type ReportType, reportType } from '../../salesforce/report-types.js';
-import { query } from '../../salesforce/soql.js';
 import { checkSites } from '../filters/check-value.js';
 import type { Surroundings } from '../kind.js';
 import { measureFromApi } from '../measures.js';
@@ -15,13 +12,7 @@ import { mapsIn } from '../shared.js';
 import { newFilters } from './defaults.js';
 import { overlaps } from './layout.js';
 import { dashboardSites } from './sites.js';
-import { type DashboardSpec, filterKeys, isChart, sameContents, VIEWER, type Widget } from './spec.js';
-
-const DYNAMIC_DASHBOARDS: Record<string, number> = {
-  'Developer Edition': 3,
-  'Enterprise Edition': 5,
-  'Unlimited Edition': 10,
-};
+import { type DashboardSpec, filterKeys, isChart, sameContents, type Widget } from './spec.js';
 
 type Shown = { name: string; as: 'grouping' | 'measure' | 'column'; path: Path };
 
@@ -115,36 +106,8 @@ async function checkFilterColumns(
   });
 }
 
-/** How many more dashboards may run as the viewer, counting those that this plan has asked about. */
-function dynamicRoom(org: Org): Promise<{ limit: number; asked: Set<string>; used: number } | undefined> {
-  return org
-    .cached('dynamic dashboards', async () => {
-      const [[edition], dashboards] = await Promise.all([
-        query(org, 'SELECT OrganizationType FROM Organization'),
-        query(org, "SELECT Id FROM Dashboard WHERE Type != 'SpecifiedUser'"),
-      ]);
-      const limit = own(DYNAMIC_DASHBOARDS, asText(edition?.OrganizationType) ?? '');
-      return limit === undefined ? undefined : { limit, asked: new Set<string>(), used: dashboards.length };
-    })
-    .catch(orRefused);
-}
-
-async function checkDynamicQuota(spec: DashboardSpec, { org, live }: Surroundings<DashboardSpec>): Promise<Finding[]> {
-  const isDynamic = (item: DashboardSpec | undefined): boolean =>
-    item?.runAs === VIEWER || typeof item?.runAs === 'object';
-  const room = isDynamic(spec) && !isDynamic(live) ? await dynamicRoom(org) : undefined;
-  if (!room || room.used + room.asked.add(`${spec.folder}/${spec.label}`).size <= room.limit) return [];
-  return [
-    warning(
-      'dynamic-quota',
-      ['runAs'],
-      `This edition usually allows ${room.limit} dashboards that run as the viewer, and the org has ${room.used}. Salesforce may refuse this one.`,
-    ),
-  ];
-}
-
 export async function preflight(spec: DashboardSpec, surroundings: Surroundings<DashboardSpec>): Promise<Finding[]> {
-  const findings = await checkDynamicQuota(spec, surroundings);
+  const findings: Finding[] = [];
   const { widgets = [], filters = [] } = spec;
   for (const [i, widget] of widgets.entries()) {
     const report =

@@ -4,9 +4,10 @@ import { FIRST_SIGHT } from '../../core/loose-match.js';
 import { orGone } from '../../salesforce/errors.js';
 import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
 import { firstAccepted } from '../../salesforce/retry.js';
-import { query, queryIn, quote } from '../../salesforce/soql.js';
+import { quote } from '../../salesforce/soql.js';
 import type { RestResource } from '../kind.js';
-import { isAboutName, orWithoutEchoes, ROW_FIELDS, rowFrom } from '../shared.js';
+import { findRows, listRows, type Table } from '../listing.js';
+import { isAboutName, orWithoutEchoes } from '../shared.js';
 import { decode } from './decode.js';
 import { encode } from './encode.js';
 import { withReportsOwn } from './from-report.js';
@@ -14,8 +15,7 @@ import { normalize } from './normalize.js';
 import { fromOrg, toOrg } from './sites.js';
 import { type DashboardSpec, DEFAULT_PALETTE, sameContents } from './spec.js';
 
-const SELECT = `SELECT ${ROW_FIELDS}, Title, FolderId FROM Dashboard`;
-const row = (record: JsonObject): Row => rowFrom(record, 'Title', 'FolderId');
+const TABLE: Table = { object: 'Dashboard', labelField: 'Title', holderField: 'FolderId' };
 
 // The guide wraps the answer to a write, and orgs do not.
 const definitionIn = (answer: Json): JsonObject => ({
@@ -23,8 +23,8 @@ const definitionIn = (answer: Json): JsonObject => ({
   ...asObject(asObject(answer).dashboardMetadata),
 });
 
-export const list = (org: Org): Promise<Row[]> => query(org, SELECT, row);
-export const find = async (org: Org, ids: string[]): Promise<Row[]> => (await queryIn(org, SELECT, 'Id', ids)).map(row);
+export const list = (org: Org): Promise<Row[]> => listRows(org, TABLE);
+export const find = (org: Org, ids: string[]): Promise<Row[]> => findRows(org, TABLE, ids);
 
 async function specIn(org: Org, raw: JsonObject): Promise<DashboardSpec> {
   const spec = await fromOrg(org, decode(raw));
@@ -36,7 +36,7 @@ const answered = async (org: Org, saved: JsonObject): Promise<DashboardSpec | un
 
 export const rest: RestResource<DashboardSpec> = {
   mayRefuseName: isAboutName,
-  lookFor: (org, spec) => query(org, `${SELECT} WHERE Title = ${quote(spec.label.trim())}`, row),
+  lookFor: (org, spec) => listRows(org, TABLE, `Title = ${quote(spec.label.trim())}`),
 
   async read(org, id) {
     const raw = await org.get(route`/analytics/dashboards/${id}/describe`).catch(orGone);

@@ -1,30 +1,35 @@
 import { idOf, idRef } from '../../core/address.js';
-import { asText, compact, type JsonObject } from '../../core/json.js';
+import { asText, compact } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
 import { isNameTaken } from '../../salesforce/errors.js';
 import { idIn, type Org, route } from '../../salesforce/org.js';
-import { query, queryIn, quote } from '../../salesforce/soql.js';
+import { query, quote } from '../../salesforce/soql.js';
 import type { Kind } from '../kind.js';
-import { capitalised, isAboutName, mapDefined, ROW_FIELDS, rowFrom } from '../shared.js';
+import { findRows, listRows, type Table } from '../listing.js';
+import { capitalised, isAboutName, mapDefined } from '../shared.js';
 import type { FolderSpec } from './index.js';
 
-const SELECT = `SELECT ${ROW_FIELDS}, Name, ParentId, CreatedById FROM Folder`;
-
-function row(record: JsonObject): Row {
-  // A root folder's parent is not on record: it may be null, or the org.
-  const ParentId = asText(record.ParentId)?.startsWith('00D') ? null : record.ParentId;
-  return {
-    ...rowFrom({ ...record, ParentId }, 'Name', 'ParentId'),
-    createdBy: asText(record.CreatedById),
-    raw: { Name: record.Name, ParentId, developerName: record.DeveloperName },
-  };
-}
+const TABLE: Table = {
+  object: 'Folder',
+  labelField: 'Name',
+  holderField: 'ParentId',
+  fields: 'CreatedById',
+  more(record) {
+    // A root folder's parent is not on record: it may be null, or the org.
+    const ParentId = asText(record.ParentId)?.startsWith('00D') ? null : record.ParentId;
+    return {
+      holderId: asText(ParentId),
+      createdBy: asText(record.CreatedById),
+      raw: { Name: record.Name, ParentId, developerName: record.DeveloperName },
+    };
+  },
+};
 
 export function callsFor(
   type: 'report' | 'dashboard',
 ): Pick<Kind<FolderSpec>, 'list' | 'find' | 'countContents' | 'rest'> {
   const where = (org: Org, condition = ''): Promise<Row[]> =>
-    query(org, `${SELECT} WHERE Type = '${capitalised(type)}'${condition}`, row);
+    listRows(org, TABLE, `Type = '${capitalised(type)}'${condition}`);
   return {
     // SOQL, because GET /folders pages by an unknown key and may leave out subfolders.
     list: async (org) => (await where(org)).filter((folder) => folder.name),
@@ -35,7 +40,7 @@ export function callsFor(
       );
       return found.flat().length;
     },
-    find: async (org, ids) => (await queryIn(org, SELECT, 'Id', ids)).map(row),
+    find: (org, ids) => findRows(org, TABLE, ids),
     rest: {
       // A taken folder name is a real conflict.
       mayRefuseName: (refusal) => (refusal.status < 500 ? !isNameTaken(refusal) : isAboutName(refusal)),

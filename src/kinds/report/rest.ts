@@ -4,9 +4,10 @@ import { orGone } from '../../salesforce/errors.js';
 import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
 import { reportType } from '../../salesforce/report-types.js';
 import { firstAccepted } from '../../salesforce/retry.js';
-import { query, queryIn, quote } from '../../salesforce/soql.js';
+import { quote } from '../../salesforce/soql.js';
 import type { RestResource } from '../kind.js';
-import { isAboutName, orWithoutEchoes, ROW_FIELDS, rowFrom } from '../shared.js';
+import { findRows, listRows, type Table } from '../listing.js';
+import { isAboutName, orWithoutEchoes } from '../shared.js';
 import { decode } from './decode.js';
 import { fitColumns, neededColumns, withoutDefaults } from './defaults.js';
 import { CLEARINGS, encode } from './encode.js';
@@ -14,14 +15,16 @@ import { fromOrg, toOrg } from './sites.js';
 import type { ReportSpec } from './spec.js';
 
 // A report's OwnerId is its folder.
-const SELECT = `SELECT ${ROW_FIELDS}, Name, OwnerId, Format FROM Report`;
-const row = (record: JsonObject): Row => ({
-  ...rowFrom(record, 'Name', 'OwnerId'),
-  format: asText(record.Format)?.toLowerCase(),
-});
+const TABLE: Table = {
+  object: 'Report',
+  labelField: 'Name',
+  holderField: 'OwnerId',
+  fields: 'Format',
+  more: ({ Format }) => ({ format: asText(Format)?.toLowerCase() }),
+};
 
-export const list = (org: Org): Promise<Row[]> => query(org, SELECT, row);
-export const find = async (org: Org, ids: string[]): Promise<Row[]> => (await queryIn(org, SELECT, 'Id', ids)).map(row);
+export const list = (org: Org): Promise<Row[]> => listRows(org, TABLE);
+export const find = (org: Org, ids: string[]): Promise<Row[]> => findRows(org, TABLE, ids);
 
 /** The reportMetadata of a report that does not exist yet: to create it, or to run it unsaved. */
 export async function newMetadata(org: Org, spec: ReportSpec): Promise<JsonObject> {
@@ -35,7 +38,7 @@ export async function newMetadata(org: Org, spec: ReportSpec): Promise<JsonObjec
 
 export const rest: RestResource<ReportSpec> = {
   mayRefuseName: isAboutName,
-  lookFor: (org, spec) => query(org, `${SELECT} WHERE Name = ${quote(spec.label.trim())}`, row),
+  lookFor: (org, spec) => listRows(org, TABLE, `Name = ${quote(spec.label.trim())}`),
 
   async read(org, id) {
     // Only reportMetadata is kept: the type's metadata beside it is many times larger.
