@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { BIN, baseline, measure, serve } from './bench/measure.mjs';
 import { FOLDERS, generate, reportFile, SHARES } from './bench/project.mjs';
+import { questions } from './bench/questions.mjs';
 
 const LATENCY_MS = 100;
 const PARALLELISM = 16;
@@ -82,6 +83,7 @@ async function small(org) {
   const imported = await measure(org, checkout(), 'import --all');
   expectOutput(imported, `${SMALL.reports} reports, ${SMALL.dashboards} dashboards`);
   row('Import, 2,000', imported, atMost('calls a resource', imported.calls / resources, 1.1));
+  await questions({ org, own: dir, stranger: checkout({ name: 'stranger' }), size: SMALL, row, atMost });
   return plan;
 }
 

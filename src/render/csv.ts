@@ -13,6 +13,9 @@ function field(text: string): string {
   return /[",;\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
+export const csvLines = (rows: string[][]): string =>
+  rows.map((row) => `${row.map(field).join(',') || '""'}\n`).join('');
+
 /** Numbers, dates and checkboxes in a form that a program can read; anything else as a person would. */
 function plain({ value, text }: Cell, heading: Heading | undefined): string {
   if (value === null || value === '') return text === '-' ? '' : text;
@@ -33,7 +36,7 @@ export function renderCsv({ columns, rows, groupBy, groupAcross, measures, total
   const hasCurrency = headings.map((_, i) => records.some((cells) => cells[i]?.currency));
   const line = (texts: string[], currencyOf: (i: number) => string): string => {
     const fields = texts.flatMap((text, i) => (hasCurrency[i] ? [text, currencyOf(i)] : [text]));
-    return `${fields.map(field).join(',') || '""'}\n`;
+    return csvLines([fields]);
   };
   const labels = headings.map(({ label }) => label);
   const lines = records.map((cells) =>

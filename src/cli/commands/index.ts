@@ -1,4 +1,5 @@
 import type { Command } from '../command.js';
+import { access } from './access.js';
 import { apply } from './apply.js';
 import { completion } from './completion.js';
 import { copy } from './copy.js';
@@ -17,6 +18,7 @@ import { rollback } from './rollback.js';
 import { show } from './show.js';
 import { simulate } from './simulate.js';
 import { unlock } from './unlock.js';
+import { uses } from './uses.js';
 import { validate } from './validate.js';
 
 /** In the order that help lists them. */
@@ -31,6 +33,8 @@ export const COMMANDS: Command[] = [
   drift,
   pull,
   list,
+  uses,
+  access,
   copy,
   history,
   rollback,

@@ -1,28 +1,47 @@
-import type { Command } from '../command.js';
+import { InvalidArgumentError } from 'commander';
+import { count } from '../../core/words.js';
+import type { Since } from '../../engine/admin/questions/not-run.js';
+import { type Command, option } from '../command.js';
+import { printSheet, SHEET_FORMATS } from '../sheet.js';
 
-export const list: Command = {
+const DAYS: Record<string, number> = { d: 1, w: 7, y: 365 };
+
+function parseSince(text: string): Since {
+  const [, number, unit = ''] = /^(\d{1,5})([dwy])$/.exec(text) ?? [];
+  if (number) return { agoMs: Number(number) * (DAYS[unit] ?? 0) * 86_400_000 };
+  const date = new Date(text);
+  if (date.toJSON()?.slice(0, 10) === text) return { at: date.getTime() };
+  throw new InvalidArgumentError('It must be days, weeks or years (365d, 26w, 2y), or a date (2026-01-31).');
+}
+
+export const list: Command<{ notRunSince?: Since }> = {
   usage: 'list',
   summary: 'list what an org holds, and which project manages it',
-  examples: ['list --env prod', 'list --env prod --format json'],
-  async run(cli) {
-    const [inventory, { withSession }, { renderTable }] = await Promise.all([
-      import('../../engine/admin/inventory.js'),
+  options: [
+    option(
+      '--not-run-since <age>',
+      'only the reports that nobody has run in this long (365d), or since this date',
+    ).argParser(parseSince),
+  ],
+  formats: SHEET_FORMATS,
+  examples: ['list --env prod', 'list --env prod --format json', 'list --not-run-since 365d --format csv'],
+  async run(cli, { notRunSince }) {
+    const [{ withSession }, render] = await Promise.all([
       import('../../engine/session.js'),
-      import('../../render/table.js'),
+      import('../../render/questions.js'),
     ]);
-    const items = await withSession(cli.workspace(), inventory.list);
-    const rows = items.map(({ address, label, folder = '', project = '-', apiName = '' }) => [
-      address,
-      label,
-      folder,
-      project,
-      apiName,
-    ]);
-    cli.result({ items }, () =>
-      items.length > 0
-        ? renderTable(['Address', 'Label', 'Folder', 'Managed by', 'API name'], rows)
-        : 'This user sees no folders, reports or dashboards.\n',
-    );
+    if (notRunSince) {
+      const engine = await import('../../engine/admin/questions/not-run.js');
+      const answer = await withSession(cli.workspace(), (session) => engine.notRunSince(session, notRunSince));
+      const { items: rows, since, unseen } = answer;
+      const summary = `${count(rows.length, 'report')} not run since ${since?.slice(0, 10)}.`;
+      await printSheet(cli, answer, { columns: render.NOT_RUN_COLUMNS, rows, summary, unseen });
+      return 0;
+    }
+    const { takeInventory } = await import('../../engine/admin/inventory.js');
+    const { items } = await withSession(cli.workspace(), takeInventory);
+    const summary = items.length === 0 ? 'This user sees no folders, reports or dashboards.' : undefined;
+    await printSheet(cli, { items }, { columns: render.ITEM_COLUMNS, rows: items, summary });
     return 0;
   },
 };

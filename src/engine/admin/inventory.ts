@@ -1,9 +1,21 @@
 // What an org holds, and what has happened to the part of it that is managed.
-import { addressOf, idRef, type KindName, shortId } from '../../core/address.js';
-import { type Diagnostic, throwOnErrors } from '../../core/diagnostics.js';
+import {
+  addressOf,
+  idRef,
+  type KindName,
+  keyOf,
+  kindNameOf,
+  nameOf,
+  refOf,
+  sameId,
+  shortId,
+} from '../../core/address.js';
+import { stampOf } from '../../core/decide.js';
+import { type Diagnostic, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import type { Ledger } from '../../core/ledger.js';
 import { byAddress } from '../../core/lists.js';
-import type { Change, Drift } from '../../core/plan.js';
+import type { Change, Drift, Spec } from '../../core/plan.js';
+import { didYouMean, sameName } from '../../core/words.js';
 import { KINDS } from '../../kinds/index.js';
 import type { PlanOptions, Ready } from '../commands.js';
 import { compare } from '../plan/compare.js';
@@ -55,11 +67,47 @@ async function itemsIn(
 
 const withoutHolder = ({ holderId: _, ...item }: Item & { holderId?: string }): Item => item;
 
+export type Inventory = {
+  session: Session;
+  orgIndex: OrgIndex;
+  ledger: Ledger;
+  /** By address. */
+  items: Item[];
+  itemOf(id: string): Item | undefined;
+  /** By the address that the ledger gives it, or by its API name. */
+  find(address: string): Item;
+  /** The org's definition as the ledger has it, if the org has not saved another since. */
+  savedSpec(item: Item): Spec | undefined;
+};
+
 /** Needs no manifests. */
-export async function list(session: Session): Promise<Item[]> {
+export async function takeInventory(session: Session): Promise<Inventory> {
   const listing = await listOrg(session);
+  const { ledger } = listing.file;
   const { orgIndex } = await matchResources(session, listing, { resources: [], isLeftAlone: () => true });
-  return (await itemsIn(session, orgIndex, listing.file.ledger)).map(withoutHolder);
+  const { directory } = orgIndex;
+  const items = (await itemsIn(session, orgIndex, ledger)).map(withoutHolder);
+  const byId = new Map(items.map((item) => [shortId(item.id), item]));
+  const itemOf = (id: string): Item | undefined => byId.get(shortId(id));
+  return {
+    session,
+    orgIndex,
+    ledger,
+    items,
+    itemOf,
+    find(address) {
+      const item = itemOf(directory.idOf(refOf(address)) ?? '');
+      if (item && sameName(kindNameOf(item.address), kindNameOf(address))) return item;
+      const labelled = items.find(({ label }) => sameName(label, nameOf(address)));
+      const known = items.map((one) => one.address);
+      const hint = labelled ? ` Did you mean ${labelled.address}?` : didYouMean(address, known);
+      throw new SfplanError('unknown-address', `${address} is not in the org, or is hidden from this user.${hint}`);
+    },
+    savedSpec({ address, id }) {
+      const [entry, row] = [ledger.entries.get(keyOf(address)), directory.row(id)];
+      return row && sameId(entry?.id, id) && entry?.stamp === stampOf(row) ? entry.saved : undefined;
+    },
+  };
 }
 
 export type DriftReport = { environment: string; drift: Drift[]; unmanaged: Item[]; diagnostics: Diagnostic[] };

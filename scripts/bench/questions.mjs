@@ -1,0 +1,26 @@
+// The questions about an org, asked of one that the generated project has filled.
+import { measure } from './measure.mjs';
+import { FOLDERS } from './project.mjs';
+
+const FEW = 45;
+
+/** `stranger` is a checkout of another project, whose ledger knows nothing of these reports. */
+export async function questions({ org, own, stranger, size, row, atMost }) {
+  async function ask(dir, command, wanted) {
+    const result = await measure(org, dir, command);
+    if (!result.stdout.includes(wanted))
+      throw new Error(`Expected "${wanted}", and got:\n${result.stdout.slice(-500)}`);
+    return result;
+  }
+  const items = size.reports + size.dashboards;
+  const found = `Found ${items} items`;
+
+  const managed = await ask(own, 'uses --column AMOUNT', found);
+  row('`uses --column`, 2,000 managed', managed, atMost('calls', managed.calls, FEW));
+  const unmanaged = await ask(stranger, 'uses --column AMOUNT', found);
+  row('`uses --column`, 2,000 unmanaged', unmanaged, atMost('calls', unmanaged.calls, items + FEW));
+  const access = await ask(own, 'access --user lead@example.com', `${items + FOLDERS} folders and items`);
+  row('`access --user`, 2,000', access, atMost('calls', access.calls, FOLDERS + FEW));
+  const notRun = await ask(own, 'list --not-run-since 365d', `${size.reports} reports not run`);
+  row('`list --not-run-since`, 2,000', notRun, atMost('calls', notRun.calls, FEW));
+}
