@@ -6,6 +6,7 @@ import type { Resource } from '../../core/plan.js';
 import { inWords } from '../../core/words.js';
 import { orRefused } from '../../salesforce/errors.js';
 import type { Noted, PlanView } from '../kind.js';
+import { checkLostAccess } from './lost-access.js';
 import { remainingQuota, sourceOf } from './rest.js';
 
 export function* checkTogether(resources: Resource[]): Generator<Noted> {
@@ -55,4 +56,5 @@ export const preflightPlan = async (plan: PlanView): Promise<Noted[]> => [
   ...(await checkSubscriptionQuota(plan)),
   ...checkSubscribed(plan),
   ...checkDeleted(plan),
+  ...(await checkLostAccess(plan)),
 ];
