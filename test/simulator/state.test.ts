@@ -1,10 +1,24 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { startSimulator } from '../../src/simulator/index.js';
+import { deployXml } from '../support/metadata.js';
 import { board, DASHBOARDS, drive, LEAD, openOrg, REPORTS, widget } from './org.js';
+import {
+  DEALS,
+  dashboardFile,
+  filesIn,
+  HIGHLIGHT,
+  metadataOf,
+  ON_TYPE,
+  reportFile,
+  reportOnType,
+  TYPE,
+  typeFile,
+  WALL,
+} from './xml.js';
 
 function newStateFile(): string {
   const directory = mkdtempSync(join(tmpdir(), 'sfplan-simulator-'));
@@ -75,4 +89,53 @@ test('a sandbox copy has the same records under a new org id, then goes its own 
   expect([copy.idOf('Document', "Name = 'Ledger'"), copy.userId(LEAD)]).toEqual([document.id, source.userId(LEAD)]);
   copy.patchReport(id, { name: 'Changed' });
   expect(source.soql('SELECT Name FROM Report')[0].Name).toBe('Deals');
+});
+
+describe.each(['simulator-1', 'simulator-2'])('the pinned state file %s', (version) => {
+  test('opens whole, and again after a deploy and a restart', async () => {
+    const pinned = new URL(`../formats/${version}/`, import.meta.url);
+    const stateFile = newStateFile();
+    copyFileSync(new URL('state.json', pinned), stateFile);
+    const { xml = {}, ...answers } = JSON.parse(readFileSync(new URL('answers.json', pinned), 'utf8'));
+    for (const name of ['First', 'Second']) {
+      const org = await openOrg({ stateFile });
+      await deployXml(org.sim, { [`reportTypes/${name}.reportType`]: typeFile() });
+      for (const [path, answer] of Object.entries<object>(answers)) expect(org.get(path), path).toMatchObject(answer);
+      const files = await org.sim.retrieve();
+      expect(files).toMatchObject(xml);
+      expect(files['dashboards/Boards/Wall.dashboard']).toContain('<report>Sales/East/Deals</report>');
+      await org.sim.close();
+    }
+  });
+});
+
+test('XML, what an open schema took in, and jobs outlast a restart', async () => {
+  const stateFile = newStateFile();
+  const first = await openOrg({ stateFile, openSchema: true });
+  await metadataOf(first).put({
+    [TYPE]: typeFile(),
+    [ON_TYPE]: reportOnType(),
+    [DEALS]: reportFile({ reportType: 'LeadList', formattingRules: HIGHLIGHT }),
+    [WALL]: dashboardFile(undefined, { runningUser: 'stranger@example.com' }),
+  });
+  const retrieve = await metadataOf(first).ask({ Report: ['Sales/Deals'] }, { singlePackage: true });
+  first.sim.queue.pending = { ms: 100_000 };
+  const deployId = await first.sim.queueDeploy(LEAD, {});
+  const state = async (org) => [
+    await org.sim.retrieve(),
+    org.get('/analytics/reportTypes'),
+    metadataOf(org).describe(),
+  ];
+  const before = await state(first);
+  const copy = drive(await first.sim.sandboxCopy('uat'));
+  expect([await state(copy), copy.sim.jobs()]).toEqual([before, []]);
+  await first.sim.close();
+
+  const second = await openOrg({ stateFile });
+  const { check, collect } = metadataOf(second);
+  expect(await state(second)).toEqual(before);
+  expect(filesIn((await collect(retrieve.id)).zipFile)[DEALS]).toBe(before[0][DEALS]);
+  expect((await check(deployId)).status).toBe('Pending');
+  second.sim.advanceClock(100_000);
+  expect((await check(deployId)).status).toBe('Succeeded');
 });

@@ -1,4 +1,5 @@
 import { ApiError, badRequest, type Call } from '../api.js';
+import { deployedBroken } from '../metadata/dashboards/broken.js';
 import { ifVisible } from '../org/access.js';
 import { isSelfOrSubordinate, type User } from '../org/directory.js';
 import { longId } from '../org/ids.js';
@@ -123,11 +124,11 @@ function outcome(view: View, reportId: string, properties: ReportProperties): Ou
 export function componentData(view: View, dashboard: Dashboard, components: Component[]): Json[] {
   return components.map((component) => {
     const properties = propertiesOf(component);
-    const { deployed } = dashboard;
-    const isBroken =
-      !deployed?.before && deployed?.widgets.some((each) => each.componentId === component.id && each.broken);
     const result: Outcome | undefined =
-      properties && (isBroken ? { problem: 208 } : outcome(view, component.reportId ?? '', properties));
+      properties &&
+      (deployedBroken(view.org, dashboard, component)
+        ? { problem: 208 }
+        : outcome(view, component.reportId ?? '', properties));
     const status =
       result && 'problem' in result
         ? {

@@ -13,8 +13,6 @@ export interface Deployed<Definition> {
 export interface DeployedWidget {
   componentId: string;
   reportId: string | null;
-  /** Set where the widget deploys but shows an error. */
-  broken?: boolean;
   /** Set once a REST save has turned a variant, such as BarStacked100, into what REST calls it. */
   flattened?: boolean;
 }

@@ -4,7 +4,17 @@ import { restDashboard } from './dashboards/to-rest.js';
 import { dashboardXml, partsOf } from './dashboards/to-xml.js';
 import { mapWidgets, widgetsOf } from './dashboards/widgets.js';
 import { storeReport } from './reports/save.js';
-import { child, children, type Element, isElement, textOfEach, texts, valuesOf } from './xml/element.js';
+import {
+  child,
+  children,
+  type Element,
+  elementOf,
+  isElement,
+  textOfEach,
+  texts,
+  type Value,
+  valuesOf,
+} from './xml/element.js';
 import { sameXml } from './xml/write.js';
 
 export type IsGone = (column: string) => boolean;
@@ -14,19 +24,16 @@ const SUBJECTS = ['field', 'column', 'columnName', 'dateColumn', 'sourceColumnNa
 const MENTIONS = ['sortColumn', 'sortByName', 'groupingColumn', 'secondaryGroupingColumn'];
 
 /** XML with every use of some columns taken out. */
-export function withoutColumns(element: Element, isGone: IsGone): Element {
-  const entries = Object.keys(element).map((name) => {
-    const values = valuesOf(element, name)
-      .filter((value) =>
-        isElement(value)
-          ? !SUBJECTS.some((subject) => texts(value, subject).some(isGone))
-          : !(MENTIONS.includes(name) && isGone(String(value))),
-      )
-      .map((value) => (isElement(value) ? withoutColumns(value, isGone) : value));
-    return [name, values];
-  });
-  const result: Element = Object.fromEntries(entries);
-  if (element['@nil']) return element;
+function withoutColumns(element: Element, isGone: IsGone): Element {
+  const goes = (name: string, value: Value): boolean =>
+    isElement(value)
+      ? SUBJECTS.some((subject) => texts(value, subject).some(isGone))
+      : MENTIONS.includes(name) && isGone(String(value));
+  const result = elementOf(Object.keys(element), (name) =>
+    valuesOf(element, name)
+      .filter((value) => !goes(name, value))
+      .map((value) => (isElement(value) ? withoutColumns(value, isGone) : value)),
+  );
   const lostFilter = children(result, 'criteriaItems').length < children(element, 'criteriaItems').length;
   const lostChart = child(result, 'chart') && children(child(result, 'chart'), 'chartSummaries').length === 0;
   return { ...result, ...(lostFilter && { booleanFilter: undefined }), ...(lostChart && { chart: undefined }) };

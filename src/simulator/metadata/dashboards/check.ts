@@ -4,8 +4,7 @@ import type { Report } from '../../org/records.js';
 import { itemAt } from '../names.js';
 import { noSuch } from '../people.js';
 import { Refusal } from '../refusal.js';
-import { hasSummary } from '../reports/check.js';
-import { adoptColumns, derivedFields, groupedFields, invalidValue } from '../reports/columns.js';
+import { adoptColumns, derivedFields, invalidValue } from '../reports/columns.js';
 import { isWholeMeasure, spellingFor } from '../reports/spelling.js';
 import { reportXml } from '../reports/to-xml.js';
 import { child, children, type Element, flagOf, textOf, textOfEach, texts } from '../xml/element.js';
@@ -86,20 +85,4 @@ export function checkWidget(actor: Actor, widget: Element, filterCount: number):
   if (columns.length !== (report ? filterCount : 0)) throw new Refusal('Wrong number of dashboardFilterColumns');
   if (report) checkFilterColumns(actor, report, columns);
   return report;
-}
-
-/** Whether a widget asks for what its report cannot give. It deploys all the same. */
-export function isBroken(widget: Element, report: Element): boolean {
-  const grouped = groupedFields(report);
-  return (
-    (typeOf(widget) === 'Metric' && textOf(report, 'format') === 'Tabular') ||
-    children(widget, 'chartSummary').some((summary) => !hasSummary(report, summary)) ||
-    texts(widget, 'groupingColumn').some((name) => !grouped.includes(name) && !textOf(report, 'rowLimit'))
-  );
-}
-
-/** So does a dashboard with more widgets than it can show. */
-export function isOverfull(widgets: Element[]): boolean {
-  const images = widgets.filter((widget) => typeOf(widget) === 'Image');
-  return widgets.length > 25 || images.length > 3 || widgets.filter(familyOf).length > 20;
 }

@@ -12,10 +12,8 @@ import type { Dashboard, Report } from '../../org/records.js';
 import type { Column } from '../../reports/report-type.js';
 import { read } from '../../shape.js';
 import { restValue, spellingFor } from '../reports/spelling.js';
-import { reportXml } from '../reports/to-xml.js';
 import { child, children, type Element, numberOf, textOf, textOfEach, texts } from '../xml/element.js';
 import { writeChildren } from '../xml/write.js';
-import { isBroken, isOverfull } from './check.js';
 import { deltaOf } from './rich-text.js';
 import { partsOf } from './to-xml.js';
 import { restWidget } from './widget-to-rest.js';
@@ -118,11 +116,6 @@ export function restDashboard(
     filters: filtersOf(org, xml, sources, old?.definition.filters ?? []),
     ...(isBlank ? { components: [], layout: EMPTY_GRID } : { components, layout: layoutOf(xml) }),
   };
-  const overfull = isOverfull(files);
-  const widgets = components.map(({ id, reportId }, index) => {
-    const report = sources[index];
-    const broken = report && (overfull || isBroken(files[index] ?? {}, reportXml(org, report)));
-    return { componentId: id, reportId, broken };
-  });
+  const widgets = components.map(({ id, reportId }) => ({ componentId: id, reportId }));
   return { definition, deployed: { xml, widgets } };
 }

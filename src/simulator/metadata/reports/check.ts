@@ -58,7 +58,7 @@ export function checkReport(org: Org, report: Element): void {
   for (const name of texts(report, 'roleHierarchyFilter')) roleInXml(org, 'roleHierarchyFilter', name);
 }
 
-/** Whether a report computes the summary that a chart or a widget names. */
+/** Whether a report computes the summary that its chart names. */
 export function hasSummary(report: Element, summary: Element): boolean {
   const parts = [report, ...children(report, 'block')];
   const name = (textOf(summary, 'column') ?? '').replace(/^B\d+#/, '');

@@ -15,6 +15,12 @@ export function valuesOf(parent: Element | undefined, name: string): Value[] {
   return Array.isArray(value) ? value : value === undefined || value === null ? [] : [value];
 }
 
+/** An element with the given values under each name that has any. */
+export function elementOf(names: Iterable<string>, values: (name: string) => Value[]): Element {
+  const entries = Array.from(names, (name) => [name, values(name)] as const);
+  return Object.fromEntries(entries.filter(([, each]) => each.length > 0));
+}
+
 export const children = (parent: Element | undefined, name: string): Element[] =>
   valuesOf(parent, name).filter(isElement);
 export const child = (parent: Element | undefined, name: string): Element | undefined => children(parent, name)[0];

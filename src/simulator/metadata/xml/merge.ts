@@ -1,4 +1,4 @@
-import { type Element, isElement, type Value, valuesOf } from './element.js';
+import { type Element, elementOf, isElement, type Value, valuesOf } from './element.js';
 import { sameXml } from './write.js';
 
 function mergeValues(deployed: Value[], before: Value[], after: Value[]): Value[] {
@@ -12,10 +12,7 @@ function mergeValues(deployed: Value[], before: Value[], after: Value[]): Value[
 /** Deployed XML, with whatever differs between two views of it that hold only what REST sees. */
 export function withRestEdits(deployed: Element, before: Element, after: Element): Element {
   const names = new Set([...Object.keys(deployed), ...Object.keys(after)]);
-  return Object.fromEntries(
-    [...names].map((name) => [
-      name,
-      mergeValues(valuesOf(deployed, name), valuesOf(before, name), valuesOf(after, name)),
-    ]),
+  return elementOf(names, (name) =>
+    mergeValues(valuesOf(deployed, name), valuesOf(before, name), valuesOf(after, name)),
   );
 }
