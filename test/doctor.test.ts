@@ -97,16 +97,25 @@ describe('doctor --probe', () => {
   const values = ({ findings }) =>
     Object.fromEntries(findings.flatMap(({ name, value }) => (value === undefined ? [] : [[name, value]])));
 
+  // These show only in a locale.
+  const NEEDS = Object.fromEntries(
+    ['valueLocale', 'sentNumbers', 'relativeDates', 'picklistSpelling'].map((name) => [name, { userLocale: 'de_DE' }]),
+  );
   const POSITIONS = [
     {},
-    ...TRIED.flatMap((name) => SWITCHES[name].values.slice(1).map((value) => ({ [name]: value }))),
+    ...TRIED.flatMap((name) => SWITCHES[name].values.slice(1).map((value) => ({ ...NEEDS[name], [name]: value }))),
   ];
 
   test.each(POSITIONS)('finds every switch, and cleans up, with %j', async (switches) => {
     const { org, project } = await world({ switches });
     const probed = await project.json(PROBE);
     // Some facts can be tried only where another holds.
+    const { userLocale, orgLocale, valueLocale } = org.sim.switches;
+    const hasComma = (locale) => /^(de|fr)/.test(locale);
     const unknowable = [
+      ...(hasComma(userLocale) === hasComma(orgLocale) ? ['valueLocale'] : []),
+      ...(hasComma(valueLocale === 'org' ? orgLocale : userLocale) ? [] : ['sentNumbers']),
+      ...(userLocale === 'en_US' ? ['picklistSpelling'] : []),
       ...(switches.documentsAvailable === false ? ['deletedDocumentKeepsName', 'duplicateDocumentCode'] : []),
       ...(switches.shareTypes === 'basic' ? ['roleShareId', 'organizationShareId'] : []),
     ];

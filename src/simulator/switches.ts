@@ -31,6 +31,30 @@ export const SWITCHES = {
     values: ['plain', 'code'],
     fact: 'Whether an amount in a filter comes back as `100000` or `USD 100000`.',
   },
+  userLocale: {
+    values: ['en_US', 'de_DE', 'fr_FR', 'ja_JP'],
+    fact: 'The locale and language of every user.',
+  },
+  orgLocale: {
+    values: ['en_US', 'de_DE'],
+    fact: 'The default locale of the org.',
+  },
+  valueLocale: {
+    values: ['caller', 'org'],
+    fact: 'Whose locale the numbers and relative dates in filters come back in.',
+  },
+  sentNumbers: {
+    values: ['plain', 'locale'],
+    fact: 'Whether a number that is sent is read with a decimal point, or in that locale, where `1.5` can be fifteen.',
+  },
+  relativeDates: {
+    values: ['asSent', 'english', 'translated'],
+    fact: 'Whether `LAST_N_DAYS:45` comes back unchanged, as `LAST 45 DAYS`, or in the language of that locale.',
+  },
+  picklistSpelling: {
+    values: ['name', 'label'],
+    fact: 'Whether a picklist value in a filter comes back as its API name or as its translated label.',
+  },
   recordTypeSpelling: {
     values: ['asSent', 'label', 'qualified', 'id'],
     fact: 'How a record type in a filter comes back: unchanged, as `Small Business`, as `Opportunity.Small_Business` or as an id.',

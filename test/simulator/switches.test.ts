@@ -28,6 +28,10 @@ const seen = (answer: Answer, pick: (body: Body) => unknown = () => 'saved') =>
   answer.status < 300 ? pick(answer.body) : errorOf(answer);
 const respelled = (column: string, value: string) => (org: TestOrg) =>
   org.report({ reportFilters: [filter(column, 'equals', value)] }).reportFilters[0].value;
+const under = (switches: object, probe: (org: TestOrg) => unknown) => (org: TestOrg) => {
+  Object.assign(org.sim.switches, switches);
+  return probe(org);
+};
 const buckets = [
   {
     bucketType: 'number',
@@ -96,6 +100,23 @@ const PROBES: Record<SwitchName, [(org: TestOrg) => unknown, ...unknown[]]> = {
   ],
   numberSeparators: [respelled('AMOUNT', '100000.12345'), '100000.12345', '"100,000.12345"'],
   currencySpelling: [respelled('AMOUNT', '5'), '5', 'USD 5'],
+  userLocale: [
+    under({ numberSeparators: true, currencySpelling: 'code' }, respelled('AMOUNT', '1000.5')),
+    '"USD 1,000.5"',
+    '"EUR 1.000,5"',
+    '"EUR 1\u202f000,5"',
+    '"JPY 1,000.5"',
+  ],
+  orgLocale: [under({ valueLocale: 'org' }, respelled('AMOUNT', '1.5')), '1.5', '"1,5"'],
+  valueLocale: [under({ userLocale: 'de_DE' }, respelled('AMOUNT', '1.5')), '"1,5"', '1.5'],
+  sentNumbers: [under({ userLocale: 'de_DE' }, respelled('AMOUNT', '1.5')), '"1,5"', '15'],
+  relativeDates: [
+    under({ userLocale: 'ja_JP' }, respelled('CLOSE_DATE', 'N_MONTHS_AGO:2')),
+    'N_MONTHS_AGO:2',
+    '2 MONTHS AGO',
+    '2か月前',
+  ],
+  picklistSpelling: [under({ userLocale: 'de_DE' }, respelled('STAGE_NAME', 'Closed Won')), 'Closed Won', 'Gewonnen'],
   recordTypeSpelling: [
     respelled('RECORDTYPE', 'Small_Business'),
     'Small_Business',

@@ -1,4 +1,5 @@
 // Settles, in one org, what the evidence about Salesforce leaves open. Findings are named as the simulator's switches are.
+
 import { SfplanError } from '../../core/diagnostics.js';
 import { orgType } from '../../salesforce/caller.js';
 import { type Confirm, requireApproval, type Session } from '../session.js';
@@ -6,6 +7,7 @@ import { DASHBOARD_EXPERIMENTS } from './dashboards.js';
 import { DOCUMENT_EXPERIMENTS } from './documents.js';
 import { FOLDER_EXPERIMENTS } from './folders.js';
 import { type Experiment, type Lab, type Leftover, openLab, safeReason } from './lab.js';
+import { LOCALE_EXPERIMENTS } from './locales.js';
 import { NOTIFICATION_EXPERIMENTS } from './notifications.js';
 import { REPORT_EXPERIMENTS } from './reports.js';
 
@@ -24,6 +26,7 @@ export type Probed = {
 
 const EXPERIMENTS = {
   ...REPORT_EXPERIMENTS,
+  ...LOCALE_EXPERIMENTS,
   ...DASHBOARD_EXPERIMENTS,
   ...FOLDER_EXPERIMENTS,
   ...NOTIFICATION_EXPERIMENTS,

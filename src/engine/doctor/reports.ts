@@ -33,7 +33,7 @@ async function patch(lab: Lab, { id }: Made, reportMetadata: JsonObject): Promis
   return describe(lab, id);
 }
 
-async function respelled(lab: Lab, column: string, value: string): Promise<string> {
+export async function respelled(lab: Lab, column: string, value: string): Promise<string> {
   const saved = await patch(lab, await plainReport(lab), { reportFilters: [{ column, operator: 'equals', value }] });
   return asText(asObjects(saved.reportFilters)[0]?.value) ?? cannotTell('The filter was not saved.');
 }

@@ -30,7 +30,7 @@ async function sameUnit({ org, field, trust }: Pair, held?: string, declared?: s
   if (!(held ? trust.unchallenged : trust.applied)) return false;
   const unit = held ?? declared ?? '';
   const codes = await defaultCurrencies(org);
-  return codes.length === 0 || codes.some((code) => code === unit || symbolsOf(code).includes(unit));
+  return codes.length === 0 || unit === field.currency || codes.some((code) => code === unit || symbolsOf(code).includes(unit));
 }
 
 const symbolsOf = (currency: string): string[] =>
@@ -93,11 +93,12 @@ async function sameItem(pair: Pair): Promise<boolean> {
   return !dataType && trust.applied && (sameId || sameCheckbox(pair) || sameDate(pair) || sameNumber(pair));
 }
 
-/** The ledger holds an amount as the last deployer's locale gave it: with commas, or without. */
+/** The ledger holds an amount as the last deployer's locale gave it: with separators, or without. */
 function recordedForms(value: FilterValue): FilterValue[] {
   const bare = itemsOf(value).map((item) => item.replaceAll(',', ''));
-  const grouped = bare.map((item) => item.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ',')));
-  return [value, canonicalValue(bare), canonicalValue(grouped)];
+  const grouped = (separator: string): string[] =>
+    bare.map((item) => item.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, separator)));
+  return [value, ...[bare, grouped(','), grouped('.')].map(canonicalValue)];
 }
 
 async function sameValue(org: Org, site: Site, declared: FilterValue, looseMatch: LooseMatch): Promise<boolean> {

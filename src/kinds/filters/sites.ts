@@ -12,6 +12,8 @@ export type Field = {
   values?: string[][];
   /** The report type or the object that has the column. */
   owner?: string;
+  /** The currency that the report shows its amounts in, if it names one. */
+  currency?: string;
 };
 
 export type Site = {

@@ -2,6 +2,7 @@ import { badRequest, type Call, checkCount } from '../api.js';
 import { longId } from '../org/ids.js';
 import { type Actor, newId, type Org } from '../org/org.js';
 import { checkOperator, respell } from '../reports/filter-values.js';
+import { valueShown, valueTaken } from '../reports/locale-values.js';
 import { runOf } from '../reports/merge.js';
 import type { Column } from '../reports/report-type.js';
 import { type Component, type Filter, type FilterOption, propertiesOf, type SentFilter } from './definition.js';
@@ -17,7 +18,30 @@ function boundColumns(actor: Actor, components: Component[], position: number): 
   });
 }
 
-/** Checks an option against every column that it applies to, and respells it for the first. */
+function withValues(option: FilterOption, change: (value: string) => string): FilterOption {
+  const { value, startValue, endValue } = option;
+  return {
+    ...option,
+    value: value && change(value),
+    startValue: startValue && change(startValue),
+    endValue: endValue && change(endValue),
+  };
+}
+
+/** A filter's options as a describe gives them. */
+export function optionsShown(actor: Actor, filter: Filter, components: Component[], position: number): FilterOption[] {
+  const name = components.map((component) => propertiesOf(component)?.filterColumns[position]?.name).find(Boolean);
+  // Its report may have lost the column since, and a describe still answers.
+  const column = components
+    .map(({ reportId }) => actor.org.reports.get(reportId ?? '')?.definition.reportType.type ?? '')
+    .map((type) => actor.org.reportTypes.get(type)?.columns.get(name ?? ''))
+    .find(Boolean);
+  return filter.options.map((option) =>
+    withValues(option, (value) => (column ? valueShown(actor.org, column, value) : value)),
+  );
+}
+
+/** Checks an option against every column that it applies to, and respells it for the first. A record type stays as sent. */
 export function fitOption(org: Org, option: FilterOption, columns: Column[]): FilterOption {
   const between = option.operation === 'between';
   if (between && (option.startValue === null || option.endValue === null))
@@ -62,8 +86,10 @@ export function saveFilters(
     if (filter.options.length === 0) throw badRequest(`The dashboard filter "${filter.name}" needs an option.`);
     checkCount('filter options', filter.options, MAX_FILTER_OPTIONS);
     const columns = boundColumns(call, components, position);
+    const [first] = columns;
+    const taken = (value: string): string => (first && sent !== saved ? valueTaken(call, first, value) : value);
     const options = filter.options.map((option) => ({
-      ...fitOption(org, option, columns),
+      ...fitOption(org, withValues(option, taken), columns),
       id: old?.options.find(({ id }) => id === longId(option.id ?? ''))?.id ?? newId(org, '0IC'),
     }));
     return {

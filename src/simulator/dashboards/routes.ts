@@ -10,7 +10,7 @@ import { runOf } from '../reports/merge.js';
 import { findReport } from '../reports/routes.js';
 import { type Json, list, object, read, text } from '../shape.js';
 import { filterOption } from './definition.js';
-import { fitOption, MAX_FILTER_OPTIONS } from './filters.js';
+import { fitOption, MAX_FILTER_OPTIONS, optionsShown } from './filters.js';
 import { refreshState, startRefresh } from './refresh.js';
 import { componentData, requestedView, type View } from './results.js';
 import { createDashboard, readDashboard, updateDashboard } from './save.js';
@@ -51,9 +51,10 @@ function describe({ org, user, query }: Call, dashboard: Dashboard, view?: View)
       ...(!withProperties && { properties: null }),
     })),
     developerName: dashboard.developerName,
-    filters: filters.map((filter) => {
+    filters: filters.map((filter, position) => {
       const index = filter.options.findIndex(({ id }) => selected.includes(id ?? ''));
-      return { ...filter, errorMessage: null, selectedOption: index < 0 ? null : index };
+      const options = optionsShown({ org, user }, filter, components, position);
+      return { ...filter, options, errorMessage: null, selectedOption: index < 0 ? null : index };
     }),
     flexTableImplementation: 'REPORT_INSTANCE',
     folderId: dashboard.folderId,

@@ -115,7 +115,8 @@ export function userInfo(org: Org, origin: string, user: User): Json {
     name: user.name,
     email: user.key,
     zoneinfo: org.timeZone,
-    locale: 'en_US',
+    locale: org.switches.userLocale,
+    language: org.switches.userLocale,
     active: true,
   };
 }

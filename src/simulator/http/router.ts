@@ -9,6 +9,7 @@ import { notificationRoutes } from '../notifications/routes.js';
 import type { User } from '../org/directory.js';
 import { isActive, type Org } from '../org/org.js';
 import { catalogueRoutes } from '../reports/catalogue.js';
+import { objectRoutes } from '../reports/objects.js';
 import { reportRoutes } from '../reports/routes.js';
 import { runRoutes } from '../reports/runs.js';
 import { type Json, ShapeError } from '../shape.js';
@@ -37,6 +38,7 @@ const ALL_ROUTES: Routes = {
   ...reportRoutes,
   ...runRoutes,
   ...catalogueRoutes,
+  ...objectRoutes,
   ...dashboardRoutes,
   ...notificationRoutes,
   ...deployRequestRoutes,

@@ -3,8 +3,10 @@ import { isoSecond, zoneOffsetMs } from '../calendar.js';
 import { ifVisible, isAdmin, requirePermission } from '../org/access.js';
 import { displayName } from '../org/directory.js';
 import { longId, shortId } from '../org/ids.js';
+import { numberFromLocale, numberInLocale } from '../org/locale.js';
 import { isActive, newRecord, type Org, touched } from '../org/org.js';
 import type { Item, Notification } from '../org/records.js';
+import { readsInLocale } from '../reports/locale-values.js';
 import { type Json, read } from '../shape.js';
 import { type NotificationDefinition, readNotification, source } from './definition.js';
 
@@ -22,11 +24,21 @@ function returnedHour(org: Org, { definition, modifiedAt }: Notification): numbe
   return (time - Math.round(zoneOffsetMs(org.timeZone, modifiedAt) / 3_600_000) + 24) % 24;
 }
 
+/** The definition with the number in each condition of a subscription changed. */
+function withNumbers(definition: NotificationDefinition, change: (value: string) => string): NotificationDefinition {
+  if (definition.source === 'waveNotification') return definition;
+  const thresholds = definition.thresholds.map((threshold) => ({
+    ...threshold,
+    conditions: threshold.conditions?.map((condition) => ({ ...condition, value: change(condition.value) })) ?? null,
+  }));
+  return { ...definition, thresholds };
+}
+
 /** Users come back with 15-character ids, and everything else with 18. */
 function describe(org: Org, notification: Notification): Json {
   // Older state files hold excludeSnapshot at the top.
   const { excludeSnapshot = false, ...definition }: NotificationDefinition & { excludeSnapshot?: boolean } =
-    notification.definition;
+    withNumbers(notification.definition, (value) => numberInLocale(org, value));
   const { schedule, runAs } = definition;
   const person = (id: string): Json => ({ id: shortId(id), name: displayName(org, id) });
   const recipient = (each: Recipient): Json => ({
@@ -86,7 +98,9 @@ function subjectId(call: Call, { source, recordId }: NotificationDefinition): st
 }
 
 function checkedDefinition(call: Call): NotificationDefinition {
-  const definition = readNotification(call.body);
+  const definition = withNumbers(readNotification(call.body), (value) =>
+    readsInLocale(call) ? numberFromLocale(call.org, value) : value,
+  );
   const actions = definition.thresholds.flatMap((threshold) => threshold.actions);
   for (const recipient of actions.flatMap(({ configuration }) => configuration.recipients)) {
     checkRecipient(call, recipient, definition.source === 'lightningDashboardSubscribe');

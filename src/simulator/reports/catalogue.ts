@@ -48,7 +48,11 @@ function sharedFields(call: Call, id: string): Reply {
   const offered = types.flatMap((type) => columnsOf(type, ...shared));
   return ok({
     displayGroups: perType((type) => [
-      { columns: describeColumns(columnsOf(type, ...shared)), label: type.label, labelSuffix: `(${type.label})` },
+      {
+        columns: describeColumns(call.org, columnsOf(type, ...shared)),
+        label: type.label,
+        labelSuffix: `(${type.label})`,
+      },
     ]),
     equivalentFieldIndices: Object.fromEntries(offered.map((column) => [column.name, shared.indexOf(column.type)])),
     equivalentFields: shared.map((dataType) =>

@@ -1,10 +1,12 @@
 import { ApiError } from '../api.js';
 import { relativeRange } from '../calendar.js';
+import { labelOf } from '../org/locale.js';
 import { type Org, today } from '../org/org.js';
 import { measureNamed } from '../results/measures.js';
 import { currentDateFilter, type Run } from '../results/rows.js';
 import type { Json } from '../shape.js';
 import { GRANULARITIES, type Grouping } from './definition.js';
+import { valueShown, withValues } from './locale-values.js';
 import { type Column, isNumeric, isTemporal, OPERATORS, type ReportType } from './report-type.js';
 
 const OPERATOR_LABELS: Record<string, string> = { notEqual: 'not equal to', notContain: 'does not contain' };
@@ -59,7 +61,7 @@ const SCOPE_LABELS: Record<string, string> = {
   team: "My team's records",
 };
 
-export function describeColumns(columns: Iterable<Column>): Json {
+export function describeColumns(org: Org, columns: Iterable<Column>): Json {
   const describe = ({ name, label, type, values, idPrefix }: Column): Json => ({
     allowedInCustomDetailFormula: true,
     bucketable: isNumeric(type) || type === 'picklist' || type === 'string',
@@ -67,7 +69,7 @@ export function describeColumns(columns: Iterable<Column>): Json {
     entityColumnName: name,
     fieldToFieldFilterable: isNumeric(type) || isTemporal(type),
     filterValues: (type === 'boolean' ? ['True', 'False'] : (values ?? [])).map((value) => ({
-      label: value,
+      label: labelOf(org, value),
       name: value,
     })),
     filterable: true,
@@ -81,13 +83,13 @@ export function describeColumns(columns: Iterable<Column>): Json {
   return Object.fromEntries(Array.from(columns, (column) => [column.name, describe(column)]));
 }
 
-function buildTypeMetadata(type: ReportType, day: string): Json {
+function buildTypeMetadata(org: Org, type: ReportType, day: string): Json {
   const standardFilterInfos = [...type.standardFilters].map(([name, { label, choices }]) => [
     name,
     { filterValues: choices.map((choice) => ({ label: choice.label, name: choice.name })), label, type: 'PICKLIST' },
   ]);
   return {
-    categories: [{ columns: describeColumns(type.columns.values()), label: type.label }],
+    categories: [{ columns: describeColumns(org, type.columns.values()), label: type.label }],
     dataTypeFilterOperatorMap: operatorMap(false),
     dateGranularityInfos: GRANULARITIES.slice(1).map((value) => ({ label: words(value), value })),
     divisionInfo: null,
@@ -112,15 +114,16 @@ function buildTypeMetadata(type: ReportType, day: string): Json {
   };
 }
 
-// Every describe repeats this, and it changes only with the date.
-const typeMetadataCache = new WeakMap<ReportType, { day: string; metadata: Json }>();
+// Every describe repeats this, and it changes only with the date and the language.
+const typeMetadataCache = new WeakMap<ReportType, { key: string; metadata: Json }>();
 
 function typeMetadata(org: Org, type: ReportType): Json {
   const day = today(org);
   const cached = typeMetadataCache.get(type);
-  if (cached?.day === day) return cached.metadata;
-  const metadata = buildTypeMetadata(type, day);
-  typeMetadataCache.set(type, { day, metadata });
+  const key = `${day} ${org.switches.userLocale}`;
+  if (cached?.key === key) return cached.metadata;
+  const metadata = buildTypeMetadata(org, type, day);
+  typeMetadataCache.set(type, { key, metadata });
   return metadata;
 }
 
@@ -174,6 +177,7 @@ export function describeDefinition(run: Run, id: string | null): Json {
     reportExtendedMetadata: extendedMetadata(run),
     reportMetadata: {
       ...definition,
+      ...withValues(run, definition, (column, value) => valueShown(org, column, value)),
       id,
       buckets: unlessEmpty(buckets),
       customDetailFormula: unlessEmpty(definition.customDetailFormula),

@@ -1,6 +1,7 @@
 import { badRequest } from '../api.js';
 import { isDay, isInstant, isoSecond, midnightIn, relativeRange } from '../calendar.js';
 import { derivedId, longId } from '../org/ids.js';
+import { defaultCurrency } from '../org/locale.js';
 import { nameFromLabel } from '../org/names.js';
 import { type Org, today } from '../org/org.js';
 import { sameText } from '../shape.js';
@@ -14,6 +15,9 @@ export function splitValues(value: string, column: Column): string[] {
   const items = [...`${value},`.matchAll(/\s*"((?:[^"]|"")*)"\s*,|([^,]*),/g)];
   return items.map(([, quoted, bare = '']) => quoted?.replaceAll('""', '"') ?? bare.trim());
 }
+
+export const joinValues = (items: string[]): string =>
+  items.map((item) => (item.includes(',') ? `"${item}"` : item)).join(',');
 
 export function parseAmount(item: string): number {
   return Number.parseFloat(AMOUNT.exec(item)?.[2]?.replaceAll(',', '') ?? '');
@@ -36,7 +40,7 @@ export function recordTypeLabel(org: Org, column: Column, item: string): string 
   });
 }
 
-function respellRecordType(org: Org, column: Column, item: string): string {
+export function respellRecordType(org: Org, column: Column, item: string): string {
   const label = recordTypeLabel(org, column, item);
   const spelling = org.switches.recordTypeSpelling;
   return label && spelling !== 'asSent' ? recordTypeSpellings(org, column, label)[spelling] : item;
@@ -48,7 +52,7 @@ function respellAmount(org: Org, column: Column, item: string): string {
   const group = (digits: string): string => digits.replace(/\B(?=(\d{3})+$)/g, ',');
   const amount = numberSeparators ? item.replace(/(?<![\d.,eE])[1-9]\d{3,}/, group) : item;
   return column.type === 'currency' && currencySpelling === 'code' && !/^[A-Z]{3} /.test(item)
-    ? `USD ${amount}`
+    ? `${defaultCurrency(org)} ${amount}`
     : amount;
 }
 
@@ -77,10 +81,7 @@ function respellItem(org: Org, column: Column, item: string): string {
 export function respell(org: Org, column: Column, value: string): string {
   const { type } = column;
   if (!isNumeric(type) && !isTemporal(type) && type !== 'boolean' && !column.recordTypeOf) return value;
-  return splitValues(value, column)
-    .map((item) => respellItem(org, column, item))
-    .map((item) => (item.includes(',') ? `"${item}"` : item))
-    .join(',');
+  return joinValues(splitValues(value, column).map((item) => respellItem(org, column, item)));
 }
 
 export function checkOperator(column: Column, operator: string): void {

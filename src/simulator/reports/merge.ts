@@ -6,6 +6,7 @@ import { type Json, read, sentKeys } from '../shape.js';
 import { checkDefinition } from './checks.js';
 import { type CrossFilter, groupingsOf, type ReportDefinition, reportMetadata } from './definition.js';
 import { checkOperator, respell } from './filter-values.js';
+import { valueTaken, withValues } from './locale-values.js';
 import { type ReportType, typeOfSaved } from './report-type.js';
 
 export type Changes = Partial<ReportDefinition>;
@@ -115,5 +116,6 @@ export function mergeDefinition(call: Call, saved: ReportDefinition, changes: Ch
 
   const run = runOf(call, merged);
   checkDefinition(call, run);
-  return { ...merged, ...respellFilters(run) };
+  const taken = { ...merged, ...withValues(run, changes, (column, value) => valueTaken(call, column, value)) };
+  return { ...taken, ...respellFilters({ ...run, definition: taken }) };
 }

@@ -4,6 +4,7 @@ import { textOf } from '../metadata/xml/element.js';
 import { can, folderLabel, ifVisible } from '../org/access.js';
 import type { Group, Role, User } from '../org/directory.js';
 import { derivedId } from '../org/ids.js';
+import { defaultCurrency } from '../org/locale.js';
 import { isActive, type Org } from '../org/org.js';
 import { PERMISSIONS, type Permission } from '../org/permissions.js';
 import type { Dashboard, Document, Folder, Item, Report, Stamped } from '../org/records.js';
@@ -176,6 +177,9 @@ const user: SObject<User> = {
     UserRoleId: id(({ roleId }) => roleId, { target: 'UserRole' }),
     UserType: text(({ portal }) => (portal ? USER_TYPES[portal] : 'Standard')),
     TimeZoneSidKey: text((_, { org }) => org.timeZone),
+    DefaultCurrencyIsoCode: text((_, { org }) =>
+      org.switches.currencySpelling === 'code' ? defaultCurrency(org) : null,
+    ),
     LocaleSidKey: text(() => 'en_US'),
   },
 };
@@ -248,6 +252,7 @@ const organization: SObject<Org> = {
     NamespacePrefix: text(({ namespace }) => namespace),
     TrialExpirationDate: datetime(() => null),
     TimeZoneSidKey: text(({ timeZone }) => timeZone),
+    DefaultLocaleSidKey: text(({ switches }) => switches.orgLocale),
     FiscalYearStartMonth: number(() => 1),
   },
 };
