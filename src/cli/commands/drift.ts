@@ -1,3 +1,4 @@
+import { isError } from '../../core/diagnostics.js';
 import { count } from '../../core/words.js';
 import { shown } from '../../render/lines.js';
 import { diagnosticLines, driftText, paragraphs, section } from '../../render/text.js';
@@ -19,6 +20,7 @@ export const drift: Command<{ target?: string[]; refresh?: boolean }> = {
     );
     const { colours: c } = cli;
     const found = report.drift.length;
+    const isWhole = !report.diagnostics.some(isError);
     cli.result(report, () =>
       paragraphs(
         section(c, 'Drift', driftText(c, report.drift, { changes })),
@@ -32,11 +34,12 @@ export const drift: Command<{ target?: string[]; refresh?: boolean }> = {
           c.bold(
             found > 0
               ? `Drift on ${count(found, 'resource')}. \`sfplan pull\` brings edits into the manifests, and \`sfplan apply --overwrite ADDRESS\` undoes one.`
-              : 'No drift.',
+              : `No drift${isWhole ? '' : ' in what could be read'}.`,
           ),
         ],
       ),
     );
+    if (!isWhole) return 1;
     return found > 0 ? 2 : 0;
   },
 };
