@@ -61,3 +61,9 @@ export async function hasPermission(org: Org, permission: Permission): Promise<b
   const held = records?.[0]?.[`Permissions${permission}`];
   return typeof held === 'boolean' ? held : undefined;
 }
+
+/** Either of two permissions will do. Undefined when the org does not say. */
+export async function mayUseMetadataApi(org: Org): Promise<boolean | undefined> {
+  const held = await Promise.all([hasPermission(org, 'ModifyMetadata'), hasPermission(org, 'ModifyAllData')]);
+  return held.includes(true) || held.find((one) => one !== undefined);
+}

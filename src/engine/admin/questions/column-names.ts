@@ -4,11 +4,12 @@
 export type Match = 'exact' | 'possible';
 
 const squashed = (name: string): string => name.toLowerCase().replace(/[_.$]/g, '');
-const partsOf = (name: string): string[] =>
-  name
-    .replace(/^FK_\$/i, '')
-    .toLowerCase()
-    .split(/[.$]/);
+
+/** Without what marks a block (B0#), a related object (FK_$), a past value (__hd, _hst) or a converted amount. */
+const fieldIn = (name: string): string =>
+  name.replace(/^B\d+#|^FK_\$?(?=.+[.$])|__hd(?=[.$])|(_{1,2}hst)?(\.CONVERT)?$/gi, '');
+
+const partsOf = (name: string): string[] => fieldIn(name).toLowerCase().split(/[.$]/);
 
 /** As a standard report type spells its own columns: AMOUNT, ACCOUNT.NAME. */
 const isStandard = (name: string): boolean => /^[A-Z\d_.]+$/.test(name);
