@@ -139,3 +139,11 @@ test("a formula's columns are whole names, outside its texts, comments and funct
     ['Account.Tier__c', 'WON'].map((column) => ({ column, use: 'formula', path: ['formulas', 'F', 'formula'] })),
   );
 });
+
+test('a record type whose id cannot be looked up is warned of in a dashboard filter', async () => {
+  const { org, project } = await filterWorld();
+  const respond = { status: 400, body: [{ errorCode: 'INVALID_TYPE', message: 'Not supported.' }] };
+  org.sim.intercept(({ path }) => (path.includes('RecordType') ? { respond } : undefined));
+  project.declare(BASE, optionOn('RECORDTYPE').declare('Small Business'));
+  expect(codes(await project.plan(), 'warning')).toContain('unknown-value');
+});

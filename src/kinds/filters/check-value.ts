@@ -12,6 +12,8 @@ import { ambiguousSeparator, formatAmount, isPlainNotation, parseAmount } from '
 import { englishLiteral, relativeDatesLike, relativeLiteral } from './relative-dates.js';
 import { asCheckbox, comparesWhole, type Field, isNumeric, isTemporal, type Site } from './sites.js';
 
+const RECORD_TYPE_ID = /^012[A-Za-z\d]{12,15}$/;
+
 const meant = (text: string | undefined): string => (text ? ` Did you mean ${text}?` : '');
 
 function numberProblem(org: Org, column: string, { dataType }: Field, text: string): string | undefined {
@@ -44,12 +46,12 @@ function dateProblem({ user }: Org, column: string, { dataType }: Field, text: s
 
 function choiceProblem(site: Site, text: string, choices: Choice[]): string | undefined {
   const { column } = site;
-  const names = choices
-    .flatMap(({ name, aliases }) => [...aliases, name])
-    .filter((name) => !/^012\w{12,15}$/.test(name));
+  if (RECORD_TYPE_ID.test(text) && !choices[0]?.id) return undefined;
+  const names = choices.flatMap(({ name, aliases }) => [...aliases, name]).filter((name) => !RECORD_TYPE_ID.test(name));
   if (isListed(text, choices)) {
-    const hasId = !site.needsId || !choices[0]?.id || choiceNamed(text, choices);
-    if (hasId) return undefined;
+    if (!site.needsId || !isRecordTypeColumn(column) || choiceNamed(text, choices)?.id) return undefined;
+    if (!choices[0]?.id)
+      return `The org will not list its record types, so "${text}" cannot be sent as an id and may match no rows. Write its id.`;
     const candidates = choices.filter((choice) => isListed(text, [choice])).map(({ name }) => name);
     return `"${text}" is not the exact name of one record type, so it cannot be sent as an id and may match no rows. Write ${inWords(candidates, 'or')}.`;
   }

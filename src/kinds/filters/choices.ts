@@ -28,10 +28,14 @@ function ofColumn(all: RecordType[], column: string, owner = ''): RecordType[] {
 
 function recordTypeChoices(all: RecordType[], column: string, { values = [], owner }: Field): Choice[] {
   const own = ofColumn(all, column, owner);
+  // A name is a poor guide to an object, so a label that the column lists counts too.
+  const isOwn = (recordType: RecordType): boolean =>
+    own.includes(recordType) ||
+    (values.flat().includes(recordType.label) && !own.some(({ label }) => label === recordType.label));
   return all.map((recordType) => {
     const { id, object, name, label } = recordType;
     const exact = [id, id.slice(0, 15), `${object}.${name}`];
-    const bare = own.includes(recordType) ? [name, label] : [];
+    const bare = isOwn(recordType) ? [name, label] : [];
     // The report type may list it too, under a translated label.
     const listed = values.filter(([first = '']) => [...exact, ...bare].includes(first)).flat();
     return { name: `${object}.${name}`, id, aliases: unique([...exact, ...bare, ...listed]) };

@@ -30,7 +30,11 @@ async function sameUnit({ org, field, trust }: Pair, held?: string, declared?: s
   if (!(held ? trust.unchallenged : trust.applied)) return false;
   const unit = held ?? declared ?? '';
   const codes = await defaultCurrencies(org);
-  return codes.length === 0 || unit === field.currency || codes.some((code) => code === unit || symbolsOf(code).includes(unit));
+  return (
+    codes.length === 0 ||
+    unit === field.currency ||
+    codes.some((code) => code === unit || symbolsOf(code).includes(unit))
+  );
 }
 
 const symbolsOf = (currency: string): string[] =>
