@@ -201,3 +201,26 @@ test.skipIf(!existsSync(XSD))("what REST made is valid against Salesforce's sche
   const xml = files.map(([, contents], index) => ({ fileName: `${index}.xml`, contents }));
   expect((await validateXML({ xml, schema: readFileSync(XSD, 'utf8') })).errors).toEqual([]);
 });
+
+test('REST describes a report that filters on a column which its type has lost', async () => {
+  const files = {
+    [TYPE]: typeFile(),
+    [ON_TYPE]: reportOnType({ filter: { criteriaItems: criterion('Account.Cases$Status', 'New') } }),
+  };
+  const { put, describe } = await start(files, { switches: { removingTypeColumn: 'obsolete' } });
+  await put({ [TYPE]: typeFile(['Account$Name']) });
+  expect(describe('Served_Accounts').reportFilters).toMatchObject([{ column: 'Case.Status', value: 'New' }]);
+});
+
+test('XML is the same in every locale', async () => {
+  const criteriaItems = [criterion('AMOUNT', '1000.5'), criterion('CLOSE_DATE', 'LAST_N_DAYS:30')];
+  const switches = { userLocale: 'de_DE', sentNumbers: 'locale', relativeDates: 'translated' };
+  const { org, describe, read, reportId } = await start(
+    { [DEALS]: reportFile({ filter: { criteriaItems } }) },
+    { switches },
+  );
+  const { reportFilters } = describe();
+  expect(reportFilters.map(({ value }) => value)).toEqual(['"1000,5"', 'LETZTE 30 TAGE']);
+  expect(org.patchReport(reportId(), { reportFilters }).status).toBe(200);
+  expect((await read(DEALS)).filter).toEqual({ criteriaItems });
+});

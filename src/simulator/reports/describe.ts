@@ -177,7 +177,7 @@ export function describeDefinition(run: Run, id: string | null): Json {
     reportExtendedMetadata: extendedMetadata(run),
     reportMetadata: {
       ...definition,
-      ...withValues(run, definition, (column, value) => valueShown(org, column, value)),
+      ...orGuess(() => withValues(run, definition, (column, value) => valueShown(org, column, value)), {}),
       id,
       buckets: unlessEmpty(buckets),
       customDetailFormula: unlessEmpty(definition.customDetailFormula),

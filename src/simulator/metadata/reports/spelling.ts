@@ -1,8 +1,10 @@
 import { ApiError } from '../../api.js';
 import { dayIn, isDay, isInstant, relativeRange } from '../../calendar.js';
 import { shortId } from '../../org/ids.js';
+import { defaultCurrency } from '../../org/locale.js';
 import { type Org, today } from '../../org/org.js';
 import {
+  joinValues,
   parseAmount,
   recordTypeLabel,
   recordTypeSpellings,
@@ -54,12 +56,8 @@ export function spellingFor(org: Org, typeName: string): Spelling {
 
 const isUser = (column: Column): boolean => column.idPrefix === '005';
 
-function eachItem(value: string, column: Column, change: (item: string) => string): string {
-  return splitValues(value, column)
-    .map((item) => item && change(item))
-    .map((item) => (item.includes(',') ? `"${item.replaceAll('"', '""')}"` : item))
-    .join(',');
-}
+const eachItem = (value: string, column: Column, change: (item: string) => string): string =>
+  joinValues(splitValues(value, column).map((item) => item && change(item)));
 
 function restDate(org: Org, column: Column, item: string): string {
   if (relativeRange(item, today(org))) {
@@ -100,7 +98,8 @@ export function xmlValue(org: Org, column: Column | undefined, value: string, in
   if (column.type === 'boolean') return eachItem(value, column, (item) => (/^(true|1)$/i.test(item) ? '1' : '0'));
   if (isTemporal(column.type)) return eachItem(value, column, (item) => xmlDate(org, item));
   if (isNumeric(column.type)) {
-    const code = column.type === 'currency' && org.switches.xmlCurrencySpelling === 'code' ? 'USD ' : '';
+    const code =
+      column.type === 'currency' && org.switches.xmlCurrencySpelling === 'code' ? `${defaultCurrency(org)} ` : '';
     return eachItem(value, column, (item) => code + parseAmount(item));
   }
   if (isUser(column) && org.switches.xmlUserSpelling === 'id') {
