@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { build, builder, component, described, orgState } from './support/hand-built.js';
 import { basics, everything, filtered } from './support/shapes.js';
+import { manifestsOf } from './support/promotion.js';
 import { ADMIN, CI_USER, checkout, org as newOrg, ROOT, report, world } from './support/world.js';
 
 async function twoOrgs(source = {}, target = {}) {
@@ -40,9 +41,9 @@ test('every shape that a manifest can make is imported whole', async () => {
   const { project } = await world({ switches: { dashboardFilterCreation: 'allowed' } }, { state: 'file' });
   project.declare(everything(), filtered());
   await project.apply();
-  const before = project.files();
+  const before = manifestsOf(project);
   await project.must('import --all --notifications');
-  expect(project.files()).toEqual(before);
+  expect(manifestsOf(project)).toEqual(before);
   const fresh = project.clone();
   fresh.declare();
   expect(await fresh.json('import --all --notifications')).toMatchObject({
@@ -62,7 +63,7 @@ test('a manifest is as short as a person would write it, in directories that mir
     reportFilters: [{ column: 'TYPE', operator: 'equals', value: 'New Business,Renewal' }],
   });
   expect((await project.must('import --all')).stdout).toMatch(/an apply records the baseline[^\n]*\n$/);
-  const { 'sfplan.yaml': _, ...files } = project.files();
+  const { 'sfplan.yaml': _, ...files } = manifestsOf(project);
   expect(files).toEqual({
     'analytics/reports/sales-co/_folder.yaml':
       'kind: ReportFolder\nname: Sales\nlabel: Sales & Co\nshares:\n  - { user: lead@example.com, access: view }\n',
@@ -195,7 +196,7 @@ test('3,000 reports in 200 folders import with a progress bar, matching counts a
   const { stdout, stderr } = await project.must('import --all');
   expect(stdout).toContain('200 folders, 3000 reports, 0 dashboards');
   expect(stderr).toMatch(/Reading \[#+-+\] \d+\/3200\n.*\[#+\] 3200\/3200/s);
-  expect(Object.keys(project.files())).toHaveLength(3201);
+  expect(Object.keys(manifestsOf(project))).toHaveLength(3201);
   expect(org.sim.requests.length).toBeLessThanOrEqual(3200 * 1.1);
 });
 
@@ -299,7 +300,7 @@ describe('promote', () => {
     expect(stderr).toMatch(
       /environments:\n +prod:\n +users:\n +only.here@example.com: \w+\n +groups:\n +Pilots: \w+\n +vars:\n +user_\w+: /,
     );
-    const { 'sfplan.yaml': settings, ...manifests } = project.files();
+    const { 'sfplan.yaml': settings, ...manifests } = manifestsOf(project);
     expect(settings).toContain(local);
     expect(Object.values(manifests).join()).not.toMatch(new RegExp(`${local.slice(0, 15)}|${id.slice(0, 15)}`));
     expect(manifests['analytics/reports/sales/r.yaml']).toContain('hierarchyFilter: { user: admin@example.com }');

@@ -21,7 +21,8 @@ export const maxLength = (): Option =>
     SMALLEST_MARKDOWN_LIMIT,
   );
 
-export const target = (): Option => repeatable('--target <address>', 'only this resource and what it needs');
+export const target = (): Option =>
+  repeatable('--target <address>', 'only this resource and what it needs, by address, label or a pattern with *');
 
 export const refresh = (): Option => option('--refresh', 'describe every resource, trusting no timestamp');
 

@@ -1,4 +1,5 @@
 import type { Option } from 'commander';
+import type { Preference } from '../engine/import/merge-in.js';
 import type { Selection } from '../engine/import/select.js';
 import { option, repeatable } from './command.js';
 
@@ -17,6 +18,11 @@ export const selectionOptions = (): Option[] => [
   repeatable('--dashboard <name>', 'a dashboard and its reports, by API name, label, id or URL'),
   option('--notifications', "this user's subscriptions to the selection; alone, all of them"),
 ];
+
+export type PreferFlags = { prefer?: Preference };
+
+export const preferOption = (): Option =>
+  option('--prefer <side>', 'settle conflicts for the org that is read, or for the files').choices(['org', 'files']);
 
 export async function selectionFrom({
   all,

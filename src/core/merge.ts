@@ -1,47 +1,60 @@
 import { diff, type Field } from './diff.js';
-import { isObject, type Json, type JsonObject, keysOf, own } from './json.js';
+import { equal, isObject, type Json, type JsonObject, keysOf, own } from './json.js';
 import { formatPath, type Path } from './path.js';
 import { isKeyByKey, type Shape } from './shape.js';
 
-/** A value that git and the org both changed. `before` is git's and `after` is the org's. */
-export type Clash = Field;
+/** The files (`ours`), the source that is being read (`theirs`), and the source when the two last agreed. */
+export type Sides = { base: JsonObject; ours: JsonObject; theirs: JsonObject };
+
+export type MergeRules = {
+  shape: Shape;
+  /** Groups of keys that are one value. A list is always one value. */
+  together?: string[][];
+  /** The side that wins a clash. */
+  prefer?: 'ours' | 'theirs';
+  /** The base may not be this source's past, so a change from it is a clash even where ours is unchanged. */
+  doubtsBase?: boolean;
+};
+
+export type Merge = {
+  merged: JsonObject;
+  /** The base for next time: `theirs`, except that a clash keeps the old base, so that it is found again. */
+  agreed: JsonObject;
+  /** Values that both sides changed. `before` is ours and `after` is theirs. */
+  clashes: Field[];
+};
 
 const only = (object: JsonObject, keys: string[]): JsonObject =>
   Object.fromEntries(keys.map((key) => [key, own(object, key)]));
 
-/**
- * Three-way merge: `ours`, with each change from `base` to `theirs` that does not clash.
- * A list is one value, and so is each group of keys in `together`.
- */
-export function merge(
-  base: JsonObject,
-  ours: JsonObject,
-  theirs: JsonObject,
-  shape: Shape,
-  together: string[][] = [],
-  path: Path = [],
-): { merged: JsonObject; clashes: Clash[] } {
-  const merged = { ...ours };
-  const clashes: Clash[] = [];
+/** Three-way merge: `ours`, with each change from `base` to `theirs` that does not clash. */
+export function merge({ base, ours, theirs }: Sides, rules: MergeRules, path: Path = []): Merge {
+  const { shape, together = [], prefer, doubtsBase } = rules;
+  const result: Merge = { merged: { ...ours }, agreed: { ...theirs }, clashes: [] };
+  if (equal(base, theirs)) return result;
+  const same = (a: JsonObject, b: JsonObject): boolean => diff(a, b, shape).length === 0;
   const alone = keysOf(ours, theirs, base).filter((key) => !together.flat().includes(key));
   for (const keys of [...together, ...alone.map((key) => [key])]) {
-    const [was, mine, now] = [base, ours, theirs].map((side) => only(side, keys)) as [
-      JsonObject,
-      JsonObject,
-      JsonObject,
-    ];
-    if (diff(was, now, shape).length === 0 || diff(mine, now, shape).length === 0) continue;
+    const [was, mine, now] = [only(base, keys), only(ours, keys), only(theirs, keys)];
+    if (same(was, now) || same(mine, now)) continue;
     const [key = ''] = keys;
-    const maps = [was, mine, now].map((side): Json => own(side, key) ?? (isKeyByKey(shape, key) ? {} : null));
-    if (diff(was, mine, shape).length === 0) {
-      Object.assign(merged, now);
-    } else if (keys.length === 1 && maps.every(isObject)) {
-      const inner = merge(...(maps as [JsonObject, JsonObject, JsonObject]), shape, [], [...path, key]);
-      merged[key] = inner.merged;
-      clashes.push(...inner.clashes);
+    const mapIn = (side: JsonObject): Json => own(side, key) ?? (isKeyByKey(shape, key) ? {} : null);
+    const maps = { base: mapIn(was), ours: mapIn(mine), theirs: mapIn(now) };
+    if (!doubtsBase && same(was, mine)) {
+      Object.assign(result.merged, now);
+    } else if (keys.length === 1 && Object.values(maps).every(isObject)) {
+      const inner = merge(maps as Sides, { ...rules, together: [] }, [...path, key]);
+      result.merged[key] = inner.merged;
+      result.agreed[key] = inner.agreed;
+      result.clashes.push(...inner.clashes);
+    } else if (prefer) {
+      if (prefer === 'theirs') Object.assign(result.merged, now);
     } else {
-      clashes.push(...diff(mine, now, shape).map((field) => ({ ...field, path: formatPath([...path, field.path]) })));
+      Object.assign(result.agreed, was);
+      result.clashes.push(
+        ...diff(mine, now, shape).map((field) => ({ ...field, path: formatPath([...path, field.path]) })),
+      );
     }
   }
-  return { merged, clashes };
+  return result;
 }

@@ -83,7 +83,7 @@ export function planProject(
   { targets, refresh, previewData, overwrite: addresses = [] }: PlanOptions = {},
 ): Promise<Plan> {
   async function plan({ session, manifests, listing }: Ready): Promise<Plan> {
-    const planned = await planFor(session, manifestIntent(manifests, targets), {
+    const planned = await planFor(session, manifestIntent(manifests, targets, listing.file.ledger), {
       refresh,
       listing,
       overwrite: { all: false, addresses },
@@ -114,7 +114,10 @@ export async function applyProject(workspace: Workspace, options: ApplyOptions):
   const { plan, targets } = options;
   if (!plan) {
     const work = ({ session, manifests, listing }: Ready): Promise<ApplyResult> =>
-      apply(session, () => manifestIntent(manifests, targets), { ...applying(session, 'apply', options), listing });
+      apply(session, () => manifestIntent(manifests, targets, listing.file.ledger), {
+        ...applying(session, 'apply', options),
+        listing,
+      });
     return withManifests(workspace, work, { comparesAll: !targets?.length });
   }
   if (targets?.length)
@@ -133,7 +136,11 @@ export async function destroyProject(workspace: Workspace, options: ApplyOptions
   }
   // The manifests matter only for what they skip here, which is never deleted.
   const destroy = ({ session, manifests, listing }: Ready): Promise<ApplyResult> => {
-    const intent = targeting({ resources: [], isLeftAlone: among(manifests.skipped), destroys: true }, options.targets);
+    const intent = targeting(
+      { resources: [], isLeftAlone: among(manifests.skipped), destroys: true },
+      options.targets,
+      listing.file.ledger,
+    );
     return apply(session, () => intent, { ...applying(session, 'destroy', options), listing });
   };
   return withManifests(workspace, destroy, { allowEmpty: true });
@@ -143,7 +150,7 @@ export function rollBack(workspace: Workspace, run: number | undefined, options:
   return withSession(workspace, (session) =>
     apply(
       session,
-      async ({ file }) => targeting(await rollbackIntent(file, run), options.targets),
+      async ({ file }) => targeting(await rollbackIntent(file, run), options.targets, file.ledger),
       applying(session, 'rollback', options),
     ),
   );

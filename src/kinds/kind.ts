@@ -103,6 +103,10 @@ export interface Kind<S extends Spec = Spec> extends Format<S> {
   /** `list` gives only what could match the wanted specs, and nothing when none is wanted. */
   listsOnlyWanted?: boolean;
   list(org: Org, wanted: S[]): Promise<Row[]>;
+  /** The caller's own, for a kind that lists only what is wanted. `isThorough` adds those that an org may refuse to list. */
+  listOwn?(org: Org, isThorough: boolean): Promise<Row[]>;
+  /** Why it cannot have a manifest. Asked of its row, and again once its spec is read. */
+  whyNotImported?(row: Row, spec?: S): string | undefined;
   /** Fresh rows for these ids, where the listing says who saved each last. */
   find?(org: Org, ids: string[]): Promise<Row[]>;
   /** `live`, with the spelling of `like` wherever the two mean the same. */

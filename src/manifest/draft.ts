@@ -6,14 +6,24 @@ import { groupBy } from '../core/lists.js';
 import { textOf } from './coerce.js';
 import { type Source, splitDocuments } from './documents.js';
 import { editDocument } from './edit.js';
-import { type Encoding, readText, writeFile } from './files.js';
+import { type Encoding, readText, writeFiles } from './files.js';
 import { type Additions, noAdditions, withAdditions } from './portable.js';
 import { type Environment, PROJECT_FILE, type ProjectFile, readProject } from './project.js';
 import { documentYaml } from './render-yaml.js';
 
-export type Draft = { created: Map<string, string>; edited: { source: Source; text: string }[]; additions: Additions };
+export type Draft = {
+  created: Map<string, string>;
+  /** An empty text removes the document. */
+  edited: { source: Source; text: string }[];
+  additions: Additions;
+  /** Merge bases by path. One with no text is deleted. */
+  bases: Map<string, string | undefined>;
+};
 
-export const newDraft = (): Draft => ({ created: new Map(), edited: [], additions: noAdditions() });
+/** Manifests and sfplan.yaml. Merge bases are not listed. */
+export type Written = { created: string[]; updated: string[]; removed: string[] };
+
+export const newDraft = (): Draft => ({ created: new Map(), edited: [], additions: noAdditions(), bases: new Map() });
 
 type Replacement = { file: string; text: string; encoding?: Encoding };
 
@@ -59,17 +69,24 @@ function projectFileWith(project: ProjectFile, environment: Environment, additio
   throw new SfplanError('needs-settings', message, [{ severity: 'error', code: 'needs-settings', message, related }]);
 }
 
-/** Writes the draft, and gives the files that it created and updated. Nothing is written unless all of it can be worked out. */
-export async function writeDraft(
-  project: ProjectFile,
-  environment: Environment,
-  draft: Draft,
-): Promise<{ created: string[]; updated: string[] }> {
-  const updated = [
+/** Writes all of the draft, or none of it. A file goes with its last document. */
+export async function writeDraft(project: ProjectFile, environment: Environment, draft: Draft): Promise<Written> {
+  const replaced = [
     ...projectFileWith(project, environment, draft.additions),
     ...[...groupBy(draft.edited, ({ source }) => source.file)].map(([file, edits]) => withEdits(project, file, edits)),
   ];
-  for (const { file, text, encoding } of updated) await writeFile(join(project.dir, file), text, encoding);
-  for (const [file, text] of draft.created) await writeFile(join(project.dir, file), text);
-  return { created: [...draft.created.keys()].sort(), updated: updated.map(({ file }) => file).sort() };
+  const updated = replaced.filter(({ text }) => text.trim() !== '');
+  const removed = replaced.filter(({ text }) => text.trim() === '').map(({ file }) => file);
+  const at = (file: string): string => join(project.dir, file);
+  await writeFiles([
+    ...updated.map(({ file, text, encoding }) => ({ path: at(file), content: text, encoding })),
+    ...removed.map((file) => ({ path: at(file) })),
+    // Bases go last: a base that was ahead of its manifest would pass an edit off as taken.
+    ...[...draft.created, ...draft.bases].map(([file, content]) => ({ path: at(file), content })),
+  ]);
+  return {
+    created: [...draft.created.keys()].sort(),
+    updated: updated.map(({ file }) => file).sort(),
+    removed: removed.sort(),
+  };
 }

@@ -17,6 +17,7 @@ import {
 import { align } from '../core/align.js';
 import { asObject, equal, isObject, type Json, type JsonObject, keysOf, own } from '../core/json.js';
 import type { Path } from '../core/path.js';
+import type { Shape } from '../core/shape.js';
 import { usesVariable } from './coerce.js';
 import { parseTree } from './documents.js';
 import { pairOf } from './locate.js';
@@ -31,7 +32,7 @@ export class FromVariable extends Error {
 }
 
 type Edit = { start: number; end: number; text: string };
-type Page = { text: string; tree: Document.Parsed; eol: string };
+type Page = { text: string; tree: Document.Parsed; eol: string; shape: Shape };
 type Change = { before: Json | undefined; after: Json; path: Path };
 
 // Of these maps, a manifest declares only the keys it cares about.
@@ -204,9 +205,7 @@ function editMap(
 }
 
 function editList(page: Page, list: YAMLSeq<Node>, before: Json[], after: Json[], path: Path): Edit[] {
-  const origins = align(before, after, {
-    identifying: { column: 4, name: 4, report: 4, header: 3, label: 3, page: 3, at: 2 },
-  });
+  const origins = align(before, after, page.shape);
   // What takes the place of something else is an edit of it, and keeps its comments.
   for (const j of origins.keys())
     if (origins[j] === undefined && j < before.length && !origins.includes(j)) origins[j] = j;
@@ -246,10 +245,10 @@ function editList(page: Page, list: YAMLSeq<Node>, before: Json[], after: Json[]
  * The document's text with the differences between `before` and `after` made in it.
  * Keys that the two agree on, or that neither has, are not touched. The caller checks what the result means.
  */
-export function editDocument(text: string, before: JsonObject, after: JsonObject): string {
+export function editDocument(text: string, before: JsonObject, after: JsonObject, shape: Shape = {}): string {
   const eol = text.includes('\r\n') ? '\r\n' : '\n';
   const padding = text.endsWith('\n') ? '' : eol;
-  const page = { text: text + padding, tree: parseTree(text + padding), eol };
+  const page = { text: text + padding, tree: parseTree(text + padding), eol, shape };
   const edits = page.tree.contents && editInside(page, page.tree.contents, { before, after, path: [] });
   const result = applied(page.text, edits ?? []);
   return result.slice(0, result.length - padding.length);

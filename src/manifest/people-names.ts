@@ -14,10 +14,22 @@ export function nameInOrg(environment: Environment, type: RefType, name: string)
   return mapped?.toLowerCase() ?? (username.endsWith(suffix) ? username : username + suffix);
 }
 
-/** A name that `nameInOrg` turns into this one, if there is any; otherwise the name itself. */
+/** A name that `nameInOrg` turns into this one, a mapped one first. If there is none, one that is free to be mapped. */
 export function nameInManifests(environment: Environment, type: RefType, name: string): string {
   if (!isPeople(type)) return name;
   const suffix = type === 'user' ? (environment.usernameSuffix ?? '') : '';
-  const candidates = [name.slice(0, name.length - suffix.length), ...mappings(environment, type).map(([from]) => from)];
-  return candidates.find((candidate) => sameName(nameInOrg(environment, type, candidate), name)) ?? name;
+  const unsuffixed = name.slice(0, name.length - suffix.length);
+  const mapped = mappings(environment, type).map(([from]) => from);
+  // Where several names map to this one, the one that is spelled like it is the likeliest.
+  const candidates = [...mapped.filter((from) => sameName(from, unsuffixed)), ...mapped, unsuffixed];
+  return (
+    candidates.find((candidate) => sameName(nameInOrg(environment, type, candidate), name)) ??
+    unmapped(environment, type, name)
+  );
+}
+
+/** With `Finance: Finance_Test` in uat, that org's own group Finance is Finance_uat. */
+function unmapped(environment: Environment, type: PeopleType, name: string): string {
+  const isTaken = mappings(environment, type).some(([from]) => sameName(from, name));
+  return isTaken ? unmapped(environment, type, `${name}_${environment.name.replace(/[^A-Za-z0-9]/g, '')}`) : name;
 }

@@ -60,13 +60,15 @@ function variableFor(id: string, environment: Environment, additions: Additions)
   return name;
 }
 
-function portableValue(value: Json | undefined, key: string, variable: (id: string) => string): Json | undefined {
-  if (Array.isArray(value)) return value.map((item) => portableValue(item, key, variable) ?? null);
-  if (isObject(value)) return mapValues(value, (item, name) => portableValue(item, name, variable));
+type Respell = (text: string) => string;
+
+function portableValue(value: Json | undefined, key: string, ofText: Respell, ofId: Respell): Json | undefined {
+  if (Array.isArray(value)) return value.map((item) => portableValue(item, key, ofText, ofId) ?? null);
+  if (isObject(value)) return mapValues(value, (item, name) => portableValue(item, name, ofText, ofId));
   if (typeof value !== 'string') return value;
-  const text = escapeVariables(value);
+  const text = ofText(value);
   const isReference = /^(folder|parent|report|dashboard|group|role)/.test(key) && !text.startsWith('id:');
-  return PROSE.includes(key) || isReference ? text : replaceIds(text, (id) => `\${${variable(id)}}`);
+  return PROSE.includes(key) || isReference ? text : replaceIds(text, ofId);
 }
 
 /** Notes in `additions` whatever the keys need of sfplan.yaml. */
@@ -77,5 +79,18 @@ export function portableManifest(kind: Format, spec: Spec, environment: Environm
     if (isPeople(type) && !sameName(nameInOrg(environment, type, common), name)) additions[`${type}s`][common] = name;
     return common;
   });
-  return portableValue(kind.toManifest(named), '', (id) => variableFor(id, environment, additions)) as JsonObject;
+  const asVariable = (id: string): string => `\${${variableFor(id, environment, additions)}}`;
+  return portableValue(kind.toManifest(named), '', escapeVariables, asVariable) as JsonObject;
+}
+
+/** A spec in terms that compare across orgs: people by their names in manifests, and ids by their variables. */
+export function commonSpec(kind: Format, spec: Spec, environment: Environment): Spec {
+  const named = kind.mapRefs(spec, (type, name) => nameInManifests(environment, type, name));
+  const variables = new Map(Object.entries(environment.vars).map(([name, value]) => [textOf(value), `\${${name}}`]));
+  return portableValue(
+    named,
+    '',
+    (text) => text,
+    (id) => variables.get(id) ?? id,
+  ) as Spec;
 }

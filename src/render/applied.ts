@@ -3,31 +3,33 @@ import type { StepResult } from '../engine/events.js';
 import { SIGNS, shown } from './lines.js';
 import { valuePhrase } from './phrases.js';
 import { type Colours, diagnosticLines, indent, paragraphs, section } from './text.js';
+import { type Titles, titlesOf } from './titles.js';
 
 const DONE = { create: 'created', update: 'updated', delete: 'deleted' };
 
 export const stepLine = ({ address, action, status }: StepResult): string =>
   `${shown(address)} ${status === 'succeeded' ? DONE[action] : status}`;
 
-function resultLines(c: Colours, { address, action, message, fields = [], url }: StepResult): string[] {
+function resultLines(c: Colours, titles: Titles, { address, action, message, fields = [], url }: StepResult): string[] {
   const said = (value: (typeof fields)[number]['after']): string =>
     value === undefined ? 'nothing' : valuePhrase(value);
   const differences = fields.map(({ path, before, after }) =>
     shown(`${path}: declared ${said(after)}, but the org has ${said(before)}`),
   );
   return [
-    `${SIGNS[action]} ${shown(address)}${url ? `  ${c.dim(shown(url))}` : ''}`,
+    `${SIGNS[action]} ${shown(titles(address))}${url ? `  ${c.dim(shown(url))}` : ''}`,
     ...indent([...(message ? [shown(message)] : []), ...differences], 4),
   ];
 }
 
 export function renderApplied({ results, summary, diagnostics, ok, run, plan }: ApplyResult, c: Colours): string {
   if (results.length === 0 && run === undefined && ok) return '';
+  const titles = titlesOf(plan);
   const group = (title: string, status: StepResult['status']): string[] =>
     section(
       c,
       title,
-      results.filter((result) => result.status === status).flatMap((result) => resultLines(c, result)),
+      results.filter((result) => result.status === status).flatMap((result) => resultLines(c, titles, result)),
     );
   const extras = `${summary.postponed > 0 ? `, ${summary.postponed} postponed` : ''}${plan.summary.adopt > 0 ? `, ${plan.summary.adopt} adopted` : ''}`;
   const totals = `${summary.succeeded} succeeded, ${summary.failed} failed, ${summary.skipped} skipped${extras}.`;

@@ -1,17 +1,27 @@
-import { count } from '../core/words.js';
+import { count, inWords } from '../core/words.js';
 import type { Imported } from '../engine/import/import.js';
 import type { Conflict } from '../engine/import/merge-in.js';
+import type { Promoted } from '../engine/import/promote.js';
 import type { Pulled } from '../engine/import/pull.js';
 import { linesOf, shown } from './lines.js';
 import { positionOf } from './sections.js';
 import { type Colours, diagnosticLines, indent, lineText, paragraphs, section } from './text.js';
+import { titled } from './titles.js';
 
 const MOST_FILES_LISTED = 40;
 
-function conflictLines(conflict: Conflict): string[] {
-  const sides = linesOf(conflict.fields).map(
+const listed = (paths: string[]): string[] => [
+  ...paths.slice(0, MOST_FILES_LISTED).map(shown),
+  ...(paths.length > MOST_FILES_LISTED ? [`and ${paths.length - MOST_FILES_LISTED} more`] : []),
+];
+
+const labelled = ({ address, label }: { address: string; label: string }): string =>
+  `${address}${label && ` ("${label}")`}`;
+
+function conflictLines(conflict: Conflict, source: string): string[] {
+  const sides = linesOf(conflict.address, conflict.fields).map(
     ({ subject, before = 'nothing', after = 'nothing' }) =>
-      `${subject}: the manifest has ${before}; the org has ${after}`,
+      `${subject}: the manifest has ${before}; ${source} has ${after}`,
   );
   return [
     `${conflict.file ? `${positionOf(conflict)}: ` : ''}${shown(`${conflict.address}: ${conflict.message}`)}`,
@@ -19,59 +29,95 @@ function conflictLines(conflict: Conflict): string[] {
   ];
 }
 
-function mergeSections({ merged, conflicts, diagnostics, files }: Pulled, c: Colours): string[][] {
-  const listed = (paths: string[]): string[] => [
-    ...paths.slice(0, MOST_FILES_LISTED).map(shown),
-    ...(paths.length > MOST_FILES_LISTED ? [`and ${paths.length - MOST_FILES_LISTED} more`] : []),
-  ];
+function mergeSections(
+  { merged, conflicts, diagnostics, files, leftOut, environment }: Pulled,
+  c: Colours,
+): string[][] {
+  const source = shown(environment);
   return [
     section(c, 'New files', listed(files.created)),
     section(
       c,
-      'Merged from the org',
-      merged.flatMap(({ address, fields }) => [
-        `~ ${shown(address)}`,
+      `Merged from ${source}`,
+      merged.flatMap(({ address, label, fields }) => [
+        `~ ${shown(titled(address, label))}`,
         ...indent(
-          linesOf(fields).map((line) => lineText(c, line)),
+          linesOf(address, fields).map((line) => lineText(c, line)),
           4,
         ),
       ]),
     ),
     section(c, 'Updated files', listed(files.updated)),
-    section(c, 'Conflicts, left as they are', conflicts.flatMap(conflictLines)),
+    section(c, 'Removed files', listed(files.removed)),
+    section(
+      c,
+      'Conflicts, left as they are',
+      conflicts.flatMap((conflict) => conflictLines(conflict, source)),
+    ),
     diagnosticLines(c, diagnostics),
-  ];
-}
-
-const conflictAdvice = ({ conflicts }: Pulled): string[] =>
-  conflicts.length > 0
-    ? [
-        `${count(conflicts.length, 'conflict')} left. Edit the manifest or the variable to take the org's value, or apply with --overwrite ADDRESS to discard it.`,
-      ]
-    : [];
-
-export function renderPulled(pulled: Pulled, c: Colours): string {
-  const { merged, files, conflicts } = pulled;
-  const summary =
-    merged.length + conflicts.length === 0
-      ? 'Nothing to pull.'
-      : `Pulled edits to ${count(merged.length, 'resource')} into ${count(files.updated.length, 'file')}.`;
-  return paragraphs(...mergeSections(pulled, c), [c.bold(summary), ...conflictAdvice(pulled)]);
-}
-
-export function renderImported(imported: Imported, c: Colours, nextStep: string[]): string {
-  const { counts, files, leftOut, environment } = imported;
-  const totals = Object.entries(counts)
-    .map(([plural, n]) => count(n, plural.slice(0, -1)))
-    .join(', ');
-  const summary = `Imported from ${environment}: ${totals}. ${count(files.created.length, 'file')} created, ${files.updated.length} updated; ${leftOut.length} left out.`;
-  return paragraphs(
-    ...mergeSections(imported, c),
     section(
       c,
       'Left out',
-      leftOut.map(({ address, label, reason }) => shown(`${address}${label && ` ("${label}")`}: ${reason}`)),
+      leftOut.map((item) => shown(`${labelled(item)}: ${item.reason}`)),
     ),
-    [c.bold(summary), ...conflictAdvice(imported), ...nextStep],
+  ];
+}
+
+function conflictAdvice({ conflicts, environment }: Pulled): string[] {
+  const has = (code: Conflict['code']): boolean => conflicts.some((conflict) => conflict.code === code);
+  const sentences = [
+    `${count(conflicts.length, 'conflict')} left.`,
+    has('both-changed') &&
+      `Run this again with --prefer org to take the values of ${environment}, or --prefer files to keep the manifests'.`,
+    has('not-editable') &&
+      'A value that cannot be edited in place must be changed where it comes from, or kept with --prefer files.',
+  ];
+  return conflicts.length > 0 ? [shown(sentences.filter(Boolean).join(' '))] : [];
+}
+
+export function renderPulled(pulled: Pulled, c: Colours): string {
+  const { merged, files, conflicts } = pulled;
+  const changed = files.created.length + files.updated.length + files.removed.length;
+  const others = [
+    ...(files.created.length > 0 ? [` ${count(files.created.length, 'file')} created.`] : []),
+    ...(files.removed.length > 0 ? [` ${count(files.removed.length, 'file')} removed.`] : []),
+  ];
+  const summary =
+    changed + conflicts.length === 0
+      ? 'Nothing to pull.'
+      : `Pulled edits to ${count(merged.length, 'resource')} into ${count(files.updated.length, 'file')}.${others.join('')}`;
+  return paragraphs(...mergeSections(pulled, c), [c.bold(summary), ...conflictAdvice(pulled)]);
+}
+
+/** `nextStep` is left unsaid while there are conflicts to settle. */
+export function renderImported(imported: Imported, c: Colours, nextStep: string[], prunes = false): string {
+  const { counts, files, leftOut, gone, environment, ok } = imported;
+  const totals = Object.entries(counts)
+    .map(([plural, n]) =>
+      count(
+        n,
+        plural.slice(0, -1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`),
+      ),
+    )
+    .join(', ');
+  const summary = `Imported from ${environment}: ${totals}. ${count(files.created.length, 'file')} created, ${files.updated.length} updated; ${leftOut.length} left out.`;
+  const goneAdvice =
+    gone.length > 0 && !prunes
+      ? ['Their manifests stay. `sfplan promote --prune` removes them, from the target too.']
+      : [];
+  return paragraphs(
+    ...mergeSections(imported, c),
+    section(c, shown(`Gone from ${environment}, or hidden from this user`), [
+      ...gone.map((item) => shown(labelled(item))),
+      ...goneAdvice,
+    ]),
+    [c.bold(shown(summary)), ...conflictAdvice(imported), ...(ok ? nextStep : [])],
   );
+}
+
+export function renderPruned({ pruned }: Promoted, c: Colours): string {
+  if (!pruned) return '';
+  const { addresses, files } = pruned;
+  const summary = shown(`Pruned from the files: ${inWords(addresses)}.`);
+  return `\n${paragraphs(section(c, 'Updated files', listed(files.updated)), section(c, 'Removed files', listed(files.removed)), [summary])}`;
 }

@@ -1,11 +1,12 @@
 // A change's fields as lines that read the same in every format.
 import { diffWordsWithSpace } from 'diff';
 import type { Field } from '../core/diff.js';
-import { asObject, asTexts, isObject, type Json, type JsonObject, keysOf, own } from '../core/json.js';
+import { asText, isObject, type Json, type JsonObject, keysOf, own } from '../core/json.js';
 import { groupBy } from '../core/lists.js';
 import { parsePath, valueAt } from '../core/path.js';
 import type { Change, Drift, Plan, Spec } from '../core/plan.js';
-import { PHRASES, placePhrase, valuePhrase, widgetName, withoutIds } from './phrases.js';
+import { wordingOf } from './kinds/index.js';
+import { valuePhrase, type Wording, withoutIds } from './phrases.js';
 import { printable } from './printable.js';
 
 export type Sign = '+' | '-' | '~';
@@ -18,33 +19,15 @@ export type Line = {
   after?: string;
   /** For long text: the same change, word by word. */
   words?: { text: string; sign?: '+' | '-' }[];
+  /** Before and after belong on one line, in any format. */
+  isOneLine?: boolean;
 };
 
 export const SIGNS: Record<Change['action'], Sign> = { create: '+', update: '~', delete: '-' };
 
 const LONG_TEXT = 50;
 const LONGEST_WORD_DIFF = 10_000;
-const FIRST_KEYS = [
-  'name',
-  'label',
-  'description',
-  'folder',
-  'parent',
-  'type',
-  'report',
-  'dashboard',
-  'runAs',
-  'columns',
-  'groupBy',
-  'groupAcross',
-  'measures',
-  'filters',
-  'filterLogic',
-];
-const KEYED = ['buckets', 'formulas', 'rowFormulas'];
-// Lists and maps whose items are short enough to be said again whole when a part of one changes.
-const SAID_WHOLE =
-  /^((filters|groupBy|groupAcross|when|recipients)\[\d+\]|dateFilter|sortBy)(?=\.(?!extra|options|name)\w+$)/;
+const FIRST_KEYS = ['name', 'label', 'description'];
 
 export const shown = (text: string): string => printable(withoutIds(text));
 
@@ -69,98 +52,100 @@ function valueLine(subject: string, before: Json | undefined, after: Json | unde
   return { ...said, words };
 }
 
-function widgetLine(name: string, rest: string, { before, after }: Field): Line {
-  if (rest !== 'at') return valueLine(`widget ${name} ${rest}`, before, after);
-  const [from, to] = [asObject(before), asObject(after)];
-  const verb = from.row === to.row && from.column === to.column ? 'resized' : 'moved';
-  return line(`widget ${name} ${verb}`, placePhrase(from), placePhrase(to));
-}
+const isNames = (value: Json | undefined): value is string[] =>
+  Array.isArray(value) && value.every((name) => typeof name === 'string');
 
-/** A list of names, as what came and went; or whole, when the order of the rest changed too. */
-function nameLines(noun: string, { path, before, after }: Field, fallback: string[]): Line[] {
-  const [from, to] = [before, after].map((names) => (names === undefined ? fallback : asTexts(names))) as [
-    string[],
-    string[],
-  ];
-  const [gone, added] = [from.filter((name) => !to.includes(name)), to.filter((name) => !from.includes(name))];
-  const inOrder = from.filter((name) => to.includes(name)).join() === to.filter((name) => from.includes(name)).join();
-  if (!inOrder || gone.length + added.length === 0) return [valueLine(path, before, after)];
+/** A list of names, as what came and went; undefined when the order of the rest changed too. */
+function nameLines(noun: string, from: string[], to: string[]): Line[] | undefined {
+  const [had, has] = [new Set(from), new Set(to)];
+  const [gone, added] = [from.filter((name) => !has.has(name)), to.filter((name) => !had.has(name))];
+  const inOrder = from.filter((name) => has.has(name)).join() === to.filter((name) => had.has(name)).join();
+  if (!inOrder || gone.length + added.length === 0) return undefined;
   return [...gone.map((name) => line(noun, name, undefined)), ...added.map((name) => line(noun, undefined, name))];
 }
 
-function fieldLines(field: Field, spec: Spec | undefined): Line[] {
-  const { path, before, after } = field;
-  const [, key = '', index, rest] = /^(\w*)(?:\[(\d+)\])?(?:\.(.*))?$/s.exec(path) ?? [];
-  const phrase = own(PHRASES, key);
-  const say = (value: Json | undefined): string =>
-    Array.isArray(value)
-      ? value.map(say).join('; ')
-      : isObject(value) && phrase
-        ? phrase.say(value)
-        : valuePhrase(value);
+const PATH = /^(\w*)(?:\[(\d+)\])?(?:\.(.*))?$/s;
 
-  if (path === 'columns' && before && after) return nameLines('column', field, []);
-  if (path === 'measures') return nameLines('measure', field, ['count']);
+function fieldLines(wording: Wording, field: Field, spec: Spec | undefined): Line[] {
+  const { path, before, after } = field;
+  const [, key = '', index, rest] = PATH.exec(path) ?? [];
+  const [phrase, names] = [own(wording.phrases, key), own(wording.names, path)];
+  const [from, to] = [before ?? names?.usual, after ?? names?.usual];
+  if (names && isNames(from) && isNames(to)) return nameLines(names.noun, from, to) ?? [valueLine(path, before, after)];
   if (!phrase) return [valueLine(path, before, after)];
-  if (key === 'widgets' && rest)
-    return [widgetLine(widgetName(asObject(valueAt(spec, [key, Number(index)]))), rest, field)];
-  if (KEYED.includes(key) && rest)
+
+  const say = (value: Json | undefined): string =>
+    Array.isArray(value) ? value.map(say).join('; ') : isObject(value) ? phrase.say(value) : valuePhrase(value);
+  if (!rest) return [valueLine(phrase.noun, before, after, say)];
+  if (phrase.isKeyed)
     return [
       valueLine(`${phrase.noun} ${rest.replace('.', ' ')}`, before, after, rest.includes('.') ? valuePhrase : say),
     ];
-  if (rest)
-    return [
-      valueLine(
-        `${phrase.noun} ${index ? `${asObject(valueAt(spec, [key, Number(index)])).name ?? Number(index) + 1} ` : ''}${rest}`,
-        before,
-        after,
-      ),
-    ];
-  return [valueLine(phrase.noun, before, after, say)];
+  if (!index) return [valueLine(`${phrase.noun} ${rest}`, before, after)];
+
+  const item = valueAt(spec, [key, Number(index)]);
+  const name = isObject(item) ? (phrase.name?.(item) ?? asText(item.name)) : undefined;
+  const subject = `${phrase.noun} ${name ?? Number(index) + 1}`;
+  const said = phrase.sayPart?.(rest, field);
+  if (said) return [{ ...line(`${subject} ${said.verb}`, said.before, said.after), isOneLine: true }];
+  const parts = linesIn(phrase.inner?.() ?? {}, [{ ...field, path: rest }], isObject(item) ? item : undefined);
+  return parts.map((part) => ({ ...part, subject: `${shown(subject)} ${part.subject}` }));
 }
 
 /** Edits to parts of one filter or grouping, as one edit to the whole. */
-function joinParts(fields: Field[], spec: Spec | undefined): Field[] {
-  return [...groupBy(fields, ({ path }) => (spec && SAID_WHOLE.exec(path)?.[0]) || `=${path}`)].flatMap(
-    ([whole, parts]) => {
-      const after = whole.startsWith('=') ? undefined : valueAt(spec, parsePath(whole));
-      if (!isObject(after)) return parts;
-      const before: JsonObject = {
-        ...after,
-        ...Object.fromEntries(parts.map((part) => [part.path.slice(whole.length + 1), part.before])),
-      };
-      return [{ path: whole, before, after }];
-    },
-  );
-}
-
-function inReadingOrder(fields: Field[]): Field[] {
-  const rank = ({ path }: Field): number =>
-    FIRST_KEYS.indexOf(/^\w*/.exec(path)?.[0] ?? '') + 1 || FIRST_KEYS.length + 1;
-  return fields.toSorted((a, b) => rank(a) - rank(b));
-}
-
-/** `spec` is the resource after the differences, where it is known. */
-export function linesOf(fields: Field[], spec?: Spec): Line[] {
-  return inReadingOrder(joinParts(fields, spec)).flatMap((field) => fieldLines(field, spec));
-}
-
-function creationLines(fields: Field[]): Line[] {
-  return inReadingOrder(fields).flatMap(({ path, after }) => {
-    if (path === 'columns' || path === 'measures') return [line(path, undefined, asTexts(after).join(', '))];
-    if (Array.isArray(after) && own(PHRASES, path))
-      return linesOf(after.map((item, i) => ({ path: `${path}[${i}]`, after: item })));
-    if (isObject(after) && KEYED.includes(path))
-      return linesOf(keysOf(after).map((key) => ({ path: `${path}.${key}`, after: after[key] })));
-    return linesOf([{ path, after }]);
+function joinParts({ phrases }: Wording, fields: Field[], spec: Spec | undefined): Field[] {
+  function wholeOf({ path }: Field): string {
+    const [, key = '', , rest = ''] = PATH.exec(path) ?? [];
+    const isPart = spec && own(phrases, key)?.isShort && /^(?!extra|xml)\w+$/.test(rest);
+    return isPart ? path.slice(0, -rest.length - 1) : `=${path}`;
+  }
+  return [...groupBy(fields, wholeOf)].flatMap(([whole, parts]) => {
+    const after = whole.startsWith('=') ? undefined : valueAt(spec, parsePath(whole));
+    if (!isObject(after)) return parts;
+    const before: JsonObject = {
+      ...after,
+      ...Object.fromEntries(parts.map((part) => [part.path.slice(whole.length + 1), part.before])),
+    };
+    return [{ path: whole, before, after }];
   });
 }
 
-export const changeLines = ({ action, fields, after }: Change): Line[] =>
-  action === 'create' ? creationLines(fields) : linesOf(fields, after);
+function inReadingOrder({ order = [] }: Wording, fields: Field[]): Field[] {
+  const keys = [...FIRST_KEYS, ...order];
+  const rank = ({ path }: Field): number => keys.indexOf(/^\w*/.exec(path)?.[0] ?? '') + 1 || keys.length + 1;
+  return fields.toSorted((a, b) => rank(a) - rank(b));
+}
+
+const linesIn = (wording: Wording, fields: Field[], spec?: Spec): Line[] =>
+  inReadingOrder(wording, joinParts(wording, fields, spec)).flatMap((field) => fieldLines(wording, field, spec));
+
+/** `spec` is the resource after the differences, where it is known. */
+export const linesOf = (address: string, fields: Field[], spec?: Spec): Line[] =>
+  linesIn(wordingOf(address), fields, spec);
+
+function creationLines(wording: Wording, fields: Field[]): Line[] {
+  return inReadingOrder(wording, fields).flatMap(({ path, after }) => {
+    const phrase = own(wording.phrases, path);
+    if (own(wording.names, path) && isNames(after)) return [line(path, undefined, after.join(', '))];
+    if (Array.isArray(after) && phrase)
+      return linesIn(
+        wording,
+        after.map((item, i) => ({ path: `${path}[${i}]`, after: item })),
+      );
+    if (isObject(after) && phrase?.isKeyed)
+      return linesIn(
+        wording,
+        keysOf(after).map((key) => ({ path: `${path}.${key}`, after: after[key] })),
+      );
+    return linesIn(wording, [{ path, after }]);
+  });
+}
+
+export const changeLines = ({ address, action, fields, after }: Change): Line[] =>
+  action === 'create' ? creationLines(wordingOf(address), fields) : linesOf(address, fields, after);
 
 export const driftLines = ({ address, fields }: Drift, plan: Pick<Plan, 'changes'>): Line[] =>
-  linesOf(fields, plan.changes.find((change) => change.address === address)?.before);
+  linesOf(address, fields, plan.changes.find((change) => change.address === address)?.before);
 
 /** A line with no colour. A word diff reads `kept [-old-]{+new+}`. */
 export function plainLine({ sign, subject, before, after, words }: Line): string {

@@ -14,6 +14,7 @@ import {
   previewLines,
   summaryLine,
 } from './sections.js';
+import { type Titles, titlesOf, withTitle } from './titles.js';
 
 /** GitHub's limit for a comment. */
 export const MARKDOWN_LIMIT = 65_536;
@@ -42,7 +43,7 @@ const clipped = (text: string): string =>
   text.length > LONGEST_LINE ? `${[...text].slice(0, LONGEST_LINE).join('')} (cut: ${text.length} characters)` : text;
 
 /** Commands that sfplan's own messages put in backticks stay whole. */
-const inline = (text: string): string =>
+export const inline = (text: string): string =>
   clipped(text).replace(/(?<!\S)`sfplan [\w /-]+`(?![^\s.,;])|\S+/g, (found) =>
     /^`sfplan .*`$/.test(found) ? found : word(found),
   );
@@ -53,7 +54,7 @@ function diffBlock(lines: Line[], indent = ''): string {
     .flatMap((line) =>
       line.sign !== '~'
         ? [plainLine(line)]
-        : line.words || / (moved|resized)$/.test(line.subject)
+        : line.words || line.isOneLine
           ? [`!${plainLine(line).slice(1)}`]
           : [`- ${line.subject}: ${line.before}`, `+ ${line.subject}: ${line.after}`],
     );
@@ -64,19 +65,22 @@ function diffBlock(lines: Line[], indent = ''): string {
   return [`${fence}diff`, ...body, fence].map((row) => `${indent}${row}\n`).join('');
 }
 
-function details(change: Change): string {
-  const address = clipped(shown(change.address)).replace(/[<>&"'`]/g, (sign) => NAMED[sign] ?? entity(sign));
+/** `verb` says what happens to it. */
+export function details(change: Change, titles: Titles, verb: string = change.action): string {
+  const address = clipped(shown(titles(change.address))).replace(/[<>&"'`]/g, (sign) => NAMED[sign] ?? entity(sign));
   const lines = changeLines(change);
   const body = diffBlock(
     lines.length > 0 ? lines : [{ sign: SIGNS[change.action], subject: 'delete', before: deletionLine(change) }],
   );
-  return `<details><summary>${change.action} <code>${address}</code></summary>\n\n${body}\n</details>\n\n`;
+  return `<details><summary>${verb} <code>${address}</code></summary>\n\n${body}\n</details>\n\n`;
 }
 
-type Section = { title: string; noun: string; items: string[]; footer?: string };
+export type Section = { title: string; noun: string; items: string[]; footer?: string };
+
+export const bullet = (text: string, mark = ''): string => `- ${mark}${inline(text)}\n`;
 
 function sectionsOf(plan: Plan): Section[] {
-  const bullet = (text: string, mark = ''): string => `- ${mark}${inline(text)}\n`;
+  const titles = titlesOf(plan);
   const diagnostics = (errors: boolean): string[] =>
     plan.diagnostics
       .filter((item) => isError(item) === errors)
@@ -90,14 +94,15 @@ function sectionsOf(plan: Plan): Section[] {
     {
       title: 'Access changes',
       noun: 'access change',
-      items: plan.access.map(({ effect, message }) => bullet(shown(message), marks[effect])),
+      items: plan.access.map((note) => bullet(shown(withTitle(titles, note)), marks[note.effect])),
     },
     { title: 'Deletes', noun: 'delete', items: deletions(plan).map((change) => bullet(deletionLine(change))) },
     {
       title: 'Drift',
       noun: 'drifted resource',
       items: plan.drift.map(
-        (drift) => bullet(driftLine(drift)) + (drift.fields.length > 0 ? diffBlock(driftLines(drift, plan), '  ') : ''),
+        (drift) =>
+          bullet(driftLine(drift, titles)) + (drift.fields.length > 0 ? diffBlock(driftLines(drift, plan), '  ') : ''),
       ),
       footer: plan.drift.some(({ kept }) => !kept) ? `\n${inline(DRIFT_ADVICE)}\n` : undefined,
     },
@@ -113,9 +118,9 @@ function sectionsOf(plan: Plan): Section[] {
       ),
     },
     { title: 'Warnings', noun: 'warning', items: diagnostics(false) },
-    { title: 'Changes', noun: 'resource diff', items: plan.changes.map(details) },
-    { title: 'Adopted', noun: 'adoption', items: plan.adoptions.map((address) => bullet(shown(address))) },
-  ].filter(({ items }) => items.length > 0);
+    { title: 'Changes', noun: 'resource diff', items: plan.changes.map((change) => details(change, titles)) },
+    { title: 'Adopted', noun: 'adoption', items: plan.adoptions.map((address) => bullet(shown(titles(address)))) },
+  ];
 }
 
 const written = ({ title, footer = '' }: Section, items: string[]): string =>
@@ -138,10 +143,9 @@ function fit(sections: Section[], room: number): number[] {
   return taken;
 }
 
-export function renderMarkdown(plan: Plan, limit = MARKDOWN_LIMIT): string {
-  const ledger = plan.newLedger ? `\n${NEW_LEDGER}\n` : '';
-  const head = `## ${inline(planTitle(plan).slice(0, 100))}\n\n**${summaryLine(plan)}**\n\nDigest: \`${plan.digest}\`\n${ledger}`;
-  const sections = sectionsOf(plan);
+/** `forAll` says how to see what was cut. */
+export function fitted(head: string, all: Section[], limit: number, forAll: string): string {
+  const sections = all.filter(({ items }) => items.length > 0);
   const whole = head + sections.map((section) => written(section, section.items)).join('');
   if (whole.length <= limit) return whole;
 
@@ -149,6 +153,12 @@ export function renderMarkdown(plan: Plan, limit = MARKDOWN_LIMIT): string {
   const cut = sections.flatMap(({ items, noun }, i) =>
     items.length > (taken[i] ?? 0) ? [count(items.length - (taken[i] ?? 0), noun)] : [],
   );
-  const note = `\n> **Cut to fit ${limit} characters.** Not shown: ${inWords(cut)}. \`sfplan show\` on the saved plan gives all of it.\n`;
+  const note = `\n> **Cut to fit ${limit} characters.** Not shown: ${inWords(cut)}. ${forAll}\n`;
   return head + note + sections.map((section, i) => written(section, section.items.slice(0, taken[i]))).join('');
+}
+
+export function renderMarkdown(plan: Plan, limit = MARKDOWN_LIMIT): string {
+  const ledger = plan.newLedger ? `\n${NEW_LEDGER}\n` : '';
+  const head = `## ${inline(planTitle(plan).slice(0, 100))}\n\n**${summaryLine(plan)}**\n\nDigest: \`${plan.digest}\`\n${ledger}`;
+  return fitted(head, sectionsOf(plan), limit, '`sfplan show` on the saved plan gives all of it.');
 }

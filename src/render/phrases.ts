@@ -1,16 +1,35 @@
-// Parts of a resource, as a report author would say them.
-import {
-  asList,
-  asObject,
-  asObjects,
-  asText,
-  isObject,
-  type Json,
-  type JsonObject,
-  keysOf,
-  omit,
-  own,
-} from '../core/json.js';
+// Values as a person would say them, and the form of each kind's wording.
+import type { Field } from '../core/diff.js';
+import { asText, isObject, type Json, type JsonObject, keysOf, omit, own } from '../core/json.js';
+
+/** How the items under one key read. */
+export type Phrase = {
+  noun: string;
+  say(item: JsonObject): string;
+  /** What tells one item of a list from the others. By default, its `name` or its number. */
+  name?(item: JsonObject): string | undefined;
+  /** The items are a map's values, each under its own key. */
+  isKeyed?: boolean;
+  /** An item is short enough to be said again whole when a part of it changes. */
+  isShort?: boolean;
+  /** An item has keys of its own with this wording, as a joined report's block has a report's. */
+  inner?(): Wording;
+  /** Its own words for a change to one part of an item, which reads as one line in every format. */
+  sayPart?(part: string, field: Field): { verb: string; before: string; after: string } | undefined;
+};
+
+/** All that rendering knows of a kind. */
+export type Wording = {
+  /** Keys in reading order, after the label and before the rest. */
+  order?: string[];
+  phrases?: Record<string, Phrase>;
+  /** Lists of names, shown as what came and went. `usual` is what an absent list stands for. */
+  names?: Record<string, { noun: string; usual?: string[] }>;
+  /** What Salesforce deletes along with one. */
+  deletedToo?: string;
+  /** The HTML page draws its widgets. */
+  isDrawn?: boolean;
+};
 
 const OPERATORS: Record<string, string> = {
   equals: '=',
@@ -36,12 +55,13 @@ export function valuePhrase(value: Json | undefined): string {
   return typeof value !== 'string' || /^[\w.$@()!:+-]+$/.test(value) ? String(value) : `"${value}"`;
 }
 
-const listed = (values: Json | undefined): string =>
+export const listed = (values: Json | undefined): string =>
   (Array.isArray(values) ? values : [values]).map(valuePhrase).join(', ');
-const sentence = (...parts: unknown[]): string => parts.filter((part) => typeof part === 'string' && part).join(' ');
-const operator = (name: Json | undefined): string => own(OPERATORS, String(name ?? 'equals')) ?? String(name);
+export const sentence = (...parts: unknown[]): string =>
+  parts.filter((part) => typeof part === 'string' && part).join(' ');
+export const operator = (name: Json | undefined): string => own(OPERATORS, String(name ?? 'equals')) ?? String(name);
 
-function condition(filter: JsonObject): string {
+export function condition(filter: JsonObject): string {
   const other = asText(own(filter, 'valueOf'));
   return sentence(
     filter.column ?? filter.measure,
@@ -51,104 +71,8 @@ function condition(filter: JsonObject): string {
   );
 }
 
-function dashboardFilter({ name, options }: JsonObject): string {
-  const choice = ({ label, operator: operation, value, from, to }: JsonObject): string =>
-    sentence(
-      label && `${valuePhrase(label)}:`,
-      operation && operator(operation),
-      value === undefined ? `${from ?? 'any'} and ${to ?? 'any'}` : listed(value),
-    );
-  return `${valuePhrase(name)}: ${asObjects(options).map(choice).join(' | ')}`;
+/** The keys that a phrase has no words for, so that nothing goes unshown. */
+export function otherKeys(item: JsonObject, said: string[]): string | false {
+  const rest = omit(item, said);
+  return keysOf(rest).length > 0 && valuePhrase(rest);
 }
-
-const grouping = ({ column, by, order, sortBy }: JsonObject): string =>
-  sentence(column, by && `by ${by}`, sortBy && `sorted by ${sortBy}`, order && `${order}ending`);
-
-export function placePhrase({ row, column, width, height }: JsonObject): string {
-  return width === undefined
-    ? `column ${column}, place ${Number(row) + 1}`
-    : `row ${row}, column ${column} (${width}x${height})`;
-}
-
-export const widgetName = (widget: JsonObject): string =>
-  `"${asText(widget.header) ?? asText(widget.title) ?? asText(widget.report) ?? asText(widget.page) ?? 'untitled'}"`;
-
-const SAID_OF_WIDGET = ['report', 'page', 'type', 'header', 'measures', 'groupBy', 'at', 'autoSelect'];
-
-function widget(item: JsonObject): string {
-  const rest = omit(item, SAID_OF_WIDGET);
-  const groups = asObjects(item.groupBy)
-    .map(({ column }) => column)
-    .join(', ');
-  const shown = item.type
-    ? sentence(item.type, 'of', item.report ?? item.page)
-    : sentence(asObject(item.extra).type, '(kept as it is)');
-  return sentence(
-    widgetName(item),
-    `${shown},`,
-    item.measures && `${listed(item.measures)}${groups ? '' : ','}`,
-    groups && `by ${groups},`,
-    'at',
-    placePhrase(asObject(item.at)),
-    keysOf(rest).length > 0 && valuePhrase(rest),
-  );
-}
-
-function schedule({ frequency, days, week, day, hour }: JsonObject): string {
-  return sentence(
-    frequency,
-    days && `on ${listed(days)}`,
-    week && `on the ${week} ${day}`,
-    `at ${String(hour).padStart(2, '0')}:00`,
-  );
-}
-
-function dateFilter({ column, range, from, to }: JsonObject): string {
-  return sentence(
-    column,
-    range && `in ${range}`,
-    from && `from ${from}`,
-    to && `to ${to}`,
-    !(range || from || to) && 'at any time',
-  );
-}
-
-function crossFilter(cross: JsonObject): string {
-  const conditions = asObjects(cross.filters).map(condition).join(' and ');
-  return sentence(
-    cross.with ? `with ${cross.with}` : `without ${cross.without}`,
-    `(${cross.column} = ${cross.joinOn})`,
-    conditions && `where ${conditions}`,
-  );
-}
-
-function bucket({ label, column, ranges, groups, other }: JsonObject): string {
-  const parts = [
-    ...asObjects(ranges).map((range) => sentence(range.label, range.upTo !== undefined && `up to ${range.upTo}`)),
-    ...asObjects(groups).map((group) => `${group.label} (${listed(asList(group.values))})`),
-  ];
-  return sentence(valuePhrase(label), `of ${column}:`, [...parts, ...(other ? [`otherwise ${other}`] : [])].join('; '));
-}
-
-const formula = ({ label, formula: text, type }: JsonObject): string =>
-  sentence(valuePhrase(label), `= ${text}`, type && `(${type})`);
-
-/** By top-level key: what one item is called, and how it reads. */
-export const PHRASES: Record<string, { noun: string; say(item: JsonObject): string }> = {
-  filters: {
-    noun: 'filter',
-    say: (filter) => (filter.name === undefined ? condition(filter) : dashboardFilter(filter)),
-  },
-  groupBy: { noun: 'group by', say: grouping },
-  groupAcross: { noun: 'group across', say: grouping },
-  sortBy: { noun: 'sort by', say: grouping },
-  crossFilters: { noun: 'cross filter', say: crossFilter },
-  dateFilter: { noun: 'date filter', say: dateFilter },
-  buckets: { noun: 'bucket', say: bucket },
-  formulas: { noun: 'formula', say: formula },
-  rowFormulas: { noun: 'row formula', say: formula },
-  widgets: { noun: 'widget', say: widget },
-  schedule: { noun: 'schedule', say: schedule },
-  when: { noun: 'when', say: condition },
-  recipients: { noun: 'recipient', say: (recipient) => Object.entries(recipient).flat().join(' ') },
-};

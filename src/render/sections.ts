@@ -4,7 +4,9 @@ import { asText } from '../core/json.js';
 import { isRemoval } from '../core/order.js';
 import type { Change, Drift, Plan, Preview } from '../core/plan.js';
 import { count } from '../core/words.js';
+import { wordingOf } from './kinds/index.js';
 import { shown } from './lines.js';
+import type { Titles } from './titles.js';
 
 export const NEW_LEDGER = 'This starts a new ledger: the org holds no record of this project yet.';
 
@@ -23,18 +25,18 @@ export const deletions = (plan: Plan): Change[] => plan.changes.filter(isRemoval
 
 export function deletionLine({ address, before }: Change): string {
   const label = asText(before?.label);
-  const subscriptions = /^(report|dashboard)\//.test(address) ? ", and everyone's subscriptions to it" : '';
-  return shown(`${address}${label ? ` ("${label}")` : ''}${subscriptions}`);
+  const { deletedToo } = wordingOf(address);
+  return shown(`${address}${label ? ` ("${label}")` : ''}${deletedToo ? `, and ${deletedToo}` : ''}`);
 }
 
-export function driftLine({ address, reason, by, at, kept }: Drift): string {
+export function driftLine({ address, reason, by, at, kept }: Drift, titles: Titles): string {
   const author = `${by ? ` by ${by}` : ''}${at ? ` at ${at}` : ''}`;
   const what = {
     edited: `was edited in the org${author}`,
     gone: 'is gone from the org, or hidden from this user',
     unmanaged: `is in the org already and differs from its manifest${author && `; last saved${author}`}`,
   }[reason];
-  return shown(`${address} ${what}${kept ? ' (kept as it is)' : ''}`);
+  return shown(`${titles(address)} ${what}${kept ? ' (kept as it is)' : ''}`);
 }
 
 export const DRIFT_ADVICE =

@@ -14,6 +14,7 @@ import {
   previewLines,
   summaryLine,
 } from './sections.js';
+import { type Titles, titlesOf, withTitle } from './titles.js';
 
 export type Colours = ReturnType<typeof picocolors.createColors>;
 
@@ -49,9 +50,9 @@ export function diagnosticLines(c: Colours, diagnostics: Diagnostic[]): string[]
   });
 }
 
-function changeText(c: Colours, change: Change): string[] {
+export function changeText(c: Colours, change: Change, titles: Titles): string[] {
   const sign = SIGNS[change.action];
-  const heading = signed(c, sign, `${sign} ${shown(change.address)}`);
+  const heading = signed(c, sign, `${sign} ${shown(titles(change.address))}`);
   const access = [change.before?.access, change.after?.access].filter(Boolean).join(' -> ');
   if (isShare(change.address)) return [`${heading} (${shown(access)})`];
   return [
@@ -63,14 +64,16 @@ function changeText(c: Colours, change: Change): string[] {
   ];
 }
 
-export const driftText = (c: Colours, drift: Drift[], plan: Pick<Plan, 'changes'>): string[] =>
-  drift.flatMap((item) => [
-    `${c.magenta('!')} ${driftLine(item)}`,
+export const driftText = (c: Colours, drift: Drift[], plan: Pick<Plan, 'changes'>): string[] => {
+  const titles = titlesOf(plan);
+  return drift.flatMap((item) => [
+    `${c.magenta('!')} ${driftLine(item, titles)}`,
     ...indent(
       driftLines(item, plan).map((line) => lineText(c, line)),
       4,
     ),
   ]);
+};
 
 /** Errors are left to the caller, which prints them with its other messages. */
 export function renderText(plan: Plan, c: Colours, overwritesDrift = false): string {
@@ -78,6 +81,7 @@ export function renderText(plan: Plan, c: Colours, overwritesDrift = false): str
   const advice = plan.drift.some(({ kept }) => !kept)
     ? [overwritesDrift ? 'This apply discards those edits.' : DRIFT_ADVICE]
     : [];
+  const titles = titlesOf(plan);
   const isEmpty = plan.changes.length + plan.adoptions.length === 0;
   return paragraphs(
     isEmpty ? [] : [c.bold(planTitle(plan))],
@@ -85,7 +89,9 @@ export function renderText(plan: Plan, c: Colours, overwritesDrift = false): str
     section(
       c,
       'Access changes',
-      plan.access.map(({ effect, message }) => `${signed(c, effects[effect], effects[effect])} ${shown(message)}`),
+      plan.access.map(
+        (note) => `${signed(c, effects[note.effect], effects[note.effect])} ${shown(withTitle(titles, note))}`,
+      ),
     ),
     section(
       c,
@@ -96,12 +102,12 @@ export function renderText(plan: Plan, c: Colours, overwritesDrift = false): str
     section(
       c,
       'Changes',
-      plan.changes.flatMap((change) => changeText(c, change)),
+      plan.changes.flatMap((change) => changeText(c, change, titles)),
     ),
     section(
       c,
       'Adopted (in the org already; the next apply records them)',
-      plan.adoptions.map((address) => `= ${shown(address)}`),
+      plan.adoptions.map((address) => `= ${shown(titles(address))}`),
     ),
     section(
       c,

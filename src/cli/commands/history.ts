@@ -1,30 +1,25 @@
+import { SfplanError } from '../../core/diagnostics.js';
 import type { Command } from '../command.js';
 
 export const history: Command = {
-  usage: 'history',
-  summary: 'list past applies, newest first',
-  examples: ['history --env prod'],
-  async run(cli) {
-    const [{ history: read }, { withSession }, { renderTable }] = await Promise.all([
+  usage: 'history [run]',
+  summary: 'list past applies, newest first, or show what one changed',
+  examples: ['history --env prod', 'history 12 --env prod'],
+  async run(cli, _, [run]) {
+    if (run !== undefined && !/^\d+$/.test(run))
+      throw new SfplanError('usage', `${run} is not a run's number. \`sfplan history\` lists them.`);
+    const [engine, { withSession }, { renderHistory, renderRunRecord }] = await Promise.all([
       import('../../engine/admin/history.js'),
       import('../../engine/session.js'),
-      import('../../render/table.js'),
+      import('../../render/history.js'),
     ]);
-    const runs = await withSession(cli.workspace(), read);
-    const rows = runs.map(({ number, at, by, command, commit, summary, outcome }) => [
-      String(number),
-      at,
-      by,
-      command,
-      commit?.slice(0, 10) ?? '-',
-      `+${summary.create} ~${summary.update} -${summary.delete}`,
-      outcome === 'started' ? 'unfinished' : outcome,
-    ]);
-    cli.result({ runs }, () =>
-      runs.length > 0
-        ? renderTable(['Run', 'When', 'By', 'Command', 'Commit', 'Planned', 'Outcome'], rows)
-        : 'Nothing has been applied here yet.\n',
-    );
+    if (run === undefined) {
+      const runs = await withSession(cli.workspace(), engine.history);
+      cli.result({ runs }, () => renderHistory(runs));
+    } else {
+      const record = await withSession(cli.workspace(), (session) => engine.runRecord(session, Number(run)));
+      cli.result(record, () => renderRunRecord(record, cli.colours));
+    }
     return 0;
   },
 };

@@ -1,33 +1,87 @@
+import { SfplanError } from '../../core/diagnostics.js';
 import type { Imported } from '../../engine/import/import.js';
-import { renderImported } from '../../render/imported.js';
+import type { Promotion } from '../../engine/import/promote.js';
+import { renderImported, renderPruned } from '../../render/imported.js';
+import { renderJson } from '../../render/printable.js';
 import { type Command, option } from '../command.js';
-import { type ApplyFlags, applyOptions, printApplied, runApply } from '../plans.js';
-import { type SelectionFlags, selectionFrom, selectionOptions } from '../selection.js';
+import { type ApplyFlags, applyOptions, maxLength, PLAN_FORMATS, printApplied, printPlan, runApply } from '../plans.js';
+import { type PreferFlags, preferOption, type SelectionFlags, selectionFrom, selectionOptions } from '../selection.js';
 
-export const promote: Command<SelectionFlags & ApplyFlags & { from: string; to: string }> = {
+type Flags = SelectionFlags &
+  PreferFlags &
+  ApplyFlags & {
+    from: string;
+    to: string;
+    out?: string;
+    shares: boolean;
+    exact?: boolean;
+    prune?: boolean;
+    maxLength?: number;
+  };
+
+export const promote: Command<Flags> = {
   usage: 'promote',
   summary: 'import a selection from one org, then plan and apply it to another',
+  formats: PLAN_FORMATS,
   options: [
     option('--from <env>', 'the environment to read; it is never written').makeOptionMandatory(),
     option('--to <env>', 'the environment to apply to').makeOptionMandatory(),
     ...selectionOptions(),
+    preferOption(),
+    option('--out <file>', 'save the plan for `apply FILE`, and write to no org').conflicts(['expectDigest']),
+    option('--no-shares', 'leave shares as they are, in the files and in the target'),
+    option('--exact', 'refuse unless the target would get just what the source holds'),
+    option('--prune', 'also remove what was promoted earlier and is gone from the source'),
     ...applyOptions(),
+    maxLength(),
   ],
   examples: [
     'promote --from uat --to prod --dashboard Revenue_Overview',
-    'promote --from uat --to prod --folder Revenue --auto-approve',
+    'promote --from uat --to prod --folder Revenue --no-shares --auto-approve',
+    'promote --from uat --to prod --all --exact --prune --out prod.plan --format markdown',
   ],
   async run(cli, flags) {
+    const { prefer, exact, prune, out } = flags;
+    const isText = cli.format === 'text';
+    if (!out && !isText && cli.format !== 'json')
+      throw new SfplanError('usage', `--format ${cli.format} shows a saved plan, so it needs --out FILE.`);
+    const outPath = out && cli.outPath(out);
     const engine = await import('../../engine/import/promote.js');
-    const onImported = (imported: Imported): void => {
-      const [stream, colours] =
-        cli.format === 'json' ? [cli.terminal.stderr, cli.messageColours] : [cli.terminal.stdout, cli.colours];
-      stream.write(`${renderImported(imported, colours, ['The files are left for you to commit.'])}\n`);
+    // In any other format, standard output is one document.
+    const [stream, colours] = isText ? [cli.terminal.stdout, cli.colours] : [cli.terminal.stderr, cli.messageColours];
+    const next = 'The files are left for you to commit, with the merge base in sfplan.base/.';
+    const onImported = (imported: Imported): void =>
+      stream.write(`${renderImported(imported, colours, [next], prune)}\n`);
+    const selection = await selectionFrom(flags);
+    const promotion: Promotion = {
+      from: cli.workspace(flags.from),
+      selection,
+      prefer,
+      exact,
+      prune,
+      noShares: !flags.shares,
+      onImported,
     };
-    const promotion = { from: cli.workspace(flags.from), selection: await selectionFrom(flags), onImported };
-    return printApplied(
-      cli,
-      await runApply(cli, cli.workspace(flags.to), flags, (to, options) => engine.promote(to, promotion, options)),
+
+    if (!outPath) {
+      const result = await runApply(cli, cli.workspace(flags.to), flags, (to, options) =>
+        engine.promote(to, promotion, options),
+      );
+      const code = printApplied(cli, result);
+      stream.write(renderPruned(result, colours));
+      return code;
+    }
+    const { writeFile } = await import('../../manifest/files.js');
+    const result = await engine.planPromotion(
+      cli.workspace(flags.to),
+      promotion,
+      { ...flags, targets: flags.target },
+      (plan) => writeFile(outPath, renderJson(plan)),
     );
+    if (cli.format === 'json') cli.result(result, () => '');
+    else await printPlan(cli, result.plan, flags.maxLength);
+    stream.write(renderPruned(result, colours));
+    cli.say(`Saved. To run exactly this: sfplan apply ${out}`);
+    return 0;
   },
 };

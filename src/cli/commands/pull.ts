@@ -1,11 +1,12 @@
 import { renderPulled } from '../../render/imported.js';
 import type { Command } from '../command.js';
 import { refresh, target } from '../plans.js';
+import { type PreferFlags, preferOption } from '../selection.js';
 
-export const pull: Command<{ target?: string[]; refresh?: boolean }> = {
+export const pull: Command<PreferFlags & { target?: string[]; refresh?: boolean }> = {
   usage: 'pull',
   summary: 'merge the edits made in the org into the manifests',
-  options: [target(), refresh()],
+  options: [target(), refresh(), preferOption()],
   examples: ['pull --env prod', 'pull --env prod --target report/Open_Pipeline'],
   async run(cli, flags) {
     const [{ withManifests }, engine] = await Promise.all([

@@ -1,55 +1,28 @@
-// Reads a selection and what it needs, and names each resource.
-
+// Reads resources from an org, with what they need, and names each one.
 import pLimit from 'p-limit';
-import { addressOf, idOf, isPeople, type KindName, keyOf, nameOf, sameId, shortId } from '../../core/address.js';
-import { messageOf, SfplanError } from '../../core/diagnostics.js';
-import { asText } from '../../core/json.js';
-import { refsOf } from '../../core/kind.js';
-import { byAddress, compareText } from '../../core/lists.js';
-import { kindNamed } from '../../kinds/index.js';
+import { addressOf, isFolder, isPeople, type KindName, keyOf, nameOf, sameId, shortId } from '../../core/address.js';
+import { messageOf } from '../../core/diagnostics.js';
+import type { Directory } from '../../core/directory.js';
+import { dependenciesOf, type Row } from '../../core/kind.js';
+import { compareText } from '../../core/lists.js';
+import { KINDS, kindNamed } from '../../kinds/index.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
-import { listSource } from '../../kinds/notification/rest.js';
-import { SOURCES } from '../../kinds/notification/spec.js';
-import { isJoined } from '../../kinds/report/index.js';
-import { isBusy, isExhausted, orRefused } from '../../salesforce/errors.js';
-import { READS_QUEUED } from '../plan/compare.js';
-import { otherProjects } from '../plan/listing.js';
-import { readLive } from '../plan/live.js';
+import { orRefused } from '../../salesforce/errors.js';
+import type { Spec } from '../../core/plan.js';
+import type { Shares } from '../../core/shares.js';
+import { viaOf } from '../../core/via.js';
+import { READS_QUEUED } from '../../transport/index.js';
+import { type OrgIndex, sharesById } from '../plan/live.js';
+import { readInstances } from '../plan/read.js';
 import type { Matched } from '../plan/match.js';
 import type { Session } from '../session.js';
-import { namesSomething, type Picked, pick, type Selection } from './select.js';
+import type { LeftOut } from './merge-all.js';
+import { namesSomething, type Picked, type Selection } from './select.js';
 
-export type LeftOut = {
-  address: string;
-  label: string;
-  reason: string;
-  /** The org did not answer, so another try may bring it. */
-  failed?: boolean;
-};
-
-const JOINED = 'It is a joined report, which the REST API cannot save.';
 const LONGEST_NAME = 76;
 
-async function subscriptions(
-  { org }: Session,
-  selection: Selection,
-  chosen: (id: string) => boolean,
-): Promise<Picked[]> {
-  const everything = selection.all || !namesSomething(selection);
-  const lists = await Promise.all([
-    listSource(org, SOURCES.report),
-    listSource(org, SOURCES.dashboard),
-    // An org without Wave may refuse to list its notifications.
-    everything ? listSource(org, SOURCES.wave).catch(orRefused) : [],
-  ]);
-  return lists
-    .flatMap((rows) => rows ?? [])
-    .filter((row) => everything || chosen(row.holderId ?? ''))
-    .map((row) => ({ kind: 'notification', row }));
-}
-
 /** The address that a row has or will have: its API name, unless that is not a valid name or means something else. */
-function addressFor({ orgIndex: { directory } }: Matched, { kind, row }: Picked): string {
+export function addressFor(directory: Directory, { kind, row }: Picked): string {
   const bound = directory.addressOf(row.id);
   if (bound) return bound;
   const holder = directory.addressOf(row.holderId ?? '') ?? `/${directory.row(row.holderId ?? '')?.name ?? 'Wave'}`;
@@ -70,83 +43,115 @@ function addressFor({ orgIndex: { directory } }: Matched, { kind, row }: Picked)
   return addressOf(kind, name);
 }
 
-export async function gather(
-  session: Session,
-  matched: Matched,
-  selection: Selection,
-  isSkipped: (address: string) => boolean,
-): Promise<{ instances: Instance[]; leftOut: LeftOut[] }> {
-  const { org, emit, environment } = session;
+/** The one place where definitions are read. A folder whose shares the org refuses is unreadable, and the rest goes on. */
+async function readEach(orgIndex: OrgIndex, instances: Instance[], allShares: boolean, onRead: (count: number) => void): Promise<void> {
+  const shared = instances.filter(
+    ({ kind, row, resource }) => isFolder(kind.name) && !row?.holderId && (allShares || !resource || resource.spec.shares),
+  );
+  const shares = new Map<string, Shares>();
+  const refusals = await pLimit(READS_QUEUED).map(shared, async ({ row }) => {
+    const id = shortId(row?.id ?? '');
+    shares.set(id, {});
+    try {
+      return void shares.set(id, await sharesById(orgIndex.org, row?.id ?? ''));
+    } catch (thrown) {
+      return orRefused(thrown) ?? messageOf(thrown);
+    }
+  });
+  await readInstances(orgIndex, instances, { shares, onRead });
+  for (const [i, instance] of shared.entries()) {
+    instance.liveById &&= { ...instance.liveById, shares: shares.get(shortId(instance.row?.id ?? '')) };
+    instance.unreadable ??= refusals[i];
+  }
+}
+
+/** For each row that is no longer listed, whether it may exist all the same. Only the org's word that it is gone counts against that. */
+export function areHidden(orgIndex: OrgIndex, gone: (Picked & { spec: Spec })[]): Promise<boolean[]> {
+  return pLimit(READS_QUEUED).map(gone, async ({ kind, row, spec }) => {
+    const [reading] = await orgIndex.transports[viaOf(kind, spec)].read([{ kind: kindNamed(kind) as Kind, id: row.id }]);
+    return reading !== undefined;
+  });
+}
+
+/** The rows of the resources that one which has been read refers to. */
+export function neededBy(directory: Directory, { kind, liveById }: Instance): Picked[] {
+  return (liveById ? dependenciesOf(kind, liveById) : []).flatMap((ref) => {
+    const row = isPeople(ref.type) ? undefined : directory.row(directory.idOf(ref) ?? '');
+    return row ? [{ kind: ref.type as KindName, row }] : [];
+  });
+}
+
+export type Gathering = {
+  /** Why a resource is not this command's to take. */
+  refuses?(address: string, row: Row): string | undefined;
+  /** Whether what a resource needs is read too. By default it all is. */
+  follows?(needed: Picked): boolean;
+  /** Read a folder's shares even where its manifest leaves them alone. */
+  allShares?: boolean;
+};
+
+export type Gatherer = {
+  instances: Instance[];
+  leftOut: LeftOut[];
+  /** Reads these, and what they need. Nothing is read twice. */
+  take(items: Picked[]): Promise<void>;
+  /** Reads the caller's own resources that the selection asks for: all, or those about what has been taken. */
+  takeOwn(selection: Selection): Promise<void>;
+};
+
+export function gatherer(session: Session, matched: Matched, { refuses, follows, allShares }: Gathering): Gatherer {
+  const { org, emit } = session;
   const { directory } = matched.orgIndex;
-  const picked = pick(directory, org.id, selection);
-  const projects = await otherProjects(session);
   const seen = new Set<string>();
   const instances: Instance[] = [];
   const leftOut: LeftOut[] = [];
-  let done = 0;
+  const progress = { done: 0, total: 0 };
 
-  function reasonAgainst({ kind, row }: Picked): string | undefined {
-    const project = projects.get(shortId(row.id));
-    const address = directory.addressOf(row.id) ?? addressOf(kind, row.name);
+  function reasonAgainst(kind: Kind, row: Row, address: string): string | undefined {
     if (row.packaged) return 'It belongs to a managed package.';
     if (row.holderId?.startsWith('005')) return 'It is in a private folder.';
-    if (isJoined(row.format)) return JOINED;
-    if (project) return `The project ${project} manages it.`;
-    if (isSkipped(address)) return `Its manifest skips ${environment.name}.`;
-    const isFiled =
-      kind === 'notification' || !row.holderId || sameId(row.holderId, org.id) || directory.row(row.holderId);
-    return isFiled ? undefined : 'It is in a folder that this user cannot see.';
+    const isFiled = !kind.folderKind || !row.holderId || sameId(row.holderId, org.id) || directory.row(row.holderId);
+    const hidden = isFiled ? undefined : 'It is in a folder that this user cannot see.';
+    return kind.whyNotImported?.(row) ?? refuses?.(address, row) ?? hidden;
   }
 
-  /** Reads one resource, and gives what it needs in turn. */
-  async function read(item: Picked, address: string): Promise<Picked[]> {
-    const { row } = item;
-    const kind = kindNamed(item.kind) as Kind;
-    const instance: Instance = { address, kind, ...matched.instances.get(keyOf(address)), row };
-    const leave = (reason: string, failed?: boolean): Picked[] => {
-      leftOut.push({ address, label: row.label, reason, failed });
-      return [];
-    };
-    try {
-      instance.liveById = (
-        await readLive(org, kind, row.id, {
-          listed: row,
-          withShares: !instance.resource || instance.resource.spec.shares !== undefined,
-        })
-      )?.spec;
-    } catch (thrown) {
-      if (isExhausted(thrown) || (thrown instanceof SfplanError && thrown.code === 'sign-in')) throw thrown;
-      return leave(`It cannot be read. ${messageOf(thrown)}`, (isBusy(thrown) && thrown.status !== 500) || undefined);
-    } finally {
-      emit({ type: 'progress', task: 'Reading', done: ++done, total: seen.size - passedOver });
-    }
-    if (!instance.liveById) return leave('It is listed, but cannot be described.');
-    if (isJoined(asText(instance.liveById.format))) return leave(JOINED);
-    instances.push(instance);
-    return refsOf(kind, instance.liveById).flatMap(({ type, name }) => {
-      const needed = isPeople(type) ? undefined : directory.row(idOf(name));
-      return needed ? [{ kind: type as KindName, row: needed }] : [];
-    });
-  }
-
-  let passedOver = 0;
   async function take(items: Picked[]): Promise<void> {
     // In a fixed order, so that the same org always gives the same names.
     const fresh = items
       .filter(({ row }) => !seen.has(shortId(row.id)) && seen.add(shortId(row.id)))
       .sort((a, b) => compareText(a.row.name + a.row.id, b.row.name + b.row.id));
     const wanted = fresh.flatMap((item) => {
-      const reason = reasonAgainst(item);
-      if (!reason) return [{ item, address: addressFor(matched, item) }];
-      passedOver += 1;
-      leftOut.push({ address: addressOf(item.kind, item.row.name), label: item.row.label, reason });
-      return [];
+      const { row } = item;
+      const kind = kindNamed(item.kind) as Kind;
+      const known = directory.addressOf(row.id) ?? addressOf(kind.name, row.name);
+      const reason = reasonAgainst(kind, row, known);
+      if (reason) leftOut.push({ address: known, label: row.label, reason });
+      const address = reason ? undefined : addressFor(directory, item);
+      return address ? [{ address, kind, ...matched.instances.get(keyOf(address)), row }] : [];
     });
-    if (wanted.length > 0)
-      await take((await pLimit(READS_QUEUED).map(wanted, ({ item, address }) => read(item, address))).flat());
+    if (wanted.length === 0) return;
+    progress.total += wanted.length;
+    await readEach(matched.orgIndex, wanted, allShares === true, (count) => {
+      progress.done += count;
+      emit({ type: 'progress', task: 'Reading', ...progress });
+    });
+    const read = wanted.filter(({ address, kind, row, liveById, unreadable }) => {
+      const reason = unreadable ? `It cannot be read. ${unreadable}` : kind.whyNotImported?.(row, liveById);
+      if (reason) leftOut.push({ address, label: row.label, reason, unreadable: unreadable !== undefined || undefined });
+      return !reason;
+    });
+    for (const instance of read) instances.push(instance);
+    await take(read.flatMap((instance) => neededBy(directory, instance)).filter((item) => follows?.(item) ?? true));
   }
 
-  await take(picked);
-  if (selection.notifications) await take(await subscriptions(session, selection, (id) => seen.has(shortId(id))));
-  return { instances: instances.sort(byAddress), leftOut: leftOut.sort(byAddress) };
+  async function takeOwn(selection: Selection): Promise<void> {
+    const everything = selection.all === true || !namesSomething(selection);
+    for (const kind of selection.notifications ? KINDS : []) {
+      const rows = (await kind.listOwn?.(org, everything)) ?? [];
+      const chosen = rows.filter(({ holderId = '' }) => everything || seen.has(shortId(holderId)));
+      await take(chosen.map((row) => ({ kind: kind.name, row })));
+    }
+  }
+
+  return { instances, leftOut, take, takeOwn };
 }

@@ -1,75 +1,104 @@
-import { caution, type Diagnostic } from '../../core/diagnostics.js';
+import { isFolder, kindNameOf } from '../../core/address.js';
+import type { Diagnostic } from '../../core/diagnostics.js';
 import { byAddress } from '../../core/lists.js';
-import { inWords } from '../../core/words.js';
-import { newDraft, writeDraft } from '../../manifest/draft.js';
+import { kindOf } from '../../kinds/index.js';
+import { type Written, writeDraft } from '../../manifest/draft.js';
 import type { Ready } from '../commands.js';
-import { interpret } from '../plan/compare.js';
-import { among, manifestIntent } from '../plan/intent.js';
+import { manifestIntent } from '../plan/intent.js';
 import { matchResources } from '../plan/match.js';
-import { gather, type LeftOut } from './gather.js';
-import { type Conflict, changedBy, type Merged, mergeInto, newManifest, noticesFor } from './merge-in.js';
-import { pathsFor } from './paths.js';
-import type { Selection } from './select.js';
+import { incoming, notOurs, remember } from './from-org.js';
+import { gatherer } from './gather.js';
+import { type Gone, goneFrom, goneFromSelection } from './gone.js';
+import { type LeftOut, type MergeOptions, mergeAll, type Outcome } from './merge-all.js';
+import { aheadNotice } from './notices.js';
+import { type Prunable, prunable } from './prune.js';
+import { listed, pick, type Selection } from './select.js';
+import type { Incoming, Source } from './source.js';
 
-export type Imported = {
-  /** Nothing was left for a person to settle, and the org answered for everything. */
+export type Imported = Pick<Outcome, 'merged' | 'conflicts'> & {
+  /** Nothing was left for a person to settle. */
   ok: boolean;
   environment: string;
   /** Every resource of the selection that now has a manifest, new or not. */
   addresses: string[];
-  counts: { folders: number; reports: number; dashboards: number; notifications: number };
-  files: { created: string[]; updated: string[] };
-  /** What changed in manifests that were there already. */
-  merged: Omit<Merged, 'conflicts'>[];
-  conflicts: Conflict[];
+  /** By the plural of each kind. Folders, reports, dashboards and notifications are always there. */
+  counts: Record<string, number>;
+  files: Written;
   leftOut: LeftOut[];
+  /** Resources of the selection that have a manifest, and that the source held earlier and no longer lists. */
+  gone: { address: string; label: string }[];
   diagnostics: Diagnostic[];
 };
 
-function aheadNotice(merges: Merged[], environment: string): Diagnostic[] {
-  const ahead = merges.filter(({ isAhead }) => isAhead).map(({ address }) => address);
-  const message = `These manifests keep changes that were never applied to ${environment}, and a promotion carries those too: ${inWords(ahead)}.`;
-  return ahead.length > 0 ? [caution('only-in-git', message)] : [];
+function countsOf(addresses: string[]): Imported['counts'] {
+  const counts: Imported['counts'] = { folders: 0, reports: 0, dashboards: 0, notifications: 0 };
+  for (const kind of addresses.map(kindNameOf)) {
+    const plural = `${isFolder(kind) ? 'folder' : kind.replace(/-(.)/g, (_, first) => first.toUpperCase())}s`;
+    counts[plural] = (counts[plural] ?? 0) + 1;
+  }
+  return counts;
 }
 
-/** Writes manifests from an org. It only reads the org. */
-export async function importFrom({ session, manifests, listing }: Ready, selection: Selection): Promise<Imported> {
-  const { project, environment } = session;
-  const everyone = await matchResources(session, listing, manifestIntent(manifests));
-  const { orgIndex } = everyone;
-  const pathOf = pathsFor(project, orgIndex.directory, manifests.origins);
-  const { instances, leftOut } = await gather(session, everyone, selection, among(manifests.skipped));
-  await interpret(orgIndex, instances, listing.file);
-
-  const draft = newDraft();
-  const merging = { workspace: session, orgIndex, origins: manifests.origins, draft };
-  const addresses: string[] = [];
-  const merges: Merged[] = [];
-  for (const instance of instances) {
-    const { address, resource, live = {}, row } = instance;
-    const made = resource ? undefined : await newManifest(merging, instance, live);
-    if (!made) merges.push(await mergeInto(merging, instance, true));
-    else if ('text' in made) draft.created.set(pathOf(instance), made.text);
-    if (made && 'reason' in made) leftOut.push({ address, label: row?.label ?? '', reason: made.reason });
-    else addresses.push(address);
-  }
-
-  const total = (pattern: RegExp): number => addresses.filter((address) => pattern.test(address)).length;
-  const conflicts = merges.flatMap((merged) => merged.conflicts);
+/** What a merge came to, once its draft is written. `unread` is what the source left out. */
+export function importedFrom(source: Source, outcome: Outcome, files: Written, unread: LeftOut[] = []): Imported {
+  const { merged, conflicts } = outcome;
+  const addresses = [...outcome.bases.values()].map(({ address }) => address);
+  const leftOut = [...unread, ...outcome.leftOut].sort(byAddress);
   return {
-    ok: conflicts.length === 0 && !leftOut.some(({ failed }) => failed),
-    environment: environment.name,
+    ok: conflicts.length === 0,
+    environment: source.name,
     addresses,
-    counts: {
-      folders: total(/^\w+-folder\//),
-      reports: total(/^report\//),
-      dashboards: total(/^dashboard\//),
-      notifications: total(/^notification\//),
-    },
-    files: await writeDraft(project, environment, draft),
-    merged: changedBy(merges),
+    counts: countsOf(addresses),
+    files,
+    merged,
     conflicts,
-    leftOut: leftOut.sort(byAddress),
-    diagnostics: [...noticesFor(draft, environment.name), ...aheadNotice(merges, environment.name)],
+    leftOut,
+    gone: [],
+    diagnostics: [...outcome.diagnostics, ...aheadNotice(source, outcome.ahead)],
   };
+}
+
+/** An import, with what a promotion needs to know of it. */
+export type Import = {
+  imported: Imported;
+  source: Source;
+  items: Incoming[];
+  outcome: Outcome;
+  gone: Gone[];
+  pruning?: Prunable;
+};
+
+/** `prune`: find out which of what is gone may be removed. The import itself removes nothing. */
+export type ImportOptions = Pick<MergeOptions, 'prefer' | 'noShares'> & { prune?: boolean };
+
+/** Writes manifests from an org. It only reads the org. */
+export async function importFrom(ready: Ready, selection: Selection, options: ImportOptions = {}): Promise<Import> {
+  const { session, manifests } = ready;
+  const { remembered, listing } = remember(ready);
+  const { ledger } = listing.file;
+  const matched = await matchResources(session, listing, manifestIntent(manifests));
+  const { directory } = matched.orgIndex;
+  const allGone = goneFrom(remembered, matched, manifests, ledger);
+  const choices = [...listed(directory), ...allGone.filter(({ address }) => !kindOf(address).personal)];
+  const picked = pick({ name: remembered.name, publicId: session.org.id, items: choices }, selection);
+
+  const read = gatherer(session, matched, { refuses: await notOurs(ready) });
+  await read.take(picked.filter(({ isGone }) => !isGone));
+  await read.takeOwn(selection);
+  const items = await incoming(session, matched.orgIndex, listing.file, read.instances);
+
+  const source = { ...remembered, spell: directory.spell };
+  const outcome = await mergeAll(session, manifests, source, items, options);
+  const gone = goneFromSelection(allGone, picked, selection, { before: source.bases, now: outcome.bases });
+  const pruning = options.prune
+    ? await prunable(matched.orgIndex, manifests, { source, gone }, options.prefer)
+    : undefined;
+  outcome.conflicts.push(...(pruning?.conflicts ?? []));
+  outcome.diagnostics.push(...(pruning?.diagnostics ?? []));
+  const files = await writeDraft(session.project, session.environment, outcome.draft);
+  const imported = {
+    ...importedFrom(source, outcome, files, read.leftOut),
+    gone: gone.flatMap(({ address, row, instance }) => (instance ? [{ address, label: row.label }] : [])),
+  };
+  return { imported, source, items, outcome, gone, pruning };
 }

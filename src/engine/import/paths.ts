@@ -1,11 +1,11 @@
 // Where a new manifest goes: in directories that mirror the org's folders.
-
 import { posix } from 'node:path';
-import { isFolder, keyOf, nameOf, shortId } from '../../core/address.js';
+import { isFolder, keyOf, PUBLIC_FOLDER, type Ref, refAddress, refOf } from '../../core/address.js';
 import { SfplanError } from '../../core/diagnostics.js';
-import type { Directory } from '../../core/directory.js';
+import type { Place } from '../../core/kind.js';
 import { memo } from '../../core/lists.js';
-import type { Instance } from '../../kinds/kind.js';
+import type { Resource } from '../../core/plan.js';
+import { kindOf } from '../../kinds/index.js';
 import { FOLDER_FILE, namer } from '../../manifest/file-names.js';
 import { resolvePath, shownPath } from '../../manifest/files.js';
 import type { Origin } from '../../manifest/locate.js';
@@ -21,30 +21,42 @@ export function manifestRoot({ dir, manifests }: ProjectFile): string {
   return shownPath(dir, resolvePath(dir, root));
 }
 
+/** `known` is every resource whose folder and label may be needed. Of two at one address, the later counts. */
 export function pathsFor(
   project: ProjectFile,
-  directory: Directory,
   origins: Map<string, Origin>,
-): (instance: Instance) => string {
-  const root = manifestRoot(project);
+  known: Pick<Resource, 'address' | 'spec'>[],
+): (item: { address: string }) => string {
   const names = namer(project.dir);
+  const specs = new Map(known.map(({ address, spec }) => [keyOf(address), spec]));
   const directories = new Map<string, string>();
 
-  function directoryOf(top: string, folderId: string | undefined): string {
-    const row = directory.row(folderId ?? '');
-    if (!row) return folderId ? `${top}/_public` : top;
-    return memo(directories, shortId(row.id), () => {
-      const file = origins.get(keyOf(directory.addressOf(row.id) ?? ''))?.file;
-      return file && posix.basename(file) === FOLDER_FILE
-        ? posix.dirname(file)
-        : names.directory(directoryOf(top, row.holderId), row.label, row.name);
+  function placeOf(address: string): Place {
+    const spec = specs.get(keyOf(address));
+    return spec ? kindOf(address).place(spec) : { label: '' };
+  }
+
+  function directoryOf(top: string, folder: Ref | undefined): string {
+    if (!folder) return top;
+    if (folder.name === PUBLIC_FOLDER) return `${top}/_public`;
+    const key = keyOf(refAddress(folder));
+    return memo(directories, key, () => {
+      const file = origins.get(key)?.file;
+      if (file && posix.basename(file) === FOLDER_FILE) return posix.dirname(file);
+      const { holder, label } = placeOf(key);
+      // Folders that hold each other would never reach the top.
+      directories.set(key, top);
+      return names.directory(directoryOf(top, holder), label, folder.name);
     });
   }
 
-  return ({ address, kind, row }) => {
-    const top = posix.join(root, `${kind.name.replace('-folder', '')}s`);
-    if (isFolder(kind.name)) return `${directoryOf(top, row?.id)}/${FOLDER_FILE}`;
-    if (kind.name === 'notification') return names.file(top, nameOf(address), 'notification');
-    return names.file(directoryOf(top, row?.holderId), row?.label ?? '', nameOf(address));
+  return ({ address }) => {
+    const ref = refOf(address);
+    const top = posix.join(manifestRoot(project), `${ref.type.replace(/-folder$/, '')}s`);
+    if (isFolder(ref.type)) return `${directoryOf(top, ref)}/${FOLDER_FILE}`;
+    const { holder, label } = placeOf(address);
+    return holder && isFolder(holder.type)
+      ? names.file(directoryOf(top, holder), label, ref.name)
+      : names.file(top, ref.name, ref.type);
   };
 }

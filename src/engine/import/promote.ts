@@ -1,110 +1,128 @@
-import { addressOf, declarerOf, keyOf, refAddress, sameId } from '../../core/address.js';
-import { caution, type Diagnostic, isError, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
-import { refsOf } from '../../core/kind.js';
-import { KINDS, kindOf } from '../../kinds/index.js';
-import { loadManifests, type Manifests } from '../../manifest/load.js';
+import { sameId } from '../../core/address.js';
+import { isError, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
+import { overwriteFor } from '../../core/guards.js';
+import type { Plan } from '../../core/plan.js';
+import type { Written } from '../../manifest/draft.js';
 import { chooseEnvironment, readProject } from '../../manifest/project.js';
 import { type ApplyResult, apply } from '../apply.js';
 import { type ApplyOptions, applying, withManifests } from '../commands.js';
-import { among, type Intent, manifestIntent, unknownAddress } from '../plan/intent.js';
-import type { Listing } from '../plan/listing.js';
+import { type Listing, listOrg } from '../plan/listing.js';
+import { planFor } from '../plan.js';
 import { type Session, type Workspace, withSession } from '../session.js';
-import { type Imported, importFrom } from './import.js';
+import { requireExact } from './exact.js';
+import { type Imported, type ImportOptions, importFrom } from './import.js';
+import { type Asked, promotionIntent } from './promotion-intent.js';
+import { removeManifests } from './prune.js';
 import type { Selection } from './select.js';
+import { inEnvironment } from './two-orgs.js';
 
-export type Promotion = { from: Workspace; selection: Selection; onImported(imported: Imported): void };
+export type Promotion = ImportOptions & {
+  from: Workspace;
+  selection: Selection;
+  /** Refuse unless the target would get just what the source holds. */
+  exact?: boolean;
+  onImported(imported: Imported): void;
+};
 
-const NOT_CARRIED =
-  'The REST API does not carry every display setting: conditional highlighting, axis labels, chart position, hover details and Classic column widths are not promoted, ' +
-  'and rich-text and image widgets may not be. A report with no detail columns, or more than 100, gets the default ones. Check them in the target org.';
+/** `pruned` is there with `prune`, once the manifests have been removed. */
+export type Promoted = { imported: Imported; pruned?: { addresses: string[]; files: Written } };
 
-/** What refers to something that could not be imported, such as a joined report, and that the target does not have either. */
-function stranded({ leftOut, addresses }: Imported, { resources }: Manifests, { rows }: Listing): Diagnostic[] {
-  const inTarget = [...rows].flatMap(([kind, listed]) => listed.map(({ name }) => addressOf(kind, name)));
-  const isThere = among([...inTarget, ...resources.map(({ address }) => address)]);
-  const missing = new Set(leftOut.filter(({ address }) => !isThere(address)).map(({ address }) => keyOf(address)));
-  const isSelected = among(addresses);
-  // In the order of the kinds, so that a subscription follows its dashboard.
-  return KINDS.flatMap((kind) =>
-    resources.flatMap(({ address, spec }): Diagnostic[] => {
-      const refs = isSelected(address) && kindOf(address) === kind ? refsOf(kind, spec).map(refAddress) : [];
-      const needed = refs.find((ref) => missing.has(keyOf(ref)));
-      if (!needed) return [];
-      missing.add(keyOf(address));
-      const message = `${address} is not promoted: it uses ${needed}, which cannot be. Make that in the target org, and promote again.`;
-      return [caution('not-promoted', message, address)];
-    }),
-  );
-}
+type Finish<T> = (session: Session, ask: (listing: Listing) => Promise<Asked['intent']>) => Promise<T>;
 
-/** The selection as the target environment would have it, with a stand-in for each variable that it does not set. */
-async function intentFor(
-  target: Session,
-  listing: Listing,
-  imported: Imported,
-  targets: string[] | undefined,
-): Promise<Intent> {
-  const { environment: sourceName, addresses } = imported;
-  // The import may have added to sfplan.yaml.
-  const project = readProject(target.project.dir);
-  const [source, environment] = [
-    chooseEnvironment(project, sourceName),
-    chooseEnvironment(project, target.environment.name),
-  ];
-  const asWritten = await loadManifests(project, environment);
-  const { unset } = asWritten;
-  // The plan is refused either way. With the source's values it can still find everything else that is missing.
-  const manifests =
-    unset.length > 0
-      ? await loadManifests(project, { ...environment, vars: { ...source.vars, ...environment.vars } })
-      : asWritten;
-  if (manifests.diagnostics.some(isError)) throwOnErrors(asWritten.diagnostics);
-  const outside = targets?.find((address) => !among(addresses)(declarerOf(address)));
-  if (outside) throw unknownAddress(outside, addresses, 'part of the selection');
-  const heldBack = stranded(imported, manifests, listing);
-  const isHeldBack = among(heldBack.map(({ address = '' }) => address));
-  const wanted = (targets?.length ? targets : addresses).filter((address) => !isHeldBack(address));
-  if (wanted.length === 0) throwOnErrors(heldBack.map((reason) => ({ ...reason, severity: 'error' })));
-  return {
-    ...manifestIntent(manifests, wanted),
-    resets: true,
-    noDeletes: 'promote deletes nothing',
-    unset,
-    diagnostics: [...asWritten.diagnostics, ...heldBack, caution('not-carried', NOT_CARRIED)],
-  };
-}
-
-/** Imports from one org, then plans and applies that selection to another. */
-export function promote(
+/** Imports from one org, and hands the selection to `finish` for the other. */
+function promotion<T extends { ok: boolean }>(
   to: Workspace,
-  { from, selection, onImported }: Promotion,
-  options: ApplyOptions,
-): Promise<ApplyResult & { imported: Imported }> {
+  { from, selection, onImported, exact, ...importOptions }: Promotion,
+  targets: string[] | undefined,
+  finish: Finish<T>,
+): Promise<T & Promoted> {
   const [source, target] = [from.environment.name, to.environment.name];
   const oneOrg = new SfplanError(
     'same-org',
     `${source} and ${target} are the same org, so there is nothing to promote. Nothing was written.`,
   );
   if (source === target) throw oneOrg;
-  return withSession(to, async (session) => {
+
+  async function work(session: Session): Promise<T & Promoted> {
     const importing = withManifests(
       from,
-      (ready) => (sameId(ready.session.org.id, session.org.id) ? Promise.reject(oneOrg) : importFrom(ready, selection)),
+      (ready) =>
+        sameId(ready.session.org.id, session.org.id)
+          ? Promise.reject(oneOrg)
+          : importFrom(ready, selection, importOptions),
       { allowEmpty: true },
     );
-    const imported = await importing;
+    const made = await inEnvironment(from, importing);
+    const { imported } = made;
     onImported(imported);
-    if (!imported.ok)
+    if (!imported.ok) {
       throw new SfplanError(
         'import-incomplete',
-        `The import from ${source} left conflicts, or could not read everything, so nothing was applied to ${target}.`,
+        `The import from ${source} left conflicts, so nothing was applied to ${target}.`,
       );
-    if (imported.addresses.length === 0)
+    }
+    if (imported.addresses.length + (made.pruning?.addresses.length ?? 0) === 0)
       throw new SfplanError(
         'not-found',
         `Nothing in the selection can be promoted, so nothing was applied to ${target}.`,
       );
-    const intent = (listing: Listing): Promise<Intent> => intentFor(session, listing, imported, options.targets);
-    return { ...(await apply(session, intent, applying(session, 'promote', options))), imported };
-  });
+
+    // The import may have added to sfplan.yaml.
+    const project = readProject(to.project.dir);
+    const route = {
+      project,
+      from: chooseEnvironment(project, source),
+      to: chooseEnvironment(project, target),
+      noShares: importOptions.noShares,
+    };
+    let asked: Asked | undefined;
+    const result = await finish(session, async (listing) => {
+      asked = await promotionIntent(route, listing, made, targets);
+      const planned = exact ? await planFor(session, asked.intent, { listing, refresh: true }) : undefined;
+      if (planned && !planned.plan.diagnostics.some(isError)) await requireExact(route, made, planned, asked.isAsked);
+      return asked.intent;
+    });
+    // Manifests go last, so that a guard's refusal leaves them, and the same command can be run again.
+    if (!result.ok || !asked?.pruned.length) return { ...result, imported };
+    const files = await removeManifests(project, route.from, asked.manifests, asked.pruned);
+    return { ...result, imported, pruned: { addresses: asked.pruned, files } };
+  }
+  return inEnvironment(to, withSession(to, work));
 }
+
+/** The usual refusals say that nothing was written, but by now the files hold the import. */
+function notApproved({ environment: { name } }: Workspace, { confirm }: ApplyOptions, thrown: unknown): never {
+  if (!(thrown instanceof SfplanError) || !['not-approved', 'ci-only'].includes(thrown.code)) throw thrown;
+  const reason =
+    thrown.code === 'ci-only'
+      ? `${name} is ciOnly, and this is not CI. Pass --out FILE to save the plan for a pull request.`
+      : confirm
+        ? 'Cancelled.'
+        : 'This needs approval, and there is no terminal to ask on. Pass --auto-approve, or --out FILE to save the plan.';
+  throw new SfplanError(thrown.code, `${reason} Nothing was applied to ${name}; the files keep what was imported.`);
+}
+
+/** Imports from one org, then plans and applies that selection to another. */
+export const promote = (to: Workspace, what: Promotion, options: ApplyOptions): Promise<ApplyResult & Promoted> =>
+  promotion(to, what, options.targets, (session, ask) =>
+    apply(session, ask, applying(session, 'promote', options)).catch((thrown) => notApproved(to, options, thrown)),
+  );
+
+/** Imports from one org, and hands the plan for the other to `save`. It writes to neither. */
+export const planPromotion = (
+  to: Workspace,
+  what: Promotion,
+  { targets, refresh, overwrite = [], overwriteDrift = false }: ApplyOptions,
+  save: (plan: Plan) => Promise<void>,
+): Promise<{ ok: boolean; plan: Plan } & Promoted> =>
+  promotion(to, what, targets, async (session, ask) => {
+    const listing = await listOrg(session);
+    const overwriting = overwriteFor(session.environment, { all: overwriteDrift, addresses: overwrite });
+    const { plan } = await planFor(session, await ask(listing), { listing, refresh, overwrite: overwriting });
+    throwOnErrors(plan.diagnostics);
+    // A plan with any error cannot be applied.
+    const unreadable = plan.diagnostics.find(isError);
+    if (unreadable) throw new SfplanError(unreadable.code, unreadable.message, plan.diagnostics);
+    await save(plan);
+    return { ok: true, plan };
+  });

@@ -1,53 +1,118 @@
-import { declarerOf, keyOf } from '../../core/address.js';
-import { throwOnErrors } from '../../core/diagnostics.js';
+import { declarerOf, keyOf, shortId } from '../../core/address.js';
+import { caution, type Diagnostic, isError, throwOnErrors } from '../../core/diagnostics.js';
+import type { Ledger } from '../../core/ledger.js';
 import { byAddress } from '../../core/lists.js';
-import { newDraft, writeDraft } from '../../manifest/draft.js';
+import { inWords } from '../../core/words.js';
+import type { Instance } from '../../kinds/kind.js';
+import { writeDraft } from '../../manifest/draft.js';
 import { locate } from '../../manifest/locate.js';
 import type { PlanOptions, Ready } from '../commands.js';
-import { compare } from '../plan/compare.js';
+import { type Comparison, compare } from '../plan/compare.js';
 import { among, manifestIntent } from '../plan/intent.js';
+import { incoming, markOf, notOurs, type Remembered, remember } from './from-org.js';
+import { type Gatherer, gatherer, neededBy } from './gather.js';
 import type { Imported } from './import.js';
-import { type Conflict, changedBy, type Merged, mergeInto, noticesFor } from './merge-in.js';
+import { mergeAll } from './merge-all.js';
+import type { Conflict, Preference } from './merge-in.js';
+import { removeRolledBack } from './rolled-back.js';
+import type { Picked } from './select.js';
 
-export type Pulled = Pick<Imported, 'ok' | 'environment' | 'files' | 'merged' | 'conflicts' | 'diagnostics'>;
+export type Pulled = Pick<
+  Imported,
+  'ok' | 'environment' | 'files' | 'merged' | 'conflicts' | 'leftOut' | 'diagnostics'
+>;
+
+/** Whether the org may differ from the base in a way that is not drift: the ledger is not the base, or not all of it. */
+function isPastLedger(instance: Instance, { bases }: Remembered, ledger: Ledger): boolean {
+  const { address, entry } = instance;
+  if (!entry || entry.restored || (entry.declared && !entry.settled)) return true;
+  const after = bases.get(keyOf(address))?.after;
+  return after !== undefined && after === markOf(instance, ledger);
+}
+
+/** Reads what has no manifest and needs one: what an edit newly refers to, and what a rollback made again. */
+async function readNew(
+  ready: Ready,
+  comparison: Comparison,
+  edited: Instance[],
+  remade: Instance[],
+): Promise<Pick<Gatherer, 'instances' | 'leftOut'>> {
+  const { directory } = comparison.orgIndex;
+  const isNew = ({ row }: Picked): boolean => !ready.manifests.origins.has(keyOf(directory.addressOf(row.id) ?? ''));
+  // A manifest may refer to something that it does not manage, and that stays so.
+  const newlyNeeded = edited.flatMap((instance) => {
+    const declared = neededBy(directory, { ...instance, liveById: instance.resource?.spec });
+    const known = new Set(declared.map(({ row }) => shortId(row.id)));
+    return neededBy(directory, instance).filter((item) => !known.has(shortId(item.row.id)) && isNew(item));
+  });
+  const wanted = [...newlyNeeded, ...remade.flatMap(({ kind, row }) => (row ? [{ kind: kind.name, row }] : []))];
+  if (wanted.length === 0) return { instances: [], leftOut: [] };
+  const read = gatherer(ready.session, comparison, { refuses: await notOurs(ready), follows: isNew });
+  await read.take(wanted);
+  return read;
+}
+
+/** Hidden looks the same as gone, so a manifest is never deleted on the org's word. */
+function oneSided({ manifests, session }: Ready, { address, resource }: Instance): Conflict {
+  const origin = manifests.origins.get(keyOf(address));
+  const { name } = session.environment;
+  const message = resource
+    ? `It is gone from the org, or hidden from this user. Delete its manifest to accept that, or apply with --overwrite ${address} to make it again.`
+    : `Its manifest was removed, and it was edited in ${name}. Import it to keep it, or apply with --overwrite ${address} to delete it.`;
+  return { address, code: 'gone', message, fields: [], ...(origin && locate(origin, [])) };
+}
+
+function declinedNotice(addresses: string[], name: string): Diagnostic[] {
+  const message = `Git has the later word on edits that were made in ${name} to ${inWords(addresses)}. They still count as drift there: apply with --overwrite ADDRESS to discard them.`;
+  return addresses.length > 0 ? [caution('drift-declined', message)] : [];
+}
 
 /** Merges the edits made in the org into the manifests. It only reads the org. */
-export async function pull({ session, manifests, listing }: Ready, { targets, refresh }: PlanOptions): Promise<Pulled> {
-  const { project, environment } = session;
-  const { orgIndex, instances, drift, diagnostics } = await compare(
-    session,
-    listing,
-    manifestIntent(manifests, targets),
-    refresh,
-  );
+export async function pull(ready: Ready, options: PlanOptions & { prefer?: Preference }): Promise<Pulled> {
+  const { session, manifests } = ready;
+  const { targets, refresh, prefer } = options;
+  const { remembered, listing } = remember(ready);
+  const { ledger } = listing.file;
+  const intent = manifestIntent(manifests, targets, ledger);
+  const comparison = await compare(session, listing, intent, refresh);
+  const { orgIndex, drift, diagnostics } = comparison;
   throwOnErrors(diagnostics);
+
+  const instances = [...comparison.instances.values()].sort(byAddress);
   const hasDrift = among(drift.map(({ address }) => declarerOf(address)));
-  const draft = newDraft();
-  const merges: Merged[] = [];
-  const conflicts: Conflict[] = [];
-  for (const instance of [...instances.values()].sort(byAddress)) {
-    const { address, resource, entry, live } = instance;
-    const origin = manifests.origins.get(keyOf(address));
-    const wasSavedOtherwise = entry?.declared && !entry.settled;
-    if (resource && live && (hasDrift(address) || wasSavedOtherwise)) {
-      merges.push(
-        await mergeInto({ workspace: session, orgIndex, origins: manifests.origins, draft }, instance, false),
-      );
-    } else if (hasDrift(address)) {
-      // Hidden looks the same as gone, so a manifest is never deleted on the org's word.
-      const message = resource
-        ? `It is gone from the org, or hidden from this user. Delete its manifest to accept that, or apply with --overwrite ${address} to make it again.`
-        : `Its manifest was removed, and it was edited in the org. Import it to keep it, or apply with --overwrite ${address} to delete it.`;
-      conflicts.push({ address, message, fields: [], ...(origin && locate(origin, [])) });
-    }
-  }
-  conflicts.push(...merges.flatMap((merged) => merged.conflicts));
+  const edited = instances.filter(
+    (one) => one.resource && one.live && (hasDrift(one.address) || isPastLedger(one, remembered, ledger)),
+  );
+  const remade = instances.filter((one) => {
+    const { address, resource, entry, row } = one;
+    if (resource || !row) return false;
+    const wasPulled = remembered.bases.get(keyOf(address))?.after === markOf(one, ledger);
+    return (entry?.restored && !entry.beforeRollback && !wasPulled) || (prefer === 'org' && hasDrift(address));
+  });
+  const added = await readNew(ready, comparison, edited, remade);
+  const items = await incoming(session, orgIndex, listing.file, [...edited, ...added.instances]);
+  const source = { ...remembered, spell: orgIndex.directory.spell };
+  const outcome = await mergeAll(session, manifests, source, items, { prefer, editsOnly: true });
+  const rolledBack = await removeRolledBack(manifests, source, comparison, outcome, prefer);
+
+  const isMerged = among(items.map(({ address }) => address));
+  const unmerged = instances.filter(({ address }) => hasDrift(address) && !isMerged(address) && prefer !== 'files');
+  const conflicts = [...unmerged.map((one) => oneSided(ready, one)), ...rolledBack.conflicts, ...outcome.conflicts];
+  const leftOut = [...added.leftOut, ...outcome.leftOut].sort(byAddress);
+  const isChanged = among(outcome.merged.map(({ address }) => address));
+  const declined = outcome.ahead.filter((address) => hasDrift(address) && !isChanged(address));
   return {
-    ok: conflicts.length === 0,
-    environment: environment.name,
-    files: await writeDraft(project, environment, draft),
-    merged: changedBy(merges),
+    ok: conflicts.length === 0 && !diagnostics.some(isError),
+    environment: source.name,
+    files: await writeDraft(session.project, session.environment, outcome.draft),
+    merged: outcome.merged,
     conflicts,
-    diagnostics: [...diagnostics, ...noticesFor(draft, environment.name)],
+    leftOut,
+    diagnostics: [
+      ...diagnostics,
+      ...outcome.diagnostics,
+      ...rolledBack.diagnostics,
+      ...declinedNotice(declined, source.name),
+    ],
   };
 }

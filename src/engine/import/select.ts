@@ -1,10 +1,20 @@
-// From what a user typed to rows of the org.
-import { addressOf, isFolder, type KindName, keyOf, PUBLIC_FOLDER, shortId } from '../../core/address.js';
+// From what a user typed to the things that a source holds.
+import {
+  addressOf,
+  isFolder,
+  type KindName,
+  keyOf,
+  nameOf,
+  PUBLIC_FOLDER,
+  sameId,
+  shortId,
+} from '../../core/address.js';
 import { SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
 import type { Row } from '../../core/kind.js';
 import { groupBy } from '../../core/lists.js';
 import { didYouMean, inWords, sameName } from '../../core/words.js';
+import { KINDS } from '../../kinds/index.js';
 
 export type Selection = {
   all?: boolean;
@@ -14,9 +24,11 @@ export type Selection = {
   notifications?: boolean;
 };
 
-export type Picked = { kind: KindName; row: Row };
+/** `address` is its manifest's, if it has one. `isGone`: the source held it earlier, and the row is from memory. */
+export type Picked = { kind: KindName; row: Row; address?: string; isGone?: boolean };
 
-const FOLDER_KINDS = ['report-folder', 'dashboard-folder'] as const;
+/** What can be selected. `name` is for messages, and `publicId` is the holder of what is in the public folder. */
+export type Choices = { name: string; publicId: string; items: Picked[] };
 
 export const namesSomething = ({ all, folders = [], reports = [], dashboards = [] }: Selection): boolean =>
   all === true || folders.length + reports.length + dashboards.length > 0;
@@ -29,65 +41,71 @@ export function requireSelection(selection: Selection): void {
   );
 }
 
-const rowsOf = (directory: Directory, kinds: readonly KindName[]): Picked[] =>
-  kinds.flatMap((kind) => directory.rows(kind).map((row) => ({ kind, row })));
+/** Everything that an org lists. What only its owner sees is not listed: it is selected through what it belongs to. */
+export const listed = (directory: Directory): Picked[] =>
+  KINDS.filter((kind) => !kind.listsOnlyWanted).flatMap(({ name: kind }) =>
+    directory.rows(kind).map((row) => ({ kind, row, address: directory.addressOf(row.id) })),
+  );
 
-/** By id or a URL that holds one, else by API name or address, else by label. */
-function find(directory: Directory, kinds: readonly KindName[], what: string, typed: string): Picked[] {
-  const all = rowsOf(directory, kinds);
+/** A name may fit something that is gone and its successor. */
+const presentFirst = (found: Picked[]): Picked[] =>
+  found.some(({ isGone }) => !isGone) ? found.filter(({ isGone }) => !isGone) : found;
+
+/** By id or a URL that holds one, else by API name or address, else by label. `what` is a kind, or `folder` for any of those. */
+function find({ name, items }: Choices, what: string, typed: string): Picked[] {
+  const all = items.filter(({ kind }) => kind === what || kind.endsWith(`-${what}`));
   const text = typed.trim();
   const ids = (
     text.replace(/%2F/gi, '/').match(/(?<![A-Za-z0-9])[A-Za-z0-9]{15}(?:[A-Za-z0-9]{3})?(?![A-Za-z0-9])/g) ?? []
   ).map(shortId);
-  const isNamed = ({ kind, row }: Picked): boolean =>
-    [addressOf(kind, row.name), directory.addressOf(row.id) ?? ''].some((address) =>
-      [text, addressOf(kind, text)].map(keyOf).includes(keyOf(address)),
+  const isNamed = ({ kind, row, address = '' }: Picked): boolean =>
+    [addressOf(kind, row.name), address].some((known) =>
+      [text, addressOf(kind, text)].map(keyOf).includes(keyOf(known)),
     );
   const byId = all.filter(({ row }) => ids.includes(shortId(row.id)));
   // A report folder and a dashboard folder may share a name, which then means both.
   const exact = byId.length > 0 ? byId : all.filter(isNamed);
   if (exact.length > 0) return exact;
 
-  const labelled = all.filter(({ row }) => sameName(row.label, text));
+  const labelled = presentFirst(all.filter(({ row }) => sameName(row.label, text)));
   if (labelled.length === 1) return labelled;
   if (labelled.length === 0) {
     throw new SfplanError(
       'not-found',
-      `The org has no ${what} ${typed} that this user can see.${didYouMean(
+      `${name} has no ${what} ${typed} that this user can see.${didYouMean(
         text,
         all.flatMap(({ row }) => [row.name, row.label]),
       )}`,
     );
   }
   const choices = labelled.map(({ kind, row }) => {
-    const holder = directory.row(row.holderId ?? '')?.label;
+    const holder = items.find((other) => sameId(other.row.id, row.holderId))?.row.label;
     return `${isFolder(kind) ? addressOf(kind, row.name) : row.name}${holder ? ` (in ${holder})` : ''}`;
   });
   throw new SfplanError(
     'ambiguous',
-    `Several ${what}s are labelled "${text}". Name one of them: ${inWords(choices.sort(), 'or', 100)}.`,
+    `In ${name}, several ${what}s are labelled "${text}". Name one of them: ${inWords(choices.sort(), 'or', 100)}.`,
   );
 }
 
 /** What the selection names, with all that is inside the folders it names. */
-export function pick(directory: Directory, orgId: string, selection: Selection): Picked[] {
-  const everything = rowsOf(directory, [...FOLDER_KINDS, 'report', 'dashboard']);
-  if (selection.all) return everything;
-  const inside = groupBy(everything, ({ row }) => shortId(row.holderId ?? ''));
+export function pick(choices: Choices, selection: Selection): Picked[] {
+  if (selection.all) return choices.items;
+  const inside = groupBy(choices.items, ({ row }) => shortId(row.holderId ?? ''));
   const withContents = (item: Picked): Picked[] => [
     item,
     ...(inside.get(shortId(item.row.id)) ?? []).flatMap(withContents),
   ];
-  const isPublic = (typed: string): boolean => [PUBLIC_FOLDER, `report-folder/${PUBLIC_FOLDER}`].includes(keyOf(typed));
+  const isPublic = (typed: string): boolean => nameOf(keyOf(typed)) === PUBLIC_FOLDER;
   const attempts = [
     ...(selection.folders ?? []).map(
       (typed) => () =>
         isPublic(typed)
-          ? (inside.get(shortId(orgId)) ?? [])
-          : find(directory, FOLDER_KINDS, 'folder', typed).flatMap(withContents),
+          ? (inside.get(shortId(choices.publicId)) ?? [])
+          : find(choices, 'folder', typed).flatMap(withContents),
     ),
-    ...(selection.reports ?? []).map((typed) => () => find(directory, ['report'], 'report', typed)),
-    ...(selection.dashboards ?? []).map((typed) => () => find(directory, ['dashboard'], 'dashboard', typed)),
+    ...(selection.reports ?? []).map((typed) => () => find(choices, 'report', typed)),
+    ...(selection.dashboards ?? []).map((typed) => () => find(choices, 'dashboard', typed)),
   ];
   const problems: SfplanError[] = [];
   const picked = attempts.flatMap((attempt) => {

@@ -2,11 +2,13 @@
 import { declarerOf, isShare, keyOf, refAddress } from '../../core/address.js';
 import { type Diagnostic, SfplanError } from '../../core/diagnostics.js';
 import { dependenciesOf } from '../../core/kind.js';
+import type { Ledger } from '../../core/ledger.js';
 import type { Resource } from '../../core/plan.js';
 import { didYouMean } from '../../core/words.js';
 import { kindOf } from '../../kinds/index.js';
 import type { Manifests } from '../../manifest/load.js';
 import type { Origin } from '../../manifest/locate.js';
+import { resolveTargets } from './targets.js';
 
 export type Intent = {
   resources: Resource[];
@@ -20,6 +22,8 @@ export type Intent = {
   targets?: string[];
   /** Why nothing may be deleted, if that is so. */
   noDeletes?: string;
+  /** The exceptions to `noDeletes`. */
+  prunes?(address: string): boolean;
   /** Deleting everything is the point, so it is no mass delete. */
   destroys?: boolean;
   /** The resources are copies of what an org held, so a setting that they no longer have is reset. */
@@ -51,10 +55,14 @@ function withDependencies(addresses: string[], resources: Resource[]): string[] 
   return [...keys];
 }
 
-/** Narrows an intent to some addresses and what they need. */
-export function targeting(intent: Intent, targets: string[] | undefined): Intent {
-  if (!targets?.length) return intent;
-  for (const target of targets) kindOf(declarerOf(target));
+/** Narrows an intent to some resources and what they need. With the ledger, a label or a pattern can name one that is to be deleted. */
+export function targeting(intent: Intent, typed: string[] | undefined, ledger?: Ledger): Intent {
+  if (!typed?.length) return intent;
+  const managed = [...(ledger?.entries.values() ?? [])].filter(({ address }) => !intent.isLeftAlone(address));
+  const targets = resolveTargets(typed, [
+    ...managed.map(({ address, declared }) => ({ address, spec: declared })),
+    ...intent.resources,
+  ]);
   const whole = withDependencies(
     targets.filter((target) => !isShare(target)),
     intent.resources,
@@ -68,8 +76,12 @@ export function targeting(intent: Intent, targets: string[] | undefined): Intent
   };
 }
 
-export function manifestIntent({ resources, skipped, origins, diagnostics }: Manifests, targets?: string[]): Intent {
-  return targeting({ resources, isLeftAlone: among(skipped), origins, diagnostics }, targets);
+export function manifestIntent(
+  { resources, skipped, origins, diagnostics }: Manifests,
+  targets?: string[],
+  ledger?: Ledger,
+): Intent {
+  return targeting({ resources, isLeftAlone: among(skipped), origins, diagnostics }, targets, ledger);
 }
 
 export function unknownAddress(address: string, known: string[], where: string): SfplanError {

@@ -10,7 +10,7 @@ import { accessNotes } from './access.js';
 import { checkConditions, conditionSites } from './conditions.js';
 import { check, fromManifest, mapRefs, toManifest } from './manifest.js';
 import { checkTogether, preflightPlan } from './preflight.js';
-import { list, rest } from './rest.js';
+import { list, listOwn, rest } from './rest.js';
 import { shape } from './shape.js';
 import { type NotificationSpec, type Recipient, subjectOf } from './spec.js';
 
@@ -46,6 +46,7 @@ export const notification: Kind<NotificationSpec> = {
   }),
 
   list,
+  listOwn,
   rest,
 
   async normalize(live, like, org, looseMatch) {

@@ -2,6 +2,7 @@ import { sameId, shortId } from '../../core/address.js';
 import { asNumber, asObject, asObjects, asText, type JsonObject } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
 import { unique } from '../../core/lists.js';
+import { orRefused } from '../../salesforce/errors.js';
 import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
 import type { RestResource } from '../kind.js';
 import { decode, encode } from './api.js';
@@ -41,6 +42,15 @@ export const sourceOf = (spec: JsonObject): string => SOURCES[subjectOf(spec as 
 // Only the sources in use are asked for: an org without Wave may refuse that one.
 export const list = async (org: Org, wanted: NotificationSpec[]): Promise<Row[]> =>
   (await Promise.all(unique(wanted.map(sourceOf)).map((source) => listSource(org, source)))).flat();
+
+export async function listOwn(org: Org, isThorough: boolean): Promise<Row[]> {
+  const lists = await Promise.all([
+    listSource(org, SOURCES.report),
+    listSource(org, SOURCES.dashboard),
+    isThorough ? listSource(org, SOURCES.wave).catch(orRefused) : [],
+  ]);
+  return lists.flatMap((rows) => rows ?? []);
+}
 
 export const rest: RestResource<NotificationSpec> = {
   lookFor: (org, spec) => listSource(org, sourceOf(spec)),

@@ -42,6 +42,9 @@ export const report: Kind<ReportSpec> = {
   normalize,
   complete: async (declared, { org, live }) => complete(declared, live, await reportType(org, declared.type)),
 
+  whyNotImported: (row, spec) =>
+    isJoined(spec?.format ?? row.format) ? 'It is a joined report, which the REST API cannot save.' : undefined,
+
   cannotChange(live, spec) {
     if (isJoined(live.format)) {
       return error(

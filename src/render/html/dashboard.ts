@@ -1,8 +1,8 @@
 // A dashboard before and after, as its grid of widgets.
 import { asObject, asText } from '../../core/json.js';
 import type { Change, Spec } from '../../core/plan.js';
+import { widgetName } from '../kinds/dashboard.js';
 import { shown } from '../lines.js';
-import { widgetName } from '../phrases.js';
 import { type Grid, type GridStyles, gridFor } from './grid.js';
 import { type Content, html, type Markup } from './markup.js';
 import { badge, type Tone } from './parts.js';
@@ -29,7 +29,15 @@ function widgetBox({ widget, marks }: MarkedWidget, classes: string): Markup {
   </li>`;
 }
 
-function board(title: string, spec: Spec | undefined, widgets: MarkedWidget[], grid: Grid, absent: string): Markup {
+/** For each side: its title, and what to say when it has no dashboard. */
+export type Captions = Record<'before' | 'after', [title: string, absent: string]>;
+
+function board(
+  [title, absent]: Captions['before'],
+  spec: Spec | undefined,
+  widgets: MarkedWidget[],
+  grid: Grid,
+): Markup {
   const boxes = (drawn: Spec): Content =>
     widgets.map((item) => widgetBox(item, grid.widgetClasses(drawn, item.widget)));
   const body =
@@ -39,11 +47,11 @@ function board(title: string, spec: Spec | undefined, widgets: MarkedWidget[], g
   return html`<figure><figcaption>${title}</figcaption>${body}</figure>`;
 }
 
-export function dashboardDrawing({ before, after }: Change, styles: GridStyles): Markup {
+export function dashboardDrawing({ before, after }: Change, styles: GridStyles, captions: Captions): Markup {
   const [earlier, later] = markWidgets(before, after);
   const grid = gridFor([before ?? {}, after ?? {}], styles);
   return html`<div class="boards">
-    ${board('Before', before, earlier, grid, 'Not in the org yet')}
-    ${board('After', after, later, grid, 'Deleted')}
+    ${board(captions.before, before, earlier, grid)}
+    ${board(captions.after, after, later, grid)}
   </div>`;
 }

@@ -4,16 +4,19 @@ import type { Plan } from '../../core/plan.js';
 import { planTitle } from '../sections.js';
 import { changeList } from './changes.js';
 import type { GridStyles } from './grid.js';
-import { html, Markup } from './markup.js';
+import { type Content, html, Markup } from './markup.js';
 import { adoptions, heading, overview } from './overview.js';
 import { SCRIPT } from './script.js';
 import { STYLES } from './styles.js';
 
 const hashOf = (source: string): string => `'sha256-${createHash('sha256').update(source).digest('base64')}'`;
 
-export function renderHtml(plan: Plan): string {
+export const renderHtml = (plan: Plan): string =>
+  htmlPage(planTitle(plan), heading(plan), (styles) => [overview(plan), changeList(plan, styles), adoptions(plan)]);
+
+export function htmlPage(title: string, header: Markup, body: (styles: GridStyles) => Content): string {
   const gridStyles: GridStyles = new Map();
-  const sections = [overview(plan), changeList(plan, gridStyles), adoptions(plan)];
+  const sections = body(gridStyles);
   const styles = STYLES + [...gridStyles.values()].join('\n');
   const policy = `default-src 'none'; style-src ${hashOf(styles)}; script-src ${hashOf(SCRIPT)}; base-uri 'none'; form-action 'none'`;
   const page = html`<!doctype html>
@@ -22,11 +25,11 @@ export function renderHtml(plan: Plan): string {
         <meta charset="utf-8">
         <meta http-equiv="Content-Security-Policy" content="${new Markup(policy)}">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>${planTitle(plan)}</title>
+        <title>${title}</title>
         <style>${new Markup(styles)}</style>
       </head>
       <body>
-        ${heading(plan)}
+        ${header}
         <main>${sections}</main>
         <script>${new Markup(SCRIPT)}</script>
       </body>

@@ -13,6 +13,7 @@ import {
   previewRows,
   summaryLine,
 } from '../sections.js';
+import { titlesOf, withTitle } from '../titles.js';
 import { type Content, html, type Markup } from './markup.js';
 import { badge, lineList, list, section, type Tone } from './parts.js';
 
@@ -22,7 +23,7 @@ const EFFECTS: Record<AccessChange['effect'], Markup> = {
   change: badge('changed', 'Change'),
 };
 
-function tile(total: number, caption: string, tone: Tone, target: string): Markup {
+export function tile(total: number, caption: string, tone: Tone, target: string): Markup {
   const body = html`<b>${total}</b> ${caption}`;
   return total > 0
     ? html`<a class="tile ${tone}" href="#${target}">${body}</a>`
@@ -51,7 +52,7 @@ export function heading(plan: Plan): Markup {
 const withCommands = (text: string): Content =>
   text.split(/`(sfplan [\w /-]+)`/).map((part, i) => (i % 2 === 1 ? html`<code>${part}</code>` : part));
 
-function diagnosticItem(item: Diagnostic): Markup {
+export function diagnosticItem(item: Diagnostic): Markup {
   const related = (item.related ?? []).map(
     (other) => html`<p class="note">${diagnosticLine({ ...item, ...other })}</p>`,
   );
@@ -71,17 +72,18 @@ function previewItem(preview: Preview): Markup {
   </div>`;
 }
 
-const listSection = (id: string, title: string, items: Content[], footer?: Content): Content =>
+export const listSection = (id: string, title: string, items: Content[], footer?: Content): Content =>
   section(id, title, items.length, [list(items), footer]);
 
 export function overview(plan: Plan): Content {
   const { access, drift, diagnostics, previews = [] } = plan;
+  const titles = titlesOf(plan);
   return [
     listSection('errors', 'Errors', diagnostics.filter(isError).map(diagnosticItem)),
     listSection(
       'access',
       'Access changes',
-      access.map(({ effect, message }) => html`${EFFECTS[effect]} <div>${shown(message)}</div>`),
+      access.map((note) => html`${EFFECTS[note.effect]} <div>${shown(withTitle(titles, note))}</div>`),
     ),
     listSection(
       'deletes',
@@ -91,7 +93,7 @@ export function overview(plan: Plan): Content {
     listSection(
       'drift',
       'Drift',
-      drift.map((item) => html`<div>${driftLine(item)}${lineList(driftLines(item, plan))}</div>`),
+      drift.map((item) => html`<div>${driftLine(item, titles)}${lineList(driftLines(item, plan))}</div>`),
       drift.some(({ kept }) => !kept) && html`<p class="note">${withCommands(DRIFT_ADVICE)}</p>`,
     ),
     listSection('previews', 'Data, before and after', previews.map(previewItem)),
@@ -99,10 +101,12 @@ export function overview(plan: Plan): Content {
   ];
 }
 
-export const adoptions = (plan: Plan): Content =>
-  listSection(
+export function adoptions(plan: Plan): Content {
+  const titles = titlesOf(plan);
+  return listSection(
     'adoptions',
     'Adopted',
-    plan.adoptions.map((address) => html`<code>${shown(address)}</code>`),
+    plan.adoptions.map((address) => html`<code>${shown(titles(address))}</code>`),
     html`<p class="note">These are in the org already. The next apply records them.</p>`,
   );
+}

@@ -26,6 +26,8 @@ const SKETCHES: Record<string, string> = {
   ]
     .map(dot)
     .join(''),
+  text: 'M6 5h48v4H6zM6 13h48v4H6zM6 21h48v4H6zM6 29h28v4H6z',
+  image: `M4 33l16-20 10 12 7-8 19 16z${dot([46, 5])}`,
   table: TABLE,
   flexTable: TABLE,
 };

@@ -1,0 +1,98 @@
+// promote --exact: the target must end up with just what the source holds, maps and variables aside.
+import { declarerOf, isShare, keyOf, recipientOf } from '../../core/address.js';
+import { isEdit } from '../../core/decide.js';
+import { type Diagnostic, SfplanError } from '../../core/diagnostics.js';
+import { diff, type Field } from '../../core/diff.js';
+import { groupBy } from '../../core/lists.js';
+import { ALWAYS } from '../../core/loose-match.js';
+import type { Change, Spec } from '../../core/plan.js';
+import { sharesOf, withoutShares } from '../../core/shares.js';
+import { count } from '../../core/words.js';
+import type { Instance } from '../../kinds/kind.js';
+import { loadManifests } from '../../manifest/load.js';
+import { commonSpec } from '../../manifest/portable.js';
+import type { Environment, ProjectFile } from '../../manifest/project.js';
+import { among } from '../plan/intent.js';
+import { implicitSharersOf } from '../plan/live.js';
+import type { Planned } from '../plan.js';
+import { differences, type Held } from './differences.js';
+import type { Import } from './import.js';
+import { writtenDiff } from './merge-in.js';
+import { asDeclared } from './sides.js';
+import type { Incoming } from './source.js';
+
+export type Route = { project: ProjectFile; from: Environment; to: Environment; noShares?: boolean };
+
+/** What the target will hold once these changes are made. */
+function afterApply({ address, live, desired }: Instance, changes: Change[]): Spec | undefined {
+  const spec = changes.some((change) => change.address === address) ? desired : live;
+  const shares = changes
+    .filter((change) => isShare(change.address))
+    .map((change) => [recipientOf(change.address), change.after?.access]);
+  return spec && live?.shares ? { ...spec, shares: { ...sharesOf(live), ...Object.fromEntries(shares) } } : spec;
+}
+
+/** Where the manifest says something else than the source holds. `declared` has the source's variables and names. */
+async function declaredOtherwise(item: Incoming, declared: Spec): Promise<{ held: Spec; fields: Field[] }> {
+  const held = await item.normalize(item.held, declared, ALWAYS);
+  const wanted = await item.complete(declared, held, true);
+  return { held, fields: writtenDiff(item.kind, asDeclared(item, held), asDeclared(item, wanted)) };
+}
+
+const said = (value: Field['before']): string => (value === undefined ? 'nothing' : JSON.stringify(value));
+
+/** Throws, with every value that would differ. `planned` must have read everything in its scope. */
+export async function requireExact(
+  { project, from, to, noShares }: Route,
+  { items, source, imported }: Import,
+  planned: Planned,
+  inScope: (address: string) => boolean,
+): Promise<void> {
+  // The target's overrides, with the source's variables and names.
+  const { resources } = await loadManifests(project, { ...from, name: to.name, vars: { ...to.vars, ...from.vars } });
+  const declared = new Map(resources.map(({ address, spec }) => [keyOf(address), spec]));
+  const changesOf = groupBy(planned.plan.changes, ({ address }) => keyOf(declarerOf(address)));
+  const problems: Diagnostic[] = [];
+  const problem = (address: string, message: string, related?: Diagnostic['related']): void =>
+    void problems.push({ severity: 'error', code: 'not-exact', address, message, related });
+
+  const isImported = among(imported.addresses);
+  for (const item of items.filter(({ address }) => isImported(address) && inScope(address))) {
+    const { address, kind } = item;
+    const [instance, manifest] = [planned.instances.get(keyOf(address)), declared.get(keyOf(address))];
+    const result = instance && afterApply(instance, changesOf.get(keyOf(address)) ?? []);
+    if (!manifest || !instance || !result) {
+      problem(address, `${address} would not reach ${to.name}.`);
+      continue;
+    }
+    const spelled = kind.mapRefs(manifest, source.spell);
+    const { held, fields } = await declaredOtherwise({ ...item, resource: { address, spec: spelled } }, spelled);
+    if (fields.length === 0 && instance.live) {
+      // What the target keeps by itself, such as a share or an ignored value. A variable makes the two manifests differ.
+      const sides: [Held, Held] = [
+        { spec: held, environment: from, implicitSharers: item.implicitSharers ?? [] },
+        { spec: result, environment: to, implicitSharers: implicitSharersOf(planned.orgIndex, instance) },
+      ];
+      const varying = diff(
+        commonSpec(kind, spelled, from),
+        commonSpec(kind, withoutShares(instance.resource?.spec ?? {}), to),
+        kind.shape,
+      );
+      const isVariable = ({ path }: Field): boolean =>
+        varying.some(
+          (field) => !field.path.startsWith('shares') && (path.startsWith(field.path) || field.path.startsWith(path)),
+        );
+      fields.push(...differences(kind, ...sides).fields.filter((field) => isEdit(field) && !isVariable(field)));
+    }
+    const lines = fields
+      .filter(({ path }) => !noShares || !path.startsWith('shares'))
+      .map(({ path, before, after }) => ({
+        message: `${path}: ${from.name} has ${said(before)}; ${to.name} would have ${said(after)}`,
+      }));
+    if (lines.length > 0) problem(address, `${address} would differ from ${from.name}:`, lines);
+  }
+  for (const { address, reason } of imported.leftOut) problem(address, `${address} is left out. ${reason}`);
+  if (problems.length === 0) return;
+  const message = `With --exact, nothing was applied to ${to.name}: ${count(problems.length, 'resource')} would not be as in ${from.name}.`;
+  throw new SfplanError('not-exact', message, [...problems, { severity: 'error', code: 'not-exact', message }]);
+}

@@ -1,0 +1,114 @@
+// An org as a source for the merge.
+import { idOf, isIdRef, keyOf, nameOf, shortId } from '../../core/address.js';
+import type { Json } from '../../core/json.js';
+import { valueAt } from '../../core/path.js';
+import { textOf } from '../../manifest/coerce.js';
+import type { Rename } from '../../core/kind.js';
+import type { Entry, Ledger } from '../../core/ledger.js';
+import { byAddress } from '../../core/lists.js';
+import type { Spec } from '../../core/plan.js';
+import type { Instance } from '../../kinds/kind.js';
+import { orgBoundValues } from '../../kinds/org-bound.js';
+import { readBases, shortHash } from '../../manifest/bases.js';
+import type { Ready } from '../commands.js';
+import { interpret } from '../plan/compare.js';
+import { among } from '../plan/intent.js';
+import type { Listing } from '../plan/listing.js';
+import { otherProjects } from '../plan/other-projects.js';
+import type { LedgerFile } from '../../ledger/format.js';
+import { desiredFor, implicitSharersOf, type OrgIndex, withNames } from '../plan/live.js';
+import type { Workspace } from '../session.js';
+import type { Gathering } from './gather.js';
+import { isFrom } from './sides.js';
+import type { Incoming, LastApply, Source } from './source.js';
+
+export type Remembered = Omit<Source, 'spell'>;
+
+/** An org's bases, and its listing with their ids as hints: a resource with a new API name is still the same one. */
+export function remember({ session, listing }: Ready): { remembered: Remembered; listing: Listing } {
+  const { project, environment, org } = session;
+  const remembered = { name: environment.name, orgId: org.id, bases: readBases(project.dir, environment.name) };
+  const { file } = listing;
+  const hints = new Map(file.ledger.hints);
+  for (const [key, base] of remembered.bases) if (base.id && isFrom(remembered, base)) hints.set(key, base.id);
+  return { remembered, listing: { ...listing, file: { ...file, ledger: { ...file.ledger, hints } } } };
+}
+
+/** Refuses what this project may not declare. */
+export async function notOurs({ session, manifests }: Ready): Promise<Gathering['refuses']> {
+  const [projects, isSkipped] = [await otherProjects(session), among(manifests.skipped)];
+  return (address, row) => {
+    const project = projects.get(shortId(row.id));
+    if (project) return `The project ${project} manages it.`;
+    return isSkipped(address) ? `Its manifest skips ${session.environment.name}.` : undefined;
+  };
+}
+
+/**
+ * The ledger's entry as the last apply of manifests left it. A rollback changes the org and not the files, so to a merge
+ * it is an edit like any other. A refreshed sandbox starts from the entry that was copied with it.
+ */
+export function agreedEntry({ address, entry }: Instance, { copied }: Ledger): Entry | undefined {
+  return entry ? (entry.restored ? entry.beforeRollback : entry) : copied?.get(keyOf(address));
+}
+
+/** Changes with every apply of the resource's manifest. */
+export function markOf(instance: Instance, ledger: Ledger): string | undefined {
+  const entry = agreedEntry(instance, ledger) ?? instance.entry;
+  return entry && shortHash([entry.id, entry.run, entry.stamp, entry.declared, entry.saved]);
+}
+
+/** What the merge needs of instances that have been read, in order of address. */
+export async function incoming(
+  { environment }: Workspace,
+  orgIndex: OrgIndex,
+  file: LedgerFile,
+  read: Instance[],
+): Promise<Incoming[]> {
+  const { org, directory } = orgIndex;
+  const { ledger } = file;
+  const namesById = new Map([...ledger.entries.values()].map(({ id, address }) => [shortId(id), nameOf(address)]));
+  // A report that a widget showed may have been deleted since, and then only the ledger knows its name.
+  const ifDeleted: Rename = (_, name) =>
+    (isIdRef(name) && !directory.row(idOf(name)) && namesById.get(shortId(idOf(name)))) || name;
+  const instances = read.toSorted(byAddress).map((instance) => {
+    const agreed = agreedEntry(instance, ledger);
+    const entry = agreed && { ...agreed, saved: agreed.saved && instance.kind.mapRefs(agreed.saved, ifDeleted) };
+    return { ...instance, entry, rewritten: undefined, original: instance };
+  });
+  await interpret(orgIndex, instances, file);
+
+  async function lastApplyOf(instance: (typeof instances)[number]): Promise<LastApply | undefined> {
+    const { entry, original, live: theirs = {}, lastApplied } = instance;
+    const mark = markOf(original, ledger);
+    // Where the org saved something other than was declared, that counts as the org's edit.
+    const base =
+      entry?.declared && !entry.settled ? await desiredFor(orgIndex, instance, entry.declared, theirs) : lastApplied;
+    return mark === undefined ? undefined : { mark, sides: base && { base, theirs }, isCopied: !original.entry };
+  }
+
+  const variables = Object.values(environment.vars).flat().map(textOf);
+  const isVariable = (value: Json | undefined): boolean => typeof value === 'string' && variables.includes(value);
+
+  const items: Incoming[] = [];
+  for (const instance of instances) {
+    const { address, kind, resource, row, liveById, original } = instance;
+    const held = await withNames(orgIndex, kind, liveById as Spec);
+    items.push({
+      address,
+      kind,
+      resource,
+      held,
+      findings: async () =>
+ (await orgBoundValues(org, held, environment.usernameSuffix)).filter(({ path }) => !isVariable(valueAt(held, path))),
+      identity: { id: row?.id, apiName: row?.name || undefined, owner: kind.personal ? org.user.username : undefined },
+      lastApply: await lastApplyOf(instance),
+      protect: original.entry?.protect,
+      implicitSharers: implicitSharersOf(orgIndex, instance),
+      normalize: (spec, like, looseMatch) => kind.normalize(spec, like, org, looseMatch, orgIndex.specOf),
+      complete: (declared, held, isFresh) =>
+        desiredFor(orgIndex, isFresh ? { ...instance, entry: undefined } : instance, declared, held),
+    });
+  }
+  return items;
+}

@@ -1,0 +1,162 @@
+// The one way from a source into the files, shared by import, promote and pull. It fills a draft, and writes nothing.
+import { addressOf, keyOf, nameOf, shortId } from '../../core/address.js';
+import type { Diagnostic } from '../../core/diagnostics.js';
+import type { Field } from '../../core/diff.js';
+import { equal, omit } from '../../core/json.js';
+import type { Rename } from '../../core/kind.js';
+import { viaOf } from '../../core/via.js';
+import { FIRST_SIGHT } from '../../core/loose-match.js';
+import type { Resource, Spec } from '../../core/plan.js';
+import { type Base, basePath, baseText, damagedBase } from '../../manifest/bases.js';
+import { type Draft, newDraft } from '../../manifest/draft.js';
+import type { Manifests } from '../../manifest/load.js';
+import type { Origin } from '../../manifest/locate.js';
+import type { Environment, ProjectFile } from '../../manifest/project.js';
+import { newManifest, type Writing } from './manifest-text.js';
+import { type Conflict, mergeInto, type Preference, writtenDiff } from './merge-in.js';
+import { additionNotices, findingNotices, renameNotice, unattributedNotice } from './notices.js';
+import { pathsFor } from './paths.js';
+import { asDeclared, nextBase, provenanceOf, respelled, sidesOf } from './sides.js';
+import type { Incoming, Source } from './source.js';
+
+export type MergeOptions = {
+  prefer?: Preference;
+  /** Shares stay as the files have them, and new folders declare none. */
+  noShares?: boolean;
+  /** For pull: with no base, what a manifest leaves to the org stays undeclared; and no base is kept that the ledger has. */
+  editsOnly?: boolean;
+};
+
+export type LeftOut = {
+  address: string;
+  label: string;
+  reason: string;
+  /** The org would not give its definition. */
+  unreadable?: boolean;
+};
+
+export type Outcome = {
+  draft: Draft;
+  /** By address key: the base of each resource that now has a manifest. */
+  bases: Map<string, Base>;
+  /** What changed in manifests that were there already. */
+  merged: { address: string; label: string; fields: Field[] }[];
+  conflicts: Conflict[];
+  /** Addresses whose manifests keep a change that the source lacks. */
+  ahead: string[];
+  leftOut: LeftOut[];
+  diagnostics: Diagnostic[];
+};
+
+const formerAddresses = ({ address, renamedFrom = [] }: Resource): string[] =>
+  renamedFrom.map((name) => `${address.slice(0, -nameOf(address).length)}${name}`);
+
+/** Finds a resource's stored base, and spells its references as they are now, through renames on either side. */
+function baseFinder(source: Source, resources: Resource[]): (item: Incoming) => { stored?: Base; spec?: Spec } {
+  const byId = new Map([...source.bases.values()].map((base) => [base.id && shortId(base.id), base]));
+  const renamed = new Map(
+    resources.flatMap((resource) => formerAddresses(resource).map((old) => [keyOf(old), nameOf(resource.address)])),
+  );
+  const asNow: Rename = (type, name) => source.spell(type, renamed.get(keyOf(addressOf(type, name))) ?? name);
+  return ({ address, kind, resource, identity }) => {
+    const named = [address, ...(resource ? formerAddresses(resource) : [])].map((known) =>
+      source.bases.get(keyOf(known)),
+    );
+    const stored = (identity?.id ? byId.get(shortId(identity.id)) : undefined) ?? named.find(Boolean);
+    try {
+      return { stored, spec: stored?.spec && kind.mapRefs(stored.spec, asNow) };
+    } catch {
+      throw damagedBase(basePath(source.name, stored?.address ?? address));
+    }
+  };
+}
+
+export async function mergeAll(
+  { project, environment }: { project: ProjectFile; environment: Environment },
+  { resources, origins }: Manifests,
+  source: Source,
+  items: Incoming[],
+  { prefer, noShares, editsOnly }: MergeOptions = {},
+): Promise<Outcome> {
+  const draft = newDraft();
+  const writing: Writing = { project, environment, source, draft };
+  const outcome: Outcome = {
+    draft,
+    bases: new Map(),
+    merged: [],
+    conflicts: [],
+    ahead: [],
+    leftOut: [],
+    diagnostics: [],
+  };
+  const findBase = baseFinder(source, resources);
+  const pathOf = pathsFor(project, origins, [
+    ...resources,
+    ...items.map(({ address, held }) => ({ address, spec: held })),
+  ]);
+
+  function keepBase(item: Incoming, stored: Base | undefined, base: Base): void {
+    outcome.bases.set(keyOf(item.address), base);
+    const [path, text] = [basePath(source.name, base.address), baseText(base)];
+    const isInLedger = editsOnly && !stored && item.lastApply?.sides && !item.lastApply.isCopied && !base.after;
+    if (isInLedger || (stored && baseText(stored) === text)) return;
+    const oldPath = stored && basePath(source.name, stored.address);
+    if (oldPath && !draft.bases.has(oldPath)) draft.bases.set(oldPath, undefined);
+    draft.bases.set(path, text);
+  }
+
+  async function create(item: Incoming): Promise<void> {
+    const { address, kind, held } = item;
+    const untaken = noShares ? { shares: undefined } : {};
+    const made = await newManifest(writing, item, asDeclared(item, noShares ? omit(held, ['shares']) : held));
+    if ('reason' in made) return void outcome.leftOut.push({ address, label: kind.place(held).label, ...made });
+    draft.created.set(pathOf(item), made.text);
+    keepBase(item, findBase(item).stored, nextBase(source, item, undefined, untaken));
+    outcome.diagnostics.push(...(await findingNotices(item)));
+  }
+
+  async function update(item: Incoming, { spec: declared }: Resource, origin: Origin): Promise<void> {
+    const { address, kind, lastApply, held } = item;
+    const { stored, spec } = findBase(item);
+    // The two transports spell names differently, so a base that came by the other one says nothing.
+    const usable = viaOf(kind.name, spec) === viaOf(kind.name, held) ? stored : undefined;
+    const provenance = provenanceOf(source, lastApply, usable);
+    const known =
+      provenance === 'apply'
+        ? lastApply?.sides
+        : spec && provenance !== 'none'
+          ? await respelled(item, spec)
+          : undefined;
+    const read = known ?? { theirs: await item.normalize(held, declared, FIRST_SIGHT) };
+    const sides = await sidesOf(item, read, !editsOnly);
+    const keptShares = noShares && !equal(sides.base.shares, sides.theirs.shares) ? { shares: sides.base.shares } : {};
+    if (noShares) for (const side of [sides.base, sides.theirs]) side.shares = sides.ours.shares;
+    if (!known) {
+      const stated = asDeclared(item, await item.complete(declared, read.theirs));
+      const fields = writtenDiff(kind, { ...stated, shares: sides.ours.shares }, sides.theirs);
+      outcome.diagnostics.push(...unattributedNotice(source, address, fields, prefer));
+      if (prefer === 'files') sides.base = sides.theirs;
+    }
+
+    const doubtsBase = provenance === 'other-org';
+    const { fields, conflicts, isAhead, untaken } = await mergeInto(writing, item, origin, sides, {
+      prefer,
+      doubtsBase,
+    });
+    if (fields.length > 0) outcome.merged.push({ address, label: kind.place(held).label, fields });
+    if (isAhead) outcome.ahead.push(address);
+    outcome.conflicts.push(...conflicts);
+    const base = nextBase(source, item, stored, { ...untaken, ...keptShares }, doubtsBase ? undefined : known?.base);
+    // Until the doubt is settled, the old org's base stays.
+    if (doubtsBase && conflicts.length > 0) outcome.bases.set(keyOf(address), base);
+    else keepBase(item, stored, base);
+    outcome.diagnostics.push(...renameNotice(source, item, stored && base), ...(editsOnly ? [] : await findingNotices(item)));
+  }
+
+  for (const item of items) {
+    const origin = origins.get(keyOf(item.address));
+    await (item.resource && origin ? update(item, item.resource, origin) : create(item));
+  }
+  outcome.diagnostics.push(...additionNotices(draft, environment.name));
+  return outcome;
+}

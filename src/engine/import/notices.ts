@@ -1,0 +1,69 @@
+// What a merge warns of.
+import { nameOf } from '../../core/address.js';
+import { caution, type Diagnostic } from '../../core/diagnostics.js';
+import type { Field } from '../../core/diff.js';
+import { inWords, sameName } from '../../core/words.js';
+import type { Base } from '../../manifest/bases.js';
+import type { Draft } from '../../manifest/draft.js';
+import type { Preference } from './merge-in.js';
+import type { Incoming, Source } from './source.js';
+
+export function additionNotices({ additions }: Draft, environment: string): Diagnostic[] {
+  return [
+    ...Object.keys(additions.vars)
+      .sort()
+      .map((name) =>
+        caution(
+          'id-variable',
+          `An id became the variable \${${name}}, set for ${environment} in sfplan.yaml. Ids differ between orgs, so set it for each other environment too.`,
+        ),
+      ),
+    ...Object.entries({ ...additions.users, ...additions.groups, ...additions.roles })
+      .sort()
+      .map(([name, inOrg]) =>
+        caution(
+          'name-mapped',
+          name === inOrg
+            ? `${name} does not follow the naming of ${environment}, so sfplan.yaml now maps it to itself there.`
+            : `In manifests, ${inOrg} means someone else, so the ${inOrg} of ${environment} is ${name}. sfplan.yaml now maps it.`,
+        ),
+      ),
+  ];
+}
+
+export function unattributedNotice(
+  { name }: Source,
+  address: string,
+  fields: Field[],
+  prefer?: Preference,
+): Diagnostic[] {
+  if (fields.length === 0) return [];
+  const paths = inWords(
+    fields.map(({ path }) => path),
+    'and',
+    50,
+  );
+  const outcome =
+    prefer === 'files'
+      ? "The manifest's stay."
+      : `Those of ${name} win, so check that this undoes no change made in git.`;
+  const message = `${address} had no merge base for ${name}, so these values could not be attributed to a side: ${paths}. ${outcome}`;
+  return [caution('no-base', message, address)];
+}
+
+/** `base` is undefined at the first import. Some kinds' names are the org's choice, so only a later change is news. */
+export function renameNotice({ name }: Source, { address, kind, identity }: Incoming, base?: Base): Diagnostic[] {
+  const now = identity?.apiName;
+  const was = base ? (base.apiName ?? nameOf(address)) : kind.renamable ? nameOf(address) : now;
+  if (!now || sameName(now, was) || sameName(now, nameOf(address))) return [];
+  const message = `In ${name}, ${address} now has the API name ${now}. Its manifest keeps the old one; to rename it everywhere, write name: ${now} and renamedFrom: ${nameOf(address)}.`;
+  return [caution('renamed-in-source', message, address)];
+}
+
+export const findingNotices = async ({ address, findings }: Incoming): Promise<Diagnostic[]> =>
+  ((await findings?.()) ?? []).map(({ code, message }) => caution(code, `In ${address}, ${message}`, address));
+
+export function aheadNotice({ name }: Source, addresses: string[]): Diagnostic[] {
+  const message = `These manifests keep changes that were never applied to ${name}, such as a hotfix, and a promotion carries those too: ${inWords(addresses)}.`;
+  return addresses.length > 0 ? [caution('only-in-git', message)] : [];
+}

@@ -1,0 +1,108 @@
+// What a promotion asks of the target.
+import { addressOf, declarerOf, isShare, keyOf, refAddress } from '../../core/address.js';
+import { caution, type Diagnostic, isError, throwOnErrors } from '../../core/diagnostics.js';
+import { refsOf } from '../../core/kind.js';
+import { inWords } from '../../core/words.js';
+import { KINDS, kindOf } from '../../kinds/index.js';
+import { loadManifests, type Manifests } from '../../manifest/load.js';
+import { among, type Intent, manifestIntent, unknownAddress } from '../plan/intent.js';
+import type { Listing } from '../plan/listing.js';
+import { resolveTargets } from '../plan/targets.js';
+import type { Route } from './exact.js';
+import type { Import, Imported } from './import.js';
+import { droppedShares, removable } from './prune.js';
+
+const NOT_CARRIED =
+  'The REST API does not carry every display setting: conditional highlighting, axis labels, chart position, hover details and Classic column widths are not promoted, ' +
+  'and rich-text and image widgets may not be. A report with no detail columns, or more than 100, gets the default ones. Check them in the target org.';
+
+/** What refers to something that could not be imported, such as a joined report, and that the target does not have either. */
+function stranded({ leftOut, addresses }: Imported, { resources }: Manifests, { rows }: Listing): Diagnostic[] {
+  const inTarget = [...rows].flatMap(([kind, listed]) => listed.map(({ name }) => addressOf(kind, name)));
+  const isThere = among([...inTarget, ...resources.map(({ address }) => address)]);
+  const missing = new Set(leftOut.filter(({ address }) => !isThere(address)).map(({ address }) => keyOf(address)));
+  const isSelected = among(addresses);
+  // In the order of the kinds, so that a subscription follows its dashboard.
+  return KINDS.flatMap((kind) =>
+    resources.flatMap(({ address, spec }): Diagnostic[] => {
+      const refs = isSelected(address) && kindOf(address) === kind ? refsOf(kind, spec).map(refAddress) : [];
+      const needed = refs.find((ref) => missing.has(keyOf(ref)));
+      if (!needed) return [];
+      missing.add(keyOf(address));
+      const message = `${address} is not promoted: it uses ${needed}, which cannot be. Make that in the target org, and promote again.`;
+      return [caution('not-promoted', message, address)];
+    }),
+  );
+}
+
+export type Asked = {
+  intent: Intent;
+  manifests: Manifests;
+  /** Addresses whose manifests go once the target is rid of them. */
+  pruned: string[];
+  /** Whether an address is among those asked for, held back or not. */
+  isAsked(address: string): boolean;
+};
+
+/** The selection as the target environment would have it, with a stand-in for each variable that it does not set. */
+export async function promotionIntent(
+  { project, from, to, noShares }: Route,
+  listing: Listing,
+  made: Import,
+  typed: string[] = [],
+): Promise<Asked> {
+  const { imported, gone, pruning } = made;
+  const asWritten = await loadManifests(project, to, { allowEmpty: true });
+  const { unset } = asWritten;
+  // The plan is refused either way. With the source's values it can still find everything else that is missing.
+  const manifests =
+    unset.length > 0 ? await loadManifests(project, { ...to, vars: { ...from.vars, ...to.vars } }) : asWritten;
+  if (manifests.diagnostics.some(isError)) throwOnErrors(asWritten.diagnostics);
+
+  const selected = [...imported.addresses, ...(pruning?.addresses ?? [])];
+  const isSelected = among(selected);
+  const targets = resolveTargets(
+    typed,
+    [...gone, ...manifests.resources].filter(({ address }) => isSelected(address)),
+  );
+  const outside = targets.find((address) => !isSelected(declarerOf(address)));
+  if (outside) throw unknownAddress(outside, selected, 'part of the selection');
+  const asked = targets.length > 0 ? targets : selected;
+  const isAsked = among(asked);
+
+  const removal = removable((pruning?.addresses ?? []).filter(isAsked), manifests, to.name);
+  const [isGone, isPruned] = [among(gone.map(({ address }) => address)), among(removal.addresses)];
+  const isManaged = (address: string): boolean => listing.file.ledger.entries.has(keyOf(address));
+  const heldBack = stranded(imported, manifests, listing);
+  const isHeldBack = among(heldBack.map(({ address = '' }) => address));
+  const wanted = asked.filter((address) =>
+    isGone(address) ? isPruned(address) && isManaged(address) : !isHeldBack(address),
+  );
+  if (wanted.length === 0) throwOnErrors(heldBack.map((reason) => ({ ...reason, severity: 'error' })));
+
+  const resources = manifests.resources.filter(({ address }) => !isPruned(address));
+  const narrowed = manifestIntent({ ...manifests, resources }, wanted);
+  const isDropped = among(pruning ? droppedShares(made, from, to) : []);
+  const lingering = pruning
+    ? []
+    : gone.filter(({ instance, address }) => !instance && isManaged(address)).map(({ address }) => address);
+  const stillThere = `Gone from ${from.name} and from the files, and still in ${to.name}: ${inWords(lingering)}. --prune deletes that.`;
+  const intent: Intent = {
+    ...narrowed,
+    // With no target at all, an intent would take in the whole project.
+    inScope: narrowed.inScope ?? (() => false),
+    allows: (address) => !(noShares && isShare(address)) && narrowed.allows?.(address) === true,
+    resets: true,
+    noDeletes: pruning ? `${from.name} never held that` : 'promote deletes nothing without --prune',
+    prunes: (address) => isPruned(address) || isDropped(address),
+    unset,
+    diagnostics: [
+      ...asWritten.diagnostics,
+      ...heldBack,
+      ...removal.diagnostics,
+      ...(lingering.length > 0 ? [caution('not-pruned', stillThere)] : []),
+      caution('not-carried', NOT_CARRIED),
+    ],
+  };
+  return { intent, manifests, pruned: removal.addresses, isAsked };
+}

@@ -1,0 +1,107 @@
+// The merge base: what a source held when the files last agreed with it. It is committed, so there is one file for
+// each source and resource, with no timestamp, and branches that import different resources never meet in git.
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { keyOf } from '../core/address.js';
+import { fileProblem, newerFormat } from '../core/diagnostics.js';
+import { asObject, isObject, keysOf, parseJson, sortKeys } from '../core/json.js';
+import type { Spec } from '../core/plan.js';
+import { readText } from './files.js';
+
+export const BASES_FOLDER = 'sfplan.base';
+const BASE_VERSION = 1;
+
+export type Base = {
+  address: string;
+  /** The org that was read. A refreshed sandbox is another org. */
+  orgId?: string;
+  id?: string;
+  /** Its API name when it was first read, if that is not the name in its address. */
+  apiName?: string;
+  /** The user who read it, for a kind that only its owner can see. */
+  owner?: string;
+  /** Marks the apply that this base replaces. With no mark, or another than the ledger's, the ledger is newer. */
+  after?: string;
+  /** Addresses of the shares that it had and of the deleted resources that it used: what `--prune` may remove. */
+  dropped?: string[];
+  /** With references by name. Absent when a rollback deleted the resource. */
+  spec?: Spec;
+};
+
+const TEXT_KEYS = ['address', 'orgId', 'id', 'apiName', 'owner', 'after'] as const;
+
+export const shortHash = (value: unknown): string =>
+  createHash('sha256')
+    .update(JSON.stringify(sortKeys(value)))
+    .digest('hex')
+    .slice(0, 16);
+
+/** A name that means the same on every file system. */
+function fileName(name: string): string {
+  const isPlain =
+    /^[a-z0-9_][a-z0-9_.-]{0,99}(?<!\.)$/.test(name) && !/^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/.test(name);
+  return isPlain
+    ? name
+    : `${name
+        .toLowerCase()
+        .replace(/[^a-z0-9]+/g, '-')
+        .slice(0, 60)}-${shortHash(name).slice(0, 8)}`;
+}
+
+const folderOf = (source: string): string => `${BASES_FOLDER}/${fileName(source)}`;
+
+/** JSON, so that it is never read as a manifest. */
+export const basePath = (source: string, address: string): string =>
+  `${folderOf(source)}/${fileName(keyOf(address).replace('/', '.'))}.json`;
+
+/** One line for each of the spec's keys: short, and still readable in a diff. */
+export function baseText(base: Base): string {
+  const line = (key: string, value: unknown): string => `${JSON.stringify(key)}: ${JSON.stringify(value)}`;
+  const spec = base.spec && sortKeys(base.spec);
+  const lines = [
+    line('formatVersion', BASE_VERSION),
+    ...[...TEXT_KEYS, 'dropped' as const].flatMap((key) => (base[key]?.length ? [line(key, base[key])] : [])),
+    ...(spec
+      ? [
+          `"spec": {\n    ${keysOf(spec)
+            .map((key) => line(key, spec[key]))
+            .join(',\n    ')}\n  }`,
+        ]
+      : []),
+  ];
+  return `{\n  ${lines.join(',\n  ')}\n}\n`;
+}
+
+export function damagedBase(file: string): Error {
+  const message =
+    'This merge base is damaged. After a conflict in git, keep either side whole. ' +
+    'Or delete the file: the next import then lists the values that it cannot attribute to a side.';
+  return fileProblem('base-damaged', file, message);
+}
+
+function readBase(dir: string, source: string, file: string): Base {
+  const stored = asObject(parseJson(readText(join(dir, file), file).text));
+  const { formatVersion, ...base } = stored;
+  if (Number(formatVersion) > BASE_VERSION) throw newerFormat(file, formatVersion, BASE_VERSION);
+  const { spec = {}, dropped = [] } = base;
+  const isWhole =
+    formatVersion === BASE_VERSION &&
+    TEXT_KEYS.every((key) => typeof (base[key] ?? '') === 'string') &&
+    isObject(spec) &&
+    Array.isArray(dropped) &&
+    dropped.every((address) => typeof address === 'string') &&
+    basePath(source, String(base.address)) === file;
+  if (!isWhole) throw damagedBase(file);
+  return base as Base;
+}
+
+/** A source's bases, by address key. */
+export function readBases(dir: string, source: string): Map<string, Base> {
+  const folder = folderOf(source);
+  const names = existsSync(join(dir, folder)) ? readdirSync(join(dir, folder)) : [];
+  const bases = names
+    .filter((name) => /^[^.].*\.json$/.test(name))
+    .map((name) => readBase(dir, source, `${folder}/${name}`));
+  return new Map(bases.map((base) => [keyOf(base.address), base]));
+}
