@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { build, builder, component, described, orgState } from './support/hand-built.js';
-import { basics, everything, filtered } from './support/shapes.js';
 import { manifestsOf } from './support/promotion.js';
+import { basics, everything, filtered } from './support/shapes.js';
 import { ADMIN, CI_USER, checkout, org as newOrg, ROOT, report, world } from './support/world.js';
 
 async function twoOrgs(source = {}, target = {}) {

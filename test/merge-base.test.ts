@@ -26,13 +26,71 @@ test.each([
   ['our change stays', [{ a: 1 }, { a: 2 }, { a: 1 }], {}, { a: 2 }, { a: 1 }, []],
   ['the same change is no clash', [{ a: 1 }, { a: 2 }, { a: 2 }], {}, { a: 2 }, { a: 2 }, []],
   ['a removal is taken', [{ a: 1 }, { a: 1 }, {}], {}, {}, {}, []],
-  ['a clash keeps its base', [{ a: 1, b: 1 }, { a: 2, b: 1 }, { a: 3, b: 3 }], {}, { a: 2, b: 3 }, { a: 1, b: 3 }, ['a']],
-  ['theirs is preferred', [{ a: 1, b: 1 }, { a: 2, b: 2 }, { a: 3, b: 1 }], { prefer: 'theirs' }, { a: 3, b: 2 }, { a: 3, b: 1 }, []],
-  ['ours is preferred', [{ a: 1, b: 1 }, { a: 2, b: 1 }, { a: 3, b: 3 }], { prefer: 'ours' }, { a: 2, b: 3 }, { a: 3, b: 3 }, []],
-  ['maps merge by key', [{}, { extra: { a: 1 } }, { extra: { b: 2 } }], {}, { extra: { a: 1, b: 2 } }, { extra: { b: 2 } }, []],
+  [
+    'a clash keeps its base',
+    [
+      { a: 1, b: 1 },
+      { a: 2, b: 1 },
+      { a: 3, b: 3 },
+    ],
+    {},
+    { a: 2, b: 3 },
+    { a: 1, b: 3 },
+    ['a'],
+  ],
+  [
+    'theirs is preferred',
+    [
+      { a: 1, b: 1 },
+      { a: 2, b: 2 },
+      { a: 3, b: 1 },
+    ],
+    { prefer: 'theirs' },
+    { a: 3, b: 2 },
+    { a: 3, b: 1 },
+    [],
+  ],
+  [
+    'ours is preferred',
+    [
+      { a: 1, b: 1 },
+      { a: 2, b: 1 },
+      { a: 3, b: 3 },
+    ],
+    { prefer: 'ours' },
+    { a: 2, b: 3 },
+    { a: 3, b: 3 },
+    [],
+  ],
+  [
+    'maps merge by key',
+    [{}, { extra: { a: 1 } }, { extra: { b: 2 } }],
+    {},
+    { extra: { a: 1, b: 2 } },
+    { extra: { b: 2 } },
+    [],
+  ],
   ['a list is one value', [{ a: [1, 1] }, { a: [2, 1] }, { a: [1, 2] }], {}, { a: [2, 1] }, { a: [1, 1] }, ['a']],
-  ['so are keys that go together', [{ a: 1 }, { a: 2 }, { a: 1, b: 1 }], { together: [['a', 'b']] }, { a: 2 }, { a: 1 }, ['a', 'b']],
-  ['a doubtful base gives nothing away', [{ a: 1, b: 1 }, { a: 1, b: 2 }, { a: 2, b: 1 }], { doubtsBase: true }, { a: 1, b: 2 }, { a: 1, b: 1 }, ['a']],
+  [
+    'so are keys that go together',
+    [{ a: 1 }, { a: 2 }, { a: 1, b: 1 }],
+    { together: [['a', 'b']] },
+    { a: 2 },
+    { a: 1 },
+    ['a', 'b'],
+  ],
+  [
+    'a doubtful base gives nothing away',
+    [
+      { a: 1, b: 1 },
+      { a: 1, b: 2 },
+      { a: 2, b: 1 },
+    ],
+    { doubtsBase: true },
+    { a: 1, b: 2 },
+    { a: 1, b: 1 },
+    ['a'],
+  ],
 ])('in a merge, %s', (_, [base, ours, theirs], rules, merged, agreed, paths) => {
   const result = merge({ base, ours, theirs }, { shape: {}, ...rules });
   expect([result.merged, result.agreed, result.clashes.map(({ path }) => path)]).toEqual([merged, agreed, paths]);
@@ -116,7 +174,9 @@ describe('a later promotion', () => {
     uat.editReport('Deals', floor('200'));
     await project.must(PROMOTE_ALL);
     expect([prod.labels(), prod.report('Deals').description, floorIn(prod)]).toEqual([['Deals'], 'Hotfix', '200']);
-    expect(Object.keys(project.files()).filter((path) => path.includes('uat/report.'))).toEqual(['sfplan.base/uat/report.open_deals.json']);
+    expect(Object.keys(project.files()).filter((path) => path.includes('uat/report.'))).toEqual([
+      'sfplan.base/uat/report.open_deals.json',
+    ]);
   });
 
   test('follows a new API name in the source, says so, and makes no twin', async () => {
@@ -220,7 +280,10 @@ describe('pull', () => {
     make.report('Later', sales);
     await project.must(PROMOTE_ALL);
     const second = manifestsOf(project);
-    for (const [run, files] of [[2, first], [3, second]]) {
+    for (const [run, files] of [
+      [2, first],
+      [3, second],
+    ]) {
       await project.must(`rollback ${run} --env prod --auto-approve`);
       await project.must('pull --env prod');
       expect(manifestsOf(project)).toEqual(files);
@@ -264,7 +327,11 @@ describe('name maps', () => {
   test('work in both directions, and never take over a name that is mapped', async () => {
     const extend = { groups: [{ name: 'Finance_Test' }], roles: [{ name: 'CEO_Test' }] };
     const { make, sales, prod, project } = await sandboxAndProduction({ extend });
-    const uat = { groups: { Finance: 'Finance_Test' }, roles: { CEO: 'CEO_Test' }, users: { 'boss@example.com': 'lead@example.com' } };
+    const uat = {
+      groups: { Finance: 'Finance_Test' },
+      roles: { CEO: 'CEO_Test' },
+      users: { 'boss@example.com': 'lead@example.com' },
+    };
     project.configure({}, { environments: { uat, prod: { users: uat.users } } });
     await project.must(PROMOTE);
     make.share(sales, 'group', make.idWhere('Group', 'DeveloperName', 'Finance_Test'));
@@ -272,7 +339,8 @@ describe('name maps', () => {
     make.share(sales, 'user', make.idWhere('User', 'Username', 'lead@example.com'));
     await project.must(PROMOTE);
     const file = 'analytics/reports/sales/_folder.yaml';
-    for (const text of ['group: Finance,', 'role: CEO,', 'user: boss@example.com,']) expect(project.read(file)).toContain(text);
+    for (const text of ['group: Finance,', 'role: CEO,', 'user: boss@example.com,'])
+      expect(project.read(file)).toContain(text);
     expect(prod.shares('Sales')).toHaveLength(4);
 
     make.share(sales, 'group', make.idWhere('Group', 'DeveloperName', 'Finance'), 'edit');
@@ -287,7 +355,11 @@ describe('the stored base', () => {
     const { make, sales, uat, project } = await sandboxAndProduction();
     make.report('Other', sales);
     const git = (...args) =>
-      execFileSync('git', ['-c', 'user.name=Sample', '-c', 'user.email=sample@example.com', '-c', 'commit.gpgsign=false', ...args], { cwd: project.dir, stdio: 'pipe' });
+      execFileSync(
+        'git',
+        ['-c', 'user.name=Sample', '-c', 'user.email=sample@example.com', '-c', 'commit.gpgsign=false', ...args],
+        { cwd: project.dir, stdio: 'pipe' },
+      );
     const commit = () => [git('add', '-A'), git('commit', '-m', 'Sample')];
     git('init', '-b', 'start');
     commit();

@@ -13,7 +13,10 @@ export function titled(address: string, label: string | undefined): string {
   return label && saysNothing ? `${address} ("${label}")` : address;
 }
 
-export function titlesOf({ changes, resources = [] }: Pick<Plan, 'changes'> & Partial<Pick<Plan, 'resources'>>): Titles {
+export function titlesOf({
+  changes,
+  resources = [],
+}: Pick<Plan, 'changes'> & Partial<Pick<Plan, 'resources'>>): Titles {
   const specs = [...resources, ...changes.map(({ address, before, after }) => ({ address, spec: after ?? before }))];
   const labels = new Map(specs.map(({ address, spec }) => [keyOf(address), asText(spec?.label)]));
   return (address) => titled(address, labels.get(keyOf(address)));

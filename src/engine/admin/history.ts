@@ -40,5 +40,9 @@ export async function runRecord({ store, org, project }: Session, number: number
     throw new SfplanError('unknown-run', `The history has no run ${number}. ${kept}`);
   }
   const records = (await file.replacedBy(run)).toSorted(byAddress);
-  return { run, changes: records.flatMap(changesIn), adoptions: records.flatMap(({ address, adopted }) => (adopted ? address : [])) };
+  return {
+    run,
+    changes: records.flatMap(changesIn),
+    adoptions: records.flatMap(({ address, adopted }) => (adopted ? address : [])),
+  };
 }

@@ -1,22 +1,22 @@
 // An org as a source for the merge.
 import { idOf, isIdRef, keyOf, nameOf, shortId } from '../../core/address.js';
 import type { Json } from '../../core/json.js';
-import { valueAt } from '../../core/path.js';
-import { textOf } from '../../manifest/coerce.js';
 import type { Rename } from '../../core/kind.js';
 import type { Entry, Ledger } from '../../core/ledger.js';
 import { byAddress } from '../../core/lists.js';
+import { valueAt } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
 import type { Instance } from '../../kinds/kind.js';
 import { orgBoundValues } from '../../kinds/org-bound.js';
+import type { LedgerFile } from '../../ledger/format.js';
 import { readBases, shortHash } from '../../manifest/bases.js';
+import { textOf } from '../../manifest/coerce.js';
 import type { Ready } from '../commands.js';
 import { interpret } from '../plan/compare.js';
 import { among } from '../plan/intent.js';
 import type { Listing } from '../plan/listing.js';
-import { otherProjects } from '../plan/other-projects.js';
-import type { LedgerFile } from '../../ledger/format.js';
 import { desiredFor, implicitSharersOf, type OrgIndex, withNames } from '../plan/live.js';
+import { otherProjects } from '../plan/other-projects.js';
 import type { Workspace } from '../session.js';
 import type { Gathering } from './gather.js';
 import { isFrom } from './sides.js';
@@ -100,7 +100,9 @@ export async function incoming(
       resource,
       held,
       findings: async () =>
- (await orgBoundValues(org, held, environment.usernameSuffix)).filter(({ path }) => !isVariable(valueAt(held, path))),
+        (await orgBoundValues(org, held, environment.usernameSuffix)).filter(
+          ({ path }) => !isVariable(valueAt(held, path)),
+        ),
       identity: { id: row?.id, apiName: row?.name || undefined, owner: kind.personal ? org.user.username : undefined },
       lastApply: await lastApplyOf(instance),
       protect: original.entry?.protect,

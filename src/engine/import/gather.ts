@@ -5,16 +5,16 @@ import { messageOf } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
 import { dependenciesOf, type Row } from '../../core/kind.js';
 import { compareText } from '../../core/lists.js';
-import { KINDS, kindNamed } from '../../kinds/index.js';
-import type { Instance, Kind } from '../../kinds/kind.js';
-import { orRefused } from '../../salesforce/errors.js';
 import type { Spec } from '../../core/plan.js';
 import type { Shares } from '../../core/shares.js';
 import { viaOf } from '../../core/via.js';
+import { KINDS, kindNamed } from '../../kinds/index.js';
+import type { Instance, Kind } from '../../kinds/kind.js';
+import { orRefused } from '../../salesforce/errors.js';
 import { READS_QUEUED } from '../../transport/index.js';
 import { type OrgIndex, sharesById } from '../plan/live.js';
-import { readInstances } from '../plan/read.js';
 import type { Matched } from '../plan/match.js';
+import { readInstances } from '../plan/read.js';
 import type { Session } from '../session.js';
 import type { LeftOut } from './merge-all.js';
 import { namesSomething, type Picked, type Selection } from './select.js';
@@ -44,9 +44,15 @@ export function addressFor(directory: Directory, { kind, row }: Picked): string 
 }
 
 /** The one place where definitions are read. A folder whose shares the org refuses is unreadable, and the rest goes on. */
-async function readEach(orgIndex: OrgIndex, instances: Instance[], allShares: boolean, onRead: (count: number) => void): Promise<void> {
+async function readEach(
+  orgIndex: OrgIndex,
+  instances: Instance[],
+  allShares: boolean,
+  onRead: (count: number) => void,
+): Promise<void> {
   const shared = instances.filter(
-    ({ kind, row, resource }) => isFolder(kind.name) && !row?.holderId && (allShares || !resource || resource.spec.shares),
+    ({ kind, row, resource }) =>
+      isFolder(kind.name) && !row?.holderId && (allShares || !resource || resource.spec.shares),
   );
   const shares = new Map<string, Shares>();
   const refusals = await pLimit(READS_QUEUED).map(shared, async ({ row }) => {
@@ -68,7 +74,9 @@ async function readEach(orgIndex: OrgIndex, instances: Instance[], allShares: bo
 /** For each row that is no longer listed, whether it may exist all the same. Only the org's word that it is gone counts against that. */
 export function areHidden(orgIndex: OrgIndex, gone: (Picked & { spec: Spec })[]): Promise<boolean[]> {
   return pLimit(READS_QUEUED).map(gone, async ({ kind, row, spec }) => {
-    const [reading] = await orgIndex.transports[viaOf(kind, spec)].read([{ kind: kindNamed(kind) as Kind, id: row.id }]);
+    const [reading] = await orgIndex.transports[viaOf(kind, spec)].read([
+      { kind: kindNamed(kind) as Kind, id: row.id },
+    ]);
     return reading !== undefined;
   });
 }
@@ -137,7 +145,8 @@ export function gatherer(session: Session, matched: Matched, { refuses, follows,
     });
     const read = wanted.filter(({ address, kind, row, liveById, unreadable }) => {
       const reason = unreadable ? `It cannot be read. ${unreadable}` : kind.whyNotImported?.(row, liveById);
-      if (reason) leftOut.push({ address, label: row.label, reason, unreadable: unreadable !== undefined || undefined });
+      if (reason)
+        leftOut.push({ address, label: row.label, reason, unreadable: unreadable !== undefined || undefined });
       return !reason;
     });
     for (const instance of read) instances.push(instance);

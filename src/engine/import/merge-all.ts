@@ -4,9 +4,9 @@ import type { Diagnostic } from '../../core/diagnostics.js';
 import type { Field } from '../../core/diff.js';
 import { equal, omit } from '../../core/json.js';
 import type { Rename } from '../../core/kind.js';
-import { viaOf } from '../../core/via.js';
 import { FIRST_SIGHT } from '../../core/loose-match.js';
 import type { Resource, Spec } from '../../core/plan.js';
+import { viaOf } from '../../core/via.js';
 import { type Base, basePath, baseText, damagedBase } from '../../manifest/bases.js';
 import { type Draft, newDraft } from '../../manifest/draft.js';
 import type { Manifests } from '../../manifest/load.js';
@@ -150,7 +150,10 @@ export async function mergeAll(
     // Until the doubt is settled, the old org's base stays.
     if (doubtsBase && conflicts.length > 0) outcome.bases.set(keyOf(address), base);
     else keepBase(item, stored, base);
-    outcome.diagnostics.push(...renameNotice(source, item, stored && base), ...(editsOnly ? [] : await findingNotices(item)));
+    outcome.diagnostics.push(
+      ...renameNotice(source, item, stored && base),
+      ...(editsOnly ? [] : await findingNotices(item)),
+    );
   }
 
   for (const item of items) {
