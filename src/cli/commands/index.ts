@@ -5,6 +5,7 @@ import { completion } from './completion.js';
 import { copy } from './copy.js';
 import { DATA_COMMANDS } from './data.js';
 import { destroy } from './destroy.js';
+import { diff } from './diff.js';
 import { drift } from './drift.js';
 import { forget } from './forget.js';
 import { history } from './history.js';
@@ -30,6 +31,7 @@ export const COMMANDS: Command[] = [
   show,
   importCommand,
   promote,
+  diff,
   drift,
   pull,
   list,
