@@ -81,7 +81,11 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
   const instances = [...comparison.instances.values()].sort(byAddress);
   const hasDrift = among(drift.map(({ address }) => declarerOf(address)));
   const edited = instances.filter(
-    (one) => one.resource && one.live && !one.entry?.lingering && (hasDrift(one.address) || isPastLedger(one, remembered, ledger)),
+    (one) =>
+      one.resource &&
+      one.live &&
+      !one.entry?.lingering &&
+      (hasDrift(one.address) || isPastLedger(one, remembered, ledger)),
   );
   const remade = instances.filter((one) => {
     const { address, resource, entry, row } = one;

@@ -38,7 +38,9 @@ export async function removeRolledBack(
   { draft, bases, ahead, conflicts: unsettled }: Outcome,
   prefer: Preference | undefined,
 ): Promise<{ conflicts: Conflict[]; diagnostics: Diagnostic[] }> {
-  const absent = [...instances.values()].filter(({ resource, row, entry }) => resource && (entry ? entry.lingering : !row));
+  const absent = [...instances.values()].filter(
+    ({ resource, row, entry }) => resource && (entry ? entry.lingering : !row),
+  );
   const deleted = absent.length > 0 ? await deletedByRollback(file) : undefined;
   const conflicts: Conflict[] = [];
   const found: { address: string; after: string; origin: Origin }[] = [];
