@@ -8,6 +8,8 @@ export type EncodeContext = {
   reportFolder?(report: string): string | undefined;
   /** The id of the report with this API name, for a drill URL. */
   reportId?(report: string): string | undefined;
+  /** The type of the report with this API name. A REST dashboard cannot be encoded with columns of a custom type. */
+  reportType?(report: string): string | undefined;
   /**
    * The XML comes from an org or goes to one, so the org knows where each report is.
    * Decoding then gives no widget a `reportFolder`, and encoding uses that key only for a report that the context lacks.
@@ -15,7 +17,7 @@ export type EncodeContext = {
   live?: boolean;
 };
 
-export type DecodeContext = Omit<EncodeContext, 'reportId'> & {
+export type DecodeContext = Omit<EncodeContext, 'reportId' | 'reportType'> & {
   /** For messages. */
   file: string;
   /** API name of the folder that holds it: the last part of its path. For a folder, its parent, if it has one. */

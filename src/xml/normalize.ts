@@ -45,14 +45,19 @@ export function normalized(live: XmlElement, like: XmlElement, rules: Equivalenc
   const children = [...new Set([...held.keys(), ...declared.keys()])].flatMap((name) => {
     const [mine, theirs] = [held.get(name) ?? [], declared.get(name) ?? []];
     const partners = partnersOf(mine, theirs, own(rules.unordered, name));
-    const paired = new Set(partners);
-    return [
-      ...theirs.flatMap((node, i) => {
-        const partner = partners[i];
-        return partner ? [normalized(partner, node, rules, live)] : isDefault(node, rules) ? [node] : [];
-      }),
-      ...mine.filter((node) => !paired.has(node) && !isDefault(node, rules)),
-    ];
+    const twins = new Map(partners.map((partner, i) => [partner, theirs[i] as XmlElement]));
+    const settled = (node: XmlElement): XmlElement => {
+      const twin = twins.get(node);
+      return twin ? normalized(node, twin, rules, live) : node;
+    };
+    const kept = mine.filter((node) => twins.has(node) || !isDefault(node, rules));
+    const unwritten = theirs.filter((node, i) => !partners[i] && isDefault(node, rules));
+    // A list that gained an item has changed anyway, and keeps the org's order.
+    if (kept.some((node) => !twins.has(node))) return [...kept.map(settled), ...unwritten];
+    return theirs.flatMap((node, i) => {
+      const partner = partners[i];
+      return partner ? [settled(partner)] : unwritten.includes(node) ? [node] : [];
+    });
   });
   return { ...live, children: inSchemaOrder(children) };
 }

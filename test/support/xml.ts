@@ -52,7 +52,7 @@ export function readManifest(text) {
 
 export function manifestOf(kind, spec) {
   const keys = JSON.stringify({ kind, name: 'Sample', ...FORMATS[kind].toManifest(spec) });
-  return documentYaml(JSON.parse(escapeVariables(keys)));
+  return documentYaml(JSON.parse(keys, (_, value) => (typeof value === 'string' ? escapeVariables(value) : value)));
 }
 
 // A saved plan sorts the keys of every map, and that must change no XML. Shares never pass through one to XML.

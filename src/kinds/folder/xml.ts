@@ -20,10 +20,16 @@ const EVERYONE: Record<string, string> = {
   allCspUsers: 'AllCustomerPortalUsers',
 };
 
+/** The text of a child that is there once, and holds nothing else. */
+function onlyText(parent: XmlElement, name: string): string | undefined {
+  const nodes = childrenNamed(parent, name);
+  return sameElements(nodes, [element(name, nodes[0]?.text)]) ? nodes[0]?.text : undefined;
+}
+
 function recipientOf(share: XmlElement): string | undefined {
-  const type = Object.keys(RECIPIENTS).find((key) => capitalised(key) === childText(share, 'sharedToType'));
-  const name = childText(share, 'sharedTo');
-  if (!type || !name || !ACCESS.read(childText(share, 'accessLevel') ?? '')) return undefined;
+  const type = Object.keys(RECIPIENTS).find((key) => capitalised(key) === onlyText(share, 'sharedToType'));
+  const name = onlyText(share, 'sharedTo');
+  if (!type || !name || !ACCESS.read(onlyText(share, 'accessLevel') ?? '')) return undefined;
   return own(EVERYONE, type) ? type : `${type}:${name}`;
 }
 
@@ -70,7 +76,7 @@ function folderXml(kind: 'report' | 'dashboard'): XmlCodec<FolderSpec> {
     decode(root, context) {
       const { file, folder: parent } = context;
       const folder = definitionIn(root, type, context);
-      const label = childText(folder, 'name');
+      const label = onlyText(folder, 'name');
       if (!label)
         throw fileProblem('invalid-xml', file, `This ${type} has no name element to give its label.`, root.line);
       const nodes = childrenNamed(folder, 'folderShares');

@@ -132,6 +132,6 @@ export function canonicalForXml<T extends Block>(written: T): T {
 export const usualBlock = (index: number): JsonObject => ({ id: `B${index}`, format: 'summary' });
 
 export const usualReport = (report: ReportSpec): JsonObject => ({
-  format: impliedFormat(report),
+  format: report.blocks ? 'joined' : impliedFormat(report),
   join: report.blocks?.[0]?.join,
 });

@@ -1,5 +1,5 @@
 // Which of a report's keys and values only one of the two APIs carries.
-import { error, type Finding } from '../../core/diagnostics.js';
+import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { asList, asObject, asText, asTexts, isObject, type Json, type JsonObject } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
 import { didYouMean } from '../../core/words.js';
@@ -83,5 +83,11 @@ export function* checkForMetadata(report: JsonObject): Generator<Finding> {
   if (type && !chartTypeNamed(type)) {
     const message = `The Metadata API has no chart type ${type}.${didYouMean(type, CHART_TYPES)}`;
     yield error('invalid-value', ['chart', 'type'], message);
+  }
+  const isPlainBar = type && ['Horizontal Bar', 'Vertical Column'].includes(chartTypeNamed(type) ?? '');
+  const { options, measures } = asObject(report.chart);
+  if (isPlainBar && asObject(options).legendPosition && asList(measures).length < 2) {
+    const message = 'A plain bar chart has no legend, and Salesforce may refuse legendPosition. Remove it.';
+    yield warning('invalid-value', ['chart', 'options', 'legendPosition'], message);
   }
 }

@@ -2,15 +2,17 @@
 import type { Finding } from '../../../core/diagnostics.js';
 import { type Json, own } from '../../../core/json.js';
 import type { Path } from '../../../core/path.js';
-import { Untranslatable } from '../../../xml/codec.js';
+import { type EncodeContext, Untranslatable } from '../../../xml/codec.js';
+import { summarised } from '../../measures.js';
 import { untranslatable } from '../../metadata.js';
+import { isCustomType } from '../../report/spec.js';
 import { mapDefined } from '../../shared.js';
 import { filterValueInXml } from '../../xml-values.js';
 import { fromManifest } from '../manifest.js';
 import { type DashboardSpec, filterKeys, isChart, showsReport } from '../spec.js';
 import { restOnlyValues } from '../transports.js';
 
-export function fromRest(spec: DashboardSpec): DashboardSpec {
+export function fromRest(spec: DashboardSpec, { reportType }: EncodeContext): DashboardSpec {
   const { widgets = [] } = spec;
   const findings: Finding[] = [];
   const refuse = (path: Path, value: Json | undefined, reason: string): void =>
@@ -23,6 +25,9 @@ export function fromRest(spec: DashboardSpec): DashboardSpec {
     const needsData = isChart(widget) && !(measures && groupBy) && !autoSelect && !useReportChart;
     if (needsData || (type === 'flexTable' && !measures && !groupBy && !options?.tableColumns))
       refuse(['widgets', i, 'type'], type, 'XML must name what it shows. Give it measures and groupBy');
+    const namesColumns = groupBy ?? widget.filterColumns ?? options?.tableColumns ?? measures?.find(summarised);
+    if (namesColumns && widget.report && isCustomType(reportType?.(widget.report) ?? ''))
+      refuse(['widgets', i, 'report'], widget.report, 'the two APIs spell the columns of its custom type differently');
     if (showsReport(widget) && keys.some((key) => !own(widget.filterColumns, key)))
       refuse(['widgets', i, 'filterColumns'], widget.filterColumns ?? {}, 'XML needs a column for each filter');
   }

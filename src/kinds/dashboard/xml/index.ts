@@ -84,7 +84,7 @@ export const dashboardXml: Required<XmlCodec<DashboardSpec>> = {
     return live ? withFolders(spec, () => undefined) : spec;
   },
   encode: (spec, context = {}) =>
-    encodeWith(dashboardTable(context), TYPE, viaMetadata(spec) ? spec : fromRest(spec), [
+    encodeWith(dashboardTable(context), TYPE, viaMetadata(spec) ? spec : fromRest(spec, context), [
       'runningUser',
       'dashboardType',
     ]),

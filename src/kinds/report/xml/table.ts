@@ -71,7 +71,7 @@ const columns: Field = {
       if (childText(node, 'isExtendedColumn') === 'true') extended.push(name);
       const shown: JsonObject = {};
       for (const field of HISTORY) field.read(node, shown);
-      history[name] = shown;
+      if (name !== '__proto__') history[name] = shown;
     }
     append(report, 'measures', measures.filter(parseMeasure));
     Object.assign(report, { extendedColumns: extended, historicalColumns: history });
@@ -113,7 +113,8 @@ function keyed(name: string, key: string, table: Table, more?: (report: JsonObje
     read(parent, report) {
       const nodes = childrenNamed(parent, name);
       const [keys, found] = [nodes.map((node) => childText(node, 'developerName')), readRecords(table, nodes)];
-      if (!found || !areKeys(keys)) return;
+      // A key is also the name of a measure, so it must not read as any other.
+      if (!found || !areKeys(keys) || keys.some((item) => /[(!\s]|^(row)?count$/i.test(item))) return;
       report[key] = Object.fromEntries(keys.map((item, i) => [item, found[i]]));
       noteOrder(report, keys);
       append(
