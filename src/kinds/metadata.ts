@@ -2,6 +2,7 @@
 import { error, type Finding } from '../core/diagnostics.js';
 import { asObject, equal, isObject, type Json, type JsonObject, mapValues, own } from '../core/json.js';
 import { formatPath, type Path } from '../core/path.js';
+import { isReserved } from '../xml/reserved.js';
 
 /** `xml` holds the elements that no key names; `omit`, the usual elements that the definition lacks. */
 export type XmlRest = { xml?: JsonObject; omit?: string[] };
@@ -42,11 +43,9 @@ export const needsRest = (path: Path, what = formatPath(path)): Finding =>
 export const untranslatable = (path: Path, value: Json | undefined, reason: string): Finding =>
   error('untranslatable', path, `${formatPath(path)} (${JSON.stringify(value)}) cannot be written as XML: ${reason}.`);
 
-const RESERVED = ['fullName', 'folderName', 'owner', 'numSubscriptions', 'runningUser', 'dashboardType'];
-
 export function* checkXml(xml: unknown): Generator<Finding> {
   for (const [key, value] of Object.entries(asObject(xml))) {
-    if (value === '' || !RESERVED.some((name) => name.toLowerCase() === key.toLowerCase())) continue;
+    if (!isReserved(key, value)) continue;
     const message = `xml cannot set ${key}: the manifest has a key of its own for it, or only the org sets it. Remove it from xml.`;
     yield error('invalid-xml', ['xml', key], message);
   }

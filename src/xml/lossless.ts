@@ -4,14 +4,14 @@ import { fileProblem } from '../core/diagnostics.js';
 import { asObject, asTexts, equal, isObject, type JsonObject, own } from '../core/json.js';
 import type { DecodeContext } from './codec.js';
 import { attributeData, byName, fromData, inSchemaOrder, sameElements, setAttribute, toData } from './data.js';
+import { isReserved, OF_ONE_ORG } from './reserved.js';
 import { type Draft, readRecord, type Table, writeRecord } from './table.js';
 import { isMixed, METADATA_NAMESPACE, type XmlElement } from './tree.js';
 
 /** What a table does not give back, for the children of one element. A path in `omit` reads `chart.size`. */
 export type Rest = { xml?: JsonObject; omit?: string[] };
 
-/** These say where one org keeps a definition, and are no part of it. */
-const OF_ONE_ORG = ['owner', 'fullName', 'numSubscriptions', 'folderName'];
+const NO_REST: Rest = {};
 
 /** A key always wins: `xml` and `omit` change only what is usual or unwritten. */
 function applyRest(draft: Draft, outer: Rest): void {
@@ -38,8 +38,6 @@ function applyRest(draft: Draft, outer: Rest): void {
   }
   draft.children = inSchemaOrder([...groups.values()].flat());
 }
-
-const NO_REST: Rest = {};
 
 /** `again`: an element was hidden from the table, so read once more. `stuck`: the keys say what the source does not. */
 type Outcome = Rest | 'again' | 'stuck';
@@ -136,12 +134,9 @@ export function decodeWith<S extends JsonObject>(
   }
 }
 
-/** `reserved` names further elements that `xml` cannot set. */
-export function encodeWith(table: Table, type: string, spec: JsonObject, reserved: string[] = []): XmlElement {
+export function encodeWith(table: Table, type: string, spec: JsonObject): XmlElement {
   const root = writeRecord(table, type, spec);
-  const isAllowed = ([name, data]: [string, unknown]): boolean =>
-    data === '' || !(OF_ONE_ORG.includes(name) || reserved.includes(name));
-  const xml = spec.xml && Object.fromEntries(Object.entries(asObject(spec.xml)).filter(isAllowed));
+  const xml = spec.xml && Object.fromEntries(Object.entries(asObject(spec.xml)).filter((pair) => !isReserved(...pair)));
   root.record = { xml, omit: spec.omit };
   applyRest(root, NO_REST);
   return { ...root, namespace: METADATA_NAMESPACE };

@@ -184,9 +184,3 @@ export const when = (applies: (record: JsonObject) => unknown, ...fields: Field[
   },
   write: (holder, usual) => (applies(holder) ? writeFields(fields, holder, usual) : []),
 });
-
-/** An element that no key names, and that is written unless `xml` or `omit` says otherwise. */
-export const fixed = (name: string, text: string): Field => ({
-  read() {},
-  write: () => [leaf(name, text, true)],
-});

@@ -90,6 +90,12 @@ test.each([
   expect(differences(manifest, before, after).filter((other) => !/^omit$|\.xml\./.test(other))).toEqual([path]);
 });
 
+test("a scope that is the type's default is no difference", () => {
+  const { spec, codec } = readManifest(REPORT);
+  const scopeOf = (scope) => codec.normalize({ ...spec, scope }, spec, { defaultScope: 'user' }).scope;
+  expect([scopeOf('user'), scopeOf('organization')]).toEqual([undefined, 'organization']);
+});
+
 test('a move to another folder stays a difference', () => {
   for (const { spec, codec } of [REPORT, DASHBOARD].map(readManifest))
     expect(codec.normalize({ ...spec, folder: 'Open' }, spec).folder).toBe('Open');

@@ -101,7 +101,12 @@ test('a key wins over xml and omit', () => {
 test('deployer is no user, and xml cannot name one', () => {
   const format = readManifest(`${DASHBOARD.replace('lead@example.com', 'deployer')}${VIA}`);
   expect(refsOf(format, format.spec)).toEqual([{ type: 'dashboard-folder', name: 'Sales' }]);
-  const xml = { runningUser: 'boss@example.com', dashboardType: 'MyTeamUser', folderName: 'Open' };
+  const xml = {
+    runningUser: 'boss@example.com',
+    dashboardType: 'MyTeamUser',
+    folderName: 'Open',
+    'm:runningUser': 'x',
+  };
   expect(writeXml(format.codec.encode({ ...format.spec, xml }))).not.toMatch(/runningUser|MyTeamUser|Open/);
 });
 

@@ -168,3 +168,13 @@ test.each([
   expect(() => roundTrip(xmlOf(type, data))).toThrow(SfplanError);
   expect(() => roundTrip(xmlOf(type, data))).toThrow(words);
 });
+
+test('a report with 1,331 columns and a type with 5,000 fields need nothing special', () => {
+  const fields = (count, more) => Array.from({ length: count }, (_, i) => ({ field: `Field${i}__c`, ...more }));
+  const sections = { columns: fields(5000, { checkedByDefault: false, table: 'Account' }), masterLabel: 'All' };
+  for (const source of [
+    xmlOf('Report', { ...SAMPLES.joined[1], columns: fields(1331, { aggregateTypes: 'Sum' }) }),
+    xmlOf('ReportType', { ...SAMPLES.reportType[1], sections }),
+  ])
+    expect(expectNoLoss(source).yaml).not.toContain('xml:');
+});

@@ -60,7 +60,7 @@ export const hasTwoGroupings = (widget: Pick<Widget, 'groupBy'>): boolean => (wi
 export const widgetAxes = (widget: Pick<Widget, 'type'>, measures: number): string[] =>
   isChart(widget) ? usualAxes(widget.type ?? '', measures) : [];
 
-const COLOURS = ['#C23934', '#FFB75D', '#00716B'];
+export const COLOURS = ['#C23934', '#FFB75D', '#00716B'];
 const INDICATORS = [{ breaks: COLOURS.map((color) => ({ color })) }];
 const [red, amber, green] = COLOURS;
 const GAUGE = [

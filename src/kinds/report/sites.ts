@@ -34,7 +34,9 @@ export function reportSites(org: Org, spec: ReportSpec): Site[] {
   async function ownField(column: string): Promise<Field> {
     const formula = own(spec.rowFormulas, column);
     if (formula) return { dataType: formula.type ?? 'number' };
-    return own(spec.buckets, column) ? { dataType: 'string' } : { ...fieldOf(await type(), column), currency: spec.currency };
+    return own(spec.buckets, column)
+      ? { dataType: 'string' }
+      : { ...fieldOf(await type(), column), currency: spec.currency };
   }
   const filterSites = (filters: Filter[] = [], at: Path, object?: string): Site[] =>
     filters.flatMap(({ column, operator, value }, i) => {

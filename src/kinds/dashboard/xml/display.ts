@@ -17,7 +17,7 @@ import { childNamed, childrenNamed } from '../../../xml/tree.js';
 import { canonicalMeasure, measureToApi } from '../../measures.js';
 import { capitalised } from '../../shared.js';
 import { LEGEND, optionFields, SUMMARY_TYPE } from '../../xml-fields.js';
-import { sortsOfGroupings, USUAL_FLEX_COLUMN, WIDGET_OPTIONS } from '../metadata.js';
+import { COLOURS, sortsOfGroupings, USUAL_FLEX_COLUMN, WIDGET_OPTIONS } from '../metadata.js';
 import type { Widget } from '../spec.js';
 
 const UNITS = choice({
@@ -41,6 +41,8 @@ const INDICATORS = [
 const breaksIn = (widget: JsonObject): JsonObject =>
   Object.fromEntries(asList(asObject(asList(asObject(widget.options).breakPoints)[0]).breaks).entries());
 
+const COLOURED: JsonObject = Object.fromEntries(COLOURS.map((color, i) => [i, { color }]));
+
 const breakPoints: Field = {
   read(parent, widget) {
     const breaks: JsonObject = {};
@@ -49,16 +51,10 @@ const breakPoints: Field = {
     widget.options = { ...asObject(widget.options), breakPoints: [{ breaks: [0, 1, 2].map((i) => breaks[i] ?? {}) }] };
   },
   write(widget, usual) {
-    const breaks = asObject(widget.options).breakPoints ? breaksIn(widget) : undefined;
-    const drafts = writeFields(INDICATORS, breaks ?? breaksIn(usual), {});
-    // A colour may be there only because the canonical form has three.
-    return drafts.map((draft) => ({ ...draft, usual: !breaks || FILLED_IN[draft.name] === draft.text }));
+    const isGiven = asObject(widget.options).breakPoints !== undefined;
+    // Given ranges have their own bounds, but a colour may be there only because the canonical form has three.
+    return writeFields(INDICATORS, breaksIn(widget), isGiven ? COLOURED : breaksIn(usual));
   },
-};
-const FILLED_IN: Record<string, string> = {
-  indicatorLowColor: '#C23934',
-  indicatorMiddleColor: '#FFB75D',
-  indicatorHighColor: '#00716B',
 };
 
 const CLASSIC_COLUMN: Table = {

@@ -10,7 +10,7 @@ import { fromManifest } from '../manifest.js';
 import type { DashboardSpec, Widget } from '../spec.js';
 import { fromRest } from './from-rest.js';
 import { restLosses } from './losses.js';
-import { deltaIn } from './rich-text.js';
+import { sameDelta } from './rich-text.js';
 import { dashboardTable, withKnownRunningUser } from './table.js';
 
 const TYPE = 'Dashboard';
@@ -36,6 +36,7 @@ const EQUIVALENCES: Equivalences = {
     groupingSorts: (sort) => sort.children.length === 2 && childText(sort, 'sortOrder') === 'a',
   },
   spellings: {
+    richTextContent: sameDelta,
     ...forEachOf('chartAxisRangeMin chartAxisRangeMax gaugeMin gaugeMax breakPoint1 breakPoint2', sameNumber),
     ...forEachOf('indicatorBreakpoint1 indicatorBreakpoint2', sameNumber),
     ...forEachOf('indicatorLowColor indicatorMiddleColor indicatorHighColor', sameColour),
@@ -48,11 +49,6 @@ const EQUIVALENCES: Equivalences = {
     ],
     groupingSorts: [(sort) => childText(sort, 'groupingLevel')],
   },
-};
-EQUIVALENCES.spellings.richTextContent = (live, like) => {
-  // Text that is not escaped as the org escapes it blanks the dashboard, so it is never the same.
-  const isEscaped = (content: string): boolean => !content.includes('"') && deltaIn(content) !== undefined;
-  return isEscaped(live) && isEscaped(like) && equal(deltaIn(live), deltaIn(like));
 };
 
 /** A drill URL keeps its references by name. */
@@ -84,10 +80,7 @@ export const dashboardXml: Required<XmlCodec<DashboardSpec>> = {
     return live ? withFolders(spec, () => undefined) : spec;
   },
   encode: (spec, context = {}) =>
-    encodeWith(dashboardTable(context), TYPE, viaMetadata(spec) ? spec : fromRest(spec, context), [
-      'runningUser',
-      'dashboardType',
-    ]),
+    encodeWith(dashboardTable(context), TYPE, viaMetadata(spec) ? spec : fromRest(spec, context)),
   normalize(live, like) {
     if (!viaMetadata(live) || !viaMetadata(like) || equal(live, like)) return live;
     const declared = dashboardXml.encode(like, BY_NAME);

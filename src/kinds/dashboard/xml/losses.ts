@@ -1,4 +1,4 @@
-import { keysOf } from '../../../core/json.js';
+import { asList } from '../../../core/json.js';
 import { inWords } from '../../../core/words.js';
 import type { RestLoss } from '../../../xml/codec.js';
 import { loss, xmlLosses } from '../../xml-fields.js';
@@ -6,12 +6,13 @@ import type { DashboardSpec, Widget } from '../spec.js';
 import { partsOf } from '../transports.js';
 
 /** The options that a REST describe has no key for. */
-const XML_OPTIONS = ['drillEnabled', 'drillToDetailEnabled', 'enableHover', 'summaryAxisLocations'];
+const XML_SWITCHES = ['drillEnabled', 'drillToDetailEnabled', 'enableHover'];
 
 function widgetLosses(widget: Widget, i: number): RestLoss[] {
   const { type, options = {}, header = '', title = '', footer = '' } = widget;
   const [path, name] = [`widgets[${i}]`, `widget ${i + 1}`];
-  const settings = keysOf(options).filter((key) => XML_OPTIONS.includes(key));
+  const settings = XML_SWITCHES.filter((key) => options[key]);
+  if (asList(options.summaryAxisLocations).some((axis) => axis !== 'Y')) settings.push('summaryAxisLocations');
   // REST sorts rows by their groupings, which a Classic widget does not sort.
   if (options.sortRows && !widget.groupBy?.some(({ order }) => order)) settings.push('sortRows');
   const isVariant = type === 'columnLine' || options.groupByType === 'stackedTo100';

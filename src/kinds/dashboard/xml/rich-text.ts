@@ -1,6 +1,6 @@
 // A text widget holds a Quill delta as JSON, escaped as a JavaScript string and then as HTML.
 // Any other form deploys, and blanks the whole dashboard.
-import { compact, isObject, type Json, parseJson } from '../../../core/json.js';
+import { compact, equal, isObject, type Json, parseJson } from '../../../core/json.js';
 import type { Conversion } from '../../../xml/conversions.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
@@ -13,7 +13,7 @@ const escaped = (json: string): string =>
     .replace(/[&<>"']/g, (character) => ENTITIES[character] ?? character);
 
 /** The delta, however its characters were escaped. */
-export const deltaIn = (content: string): Json | undefined =>
+const deltaIn = (content: string): Json | undefined =>
   parseJson(
     content
       .replace(/&#?\w+;/g, (entity) => CHARACTERS.get(entity) ?? entity)
@@ -22,6 +22,10 @@ export const deltaIn = (content: string): Json | undefined =>
         (_, code, plain) => plain ?? String.fromCharCode(parseInt(code, 16)),
       ),
   );
+
+/** Plain JSON blanks the dashboard, so it is never the same as an escaped delta. */
+export const sameDelta = (a: string, b: string): boolean =>
+  !`${a}${b}`.includes('"') && deltaIn(a) !== undefined && equal(deltaIn(a), deltaIn(b));
 
 const isOperation = (item: Json): boolean =>
   isObject(item) &&

@@ -98,6 +98,7 @@ const GRID_SIZE = [
   value('numberOfColumns', 'layout.columns', integer(1, 48), GRID_COLUMNS),
   value('rowHeight', 'layout.rowHeight', integer(1), ROW_HEIGHT),
 ];
+const WIDTH = oneOf('Narrow Medium Wide');
 const SECTIONS = ['leftSection', 'middleSection', 'rightSection'];
 const sectionsFor = (columns: number): string[] => SECTIONS.filter((_, i) => columns > 2 || i !== 1);
 
@@ -130,7 +131,6 @@ function readSections(parent: XmlElement, dashboard: JsonObject, table: Table): 
     ),
   );
 }
-const WIDTH = oneOf('Narrow Medium Wide');
 
 function writeSections({ layout, widgets = [] }: DashboardSpec, table: Table): Draft[] {
   const places = widgets.map(({ at }) => at);

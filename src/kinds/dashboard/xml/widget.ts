@@ -52,10 +52,14 @@ const autoSelect: Field = {
   write: (widget) => [leaf('autoselectColumnsFromReport', String(!!widget.autoSelect), !!widget.autoSelect)],
 };
 
-const usualOnly = (draft: (widget: JsonObject) => ReturnType<typeof leaf>): Field => ({
+/** Salesforce writes these two even for a widget with no report. */
+const withoutReport: Field = {
   read() {},
-  write: (widget) => [{ ...draft(widget), usual: true }],
-});
+  write: (widget) => [
+    leaf('autoselectColumnsFromReport', String(widget.type !== 'visualforce'), true),
+    branch('groupingSortProperties', [], { usual: true }),
+  ],
+};
 
 function report({ reportFolder, live }: EncodeContext): Field {
   return {
@@ -154,11 +158,7 @@ export function widgetTable(dashboard: JsonObject, context: EncodeContext): Tabl
         filterColumns(filterKeys(filters)),
         ...DISPLAY,
       ),
-      when(
-        (widget) => widget.type && !showsReport(widget),
-        usualOnly((widget) => leaf('autoselectColumnsFromReport', String(widget.type !== 'visualforce'))),
-        usualOnly(() => branch('groupingSortProperties', [])),
-      ),
+      when((widget) => widget.type && !showsReport(widget), withoutReport),
       when(is('visualforce'), value('page', 'page'), value('pageHeightInPixels', 'height', integer(0))),
       when(is('text'), group('dashboardComponentContents', [value('richTextContent', 'text', RICH_TEXT)])),
       when(is('image'), IMAGE),

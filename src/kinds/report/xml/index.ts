@@ -31,7 +31,6 @@ const DEFAULTS: Equivalences['defaults'] = {
   description: '',
   language: 'en_US',
   nullTreatment: 'n',
-  scope: 'organization',
   value: '',
   params: (node) =>
     node.children.length === 2 && own(OPEN_PARAMS, childText(node, 'name') ?? '') === childText(node, 'value'),
@@ -39,8 +38,8 @@ const DEFAULTS: Equivalences['defaults'] = {
   timeFrameFilter: (node) => node.children.length === 2 && childText(node, 'interval') === 'INTERVAL_CUSTOM',
 };
 
-const equivalences = ({ isCheckbox }: NormalizeContext): Equivalences => ({
-  defaults: DEFAULTS,
+const equivalences = ({ isCheckbox, defaultScope = 'organization' }: NormalizeContext): Equivalences => ({
+  defaults: { ...DEFAULTS, scope: defaultScope },
   spellings: {
     ...forEachOf('rangeUpperBound lowBreakpoint highBreakpoint from to', sameNumber),
     ...forEachOf('summaryAxisManualRangeStart summaryAxisManualRangeEnd', sameNumber),
