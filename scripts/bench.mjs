@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { BIN, baseline, measure, serve } from './bench/measure.mjs';
 import { FOLDERS, generate, reportFile, SHARES } from './bench/project.mjs';
 import { questions } from './bench/questions.mjs';
+import { template } from './bench/template.mjs';
 
 const LATENCY_MS = 100;
 const PARALLELISM = 16;
@@ -73,6 +74,8 @@ async function small(org) {
     atLeast('times as fast as the baseline', reference.seconds / plan.seconds, 10),
     atMost('MB', Math.round(plan.megabytes), 200),
   );
+
+  await template({ org, checkout, size: SMALL, row, atMost });
 
   const file = join(dir, reportFile(7));
   writeFileSync(file, readFileSync(file, 'utf8').replace('value: 7 ', 'value: 70 '));

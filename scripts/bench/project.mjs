@@ -18,14 +18,17 @@ shares:
   - { role: VP_Sales, access: view }
 `;
 
-const report = (n) => `kind: Report
+/** What differs between the reports. */
+export const fieldsOf = (n) => ({ n, team: n % REPORT_FOLDERS, by: GROUPINGS[n % GROUPINGS.length] });
+
+export const reportText = ({ n, team, by }) => `kind: Report
 name: Report_${n}
 label: Sample Report ${n}
 description: Open deals above ${n}, generated for the benchmark.
-folder: Team_${n % REPORT_FOLDERS}
+folder: Team_${team}
 type: Opportunity
 columns: [OPPORTUNITY_NAME, ACCOUNT_NAME, AMOUNT, CLOSE_DATE, NEXT_STEP]
-groupBy: [${GROUPINGS[n % GROUPINGS.length]}]
+groupBy: [${by}]
 measures: [sum(AMOUNT), count]
 filters:
   - { column: CLOSED, operator: equals, value: false }
@@ -61,7 +64,7 @@ export function generate(dir, { reports = 0, dashboards = 0, name = 'bench' } = 
   for (let n = 0; n < REPORT_FOLDERS; n++) write(`analytics/reports/team-${n}/_folder.yaml`, folder('ReportFolder', n));
   for (let n = 0; n < DASHBOARD_FOLDERS; n++)
     write(`analytics/dashboards/team-${n}/_folder.yaml`, folder('DashboardFolder', n));
-  for (let n = 0; n < reports; n++) write(reportFile(n), report(n));
+  for (let n = 0; n < reports; n++) write(reportFile(n), reportText(fieldsOf(n)));
   for (let n = 0; n < dashboards; n++)
     write(`analytics/dashboards/team-${n % DASHBOARD_FOLDERS}/dashboard-${n}.yaml`, dashboard(n));
   return dir;

@@ -1,24 +1,17 @@
 // Gives raw values the types that the schema asks for, and puts variables in.
-import { error, type Finding, warning } from '../core/diagnostics.js';
+import { error, type Finding } from '../core/diagnostics.js';
 import { type Json, type JsonObject, own } from '../core/json.js';
 import type { Path } from '../core/path.js';
-import { didYouMean } from '../core/words.js';
-import { MOST_PROBLEMS } from './limits.js';
-import { Bare, isRawMap, type Raw, type RawMap } from './raw.js';
+import { MOST_VALUES } from './limits.js';
+import { Bare, isNull, isRawMap, type Raw, type RawMap, textOf } from './raw.js';
 import { childOf, type Schema, typesOf } from './schemas.js';
+import { type Substitute, substituter, type Variables } from './variables.js';
 
-export type Variables = { environment: string; values: RawMap };
+export { textOf } from './raw.js';
+export { escapeVariables, usesVariable } from './variables.js';
 
-const VARIABLE = /\$\$\{|\$\{([^}]*)(\}?)/g;
 const NUMBER = /^[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+)?$/i;
 const BOOLEANS: Record<string, boolean> = { true: true, yes: true, on: true, false: false, no: false, off: false };
-
-export const usesVariable = (text: string): boolean => /(?<!\$)\$\{/.test(text);
-export const escapeVariables = (text: string): string => text.replaceAll('${', () => '$${');
-
-export const textOf = (raw: Raw | undefined): string | undefined =>
-  raw instanceof Bare ? raw.text : typeof raw === 'string' ? raw : undefined;
-const isNull = (raw: Raw): boolean => raw instanceof Bare && /^(|~|null)$/i.test(raw.text);
 
 /** Letter case, spaces and underscores do not tell one choice from another. */
 const folded = (text: string): string => text.toLowerCase().replace(/[ _-]/g, '');
@@ -37,52 +30,25 @@ function scalar(raw: string | Bare, schema: Schema | undefined): Json {
   return isNull(raw) ? null : (own(BOOLEANS, text.toLowerCase()) ?? Number(text));
 }
 
-/** `CustomEntity$${ns}Gift__c` reads like a $ and a variable, but `$${` is how a literal `${` is written. */
-function swallowedVariable(text: string, path: Path, { values }: Variables): Finding[] {
-  const name = /\w\$\$\{([\w.-]+)\}/.exec(text)?.[1];
-  // No report type has braces in its name, so there it is certainly a slip.
-  const isType = path.at(-1) === 'type';
-  if (name === undefined || !(isType || Object.hasOwn(values, name))) return [];
-  const message = `$\${ stands for a literal \${, so the variable ${name} is not put in here. For a $ before a variable, start the variable's value with the $, and write \${${name}} with one.`;
-  return [(isType ? error : warning)('escaped-variable', path, message)];
-}
+// A document may be as large as its own limit allows, and its variables may add as much again.
+const LARGEST = 2 * MOST_VALUES;
 
+/** `size` counts the values, and a long text as several. */
 export function coerce(
   document: RawMap,
   root: Schema,
   variables: Variables | undefined,
-): { value: JsonObject; findings: Finding[] } {
+): { value: JsonObject; findings: Finding[]; size: number } {
   const findings: Finding[] = [];
-  let unset = 0;
+  let size = 0;
 
-  function lookUp(name: string, closed: boolean, path: Path, { environment, values }: Variables): Raw | undefined {
-    const value = closed ? own(values, name.trim()) : undefined;
-    if (value !== undefined || ++unset > MOST_PROBLEMS) return value;
-    const message = closed
-      ? `The variable ${name} is not set for ${environment}.${didYouMean(name, Object.keys(values))} Set it in sfplan.yaml, under vars or environments.${environment}.vars. For a literal \${, write $\${.`
-      : 'This ${ is never closed. For a literal ${, write $${.';
-    findings.push({ ...error('unset-variable', path, message), cause: closed ? name.trim() : undefined });
-    return undefined;
-  }
-
-  function substitute(text: string, path: Path, vars: Variables): Raw {
-    const whole = /^\$\{([^}]*)\}$/.exec(text)?.[1];
-    if (whole !== undefined) return lookUp(whole, true, path, vars) ?? text;
-    findings.push(...swallowedVariable(text, path, vars));
-    return text.replace(VARIABLE, (match, name: string | undefined, closer: string) => {
-      if (name === undefined) return '${';
-      const value = lookUp(name, closer === '}', path, vars);
-      if (Array.isArray(value))
-        findings.push(error('invalid-value', path, `The variable ${name} is a list, so it must be the whole value.`));
-      return textOf(value) ?? match;
-    });
-  }
-
-  function read(written: Raw, schema: Schema | undefined, path: Path, vars: Variables | undefined): Json {
-    if (vars && typeof written === 'string' && written.includes('${'))
-      return read(substitute(written, path, vars), schema, path, undefined);
+  function read(written: Raw, schema: Schema | undefined, path: Path, substitute: Substitute | undefined): Json {
+    if (size > LARGEST) return null;
+    if (substitute && typeof written === 'string' && written.includes('${'))
+      return read(substitute(written, path), schema, path, undefined);
+    size += 1 + (typeof written === 'string' ? written.length >> 4 : 0);
     if (Array.isArray(written))
-      return written.map((item, i) => read(item, childOf(schema, i, root), [...path, i], vars));
+      return written.map((item, i) => read(item, childOf(schema, i, root), [...path, i], substitute));
     if (!isRawMap(written)) return scalar(written, schema);
     const result: JsonObject = {};
     for (const [key, item] of Object.entries(written)) {
@@ -93,10 +59,13 @@ export function coerce(
         findings.push(error('missing-value', [...path, key], 'value is empty. For a blank value, write "".'));
       }
       const isUnknown = child === undefined && schema?.additionalProperties === false;
-      if (isValue || isUnknown || !isNull(item)) result[key] = read(item, child, [...path, key], vars);
+      if (isValue || isUnknown || !isNull(item)) result[key] = read(item, child, [...path, key], substitute);
     }
     return result;
   }
 
-  return { value: read(document, root, [], variables) as JsonObject, findings };
+  const value = read(document, root, [], variables && substituter(variables, findings)) as JsonObject;
+  if (size <= LARGEST) return { value, findings, size };
+  const message = `With its variables put in, this document has more than ${LARGEST} values, which is the limit.`;
+  return { value: {}, findings: [error('too-big', [], message)], size };
 }

@@ -2,15 +2,16 @@ import { join, posix } from 'node:path';
 import { addressOf, keyOf, nameOf, refOf } from '../core/address.js';
 import { type Diagnostic, isError, SfplanError } from '../core/diagnostics.js';
 import { didYouMean } from '../core/words.js';
-import { textOf, usesVariable } from './coerce.js';
 import { readDocument } from './documents.js';
 import { editDocument } from './edit.js';
 import { namer } from './file-names.js';
 import { readText, resolvePath, writeFile } from './files.js';
+import { standaloneText } from './instance.js';
 import { loadManifests } from './load.js';
 import { locate } from './locate.js';
 import type { Environment, ProjectFile } from './project.js';
-import { isRawMap } from './raw.js';
+import { isRawMap, textOf } from './raw.js';
+import { usesVariable } from './variables.js';
 
 export type Copied = { address: string; file: string; diagnostics: Diagnostic[] };
 
@@ -19,7 +20,7 @@ const LONGEST_LABEL = 40;
 /** Writes a new manifest from an existing one, comments and variables included. Works offline. */
 export async function copyManifest(project: ProjectFile, from: string, to: string): Promise<Copied> {
   const environment = project.environments[0] as Environment;
-  const { origins, resources } = await loadManifests(project, environment);
+  const { origins, resources } = await loadManifests(project, environment, { ignoresRules: true });
   const origin = origins.get(keyOf(from));
   if (!origin) {
     const declared = resources.map(({ address }) => address);
@@ -31,7 +32,8 @@ export async function copyManifest(project: ProjectFile, from: string, to: strin
   if (origins.has(keyOf(address)))
     throw new SfplanError('duplicate-name', `${address} is declared already. Choose another name.`);
 
-  const { value } = readDocument(origin);
+  const original = origin.instance ? standaloneText(origin) : origin.text;
+  const { value } = readDocument({ ...origin, text: original });
   const written = isRawMap(value) ? value : {};
   const oldLabel = textOf(written.label);
   // With the old label it could be taken for the original, which is found by folder and label when its id is not known.
@@ -40,7 +42,7 @@ export async function copyManifest(project: ProjectFile, from: string, to: strin
       ? oldLabel
       : name.replaceAll('_', ' ').slice(0, LONGEST_LABEL).trim();
   const copy = editDocument(
-    origin.text.replace(/^---.*\r?\n/, ''),
+    original.replace(/^---.*\r?\n/, ''),
     { name: '', label: oldLabel, renamedFrom: '' },
     { name, label },
   );
@@ -53,7 +55,7 @@ export async function copyManifest(project: ProjectFile, from: string, to: strin
     ? origin.file
     : namer(project.dir).file(posix.dirname(origin.file), name, name).replace(/^\.\//, '');
   const existing = isListedAlone ? readText(join(project.dir, file), file) : undefined;
-  const eol = origin.text.includes('\r\n') ? '\r\n' : '\n';
+  const eol = original.includes('\r\n') ? '\r\n' : '\n';
   const text = existing ? `${existing.text.replace(/(\r?\n)?$/, eol)}---${eol}${copy}` : copy;
 
   const after = await loadManifests(project, environment, { unwritten: new Map([[file, text]]) });

@@ -16,7 +16,8 @@ const places = new WeakMap<Reading, string>();
 function where(reading: Reading): string {
   if (!places.has(reading)) {
     const { file, line } = locate(reading.origin, ['name']);
-    places.set(reading, `${file}:${line}`);
+    const { instance } = reading.origin;
+    places.set(reading, `${file}:${line}${instance ? `, for ${instance.key}` : ''}`);
   }
   return places.get(reading) ?? '';
 }

@@ -6,6 +6,9 @@ export const LARGEST_DOCUMENT = 2 * 1024 * 1024;
 export const DEEPEST_NESTING = 64;
 export const MOST_VALUES = 100_000;
 export const MOST_DOCUMENTS = 50_000;
+/** Over all the templates of a project, in one environment. */
+export const MOST_INSTANCES = 100_000;
+export const MOST_EXPANDED_VALUES = 10_000_000;
 /** Parsing costs by the token. A report type's field takes about 20. */
 const MOST_TOKENS = 300_000;
 

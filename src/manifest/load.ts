@@ -6,12 +6,15 @@ import { byAddress, compareText, unique } from '../core/lists.js';
 import type { Resource } from '../core/plan.js';
 import { crossCheck } from './cross-checks.js';
 import { readDocument, type Source, splitDocuments } from './documents.js';
+import { type Expansion, readingsOf, stopsReading } from './expand.js';
 import { readText, resolvePath, shownPath } from './files.js';
 import { findManifestFiles } from './find-files.js';
 import { MOST_PROBLEMS } from './limits.js';
 import type { Origin } from './locate.js';
 import { type Environment, PROJECT_FILE, type ProjectFile } from './project.js';
-import { type Reading, readResource } from './resource.js';
+import type { Raw } from './raw.js';
+import type { Reading } from './resource.js';
+import { ruleBookOf } from './rules/index.js';
 
 /** What a project declares for one environment. */
 export type Manifests = {
@@ -32,11 +35,17 @@ export type LoadOptions = {
   unwritten?: ReadonlyMap<string, string>;
   /** Called once, when the project turns out large enough for other work to be worth starting meanwhile. */
   whenLarge?(): void;
+  /** For a command that applies no manifest: pull must work on a project that breaks the team's rules. */
+  ignoresRules?: boolean;
+  /** Sees each manifest as it is expanded, which is not kept. */
+  onReading?(reading: Reading): void;
 };
 
 // Parsing pauses this often, so that answers from the org are handled meanwhile.
 const SLICE_MS = 5;
 const LARGE = 30;
+
+const GAVE_UP = 'The rest of this file was not checked. Mend the errors above first.';
 
 const projectProblem = (message: string): Diagnostic => ({
   severity: 'error',
@@ -81,8 +90,7 @@ export function inFileOrder(diagnostics: Diagnostic[]): Diagnostic[] {
 
 /** A document's errors, toward giving up on its file. A long document counts for more, since it is slow to read. */
 function weightOf({ text }: Source, diagnostics: Diagnostic[]): number {
-  // promote sets the variables that are missing, so it needs to hear of them all.
-  const errors = inFileOrder(diagnostics).filter((item) => isError(item) && item.code !== 'unset-variable').length;
+  const errors = inFileOrder(diagnostics).filter(stopsReading).length;
   return errors === 0 ? 0 : errors + text.length / 2048;
 }
 
@@ -102,53 +110,71 @@ function gather(readings: Reading[], shared: Diagnostic[]): Manifests {
   };
 }
 
+/** The documents of a file, until it has shown too many errors. The caller adds those that it finds to `found`. */
+function* documentsIn(
+  project: ProjectFile,
+  file: string,
+  { unwritten }: LoadOptions,
+  diagnostics: Diagnostic[],
+): Generator<{ source: Source; value: Raw; found: Diagnostic[] }> {
+  try {
+    const text = unwritten?.get(file) ?? readText(join(project.dir, file), file).text;
+    let errors = 0;
+    for (const source of splitDocuments(file, text)) {
+      if (errors >= MOST_PROBLEMS) throw fileProblem('too-many-errors', file, GAVE_UP, source.firstLine);
+      const { value, diagnostics: found } = readDocument(source);
+      diagnostics.push(...found);
+      if (value !== undefined) yield { source, value, found };
+      errors += weightOf(source, found);
+    }
+  } catch (thrown) {
+    if (!(thrown instanceof SfplanError)) throw thrown;
+    diagnostics.push(...thrown.diagnostics);
+  }
+}
+
 /** Reads every manifest once, and gives what they declare for each of the environments. Problems are returned, not thrown. */
 export async function loadManifestsFor(
   project: ProjectFile,
   environments: Environment[],
   options: LoadOptions = {},
 ): Promise<Manifests[]> {
-  const diagnostics: Diagnostic[] = [];
-  const readings = environments.map((): Reading[] => []);
+  const { rules, diagnostics = [] } = options.ignoresRules ? {} : await ruleBookOf(project);
+  const expansions = environments.map((environment): Expansion & { readings: Reading[] } => ({
+    project,
+    environment,
+    rules,
+    instances: 0,
+    values: 0,
+    readings: [],
+  }));
   let pausedAt = performance.now();
-  let documents = 0;
+  let [documents, count] = [0, 0];
   for (const file of manifestFiles(project, options, diagnostics)) {
-    try {
-      const text = options.unwritten?.get(file) ?? readText(join(project.dir, file), file).text;
-      let errors = 0;
-      for (const source of splitDocuments(file, text)) {
-        if (errors >= MOST_PROBLEMS)
-          throw fileProblem(
-            'too-many-errors',
-            file,
-            'The rest of this file was not checked. Mend the errors above first.',
-            source.firstLine,
-          );
-        const { value, diagnostics: found } = readDocument(source);
-        diagnostics.push(...found);
-        const read = environments.map((environment) =>
-          value === undefined ? [] : [readResource(source, value, project, environment)],
-        );
-        for (const [i, some] of read.entries()) readings[i]?.push(...some);
-        errors += weightOf(source, [...found, ...read.flat().flatMap((reading) => reading.diagnostics)]);
-        if (++documents === LARGE) options.whenLarge?.();
-        if (performance.now() - pausedAt < SLICE_MS) continue;
-        await nextTurn();
-        pausedAt = performance.now();
+    for (const { source, value, found } of documentsIn(project, file, options, diagnostics)) {
+      documents += 1;
+      for (const expansion of expansions) {
+        for (const reading of readingsOf(source, value, expansion)) {
+          options.onReading?.(reading);
+          expansion.readings.push({ ...reading, manifest: undefined });
+          for (const diagnostic of reading.diagnostics) found.push(diagnostic);
+          if (++count === LARGE) options.whenLarge?.();
+          if (performance.now() - pausedAt < SLICE_MS) continue;
+          await nextTurn();
+          pausedAt = performance.now();
+        }
       }
-    } catch (thrown) {
-      if (!(thrown instanceof SfplanError)) throw thrown;
-      diagnostics.push(...thrown.diagnostics);
     }
   }
-  if (readings[0]?.length === 0 && diagnostics.length === 0 && !options.allowEmpty) {
-    diagnostics.push(
-      projectProblem(
-        `There are no manifests in ${project.manifests.join(', ')}. Write or import some; to delete everything, use \`sfplan destroy\`.`,
-      ),
-    );
-  }
-  return readings.map((list) => gather(list, diagnostics));
+  const message = `There are no manifests in ${project.manifests.join(', ')}. Write or import some; to delete everything, use \`sfplan destroy\`.`;
+  return expansions.map(({ readings, environment }) => {
+    const isEmpty = readings.length === 0 && !diagnostics.some(isError) && !options.allowEmpty;
+    const none =
+      documents > 0
+        ? `Every template is empty for ${environment.name}. To delete everything, use \`sfplan destroy\`.`
+        : message;
+    return gather(readings, isEmpty ? [...diagnostics, projectProblem(none)] : diagnostics);
+  });
 }
 
 export async function loadManifests(

@@ -1,10 +1,26 @@
 import { isAlias, isMap, isScalar, isSeq, type Node, type Pair, visit } from 'yaml';
 import type { Diagnostic, Finding, Position } from '../core/diagnostics.js';
+import { own } from '../core/json.js';
 import type { Path } from '../core/path.js';
+import { inWords } from '../core/words.js';
 import { positionAt, type Source, treeOf } from './documents.js';
+import { textOf } from './raw.js';
+import type { TemplateInstance } from './template.js';
+import { fieldOf, replaceVariables } from './variables.js';
 
-/** Where a resource is declared. The keys in `overridden` come from this environment's override. */
-export type Origin = Source & { environment?: string; overridden?: string[] };
+/**
+ * Where a resource is declared. The keys in `overridden` come from this environment's override.
+ * With `instance`, the source is a template that other resources share, so no command may edit it for this one.
+ */
+export type Origin = Source & { environment?: string; overridden?: string[]; instance?: TemplateInstance };
+
+/** Names a template's instances at the end of a message. */
+export const instanceNote = (keys: string[]): string =>
+  keys.length > 0 ? ` (forEach: ${inWords(keys, 'and', 3)})` : '';
+
+/** A manifest's key path as the document has it. */
+export const stepsTo = (origin: Origin, path: Path): Path =>
+  origin.overridden?.includes(String(path[0])) ? ['overrides', origin.environment ?? '', ...path] : path;
 
 export const pairOf = (node: unknown, key: string | number): Pair<Node, Node> | undefined =>
   isMap<Node, Node>(node)
@@ -14,10 +30,9 @@ export const pairOf = (node: unknown, key: string | number): Pair<Node, Node> | 
 /** The position of the value at a path, or of its key; else of the nearest thing above it that is written. */
 export function locate(origin: Origin, path: Path, part: 'key' | 'value' = 'value'): Position {
   const tree = treeOf(origin);
-  const steps = origin.overridden?.includes(String(path[0])) ? ['overrides', origin.environment ?? '', ...path] : path;
   let node: unknown = tree.contents;
   let offset = tree.contents?.range[0] ?? 0;
-  for (const step of steps) {
+  for (const step of stepsTo(origin, path)) {
     if (isAlias(node)) node = node.resolve(tree);
     const pair = pairOf(node, step);
     const next = isSeq<Node>(node) ? node.items[Number(step)] : pair?.value;
@@ -32,10 +47,12 @@ export function locate(origin: Origin, path: Path, part: 'key' | 'value' = 'valu
 /** The position of the first value that `matches`, the resource's own name and label aside. */
 export function locateValue(origin: Origin, matches: (text: string) => boolean): Position {
   const found: number[] = [];
+  const filled = (text: string): string =>
+    replaceVariables(text, (name) => textOf(own(origin.instance?.each, fieldOf(name) ?? '')));
   visit(treeOf(origin), {
     Pair(_, { key, value }) {
       const isOwn = isScalar(key) && ['name', 'label', 'header', 'title', 'renamedFrom'].includes(String(key.value));
-      if (!isOwn && isScalar(value) && matches(String(value.value))) found.push(value.range?.[0] ?? 0);
+      if (!isOwn && isScalar(value) && matches(filled(String(value.value)))) found.push(value.range?.[0] ?? 0);
     },
   });
   return found[0] === undefined ? locate(origin, []) : positionAt(origin, found[0]);
@@ -49,7 +66,7 @@ export function diagnose(
   return {
     severity,
     code,
-    message,
+    message: message + instanceNote(origin?.instance ? [origin.instance.key] : []),
     address,
     ...(origin && locate(origin, path, code === 'unknown-key' ? 'key' : 'value')),
   };

@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { error, type Finding, newerFormat, SfplanError, throwOnErrors } from '../core/diagnostics.js';
-import { asObject, own } from '../core/json.js';
+import { asObject, type JsonObject, own } from '../core/json.js';
 import { didYouMean, inWords } from '../core/words.js';
-import { coerce, textOf } from './coerce.js';
-import { readDocument, splitDocuments } from './documents.js';
+import { coerce } from './coerce.js';
+import { readDocument, type Source, splitDocuments } from './documents.js';
 import { readText } from './files.js';
 import { isPresent } from './find-files.js';
 import { firstOf } from './limits.js';
 import { diagnose } from './locate.js';
-import { isRawMap, type Raw, type RawMap } from './raw.js';
+import { isRawMap, type Raw, type RawMap, textOf } from './raw.js';
 import { SCHEMAS } from './schemas.js';
 import { schemaFindings } from './validate.js';
 
@@ -35,8 +35,29 @@ type Settings = {
 /** `vars` holds the project's variables too. */
 export type Environment = Settings & { name: string; vars: RawMap };
 
-/** What sfplan.yaml says. */
-export type ProjectFile = { dir: string; name: string; manifests: string[]; environments: Environment[] };
+type OneOrMore = string | string[];
+
+export type Rule = {
+  name: string;
+  kinds?: OneOrMore;
+  environments?: OneOrMore;
+  severity?: 'error' | 'warning';
+  message?: string;
+  require?: OneOrMore;
+  forbid?: OneOrMore;
+  schema?: JsonObject;
+};
+
+/** What sfplan.yaml says. `vars` are those at its top. */
+export type ProjectFile = {
+  dir: string;
+  source: Source;
+  name: string;
+  manifests: string[];
+  vars: RawMap;
+  rules: Rule[];
+  environments: Environment[];
+};
 
 export function findProject(from: string): string {
   if (!existsSync(from)) throw new SfplanError('no-project', `There is no folder ${from}.`);
@@ -108,8 +129,11 @@ export function readProject(dir: string, text = readText(join(dir, PROJECT_FILE)
   ]);
   return {
     dir,
+    source,
     name: String(value.project),
     manifests: [value.manifests ?? 'analytics'].flat() as string[],
+    vars: mapAt(raw, 'vars'),
+    rules: (value.rules ?? []) as Rule[],
     environments,
   };
 }

@@ -12,3 +12,8 @@ export type RawMap = { [key: string]: Raw };
 
 export const isRawMap = (value: Raw | undefined): value is RawMap =>
   typeof value === 'object' && !Array.isArray(value) && !(value instanceof Bare);
+
+export const textOf = (raw: Raw | undefined): string | undefined =>
+  raw instanceof Bare ? raw.text : typeof raw === 'string' ? raw : undefined;
+
+export const isNull = (raw: Raw): boolean => raw instanceof Bare && /^(|~|null)$/i.test(raw.text);

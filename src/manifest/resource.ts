@@ -9,20 +9,34 @@ import { didYouMean, inWords, sameName } from '../core/words.js';
 import { KINDS } from '../kinds/index.js';
 import type { Kind } from '../kinds/kind.js';
 import { canonicalMeasure } from '../kinds/measures.js';
-import { coerce, textOf } from './coerce.js';
+import { coerce } from './coerce.js';
 import { readDocument, type Source } from './documents.js';
 import { firstOf, MOST_PROBLEMS } from './limits.js';
 import { diagnose, type Origin } from './locate.js';
 import { nameInOrg } from './people-names.js';
 import type { Environment, ProjectFile } from './project.js';
-import { isRawMap, type Raw, type RawMap } from './raw.js';
+import { isRawMap, type Raw, type RawMap, textOf } from './raw.js';
+import { readExcuse } from './rules/excuse.js';
+import type { RuleBook } from './rules/index.js';
 import { SCHEMAS } from './schemas.js';
 import { schemaFindings } from './validate.js';
 
 const MANIFEST_VERSION = 1;
 
 /** Keys that say how sfplan treats a resource, and are no part of what the org holds. */
-const OWN_KEYS = ['kind', 'version', 'name', 'renamedFrom', 'protect', 'ignoreChanges', 'overrides', 'owner', 'checks'];
+const OWN_KEYS = [
+  'kind',
+  'version',
+  'name',
+  'renamedFrom',
+  'protect',
+  'ignoreChanges',
+  'overrides',
+  'owner',
+  'checks',
+  'forEach',
+  'excuse',
+];
 
 export type Reading = {
   origin: Origin;
@@ -32,6 +46,10 @@ export type Reading = {
   /** The address of a folder's parent. */
   parent?: string;
   resource?: Resource;
+  /** The document as expanded, when it gives a resource. */
+  manifest?: JsonObject;
+  /** How many values that took. */
+  size?: number;
   skipped?: boolean;
   diagnostics: Diagnostic[];
   /** The variables that it uses and the environment does not set. */
@@ -66,7 +84,7 @@ function* checkOverrides(overrides: Raw | undefined, project: ProjectFile): Gene
       );
     if (!isRawMap(keys))
       yield error('invalid-value', path, 'An override is a map of keys to replace, or { skip: true }.');
-    for (const key of ['kind', 'version', 'name', 'renamedFrom', 'overrides']) {
+    for (const key of ['kind', 'version', 'name', 'renamedFrom', 'overrides', 'forEach']) {
       if (isRawMap(keys) && key in keys)
         yield error('invalid-key', [...path, key], `An override cannot replace ${key}. Remove it.`);
     }
@@ -106,7 +124,22 @@ function resourceFrom(manifest: JsonObject, kind: Kind, environment: Environment
   };
 }
 
-export function readResource(source: Source, document: Raw, project: ProjectFile, environment: Environment): Reading {
+/** The schemas let a name hold a variable, for editors. By now it should have been put in. */
+function* checkName({ name }: JsonObject): Generator<Finding> {
+  if (asText(name)?.includes('${')) yield error('invalid-value', ['name'], `name cannot be ${JSON.stringify(name)}.`);
+}
+
+export const unsetIn = (findings: Finding[]): string[] =>
+  findings.flatMap((finding) => (finding.code === 'unset-variable' ? (finding.cause ?? []) : []));
+
+/** `each` holds the fields of the instance, when the document is a template. */
+export function readResource(
+  source: Source,
+  document: Raw,
+  project: ProjectFile,
+  environment: Environment,
+  { each, rules }: { each?: RawMap; rules?: RuleBook } = {},
+): Reading {
   const refuse = (finding: Finding): Reading => ({ origin: source, diagnostics: [diagnose(source, finding)] });
   if (!isRawMap(document)) {
     return refuse(
@@ -127,12 +160,12 @@ export function readResource(source: Source, document: Raw, project: ProjectFile
   const forHere = isRawMap(overrides) ? own(overrides, environment.name) : undefined;
   const { skip, ...replaced } = isRawMap(forHere) ? forHere : ({} as RawMap);
   const origin: Origin = { ...source, environment: environment.name, overridden: Object.keys(replaced) };
-  const variables = { environment: environment.name, values: environment.vars };
-  const { value: manifest, findings: unreadable } = coerce(
-    { ...base, ...replaced },
-    SCHEMAS[kind.schema] ?? {},
-    variables,
-  );
+  const variables = { environment: environment.name, values: environment.vars, each };
+  const { forEach: _, excuse: writtenExcuse, ...keys } = { ...base, ...replaced };
+  const { value: manifest, findings: unreadable, size } = coerce(keys, SCHEMAS[kind.schema] ?? {}, variables);
+  const tooBig = unreadable.find(({ code }) => code === 'too-big');
+  if (tooBig) return { ...refuse(tooBig), size };
+  const { excuse, findings: unexcused } = readExcuse(writtenExcuse, variables);
   const address = asText(manifest.name) && addressOf(kind.name, String(manifest.name));
 
   const skipped =
@@ -146,7 +179,9 @@ export function readResource(source: Source, document: Raw, project: ProjectFile
   // One problem to a place: what follows from a value that could not be read is noise.
   for (const stage of [
     () => unreadable,
+    () => unexcused,
     () => schemaFindings(kind.schema, manifest),
+    () => checkName(manifest),
     () => kind.check(manifest),
     () => checkIgnored(manifest, kind),
   ]) {
@@ -162,15 +197,20 @@ export function readResource(source: Source, document: Raw, project: ProjectFile
       );
     findings.push(...firstOf(stage(), (finding) => relevant(finding) && !follows(finding)));
   }
+  const isDeclared = !skipped && !findings.some(isError);
+  const expanded = isDeclared ? { ...manifest, ...(excuse && { excuse }) } : undefined;
+  if (expanded && rules) findings.push(...firstOf(rules(expanded, kind, environment.name)));
   return {
     origin,
     address,
     renamedFrom: asTexts([manifest.renamedFrom].flat()).map((name) => addressOf(kind.name, name)),
     parent: asText(manifest.parent) && addressOf(kind.name, String(manifest.parent)),
     skipped: skipped === true,
-    resource: skipped || findings.some(isError) ? undefined : resourceFrom(manifest, kind, environment),
+    resource: expanded && resourceFrom(manifest, kind, environment),
+    manifest: expanded,
+    size,
     diagnostics: findings.map((finding) => diagnose(origin, finding, address)),
-    unset: findings.flatMap((finding) => (finding.code === 'unset-variable' ? (finding.cause ?? []) : [])),
+    unset: unsetIn(findings),
   };
 }
 

@@ -3,8 +3,8 @@
 import { FAILSAFE_SCHEMA, load, Type } from 'js-yaml';
 import { Bare, NOT_TEXT, type Raw } from './raw.js';
 
-// Well inside the limits of the full reading, which is the one to enforce them.
-const LARGEST = 16 * 1024;
+// Inside the limits of the full reading, which is the one to enforce them: a value takes three characters or more.
+const LARGEST = 256 * 1024;
 const LONGEST_LINE = 1000;
 const DEEPEST = 16;
 

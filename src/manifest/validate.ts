@@ -17,7 +17,7 @@ const TYPE_WORDS: Record<string, string> = {
   object: 'a map of keys',
 };
 
-function pathOf(pointer: string, document: JsonObject): Path {
+export function pathOf(pointer: string, document: JsonObject): Path {
   const keys = pointer
     .split('/')
     .slice(1)

@@ -15,6 +15,7 @@ import { list } from './list.js';
 import { plan } from './plan.js';
 import { promote } from './promote.js';
 import { pull } from './pull.js';
+import { render } from './render.js';
 import { rollback } from './rollback.js';
 import { show } from './show.js';
 import { simulate } from './simulate.js';
@@ -26,6 +27,7 @@ import { validate } from './validate.js';
 export const COMMANDS: Command[] = [
   init,
   validate,
+  render,
   plan,
   apply,
   show,

@@ -1,0 +1,18 @@
+import { chooseEnvironment } from '../../manifest/project.js';
+import { diagnosticLines, paragraphs } from '../../render/text.js';
+import type { Command } from '../command.js';
+
+export const render: Command = {
+  usage: 'render [address...]',
+  summary: 'print the manifests with templates, overrides and variables expanded, offline',
+  examples: ['render --env prod', 'render report/Pipeline_EMEA --env prod --format json'],
+  async run(cli, _flags, addresses) {
+    const { renderProject, renderedYaml } = await import('../../manifest/render.js');
+    const project = cli.project();
+    const rendered = await renderProject(project, chooseEnvironment(project, cli.environmentName), addresses);
+    if (rendered.diagnostics.length > 0)
+      cli.terminal.stderr.write(paragraphs(diagnosticLines(cli.messageColours, rendered.diagnostics)));
+    cli.result(rendered, () => renderedYaml(rendered));
+    return 0;
+  },
+};

@@ -1,0 +1,61 @@
+// One instance of a template, for the commands that edit files.
+import { type Json, mapValues, own } from '../core/json.js';
+import { unique } from '../core/lists.js';
+import type { Path } from '../core/path.js';
+import { inWords } from '../core/words.js';
+import { readDocument } from './documents.js';
+import { type Origin, stepsTo } from './locate.js';
+import { Bare, isNull, isRawMap, type Raw, type RawMap, textOf } from './raw.js';
+import { documentYaml } from './render-yaml.js';
+import { escapeVariables, fieldOf, replaceVariables, wholeVariable } from './variables.js';
+
+function textsIn(raw: Raw | undefined): string[] {
+  if (typeof raw === 'string') return [raw];
+  return raw === undefined || raw instanceof Bare ? [] : Object.values(raw).flatMap(textsIn);
+}
+
+/** The fields of the instance that the value at a path uses. A spec's path may go deeper than what is written. */
+function fieldsAt(origin: Origin, path: Path): string[] {
+  const written = stepsTo(origin, path).reduce<Raw | undefined>((at, step) => {
+    if (Array.isArray(at) && typeof step === 'number') return at[step];
+    return isRawMap(at) ? own(at, String(step)) : at;
+  }, readDocument(origin).value);
+  const fields: string[] = [];
+  for (const text of textsIn(written)) replaceVariables(text, (name) => void fields.push(fieldOf(name) ?? ''));
+  return unique(fields.filter(Boolean));
+}
+
+/** Why an edit made in the org cannot be merged into a template's instance, and where the value comes from. */
+export function templateConflict(origin: Origin, path: Path): string {
+  const { key, variable } = origin.instance ?? {};
+  const places = fieldsAt(origin, path).map(
+    (field) => `${variable ?? 'forEach'}.${key}${field === 'key' ? '' : `.${field}`}`,
+  );
+  if (places.length === 0)
+    return `It comes from a template, and an edit there would change every instance, not only ${key}. Edit the template by hand.`;
+  return `It comes from ${inWords(places)}${variable ? ' in sfplan.yaml' : ''}, through a template. Edit it there by hand.`;
+}
+
+function asJson(raw: Raw, ofText: (text: string) => Json): Json {
+  if (typeof raw === 'string') return ofText(raw);
+  if (Array.isArray(raw)) return raw.map((item) => asJson(item, ofText));
+  if (isRawMap(raw)) return mapValues(raw, (item) => asJson(item, ofText));
+  if (isNull(raw)) return null;
+  const typed = /^(true|false)$/.test(raw.text) ? raw.text === 'true' : Number(raw.text);
+  return String(typed) === raw.text ? typed : raw.text;
+}
+
+/** The instance as a manifest of its own. Its fields are put in; other variables and overrides stay as written. */
+export function standaloneText(origin: Origin): string {
+  const { forEach: _, ...template } = readDocument(origin).value as RawMap;
+  const fieldNamed = (name = ''): Raw | undefined => own(origin.instance?.each, fieldOf(name) ?? '');
+  function filled(text: string): Json {
+    const whole = fieldNamed(wholeVariable(text));
+    if (whole !== undefined) return asJson(whole, escapeVariables);
+    return replaceVariables(text, (name) => {
+      const piece = textOf(fieldNamed(name));
+      return piece && escapeVariables(piece);
+    });
+  }
+  return documentYaml(asJson(template, filled));
+}

@@ -1,0 +1,62 @@
+// The manifests as one environment has them: templates expanded, overrides applied and variables put in.
+import { keyOf } from '../core/address.js';
+import { type Diagnostic, SfplanError, throwOnErrors } from '../core/diagnostics.js';
+import { isObject, type Json, type JsonObject, mapValues } from '../core/json.js';
+import { byAddress } from '../core/lists.js';
+import { didYouMean } from '../core/words.js';
+import { loadManifests } from './load.js';
+import { instanceNote, locate } from './locate.js';
+import type { Environment, ProjectFile } from './project.js';
+import { documentYaml } from './render-yaml.js';
+import type { Reading } from './resource.js';
+import { escapeVariables } from './variables.js';
+
+export type Expanded = { address: string; file?: string; line?: number; instance?: string; manifest: JsonObject };
+
+export type Rendered = { environment: string; manifests: Expanded[]; diagnostics: Diagnostic[] };
+
+/** With no addresses, all of them. Rules are not enforced, since this is how one sees what broke them. */
+export async function renderProject(
+  project: ProjectFile,
+  environment: Environment,
+  addresses: string[],
+): Promise<Rendered> {
+  const wanted = new Set(addresses.map(keyOf));
+  const manifests: Expanded[] = [];
+  function onReading({ address, origin, manifest }: Reading): void {
+    if (!address || !manifest || (wanted.size > 0 && !wanted.has(keyOf(address)))) return;
+    const { file, line } = locate(origin, []);
+    manifests.push({ address, file, line, instance: origin.instance?.key, manifest });
+  }
+  const { resources, skipped, diagnostics } = await loadManifests(project, environment, {
+    ignoresRules: true,
+    onReading,
+  });
+  throwOnErrors(diagnostics);
+  const found = new Set(manifests.map(({ address }) => keyOf(address)));
+  const unknown = addresses.find((address) => !found.has(keyOf(address)));
+  if (unknown === undefined)
+    return { environment: environment.name, manifests: manifests.sort(byAddress), diagnostics };
+  const declared = resources.map(({ address }) => address);
+  throw new SfplanError(
+    'unknown-address',
+    skipped.map(keyOf).includes(keyOf(unknown))
+      ? `${unknown} skips ${environment.name}.`
+      : `No manifest declares ${unknown} for ${environment.name}.${didYouMean(unknown, declared)}`,
+  );
+}
+
+function escaped(value: Json | undefined): Json {
+  if (Array.isArray(value)) return value.map(escaped);
+  if (isObject(value)) return mapValues(value, escaped);
+  return typeof value === 'string' ? escapeVariables(value) : (value ?? null);
+}
+
+/** YAML that declares the same resources. */
+export function renderedYaml({ manifests }: Rendered): string {
+  const documents = manifests.map(({ file, line, instance, manifest }) => {
+    const source = `${file}:${line}${instanceNote(instance === undefined ? [] : [instance])}`;
+    return `# ${source.replace(/[\p{C}\u2028\u2029]/gu, '?')}\n${documentYaml(escaped(manifest))}`;
+  });
+  return documents.join('---\n');
+}
