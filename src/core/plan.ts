@@ -67,6 +67,8 @@ export type Plan = {
   orgId: string;
   digest: string;
   newLedger: boolean;
+  /** The resources are copies of what an org held, so a display option that they no longer have is reset. */
+  resets?: boolean;
   summary: { create: number; update: number; delete: number; adopt: number };
   changes: Change[];
   adoptions: string[];

@@ -58,9 +58,11 @@ function select(
   const isRevoked = (address: string): boolean =>
     isShare(address) &&
     sharesOf(comparison.instances.get(keyOf(declarerOf(address)))?.resource?.spec)[recipientOf(address)] === 'none';
+  const isPruned = (address: string): boolean =>
+    session.environment.prune !== false && intent.prunes?.(address) === true;
   const spared = noDeletes
     ? allowed
-        .filter(({ address, action }) => action === 'delete' && !isRevoked(address))
+        .filter(({ address, action }) => action === 'delete' && !isRevoked(address) && !isPruned(address))
         .map(({ address }) => address)
         .sort()
     : [];
@@ -154,6 +156,7 @@ export async function planFor(
     { project: project.name, environment: environment.name, orgId: org.id },
     {
       newLedger: ledger.isNew,
+      resets: intent.resets,
       changes,
       adoptions,
       drift: selected.drift,

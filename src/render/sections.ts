@@ -1,5 +1,5 @@
 // The sentences that every format of a plan shares. Each is printable, and not yet escaped for Markdown or HTML.
-import type { Diagnostic, Position } from '../core/diagnostics.js';
+import { type Diagnostic, isError, type Position, stopsEverything } from '../core/diagnostics.js';
 import { asText } from '../core/json.js';
 import { isRemoval } from '../core/order.js';
 import type { Change, Drift, Plan, Preview } from '../core/plan.js';
@@ -13,12 +13,13 @@ export const NEW_LEDGER = 'This starts a new ledger: the org holds no record of 
 export const planTitle = ({ project, environment }: Plan): string => shown(`Plan for ${project} in ${environment}`);
 
 export function summaryLine({ summary, changes, diagnostics, drift }: Plan): string {
-  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
-  if (errors > 0) return `This plan cannot be applied: ${count(errors, 'error')}.`;
+  const errors = diagnostics.filter(isError).length;
+  if (diagnostics.some(stopsEverything)) return `This plan cannot be applied: ${count(errors, 'error')}.`;
   const adopted = summary.adopt > 0 ? ` ${count(summary.adopt, 'resource')} to adopt.` : '';
   const kept = drift.some((item) => item.kept) ? ' Drift is kept.' : '';
-  if (changes.length === 0) return `No changes.${adopted}${kept}`;
-  return `Plan: ${summary.create} to create, ${summary.update} to update, ${summary.delete} to delete.${adopted}${kept}`;
+  const unread = errors > 0 ? ` ${count(errors, 'resource')} could not be read.` : '';
+  if (changes.length === 0) return `No changes${unread && ' to what was read'}.${adopted}${kept}${unread}`;
+  return `Plan: ${summary.create} to create, ${summary.update} to update, ${summary.delete} to delete.${adopted}${kept}${unread}`;
 }
 
 export const deletions = (plan: Plan): Change[] => plan.changes.filter(isRemoval);

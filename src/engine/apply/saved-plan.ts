@@ -62,6 +62,7 @@ function intentOf(plan: Plan): Intent {
   const isKept = among(plan.drift.filter(({ kept }) => kept).map(({ address }) => address));
   return {
     resources: plan.resources,
+    resets: plan.resets,
     isLeftAlone: (address) => !inScope(address) && !isFormer(address),
     inScope,
     // Any other change to what it touches makes the plan stale. It may have been narrowed to some of a folder's shares.

@@ -70,7 +70,7 @@ export async function promotionIntent(
   const asked = targets.length > 0 ? targets : selected;
   const isAsked = among(asked);
 
-  const removal = removable((pruning?.addresses ?? []).filter(isAsked), manifests, to.name);
+  const removal = removable((pruning?.addresses ?? []).filter(isAsked), manifests, to);
   const [isGone, isPruned] = [among(gone.map(({ address }) => address)), among(removal.addresses)];
   const isManaged = (address: string): boolean => listing.file.ledger.entries.has(keyOf(address));
   const heldBack = stranded(imported, manifests, listing);

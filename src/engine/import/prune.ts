@@ -48,10 +48,13 @@ export async function prunable(
 export function removable(
   addresses: string[],
   { resources, origins, skipped }: Manifests,
-  target: string,
+  target: Environment,
 ): Omit<Prunable, 'conflicts'> {
   const reasons = reasonsToStay(addresses, resources, origins);
-  for (const address of addresses.filter(among(skipped))) reasons.set(keyOf(address), `its manifest skips ${target}`);
+  for (const address of addresses.filter(among(skipped)))
+    reasons.set(keyOf(address), `its manifest skips ${target.name}`);
+  for (const address of target.prune === false ? addresses : [])
+    reasons.set(keyOf(address), `${target.name} has prune: false`);
   return {
     addresses: addresses.filter((address) => !reasons.has(keyOf(address))),
     diagnostics: addresses.flatMap((address) => {

@@ -26,6 +26,7 @@ export function makePlan({ project, environment, orgId }: Heading, parts: Partia
     orgId,
     digest: '',
     newLedger: parts.newLedger ?? false,
+    ...(parts.resets && { resets: true }),
     summary: { create: total('create'), update: total('update'), delete: total('delete'), adopt: adoptions.length },
     access: parts.access ?? [],
     changes: changes.map(({ address, action, fields, before, after, id }) => ({

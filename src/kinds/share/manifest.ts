@@ -16,7 +16,7 @@ export const sharesFromManifest = (list: unknown): Shares =>
 
 export const sharesToManifest = (shares: Shares): JsonObject[] =>
   Object.entries(shares)
-    .filter(([recipient]) => isKnownRecipient(recipient))
+    .filter(([recipient, access]) => access !== undefined && isKnownRecipient(recipient))
     .map(([recipient, access]) => {
       const { type, name } = parseRecipient(recipient);
       return { [type]: name ?? true, access };
