@@ -1,4 +1,5 @@
 // All that the rest of sfplan knows of a kind. A kind never orders, prints or decides ownership.
+
 import type { Ref } from '../core/address.js';
 import type { Instance as InstanceOf } from '../core/decide.js';
 import type { Finding } from '../core/diagnostics.js';
@@ -8,6 +9,7 @@ import type { Live, LooseMatch, Row, Rules } from '../core/kind.js';
 import type { Change, Resource, Spec } from '../core/plan.js';
 import type { ApiError } from '../salesforce/errors.js';
 import type { Org } from '../salesforce/org.js';
+import type { XmlCodec } from '../xml/codec.js';
 
 export type Instance = InstanceOf<Kind>;
 
@@ -124,4 +126,10 @@ export interface Kind<S extends Spec = Spec> extends Format<S> {
   /** Path of its page in Lightning Experience. */
   link(id: string, spec: S): string | undefined;
   rest?: RestResource<S>;
+  /** Loaded on demand. It serves both the Metadata API and DX files. */
+  xml?(): Promise<XmlCodec<S>>;
+  /** Retrieved specs, with what their XML does not say reliably taken from the org's records. */
+  confirmRetrieved?(org: Org, retrieved: { id: string; spec: S }[]): Promise<S[]>;
+  /** Forgets what was cached of the one with this API name. */
+  onDeployed?(org: Org, name: string): void;
 }

@@ -12,6 +12,8 @@ export const DEFAULT_PARALLELISM = 16;
 
 export type RequestOptions = {
   body?: Json;
+  /** An XML body, which carries the session's token inside it. */
+  envelope?(token: string): string;
   headers?: Record<string, string>;
   timeoutMs?: number;
   /** Do not retry: the request is not safe to repeat without looking first. */
@@ -23,6 +25,10 @@ export type Client = {
   /** `path` starts at the host, or is a link that the org gave. */
   json(method: string, path: string, options?: RequestOptions): Promise<Json>;
   bytes(path: string, options?: RequestOptions): Promise<Buffer>;
+  /** POSTs an envelope, and gives the answer's text. */
+  soap(path: string, options: RequestOptions): Promise<string>;
+  /** The access token is a JWT, which older versions of the Metadata API do not take. */
+  hasJwt(): boolean;
   /** The server's clock, in ms. It may lag by up to a second, and never runs ahead. */
   now(): number;
   /** Daily API calls, as of the last answer. */
@@ -59,7 +65,8 @@ export async function openClient(wire: Wire, credentials: Credentials): Promise<
         `The org gave a link to another host (${url.host}). sfplan does not follow it.`,
       );
     }
-    const body = options.body === undefined ? undefined : JSON.stringify(options.body);
+    const body =
+      options.envelope?.(using.token) ?? (options.body === undefined ? undefined : JSON.stringify(options.body));
     const headers = {
       accept: 'application/json',
       'accept-encoding': 'gzip',
@@ -80,7 +87,8 @@ export async function openClient(wire: Wire, credentials: Credentials): Promise<
 
   // userinfo answers 403 where everything else answers 401.
   const isExpired = (thrown: unknown): boolean =>
-    thrown instanceof ApiError && (thrown.status === 401 || /Bad_OAuth_Token/.test(thrown.message));
+    thrown instanceof ApiError &&
+    (thrown.status === 401 || thrown.errorCode === 'INVALID_SESSION_ID' || /Bad_OAuth_Token/.test(thrown.message));
 
   async function underSession(method: string, path: string, options: RequestOptions): Promise<Answer> {
     for (let renewals = 0; ; renewals++) {
@@ -132,6 +140,20 @@ export async function openClient(wire: Wire, credentials: Credentials): Promise<
         if (!headers.get('content-type')?.startsWith('text/html')) return bytes;
         throw new ApiError('busy', status, '', 'Salesforce answered a download with an HTML page.');
       }),
+    soap: (path, options) =>
+      repeat(options, async () => {
+        const headers = { accept: 'text/xml', 'content-type': 'text/xml; charset=utf-8', soapaction: '""' };
+        const { bytes, status } = await underSession('POST', path, { ...options, headers });
+        const text = wire.secrets.hide(bytes.toString(), UNMISTAKABLE_SECRET);
+        if (/Envelope>\s*$/.test(text.slice(-100))) return text;
+        throw new ApiError(
+          'busy',
+          status,
+          '',
+          'Salesforce answered the Metadata API with something that is not a whole SOAP message.',
+        );
+      }),
+    hasJwt: () => /^[\w-]+\.[\w-]+\.[\w-]+$/.test(session.token),
     now: () => clock.server + (performance.now() - clock.at),
     usage: () => usage,
     setParallelism: gate.setCeiling,

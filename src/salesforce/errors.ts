@@ -1,5 +1,5 @@
 import { SfplanError } from '../core/diagnostics.js';
-import { asObject, asText, parseJson } from '../core/json.js';
+import { asObject, asText, type Json, own, parseJson } from '../core/json.js';
 
 /**
  * - `refused`: the org said no, and will again.
@@ -57,16 +57,31 @@ export function orRefused(thrown: unknown): undefined {
 const BUSY_STATUSES = new Set([408, 420, 429, 502, 503, 504]);
 
 function verdictOf(status: number, errorCode: string, text: string, isPage: boolean): Verdict {
-  if (/concurrent|at a time/i.test(text) && status === 403) return 'busy';
+  if (/concurrent|at a time/i.test(text) && (status === 403 || errorCode === 'REQUEST_LIMIT_EXCEEDED')) return 'busy';
   if (/TotalRequests Limit|every 60 minutes/i.test(text)) return 'exhausted';
   if (BUSY_STATUSES.has(status) || isPage) return 'busy';
   if (errorCode === 'REQUEST_LIMIT_EXCEEDED') return 'exhausted';
-  if (/UNABLE_TO_LOCK_ROW|SERVER_UNAVAILABLE|QUERY_TIMEOUT/.test(`${errorCode} ${text}`)) return 'busy';
+  if (/UNABLE_TO_LOCK_ROW|SERVER_UNAVAILABLE|QUERY_TIMEOUT|ALREADY_IN_PROCESS/.test(`${errorCode} ${text}`))
+    return 'busy';
   return status === 500 && /re-submit/i.test(text) ? 'busy' : 'refused';
 }
 
+const ENTITIES: Record<string, string> = { lt: '<', gt: '>', quot: '"', apos: "'", amp: '&' };
+
+/** A SOAP fault in the form of a REST error. Two elements are not worth loading the XML parser. */
+function faultIn(body: string): Json | undefined {
+  const textOf = (name: string): string | undefined =>
+    new RegExp(`<${name}(?: [^<>]*)?>([^<]*)`)
+      .exec(body)?.[1]
+      ?.replace(/&(\w+);/g, (whole, entity) => own(ENTITIES, entity) ?? whole);
+  const code = textOf('faultcode');
+  return code === undefined
+    ? undefined
+    : { errorCode: code.trim().replace(/^\w+:/, ''), message: textOf('faultstring') };
+}
+
 export function errorFromAnswer(what: string, status: number, body: string, request: ApiError['request']): ApiError {
-  const parsed = parseJson(body);
+  const parsed = parseJson(body) ?? faultIn(body);
   const problems = (Array.isArray(parsed) ? parsed : [parsed]).map(asObject);
   const errorCode = asText(problems[0]?.errorCode) ?? asText(problems[0]?.error) ?? '';
   const isPage = parsed === undefined && body.trimStart().startsWith('<');

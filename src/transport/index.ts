@@ -4,14 +4,33 @@ import { chunks } from '../core/lists.js';
 import type { Via } from '../core/via.js';
 import type { Org } from '../salesforce/org.js';
 import type { People } from '../salesforce/people.js';
+import type { MetadataCalls } from './metadata/index.js';
 import { restTransport } from './rest.js';
 import type { Located, Reading, Transport } from './transport.js';
 
 export type Transports = Record<Via, Transport>;
 
-export function transportsFor(org: Org, directory: Directory, _people: People): Transports {
+// A package holds 10,000 files. Smaller ones keep memory low, and are less to send again after a refusal.
+const FILES_IN_A_BATCH = 2500;
+
+export function transportsFor(org: Org, directory: Directory, people: People): Transports {
   const rest = restTransport(org, directory);
-  return { rest, metadata: rest };
+  // The XML and zip libraries load only when the Metadata API is first used.
+  let loading: Promise<MetadataCalls> | undefined;
+  function calls(): Promise<MetadataCalls> {
+    loading ??= import('./metadata/index.js').then(({ metadataCalls }) => metadataCalls(org, directory, people, rest));
+    return loading;
+  }
+  const metadata: Transport = {
+    batchSize: FILES_IN_A_BATCH,
+    merges: false,
+    read: async (items) => (await calls()).read(items),
+    write: async (operations, jobs) => (await calls()).write(operations, jobs),
+    resume: async (id, jobs) => (await calls()).resume(id, jobs),
+    check: async (proposals, jobs) => (await calls()).check(proposals, jobs),
+    requireAccess: async () => (await calls()).requireAccess(),
+  };
+  return { rest, metadata };
 }
 
 // The client paces the requests; this only bounds how many wait in memory.

@@ -34,7 +34,13 @@ export type Operation = { kind: Kind; address: string } & (
 );
 
 /** `answer` is the spec that the org said it saved, where it says. */
-export type Written = { row: Row; answer?: Spec };
+export type Written = { row: Row; answer?: Spec; warning?: string };
+
+/** A spec to ask the org about. Its references are names, since some do not exist yet. */
+export type Proposal = { kind: Kind; address: string; spec: Spec };
+
+/** Empty when the org would take it. `needs` is the address of something without which it could not be asked. */
+export type Verdict = { refused?: string; needs?: string };
 
 /** A write that is known to have changed nothing. After any other failure, it may have. */
 export class NotWritten extends SfplanError {}
@@ -62,6 +68,10 @@ export interface Transport {
   write(operations: Operation[], jobs: JobControl): Promise<(Written | Error)[]>;
   /** Cancels a dead run's job, or waits for it to end. */
   resume?(jobId: string, jobs: Pick<JobControl, 'stopReason' | 'progress'>): Promise<void>;
+  /** Throws unless this user can use the transport at all. */
+  requireAccess?(): Promise<void>;
+  /** Asks whether the org would take these, in this order, and saves nothing. */
+  check?(proposals: Proposal[], jobs: JobControl): Promise<Verdict[]>;
   /** What to tell the user when `saved` lacks a part of `sent` that only a person can add. */
   adviceOnMissing?(kind: Kind, sent: Spec, saved: Spec): string | undefined;
 }

@@ -8,7 +8,7 @@ import type { Instance } from '../../kinds/kind.js';
 import { mayRetry, waitToRetry } from '../../salesforce/retry.js';
 import { changedSincePlan, type Operation, Unreadable, type Written } from '../../transport/transport.js';
 import { normalized, withIds } from '../plan/live.js';
-import { type ApplyContext, writing } from './context.js';
+import { type ApplyContext, warn, writing } from './context.js';
 
 /** A resource as it is now: in the org's terms, and in ours. */
 export type Current = { live: Live; spec: Spec };
@@ -17,6 +17,12 @@ export async function readCurrent(context: ApplyContext, instance: Instance, id:
   const live = await context.channel.read({ kind: instance.kind, id });
   if (live instanceof Unreadable) throw live;
   return live && { live, spec: withoutShares(await normalized(context, instance, live.spec)) };
+}
+
+async function send(context: ApplyContext, operation: Operation): Promise<Written> {
+  const written = await writing(context.trace, () => context.channel.write(operation));
+  if (written.warning) warn(context, 'deploy-warning', operation.address, `${operation.address}: ${written.warning}`);
+  return written;
 }
 
 export type UpdateOptions = Pick<Extract<Operation, { action: 'update' }>, 'rename' | 'isSecondTry'> & {
@@ -34,12 +40,12 @@ export async function update(
   row: Row,
   seen: Current,
   { over, rename, isSecondTry }: UpdateOptions,
-): Promise<{ sent: Spec; answer?: Spec }> {
+): Promise<{ sent: Spec; row: Row; answer?: Spec }> {
   const { kind, address } = instance;
   let [current, sent] = [seen, await over(seen.spec)];
   for (let attempt = 1; ; attempt++) {
     const isThere = diff(current.spec, sent, kind.shape).length === 0;
-    if (isThere && !rename) return { sent };
+    if (isThere && !rename) return { sent, row };
     const operation: Operation = {
       action: 'update',
       kind,
@@ -51,8 +57,7 @@ export async function update(
       isSecondTry,
     };
     try {
-      const { answer } = await writing(context.trace, () => context.channel.write(operation));
-      return { sent, answer };
+      return { sent, ...(await send(context, operation)) };
     } catch (thrown) {
       if (!mayRetry(thrown, attempt)) throw thrown;
       await waitToRetry(context.org.host, thrown, attempt);
@@ -63,7 +68,7 @@ export async function update(
     const edits = editsAtRisk(seen.spec, now.spec, again, kind.shape);
     if (edits.some((field) => !isSubstitution(kind, field, context.org.user.username))) throw changedSincePlan();
     // Our own write landed, with the wrong access. The read-back undoes it.
-    if (edits.length > 0) return { sent };
+    if (edits.length > 0) return { sent, row };
     [current, sent] = [now, again];
   }
 }
@@ -78,7 +83,7 @@ export async function remove(
   const { kind, address } = instance;
   for (let attempt = 1; ; attempt++) {
     try {
-      return void (await writing(context.trace, () => context.channel.write({ action: 'delete', kind, address, row })));
+      return void (await send(context, { action: 'delete', kind, address, row }));
     } catch (thrown) {
       if (!mayRetry(thrown, attempt)) throw thrown;
       await waitToRetry(context.org.host, thrown, attempt);
@@ -92,5 +97,5 @@ export async function remove(
 
 export function create(context: ApplyContext, { kind, address }: Instance, spec: Spec): Promise<Written> {
   const operation: Operation = { action: 'create', kind, address, spec: withIds(context, kind, spec) };
-  return writing(context.trace, () => context.channel.write(operation));
+  return send(context, operation);
 }

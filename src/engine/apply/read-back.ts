@@ -1,9 +1,9 @@
 // A 200 does not mean saved: each write is read again, and undone if it changed who sees what.
 import { sameId } from '../../core/address.js';
-import { isSubstitution } from '../../core/decide.js';
+import { isSubstitution, stampOf } from '../../core/decide.js';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
 import { diff, editsAtRisk, type Field } from '../../core/diff.js';
-import { equal } from '../../core/json.js';
+import { asText, equal } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
 import { parsePath } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
@@ -52,7 +52,7 @@ async function wasEditedSince(
   const { org } = context;
   const [latest] = (await kind.find?.(org, [row.id])) ?? [];
   // A write that changed nothing leaves the last editor as it was.
-  const isUntouched = latest?.modifiedAt === row.modifiedAt && sameId(latest?.modifiedBy, row.modifiedBy);
+  const isUntouched = latest && instance.row && stampOf(latest) === stampOf(instance.row);
   if (latest && !isUntouched && !sameId(latest.modifiedBy, org.user.id)) return true;
   if (!write.answer || !write.before) return false;
   const answer = await normalized(context, justWritten(instance), write.answer);
@@ -79,10 +79,10 @@ async function undo(
 ): Promise<string> {
   const { trace } = context;
   try {
-    if (before) await update(context, instance, row, seen, { over: () => before.spec });
-    else await remove(context, instance, row, seen);
-    const now = await readCurrent(context, instance, row.id);
-    trace.observed = now ? { state: 'saved', id: row.id, spec: now.live.spec, undone: true } : { state: 'withdrawn' };
+    const { id } = before ? (await update(context, instance, row, seen, { over: () => before.spec })).row : row;
+    if (!before) await remove(context, instance, row, seen);
+    const now = await readCurrent(context, instance, id);
+    trace.observed = now ? { state: 'saved', id, spec: now.live.spec, undone: true } : { state: 'withdrawn' };
     trace.unsure = false;
     if (!before && !now) return 'So it was removed again.';
     if (before && now && instance.kind.accessKeys.every((name) => equal(now.spec[name], before.spec[name])))
@@ -148,7 +148,11 @@ export async function readBack(context: ApplyContext, instance: Instance, row: R
           awaiting: !!adviceOn(seen),
         };
     if (isEdited) throw new NotAsDeclared(EDITED_SINCE, fields);
-    row.format = seen.live.format;
+    // Later steps name it, and its folder, as the org has them now.
+    const { spec, raw, format } = seen.live;
+    const { holder } = kind.place(spec);
+    const holderId = holder && context.directory.idOf(holder);
+    context.directory.bind(instance.address, { ...row, name: asText(raw.developerName) ?? row.name, holderId, format });
     return [seen, fields];
   }
 

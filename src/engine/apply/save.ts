@@ -56,9 +56,9 @@ async function replaceUnreadable(context: ApplyContext, instance: Instance, row:
   const sent = withoutShares(instance.desired ?? {});
   const unknown: Current = { spec: {}, live: { spec: withIds(context, instance.kind, sent), raw: {} } };
   try {
-    await update(context, instance, row, unknown, { over: () => sent });
-    await readBack(context, instance, row, { sent, before: unknown });
-    return row.id;
+    const written = await update(context, instance, row, unknown, { over: () => sent });
+    await readBack(context, instance, written.row, { sent, before: unknown });
+    return written.row.id;
   } catch (thrown) {
     if (!isNotWritten(thrown) && !(thrown instanceof Unreadable)) throw thrown;
     return remake(context, instance, sent);
@@ -79,7 +79,7 @@ export async function updateResource(context: ApplyContext, instance: Instance):
 
   const rename = formerName(instance) === undefined ? undefined : 'too';
   const written = await update(context, instance, row, before, { over, rename });
-  const saved = await readBack(context, instance, row, { ...written, before });
+  const saved = await readBack(context, instance, written.row, { ...written, before });
   if (rename) noteName(context, instance, saved);
-  return row.id;
+  return written.row.id;
 }

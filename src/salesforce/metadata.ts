@@ -1,0 +1,185 @@
+// The Metadata API's list, retrieve and deploy. Import this on demand: it loads the XML and zip libraries.
+import { SfplanError } from '../core/diagnostics.js';
+import { groupBy } from '../core/lists.js';
+import { childNamed, childrenNamed, childText, element, METADATA_NAMESPACE, type XmlElement } from '../xml/tree.js';
+import { writeXml } from '../xml/write.js';
+import { ApiError, isBusy, isRefusal } from './errors.js';
+import { incomplete, type Org } from './org.js';
+import { soapCall } from './soap.js';
+import { unzip, zip } from './zip.js';
+
+/** A member's name is its folder's full path and its API name, as in Sales/Forecast/Pipeline. */
+export type Member = { type: string; name: string };
+
+export type ListedMember = {
+  name: string;
+  id?: string;
+  namespace?: string;
+  isInstalled: boolean;
+  modifiedAt?: string;
+  modifiedBy?: string;
+};
+
+export type DeployMessage = {
+  type: string;
+  name: string;
+  fileName: string;
+  problem: string;
+  line?: number;
+  created: boolean;
+};
+
+export type DeployStatus = {
+  status: string;
+  done: boolean;
+  /** What went wrong with the deploy as a whole. */
+  error?: string;
+  failures: DeployMessage[];
+  /** A deploy that was rolled back lists these too, so only `status` says that anything was saved. */
+  successes: DeployMessage[];
+};
+
+/** A package's files by path. `deleted` members go in its destructive manifest. */
+export type Package = { files: Map<string, string>; members: Member[]; deleted?: Member[] };
+
+const FIRST_WAIT_MS = 100;
+const LONGEST_WAIT_MS = 10_000;
+const RETRIEVE_PATIENCE_MINUTES = 60;
+const MOST_RETRIEVES = 3;
+// A large zip takes longer than an ordinary call.
+const ZIP_TIMEOUT_MS = 10 * 60_000;
+
+/** How long to wait before each poll: short at first, since a small job is soon done. Polls may count as calls. */
+export const pollWait = (poll: number): number => Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** poll);
+
+const one = ([result]: XmlElement[], what: string): XmlElement => result ?? incomplete(`${what} has no result`);
+const idOfJob = (results: XmlElement[]): string =>
+  childText(one(results, 'a new job'), 'id') || incomplete('a new job has no id');
+
+function manifestOf(org: Org, members: Member[]): XmlElement[] {
+  const types = [...groupBy(members, ({ type }) => type)].map(([type, group]) =>
+    element('types', [...group.map(({ name }) => element('members', name)), element('name', type)]),
+  );
+  return [...types, element('version', org.apiVersion)];
+}
+
+export async function listMembers(org: Org, type: string): Promise<ListedMember[]> {
+  const results = await soapCall(org, 'listMetadata', [
+    element('queries', [element('type', type)]),
+    element('asOfVersion', org.apiVersion),
+  ]);
+  return results.map((result) => ({
+    name: childText(result, 'fullName') || incomplete('a listed member has no name'),
+    id: childText(result, 'id') || undefined,
+    namespace: childText(result, 'namespacePrefix') || undefined,
+    isInstalled: /installed/i.test(childText(result, 'manageableState') ?? ''),
+    modifiedAt: childText(result, 'lastModifiedDate'),
+    modifiedBy: childText(result, 'lastModifiedById'),
+  }));
+}
+
+async function retrieveOnce(org: Org, members: Member[]): Promise<XmlElement> {
+  const request = element('retrieveRequest', [
+    element('apiVersion', org.apiVersion),
+    element('singlePackage', 'true'),
+    element('unpackaged', manifestOf(org, members)),
+  ]);
+  const id = idOfJob(await soapCall(org, 'retrieve', [request]));
+  const parameters = [element('asyncProcessId', id), element('includeZip', 'true')];
+  for (let poll = 0, waited = 0; waited < RETRIEVE_PATIENCE_MINUTES * 60_000; waited += pollWait(poll++)) {
+    await org.host.sleep(pollWait(poll));
+    const result = one(
+      await soapCall(org, 'checkRetrieveStatus', parameters, { timeoutMs: ZIP_TIMEOUT_MS }),
+      'a retrieve',
+    );
+    if (childText(result, 'done') === 'true') return result;
+  }
+  throw new SfplanError(
+    'still-running',
+    `A retrieve has waited ${RETRIEVE_PATIENCE_MINUTES} minutes in the org's queue. Try again later.`,
+  );
+}
+
+/**
+ * The files whose last name, in lower case, is wanted. A missing member still gives Succeeded, so the caller looks for each.
+ * Throws `retrieve-failed` when the org refuses the package as a whole.
+ */
+export async function retrieve(
+  org: Org,
+  members: Member[],
+  isWanted: (fileName: string) => boolean,
+): Promise<{ files: Map<string, Uint8Array>; problems: string[] }> {
+  for (let attempt = 1; ; attempt++) {
+    // The zip is served once. If that answer was lost, the next poll is refused or has none, so the retrieve starts again.
+    const result = await retrieveOnce(org, members).catch((thrown) =>
+      isRefusal(thrown) && attempt < MOST_RETRIEVES ? undefined : Promise.reject(thrown),
+    );
+    if (result && childText(result, 'status') === 'Failed')
+      throw new SfplanError(
+        'retrieve-failed',
+        `Salesforce could not retrieve it: ${childText(result, 'errorMessage') ?? 'no reason'}`,
+      );
+    const zipped = childText(result, 'zipFile');
+    const problems = childrenNamed(result, 'messages').map((message) => childText(message, 'problem') ?? '');
+    if (zipped) return { files: unzip(Buffer.from(zipped, 'base64'), isWanted), problems };
+    if (attempt === MOST_RETRIEVES) return incomplete('a retrieve came without its zip');
+  }
+}
+
+export function zipPackage(org: Org, { files, members, deleted = [] }: Package): Buffer {
+  const manifest = (listed: Member[]): string =>
+    writeXml(element('Package', manifestOf(org, listed), { namespace: METADATA_NAMESPACE }));
+  const all = new Map(files).set('package.xml', manifest(members));
+  if (deleted.length > 0) all.set('destructiveChanges.xml', manifest(deleted));
+  return zip(all);
+}
+
+/** Sent once, since a deploy whose answer was lost may be in the queue all the same. Gives the job's id. */
+export async function startDeploy(org: Org, zipped: Buffer, { checkOnly = false } = {}): Promise<string> {
+  // With no testLevel and no Apex, no tests run. Production refuses NoTestRun, and demands rollbackOnError.
+  const options = Object.entries({ checkOnly, ignoreWarnings: false, rollbackOnError: true, singlePackage: true });
+  const parameters = [
+    element('ZipFile', zipped.toString('base64')),
+    element(
+      'DeployOptions',
+      options.map(([name, value]) => element(name, String(value))),
+    ),
+  ];
+  return idOfJob(await soapCall(org, 'deploy', parameters, { once: true, timeoutMs: ZIP_TIMEOUT_MS }));
+}
+
+const messageIn = (message: XmlElement): DeployMessage => ({
+  type: childText(message, 'componentType') ?? '',
+  name: childText(message, 'fullName') ?? '',
+  fileName: childText(message, 'fileName') ?? '',
+  problem: childText(message, 'problem') ?? '',
+  line: Number(childText(message, 'lineNumber')) || undefined,
+  created: childText(message, 'created') === 'true',
+});
+
+/** A refused poll says nothing of the deploy, so it is never thrown as a refused write. */
+function asRead(thrown: unknown): never {
+  if (!isRefusal(thrown) && !isBusy(thrown)) throw thrown;
+  throw new ApiError(thrown.verdict, thrown.status, thrown.errorCode, thrown.message, { method: 'GET' });
+}
+
+export async function deployStatus(org: Org, id: string): Promise<DeployStatus> {
+  const parameters = [element('asyncProcessId', id), element('includeDetails', 'true')];
+  const result = one(await soapCall(org, 'checkDeployStatus', parameters).catch(asRead), 'a deploy');
+  const details = childNamed(result, 'details');
+  return {
+    status: childText(result, 'status') || incomplete('a deploy has no status'),
+    done: childText(result, 'done') === 'true',
+    error:
+      [childText(result, 'errorStatusCode'), childText(result, 'errorMessage')].filter(Boolean).join(': ') || undefined,
+    failures: childrenNamed(details, 'componentFailures').map(messageIn),
+    successes: childrenNamed(details, 'componentSuccesses').map(messageIn),
+  };
+}
+
+/** A queued deploy stops at once, a running one later, and one that is finalizing never. Only its status tells. */
+export async function cancelDeploy(org: Org, id: string): Promise<void> {
+  await soapCall(org, 'cancelDeploy', [element('String', id)]).catch((thrown) =>
+    isRefusal(thrown) ? undefined : asRead(thrown),
+  );
+}

@@ -1,0 +1,49 @@
+// The Metadata API as a transport: a batch is one retrieve, or one deploy.
+import { SfplanError } from '../../core/diagnostics.js';
+import type { Directory } from '../../core/directory.js';
+import { isRefusal } from '../../salesforce/errors.js';
+import { listMembers } from '../../salesforce/metadata.js';
+import type { Org } from '../../salesforce/org.js';
+import type { People } from '../../salesforce/people.js';
+import type { Transport, Written } from '../transport.js';
+import { check } from './check.js';
+import { waitForDeploy } from './job.js';
+import { namesIn } from './names.js';
+import { read } from './read.js';
+import { write } from './write.js';
+
+export type MetadataCalls = Required<Pick<Transport, 'read' | 'write' | 'resume' | 'check' | 'requireAccess'>>;
+
+export function metadataCalls(org: Org, directory: Directory, people: People, rest: Transport): MetadataCalls {
+  const site = { org, directory, people, names: namesIn(org, directory, people) };
+  return {
+    read: (items) => read(site, items),
+    check: (proposals, jobs) => check(site, proposals, jobs),
+    requireAccess: async () => void (await org.cached('metadata access', () => listMembers(org, 'ReportType'))),
+
+    async write(operations, jobs) {
+      // REST deletes by id. A deploy deletes by API name, and would take whatever holds that name by then.
+      const byRest = operations.filter(({ action, kind }) => action === 'delete' && kind.rest);
+      const deployed = operations.filter(({ action, kind }) => !(action === 'delete' && kind.rest));
+      const results = [
+        ...(await rest.write(byRest, jobs)),
+        ...(deployed.length > 0 ? await write(site, deployed, jobs) : []),
+      ];
+      const resultOf = new Map([...byRest, ...deployed].map((operation, i) => [operation, results[i]]));
+      return operations.map((operation) => resultOf.get(operation) as Written | Error);
+    },
+
+    async resume(id, { stopReason, progress }) {
+      async function shouldCancel(): Promise<boolean> {
+        const reason = await stopReason();
+        if (reason) throw new SfplanError('interrupted', `${reason} Nothing was changed.`);
+        return true;
+      }
+      await waitForDeploy(org, id, { what: "An earlier apply's deploy", progress, shouldCancel }).catch((thrown) => {
+        // The org forgets old jobs.
+        if (!isRefusal(thrown) || !/INVALID_(CROSS_REFERENCE_KEY|ID|LOCATOR)|NOT_FOUND/.test(thrown.errorCode))
+          throw thrown;
+      });
+    },
+  };
+}

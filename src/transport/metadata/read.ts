@@ -1,0 +1,107 @@
+// Reading a batch by one retrieve.
+import { isIdRef, isPeople, shortId } from '../../core/address.js';
+import { stampOf } from '../../core/decide.js';
+import { hasCode, messageOf, SfplanError } from '../../core/diagnostics.js';
+import { type Live, type Row, refsOf } from '../../core/kind.js';
+import { groupBy } from '../../core/lists.js';
+import type { Kind } from '../../kinds/kind.js';
+import { type Member, retrieve } from '../../salesforce/metadata.js';
+import type { XmlCodec } from '../../xml/codec.js';
+import { parseXml } from '../../xml/read.js';
+import { freshRows } from '../fresh-rows.js';
+import { type Located, type Reading, Unreadable } from '../transport.js';
+import { codecOf, type Site } from './site.js';
+
+type Wanted = { kind: Kind; row: Row; codec: XmlCodec; member: Member; folder?: string };
+
+const fileOf = ({ row, codec }: Wanted): string => `${row.name}.${codec.suffix}`.toLowerCase();
+
+/** A retrieve that fails whole does not say for which member, so it is halved until that shows. */
+async function retrieveFiles(
+  site: Site,
+  wanted: Wanted[],
+  halvings = { left: 24 },
+): Promise<Map<Wanted, Uint8Array | Unreadable>> {
+  const names = new Set(wanted.map(fileOf));
+  try {
+    const { files, problems } = await retrieve(
+      site.org,
+      wanted.map(({ member }) => member),
+      (name) => names.has(name),
+    );
+    const missing = ({ member }: Wanted): Unreadable =>
+      new Unreadable(
+        `The Metadata API did not return it. ${problems.find((problem) => problem.includes(`${member.name}'`)) ?? ''}`.trim(),
+      );
+    return new Map(wanted.map((item) => [item, files.get(fileOf(item)) ?? missing(item)]));
+  } catch (thrown) {
+    if (!hasCode(thrown, 'retrieve-failed')) throw thrown;
+    if (wanted.length === 1 || halvings.left-- <= 0)
+      return new Map(wanted.map((item) => [item, new Unreadable(thrown.message)]));
+    const half = Math.ceil(wanted.length / 2);
+    const first = await retrieveFiles(site, wanted.slice(0, half), halvings);
+    return new Map([...first, ...(await retrieveFiles(site, wanted.slice(half), halvings))]);
+  }
+}
+
+function decoded(item: Wanted, bytes: Uint8Array): Live | Unreadable {
+  const { row, codec, folder } = item;
+  try {
+    const spec = codec.decode(parseXml(bytes, fileOf(item)), { file: fileOf(item), folder, live: true });
+    // The row was listed before the retrieve, so a write can tell from it whether anybody has saved since.
+    return { spec, raw: { developerName: row.name, stamp: stampOf(row) } };
+  } catch (thrown) {
+    if (thrown instanceof SfplanError) return new Unreadable(messageOf(thrown));
+    throw thrown;
+  }
+}
+
+/** Undefined for one that is gone. */
+async function locate({ org, directory, names }: Site, items: Located[]): Promise<(Wanted | Unreadable | undefined)[]> {
+  const rows = new Map<string, Row>();
+  for (const group of groupBy(
+    items.filter(({ listed }) => !listed),
+    ({ kind }) => kind.name,
+  ).values()) {
+    const ids = group.map(({ id }) => id);
+    for (const [id, row] of await freshRows(org, directory, group[0]?.kind as Kind, ids)) rows.set(id, row);
+  }
+  return Promise.all(
+    items.map(async ({ kind, id, listed }) => {
+      const row = listed ?? rows.get(shortId(id));
+      if (!row) return undefined;
+      const [codec, holder] = [await codecOf(kind), names.folderOfRow(kind.name, row)];
+      const path = holder && names.folderPath(holder);
+      if (holder && !path) return new Unreadable('It is in a private folder, or one that this user cannot see.');
+      const member = { type: codec.type, name: path ? `${path}/${row.name}` : row.name };
+      return { kind, row, codec, member, folder: holder && names.apiName(holder) };
+    }),
+  );
+}
+
+export async function read(site: Site, items: Located[]): Promise<Reading[]> {
+  const { org, people, names } = site;
+  const located = await locate(site, items);
+  const wanted = located.filter((item): item is Wanted => item !== undefined && !(item instanceof Unreadable));
+  const readings = new Map<Wanted, Live | Unreadable>();
+  const found: { kind: Kind; id: string; live: Live }[] = [];
+  for (const [item, file] of wanted.length > 0 ? await retrieveFiles(site, wanted) : []) {
+    const live = file instanceof Unreadable ? file : decoded(item, file);
+    readings.set(item, live);
+    if (!(live instanceof Unreadable)) found.push({ kind: item.kind, id: item.row.id, live });
+  }
+  for (const group of groupBy(found, ({ kind }) => kind.name).values()) {
+    const specs = await group[0]?.kind.confirmRetrieved?.(
+      org,
+      group.map(({ id, live }) => ({ id, spec: live.spec })),
+    );
+    for (const [i, { live }] of group.entries()) live.spec = specs?.[i] ?? live.spec;
+  }
+  await people.loadNames(
+    found.flatMap(({ kind, live }) =>
+      refsOf(kind, live.spec).filter(({ type, name }) => isPeople(type) && !isIdRef(name)),
+    ),
+  );
+  for (const { kind, live } of found) live.spec = kind.mapRefs(live.spec, (type, name) => names.byId({ type, name }));
+  return located.map((item) => (item && !(item instanceof Unreadable) ? readings.get(item) : item));
+}

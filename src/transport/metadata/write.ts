@@ -1,0 +1,91 @@
+// Writing a batch of one kind by deploy.
+import { nameOf, sameId, shortId } from '../../core/address.js';
+import { stampOf } from '../../core/decide.js';
+import { messageOf, SfplanError } from '../../core/diagnostics.js';
+import type { Row } from '../../core/kind.js';
+import type { Kind } from '../../kinds/kind.js';
+import { isBusy } from '../../salesforce/errors.js';
+import { freshRows } from '../fresh-rows.js';
+import { changedSincePlan, type JobControl, NotWritten, type Operation, type Written } from '../transport.js';
+import { type Component, componentFor } from './components.js';
+import { deployAll, type Fate } from './deploy.js';
+import type { Site } from './site.js';
+
+type Item = Component & { operation: Operation };
+
+const REPLACED_HIDDEN =
+  'The org says that it replaced something with this API name, which this user could not see: one in a private folder, or in the recycle bin.';
+const NEW_ID = 'The deploy gave it a new id. Links to the old one, and subscriptions to it, may be lost.';
+
+/** Each item's row as it is now: by id, and by API name for one that is new, or whose id is gone. */
+async function currentRows({ org, directory }: Site, kind: Kind, items: Item[]): Promise<Map<Item, Row | undefined>> {
+  const idOf = ({ operation }: Item): string | undefined =>
+    operation.action === 'create' ? undefined : operation.row.id;
+  const ids = items.flatMap((item) => idOf(item) ?? []);
+  const byId = ids.length === items.length ? await freshRows(org, directory, kind, ids) : undefined;
+  if (byId && ids.every((id) => byId.has(shortId(id))))
+    return new Map(items.map((item) => [item, byId.get(shortId(idOf(item) ?? ''))]));
+  const byName = new Map((await kind.list(org, [{}])).map((row) => [row.name.toLowerCase(), row]));
+  return new Map(items.map((item) => [item, byName.get(item.apiName.toLowerCase())]));
+}
+
+/** A deploy overwrites whatever holds the API name, so each item must still be as the step saw it. */
+function fateNow(
+  { org }: Site,
+  { operation, apiName }: Item,
+  row: Row | undefined,
+  mayHaveLanded: boolean,
+): Fate | undefined {
+  if (operation.action === 'delete') return row ? undefined : { saved: true };
+  const seen = operation.action === 'update' ? operation.live.raw.stamp : undefined;
+  if (operation.action === 'create' ? !row : row && (seen ?? stampOf(row)) === stampOf(row)) return undefined;
+  if (mayHaveLanded && sameId(row?.modifiedBy, org.user.id)) return { saved: true };
+  if (operation.action === 'update') return changedSincePlan(row ? 'changed' : 'deleted');
+  return new NotWritten(
+    'stale',
+    `Something named ${apiName} was made in the org after the plan, and a deploy would overwrite it. Plan again.`,
+  );
+}
+
+function resultOf({ operation }: Item, fate: Fate, row: Row | undefined): Written | Error {
+  // The job may yet run, so the step must not simply send it again.
+  if (isBusy(fate)) return new SfplanError(fate.code, fate.message);
+  if (fate instanceof Error) return fate;
+  if (operation.action === 'delete') return { row: operation.row };
+  if (!row) return new SfplanError('read-back', 'The org accepted the deploy, but does not list it.');
+  if (operation.action === 'create') return { row, warning: fate.created === false ? REPLACED_HIDDEN : undefined };
+  return { row, warning: sameId(row.id, operation.row.id) ? undefined : NEW_ID };
+}
+
+export async function write(site: Site, operations: Operation[], jobs: JobControl): Promise<(Written | Error)[]> {
+  const kind = operations[0]?.kind as Kind;
+  const results = new Map<Operation, Written | Error>();
+  const items: Item[] = [];
+  for (const operation of operations) {
+    // A deploy cannot change an API name. One that the org generated stays, and the ledger finds it by id.
+    const apiName = operation.action === 'create' ? nameOf(operation.address) : operation.row.name;
+    try {
+      if (operation.action === 'update' && operation.rename === 'only') results.set(operation, { row: operation.row });
+      else
+        items.push({
+          ...(await componentFor(site, kind, apiName, 'spec' in operation ? operation.spec : undefined)),
+          operation,
+        });
+    } catch (thrown) {
+      if (!(thrown instanceof SfplanError)) throw thrown;
+      results.set(operation, new NotWritten(thrown.code, messageOf(thrown)));
+    }
+  }
+  async function settled(batch: Item[], mayHaveLanded: boolean): Promise<Map<Item, Fate>> {
+    const fates = [...(await currentRows(site, kind, batch))].map(
+      ([item, row]) => [item, fateNow(site, item, row, mayHaveLanded)] as const,
+    );
+    return new Map(fates.flatMap(([item, fate]) => (fate ? [[item, fate]] : [])));
+  }
+  const fates = await deployAll(items, { org: site.org, jobs, settled });
+  const saved = items.filter((item) => !(fates.get(item) instanceof Error));
+  const rows = saved.length > 0 ? await currentRows(site, kind, saved) : undefined;
+  for (const item of items) results.set(item.operation, resultOf(item, fates.get(item) as Fate, rows?.get(item)));
+  for (const { apiName } of saved) kind.onDeployed?.(site.org, apiName);
+  return operations.map((operation) => results.get(operation) as Written | Error);
+}
