@@ -27,6 +27,8 @@ export type Instance<K extends Rules = Rules> = {
   desired?: Spec;
   /** The id of a user who has saved it since the last apply, though REST shows no difference from that apply. */
   unseenEditBy?: string;
+  /** What its XML holds, by id, when that save turns out to have set something that REST does not show. */
+  hiddenEdit?: Spec;
   /** What is read of it is our own write, so a near miss is the org's spelling of that. */
   isJustWritten?: boolean;
   /** Why the org would not give its definition. */

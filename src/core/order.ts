@@ -10,6 +10,8 @@ export type Step = {
   needs: Step[];
   /** Steps of one rank never need each other, so they can share a batch. */
   rank?: number;
+  /** A delete, or an update that only takes away. It waits for every other write, and is skipped after any failure. */
+  isDestructive?: boolean;
 };
 
 export type Links = {
@@ -19,10 +21,11 @@ export type Links = {
   root(address: string, spec: Spec | undefined): string | undefined;
   /** Greater than the rank of anything that the resource can refer to. */
   rank(address: string, spec: Spec | undefined): number;
+  onlyShrinks(change: Change): boolean;
   caller: string;
 };
 
-/** Deleting a resource, as against removing a share. Nothing is deleted after a failure. */
+/** Deleting a resource, as against removing a share. */
 export const isRemoval = ({ address, action }: Change): boolean => action === 'delete' && !isShare(address);
 
 export function order(changes: Change[], links: Links): Step[] {
@@ -36,14 +39,16 @@ export function order(changes: Change[], links: Links): Step[] {
   // The deployer gives up its own access last, as it may need it for the rest.
   const isOwn = (change: Change): boolean => recipientOf(change.address) === `user:${links.caller}`;
 
+  const isDestructive = (change: Change): boolean => isRemoval(change) || links.onlyShrinks(change);
+
   const narrowing = where((change) => isShare(change.address) && narrows(change) && !isOwn(change));
   const writes = ranked(
-    where((change) => !isShare(change.address) && !isRemoval(change)),
+    where((change) => !isShare(change.address) && !isDestructive(change)),
     1,
   );
   const grants = where((change) => isShare(change.address) && !narrows(change));
   const leaving = where((change) => isShare(change.address) && narrows(change) && isOwn(change));
-  const removals = ranked(where(isRemoval), -1);
+  const removals = ranked(where(isDestructive), -1).map((step) => ({ ...step, isDestructive: true }));
 
   const [narrowingIn, grantsIn] = [groupBy(narrowing, folderOf), groupBy(grants, folderOf)];
   const [writeOf, removalOf] = [groupBy(writes, folderOf), groupBy(removals, folderOf)];

@@ -19,11 +19,13 @@ export type PlanOptions = {
   refresh?: boolean;
   /** Addresses whose drift may be overwritten, and that may be replaced or deleted even if they cannot be read. */
   overwrite?: string[];
+  /** Also ask the org about what the Metadata API is to write, by a deploy that saves nothing. */
+  validate?: boolean;
   /** Run each changed report before and after. This puts business data in the plan. */
   previewData?: boolean;
 };
 
-export type ApplyOptions = Omit<PlanOptions, 'previewData'> & {
+export type ApplyOptions = Omit<PlanOptions, 'previewData' | 'validate'> & {
   /** A plan to run as it is, whatever the manifests say by now. It needs no other approval. */
   plan?: Plan;
   expectDigest?: string;
@@ -80,7 +82,7 @@ export const failedPlan = (project: string, environment: string, diagnostics: Di
 /** What the org would refuse is in the plan's diagnostics. Wrong manifests, and failures to read, are thrown. */
 export function planProject(
   workspace: Workspace,
-  { targets, refresh, previewData, overwrite: addresses = [] }: PlanOptions = {},
+  { targets, refresh, previewData, validate, overwrite: addresses = [] }: PlanOptions = {},
 ): Promise<Plan> {
   async function plan({ session, manifests, listing }: Ready): Promise<Plan> {
     const planned = await planFor(session, manifestIntent(manifests, targets, listing.file.ledger), {
@@ -88,6 +90,8 @@ export function planProject(
       listing,
       overwrite: { all: false, addresses },
     });
+    if (validate)
+      planned.plan = await (await import('./plan/validate.js')).validated(session, planned, manifests.origins);
     return previewData ? (await import('./data/preview.js')).withPreviews(session, planned) : planned.plan;
   }
   return withManifests(workspace, plan, { comparesAll: !targets?.length });

@@ -5,9 +5,10 @@ import { dashboardFolder, reportFolder } from './folder/index.js';
 import type { Kind } from './kind.js';
 import { notification } from './notification/index.js';
 import { report } from './report/index.js';
+import { reportTypeKind } from './report-type/index.js';
 
 /** Every kind that a manifest can declare. A kind refers only to itself and to those before it. */
-export const KINDS = [reportFolder, dashboardFolder, report, dashboard, notification] as Kind[];
+export const KINDS = [reportFolder, dashboardFolder, reportTypeKind, report, dashboard, notification] as Kind[];
 
 export const kindNamed = (name: string): Kind | undefined => KINDS.find((kind) => kind.name === name.toLowerCase());
 

@@ -7,6 +7,7 @@ import type { Directory } from '../core/directory.js';
 import type { JsonObject } from '../core/json.js';
 import type { Live, LooseMatch, Row, Rules } from '../core/kind.js';
 import type { Change, Resource, Spec } from '../core/plan.js';
+import type { Via } from '../core/via.js';
 import type { ApiError } from '../salesforce/errors.js';
 import type { Org } from '../salesforce/org.js';
 import type { XmlCodec } from '../xml/codec.js';
@@ -20,6 +21,8 @@ export type Surroundings<S extends Spec = Spec> = {
   org: Org;
   /** Another resource, as it will be after the apply. */
   planned: SpecOf;
+  /** The same, only if the project declares it, and so at no cost. */
+  declared(ref: Ref): Spec | undefined;
   /** Every change in the plan. */
   changes: Change[];
   live?: S;
@@ -36,7 +39,7 @@ export type PlanView = {
   /** By address key. */
   instances: Map<string, Instance>;
   /** The specs of listed rows, with references by id. Undefined for one that cannot be read. */
-  read(kind: Kind['name'], rows: Row[]): Promise<(Spec | undefined)[]>;
+  read(kind: Kind['name'], rows: Row[], via?: Via): Promise<(Spec | undefined)[]>;
 };
 
 export type Completion<S extends Spec = Spec> = {
@@ -128,8 +131,10 @@ export interface Kind<S extends Spec = Spec> extends Format<S> {
   rest?: RestResource<S>;
   /** Loaded on demand. It serves both the Metadata API and DX files. */
   xml?(): Promise<XmlCodec<S>>;
+  /** The spec with its values in the form that this org's XML takes. */
+  beforeDeploy?(org: Org, spec: S): Promise<S>;
   /** Retrieved specs, with what their XML does not say reliably taken from the org's records. */
-  confirmRetrieved?(org: Org, retrieved: { id: string; spec: S }[]): Promise<S[]>;
+  afterRetrieve?(org: Org, retrieved: { id: string; spec: S }[]): Promise<S[]>;
   /** Forgets what was cached of the one with this API name. */
   onDeployed?(org: Org, name: string): void;
 }

@@ -26,6 +26,7 @@ export type Org = {
   download(path: string, options?: RequestOptions): Promise<Buffer>;
   /** Reads something once for as long as this org is open. A failure is not remembered. */
   cached<T>(key: string, read: () => Promise<T>): Promise<T>;
+  forget(key: string): void;
   /** Abandons the requests in flight. */
   close(): void;
 };
@@ -84,6 +85,7 @@ export async function openOrg(machine: Host, connection: Connection): Promise<Or
           throw thrown;
         }),
       ) as Promise<T>,
+    forget: (key) => void cache.delete(key),
     close: () => closing.abort(),
   };
 }

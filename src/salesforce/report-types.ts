@@ -64,6 +64,11 @@ export function reportType(org: Org, name: string): Promise<ReportType | undefin
   });
 }
 
+/** A deploy changes what the org says of a type, and whether it has it at all. */
+export function forgetReportType(org: Org, name: string): void {
+  for (const key of ['report types', `report type ${name}`]) org.forget(key);
+}
+
 export const standardFiltersIn = (metadata: JsonObject): Record<string, string> =>
   Object.fromEntries(asObjects(metadata.standardFilters).map(({ name, value }) => [String(name), asText(value) ?? '']));
 

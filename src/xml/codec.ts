@@ -6,6 +6,8 @@ import type { XmlElement } from './tree.js';
 export type EncodeContext = {
   /** The full path of the folder that holds the report with this API name, such as Sales/Forecast. */
   reportFolder?(report: string): string | undefined;
+  /** Username of whoever deploys it, so that a running user is always sent. */
+  deployer?: string;
   /** The id of the report with this API name, for a drill URL. */
   reportId?(report: string): string | undefined;
   /** The type of the report with this API name. A REST dashboard cannot be encoded with columns of a custom type. */

@@ -10,6 +10,7 @@ type Flags = {
   target?: string[];
   refresh?: boolean;
   overwrite?: string[];
+  validate?: boolean;
   previewData?: boolean;
   maxLength?: number;
 };
@@ -25,6 +26,7 @@ export const plan: Command<Flags> = {
     refresh(),
     repeatable('--overwrite <address>', 'plan to discard what the org holds here, even if it cannot be read'),
     option('--preview-data', 'run each changed report before and after; puts business data in the output'),
+    option('--validate', 'also ask the org about what the Metadata API is to write, by a deploy that saves nothing'),
     maxLength(),
   ],
   examples: [

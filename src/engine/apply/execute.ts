@@ -66,12 +66,12 @@ export async function execute(
     return { status: 'succeeded', url: path && context.org.client.url + path };
   }
 
-  async function attempt(context: ApplyContext, change: Change): Promise<Ending> {
+  async function attempt(context: ApplyContext, { change, isDestructive }: Step): Promise<Ending> {
     try {
       const reason =
         fatal ??
         (await jobs.stopReason()) ??
-        (isRemoval(change) && failed ? `Nothing is deleted after a failure (${failed}).` : undefined);
+        (isDestructive && failed ? `Nothing is deleted after a failure (${failed}).` : undefined);
       return reason ? { status: 'skipped', message: reason } : await perform(context, change);
     } catch (thrown) {
       if (hasCode(thrown, 'stopped')) return { status: 'skipped', message: thrown.message };
@@ -94,7 +94,7 @@ export async function execute(
     const context = { ...orgIndex, transport, trace, channel: wave ?? rounds(transport, jobs, 1) };
     const ending: Ending = blocker
       ? { status: 'skipped', message: because }
-      : await (wave ? attempt(context, change) : limit(attempt, context, change));
+      : await (wave ? attempt(context, step) : limit(attempt, context, step));
     wave?.leave();
     const result = { address: change.address, action: change.action, ...ending };
     emit({ type: 'step', result, done: ++done, total: steps.length });
@@ -108,7 +108,7 @@ export async function execute(
     return Promise.all(some.map((step) => started.get(step) as Promise<Outcome>));
   }
 
-  const firstRemoval = steps.findIndex(({ change }) => isRemoval(change));
+  const firstRemoval = steps.findIndex(({ isDestructive }) => isDestructive);
   if (firstRemoval < 0) return runAll(steps);
   return [...(await runAll(steps.slice(0, firstRemoval))), ...(await runAll(steps.slice(firstRemoval)))];
 }

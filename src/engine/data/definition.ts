@@ -11,9 +11,9 @@ import { type Found, savedId } from './find.js';
 
 /** Throws what the report's type rules out, in better words than the org would. What `known` has is not questioned. */
 export async function requireValid(org: Org, spec: ReportSpec, known?: ReportSpec): Promise<void> {
-  const problem = (await preflight(spec, { org, live: known, planned: async () => undefined, changes: [] })).find(
-    isError,
-  );
+  const problem = (
+    await preflight(spec, { org, live: known, planned: async () => undefined, declared: () => undefined, changes: [] })
+  ).find(isError);
   if (problem) throw new SfplanError(problem.code, problem.message);
 }
 

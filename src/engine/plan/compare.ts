@@ -15,6 +15,7 @@ import { timeOf } from '../../salesforce/soql.js';
 import { READS_QUEUED } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { baselineOf, unfinishedIn } from './baseline.js';
+import { hiddenDrift, unseenEditor } from './hidden-edits.js';
 import { among, type Intent } from './intent.js';
 import type { Listing } from './listing.js';
 import { desiredFor, normalized, type OrgIndex, peopleIn, withNames } from './live.js';
@@ -28,7 +29,7 @@ export { READS_QUEUED };
 /** Neither the manifest nor the org's copy has changed since they were last seen to agree. */
 function isVouchedFor({ directory }: OrgIndex, instance: Instance): boolean {
   const { kind, resource, entry, row } = instance;
-  if (!kind.stamped || !resource || !row || !entry?.settled || !entry.saved || entry.stamp !== stampOf(row))
+  if (!kind.stamped || !resource || !row?.modifiedAt || !entry?.settled || !entry.saved || entry.stamp !== stampOf(row))
     return false;
   if (isRedeclared(instance) || entry.misnamed || instance.rewritten) return false;
   // A name may have come to mean another record, as when one is deleted and made again.
@@ -39,7 +40,13 @@ function isVouchedFor({ directory }: OrgIndex, instance: Instance): boolean {
 function withAuthor({ people }: OrgIndex, { row }: Instance, drift: Drift): Drift {
   const { address, reason, fields } = drift;
   // The org keeps no record of who changed a share, or deleted something.
-  if (!row || isShare(address) || fields.every(({ path }) => path.startsWith('shares'))) return drift;
+  if (
+    !row ||
+    isShare(address) ||
+    reason === 'gone' ||
+    (fields.length > 0 && fields.every(({ path }) => path.startsWith('shares')))
+  )
+    return drift;
   return {
     address,
     reason,
@@ -130,22 +137,30 @@ export async function compare(
   const unreadable = toRead.filter((instance) => instance.unreadable).sort(byAddress);
   for (const instance of unreadable) instance.replaced = among(replaced)(instance.address);
   await interpretInOrder(session, matched, unsure, listing.file);
+  for (const instance of toRead) instance.unseenEditBy = unseenEditor(instance, org.user.id);
 
   const decisions = unsure.map((instance) => {
     const { changes, drift } = decide(instance, org.user.username);
     return { changes, drift: drift.map((item) => withAuthor(orgIndex, instance, item)) };
   });
+  const changes = decisions.flatMap((decision) => decision.changes);
+  const drift = decisions.flatMap((decision) => decision.drift);
+  const hidden = await hiddenDrift(matched, changes, drift, intent.seeksHiddenEdits);
   return {
     orgIndex,
     instances,
     diagnostics: [
       ...matched.diagnostics,
+      ...hidden.diagnostics,
       ...unreadable.map((item) =>
         diagnose(intent.origins?.get(keyOf(item.address)), unreadableFinding(item), item.address),
       ),
     ],
     file: listing.file,
-    changes: decisions.flatMap((decision) => decision.changes),
-    drift: decisions.flatMap((decision) => decision.drift).sort(byAddress),
+    changes,
+    drift: [
+      ...drift,
+      ...hidden.drift.map((item) => withAuthor(orgIndex, instances.get(keyOf(item.address)) as Instance, item)),
+    ].sort(byAddress),
   };
 }

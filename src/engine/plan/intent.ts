@@ -30,6 +30,8 @@ export type Intent = {
   resets?: boolean;
   /** The resources come from the history. */
   restores?: boolean;
+  /** Look for edits that only XML shows even where nothing is to be written over them. */
+  seeksHiddenEdits?: boolean;
   /** The first of the runs that are undone. */
   undoes?: number;
   /** Variables that the environment should set, to be listed with whatever else sfplan.yaml lacks. */

@@ -54,6 +54,8 @@ export function linksOf(matched: Matched): Links {
     caller: matched.orgIndex.org.user.username,
     refs: (address, spec) =>
       spec ? unique(dependenciesOf(kindOf(address), spec).map((ref) => keyOf(refAddress(ref)))) : [],
+    onlyShrinks: ({ address, before, after }) =>
+      !isShare(address) && !!before && !!after && kindOf(address).onlyShrinks?.(before, after) === true,
     root: (address, spec) => foldersAround(matched, address, spec).map(keyOf).at(-1),
     rank: (address, spec) =>
       KINDS.indexOf(kindOf(address)) * DEEPEST +

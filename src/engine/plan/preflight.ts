@@ -4,6 +4,7 @@ import {
   declarerOf,
   isFolder,
   isShare,
+  type KindName,
   keyOf,
   type PeopleType,
   type Ref,
@@ -11,19 +12,23 @@ import {
   refAddress,
 } from '../../core/address.js';
 import { type Diagnostic, isError, warning } from '../../core/diagnostics.js';
+import type { Row } from '../../core/kind.js';
 import { byAddress, groupBy, unique } from '../../core/lists.js';
 import type { Change, Spec } from '../../core/plan.js';
 import { narrows, parseRecipient, RECIPIENTS } from '../../core/shares.js';
+import type { Via } from '../../core/via.js';
 import { count, inWords, sameName } from '../../core/words.js';
 import { KINDS, kindNamed } from '../../kinds/index.js';
-import type { Noted, PlanView } from '../../kinds/kind.js';
+import type { Instance, Kind, Noted } from '../../kinds/kind.js';
 import { supportedShareTypes } from '../../kinds/share/index.js';
 import { diagnose, locateValue } from '../../manifest/locate.js';
 import { nameInManifests, nameInOrg } from '../../manifest/people-names.js';
 import type { Environment } from '../../manifest/project.js';
 import { inlineYaml } from '../../manifest/render-yaml.js';
-import { orRefused } from '../../salesforce/errors.js';
+import { readAll } from '../../transport/index.js';
+import { type Transport, Unreadable } from '../../transport/transport.js';
 import { among, type Intent } from './intent.js';
+import { transportOf } from './live.js';
 import type { Matched } from './match.js';
 import { checkReferences } from './references.js';
 
@@ -32,10 +37,17 @@ const CALLS_PER_CHANGE = 4;
 async function checkByKind(matched: Matched, changes: Change[]): Promise<Noted[]> {
   const { instances, orgIndex } = matched;
   const { org, directory } = orgIndex;
-  const read: PlanView['read'] = (kind, rows) =>
-    Promise.all(rows.map(async (row) => (await kindNamed(kind)?.rest?.read(org, row.id, row).catch(orRefused))?.spec));
-  const planned = async (ref: Ref): Promise<Spec | undefined> =>
-    instances.get(keyOf(refAddress(ref)))?.desired ?? orgIndex.specOf(ref);
+  async function read(name: KindName, rows: Row[], via: Via = 'rest'): Promise<(Spec | undefined)[]> {
+    const items = rows.map((listed) => ({ kind: kindNamed(name) as Kind, id: listed.id, listed }));
+    return (await readAll(orgIndex.transports[via], items)).map((live) =>
+      live instanceof Unreadable ? undefined : live?.spec,
+    );
+  }
+  function declared(ref: Ref): Spec | undefined {
+    const instance = instances.get(keyOf(refAddress(ref)));
+    return instance?.desired ?? instance?.resource?.spec;
+  }
+  const planned = async (ref: Ref): Promise<Spec | undefined> => declared(ref) ?? orgIndex.specOf(ref);
   const isChanged = among(changes.map(({ address }) => address));
   const affected = [...instances.values()]
     .filter(({ address, rewritten }) => rewritten && !isChanged(address))
@@ -45,7 +57,9 @@ async function checkByKind(matched: Matched, changes: Change[]): Promise<Noted[]
     const kind = instances.get(keyOf(address))?.kind;
     if (!kind || !after) continue;
     const impossible = before && kind.cannotChange?.(before, after);
-    const findings = impossible ? [impossible] : await kind.preflight?.(after, { org, live: before, planned, changes });
+    const findings = impossible
+      ? [impossible]
+      : await kind.preflight?.(after, { org, live: before, planned, declared, changes });
     noted.push(...(findings ?? []).map((finding) => ({ ...finding, address })));
   }
   const view = { org, directory, changes, instances, read };
@@ -79,9 +93,25 @@ async function checkShareTypes(
     }));
 }
 
-function checkApiAllowance({ orgIndex: { org } }: Matched, changes: Change[]): Noted[] {
-  const usage = org.client.usage();
-  const needed = changes.length * CALLS_PER_CHANGE;
+function byTransport({ orgIndex, instances }: Matched, changes: Change[]): Map<Transport, Change[]> {
+  const groups = new Map<Transport, Change[]>(Object.values(orgIndex.transports).map((transport) => [transport, []]));
+  for (const change of changes)
+    groups.get(transportOf(orgIndex, instances.get(keyOf(declarerOf(change.address))) as Instance))?.push(change);
+  return groups;
+}
+
+/** Creates alone read nothing, so without this a user's lack of access would show only half way through the apply. */
+async function requireAccess(matched: Matched, changes: Change[]): Promise<void> {
+  for (const [transport, group] of byTransport(matched, changes))
+    if (group.length > 0) await transport.requireAccess?.();
+}
+
+function checkApiAllowance(matched: Matched, changes: Change[]): Noted[] {
+  const usage = matched.orgIndex.org.client.usage();
+  const needed = [...byTransport(matched, changes)].reduce(
+    (sum, [{ batchSize }, group]) => sum + Math.ceil(group.length / batchSize) * CALLS_PER_CHANGE,
+    0,
+  );
   if (!usage || needed === 0 || usage.limit - usage.used >= needed) return [];
   return [
     warning(
@@ -151,6 +181,7 @@ export async function preflight(
   intent: Intent,
   environment: Environment,
 ): Promise<Diagnostic[]> {
+  await requireAccess(matched, changes);
   const found = await Promise.all([
     checkReferences(matched, changes),
     checkByKind(matched, changes),

@@ -1,4 +1,5 @@
 import { route } from '../../salesforce/org.js';
+import { byTransport } from '../by-transport.js';
 import type { Kind } from '../kind.js';
 import { accessNotes } from './access.js';
 import { withoutAutomatic } from './automatic.js';
@@ -27,9 +28,8 @@ export const dashboard: Kind<DashboardSpec> = {
   check,
   fromManifest,
   toManifest,
-  withoutAutomatic,
+  withoutAutomatic: (spec, declared) => (spec.via ? spec : withoutAutomatic(spec, declared)),
   mapRefs,
-  preflight,
   preflightPlan: checkViewerRun,
   accessNotes,
   reduce: withoutNewFilters,
@@ -40,6 +40,11 @@ export const dashboard: Kind<DashboardSpec> = {
   list,
   find,
   rest,
-  normalize,
-  complete: async (declared, context) => complete(declared, context),
+  xml: async () => (await import('./xml/index.js')).dashboardXml,
+  beforeDeploy: async (org, spec) => (await import('./xml/rules.js')).beforeDeploy(org, spec),
+  afterRetrieve: async (org, retrieved) => (await import('./xml/rules.js')).afterRetrieve(org, retrieved),
+  ...byTransport<DashboardSpec>(
+    { normalize, preflight, complete: async (declared, context) => complete(declared, context) },
+    async () => (await import('./xml/rules.js')).rules,
+  ),
 };

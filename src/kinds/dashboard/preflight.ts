@@ -36,7 +36,7 @@ function* shownBy({ groupBy = [], measures = [], sortBy, options }: Widget): Gen
 }
 
 // Real orgs hold widgets like these, so they are only warnings.
-function* checkAgainstReport(
+export function* checkAgainstReport(
   widget: Widget,
   report: ReportSpec,
   type: ReportType | undefined,

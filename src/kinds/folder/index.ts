@@ -74,6 +74,7 @@ function folderKind(type: 'report' | 'dashboard'): Kind<FolderSpec> {
     link: (id) => route`/lightning/r/Folder/${id}/view`,
 
     ...callsFor(type),
+    xml: async () => (await import('./xml.js'))[`${type}FolderXml`],
     normalize: async (live, like, _, looseMatch) => normalizeText(live, like, { label: trimmed }, looseMatch),
     complete: async (declared, context) => ({
       ...declared,

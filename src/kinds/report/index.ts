@@ -2,6 +2,7 @@ import { error } from '../../core/diagnostics.js';
 import { sameName } from '../../core/words.js';
 import { route } from '../../salesforce/org.js';
 import { reportType } from '../../salesforce/report-types.js';
+import { byTransport } from '../by-transport.js';
 import type { Kind } from '../kind.js';
 import { check } from './check.js';
 import { complete } from './defaults.js';
@@ -10,7 +11,7 @@ import { normalize } from './normalize.js';
 import { preflight } from './preflight.js';
 import { find, list, rest } from './rest.js';
 import { shape } from './shape.js';
-import type { ReportSpec } from './spec.js';
+import { customTypesOf, type ReportSpec } from './spec.js';
 import { preflightPlan } from './usage.js';
 
 export const isJoined = (format: string | undefined): boolean => /^(multi_?block|joined)$/.test(format ?? '');
@@ -30,7 +31,7 @@ export const report: Kind<ReportSpec> = {
   fromManifest,
   toManifest,
   mapRefs,
-  preflight,
+  needs: (spec) => customTypesOf(spec).map((name) => ({ type: 'report-type', name })),
   preflightPlan,
   place: (spec) => ({ holder: { type: 'report-folder', name: spec.folder }, label: spec.label }),
   link: (id) => route`/lightning/r/Report/${id}/view`,
@@ -39,18 +40,25 @@ export const report: Kind<ReportSpec> = {
   find,
   rest,
 
-  normalize,
-  complete: async (declared, { org, live }) => complete(declared, live, await reportType(org, declared.type)),
+  xml: async () => (await import('./xml/index.js')).reportXml,
+  ...byTransport<ReportSpec>(
+    {
+      normalize,
+      preflight,
+      complete: async (declared, { org, live }) => complete(declared, live, await reportType(org, declared.type)),
+    },
+    async () => (await import('./xml/rules.js')).rules,
+  ),
 
   whyNotImported: (row, spec) =>
     isJoined(spec?.format ?? row.format) ? 'It is a joined report, which the REST API cannot save.' : undefined,
 
   cannotChange(live, spec) {
-    if (isJoined(live.format)) {
+    if (isJoined(live.format) && !spec.via) {
       return error(
         'cannot-change',
         [],
-        'In the org this is a joined report, which the REST API cannot save. Remove its manifest and run `sfplan forget` on it.',
+        'In the org this is a joined report, which the REST API cannot save. Import it with --via metadata, or remove its manifest and run `sfplan forget` on it.',
       );
     }
     if (sameName(live.type, spec.type)) return undefined;

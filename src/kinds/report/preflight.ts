@@ -12,7 +12,7 @@ import { summarised } from '../measures.js';
 import { itemsOf } from '../values.js';
 import { columnsNamed, type NamedColumn } from './columns.js';
 import { fieldNamed, reportSites } from './sites.js';
-import { groupingsOf, measuresOf, type ReportSpec } from './spec.js';
+import { customTypeOf, groupingsOf, measuresOf, type ReportSpec } from './spec.js';
 
 /** Whether a report of this type can use the column. Its own buckets and row formulas count. */
 export function hasColumn(spec: ReportSpec, type: ReportType, column: string): boolean {
@@ -36,7 +36,7 @@ export function suggestColumn(column: string, type: ReportType): string {
 const mustBeListed = ({ use, path }: NamedColumn): boolean =>
   !['cross filter', 'formula', 'chart'].includes(use) && path[0] !== 'historicalColumns' && path[2] !== 'sortBy';
 
-function* checkColumns(spec: ReportSpec, type: ReportType, unproven: NamedColumn[]): Generator<Finding> {
+export function* checkColumns(spec: ReportSpec, type: ReportType, unproven: NamedColumn[]): Generator<Finding> {
   for (const named of unproven) {
     const { column, path, use, object } = named;
     if (object || hasColumn(spec, type, column) || (use === 'formula' && own(spec.formulas, column))) continue;
@@ -160,7 +160,13 @@ export async function unknownType(org: Org, name: string): Promise<string> {
   return `This org has no report type ${name}.${hint || ' `sfplan types` lists those it has.'}`;
 }
 
-export async function preflight(spec: ReportSpec, { org, live }: Surroundings<ReportSpec>): Promise<Finding[]> {
+export async function preflight(
+  spec: ReportSpec,
+  { org, live, changes }: Surroundings<ReportSpec>,
+): Promise<Finding[]> {
+  // How REST will spell the columns of a type that is yet to be deployed is not known.
+  const name = customTypeOf(spec.type);
+  if (name && changes.some(({ address, after }) => after && sameName(address, `report-type/${name}`))) return [];
   const type = await reportType(org, spec.type);
   if (type) return checkAgainstType(org, spec, type, live);
   if (live?.type === spec.type) return [];

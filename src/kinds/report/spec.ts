@@ -120,6 +120,14 @@ export const MOST_COLUMNS = 100;
 /** A standard type on a custom object has a $ in its name, as in CustomEntity$Invoice__c. */
 export const isCustomType = (type: string): boolean => type.endsWith('__c') && !/[$@]/.test(type);
 
+/** The name of a custom type's own manifest, which has no __c. */
+export const customTypeOf = (type: string): string | undefined =>
+  isCustomType(type) ? type.slice(0, -'__c'.length) : undefined;
+
+export const customTypesOf = (spec: ReportSpec): string[] => [
+  ...new Set([spec, ...(spec.blocks ?? [])].flatMap(({ type = '' }) => customTypeOf(type) ?? [])),
+];
+
 export const DEFAULT_DECIMALS = 2;
 
 export const otherColumn = (filter: JsonObject): string | undefined => asText(own(filter, 'valueOf'));

@@ -12,7 +12,7 @@ export type Component = { member: Member; apiName: string; suffix: string; file?
 
 /** The API name is the identity, so writing it under another folder is a move. Nothing deletes the old path. */
 export async function componentFor(
-  { directory, names }: Site,
+  { org, directory, names }: Site,
   kind: Kind,
   apiName: string,
   spec: Spec | undefined,
@@ -27,13 +27,14 @@ export async function componentFor(
   const name = folder ? `${folder}/${apiName}` : apiName;
 
   const refs = new Map<string, Ref>();
-  const named = kind.mapRefs(spec, (type, written) => {
+  const named = kind.mapRefs((await kind.beforeDeploy?.(org, spec)) ?? spec, (type, written) => {
     const inOrg = names.apiName({ type, name: written });
     if (type === kind.follows) refs.set(inOrg, { type, name: written });
     return inOrg;
   });
   const root = codec.encode(named, {
     live: true,
+    deployer: org.user.username,
     reportId: (report) => (refs.has(report) ? directory.idOf(refs.get(report) as Ref) : undefined),
     reportFolder(report) {
       const around = refs.has(report) ? names.folderOf(refs.get(report) as Ref) : undefined;

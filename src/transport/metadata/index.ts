@@ -1,8 +1,9 @@
 // The Metadata API as a transport: a batch is one retrieve, or one deploy.
+
 import { SfplanError } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
+import { listTypes } from '../../kinds/report-type/listing.js';
 import { isRefusal } from '../../salesforce/errors.js';
-import { listMembers } from '../../salesforce/metadata.js';
 import type { Org } from '../../salesforce/org.js';
 import type { People } from '../../salesforce/people.js';
 import type { Transport, Written } from '../transport.js';
@@ -19,7 +20,7 @@ export function metadataCalls(org: Org, directory: Directory, people: People, re
   return {
     read: (items) => read(site, items),
     check: (proposals, jobs) => check(site, proposals, jobs),
-    requireAccess: async () => void (await org.cached('metadata access', () => listMembers(org, 'ReportType'))),
+    requireAccess: async () => void (await listTypes(org)),
 
     async write(operations, jobs) {
       // REST deletes by id. A deploy deletes by API name, and would take whatever holds that name by then.

@@ -91,7 +91,7 @@ export async function read(site: Site, items: Located[]): Promise<Reading[]> {
     if (!(live instanceof Unreadable)) found.push({ kind: item.kind, id: item.row.id, live });
   }
   for (const group of groupBy(found, ({ kind }) => kind.name).values()) {
-    const specs = await group[0]?.kind.confirmRetrieved?.(
+    const specs = await group[0]?.kind.afterRetrieve?.(
       org,
       group.map(({ id, live }) => ({ id, spec: live.spec })),
     );

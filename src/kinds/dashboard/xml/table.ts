@@ -43,7 +43,7 @@ export function withKnownRunningUser(dashboard: XmlElement, file: string): XmlEl
   throw fileProblem('invalid-xml', file, message, unclear.line);
 }
 
-const runAs: Field = {
+const runAs = ({ deployer }: EncodeContext): Field => ({
   read(parent, dashboard) {
     const type = childText(parent, 'dashboardType');
     const user = childText(parent, 'runningUser') || DEPLOYER;
@@ -53,12 +53,10 @@ const runAs: Field = {
     const who = (dashboard as DashboardSpec).runAs;
     const user = runningUser(who);
     const type = typeof who === 'object' ? 'MyTeamUser' : user ? 'SpecifiedUser' : 'LoggedInUser';
-    return [
-      leaf('dashboardType', type, type === 'SpecifiedUser'),
-      ...(user && user !== DEPLOYER ? [leaf('runningUser', user)] : []),
-    ];
+    const named = user && user !== DEPLOYER ? user : deployer;
+    return [leaf('dashboardType', type, type === 'SpecifiedUser'), ...(named ? [leaf('runningUser', named)] : [])];
   },
-};
+});
 
 const oneValue = blankUnlessGiven('values', 'value', FILTER_VALUE);
 
@@ -176,7 +174,7 @@ export const dashboardTable = (context: EncodeContext): Table => ({
   fields: [
     value('title', 'label'),
     value('description', 'description'),
-    runAs,
+    runAs(context),
     twice('chartTheme', 'theme', THEME),
     twice('colorPalette', 'palette', oneOf(PALETTES.join(' '))),
     ...Object.keys(STYLE).map((name) => value(name, `style.${name}`, name === 'titleSize' ? integer() : TEXT_OR_BLANK)),
