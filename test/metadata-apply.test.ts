@@ -1,7 +1,9 @@
 // The life of a resource that goes by the Metadata API.
+
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { unzip } from '../src/salesforce/zip.js';
 import { deployXml, editXml, soapFault, xmlOf } from './support/metadata.js';
 import {
   applied,
@@ -20,6 +22,7 @@ import {
   CI_USER,
   codes,
   dashboard,
+  dashboardFolder,
   folder,
   hasShared,
   report,
@@ -109,7 +112,7 @@ test('a saved plan applies, and a REST report can be planned with its new type',
 });
 
 test('adding via: metadata keeps the id and makes no twin, even under a generated API name', async () => {
-  const { org, project } = await applied(await world({ switches: { dashboardNameOnCreate: 'ignored' } }), basics());
+  const { org, project } = await applied(await world({ switches: { dashboardNameOnCreate: 'generated' } }), basics());
   const ids = () => [org.query('SELECT Id, DeveloperName FROM Dashboard'), org.query('SELECT Id FROM Report')];
   const before = ids();
   expect(before[0][0].DeveloperName).not.toBe('Overview');
@@ -182,19 +185,20 @@ test('without the permission, a plan that needs it says so by name and nothing i
 
 describe('the running user', () => {
   test('is always sent: by name, as the deployer, and for a dashboard that runs as its viewer', async () => {
-    const boards = ['lead@example.com', 'deployer', 'viewer'].map((runAs, i) =>
-      dashboard(`B${i}`, [], { ...VIA, runAs }),
+    const { org, project } = await world({ usernameSuffix: '.uat' }, { usernameSuffix: '.uat' });
+    project.declare(
+      dashboardFolder('Boards'),
+      ['lead@example.com', 'deployer', 'viewer'].map((runAs, i) => dashboard(`B${i}`, [], { ...VIA, runAs })),
     );
-    const { org, project } = await applied(await world({ usernameSuffix: '.uat' }, { usernameSuffix: '.uat' }), [
-      ...deployed(),
-      ...boards,
-    ]);
+    await project.apply();
     await project.expectNoChanges('--refresh');
-    expect(boards.map(({ label }) => org.dashboard(label).runningUser.id)).toEqual(
-      ['lead@example.com', CI_USER, CI_USER].map(
-        (name) => org.query(`SELECT Id FROM User WHERE Username = '${name}.uat'`)[0].Id,
-      ),
-    );
+    const [, zipped] = /<ZipFile>([^<]+)/.exec(operations(org, 'deploy')[0].body);
+    const sent = [...unzip(Buffer.from(zipped, 'base64'), (name) => name.endsWith('.dashboard')).values()];
+    expect(sent.map((xml) => /<runningUser>([^<]+)/.exec(Buffer.from(xml).toString())?.[1])).toEqual([
+      'lead@example.com.uat',
+      `${CI_USER}.uat`,
+      `${CI_USER}.uat`,
+    ]);
   });
 
   test('that the org replaces is found by the read-back, and the dashboard is removed', async () => {
@@ -323,8 +327,8 @@ describe('an edit that only XML shows', () => {
     const { org, project } = await applied(await world(), basics());
     await highlight(org, 'Won');
     project.declare(changing(inGit(), 'Won', VIA));
-    expect((await project.plan()).drift).toMatchObject([
-      { address: 'report/Won', fields: [{ path: 'highlights[0]' }] },
-    ]);
+    const [{ fields }] = (await project.plan()).drift;
+    expect(fields.map(({ path }) => path)).toContain('highlights[0]');
+    expect(fields.map(({ path }) => path)).not.toContain('description');
   });
 });

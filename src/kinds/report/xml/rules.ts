@@ -72,7 +72,8 @@ export const rules: SpecRules<ReportSpec> = {
       const { dataType } = fieldOf(await standardType(org, type), column);
       if (dataType ? dataType === 'boolean' : looseMatch(String(other), String(value))) checkboxes.add(column);
     }
-    return reportXml.normalize(live, like, { isCheckbox: (column) => checkboxes.has(column) });
+    const defaultScope = live.scope === like.scope ? undefined : (await standardType(org, like.type))?.defaults.scope;
+    return reportXml.normalize(live, like, { isCheckbox: (column) => checkboxes.has(column), defaultScope });
   },
   complete: async (declared) => declared,
   async preflight(spec, surroundings) {
