@@ -17,8 +17,9 @@ export async function questions({ org, own, stranger, size, row, atMost }) {
 
   const managed = await ask(own, 'uses --column AMOUNT', found);
   row('`uses --column`, 2,000 managed', managed, atMost('calls', managed.calls, FEW));
+  // The reports come by retrieve, and each dashboard by a describe.
   const unmanaged = await ask(stranger, 'uses --column AMOUNT', found);
-  row('`uses --column`, 2,000 unmanaged', unmanaged, atMost('calls', unmanaged.calls, items + FEW));
+  row('`uses --column`, 2,000 unmanaged', unmanaged, atMost('calls', unmanaged.calls, size.dashboards + 2 * FEW));
   const access = await ask(own, 'access --user lead@example.com', `${items + FOLDERS} folders and items`);
   row('`access --user`, 2,000', access, atMost('calls', access.calls, FOLDERS + FEW));
   const notRun = await ask(own, 'list --not-run-since 365d', `${size.reports} reports not run`);

@@ -1,6 +1,7 @@
 // What an org holds, and what has happened to the part of it that is managed.
 import {
   addressOf,
+  hasOnlyXml,
   idRef,
   type KindName,
   keyOf,
@@ -12,6 +13,7 @@ import {
 } from '../../core/address.js';
 import { stampOf } from '../../core/decide.js';
 import { type Diagnostic, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
+import { asText } from '../../core/json.js';
 import type { Ledger } from '../../core/ledger.js';
 import { byAddress } from '../../core/lists.js';
 import type { Change, Drift, Spec } from '../../core/plan.js';
@@ -62,7 +64,17 @@ async function itemsIn(
   const subscriptions = [...entries.values()]
     .filter(({ owner }) => owner)
     .map(({ address, id, owner }) => ({ address, id, label: `owned by ${owner}`, project: session.project.name }));
-  return [...filed, ...subscriptions].sort(byAddress);
+  // Listing every report type takes the Metadata API, so only the ledger's are given.
+  const types = [...entries.values()]
+    .filter(({ address }) => hasOnlyXml(kindNameOf(address)))
+    .map(({ address, id, saved }) => ({
+      address,
+      id,
+      apiName: nameOf(address),
+      label: asText(saved?.label) ?? '',
+      project: session.project.name,
+    }));
+  return [...filed, ...subscriptions, ...types].sort(byAddress);
 }
 
 const withoutHolder = ({ holderId: _, ...item }: Item & { holderId?: string }): Item => item;

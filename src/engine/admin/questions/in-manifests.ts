@@ -16,12 +16,13 @@ const ONLY_USERNAMES =
   'Offline, a user is found by username alone: not by display name in a filter, through a group or role, or as the deployer who owns a subscription.';
 
 function sourceOver(definitions: Definition[], environment: Environment): Source {
-  const ofKinds = async (...kinds: string[]): Promise<Definition[]> =>
-    definitions.filter(({ address }) => kinds.includes(kindNameOf(address)));
+  const ofKind = async (kind: string): Promise<Definition[]> =>
+    definitions.filter(({ address }) => kindNameOf(address) === kind);
   return {
-    reports: () => ofKinds('report-type', 'report'),
-    dashboards: () => ofKinds('dashboard'),
-    subscriptions: () => ofKinds('notification'),
+    reports: () => ofKind('report'),
+    types: () => ofKind('report-type'),
+    dashboards: () => ofKind('dashboard'),
+    subscriptions: () => ofKind('notification'),
     findReport(name) {
       const address = addressOf('report', name.replace(/^report\//i, ''));
       return definitions.find((one) => keyOf(one.address) === keyOf(address)) ?? { address };
@@ -41,7 +42,7 @@ export async function usesInManifests(
 ): Promise<UsesAnswer> {
   const answers: Omit<UsesAnswer, 'unseen'>[] = [];
   for (const environment of environments) {
-    const { resources, origins, diagnostics } = await loadManifests(project, environment);
+    const { resources, origins, diagnostics } = await loadManifests(project, environment, { ignoresRules: true });
     throwOnErrors(diagnostics);
     const definitions = resources.map(({ address, owner, spec }) => ({
       address,

@@ -12,6 +12,7 @@ import { queryWidgets } from './not-run.js';
 import { type Definition, type Hit, usesOfUser } from './search.js';
 import { readSharesOf } from './shares.js';
 import { type OwnerChoice, readSubscriptions } from './subscriptions.js';
+import { readTypes } from './types.js';
 import { ask, asUses, type Question, type Source, type UsesAnswer } from './uses.js';
 
 /** The subscriptions that reach a user through a group or a role. */
@@ -49,6 +50,7 @@ function sourceOver(inventory: Inventory, choice: OwnerChoice, unseen: Unseen[])
     });
   return {
     reports: () => read(ofKind('report')),
+    types: (reports) => readTypes(inventory, reports, unseen),
     async dashboards(showing) {
       const all = ofKind('dashboard');
       const mayNarrow = showing && !all.every(inventory.savedSpec) && !unseen.some(({ failed }) => failed);

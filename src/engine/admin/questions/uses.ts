@@ -24,8 +24,9 @@ export type UsesAnswer = { uses: Use[]; notes: string[]; unseen: Unseen[] };
 
 /** Where definitions come from. Each is asked for only when the answer needs it. */
 export type Source = {
-  /** The reports, and the custom report types. */
   reports(): Promise<Definition[]>;
+  /** The custom report types, or at least the project's own and those of these reports. */
+  types(reports: Definition[]): Promise<Definition[]>;
   /** With `showing`, it may leave out the dashboards that show none of those. */
   dashboards(showing?: Affected[]): Promise<Definition[]>;
   subscriptions(): Promise<Definition[]>;
@@ -56,7 +57,8 @@ export async function ask(source: Source, { about, name }: Question): Promise<{ 
   const reports = await source.reports();
   const search = about === 'column' ? (some: Definition[]): Hit[] => usesOfColumn(some, name) : undefined;
   const direct = search?.(reports) ?? usesOfType(reports, name.replace(/^report-type\//i, ''));
-  const hits = [...direct, ...(await withDownstream(source, affectedBy(direct), search))];
+  const inTypes = search ? search(await source.types(reports)) : [];
+  const hits = [...inTypes, ...direct, ...(await withDownstream(source, affectedBy(direct), search))];
   if (hits.length > 0) return { hits, notes: hits.some(({ possible }) => possible) ? [POSSIBLE] : [] };
   const mentionsIn = about === 'column' ? columnsIn : typesIn;
   const known = reports.flatMap(({ address, spec }) => mentionsIn(kindNameOf(address), spec).map((one) => one.name));

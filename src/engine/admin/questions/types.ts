@@ -1,0 +1,45 @@
+// The custom report types that a search covers: those that this project manages, and those that a report is on.
+import { addressOf, keyOf, kindNameOf, nameOf } from '../../../core/address.js';
+import { SfplanError } from '../../../core/diagnostics.js';
+import { asText } from '../../../core/json.js';
+import { isCustomType } from '../../../kinds/report/spec.js';
+import { listTypes } from '../../../kinds/report-type/listing.js';
+import { mayUseMetadataApi, PERMISSION_LABELS } from '../../../salesforce/caller.js';
+import { isRefusal } from '../../../salesforce/errors.js';
+import type { Inventory } from '../inventory.js';
+import type { Unseen } from './answer.js';
+import { readDefinitions } from './definitions.js';
+import { typesIn } from './mentions.js';
+import type { Definition } from './search.js';
+
+export async function readTypes(inventory: Inventory, reports: Definition[], unseen: Unseen[]): Promise<Definition[]> {
+  const { org, directory } = inventory.orgIndex;
+  const managed = inventory.items.filter(({ address }) => kindNameOf(address) === 'report-type');
+  const used = reports.flatMap(({ spec }) => typesIn('report', spec).map(({ name }) => name)).filter(isCustomType);
+  const wanted = new Set(
+    [...managed.map(({ address }) => nameOf(address)), ...used.map((name) => name.slice(0, -3))].map(keyOf),
+  );
+  if (wanted.size === 0) return [];
+
+  function asLastApplied(reason: string, failed?: boolean): Definition[] {
+    const message = `Custom report types were not read from the org; those that this project manages are as last applied. ${reason}`;
+    unseen.push({ message, failed });
+    return managed.flatMap((item) => {
+      const spec = inventory.ledger.entries.get(keyOf(item.address))?.saved;
+      return spec ? [{ ...item, spec }] : [];
+    });
+  }
+  if ((await mayUseMetadataApi(org)) === false)
+    return asLastApplied(`That takes the permission "${PERMISSION_LABELS.ModifyMetadata}".`);
+  const rows = await listTypes(org).catch((thrown) =>
+    thrown instanceof SfplanError ? thrown : Promise.reject(thrown),
+  );
+  if (rows instanceof SfplanError) return asLastApplied(rows.message, !isRefusal(rows) || undefined);
+
+  directory.add('report-type', rows);
+  const items = rows
+    .filter(({ name, alias = name }) => wanted.has(keyOf(name)) || wanted.has(keyOf(alias)))
+    .map(({ id, name, label }) => inventory.itemOf(id) ?? { address: addressOf('report-type', name), id, label });
+  const types = await readDefinitions(inventory, items, unseen);
+  return types.map((type) => ({ ...type, label: asText(type.spec.label) ?? type.label }));
+}
