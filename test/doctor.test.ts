@@ -108,6 +108,8 @@ describe('doctor --probe', () => {
 
   test.each(POSITIONS)('finds every switch, and cleans up, with %j', async (switches) => {
     const { org, project } = await world({ switches });
+    // The deploys are slow to repeat this often, and have tests of their own.
+    org.sim.intercept(({ path }) => (path.includes('/Soap/') ? refusal() : undefined));
     const probed = await project.json(PROBE);
     // Some facts can be tried only where another holds.
     const { userLocale, orgLocale, valueLocale } = org.sim.switches;
@@ -126,7 +128,7 @@ describe('doctor --probe', () => {
         .filter(({ reason }) => reason)
         .map(({ name }) => name)
         .sort(),
-    ).toEqual([...unknowable, ...NEVER_TRIED].sort());
+    ).toEqual([...unknowable, ...NEVER_TRIED, ...Object.keys(METADATA_PROBES)].sort());
     expect(probed).toMatchObject({ ok: true, left: [] });
     expect(contents(org)).toEqual(NOTHING);
   });

@@ -1,12 +1,21 @@
 // Whether this user can use sfplan in this org. It only reads.
+import { kindNameOf } from '../../core/address.js';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
+import { viaOf } from '../../core/via.js';
 import { count, inWords } from '../../core/words.js';
 import { KINDS } from '../../kinds/index.js';
 import { remainingQuota } from '../../kinds/notification/rest.js';
 import { SOURCES } from '../../kinds/notification/spec.js';
 import { openLedger } from '../../ledger/format.js';
 import { requireFree } from '../../ledger/lock.js';
-import { hasPermission, orgType, PERMISSION_LABELS, type Permission } from '../../salesforce/caller.js';
+import { loadManifests } from '../../manifest/load.js';
+import {
+  hasPermission,
+  mayUseMetadataApi,
+  orgType,
+  PERMISSION_LABELS,
+  type Permission,
+} from '../../salesforce/caller.js';
 import { variablePrefix } from '../../salesforce/credentials.js';
 import { isRefusal, orRefused } from '../../salesforce/errors.js';
 import { type Limit, readLimit } from '../../salesforce/limits.js';
@@ -99,6 +108,30 @@ async function permissions({ org }: Session): Promise<Verdict> {
   };
 }
 
+/** A project whose manifests cannot be loaded is taken for one that uses REST alone: `validate` is for that. */
+async function needsMetadataApi({ project, environment }: Session): Promise<boolean> {
+  const manifests = await loadManifests(project, environment, { allowEmpty: true, ignoresRules: true }).catch(
+    () => undefined,
+  );
+  return (manifests?.resources ?? []).some(({ address, spec }) => viaOf(kindNameOf(address), spec) === 'metadata');
+}
+
+async function metadataApi(session: Session): Promise<Verdict> {
+  const may = await mayUseMetadataApi(session.org);
+  if (may) return { status: 'ok', message: 'This user can retrieve and deploy.' };
+  const fix = `See that the user has "${PERMISSION_LABELS.ModifyMetadata}".`;
+  if (may === undefined) return { status: 'unknown', message: 'Could not tell: the org does not say.', fix };
+  if (await needsMetadataApi(session))
+    return {
+      status: 'failed',
+      message: 'This user cannot use it, and the project has report types or `via: metadata`.',
+      fix,
+    };
+  const message =
+    'This user cannot use it. No manifest needs it, but it shows the edits that REST cannot, such as highlighting.';
+  return { status: 'warning', message, fix };
+}
+
 async function reading({ org }: Session): Promise<Verdict> {
   const listed = KINDS.filter(({ listsOnlyWanted }) => !listsOnlyWanted).map(async (kind) =>
     count((await kind.list(org, [])).length, kind.name.replace('-', ' ')),
@@ -174,6 +207,7 @@ async function subscriptions({ org }: Session, source: string): Promise<Verdict>
 const CHECKS: [name: string, check: (session: Session) => Promise<Verdict>][] = [
   ['sign-in', signIn],
   ['permissions', permissions],
+  ['Metadata API', metadataApi],
   ['reading', reading],
   ['ledger', ledger],
   ['lock', lock],

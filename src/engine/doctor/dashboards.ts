@@ -60,7 +60,7 @@ async function newDashboard(lab: Lab, isNamed = false): Promise<Made> {
 /** A dashboard with nothing doubtful about it. Once it is saved, a refusal is due to what an experiment added. */
 export const plainDashboard = (lab: Lab): Promise<Made> => lab.once('dashboard', () => newDashboard(lab));
 
-const describe = async ({ org }: Lab, id: string): Promise<JsonObject> =>
+export const describeDashboard = async ({ org }: Lab, id: string): Promise<JsonObject> =>
   asObject(await org.get(route`/analytics/dashboards/${id}/describe`));
 
 /** A way to save changes to the plain dashboard, which gives it as the org then holds it. */
@@ -69,7 +69,7 @@ function editor(lab: Lab): Promise<(changes: JsonObject) => Promise<JsonObject>>
     const { id } = await plainDashboard(lab);
     const save = async (changes: JsonObject): Promise<JsonObject> => {
       await lab.org.send('PATCH', route`/analytics/dashboards/${id}`, changes);
-      return describe(lab, id);
+      return describeDashboard(lab, id);
     };
     // A harmless save first, so that a refusal of any save is not taken for a finding.
     await save(holding(await metric(lab)));
@@ -77,14 +77,8 @@ function editor(lab: Lab): Promise<(changes: JsonObject) => Promise<JsonObject>>
   });
 }
 
-export const DASHBOARD_EXPERIMENTS: Record<string, Experiment> = {
-  async dashboardNameOnCreate(lab) {
-    await plainDashboard(lab);
-    return unlessRefused(newDashboard(lab, true), async ({ id }) =>
-      /^sfplan_asked/.test(String((await describe(lab, id)).developerName)) ? 'honoured' : 'generated',
-    );
-  },
-  async dashboardMoves(lab) {
+export const dashboardMoves = (lab: Lab): Promise<boolean> =>
+  lab.once('dashboard moves', async () => {
     const save = await editor(lab);
     const folder = await newFolder(lab, 'dashboard');
     const saved = await save({ folderId: folder.id }).catch(asRefusal);
@@ -92,7 +86,16 @@ export const DASHBOARD_EXPERIMENTS: Record<string, Experiment> = {
     // Deleted there, it would keep the folder from being deleted. If it cannot move back, the clean-up says so.
     await save({ folderId: lab.org.user.id }).catch(asRefusal);
     return true;
+  });
+
+export const DASHBOARD_EXPERIMENTS: Record<string, Experiment> = {
+  async dashboardNameOnCreate(lab) {
+    await plainDashboard(lab);
+    return unlessRefused(newDashboard(lab, true), async ({ id }) =>
+      /^sfplan_asked/.test(String((await describeDashboard(lab, id)).developerName)) ? 'honoured' : 'generated',
+    );
   },
+  dashboardMoves,
   async componentIdsSurvive(lab) {
     const [save, widget] = [await editor(lab), await metric(lab)];
     const idOfWidget = (saved: JsonObject): string =>

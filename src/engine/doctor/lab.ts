@@ -10,17 +10,22 @@ import { query, quote } from '../../salesforce/soql.js';
 
 /** In the order in which they can be deleted. */
 const PLACES = {
+  deploy: { path: '', find: '' },
   notification: { path: '/analytics/notifications', find: '' },
   dashboard: { path: '/analytics/dashboards', find: 'Dashboard WHERE Title' },
   report: { path: '/analytics/reports', find: 'Report WHERE Name' },
+  'report type': { path: '', find: '' },
   document: { path: '/sobjects/Document', find: 'Document WHERE Name' },
   folder: { path: '/folders', find: 'Folder WHERE Name' },
 };
 
 type ItemKind = keyof typeof PLACES;
 
-/** With no id, the create failed in a way that does not rule out its having happened. */
-type Item = { kind: ItemKind; label: string; body: JsonObject; id?: string };
+/** A label and an API name that nothing else in the org has. */
+export type Names = { kind: ItemKind; label: string; apiName: string };
+
+/** With no id, it is found by its label: it was deployed, or its create failed in a way that does not rule it out. */
+type Item = Names & { body?: JsonObject; id?: string; remove?(names: Names): Promise<void> };
 
 export type Leftover = { kind: ItemKind; label: string; reason: string };
 
@@ -31,6 +36,9 @@ export type Lab = {
   org: Org;
   /** `body` is given a label and an API name that nothing else in the org has. */
   make(kind: ItemKind, body: (label: string, apiName: string) => JsonObject): Promise<Made>;
+  /** Names for something that a deploy will make. `remove` takes the place of the usual clean-up. */
+  reserve(kind: ItemKind, remove?: Item['remove']): Names;
+  idsOf(names: Names): Promise<string[]>;
   remove(kind: ItemKind, id: string): Promise<void>;
   /** What several experiments share is made, or found out, once. So is a failure. */
   once<T>(key: string, work: () => Promise<T>): Promise<T>;
@@ -101,7 +109,7 @@ export function openLab(org: Org): Lab {
     if (index >= 0) items.splice(index, 1);
   }
 
-  async function idsOf({ kind, label, body, id }: Item): Promise<string[]> {
+  async function idsOf({ kind, label, body = {}, id }: Item): Promise<string[]> {
     if (id) return [id];
     if (kind !== 'notification')
       return query(org, `SELECT Id FROM ${PLACES[kind].find} = ${quote(label)}`, ({ Id }) => String(Id));
@@ -109,15 +117,28 @@ export function openLab(org: Org): Lab {
     return listed.filter(({ holderId }) => sameId(holderId, asText(body.recordId))).map((row) => row.id);
   }
 
+  function reserve(kind: ItemKind, removeItem?: Item['remove']): Item {
+    made += 1;
+    // The API name is not the one that the org would derive from the label, so the two can be told apart.
+    const item = {
+      kind,
+      label: `sfplan probe ${tag} ${made}`,
+      apiName: `sfplan_asked_${tag}_${made}`,
+      remove: removeItem,
+    };
+    items.push(item);
+    return item;
+  }
+
   return {
     org,
+    reserve,
+    idsOf,
     remove,
     once: <T>(key: string, work: () => Promise<T>) => memo(shared, key, work) as Promise<T>,
     async make(kind, bodyFor) {
-      const label = `sfplan probe ${tag} ${++made}`;
-      // The API name is not the one that the org would derive from the label, so the two can be told apart.
-      const item: Item = { kind, label, body: bodyFor(label, `sfplan_asked_${tag}_${made}`) };
-      items.push(item);
+      const item = reserve(kind);
+      item.body = bodyFor(item.label, item.apiName);
       try {
         const saved = definitionIn(await org.create(PLACES[kind].path, item.body));
         item.id = idIn(saved);
@@ -133,7 +154,8 @@ export function openLab(org: Org): Lab {
       const inOrder = Object.keys(PLACES).flatMap((kind) => items.filter((item) => item.kind === kind).reverse());
       for (const item of inOrder) {
         try {
-          for (const id of await idsOf(item)) await remove(item.kind, id);
+          if (item.remove) await item.remove(item);
+          else for (const id of await idsOf(item)) await remove(item.kind, id);
         } catch (thrown) {
           left.push({ kind: item.kind, label: item.label, reason: safeReason(thrown) });
         }

@@ -1,6 +1,5 @@
 // Experiments on subscriptions. Each is inactive, and addressed to the caller alone.
 import { idRef, sameId } from '../../core/address.js';
-import { asObject, asText } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
 import { decode, encode } from '../../kinds/notification/api.js';
 import { listSource, remainingQuota } from '../../kinds/notification/rest.js';
@@ -15,9 +14,8 @@ const HOUR = 8;
 /** The record's subscriptions after one more was asked for, and the error that the request ended in, if any. */
 type Subscribed = { saved: Row[]; thrown?: unknown };
 
-async function subscribe(lab: Lab, subject: 'report' | 'dashboard'): Promise<Subscribed> {
+export async function subscribe(lab: Lab, subject: 'report' | 'dashboard', id: string): Promise<Subscribed> {
   const { org } = lab;
-  const { id } = await (subject === 'report' ? plainReport(lab) : plainDashboard(lab));
   if ((await remainingQuota(org, SOURCES[subject])).remaining === 0) cannotTell('This user has no subscriptions left.');
   const spec = {
     [subject]: idRef(id),
@@ -36,27 +34,26 @@ async function subscribe(lab: Lab, subject: 'report' | 'dashboard'): Promise<Sub
   return { saved, thrown };
 }
 
-const toReport = (lab: Lab): Promise<Subscribed> => lab.once('subscription', () => subscribe(lab, 'report'));
+const toReport = (lab: Lab): Promise<Subscribed> =>
+  lab.once('subscription', async () => subscribe(lab, 'report', (await plainReport(lab)).id));
 
-async function isOffUtc({ org }: Lab): Promise<boolean> {
-  const timeZone = asText(asObject(await org.client.json('GET', '/services/oauth2/userinfo')).zoneinfo) ?? 'UTC';
-  const now = org.client.now();
-  const hourIn = (zone: string): string =>
-    new Intl.DateTimeFormat('en', { timeZone: zone, hour: 'numeric' }).format(now);
-  return hourIn(timeZone) !== hourIn('UTC');
+export function isOffUtc({ org }: Lab, at = org.client.now()): boolean {
+  const hourIn = (timeZone = 'UTC'): string => new Intl.DateTimeFormat('en', { timeZone, hour: 'numeric' }).format(at);
+  return hourIn(org.user.timeZone) !== hourIn('UTC');
 }
 
 export const NOTIFICATION_EXPERIMENTS: Record<string, Experiment> = {
   notificationErrorAfterCreate: async (lab) => (await toReport(lab)).thrown !== undefined,
   async oneNotificationPerDashboard(lab) {
-    await subscribe(lab, 'dashboard');
-    const { saved, thrown } = await subscribe(lab, 'dashboard');
+    const { id } = await plainDashboard(lab);
+    await subscribe(lab, 'dashboard', id);
+    const { saved, thrown } = await subscribe(lab, 'dashboard', id);
     if (saved.length === 1 && thrown && !isRefusal(thrown)) throw thrown;
     return saved.length === 1;
   },
   async notificationHour(lab) {
     const { hour } = decode((await toReport(lab)).saved[0]?.raw ?? {}).schedule;
     if (hour !== HOUR) return 'utc';
-    return (await isOffUtc(lab)) ? 'asSent' : cannotTell("This user's time zone is UTC, or is not told.");
+    return isOffUtc(lab) ? 'asSent' : cannotTell("This user's time zone is UTC, or is not told.");
   },
 };

@@ -8,6 +8,7 @@ import { DOCUMENT_EXPERIMENTS } from './documents.js';
 import { FOLDER_EXPERIMENTS } from './folders.js';
 import { type Experiment, type Lab, type Leftover, openLab, safeReason } from './lab.js';
 import { LOCALE_EXPERIMENTS } from './locales.js';
+import { METADATA_EXPERIMENTS } from './metadata/index.js';
 import { NOTIFICATION_EXPERIMENTS } from './notifications.js';
 import { REPORT_EXPERIMENTS } from './reports.js';
 
@@ -25,6 +26,7 @@ export type Probed = {
 };
 
 const EXPERIMENTS = {
+  ...METADATA_EXPERIMENTS,
   ...REPORT_EXPERIMENTS,
   ...LOCALE_EXPERIMENTS,
   ...DASHBOARD_EXPERIMENTS,
@@ -37,6 +39,8 @@ const NEVER_TRIED: ProbeFinding[] = [
   { name: 'notificationRecipientTypes', reason: 'Trying it would address an email to other people.' },
   { name: 'hiddenFolderReaders', reason: 'It takes a second user to look.' },
   { name: 'refreshTokenRotation', reason: 'Trying it could void the refresh token that signs you in.' },
+  { name: 'foreignKeySpelling', reason: 'It takes a custom field, and the probe makes none.' },
+  { name: 'pollsCountAsCalls', reason: "The org's count of calls lags, and other users move it too." },
 ];
 
 const find = (lab: Lab, name: string, experiment: Experiment): Promise<ProbeFinding> =>
@@ -58,13 +62,13 @@ export async function probe(
     const message = `${environment.name} ${what}. The probe runs only in a sandbox, scratch or Developer org. Nothing was written.`;
     throw new SfplanError('production-org', message);
   }
-  const question = `Create throwaway reports, dashboards, folders, subscriptions and documents in ${environment.name}, and delete them again?`;
+  const question = `Create throwaway report types, reports, dashboards, folders, subscriptions and documents in ${environment.name}, and delete them again?`;
   await requireApproval(session, approval, question);
 
   const signal = catchInterrupt();
   const lab = openLab(org);
   const findings: ProbeFinding[] = [];
-  emit({ type: 'notice', message: 'Probing. Ctrl-C stops it and cleans up.' });
+  emit({ type: 'notice', message: 'Probing. Its deploys may take several minutes. Ctrl-C stops it and cleans up.' });
   // One at a time: they share their items.
   for (const [name, experiment] of Object.entries(EXPERIMENTS))
     findings.push(signal.aborted ? { name, reason: 'The probe was interrupted.' } : await find(lab, name, experiment));

@@ -24,17 +24,19 @@ const newReport = (lab: Lab, more: (apiName: string) => JsonObject = () => ({}))
 /** A report with nothing doubtful about it. Once it is saved, a refusal is due to what an experiment added. */
 export const plainReport = (lab: Lab): Promise<Made> => lab.once('report', () => newReport(lab));
 
-const describe = async ({ org }: Lab, id: string): Promise<JsonObject> =>
+export const describeReport = async ({ org }: Lab, id: string): Promise<JsonObject> =>
   asObject(asObject(await org.get(route`/analytics/reports/${id}/describe`)).reportMetadata);
 
 /** Saves changes, and gives the report as the org then holds it. */
-async function patch(lab: Lab, { id }: Made, reportMetadata: JsonObject): Promise<JsonObject> {
+export async function patchReport(lab: Lab, { id }: Made, reportMetadata: JsonObject): Promise<JsonObject> {
   await lab.org.send('PATCH', route`/analytics/reports/${id}`, { reportMetadata });
-  return describe(lab, id);
+  return describeReport(lab, id);
 }
 
 export async function respelled(lab: Lab, column: string, value: string): Promise<string> {
-  const saved = await patch(lab, await plainReport(lab), { reportFilters: [{ column, operator: 'equals', value }] });
+  const saved = await patchReport(lab, await plainReport(lab), {
+    reportFilters: [{ column, operator: 'equals', value }],
+  });
   return asText(asObjects(saved.reportFilters)[0]?.value) ?? cannotTell('The filter was not saved.');
 }
 
@@ -52,7 +54,7 @@ async function savedBucket(lab: Lab): Promise<JsonObject> {
       { label: 'Large', rangeUpperBound: null },
     ],
   };
-  const saved = await patch(lab, await plainReport(lab), { buckets: [bucket] });
+  const saved = await patchReport(lab, await plainReport(lab), { buckets: [bucket] });
   return asObjects(saved.buckets)[0] ?? cannotTell('The bucket was not saved.');
 }
 
@@ -78,14 +80,14 @@ export const REPORT_EXPERIMENTS: Record<string, Experiment> = {
     return unlessRefused(
       newReport(lab, (developerName) => ({ developerName })),
       async ({ id }) =>
-        /^sfplan_asked/.test(String((await describe(lab, id)).developerName)) ? 'honoured' : 'ignored',
+        /^sfplan_asked/.test(String((await describeReport(lab, id)).developerName)) ? 'honoured' : 'ignored',
     );
   },
   async nullClears(lab) {
     const report = await plainReport(lab);
-    if (!(await patch(lab, report, { description: 'To be cleared' })).description)
+    if (!(await patchReport(lab, report, { description: 'To be cleared' })).description)
       cannotTell('The description was not saved.');
-    return !(await patch(lab, report, { description: null })).description;
+    return !(await patchReport(lab, report, { description: null })).description;
   },
   async reportTypeChanges(lab) {
     if (!(await reportType(lab.org, 'AccountList'))) cannotTell('The org has no report type for accounts.');
@@ -95,12 +97,14 @@ export const REPORT_EXPERIMENTS: Record<string, Experiment> = {
       detailColumns: ['ACCOUNT.NAME'],
       groupingsDown: [],
     };
-    const saved = await patch(lab, await newReport(lab), changes).catch(asRefusal);
+    const saved = await patchReport(lab, await newReport(lab), changes).catch(asRefusal);
     return !(saved instanceof ApiError) && asObject(saved.reportType).type === 'AccountList';
   },
   async patchKeepsBuckets(lab) {
     await savedBucket(lab);
-    return asObjects((await patch(lab, await plainReport(lab), { description: 'No buckets sent' })).buckets).length > 0;
+    return (
+      asObjects((await patchReport(lab, await plainReport(lab), { description: 'No buckets sent' })).buckets).length > 0
+    );
   },
   async bucketKeySpelling(lab) {
     const bucket = await savedBucket(lab);
@@ -114,23 +118,24 @@ export const REPORT_EXPERIMENTS: Record<string, Experiment> = {
   recordTypeSpelling,
   async returnedScopeRefused(lab) {
     const report = await plainReport(lab);
-    const scope = (await describe(lab, report.id)).scope ?? cannotTell('The report came back with no scope.');
-    return (await patch(lab, report, { scope }).catch(asRefusal)) instanceof ApiError;
+    const scope = (await describeReport(lab, report.id)).scope ?? cannotTell('The report came back with no scope.');
+    return (await patchReport(lab, report, { scope }).catch(asRefusal)) instanceof ApiError;
   },
   async groupedDetailColumn(lab) {
-    return unlessRefused(patch(lab, await plainReport(lab), { detailColumns: [...COLUMNS, 'STAGE_NAME'] }), (saved) =>
-      asTexts(saved.detailColumns).includes('STAGE_NAME') ? 'allowed' : 'dropped',
+    return unlessRefused(
+      patchReport(lab, await plainReport(lab), { detailColumns: [...COLUMNS, 'STAGE_NAME'] }),
+      (saved) => (asTexts(saved.detailColumns).includes('STAGE_NAME') ? 'allowed' : 'dropped'),
     );
   },
   async joinedReportSaves(lab) {
     await plainReport(lab);
     return unlessRefused(
       newReport(lab, () => ({ reportFormat: 'MULTI_BLOCK' })),
-      async ({ id }) => ((await describe(lab, id)).reportFormat === 'MULTI_BLOCK' ? 'kept' : 'flattened'),
+      async ({ id }) => ((await describeReport(lab, id)).reportFormat === 'MULTI_BLOCK' ? 'kept' : 'flattened'),
     );
   },
   async unknownReportKeys(lab) {
-    return unlessRefused(patch(lab, await plainReport(lab), { sfplanProbe: true }), (saved) =>
+    return unlessRefused(patchReport(lab, await plainReport(lab), { sfplanProbe: true }), (saved) =>
       saved.sfplanProbe ? 'kept' : 'dropped',
     );
   },
