@@ -5,6 +5,7 @@ import { asObject, type Json, type JsonObject } from '../core/json.js';
 import { formatPath, type Path, valueAt } from '../core/path.js';
 import { didYouMean, inWords, nearest } from '../core/words.js';
 import { MOST_PROBLEMS } from './limits.js';
+import { surelyMatches } from './quick-check.js';
 import { childOf, SCHEMAS, type Schema, typesOf } from './schemas.js';
 import { validatorFor } from './validators.js';
 
@@ -119,6 +120,7 @@ function explain(
 
 /** Explained one at a time, since a caller may want only the first. */
 export function* schemaFindings(schemaName: string, document: JsonObject): Generator<Finding> {
+  if (surelyMatches(schemaName, document)) return;
   const validate = validatorFor(schemaName);
   if (validate(document)) return;
   const root = SCHEMAS[schemaName] ?? {};
