@@ -82,6 +82,12 @@ test('a broken link to sfplan.yaml does not lead to the project above', async ()
   expect((await project.run('validate -C inner')).stderr).toMatch(/sfplan.yaml:1:1: .*cannot be read/);
 });
 
+test('a file that was cut to nothing is named in the plan', async () => {
+  const { project } = await linked();
+  project.write('elsewhere/team/linked.yaml', '');
+  expect((await project.must('plan')).stdout).toContain('analytics/team/linked.yaml:1:1: warning: This file is empty');
+});
+
 test('notes, empty folders, hidden links and a second way to a file are no problem', async () => {
   const { project } = await linked();
   project.write('analytics/NOTES', 'Ask the sales team');

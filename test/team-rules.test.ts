@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkout, codes, dashboard, folder, notification, report, widget, world } from './support/world.js';
+import { checkout, codes, dashboard, folder, notification, org, report, widget, world } from './support/world.js';
 
 const DESCRIBED = { name: 'described', require: ['description'] };
 const EVERYONE = {
@@ -173,4 +173,25 @@ test('a warning and an excuse show in the plan, which applies', async () => {
   project.declare(folder('Sales'), report('Deals', { excuse: { described: 'It goes in June' } }));
   await project.expectNoChanges();
   expect(org.labels()).toEqual(['Deals']);
+});
+
+test('an error stops promote, and no command that only reads or removes', async () => {
+  const [uat, prod] = [await org(), await org({ name: 'prod' })];
+  const project = checkout({ uat, prod });
+  project.declare(folder('Sales'), report('Deals'));
+  await project.apply('--env uat');
+  project.configure({}, { rules: [DESCRIBED] });
+  const promote = 'promote --from uat --to prod --report Deals --auto-approve';
+  expect(await project.run(promote)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('breaks the rule described'),
+  });
+  expect(prod.writes()).toEqual([]);
+  for (const command of ['render', 'drift', 'pull', 'import --all', 'run report/Deals'])
+    await project.must(`${command} --env uat`);
+  uat.editReport('Deals', { description: 'Described in the org' });
+  await project.must(promote);
+  expect(prod.labels()).toEqual(['Deals']);
+  project.configure({}, { rules: [{ name: 'none', forbid: 'label' }] });
+  await project.must('destroy --auto-approve --env prod');
 });

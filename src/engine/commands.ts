@@ -41,14 +41,18 @@ export type ApplyOptions = Omit<PlanOptions, 'previewData' | 'validate'> & {
 
 export type Ready = { session: Session; manifests: Manifests; listing: Listing };
 
-/** `comparesAll`: the work will compare every resource, so reading ahead wastes no call. */
-export type Preparation = LoadOptions & { comparesAll?: boolean };
+export type Preparation = LoadOptions & {
+  /** The work will compare every resource, so reading ahead wastes no call. */
+  comparesAll?: boolean;
+  /** Only then does a broken team rule stop it. */
+  appliesManifests?: boolean;
+};
 
 /** Reads the manifests and surveys the org. A wrong manifest is reported first, whatever else is wrong. */
 export async function withManifests<T>(
   workspace: Workspace,
   work: (ready: Ready) => Promise<T>,
-  { comparesAll, ...options }: Preparation = {},
+  { comparesAll, appliesManifests, ...options }: Preparation = {},
 ): Promise<T> {
   let opening: Promise<Session> | undefined;
   let reading: Promise<Listing> | undefined;
@@ -64,7 +68,12 @@ export async function withManifests<T>(
     // A large project is parsed while the org is read.
     const whenLarge = (): void => void start(true).catch(() => {});
     const manifests =
-      workspace.manifests ?? (await loadManifests(workspace.project, workspace.environment, { ...options, whenLarge }));
+      workspace.manifests ??
+      (await loadManifests(workspace.project, workspace.environment, {
+        ...options,
+        whenLarge,
+        ignoresRules: !appliesManifests,
+      }));
     throwOnErrors(manifests.diagnostics);
     const [session, listing] = await start();
     return await work({ session, manifests, listing });
@@ -94,7 +103,7 @@ export function planProject(
       planned.plan = await (await import('./plan/validate.js')).validated(session, planned, manifests.origins);
     return previewData ? (await import('./data/preview.js')).withPreviews(session, planned) : planned.plan;
   }
-  return withManifests(workspace, plan, { comparesAll: !targets?.length });
+  return withManifests(workspace, plan, { comparesAll: !targets?.length, appliesManifests: true });
 }
 
 export function applying({ org }: Session, command: string, options: ApplyOptions): Applying {
@@ -122,7 +131,7 @@ export async function applyProject(workspace: Workspace, options: ApplyOptions):
         ...applying(session, 'apply', options),
         listing,
       });
-    return withManifests(workspace, work, { comparesAll: !targets?.length });
+    return withManifests(workspace, work, { comparesAll: !targets?.length, appliesManifests: true });
   }
   if (targets?.length)
     throw new SfplanError('usage', 'A saved plan runs whole. Pass --target to `sfplan plan` when you make it.');

@@ -7,6 +7,7 @@ import { textOf } from './coerce.js';
 import { type Source, splitDocuments } from './documents.js';
 import { editDocument } from './edit.js';
 import { type Encoding, readText, writeFiles } from './files.js';
+import type { Origin } from './locate.js';
 import { type Additions, noAdditions, withAdditions } from './portable.js';
 import { type Environment, PROJECT_FILE, type ProjectFile, readProject } from './project.js';
 import { documentYaml } from './render-yaml.js';
@@ -14,7 +15,7 @@ import { documentYaml } from './render-yaml.js';
 export type Draft = {
   created: Map<string, string>;
   /** An empty text removes the document. */
-  edited: { source: Source; text: string }[];
+  edited: { source: Origin; text: string }[];
   additions: Additions;
   /** Merge bases by path. One with no text is deleted. */
   bases: Map<string, string | undefined>;
@@ -71,6 +72,8 @@ function projectFileWith(project: ProjectFile, environment: Environment, additio
 
 /** Writes all of the draft, or none of it. A file goes with its last document. */
 export async function writeDraft(project: ProjectFile, environment: Environment, draft: Draft): Promise<Written> {
+  if (draft.edited.some(({ source }) => source.instance))
+    throw new Error('A template cannot be edited for one of its instances');
   const replaced = [
     ...projectFileWith(project, environment, draft.additions),
     ...[...groupBy(draft.edited, ({ source }) => source.file)].map(([file, edits]) => withEdits(project, file, edits)),

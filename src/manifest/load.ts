@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { keyOf } from '../core/address.js';
-import { type Diagnostic, fileProblem, isError, SfplanError } from '../core/diagnostics.js';
+import { caution, type Diagnostic, fileProblem, isError, SfplanError } from '../core/diagnostics.js';
 import { byAddress, compareText, unique } from '../core/lists.js';
 import type { Resource } from '../core/plan.js';
 import { crossCheck } from './cross-checks.js';
@@ -45,6 +45,7 @@ export type LoadOptions = {
 const SLICE_MS = 5;
 const LARGE = 30;
 
+const EMPTY = 'This file is empty, so whatever it declared counts as removed. Restore it, or delete it.';
 const GAVE_UP = 'The rest of this file was not checked. Mend the errors above first.';
 
 const projectProblem = (message: string): Diagnostic => ({
@@ -119,6 +120,8 @@ function* documentsIn(
 ): Generator<{ source: Source; value: Raw; found: Diagnostic[] }> {
   try {
     const text = unwritten?.get(file) ?? readText(join(project.dir, file), file).text;
+    // A failed save leaves such a file, and a plan would show only its deletes.
+    if (text === '') diagnostics.push({ ...caution('empty-file', EMPTY), file, line: 1, column: 1 });
     let errors = 0;
     for (const source of splitDocuments(file, text)) {
       if (errors >= MOST_PROBLEMS) throw fileProblem('too-many-errors', file, GAVE_UP, source.firstLine);

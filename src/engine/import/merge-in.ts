@@ -8,6 +8,7 @@ import { parsePath } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
 import type { Format } from '../../kinds/kind.js';
 import { FromVariable } from '../../manifest/edit.js';
+import { templateConflict } from '../../manifest/instance.js';
 import { locate, type Origin } from '../../manifest/locate.js';
 import { editedManifest, type Writing } from './manifest-text.js';
 import type { Incoming } from './source.js';
@@ -95,6 +96,12 @@ export async function mergeInto(
     ? `${name} is another org than at the last import, as after a sandbox refresh, so it is not known which side changed this.`
     : `It was changed both in git and in ${name}.`;
   conflict('both-changed', bothChanged, clashes);
+  if (origin.instance) {
+    for (const { path } of writtenDiff(kind, ours, merged))
+      leave(String(parsePath(path)[0]), templateConflict(origin, parsePath(path)));
+    // Whatever still differs is nothing that a manifest says.
+    for (const key of keysOf(ours, merged)) merged[key] = ours[key];
+  }
   for (const key of origin.overridden ?? []) {
     if (!equal(ours[key], merged[key])) leave(key, `It comes from the override for ${origin.environment}.`);
   }

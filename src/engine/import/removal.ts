@@ -31,7 +31,7 @@ export function reasonsToStay(
   const reasons = new Map<string, string>();
   for (const { address, protect } of resources.filter((resource) => keys.has(keyOf(resource.address)))) {
     if (protect) reasons.set(keyOf(address), 'it is protected');
-    if (!origins.has(keyOf(address))) reasons.set(keyOf(address), 'it has no manifest of its own');
+    if (origins.get(keyOf(address))?.instance) reasons.set(keyOf(address), 'it is an instance of a template');
   }
   const byKey = new Map(resources.map((resource) => [keyOf(resource.address), resource]));
   const staying = new Set(resources.filter(({ address }) => !keys.has(keyOf(address)) || reasons.has(keyOf(address))));
