@@ -52,7 +52,8 @@ export function locateValue(origin: Origin, matches: (text: string) => boolean):
   visit(treeOf(origin), {
     Pair(_, { key, value }) {
       const isOwn = isScalar(key) && ['name', 'label', 'header', 'title', 'renamedFrom'].includes(String(key.value));
-      if (!isOwn && isScalar(value) && matches(filled(String(value.value)))) found.push(value.range?.[0] ?? 0);
+      for (const item of isOwn ? [] : isSeq(value) ? value.items : [value])
+        if (isScalar(item) && matches(filled(String(item.value)))) found.push(item.range?.[0] ?? 0);
     },
   });
   return found[0] === undefined ? locate(origin, []) : positionAt(origin, found[0]);
