@@ -85,6 +85,9 @@ const COMPLETIONS = [
   [['pro'], 'promote'],
   [['--env', 'prod', 'apply', '--auto'], '--auto-approve'],
   [['plan', '--format', 'ma'], 'markdown'],
+  [['acc'], 'access'],
+  [['uses', '--off'], '--offline'],
+  [['list', '--format', 'c'], 'csv'],
 ];
 
 async function completionFile(shell) {

@@ -198,3 +198,11 @@ console.log(JSON.stringify(result ? { status: 0, result } : { status: 1, message
     expect(project.read('new/sfplan.yaml')).toContain('org: Acme-UAT');
   });
 });
+
+test('a sign-in that is refused for its scope names the one to add', async () => {
+  const { org, project } = await signedOut();
+  const respond = { status: 400, body: { error: 'invalid_grant', error_description: 'no valid scopes defined' } };
+  org.sim.intercept(({ path }) => (path.endsWith('/oauth2/token') ? { respond } : undefined));
+  const { code, stderr } = await project.run('plan', { variables: forProd(FLOWS['client credentials'](org.sim)) });
+  expect([code, stderr]).toEqual([1, expect.stringContaining('the OAuth scope `api`')]);
+});

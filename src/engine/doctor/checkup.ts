@@ -1,27 +1,18 @@
-// Whether this user can use sfplan in this org. It only reads.
-import { kindNameOf } from '../../core/address.js';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
-import { viaOf } from '../../core/via.js';
 import { count, inWords } from '../../core/words.js';
 import { KINDS } from '../../kinds/index.js';
 import { remainingQuota } from '../../kinds/notification/rest.js';
 import { SOURCES } from '../../kinds/notification/spec.js';
 import { openLedger } from '../../ledger/format.js';
 import { requireFree } from '../../ledger/lock.js';
-import { loadManifests } from '../../manifest/load.js';
-import {
-  hasPermission,
-  mayUseMetadataApi,
-  orgType,
-  PERMISSION_LABELS,
-  type Permission,
-} from '../../salesforce/caller.js';
+import { hasPermission, orgType } from '../../salesforce/caller.js';
 import { variablePrefix } from '../../salesforce/credentials.js';
 import { isRefusal, orRefused } from '../../salesforce/errors.js';
 import { type Limit, readLimit } from '../../salesforce/limits.js';
 import { listReportTypes } from '../../salesforce/report-types.js';
 import { query } from '../../salesforce/soql.js';
 import { openSession, type Session, type Workspace } from '../session.js';
+import { metadataApi, permissions } from './permissions.js';
 
 export type Diagnosis = {
   name: string;
@@ -33,30 +24,7 @@ export type Diagnosis = {
 
 export type Checkup = { ok: boolean; checks: Diagnosis[] };
 
-type Verdict = Omit<Diagnosis, 'name'>;
-
-/** What each permission is needed to do. */
-const NEEDS: Partial<Record<Permission, string>> = {
-  RunReports: 'read any report',
-  CreateCustomizeReports: 'save reports',
-  CreateCustomizeDashboards: 'save dashboards',
-  CreateReportFolders: 'make report folders',
-  CreateDashboardFolders: 'make dashboard folders',
-  ManageReportsInPubFolders: 'see every shared report',
-  ManageDashbdsInPubFolders: 'see every shared dashboard',
-  ManageDynamicDashboards: 'save a dashboard that runs as its viewer',
-  SubscribeToLightningReports: 'schedule reports',
-  SubscribeToLightningDashboards: 'schedule dashboards',
-  ViewAllData: 'have a dashboard run as someone else',
-  CustomizeApplication: "tell every managed package's report from the org's own",
-  ViewRoles: 'read the role hierarchy',
-};
-
-/** Queries that show a permission to be missing, even in an org that does not list the user's permissions. */
-const PROOFS: Partial<Record<Permission, string>> = {
-  CustomizeApplication: 'SELECT NamespacePrefix FROM Report LIMIT 1',
-  ViewRoles: 'SELECT Id FROM UserRole LIMIT 1',
-};
+export type Verdict = Omit<Diagnosis, 'name'>;
 
 const QUOTAS = {
   DailyApiRequests: 'daily API requests',
@@ -72,64 +40,6 @@ async function signIn({ org }: Session): Promise<Verdict> {
   const type = await orgType(org).catch(() => undefined);
   const where = `${type ? `${type} ` : ''}org ${org.id}`;
   return { status: 'ok', message: `${org.user.username} in ${where}, with API version ${org.apiVersion}.` };
-}
-
-async function permissions({ org }: Session): Promise<Verdict> {
-  const held = await Promise.all(
-    (Object.entries(NEEDS) as [Permission, string][]).map(async ([name, to]) => {
-      const proof = PROOFS[name];
-      const has = proof ? Boolean(await query(org, proof).catch(orRefused)) : await hasPermission(org, name);
-      return { name, to, label: PERMISSION_LABELS[name], has };
-    }),
-  );
-  const lacking = held.filter(({ has }) => has === false);
-  const labels = (some: typeof held): string =>
-    inWords(
-      some.map(({ label }) => `"${label}"`),
-      'and',
-      held.length,
-    );
-  if (lacking.length > 0) {
-    return {
-      status: lacking.some(({ name }) => name === 'RunReports') ? 'failed' : 'warning',
-      message: `This user cannot ${inWords(
-        lacking.map(({ to }) => to),
-        'or',
-      )}.`,
-      fix: `Have an admin assign a permission set with ${labels(lacking)}, as far as the project needs them.`,
-    };
-  }
-  if (held.every(({ has }) => has))
-    return { status: 'ok', message: 'This user can manage folders, reports and dashboards.' };
-  return {
-    status: 'unknown',
-    message: 'Could not tell: the org does not say what this user may do.',
-    fix: `In Setup, see that the user has ${labels(held.filter(({ has }) => !has))}.`,
-  };
-}
-
-/** A project whose manifests cannot be loaded is taken for one that uses REST alone: `validate` is for that. */
-async function needsMetadataApi({ project, environment }: Session): Promise<boolean> {
-  const manifests = await loadManifests(project, environment, { allowEmpty: true, ignoresRules: true }).catch(
-    () => undefined,
-  );
-  return (manifests?.resources ?? []).some(({ address, spec }) => viaOf(kindNameOf(address), spec) === 'metadata');
-}
-
-async function metadataApi(session: Session): Promise<Verdict> {
-  const may = await mayUseMetadataApi(session.org);
-  if (may) return { status: 'ok', message: 'This user can retrieve and deploy.' };
-  const fix = `See that the user has "${PERMISSION_LABELS.ModifyMetadata}".`;
-  if (may === undefined) return { status: 'unknown', message: 'Could not tell: the org does not say.', fix };
-  if (await needsMetadataApi(session))
-    return {
-      status: 'failed',
-      message: 'This user cannot use it, and the project has report types or `via: metadata`.',
-      fix,
-    };
-  const message =
-    'This user cannot use it. No manifest needs it, but it shows the edits that REST cannot, such as highlighting.';
-  return { status: 'warning', message, fix };
 }
 
 async function reading({ org }: Session): Promise<Verdict> {
