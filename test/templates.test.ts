@@ -1,6 +1,10 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { KINDS } from '../src/kinds/index.js';
+import { SCHEMAS } from '../src/manifest/schemas.js';
+import { validatorFor } from '../src/manifest/validators.js';
 import { actions, checkout, codes, folder, hasShared, org, ROOT, report, SHARED, world } from './support/world.js';
 
 const REGIONS = { EMEA: { label: 'Europe', floor: 500 }, APAC: { label: 'Asia', floor: 200 } };
@@ -213,4 +217,17 @@ test('copy makes a manifest of its own from an instance', async () => {
   expect(await rendered(project, 'report/Special')).toEqual([
     report('Special', { description: 'Kept for EMEA', filters: above('500') }),
   ]);
+});
+
+test('editors accept the example as it is written, and the shells complete render', async () => {
+  const read = (file) => readFileSync(join(ROOT, 'examples/regions', file), 'utf8');
+  expect(validatorFor('project')(parse(read('sfplan.yaml')))).toBe(true);
+  const manifests = ['folders', 'reports', 'dashboards'].flatMap((name) =>
+    read(`analytics/${name}.yaml`).split('---\n'),
+  );
+  expect(manifests.filter((text) => !validatorFor('manifest')(parse(text)))).toEqual([]);
+  for (const name of new Set(KINDS.map(({ schema }) => schema)))
+    expect(Object.keys(SCHEMAS[name].properties)).toEqual(expect.arrayContaining(['forEach', 'excuse']));
+  for (const shell of ['bash', 'zsh'])
+    expect((await offline().must(`completion ${shell}`)).stdout).toContain('render)');
 });
