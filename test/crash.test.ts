@@ -1,7 +1,9 @@
 // The built command is killed after each of its writes in turn. A rerun from another checkout must finish the job.
+
 import { expect, test } from 'vitest';
 import { LEASE_MS } from '../src/ledger/lock.js';
 import { sfplan, start } from './support/bin.js';
+import { casesReport, casesType, deployed, VIA } from './support/metadata-shapes.js';
 import { basics, changing, without } from './support/shapes.js';
 import { ADMIN, CI_USER, report, world } from './support/world.js';
 
@@ -11,10 +13,12 @@ const DERIVED_NAMES = { reportNameOnCreate: 'ignored', folderName: 'refused' };
 async function killAfterWrite(org, project, nth) {
   let writes = 0;
   const { child, done } = start('apply --auto-approve --parallelism 1', project.dir, org.credentials('prod'));
-  org.sim.intercept(({ method }) => {
+  org.sim.intercept(({ method, operation }) => {
     // Spares the command its waits for the next second.
     org.sim.advanceClock(1000);
-    if (method === 'GET' || ++writes !== nth) return undefined;
+    // A deploy counts as two writes: when it is sent, and when its end is first asked for.
+    const isRead = method === 'GET' || (operation && !/deploy/i.test(operation));
+    if (isRead || ++writes !== nth) return undefined;
     return { after: async () => void (child.kill('SIGKILL') && (await done)) };
   });
   const { signal } = await done;
@@ -51,6 +55,13 @@ const SCENARIOS = {
     first: basics(),
     crashing: changing(basics(), 'Daily', { report: 'Won' }),
     writes: 5,
+  },
+  'the first apply by the Metadata API': { crashing: deployed() },
+  'both transports, when the manifests changed meanwhile and another user reruns': {
+    first: without(basics(), 'Daily'),
+    crashing: [...changing(without(edited, 'Daily'), 'Won', VIA), casesType(), casesReport('Cases'), report('Fresh')],
+    rerun: [...without(basics(), 'Daily'), casesType(), casesReport('Cases', { label: 'Renamed' })],
+    user: ADMIN,
   },
   'updates and deletes, reverted meanwhile': {
     first: [...basics(), report('Old')],
