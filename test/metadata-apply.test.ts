@@ -332,3 +332,16 @@ describe('an edit that only XML shows', () => {
     expect(fields.map(({ path }) => path)).not.toContain('description');
   });
 });
+
+test("run and test use the org's copy, and never pass it off as an unapplied manifest", async () => {
+  const checked = (more = {}) => changing(deployed(), 'Deals', { checks: [{ measure: 'count', min: 1 }], ...more });
+  const { project } = await applied(await world(), checked());
+  expect(await project.json('run report/Deals')).toMatchObject({ source: 'org' });
+  await project.must('test report/Deals');
+  project.declare(checked({ filters: [{ column: 'AMOUNT', operator: 'lessThan', value: 0 }] }));
+  expect((await project.must('run report/Deals')).stderr).toContain("the org's copy");
+  expect(await project.json('test report/Deals')).toMatchObject({ ok: false, summary: { skipped: 1 } });
+  expect((await project.plan('--preview-data')).previews).toMatchObject([
+    { skipped: expect.stringContaining('via: metadata') },
+  ]);
+});

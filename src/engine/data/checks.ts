@@ -6,7 +6,7 @@ import { inWords } from '../../core/words.js';
 import { forOneRun, runSaved } from '../../salesforce/report-runs.js';
 import { type Allowance, isOverLimit } from './allowance.js';
 import { savedDefinition, writtenDefinition } from './definition.js';
-import { type Finder, type Found, savedId } from './find.js';
+import { type Finder, type Found, runsOnlySaved, savedId } from './find.js';
 import { refreshDashboard } from './refresh.js';
 import { decodeResult, grandTotals } from './result.js';
 import { readDashboard } from './run-dashboard.js';
@@ -59,10 +59,15 @@ async function totalsOf({ orgIndex }: Finder, found: Found, live: boolean): Prom
 
 /** One run serves all of a report's checks. */
 export async function testReport(finder: Finder, found: Found, runs: Allowance, live: boolean): Promise<TestResult[]> {
-  const verdictOn = await runs(() => totalsOf(finder, found, live)).then(
-    (totals) => (check: Check) => judge(check, totals),
-    (thrown) => () => unanswered(thrown),
-  );
+  const message =
+    'Its manifest says via: metadata, so it cannot run before it is applied. Apply it, or test with --live.';
+  const cannotRun = runsOnlySaved(found) && !found.isAsApplied && !live;
+  const verdictOn = cannotRun
+    ? (): Verdict => ({ status: 'skipped', message })
+    : await runs(() => totalsOf(finder, found, live || runsOnlySaved(found))).then(
+        (totals) => (check: Check) => judge(check, totals),
+        (thrown) => () => unanswered(thrown),
+      );
   return (found.resource?.checks ?? []).map((check) => ({
     address: found.address,
     check: checkName(check),

@@ -1,6 +1,8 @@
 // From addresses that someone typed to the reports and dashboards that they mean.
+
 import { addressOf, keyOf, kindNameOf, nameOf } from '../../core/address.js';
 import { SfplanError, throwOnErrors } from '../../core/diagnostics.js';
+import { equal } from '../../core/json.js';
 import type { Resource } from '../../core/plan.js';
 import { inWords, nearest, sameName } from '../../core/words.js';
 import type { LoadOptions } from '../../manifest/load.js';
@@ -14,7 +16,18 @@ import type { Session, Workspace } from '../session.js';
 export type DataKind = 'report' | 'dashboard';
 
 /** It is declared, or in the org, or both. `wasApplied`: the ledger has it, even if the org no longer does. */
-export type Found = { address: string; kind: DataKind; resource?: Resource; id?: string; wasApplied: boolean };
+export type Found = {
+  address: string;
+  kind: DataKind;
+  resource?: Resource;
+  id?: string;
+  wasApplied: boolean;
+  /** Its manifest is the one that was last applied. */
+  isAsApplied?: boolean;
+};
+
+/** REST runs reports, and cannot run a definition that is spelled as XML. So only the org's copy of such a report runs. */
+export const runsOnlySaved = ({ resource }: Found): boolean => resource?.spec.via === 'metadata';
 
 export type Finder = {
   session: Session;
@@ -60,7 +73,15 @@ function finderOver(session: Session, resources: Resource[], { orgIndex, instanc
     const id = orgIndex.directory.idOf({ type: kind, name: nameOf(typed) });
     if (!resource && !id)
       throw new SfplanError('unknown-address', `${typed} is neither declared nor in the org.${hint()}`);
-    return { address: resource?.address ?? addressOf(kind, nameOf(typed)), kind, resource, id, wasApplied: !!entry };
+    const isAsApplied = equal(entry?.declared, resource?.spec);
+    return {
+      address: resource?.address ?? addressOf(kind, nameOf(typed)),
+      kind,
+      resource,
+      id,
+      wasApplied: !!entry,
+      isAsApplied,
+    };
   }
   return { session, orgIndex, resources, find };
 }

@@ -22,6 +22,7 @@ export function requireRunnable({ format }: ReportSpec): void {
 
 export async function unsavedMetadata(orgIndex: OrgIndex, spec: ReportSpec): Promise<JsonObject> {
   requireRunnable(spec);
+  if (spec.via) throw new SfplanError('not-saved', 'A report with via: metadata runs only once it is saved.');
   return omit(await newMetadata(orgIndex.org, withoutFolder(orgIndex, spec)), ['folderId', 'chart']);
 }
 

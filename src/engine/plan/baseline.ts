@@ -1,4 +1,5 @@
 // The state that drift is measured from: what the org held after the last apply.
+
 import { declarerOf, isShare, keyOf, recipientOf } from '../../core/address.js';
 import { stampOf } from '../../core/decide.js';
 import { hasCode } from '../../core/diagnostics.js';
@@ -12,6 +13,7 @@ import { sharesOf, withoutShares } from '../../core/shares.js';
 import { viaOf } from '../../core/via.js';
 import type { Instance } from '../../kinds/kind.js';
 import type { LedgerFile } from '../../ledger/format.js';
+import { Unreadable } from '../../transport/transport.js';
 import { desiredFor, normalized, type OrgIndex, withNames } from './live.js';
 
 /** What dead runs left: their pending writes by the address key that declares each, and the spec that each was to have. */
@@ -42,6 +44,12 @@ function acrossTransports({ entry, row }: Instance, saved: Spec, live: Spec, des
   return { ...desired, ...Object.fromEntries(unchanged.map((key) => [key, live[key]])) };
 }
 
+/** What the org holds, by the transport of `like`: a dead run may have used another than the manifest does now. */
+async function readAs(orgIndex: OrgIndex, { kind, row }: Instance, like: Spec): Promise<Spec | undefined> {
+  const [live] = await orgIndex.transports[viaOf(kind.name, like)].read([{ kind, id: row?.id ?? '', listed: row }]);
+  return live && !(live instanceof Unreadable) ? withNames(orgIndex, kind, live.spec) : undefined;
+}
+
 async function definitionBase(
   orgIndex: OrgIndex,
   instance: Instance,
@@ -57,16 +65,24 @@ async function definitionBase(
       : acrossTransports(instance, await withNames(orgIndex, kind, entry.saved), live, desired ?? live);
   if (before && !entry?.recovered) return before;
   const meant = unfinished.intended.get(keyOf(address)) ?? resource?.spec;
-  if (!meant || viaOf(kind.name, meant) !== viaOf(kind.name, live)) return before ?? live;
+  if (!meant) return before ?? live;
+  const isAlike = viaOf(kind.name, meant) === viaOf(kind.name, live);
+  const held = isAlike ? live : await readAs(orgIndex, instance, meant);
+  const fallback = before ?? desired ?? live;
+  if (!held) return fallback;
 
   const { org, specOf } = orgIndex;
-  const seen = withoutShares(await kind.normalize(live, meant, org, ALWAYS, specOf));
+  const seen = withoutShares(await kind.normalize(held, meant, org, ALWAYS, specOf));
   const whole = await desiredFor(orgIndex, instance, withoutShares(meant), seen, true);
   // The org may have refused the part that a person has to add.
-  const intended = (viaOf(kind.name, live) === 'rest' && kind.reduce?.(whole, seen)?.spec) || whole;
+  const intended = (viaOf(kind.name, meant) === 'rest' && kind.reduce?.(whole, seen)?.spec) || whole;
   const deployer = unfinished.pending.get(keyOf(address))?.[0]?.deployer.username ?? org.user.username;
-  const base = baseAfterDeadRun(kind, { before: before && withoutShares(before), intended, live: seen }, deployer);
-  return base === seen ? live : base;
+  const base = baseAfterDeadRun(
+    kind,
+    { before: before && isAlike ? withoutShares(before) : undefined, intended, live: seen },
+    deployer,
+  );
+  return base === seen ? live : isAlike ? base : fallback;
 }
 
 /** Undefined for a resource that the ledger does not hold. What a dead run wrote counts as applied. */
