@@ -1,7 +1,7 @@
 import { error, type Finding } from '../core/diagnostics.js';
 import { asList, asText, own } from '../core/json.js';
 import type { Path } from '../core/path.js';
-import { didYouMean } from '../core/words.js';
+import { didYouMean } from '../text/suggest.js';
 import { needsMetadata } from './metadata.js';
 
 const PREFIXES: Record<string, string> = { sum: 's', avg: 'a', min: 'm', max: 'mx', unique: 'u' };

@@ -1,7 +1,7 @@
 import { join, posix } from 'node:path';
 import { addressOf, keyOf, nameOf, refOf } from '../core/address.js';
 import { type Diagnostic, isError, SfplanError } from '../core/diagnostics.js';
-import { didYouMean } from '../core/words.js';
+import { didYouMean } from '../text/suggest.js';
 import { readDocument } from './documents.js';
 import { editDocument } from './edit.js';
 import { namer } from './file-names.js';

@@ -3,7 +3,7 @@ import { keyOf } from '../core/address.js';
 import { type Diagnostic, SfplanError, throwOnErrors } from '../core/diagnostics.js';
 import { isObject, type Json, type JsonObject, mapValues } from '../core/json.js';
 import { byAddress } from '../core/lists.js';
-import { didYouMean } from '../core/words.js';
+import { didYouMean } from '../text/suggest.js';
 import { loadManifests } from './load.js';
 import { instanceNote, locate } from './locate.js';
 import type { Environment, ProjectFile } from './project.js';

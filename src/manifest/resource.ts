@@ -5,10 +5,11 @@ import { type Diagnostic, error, type Finding, isError, newerFormat } from '../c
 import { asObjects, asText, asTexts, compact, type JsonObject, omit, own } from '../core/json.js';
 import { parsePath, startsWith } from '../core/path.js';
 import type { Check, Resource } from '../core/plan.js';
-import { didYouMean, inWords, sameName } from '../core/words.js';
+import { inWords, sameName } from '../core/words.js';
 import { KINDS } from '../kinds/index.js';
 import type { Kind } from '../kinds/kind.js';
 import { canonicalMeasure } from '../kinds/measures.js';
+import { didYouMean } from '../text/suggest.js';
 import { coerce } from './coerce.js';
 import { readDocument, type Source } from './documents.js';
 import { firstOf, MOST_PROBLEMS } from './limits.js';

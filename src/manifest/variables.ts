@@ -2,7 +2,8 @@
 import { error, type Finding, warning } from '../core/diagnostics.js';
 import { own } from '../core/json.js';
 import type { Path } from '../core/path.js';
-import { didYouMean, inWords } from '../core/words.js';
+import { inWords } from '../core/words.js';
+import { didYouMean } from '../text/suggest.js';
 import { LARGEST_DOCUMENT, MOST_PROBLEMS } from './limits.js';
 import { type Raw, type RawMap, textOf } from './raw.js';
 

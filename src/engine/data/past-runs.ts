@@ -1,9 +1,9 @@
 // The asynchronous runs of a report, which Salesforce keeps for a day.
 import { sameId } from '../../core/address.js';
 import { SfplanError } from '../../core/diagnostics.js';
-import { didYouMean } from '../../core/words.js';
 import { orGone } from '../../salesforce/errors.js';
 import { awaitRun, deleteRun, listRuns, type PastRun } from '../../salesforce/report-runs.js';
+import { didYouMean } from '../../text/suggest.js';
 import { type Confirm, requireApproval, type Session } from '../session.js';
 import { type Found, savedId } from './find.js';
 import { decodeResult } from './result.js';

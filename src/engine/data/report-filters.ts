@@ -1,11 +1,12 @@
 // Filters typed on a command line, added to those that a report has.
 import { SfplanError } from '../../core/diagnostics.js';
 import { own } from '../../core/json.js';
-import { didYouMean, sameName } from '../../core/words.js';
+import { sameName } from '../../core/words.js';
 import { isNumeric } from '../../kinds/filters/sites.js';
 import type { Filter, ReportSpec } from '../../kinds/report/spec.js';
 import { itemsOf, valueFromApi } from '../../kinds/values.js';
 import { type Column, reportType } from '../../salesforce/report-types.js';
+import { didYouMean } from '../../text/suggest.js';
 import type { Session } from '../session.js';
 import { requireValid } from './definition.js';
 

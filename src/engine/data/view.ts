@@ -2,12 +2,13 @@
 import { sameId } from '../../core/address.js';
 import { SfplanError } from '../../core/diagnostics.js';
 import { asObject, asObjects, asText, asTexts, type JsonObject } from '../../core/json.js';
-import { didYouMean, inWords, sameName } from '../../core/words.js';
+import { inWords, sameName } from '../../core/words.js';
 import { rest as dashboards } from '../../kinds/dashboard/rest.js';
 import { filterKeys } from '../../kinds/dashboard/spec.js';
 import { nameInOrg } from '../../manifest/people-names.js';
 import type { View } from '../../salesforce/dashboard-runs.js';
 import { incomplete, type Org } from '../../salesforce/org.js';
+import { didYouMean } from '../../text/suggest.js';
 import { type Finder, type Found, savedId } from './find.js';
 
 /** `filters` read `NAME=OPTION`; `runAs` is a username. */

@@ -13,8 +13,9 @@ import { SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
 import type { Row } from '../../core/kind.js';
 import { groupBy } from '../../core/lists.js';
-import { didYouMean, inWords, sameName } from '../../core/words.js';
+import { inWords, sameName } from '../../core/words.js';
 import { KINDS } from '../../kinds/index.js';
+import { didYouMean } from '../../text/suggest.js';
 
 export type Selection = {
   all?: boolean;

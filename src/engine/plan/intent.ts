@@ -4,10 +4,10 @@ import { type Diagnostic, SfplanError } from '../../core/diagnostics.js';
 import { dependenciesOf } from '../../core/kind.js';
 import type { Ledger } from '../../core/ledger.js';
 import type { Resource } from '../../core/plan.js';
-import { didYouMean } from '../../core/words.js';
 import { kindOf } from '../../kinds/index.js';
 import type { Manifests } from '../../manifest/load.js';
 import type { Origin } from '../../manifest/locate.js';
+import { didYouMean } from '../../text/suggest.js';
 import { resolveTargets } from './targets.js';
 
 export type Intent = {

@@ -17,8 +17,8 @@ import { groupBy } from '../../core/lists.js';
 import { isRemoval } from '../../core/order.js';
 import type { Change } from '../../core/plan.js';
 import { narrows } from '../../core/shares.js';
-import { didYouMean } from '../../core/words.js';
 import type { Instance, Noted } from '../../kinds/kind.js';
+import { didYouMean } from '../../text/suggest.js';
 import { among } from './intent.js';
 import type { Matched } from './match.js';
 

@@ -4,8 +4,9 @@ import { SfplanError } from '../../core/diagnostics.js';
 import { asText } from '../../core/json.js';
 import { unique } from '../../core/lists.js';
 import type { Spec } from '../../core/plan.js';
-import { didYouMean, inWords, sameName } from '../../core/words.js';
+import { inWords, sameName } from '../../core/words.js';
 import { kindNamed, kindOf } from '../../kinds/index.js';
+import { didYouMean } from '../../text/suggest.js';
 
 /** `*` stands for any text. Searching for each piece in turn takes no backtracking. */
 function fits(pattern: string, text: string): boolean {
@@ -19,7 +20,7 @@ function fits(pattern: string, text: string): boolean {
   return at >= 0 && text.length - last.length >= at && text.endsWith(last);
 }
 
-/** Each is an address, a label (with or without `report/` before it) or a pattern. Of two resources at one address, the later counts. */
+/** Each is an address, a label (with or without its kind before it) or a pattern. Of two resources at one address, the later counts. */
 export function resolveTargets(typed: string[], resources: { address: string; spec?: Spec }[]): string[] {
   const byKey = new Map(
     resources.map(({ address, spec }) => [keyOf(address), { address, label: asText(spec?.label) }]),

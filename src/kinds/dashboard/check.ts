@@ -1,7 +1,7 @@
 import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { asObject, asText, isObject, type JsonObject, omit, own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
-import { didYouMean } from '../../core/words.js';
+import { didYouMean } from '../../text/suggest.js';
 import { checkMeasures } from '../measures.js';
 import { asWarnings, checkXml, viaMetadata } from '../metadata.js';
 import { checkExtra, mapsIn } from '../shared.js';

@@ -1,8 +1,9 @@
 import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { asText, own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
-import { didYouMean, inWords } from '../../core/words.js';
+import { inWords } from '../../core/words.js';
 import { type ReportType, reportType } from '../../salesforce/report-types.js';
+import { didYouMean } from '../../text/suggest.js';
 import { checkSites } from '../filters/check-value.js';
 import type { Surroundings } from '../kind.js';
 import { measureFromApi } from '../measures.js';

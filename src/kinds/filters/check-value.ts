@@ -1,9 +1,10 @@
 // Values that the org would refuse, or save and then match no row with.
 import { type Finding, warning } from '../../core/diagnostics.js';
-import { didYouMean, inWords } from '../../core/words.js';
+import { inWords } from '../../core/words.js';
 import { thousandsSeparator } from '../../salesforce/locale.js';
 import type { Org } from '../../salesforce/org.js';
 import { isRecordTypeColumn } from '../../salesforce/record-types.js';
+import { didYouMean } from '../../text/suggest.js';
 import { itemsOf } from '../values.js';
 import { type Choice, choiceNamed, choicesFor, isListed, partsOf } from './choices.js';
 import { amountFromManifest } from './convert.js';

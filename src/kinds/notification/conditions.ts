@@ -1,7 +1,8 @@
 // A subscription's conditions: the values that they hold, and the measures that they name.
 import { type Finding, warning } from '../../core/diagnostics.js';
-import { didYouMean, inWords } from '../../core/words.js';
+import { inWords } from '../../core/words.js';
 import type { Org } from '../../salesforce/org.js';
+import { didYouMean } from '../../text/suggest.js';
 import { checkSites } from '../filters/check-value.js';
 import { sitesFromOrg, sitesToOrg } from '../filters/convert.js';
 import type { Site } from '../filters/sites.js';

@@ -1,7 +1,8 @@
 import { type Finding, warning } from '../../core/diagnostics.js';
 import { asList, asObject, asText, isObject, type JsonObject } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
-import { didYouMean, inWords } from '../../core/words.js';
+import { inWords } from '../../core/words.js';
+import { didYouMean } from '../../text/suggest.js';
 import { checkXml } from '../metadata.js';
 import { mapsIn } from '../shared.js';
 import { tablesOf } from './spec.js';

@@ -1,7 +1,7 @@
 import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { asList, asObject, asText, asTexts, isObject, type JsonObject, own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
-import { didYouMean } from '../../core/words.js';
+import { didYouMean } from '../../text/suggest.js';
 import { canonicalMeasure, checkMeasure, checkMeasures, summarised } from '../measures.js';
 import { asWarnings, checkXml, viaMetadata } from '../metadata.js';
 import { checkExtra, checkOneOf, mapsIn } from '../shared.js';

@@ -1,10 +1,11 @@
 import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { equal, own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
-import { didYouMean, inWords, sameName } from '../../core/words.js';
+import { inWords, sameName } from '../../core/words.js';
 import { objectFields, objectNames } from '../../salesforce/objects.js';
 import type { Org } from '../../salesforce/org.js';
 import { listReportTypes, type ReportType, reportType } from '../../salesforce/report-types.js';
+import { didYouMean } from '../../text/suggest.js';
 import { checkSites } from '../filters/check-value.js';
 import { asCheckbox } from '../filters/sites.js';
 import type { Surroundings } from '../kind.js';

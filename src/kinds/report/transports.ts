@@ -2,7 +2,7 @@
 import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { asList, asObject, asText, asTexts, isObject, type Json, type JsonObject } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
-import { didYouMean } from '../../core/words.js';
+import { didYouMean } from '../../text/suggest.js';
 import { metadataOnlyIn, needsMetadata, needsRest, type Part, restOnlyIn } from '../metadata.js';
 import { mapsIn } from '../shared.js';
 import { CHART_OPTIONS, CHART_TYPES, chartTypeNamed, INTERVALS, rangeNamed } from './metadata.js';

@@ -2,9 +2,10 @@
 import { error, type Finding, messageOf } from '../../core/diagnostics.js';
 import type { Json, JsonObject } from '../../core/json.js';
 import { formatPath, type Path, parsePath } from '../../core/path.js';
-import { didYouMean, inWords, sameName } from '../../core/words.js';
+import { inWords, sameName } from '../../core/words.js';
 import { KINDS } from '../../kinds/index.js';
 import type { Kind } from '../../kinds/kind.js';
+import { didYouMean } from '../../text/suggest.js';
 import type { ProjectFile, Rule } from '../project.js';
 import { SCHEMAS } from '../schemas.js';
 import type { Breach, Test } from './index.js';

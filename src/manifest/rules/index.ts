@@ -3,8 +3,8 @@ import { type Diagnostic, error, type Finding, warning } from '../../core/diagno
 import { asObject, asText, type JsonObject, own } from '../../core/json.js';
 import { groupBy } from '../../core/lists.js';
 import type { Path } from '../../core/path.js';
-import { didYouMean } from '../../core/words.js';
 import type { Kind } from '../../kinds/kind.js';
+import { didYouMean } from '../../text/suggest.js';
 import { firstOf } from '../limits.js';
 import { diagnose } from '../locate.js';
 import type { ProjectFile, Rule } from '../project.js';

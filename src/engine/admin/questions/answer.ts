@@ -1,11 +1,12 @@
 // What the questions about an org share: the people they name, and saying what could not be seen.
 import { SfplanError } from '../../../core/diagnostics.js';
-import { didYouMean, inWords } from '../../../core/words.js';
+import { inWords } from '../../../core/words.js';
 import { nameInOrg } from '../../../manifest/people-names.js';
 import { hasPermission, PERMISSION_LABELS, type Permission } from '../../../salesforce/caller.js';
 import { type Member, usersWith } from '../../../salesforce/membership.js';
 import type { Org } from '../../../salesforce/org.js';
 import { peopleOf } from '../../../salesforce/people.js';
+import { didYouMean } from '../../../text/suggest.js';
 import type { Session } from '../../session.js';
 
 /** Something that an answer does not cover. With `failed`, the org did not answer, and another try may cover it. */

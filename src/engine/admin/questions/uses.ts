@@ -2,8 +2,8 @@
 import { kindNameOf } from '../../../core/address.js';
 import type { Position } from '../../../core/diagnostics.js';
 import { byAddress, compareText } from '../../../core/lists.js';
-import { didYouMean } from '../../../core/words.js';
 import { KINDS } from '../../../kinds/index.js';
+import { didYouMean } from '../../../text/suggest.js';
 import { distinct, type Unseen } from './answer.js';
 import { columnsIn, typesIn } from './mentions.js';
 import {

@@ -2,10 +2,10 @@
 import { idRef, shortId } from '../../../core/address.js';
 import { type Finding, warning } from '../../../core/diagnostics.js';
 import { asText, equal } from '../../../core/json.js';
-import { didYouMean } from '../../../core/words.js';
 import { incomplete, type Org } from '../../../salesforce/org.js';
 import { isRecordTypeColumn } from '../../../salesforce/record-types.js';
 import { queryIn } from '../../../salesforce/soql.js';
+import { didYouMean } from '../../../text/suggest.js';
 import type { SpecRules } from '../../by-transport.js';
 import { type Choice, choiceNamed, choicesFor } from '../../filters/choices.js';
 import { mapSites, type Site } from '../../filters/sites.js';

@@ -2,9 +2,10 @@
 import { error, type Finding, warning } from '../../../core/diagnostics.js';
 import { equal, own } from '../../../core/json.js';
 import type { Path } from '../../../core/path.js';
-import { didYouMean, sameName } from '../../../core/words.js';
+import { sameName } from '../../../core/words.js';
 import { orRefused } from '../../../salesforce/errors.js';
 import { type ReportType, reportType } from '../../../salesforce/report-types.js';
+import { didYouMean } from '../../../text/suggest.js';
 import type { SpecRules } from '../../by-transport.js';
 import { fieldOf } from '../../filters/sites.js';
 import type { Surroundings } from '../../kind.js';
