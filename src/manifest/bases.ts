@@ -17,6 +17,8 @@ export type Base = {
   /** The org that was read. A refreshed sandbox is another org. */
   orgId?: string;
   id?: string;
+  /** The DX file that was read, from the project's folder. */
+  file?: string;
   /** Its API name when it was first read, if that is not the name in its address. */
   apiName?: string;
   /** The user who read it, for a kind that only its owner can see. */
@@ -29,7 +31,7 @@ export type Base = {
   spec?: Spec;
 };
 
-const TEXT_KEYS = ['address', 'orgId', 'id', 'apiName', 'owner', 'after'] as const;
+const TEXT_KEYS = ['address', 'orgId', 'id', 'file', 'apiName', 'owner', 'after'] as const;
 
 export const shortHash = (value: unknown): string =>
   createHash('sha256')

@@ -3,15 +3,21 @@ import { isIdRef, isPeople, type PeopleType, type RefType } from '../core/addres
 import { sameName } from '../core/words.js';
 import type { Environment } from './project.js';
 
+/** For DX files, which must come back as they were: usernames keep their letter case, and ids become no variables. */
+export type Verbatim = Environment & { verbatim?: boolean };
+
+export const verbatim = (environment: Environment): Verbatim => ({ ...environment, verbatim: true });
+
 const mappings = (environment: Environment, type: PeopleType): [string, string][] =>
   Object.entries(environment[`${type}s`] ?? {});
 
-export function nameInOrg(environment: Environment, type: RefType, name: string): string {
+export function nameInOrg(environment: Verbatim, type: RefType, name: string): string {
   if (!isPeople(type) || isIdRef(name)) return name;
   const mapped = mappings(environment, type).find(([from]) => sameName(from, name))?.[1];
   if (type !== 'user') return mapped ?? name;
-  const [username, suffix] = [name.toLowerCase(), environment.usernameSuffix?.toLowerCase() ?? ''];
-  return mapped?.toLowerCase() ?? (username.endsWith(suffix) ? username : username + suffix);
+  const suffix = environment.usernameSuffix?.toLowerCase() ?? '';
+  const username = mapped ?? (name.toLowerCase().endsWith(suffix) ? name : name + suffix);
+  return environment.verbatim ? username : username.toLowerCase();
 }
 
 /** A name that `nameInOrg` turns into this one, a mapped one first. If there is none, one that is free to be mapped. */

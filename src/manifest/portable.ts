@@ -8,7 +8,7 @@ import { sameName } from '../core/words.js';
 import type { Format } from '../kinds/kind.js';
 import { escapeVariables, textOf } from './coerce.js';
 import { replaceIds } from './ids.js';
-import { nameInManifests, nameInOrg } from './people-names.js';
+import { nameInManifests, nameInOrg, type Verbatim } from './people-names.js';
 import type { Environment } from './project.js';
 
 /** What sfplan.yaml must gain, under this environment, for the keys to mean what they meant. */
@@ -72,14 +72,15 @@ function portableValue(value: Json | undefined, key: string, ofText: Respell, of
 }
 
 /** Notes in `additions` whatever the keys need of sfplan.yaml. */
-export function portableManifest(kind: Format, spec: Spec, environment: Environment, additions: Additions): JsonObject {
+export function portableManifest(kind: Format, spec: Spec, environment: Verbatim, additions: Additions): JsonObject {
   const named = kind.mapRefs(spec, (type, name) => {
     const common = nameInManifests(environment, type, name);
     // Such as a user who exists only in this sandbox, and so has no suffix.
     if (isPeople(type) && !sameName(nameInOrg(environment, type, common), name)) additions[`${type}s`][common] = name;
     return common;
   });
-  const asVariable = (id: string): string => `\${${variableFor(id, environment, additions)}}`;
+  const asVariable = (id: string): string =>
+    environment.verbatim ? id : `\${${variableFor(id, environment, additions)}}`;
   return portableValue(kind.toManifest(named), '', escapeVariables, asVariable) as JsonObject;
 }
 

@@ -10,7 +10,17 @@ import { titled } from './titles.js';
 
 const MOST_FILES_LISTED = 40;
 
-const listed = (paths: string[]): string[] => [
+export const totalsOf = (counts: Imported['counts']): string =>
+  Object.entries(counts)
+    .map(([plural, n]) =>
+      count(
+        n,
+        plural.slice(0, -1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`),
+      ),
+    )
+    .join(', ');
+
+export const listed = (paths: string[]): string[] => [
   ...paths.slice(0, MOST_FILES_LISTED).map(shown),
   ...(paths.length > MOST_FILES_LISTED ? [`and ${paths.length - MOST_FILES_LISTED} more`] : []),
 ];
@@ -92,15 +102,7 @@ export function renderPulled(pulled: Pulled, c: Colours): string {
 /** `nextStep` is left unsaid while there are conflicts to settle. */
 export function renderImported(imported: Imported, c: Colours, nextStep: string[], prunes = false): string {
   const { counts, files, leftOut, gone, environment, ok } = imported;
-  const totals = Object.entries(counts)
-    .map(([plural, n]) =>
-      count(
-        n,
-        plural.slice(0, -1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`),
-      ),
-    )
-    .join(', ');
-  const summary = `Imported from ${environment}: ${totals}. ${count(files.created.length, 'file')} created, ${files.updated.length} updated; ${leftOut.length} left out.`;
+  const summary = `Imported from ${environment}: ${totalsOf(counts)}. ${count(files.created.length, 'file')} created, ${files.updated.length} updated; ${leftOut.length} left out.`;
   const goneAdvice =
     gone.length > 0 && !prunes
       ? ['Their manifests stay. `sfplan promote --prune` removes them, from the target too.']

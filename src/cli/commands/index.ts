@@ -7,6 +7,7 @@ import { DATA_COMMANDS } from './data.js';
 import { destroy } from './destroy.js';
 import { diff } from './diff.js';
 import { drift } from './drift.js';
+import { exportCommand } from './export.js';
 import { forget } from './forget.js';
 import { history } from './history.js';
 import { importCommand } from './import.js';
@@ -32,6 +33,7 @@ export const COMMANDS: Command[] = [
   apply,
   show,
   importCommand,
+  exportCommand,
   promote,
   diff,
   drift,

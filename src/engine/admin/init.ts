@@ -11,6 +11,7 @@ import { cliLogins } from '../../salesforce/sf-cli.js';
 export type Initialised = { formatVersion: 1; project: string; environments: string[]; files: string[] };
 
 const SCHEMA_DIR = '.schemas';
+const SAMPLE_FILE = 'analytics/sample.yaml';
 
 const STARTER = `# yaml-language-server: $schema=../${SCHEMA_DIR}/manifest.schema.json
 # Sample manifests. Edit them, or delete this file and run \`sfplan import\`.
@@ -39,7 +40,11 @@ label: Sample Overview
 folder: Sample_Dashboards
 runAs: viewer
 widgets:
-  - { report: Sample_Pipeline, type: bar, header: Open pipeline by stage }
+  - report: Sample_Pipeline
+    type: bar
+    header: Open pipeline by stage
+    measures: [sum(AMOUNT)]
+    groupBy: [STAGE_NAME]
 `;
 
 function environmentsFor(logins: string[]): Record<string, object> {
@@ -57,17 +62,23 @@ function environmentsFor(logins: string[]): Record<string, object> {
   return Object.fromEntries(environments);
 }
 
-/** Writes a starter project. It replaces no file of the user's. */
-export async function init(dir: string, host: Host): Promise<Initialised> {
-  if (existsSync(join(dir, PROJECT_FILE)))
-    throw new SfplanError('already-a-project', `There is an ${PROJECT_FILE} here already. Nothing was written.`);
+/** Whether these are the documents of the sample and no others, and nobody has edited it. */
+export const isSample = (dir: string, documents: { file: string }[]): boolean =>
+  documents.length > 0 &&
+  documents.every(({ file }) => file === SAMPLE_FILE) &&
+  readFileSync(join(dir, SAMPLE_FILE), 'utf8').replaceAll('\r\n', '\n') === STARTER;
+
+type Starter = { project: string; environments: string[]; files: [file: string, text: string][] };
+
+/** The files that start a project, less any that the user has already. */
+export function projectFiles(dir: string, logins: string[], manifests: Starter['files'] = []): Starter {
   const project =
     basename(resolve(dir))
       .toLowerCase()
       .replace(/[^a-z0-9_-]+/g, '-')
       .replace(/^[^a-z]+/, '')
       .slice(0, 40) || 'analytics';
-  const environments = environmentsFor(await cliLogins(host));
+  const environments = environmentsFor(logins);
   const settings = stringify({ version: 1, project, manifests: ['analytics'], environments });
   const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
   const editor = {
@@ -76,7 +87,7 @@ export async function init(dir: string, host: Host): Promise<Initialised> {
   };
   const wanted: [string, string][] = [
     [PROJECT_FILE, `# yaml-language-server: $schema=${SCHEMA_DIR}/project.schema.json\n${settings}`],
-    ...(existsSync(join(dir, 'analytics')) ? [] : [['analytics/sample.yaml', STARTER] as [string, string]]),
+    ...manifests,
     ['.vscode/settings.json', json({ 'yaml.schemas': editor })],
     ...Object.entries(SCHEMAS).map(([name, schema]): [string, string] => [
       `${SCHEMA_DIR}/${name}.schema.json`,
@@ -87,6 +98,15 @@ export async function init(dir: string, host: Host): Promise<Initialised> {
   const ignored = existsSync(join(dir, '.gitignore')) ? readFileSync(join(dir, '.gitignore'), 'utf8') : '';
   if (!/^\/?\.sfplan\/?\r?$/m.test(ignored))
     files.push(['.gitignore', `${ignored}${/(^|\n)$/.test(ignored) ? '' : '\n'}.sfplan/\n`]);
+  return { project, environments: Object.keys(environments), files };
+}
+
+/** Writes a starter project. It replaces no file of the user's. */
+export async function init(dir: string, host: Host): Promise<Initialised> {
+  if (existsSync(join(dir, PROJECT_FILE)))
+    throw new SfplanError('already-a-project', `There is an ${PROJECT_FILE} here already. Nothing was written.`);
+  const sample: Starter['files'] = existsSync(join(dir, 'analytics')) ? [] : [[SAMPLE_FILE, STARTER]];
+  const { project, environments, files } = projectFiles(dir, await cliLogins(host), sample);
   await writeFiles(files.map(([file, content]) => ({ path: join(dir, file), content })));
-  return { formatVersion: 1, project, environments: Object.keys(environments), files: files.map(([file]) => file) };
+  return { formatVersion: 1, project, environments, files: files.map(([file]) => file) };
 }

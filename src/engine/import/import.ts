@@ -30,7 +30,7 @@ export type Imported = Pick<Outcome, 'merged' | 'conflicts'> & {
   diagnostics: Diagnostic[];
 };
 
-function countsOf(addresses: string[]): Imported['counts'] {
+export function countsOf(addresses: string[]): Imported['counts'] {
   const counts: Imported['counts'] = { folders: 0, reports: 0, dashboards: 0, notifications: 0 };
   for (const kind of addresses.map(kindNameOf)) {
     const plural = `${isFolder(kind) ? 'folder' : kind.replace(/-(.)/g, (_, first) => first.toUpperCase())}s`;

@@ -33,7 +33,7 @@ export type Incoming = {
   held: Spec;
   /** What its manifest declares, if it has one. */
   resource?: Resource;
-  identity?: Pick<Base, 'id' | 'apiName' | 'owner'>;
+  identity?: Pick<Base, 'id' | 'file' | 'apiName' | 'owner'>;
   lastApply?: LastApply;
   protect?: boolean;
   /** Users whose shares are left out unless the manifest names them. */

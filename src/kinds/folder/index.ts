@@ -12,7 +12,14 @@ import { preflightPlan } from './preflight.js';
 import { callsFor } from './rest.js';
 
 /** With no `shares`, they are left alone; an empty map removes them. `xml` is only for export, and no org sees it. */
-export type FolderSpec = { label: string; parent?: string; shares?: Shares; xml?: JsonObject };
+export type FolderSpec = {
+  label: string;
+  parent?: string;
+  shares?: Shares;
+  xml?: JsonObject;
+  /** Only its name is known, as of a DX folder with no file. It is made where it is missing, and otherwise left as it is. */
+  placeholder?: boolean;
+};
 
 function* check(folder: JsonObject): Generator<Finding> {
   yield* checkShares(folder.shares);
@@ -22,6 +29,11 @@ function* check(folder: JsonObject): Generator<Finding> {
       ['shares'],
       'Only a root folder can be shared; a subfolder inherits. Move shares to the root folder.',
     );
+  }
+  if (folder.placeholder === true && (folder.shares || folder.xml)) {
+    const message =
+      'A placeholder has only a label and a parent. To manage the rest of this folder, remove placeholder.';
+    yield error('invalid-value', ['placeholder'], message);
   }
   if (sameName(asText(folder.parent), PUBLIC_FOLDER)) {
     yield error('invalid-value', ['parent'], 'The public folder cannot hold folders. Remove parent.');
@@ -56,14 +68,16 @@ function folderKind(type: 'report' | 'dashboard'): Kind<FolderSpec> {
         label: String(manifest.label),
         parent: asText(manifest.parent),
         xml: manifest.xml as JsonObject | undefined,
+        placeholder: manifest.placeholder === true || undefined,
       }),
       ...(manifest.shares && { shares: sharesFromManifest(manifest.shares) }),
     }),
-    toManifest: ({ label, parent, shares, xml }) => ({
+    toManifest: ({ label, parent, shares, xml, placeholder }) => ({
       label,
       parent,
       shares: mapDefined(shares, sharesToManifest),
       xml,
+      placeholder,
     }),
     mapRefs: (spec, rename) => ({
       ...spec,
@@ -78,7 +92,9 @@ function folderKind(type: 'report' | 'dashboard'): Kind<FolderSpec> {
     normalize: async (live, like, _, looseMatch) => normalizeText(live, like, { label: trimmed }, looseMatch),
     complete: async (declared, context) => ({
       ...declared,
+      ...(declared.placeholder && context.live && { label: context.live.label, parent: context.live.parent }),
       xml: undefined,
+      placeholder: undefined,
       shares: declared.shares ? exactShares(declared.shares, context) : context.live?.shares,
     }),
 

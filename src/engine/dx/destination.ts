@@ -1,0 +1,51 @@
+// The project that DX files are imported into. It may not exist yet, or hold only the sample.
+import { hasCode, throwOnErrors } from '../../core/diagnostics.js';
+import { loadManifests, type Manifests } from '../../manifest/load.js';
+import type { Origin } from '../../manifest/locate.js';
+import { verbatim } from '../../manifest/people-names.js';
+import {
+  chooseEnvironment,
+  type Environment,
+  findProject,
+  PROJECT_FILE,
+  type ProjectFile,
+  readProject,
+} from '../../manifest/project.js';
+import { isSample, projectFiles } from '../admin/init.js';
+
+export type Destination = {
+  project: ProjectFile;
+  environment: Environment;
+  manifests: Manifests;
+  /** The files that start a project, by path, when there was none. */
+  starter: Map<string, string>;
+  /** The documents of the sample that `init` wrote, when it is untouched and alone. */
+  sample: Origin[];
+};
+
+function projectAt(dir: string): Pick<Destination, 'project' | 'starter'> {
+  try {
+    return { project: readProject(findProject(dir)), starter: new Map() };
+  } catch (thrown) {
+    if (!hasCode(thrown, 'no-project')) throw thrown;
+    const starter = new Map(projectFiles(dir, []).files);
+    return { project: readProject(dir, starter.get(PROJECT_FILE)), starter };
+  }
+}
+
+/** Of several, with none named, the first gives the variables. The files are no one org's, so no name is mapped. */
+function environmentFor(project: ProjectFile, name: string | undefined): Environment {
+  const [first, second] = project.environments;
+  return name || !first || !second ? chooseEnvironment(project, name) : { name: first.name, vars: first.vars };
+}
+
+export async function destinationAt(dir: string, environmentName: string | undefined): Promise<Destination> {
+  const { project, starter } = projectAt(dir);
+  const environment = verbatim(environmentFor(project, environmentName));
+  const loaded = await loadManifests(project, environment, { allowEmpty: true, ignoresRules: true });
+  throwOnErrors(loaded.diagnostics);
+  const documents = [...loaded.origins.values()];
+  const sample = isSample(project.dir, documents) ? documents : [];
+  const manifests = sample.length > 0 ? { ...loaded, resources: [], origins: new Map() } : loaded;
+  return { project, environment, manifests, starter, sample };
+}

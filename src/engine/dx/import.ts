@@ -1,0 +1,107 @@
+// Writes manifests from a directory of Salesforce XML. It needs no org.
+import { resolve } from 'node:path';
+import { keyOf } from '../../core/address.js';
+import { type Diagnostic, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
+import { asText } from '../../core/json.js';
+import type { Resource } from '../../core/plan.js';
+import { loadCodecs } from '../../dx/codecs.js';
+import { type Item, readTree } from '../../dx/read.js';
+import { isWithin, requireDirectory, shownIn, type Tree } from '../../dx/tree.js';
+import { kindOf } from '../../kinds/index.js';
+import { writeDraft } from '../../manifest/draft.js';
+import { type Imported, importedFrom } from '../import/import.js';
+import { type LeftOut, mergeAll } from '../import/merge-all.js';
+import type { Preference } from '../import/merge-in.js';
+import type { Selection } from '../import/select.js';
+import type { Incoming, Source } from '../import/source.js';
+import { among } from '../plan/intent.js';
+import { type Destination, destinationAt } from './destination.js';
+import { accessNotice, goneNotice, placeholderNotice } from './notices.js';
+import { selected } from './select.js';
+import { baseFile, dxSource, withStatedShares } from './source.js';
+
+export type DxImport = {
+  /** Where the project is, or will be. */
+  dir: string;
+  environment?: string;
+  selection: Selection;
+  prefer?: Preference;
+};
+
+const PACKAGED = /^[A-Za-z]\w*__[A-Za-z]\w*$/;
+
+const labelOf = ({ spec, name }: Item): string => asText(spec?.label) ?? name;
+
+function requireItems(items: Item[], unfollowed: Diagnostic[], { shown }: Tree): void {
+  const message = `${shown} holds no reports, dashboards, folders or report types. Give --dx a directory that has files such as reports/Sales/Pipeline.report-meta.xml below it.`;
+  if (items.length === 0) throwOnErrors([...unfollowed, { severity: 'error', code: 'not-found', message }]);
+}
+
+/** Manifests whose files were in this directory at the last import. */
+function goneFrom(tree: Tree, items: Item[], { bases }: Source, { project, manifests }: Destination): Imported['gone'] {
+  const hasFile = among(items.filter(({ file }) => file).map(({ address }) => address));
+  return manifests.resources.flatMap(({ address, spec }) => {
+    const file = bases.get(keyOf(address))?.file;
+    const isGone = file && !hasFile(address) && isWithin(tree.dir, resolve(project.dir, file));
+    return isGone ? [{ address, label: kindOf(address).place(spec).label }] : [];
+  });
+}
+
+export async function importDx(tree: Tree, { dir, selection, prefer, ...options }: DxImport): Promise<Imported> {
+  if (selection.notifications)
+    throw new SfplanError('usage', 'DX files hold no notifications. Import those from an org, without --dx.');
+  requireDirectory(tree);
+  const destination = await destinationAt(dir, options.environment);
+  const { project, environment, manifests } = destination;
+  const { items, diagnostics: unfollowed } = readTree(tree, await loadCodecs());
+  requireItems(items, unfollowed, tree);
+  const chosen = selected(items, selection, tree.shown);
+  const diagnostics = [...unfollowed, ...chosen.flatMap((item) => item.diagnostics)];
+  throwOnErrors(diagnostics);
+
+  const declared = new Map(manifests.resources.map((resource) => [keyOf(resource.address), resource]));
+  const resourceOf = ({ address }: Item): Resource | undefined => declared.get(keyOf(address));
+  const isSkipped = among(manifests.skipped);
+  const leftOut: LeftOut[] = [];
+  const wanted = chosen.filter((item) => {
+    const { address, name, file } = item;
+    const reason = PACKAGED.test(name)
+      ? 'It belongs to a managed package.'
+      : isSkipped(address) && `Its manifest skips ${environment.name}.`;
+    if (reason && file) leftOut.push({ address, label: labelOf(item), reason });
+    // A path alone says less of a folder than its manifest does.
+    return !reason && (file || !resourceOf(item) || resourceOf(item)?.spec.placeholder);
+  });
+  const source = dxSource(project);
+  const incoming = wanted.map(
+    (item): Incoming => ({
+      address: resourceOf(item)?.address ?? item.address,
+      kind: kindOf(item.address),
+      held: withStatedShares(source, item.address, item.spec ?? {}),
+      resource: resourceOf(item),
+      identity: { file: item.file && baseFile(project, tree, item.file.path) },
+      normalize: async (spec) => spec,
+      complete: async (spec) => spec,
+    }),
+  );
+
+  const outcome = await mergeAll(destination, manifests, source, incoming, { prefer });
+  const byKey = new Map(wanted.map((item) => [keyOf(item.address), item]));
+  throwOnErrors(
+    outcome.leftOut.map(({ address, reason }) => {
+      const { file, folders = [], name = '' } = byKey.get(keyOf(address)) ?? {};
+      const message = `${address} cannot become a manifest. ${reason}`;
+      const path = file ? shownIn(tree, file.path) : [...folders, name].join('/');
+      return { severity: 'error', code: 'not-importable', message, address, file: path };
+    }),
+  );
+  const { draft } = outcome;
+  for (const [file, text] of destination.starter) draft.created.set(file, text);
+  for (const document of destination.sample) draft.edited.push({ source: document, text: '' });
+  const imported = importedFrom(source, outcome, await writeDraft(project, environment, draft), leftOut);
+
+  const created = wanted.filter((item) => !resourceOf(item));
+  const gone = selection.all ? goneFrom(tree, items, source, destination) : [];
+  const notices = [...placeholderNotice(created), ...accessNotice(created), ...goneNotice(gone, tree.shown)];
+  return { ...imported, gone, diagnostics: [...diagnostics, ...outcome.diagnostics, ...notices] };
+}

@@ -1,0 +1,33 @@
+// DX files as a source for the merge.
+import { join } from 'node:path';
+import { keyOf } from '../../core/address.js';
+import type { Spec } from '../../core/plan.js';
+import type { Tree } from '../../dx/tree.js';
+import { readBases } from '../../manifest/bases.js';
+import { shownPath } from '../../manifest/files.js';
+import type { ProjectFile } from '../../manifest/project.js';
+import type { Source } from '../import/source.js';
+
+/** Every directory counts as the one source, so a base outlives a move of the checkout. */
+export const DX = 'DX';
+
+export const dxSource = ({ dir }: ProjectFile): Source => ({
+  name: DX,
+  bases: readBases(dir, DX),
+  spell: (_, name) => name,
+});
+
+/**
+ * A folder's file that lists no share reads as one that says nothing of shares. Beside a version that lists some, it
+ * means none: so the first share added reaches the manifest, and the last one removed leaves it. This amends the base.
+ */
+export function withStatedShares({ bases }: Source, address: string, held: Spec): Spec {
+  const was = bases.get(keyOf(address))?.spec;
+  if (!was || held.parent || held.placeholder || !(was.shares || held.shares)) return held;
+  was.shares ??= {};
+  return { ...held, shares: held.shares ?? {} };
+}
+
+/** A file as its base names it. */
+export const baseFile = (project: ProjectFile, { dir }: Tree, path: string): string =>
+  shownPath(project.dir, join(dir, path));

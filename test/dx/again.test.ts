@@ -1,0 +1,137 @@
+// The second import and the second export.
+import { existsSync, rmSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { APP, filterXml, folderXml, reportXml, repository, shareXml } from '../support/dx.js';
+import { codes, report, yaml } from '../support/world.js';
+
+const XML = `${APP}/reports/Sales/Deals.report-meta.xml`;
+const YAML = 'analytics/reports/sales/deals.yaml';
+const IMPORT = 'import --dx force-app';
+
+async function imported() {
+  const project = repository({
+    'reports/Sales.reportFolder-meta.xml': folderXml('Sales'),
+    'reports/Sales/Deals.report-meta.xml': reportXml(
+      'Deals',
+      `<description>one</description>${filterXml('TYPE', 'A')}`,
+    ),
+  });
+  await project.must(IMPORT);
+  return project;
+}
+
+test('edits on both sides merge, in a fresh clone too, and comments stay', async () => {
+  const first = await imported();
+  first.edit(YAML, 'description: one', 'description: mine # why');
+  const project = first.clone();
+  project.edit(XML, '>A<', '>B<');
+  expect((await project.must(IMPORT)).stdout).toContain('Merged from DX');
+  expect(project.read(YAML)).toMatch(/description: mine # why.*value: B/s);
+});
+
+test.each([
+  ['org', 'theirs'],
+  ['files', 'mine'],
+])('a conflict exits 1 until --prefer %s settles it', async (side, winner) => {
+  const project = await imported();
+  project.edit(YAML, 'description: one', 'description: mine');
+  project.edit(XML, '>one<', '>theirs<');
+  const { code, stdout } = await project.run(IMPORT);
+  expect([code, stdout]).toEqual([1, expect.stringContaining('the manifest has mine; DX has theirs')]);
+  await project.must(`${IMPORT} --prefer ${side}`);
+  await project.must(IMPORT);
+  expect(project.read(YAML)).toContain(`description: ${winner}\n`);
+});
+
+test('an export over the imported files is the next base, and an export elsewhere is not', async () => {
+  const project = await imported();
+  project.edit(YAML, 'description: one', 'description: two');
+  await project.must('export --dx out');
+  await project.must(IMPORT);
+  expect(project.read(YAML)).toContain('description: two');
+  await project.must('export --dx force-app');
+  project.edit(XML, '>two<', '>three<');
+  await project.must(IMPORT);
+  expect(project.read(YAML)).toContain('description: three');
+});
+
+test('export does not overwrite an edit to the XML that was never imported', async () => {
+  const project = await imported();
+  project.edit(XML, '>one<', '>hotfix<');
+  const before = project.files();
+  expect((await project.json('export --dx force-app')).diagnostics).toMatchObject([
+    { code: 'not-imported', file: XML },
+  ]);
+  expect(project.files()).toEqual(before);
+  await project.must(IMPORT);
+  await project.must('export --dx force-app');
+  expect(project.read(XML)).toContain('>hotfix<');
+});
+
+test("export keeps each file's package and layout, puts a new one beside its folder's, and touches no other", async () => {
+  const project = repository(
+    { 'old/reports/Sales/Deals.report': reportXml(), 'new/reports/Ops/Cases.report-meta.xml': reportXml('Cases') },
+    'src',
+  );
+  await project.must('import --dx src --report Deals');
+  project.write('analytics/more.yaml', yaml(report('Fresh'), report('Later', { folder: 'Ops' })));
+  expect((await project.json('export --dx src')).files).toEqual({
+    created: ['src/new/reports/Ops/Later.report-meta.xml', 'src/old/reports/Sales/Fresh.report'],
+    updated: ['src/old/reports/Sales/Deals.report'],
+    unchanged: [],
+    stale: [],
+  });
+  expect(project.read('src/new/reports/Ops/Cases.report-meta.xml')).toBe(reportXml('Cases'));
+});
+
+test('a file left in the old folder stays, and each export says to delete it', async () => {
+  const project = await imported();
+  project.edit(YAML, 'folder: Sales', 'folder: unfiled$public');
+  const moved = `${APP}/reports/unfiled$public/Deals.report-meta.xml`;
+  expect((await project.json('export --dx force-app')).files).toMatchObject({ created: [moved], stale: [XML] });
+  const { stdout } = await project.must('export --dx force-app');
+  expect(stdout).toContain(`${XML}: warning: report/Deals is now at ${moved}. Delete this older file`);
+  expect(existsSync(project.path(XML))).toBe(true);
+});
+
+test('a deleted file is mentioned, and its manifest stays', async () => {
+  const project = await imported();
+  rmSync(project.path(XML));
+  const result = await project.json(IMPORT);
+  expect(result.gone).toEqual([{ address: 'report/Deals', label: 'Deals' }]);
+  expect(codes(result, 'warning')).toEqual(['gone-from-source']);
+  expect(existsSync(project.path(YAML))).toBe(true);
+});
+
+test("a folder's file replaces its placeholder, and a path alone replaces nothing", async () => {
+  const project = repository({ 'reports/Sales/Deals.report-meta.xml': reportXml() });
+  const [file, manifest] = [`${APP}/reports/Sales.reportFolder-meta.xml`, 'analytics/reports/sales/_folder.yaml'];
+  await project.must(IMPORT);
+  project.write(file, folderXml('Sales Team', shareXml('Group', 'Finance')));
+  await project.must(IMPORT);
+  const declared = project.read(manifest);
+  expect(declared).toMatch(/label: Sales Team.*group: Finance/s);
+  expect(declared).not.toContain('placeholder');
+  rmSync(project.path(file));
+  await project.must(IMPORT);
+  expect(project.read(manifest)).toBe(declared);
+});
+
+test("a folder's first share reaches its manifest, and its last one leaves", async () => {
+  const project = await imported();
+  const [file, manifest] = [`${APP}/reports/Sales.reportFolder-meta.xml`, 'analytics/reports/sales/_folder.yaml'];
+  project.write(file, folderXml('Sales', shareXml('Group', 'Finance')));
+  await project.must(IMPORT);
+  expect(project.read(manifest)).toContain('group: Finance');
+  project.write(file, folderXml('Sales'));
+  await project.must(IMPORT);
+  expect(project.read(manifest)).toContain('shares: []');
+  expect((await project.json(IMPORT)).files.updated).toEqual([]);
+});
+
+test('a placeholder cannot hold shares, which export would drop', async () => {
+  const project = repository({ 'reports/Sales/Deals.report-meta.xml': reportXml() });
+  await project.must(IMPORT);
+  project.edit('analytics/reports/sales/_folder.yaml', 'placeholder', 'shares: []\nplaceholder');
+  expect(codes(await project.json('validate'))).toEqual(['invalid-value']);
+});

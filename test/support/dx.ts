@@ -1,0 +1,70 @@
+// Small DX files, and a directory with no project to import them into.
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { checkout } from './world.js';
+import { document, outline } from './xml.js';
+
+export const APP = 'force-app/main/default';
+
+export const reportXml = (label = 'Deals', more = '') =>
+  document(
+    'Report',
+    `\n<columns><field>AMOUNT</field></columns>\n<format>Tabular</format>\n<name>${label}</name>\n<reportType>Opportunity</reportType>\n${more}`,
+  );
+
+export const filterXml = (column, value) =>
+  `<filter><criteriaItems><column>${column}</column><operator>equals</operator><value>${value}</value></criteriaItems></filter>`;
+
+export const folderXml = (label, more = '', type = 'ReportFolder') => document(type, `${more}<name>${label}</name>`);
+
+export const shareXml = (type, name, level = 'View') =>
+  `<folderShares><accessLevel>${level}</accessLevel><sharedTo>${name}</sharedTo><sharedToType>${type}</sharedToType></folderShares>`;
+
+export const dashboardXml = (reports, user = 'lead@example.com') =>
+  document(
+    'Dashboard',
+    `<leftSection><columnSize>Medium</columnSize>${reports
+      .map((report) => `<components><componentType>Bar</componentType><report>${report}</report></components>`)
+      .join('')}</leftSection><rightSection><columnSize>Medium</columnSize></rightSection>
+    <runningUser>${user}</runningUser><title>Overview</title>`,
+  );
+
+export const typeXml = (fields = ['Name']) =>
+  document(
+    'ReportType',
+    `<baseObject>Account</baseObject><category>accounts</category><deployed>true</deployed><label>Clients</label><sections>${fields
+      .map(
+        (field) =>
+          `<columns><checkedByDefault>false</checkedByDefault><field>${field}</field><table>Account</table></columns>`,
+      )
+      .join('')}<masterLabel>Accounts</masterLabel></sections>`,
+  );
+
+/** A directory that holds these files below `under`, and no project. */
+export function repository(files = {}, under = APP) {
+  const project = checkout({});
+  rmSync(project.path('sfplan.yaml'));
+  for (const [file, text] of Object.entries(files)) project.write(join(under, file), text);
+  return project;
+}
+
+export const outlines = (files) =>
+  Object.fromEntries(Object.entries(files).map(([file, text]) => [file, outline(text)]));
+
+/** The text of each file below a directory. */
+export const filesIn = (dir) =>
+  Object.fromEntries(
+    readdirSync(dir, { recursive: true, withFileTypes: true })
+      .filter((entry) => entry.isFile())
+      .map((entry) => join(entry.parentPath, entry.name))
+      .sort()
+      .map((path) => [path.slice(dir.length + 1).replaceAll('\\', '/'), readFileSync(path, 'utf8')]),
+  );
+
+/** The three commands. Gives what the import said, and the exported files. */
+export async function importAndExport(project, dir = 'force-app') {
+  const imported = JSON.parse((await project.must(['import', '--dx', dir, '--format', 'json'])).stdout);
+  await project.must('validate');
+  await project.must('export --dx out');
+  return { imported, out: filesIn(project.path('out')) };
+}
