@@ -4,8 +4,9 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { unzip } from '../src/salesforce/zip.js';
-import { deployXml, editXml, soapFault, xmlOf } from './support/metadata.js';
+import { deployXml, editXml, notRetrieving, retrieving, soapFault, xmlOf } from './support/metadata.js';
 import {
+  afterPlanning,
   applied,
   casesReport,
   casesType,
@@ -125,6 +126,76 @@ test('adding via: metadata keeps the id and makes no twin, even under a generate
   expect(ids()).toEqual(before);
 });
 
+describe('an API name', () => {
+  test.each(['created', 'refused', 'restored', 'renamed'])(
+    'that the recycle bin holds does not stop a rollback, where it would be %s',
+    async (deployOverDeleted) => {
+      const documents = [...deployed(), report('Fresh', VIA)];
+      const { org, project } = await applied(await world({ switches: { deployOverDeleted } }), documents);
+      project.declare(without(deployed(), 'Wall'));
+      await project.apply();
+      await project.must('rollback --auto-approve');
+      project.declare(documents);
+      await project.expectNoChanges('--refresh');
+      expect([org.labels(), org.labels('Dashboard')]).toEqual([['Cases', 'Deals', 'Fresh'], ['Wall']]);
+    },
+  );
+
+  test('that a renamed report still has can be declared again', async () => {
+    const { org, project } = await applied(await world(), [folder('Sales'), report('Old', VIA)]);
+    project.declare(folder('Sales'), report('New', { ...VIA, renamedFrom: 'Old' }));
+    await project.apply();
+    project.declare(folder('Sales'), report('New', VIA), report('Old', VIA));
+    await project.apply();
+    await project.expectNoChanges('--refresh');
+    expect(org.labels()).toEqual(['New', 'Old']);
+  });
+
+  test('that somebody changes after the plan makes no twin', async () => {
+    const { org, project } = await applied(await world());
+    project.declare(changing(deployed(), 'Deals', { description: 'New' }));
+    afterPlanning(org, () => org.editReport('Deals', { developerName: 'Theirs' }));
+    await project.tryApply();
+    expect(org.labels()).toEqual(['Cases', 'Deals']);
+  });
+});
+
+test('a setting that is removed goes, in an org that keeps what a file leaves out', async () => {
+  const set = changing(changing(deployed(), 'Deals', { scope: 'user', show: { details: false } }), 'Wall', {
+    theme: 'dark',
+    palette: 'fire',
+  });
+  const { project } = await applied(await world({ switches: { omittedSettings: 'kept' } }), set);
+  project.declare(deployed());
+  await project.apply();
+  await project.expectNoChanges('--refresh');
+});
+
+describe('--overwrite of one that cannot be read', () => {
+  test('keeps the report when the org refuses the new definition', async () => {
+    const { org, project } = await applied(await world());
+    project.declare(changing(deployed(), 'Cases', { columns: ['Account$No_Such'] }));
+    notRetrieving(org, 'Sales/Cases');
+    expect([(await project.tryApply('--overwrite report/Cases')).code, org.labels()]).toEqual([1, ['Cases', 'Deals']]);
+  });
+
+  test('never deletes a report type', async () => {
+    const { org, project } = await applied(await world({ switches: { deletingTypeInUse: 'deletesReports' } }));
+    project.declare(changing(deployed(), 'With_Cases', { description: 'New' }));
+    notRetrieving(org, 'With_Cases');
+    const { code } = await project.tryApply('--overwrite report-type/With_Cases');
+    expect([code, org.labels()]).toEqual([1, ['Cases', 'Deals']]);
+  });
+
+  test('takes no column that is in use from a report type', async () => {
+    const { org, project } = await applied(await world());
+    project.declare(without(deployed(), 'With_Cases'), withCaseColumns('Subject'));
+    notRetrieving(org, 'With_Cases');
+    const { stderr } = await project.tryApply('--overwrite report-type/With_Cases');
+    expect([stderr, org.writes()]).toEqual([expect.stringContaining('report/Cases still uses'), []]);
+  });
+});
+
 describe('a refusal', () => {
   const withBad = () => [
     ...changing(deployed(), 'Sales', { shares: [{ organization: true, access: 'view' }] }),
@@ -149,27 +220,30 @@ describe('a refusal', () => {
     },
   );
 
-  test('shows at its file and line with plan --validate, which saves nothing', async () => {
-    const { org, project } = await world();
-    project.declare(withBad());
-    const { code, stdout } = await project.run('plan --validate --format json');
-    const { diagnostics } = JSON.parse(stdout);
-    const line =
-      project
-        .read('analytics/all.yaml')
-        .split('\n')
-        .findIndex((text) => text.includes('NO_SUCH_COLUMN')) + 1;
-    expect([code, diagnostics.filter(({ severity }) => severity === 'error')]).toMatchObject([
-      1,
-      [{ address: 'report/Bad', file: 'analytics/all.yaml', line }],
-    ]);
-    expect(diagnostics.find((item) => item.code === 'not-validated').message).toMatch(
-      /report\/Cases.*dashboard\/On_Bad/,
-    );
-    expect([org.writes(), org.labels(), org.folders()]).toEqual([[], [], []]);
-    project.declare(deployed());
-    await project.must('plan --validate');
-  });
+  test.each(['each', 'first', 'none'])(
+    'shows at its place with plan --validate, which saves nothing, when %s failures are listed',
+    async (deployFailuresListed) => {
+      const { org, project } = await world({ switches: { deployFailuresListed } });
+      project.declare(withBad());
+      const { code, stdout } = await project.run('plan --validate --format json');
+      const { diagnostics } = JSON.parse(stdout);
+      const line =
+        project
+          .read('analytics/all.yaml')
+          .split('\n')
+          .findIndex((text) => text.includes('NO_SUCH_COLUMN')) + 1;
+      expect([code, diagnostics.filter(({ severity }) => severity === 'error')]).toMatchObject([
+        1,
+        [{ address: 'report/Bad', file: 'analytics/all.yaml', ...(deployFailuresListed !== 'none' && { line }) }],
+      ]);
+      expect(diagnostics.find((item) => item.code === 'not-validated').message).toMatch(
+        /report\/Cases.*dashboard\/On_Bad/,
+      );
+      expect([org.writes(), org.labels(), org.folders()]).toEqual([[], [], []]);
+      project.declare(deployed());
+      await project.must('plan --validate');
+    },
+  );
 });
 
 test('without the permission, a plan that needs it says so by name and nothing is written', async () => {
@@ -244,6 +318,71 @@ describe('a report type', () => {
     expect([code, stderr, org.writes()]).toEqual([1, expect.stringContaining('"Their cases"'), []]);
   });
 
+  describe.each([
+    ['is not deleted', () => without(deployed(), 'With_Cases', 'Cases')],
+    ['loses no column', narrowed],
+  ])('%s', (_, documents) => {
+    const inUse = async () => applied(await world({ switches: { deletingTypeInUse: 'deletesReports' } }));
+
+    test('when somebody makes a report on it after the plan', async () => {
+      const { org, project } = await inUse();
+      project.declare(documents());
+      afterPlanning(org, () => theirs(org));
+      expect((await project.tryApply()).stdout).toMatch(/"Their cases" .* after the plan/);
+      expect((await xmlOf(org.sim, 'Theirs'))[1]).toContain('Account.Cases$Status');
+    });
+
+    test('while a report that may use it cannot be read', async () => {
+      const { org, project } = await inUse();
+      await theirs(org);
+      project.declare(documents());
+      const id = org.idOf('Report', 'Their cases');
+      notRetrieving(org, 'unfiled$public/Theirs', ({ path }) =>
+        path.includes(id)
+          ? { respond: { status: 403, body: [{ errorCode: 'FORBIDDEN', message: 'No.' }] } }
+          : undefined,
+      );
+      const { code, stderr } = await project.tryApply();
+      expect([code, stderr, org.writes()]).toEqual([1, expect.stringContaining('"Their cases"'), []]);
+    });
+
+    test('without a warning about private reports', async () => {
+      const { project } = await inUse();
+      project.declare(documents());
+      expect(codes(await project.plan(), 'warning')).toContain('private-reports');
+    });
+  });
+
+  test("is not deleted while a report names it with the org's namespace", async () => {
+    const { org, project } = await applied(await world());
+    await theirs(org);
+    project.declare(without(deployed(), 'With_Cases', 'Cases'));
+    retrieving(
+      org,
+      (xml) => xml.replace('>With_Cases__c<', '>acme__With_Cases__c<'),
+      ({ operation }) =>
+        operation === 'listMetadata'
+          ? {
+              after: (reply) => ({
+                ...reply,
+                body: reply.body.replace('<type>', '<namespacePrefix>acme</namespacePrefix><type>'),
+              }),
+            }
+          : undefined,
+    );
+    expect((await project.run('plan')).stderr).toMatch(/"Their cases" .* is on it/);
+  });
+
+  test("loses no column that only a dashboard's filter uses", async () => {
+    const filtered = dashboard('By_Status', [widget('Cases', { measures: ['count'], groupBy: ['Account$Name'] })], {
+      ...VIA,
+      filters: [{ name: 'Status', column: 'Account.Cases$Status', options: ['New'] }],
+    });
+    const { project } = await applied(await world(), [...deployed(), filtered]);
+    project.declare(narrowed(), filtered);
+    expect((await project.run('plan')).stderr).toMatch(/would lose Account.Cases\$Status, which dashboard\/By_Status/);
+  });
+
   test('loses no object while our own report uses it', async () => {
     const { project } = await applied(await world());
     project.declare(
@@ -273,6 +412,27 @@ describe('a report type', () => {
       { address: 'report-type/With_Cases', by: ADMIN, fields: [{ path: 'description' }] },
     ]);
   });
+});
+
+test.each(['plan --validate', 'apply --auto-approve'])(
+  '%s takes filters in English in an org without Translation Workbench',
+  async (command) => {
+    const { project } = await world({ translationWorkbench: false });
+    const filters = [{ column: 'TYPE', operator: 'equals', value: 'New Business' }];
+    project.declare(folder('Sales'), report('Deals', { ...VIA, filters, filterLanguage: 'en_US' }));
+    await project.must(command);
+    project.declare(folder('Sales'), report('Deals', { ...VIA, filters, filterLanguage: 'de' }));
+    expect((await project.run(command)).all).toContain('Translation Workbench');
+  },
+);
+
+test('a comma that a retrieve puts before record types is no difference', async () => {
+  const { org, project } = await world();
+  const filters = [{ column: 'RECORDTYPE', operator: 'equals', value: 'Opportunity.Small_Business' }];
+  project.declare(folder('Sales'), report('Deals', { ...VIA, filters }));
+  retrieving(org, (xml) => xml.replace('<value>Opportunity.', '<value>,Opportunity.'));
+  await project.apply();
+  await project.expectNoChanges('--refresh');
 });
 
 describe('an edit that only XML shows', () => {

@@ -3,10 +3,10 @@ import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { LEASE_MS } from '../src/ledger/lock.js';
 import { unzip } from '../src/salesforce/zip.js';
-import { deployXml, editXml, soapFault, xmlOf } from './support/metadata.js';
-import { applied, deployed, operations, VIA } from './support/metadata-shapes.js';
+import { deployXml, editXml, notRetrieving, soapFault, xmlOf } from './support/metadata.js';
+import { afterPlanning, applied, casesType, deployed, operations, VIA } from './support/metadata-shapes.js';
 import { changing } from './support/shapes.js';
-import { ADMIN, codes, report, world } from './support/world.js';
+import { ADMIN, actions, codes, folder, report, world } from './support/world.js';
 
 const edited = () =>
   changing(changing(deployed(), 'Deals', { description: 'From git' }), 'Cases', { description: 'From git' });
@@ -74,6 +74,35 @@ test('Ctrl-C cancels a queued deploy', async () => {
   await project.apply();
 });
 
+test('Ctrl-C does not delete a report that was to be written over unread', async () => {
+  const { org, project } = await changed();
+  const interrupt = new AbortController();
+  notRetrieving(org, 'Sales/Cases', ({ operation }) => {
+    if (operation === 'deploy') Object.assign(org.sim.queue, { pending: { ms: 60_000 } });
+    if (operation === 'checkDeployStatus') interrupt.abort();
+  });
+  await project.tryApply('--overwrite report/Cases', { interrupt });
+  expect(org.labels()).toEqual(['Cases', 'Deals']);
+});
+
+test('progress is shown while a retrieve waits', async () => {
+  const { org, project } = await applied(await world());
+  Object.assign(org.sim.queue, { pending: { ms: 90_000 } });
+  expect((await project.must('plan --refresh')).stderr).toMatch(/retrieve of 4 items.*waiting in the org's queue/);
+});
+
+test('a refused listing after a deploy is not taken for a refused deploy', async () => {
+  const { org, project } = await world();
+  project.declare(casesType());
+  org.sim.intercept(({ operation }) =>
+    operation === 'listMetadata' && deploys(org).length > 0 ? soapFault('UNKNOWN_EXCEPTION') : undefined,
+  );
+  expect((await project.tryApply()).code).toBe(1);
+  org.sim.intercept(undefined);
+  project.declare(folder('Sales'));
+  expect(actions(await project.plan())).toContain('delete report-type/With_Cases');
+});
+
 test('an edit made while the deploy is queued is kept, and the rest is deployed', async () => {
   const { org, project } = await changed();
   let isEdited = false;
@@ -90,12 +119,9 @@ test('a report made under the same API name after the plan is not overwritten', 
   const { org, project } = await applied(await world());
   const [, xml] = await xmlOf(org.sim, 'Deals');
   project.declare(deployed(), report('Fresh', VIA));
-  let isMade = false;
-  org.sim.intercept(async ({ method, body }) => {
-    if (isMade || method !== 'POST' || !body?.Name?.includes('.run')) return;
-    isMade = true;
-    await deployXml(org.sim, { 'reports/unfiled$public/Fresh.report': xml.replace('<name>Deals<', '<name>Theirs<') });
-  });
+  afterPlanning(org, () =>
+    deployXml(org.sim, { 'reports/unfiled$public/Fresh.report': xml.replace('<name>Deals<', '<name>Theirs<') }),
+  );
   expect([(await project.tryApply()).stdout, org.labels()]).toEqual([
     expect.stringContaining('would overwrite it'),
     ['Cases', 'Deals', 'Theirs'],
@@ -179,9 +205,7 @@ test('a success that the org did not save fails the apply', async () => {
 
 test('a member that a retrieve leaves out is an error, never "absent"', async () => {
   const { org, project } = await applied(await world());
-  org.sim.intercept(({ operation, body }) =>
-    operation === 'retrieve' ? { body: body.replace('/Deals<', '/Other<') } : undefined,
-  );
+  notRetrieving(org, 'Sales/Deep/Deals');
   const plan = await project.plan('--refresh');
   expect([plan.changes, plan.diagnostics]).toMatchObject([[], [{ code: 'unreadable', address: 'report/Deals' }]]);
 });

@@ -131,8 +131,12 @@ export interface Kind<S extends Spec = Spec> extends Format<S> {
   rest?: RestResource<S>;
   /** Loaded on demand. It serves both the Metadata API and DX files. */
   xml?(): Promise<XmlCodec<S>>;
-  /** The spec with its values in the form that this org's XML takes. */
-  beforeDeploy?(org: Org, spec: S): Promise<S>;
+  /** The spec with its values in the form that this org's XML takes. An org may keep what a file leaves out of `live`. */
+  beforeDeploy?(org: Org, spec: S, live?: S): Promise<S>;
+  /** A spec that means the same, without what a deploy was refused for. */
+  afterRefusal?(spec: S, problem: string): S | undefined;
+  /** What has happened since the plan that makes it unsafe to deploy `spec` over `live`, or with no `spec`, to delete it. */
+  whyNotReplace?(org: Org, directory: Directory, row: Row, live?: S, spec?: S): Promise<string | undefined>;
   /** Retrieved specs, with what their XML does not say reliably taken from the org's records. */
   afterRetrieve?(org: Org, retrieved: { id: string; spec: S }[]): Promise<S[]>;
   /** Forgets what was cached of the one with this API name. */

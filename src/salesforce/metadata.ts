@@ -3,7 +3,7 @@ import { SfplanError } from '../core/diagnostics.js';
 import { groupBy } from '../core/lists.js';
 import { childNamed, childrenNamed, childText, element, METADATA_NAMESPACE, type XmlElement } from '../xml/tree.js';
 import { writeXml } from '../xml/write.js';
-import { ApiError, isBusy, isRefusal } from './errors.js';
+import { ApiError, isRefusal, orRefused } from './errors.js';
 import { incomplete, type Org } from './org.js';
 import { soapCall } from './soap.js';
 import { unzip, zip } from './zip.js';
@@ -26,6 +26,7 @@ export type DeployMessage = {
   fileName: string;
   problem: string;
   line?: number;
+  id?: string;
   created: boolean;
 };
 
@@ -42,6 +43,9 @@ export type DeployStatus = {
 /** A package's files by path. `deleted` members go in its destructive manifest. */
 export type Package = { files: Map<string, string>; members: Member[]; deleted?: Member[] };
 
+/** Told at each poll of a job that has not ended. */
+export type JobWatch = (id: string, status: string, waitedMs: number) => void;
+
 const FIRST_WAIT_MS = 100;
 const LONGEST_WAIT_MS = 10_000;
 const RETRIEVE_PATIENCE_MINUTES = 60;
@@ -56,6 +60,14 @@ const one = ([result]: XmlElement[], what: string): XmlElement => result ?? inco
 const idOfJob = (results: XmlElement[]): string =>
   childText(one(results, 'a new job'), 'id') || incomplete('a new job has no id');
 
+/** Every SOAP call is a POST, but only a refused deploy says that nothing was written. The others fail as reads. */
+function ask(...call: Parameters<typeof soapCall>): Promise<XmlElement[]> {
+  return soapCall(...call).catch((thrown) => {
+    if (!(thrown instanceof ApiError)) throw thrown;
+    throw new ApiError(thrown.verdict, thrown.status, thrown.errorCode, thrown.message, { method: 'GET' });
+  });
+}
+
 function manifestOf(org: Org, members: Member[]): XmlElement[] {
   const types = [...groupBy(members, ({ type }) => type)].map(([type, group]) =>
     element('types', [...group.map(({ name }) => element('members', name)), element('name', type)]),
@@ -64,7 +76,7 @@ function manifestOf(org: Org, members: Member[]): XmlElement[] {
 }
 
 export async function listMembers(org: Org, type: string): Promise<ListedMember[]> {
-  const results = await soapCall(org, 'listMetadata', [
+  const results = await ask(org, 'listMetadata', [
     element('queries', [element('type', type)]),
     element('asOfVersion', org.apiVersion),
   ]);
@@ -78,21 +90,19 @@ export async function listMembers(org: Org, type: string): Promise<ListedMember[
   }));
 }
 
-async function retrieveOnce(org: Org, members: Member[]): Promise<XmlElement> {
+async function retrieveOnce(org: Org, members: Member[], watch?: JobWatch): Promise<XmlElement> {
   const request = element('retrieveRequest', [
     element('apiVersion', org.apiVersion),
     element('singlePackage', 'true'),
     element('unpackaged', manifestOf(org, members)),
   ]);
-  const id = idOfJob(await soapCall(org, 'retrieve', [request]));
+  const id = idOfJob(await ask(org, 'retrieve', [request]));
   const parameters = [element('asyncProcessId', id), element('includeZip', 'true')];
   for (let poll = 0, waited = 0; waited < RETRIEVE_PATIENCE_MINUTES * 60_000; waited += pollWait(poll++)) {
     await org.host.sleep(pollWait(poll));
-    const result = one(
-      await soapCall(org, 'checkRetrieveStatus', parameters, { timeoutMs: ZIP_TIMEOUT_MS }),
-      'a retrieve',
-    );
+    const result = one(await ask(org, 'checkRetrieveStatus', parameters, { timeoutMs: ZIP_TIMEOUT_MS }), 'a retrieve');
     if (childText(result, 'done') === 'true') return result;
+    watch?.(id, childText(result, 'status') ?? '', waited);
   }
   throw new SfplanError(
     'still-running',
@@ -108,10 +118,11 @@ export async function retrieve(
   org: Org,
   members: Member[],
   isWanted: (fileName: string) => boolean,
+  watch?: JobWatch,
 ): Promise<{ files: Map<string, Uint8Array>; problems: string[] }> {
   for (let attempt = 1; ; attempt++) {
     // The zip is served once. If that answer was lost, the next poll is refused or has none, so the retrieve starts again.
-    const result = await retrieveOnce(org, members).catch((thrown) =>
+    const result = await retrieveOnce(org, members, watch).catch((thrown) =>
       isRefusal(thrown) && attempt < MOST_RETRIEVES ? undefined : Promise.reject(thrown),
     );
     if (result && childText(result, 'status') === 'Failed')
@@ -154,18 +165,13 @@ const messageIn = (message: XmlElement): DeployMessage => ({
   fileName: childText(message, 'fileName') ?? '',
   problem: childText(message, 'problem') ?? '',
   line: Number(childText(message, 'lineNumber')) || undefined,
+  id: childText(message, 'id') || undefined,
   created: childText(message, 'created') === 'true',
 });
 
-/** A refused poll says nothing of the deploy, so it is never thrown as a refused write. */
-function asRead(thrown: unknown): never {
-  if (!isRefusal(thrown) && !isBusy(thrown)) throw thrown;
-  throw new ApiError(thrown.verdict, thrown.status, thrown.errorCode, thrown.message, { method: 'GET' });
-}
-
 export async function deployStatus(org: Org, id: string): Promise<DeployStatus> {
   const parameters = [element('asyncProcessId', id), element('includeDetails', 'true')];
-  const result = one(await soapCall(org, 'checkDeployStatus', parameters).catch(asRead), 'a deploy');
+  const result = one(await ask(org, 'checkDeployStatus', parameters), 'a deploy');
   const details = childNamed(result, 'details');
   return {
     status: childText(result, 'status') || incomplete('a deploy has no status'),
@@ -179,7 +185,5 @@ export async function deployStatus(org: Org, id: string): Promise<DeployStatus> 
 
 /** A queued deploy stops at once, a running one later, and one that is finalizing never. Only its status tells. */
 export async function cancelDeploy(org: Org, id: string): Promise<void> {
-  await soapCall(org, 'cancelDeploy', [element('String', id)]).catch((thrown) =>
-    isRefusal(thrown) ? undefined : asRead(thrown),
-  );
+  await ask(org, 'cancelDeploy', [element('String', id)]).catch(orRefused);
 }

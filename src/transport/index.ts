@@ -13,12 +13,20 @@ export type Transports = Record<Via, Transport>;
 // A package holds 10,000 files. Smaller ones keep memory low, and are less to send again after a refusal.
 const FILES_IN_A_BATCH = 2500;
 
-export function transportsFor(org: Org, directory: Directory, people: People): Transports {
+/** `progress` is told of a read that waits in the org's queue. */
+export function transportsFor(
+  org: Org,
+  directory: Directory,
+  people: People,
+  progress: (message: string) => void = () => {},
+): Transports {
   const rest = restTransport(org, directory);
   // The XML and zip libraries load only when the Metadata API is first used.
   let loading: Promise<MetadataCalls> | undefined;
   function calls(): Promise<MetadataCalls> {
-    loading ??= import('./metadata/index.js').then(({ metadataCalls }) => metadataCalls(org, directory, people, rest));
+    loading ??= import('./metadata/index.js').then(({ metadataCalls }) =>
+      metadataCalls(org, directory, people, rest, progress),
+    );
     return loading;
   }
   const metadata: Transport = {

@@ -65,3 +65,13 @@ export async function applied(world, documents = deployed()) {
   world.org.forgetRequests();
   return world;
 }
+
+/** Plays a person who acts once an apply has its plan, and is recording its run. */
+export function afterPlanning(org, act) {
+  let isDone = false;
+  org.sim.intercept(async ({ method, body }) => {
+    if (isDone || method !== 'POST' || !body?.Name?.includes('.run')) return;
+    isDone = true;
+    await act();
+  });
+}

@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { DOMParser } from '@xmldom/xmldom';
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import type { Simulator, SimulatorOptions } from '../../src/simulator/index.js';
 
 type Files = Record<string, string>;
@@ -168,3 +169,21 @@ export const soapFault = (code: string, message = 'Refused.') => ({
     body: `<?xml version="1.0" encoding="UTF-8"?><soapenv:Envelope xmlns:soapenv="http://schemas.xmlsoap.org/soap/envelope/" xmlns:sf="${NAMESPACE}"><soapenv:Body><soapenv:Fault><faultcode>sf:${code}</faultcode><faultstring>${code}: ${message}</faultstring></soapenv:Fault></soapenv:Body></soapenv:Envelope>`,
   },
 });
+
+/** Plays an org whose retrieves leave one member out. `also` intercepts the other requests. */
+export function notRetrieving({ sim }, member: string, also = (_request) => undefined) {
+  sim.intercept((request) =>
+    request.operation === 'retrieve' ? { body: request.body.replace(`>${member}<`, '>Other<') } : also(request),
+  );
+}
+
+/** Plays an org whose retrieves give each file with a change. `also` intercepts the other requests. */
+export function retrieving({ sim }, change: (xml: string) => string, also = (_request) => undefined) {
+  function changed(zipped: string): string {
+    const files = Object.entries(unzipSync(Buffer.from(zipped, 'base64')));
+    const entries = files.map(([path, bytes]) => [path, strToU8(change(strFromU8(bytes)))]);
+    return Buffer.from(zipSync(Object.fromEntries(entries))).toString('base64');
+  }
+  const after = (reply) => ({ ...reply, body: reply.body.replace(/(?<=<zipFile>)[^<]+/, changed) });
+  sim.intercept((request) => (request.operation === 'checkRetrieveStatus' ? { after } : also(request)));
+}

@@ -9,6 +9,7 @@ import type { Spec } from '../../core/plan.js';
 import { withoutShares } from '../../core/shares.js';
 import { sameName } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
+import { isRefusedWrite } from '../../salesforce/errors.js';
 import { changedSincePlan, Unreadable } from '../../transport/transport.js';
 import { desiredFor, withIds } from '../plan/live.js';
 import { type Current, create, readCurrent, update } from './calls.js';
@@ -60,7 +61,9 @@ async function replaceUnreadable(context: ApplyContext, instance: Instance, row:
     await readBack(context, instance, written.row, { sent, before: unknown });
     return written.row.id;
   } catch (thrown) {
-    if (!isNotWritten(thrown) && !(thrown instanceof Unreadable)) throw thrown;
+    // What a deploy refuses here, it would refuse in a new one too. A delete by deploy may take other things with it.
+    const isStuck = thrown instanceof Unreadable || (context.transport.merges && isRefusedWrite(thrown));
+    if (!isStuck || !instance.kind.rest) throw thrown;
     return remake(context, instance, sent);
   }
 }

@@ -129,7 +129,7 @@ export async function matchResources(session: Session, listing: Listing, intent:
   noteRewritten(instances);
   diagnostics.push(...checkAdoptedPackages(directory, instances, intent));
   diagnostics.push(...(await claimedElsewhere(session, instances.filter(isAdoption), intent.origins)));
-  const transports = transportsFor(org, directory, people);
+  const transports = transportsFor(org, directory, people, (message) => session.emit({ type: 'notice', message }));
   const specs = new Map<string, Promise<Spec | undefined>>(
     intent.resources.map(({ address, spec }) => [keyOf(address), Promise.resolve(spec)]),
   );

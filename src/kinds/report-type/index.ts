@@ -8,7 +8,7 @@ import { find, list, onDeployed } from './listing.js';
 import { fromManifest, toManifest } from './manifest.js';
 import { shape } from './shape.js';
 import type { ReportTypeSpec } from './spec.js';
-import { onlyShrinks, preflightPlan } from './usage.js';
+import { onlyShrinks, preflightPlan, whyNotReplace } from './usage.js';
 
 function* checkName({ renamedFrom }: JsonObject): Generator<Finding> {
   const message =
@@ -37,6 +37,7 @@ export const reportTypeKind: Kind<ReportTypeSpec> = {
   onDeployed,
   onlyShrinks,
   preflightPlan,
+  whyNotReplace,
   xml: async () => (await import('./xml.js')).reportTypeXml,
   normalize: async (live, like) =>
     equal(live, like) ? live : (await import('./xml.js')).reportTypeXml.normalize(live, like),

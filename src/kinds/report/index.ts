@@ -41,6 +41,10 @@ export const report: Kind<ReportSpec> = {
   rest,
 
   xml: async () => (await import('./xml/index.js')).reportXml,
+  beforeDeploy: async (...args) => (await import('./xml/rules.js')).beforeDeploy(...args),
+  // An org without Translation Workbench refuses any language, even the one that no language means.
+  afterRefusal: ({ filterLanguage, ...spec }, problem) =>
+    filterLanguage === 'en_US' && /language/i.test(problem) ? (spec as ReportSpec) : undefined,
   ...byTransport<ReportSpec>(
     {
       normalize,

@@ -1,5 +1,5 @@
 // Asking the org about a plan, by a deploy that saves nothing.
-import { keyOf, nameOf, type Ref, refAddress, refOf } from '../../core/address.js';
+import { keyOf, type Ref, refAddress, refOf } from '../../core/address.js';
 import { SfplanError } from '../../core/diagnostics.js';
 import { dependenciesOf } from '../../core/kind.js';
 import type { Spec } from '../../core/plan.js';
@@ -33,16 +33,38 @@ export async function check(site: Site, proposals: Proposal[], jobs: JobControl)
   for (const proposal of proposals) {
     const { kind, address, spec } = proposal;
     const needs = lacking(proposal);
-    const apiName = directory.row(directory.idOf(refOf(address)) ?? '')?.name ?? nameOf(address);
+    const id = directory.idOf(refOf(address));
+    const row = id === undefined ? undefined : directory.row(id);
     try {
       if (needs) verdicts.set(proposal, { needs });
-      else items.push({ ...(await componentFor(planned, kind, apiName, spec)), proposal });
+      else
+        items.push({
+          ...(await componentFor(planned, { kind, address, spec, held: row && { apiName: row.name } })),
+          proposal,
+        });
     } catch (thrown) {
       if (!(thrown instanceof SfplanError)) throw thrown;
       verdicts.set(proposal, { refused: thrown.message });
     }
   }
-  const fates = await deployAll(items, { org, jobs, checkOnly: true, settled: async () => new Map<Item, Fate>() });
+  const itemOf = new Map(items.map((item) => [item.proposal, item]));
+  function neededBy(batch: Item[]): Item[] {
+    const all = new Set(batch);
+    // A set's loop also visits what is added during it.
+    for (const { proposal } of all)
+      for (const ref of dependenciesOf(proposal.kind, proposal.spec)) {
+        const needed = itemOf.get(proposed(ref) as Proposal);
+        if (needed) all.add(needed);
+      }
+    return [...all];
+  }
+  const fates = await deployAll(items, {
+    org,
+    jobs,
+    checkOnly: true,
+    needs: neededBy,
+    settled: async () => new Map<Item, Fate>(),
+  });
   // In the plan's order, so that a dashboard is not blamed for its refused report.
   for (const item of items) {
     const [fate, needs] = [fates.get(item), lacking(item.proposal)];

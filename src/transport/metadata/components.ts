@@ -1,6 +1,8 @@
 // A spec as one file of a package.
-import { isFolder, type Ref } from '../../core/address.js';
+import { randomBytes } from 'node:crypto';
+import { isFolder, nameOf, type Ref } from '../../core/address.js';
 import type { Spec } from '../../core/plan.js';
+import { sameName } from '../../core/words.js';
 import type { Kind } from '../../kinds/kind.js';
 import type { DeployMessage, Member, Package } from '../../salesforce/metadata.js';
 import { writeXml } from '../../xml/write.js';
@@ -8,14 +10,50 @@ import { NotWritten } from '../transport.js';
 import { codecOf, type Site } from './site.js';
 
 /** One with no `file` is to be deleted. */
-export type Component = { member: Member; apiName: string; suffix: string; file?: { path: string; text: string } };
+export type Component = {
+  member: Member;
+  apiName: string;
+  suffix: string;
+  file?: { path: string; text: string };
+  /** Another form of it that gets past this refusal, if there is one. */
+  instead?(problem: string): Promise<Component> | undefined;
+};
+
+/** `held` is what the org has of it. Without that, it is new. */
+export type Subject = { kind: Kind; address: string; spec?: Spec; held?: { apiName: string; spec?: Spec } };
+
+const NAME_TAKEN = /unique name|previously used/i;
+
+/** Ends as the names that Salesforce generates do. A deploy overwrites, so it must not be one that a person would choose. */
+const generatedFrom = (name: string): string =>
+  `${name.slice(0, 70).replace(/_$/, '')}_${randomBytes(3).toString('hex')}`;
+
+/** A new one whose API name is taken gets another, as it does by REST, and the ledger finds it by id. */
+export function componentFor(site: Site, { kind, address, spec, held }: Subject): Promise<Component> {
+  const name = held?.apiName ?? nameOf(address);
+  // Reports name a type by its API name, so only what is in a folder can do without its own.
+  const mayRename = !held && !isFolder(kind.name) && kind.folderKind !== undefined;
+  const holder = site.directory.row(site.directory.byApiName(kind.name, name)?.id ?? '');
+  const isTaken = holder && sameName(holder.name, name) && (site.directory.addressOf(holder.id) ?? address) !== address;
+
+  async function formOf(apiName: string, sent: Spec | undefined): Promise<Component> {
+    function instead(problem: string): Promise<Component> | undefined {
+      if (mayRename && apiName === name && NAME_TAKEN.test(problem)) return formOf(generatedFrom(name), sent);
+      const other = sent && kind.afterRefusal?.(sent, problem);
+      return other && formOf(apiName, other);
+    }
+    return { ...(await fileFor(site, kind, apiName, sent, held?.spec)), instead };
+  }
+  return formOf(mayRename && isTaken ? generatedFrom(name) : name, spec);
+}
 
 /** The API name is the identity, so writing it under another folder is a move. Nothing deletes the old path. */
-export async function componentFor(
+async function fileFor(
   { org, directory, names }: Site,
   kind: Kind,
   apiName: string,
   spec: Spec | undefined,
+  live: Spec | undefined,
 ): Promise<Component> {
   const codec = await codecOf(kind);
   const { suffix } = codec;
@@ -27,7 +65,7 @@ export async function componentFor(
   const name = folder ? `${folder}/${apiName}` : apiName;
 
   const refs = new Map<string, Ref>();
-  const named = kind.mapRefs((await kind.beforeDeploy?.(org, spec)) ?? spec, (type, written) => {
+  const named = kind.mapRefs((await kind.beforeDeploy?.(org, spec, live)) ?? spec, (type, written) => {
     const inOrg = names.apiName({ type, name: written });
     if (type === kind.follows) refs.set(inOrg, { type, name: written });
     return inOrg;

@@ -10,6 +10,8 @@ import { waitForDeploy } from './job.js';
 
 // The API takes 39 MB, zipped.
 const LARGEST_ZIP = 35_000_000;
+// It takes 10,000 files, and a check adds what they need.
+const MOST_COMPONENTS = 5000;
 const MOST_HALVINGS = 24;
 const MOST_TRIES_WHILE_LOCKED = 30;
 const WAIT_WHILE_LOCKED_MS = 10_000;
@@ -22,19 +24,21 @@ export class Refused extends NotWritten {
 }
 
 /** `saved` may have been saved: only reading it back tells. `created` is the org's word on whether it was new. */
-export type Fate = { saved: true; created?: boolean } | Error;
+export type Fate = { saved: true; created?: boolean; id?: string } | Error;
 
 export type Deployment<C> = {
   org: Org;
   jobs: JobControl;
   checkOnly?: boolean;
+  /** A check saves nothing, so whatever these need that is new has to go along each time. */
+  needs?(components: C[]): C[];
   /** The fate of each that must not be sent now. Asked before each deploy, and while one is queued. */
   settled(components: C[], mayHaveLanded: boolean): Promise<Map<C, Fate>>;
 };
 
 export async function deployAll<C extends Component>(
   components: C[],
-  { org, jobs, checkOnly, settled }: Deployment<C>,
+  { org, jobs, checkOnly, needs, settled }: Deployment<C>,
 ): Promise<Map<C, Fate>> {
   const fates = new Map<C, Fate>();
   const all = (batch: C[], fate: Fate): void => {
@@ -82,7 +86,9 @@ export async function deployAll<C extends Component>(
       if (open().length > 0) for (const [item, fate] of await settled(open(), unanswered > 0)) fates.set(item, fate);
       const batch = open();
       if (batch.length === 0) return;
-      const zipped = zipPackage(org, packageOf(batch));
+      if (batch.length > MOST_COMPONENTS) return inHalves(batch);
+      const along = needs?.(batch).filter((item) => !(fates.get(item) instanceof Error)) ?? [];
+      const zipped = zipPackage(org, packageOf([...new Set([...along, ...batch])]));
       if (zipped.length > LARGEST_ZIP && batch.length > 1) return inHalves(batch);
 
       const ended = await run(batch, zipped, unanswered > 0).catch(async (thrown) => {
@@ -98,19 +104,26 @@ export async function deployAll<C extends Component>(
       for (const failure of failures)
         refusals.set(componentOf(failure), [...(refusals.get(componentOf(failure)) ?? []), failure]);
       const wordsOf = (messages: DeployMessage[] = []): string => messages.map(({ problem }) => problem).join(' ');
-      for (const [item, messages] of refusals) if (item) fates.set(item, new Refused(wordsOf(messages)));
+      for (const [item, messages] of refusals) {
+        if (!item) continue;
+        const other = status === 'Failed' && (await item.instead?.(wordsOf(messages)));
+        if (other) Object.assign(item, other);
+        else fates.set(item, new Refused(wordsOf(messages)));
+      }
 
       if (status !== 'Failed' && status !== 'Canceled') {
-        const created = new Map(successes.map((message) => [componentOf(message), message.created]));
-        for (const item of open())
-          fates.set(item, { saved: true, created: unanswered > 0 ? undefined : created.get(item) });
+        const successOf = new Map(successes.map((message) => [componentOf(message), message]));
+        for (const item of open()) {
+          const { created, id } = successOf.get(item) ?? {};
+          fates.set(item, { saved: true, id, created: unanswered > 0 ? undefined : created });
+        }
       } else if (status === 'Canceled') {
         if (!wasCalledOff)
           all(open(), new NotWritten('cancelled', 'Its deploy was cancelled in the org, or waited there too long.'));
       } else if (error?.includes('ALREADY_IN_PROCESS') && ++locked < MOST_TRIES_WHILE_LOCKED) {
         jobs.progress('Another change to Setup holds the org. Waiting for it.');
         await org.host.sleep(WAIT_WHILE_LOCKED_MS);
-      } else if (open().length === batch.length) {
+      } else if (!batch.some((item) => refusals.has(item))) {
         // It failed without saying for which component.
         if (batch.length > 1 && locked === 0 && ++halvings <= MOST_HALVINGS) return inHalves(batch);
         all(batch, new Refused(error ?? (wordsOf(refusals.get(undefined)) || 'it gave no reason.')));

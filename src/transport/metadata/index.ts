@@ -11,12 +11,19 @@ import { check } from './check.js';
 import { waitForDeploy } from './job.js';
 import { namesIn } from './names.js';
 import { read } from './read.js';
+import type { Site } from './site.js';
 import { write } from './write.js';
 
 export type MetadataCalls = Required<Pick<Transport, 'read' | 'write' | 'resume' | 'check' | 'requireAccess'>>;
 
-export function metadataCalls(org: Org, directory: Directory, people: People, rest: Transport): MetadataCalls {
-  const site = { org, directory, people, names: namesIn(org, directory, people) };
+export function metadataCalls(
+  org: Org,
+  directory: Directory,
+  people: People,
+  rest: Transport,
+  progress: Site['progress'],
+): MetadataCalls {
+  const site = { org, directory, people, progress, names: namesIn(org, directory, people) };
   return {
     read: (items) => read(site, items),
     check: (proposals, jobs) => check(site, proposals, jobs),

@@ -1,6 +1,6 @@
-// Waiting for one deploy.
+// Waiting for one job.
 import { SfplanError } from '../../core/diagnostics.js';
-import { cancelDeploy, type DeployStatus, deployStatus, pollWait } from '../../salesforce/metadata.js';
+import { cancelDeploy, type DeployStatus, deployStatus, type JobWatch, pollWait } from '../../salesforce/metadata.js';
 import type { Org } from '../../salesforce/org.js';
 
 const PATIENCE_MINUTES = 120;
@@ -15,6 +15,16 @@ export type Waiting = {
   shouldCancel(isQueued: boolean): Promise<boolean>;
 };
 
+/** Tells of a job once it has taken `quietMs`, then whenever its status changes, and once a minute. */
+export function progressOf(what: string, progress: (message: string) => void, quietMs = 0): JobWatch {
+  let told = { status: '', at: 0 };
+  return (id, status, waited) => {
+    if (waited < quietMs || (status === told.status && waited - told.at < TELL_EVERY_MS)) return;
+    progress(`${what} (job ${id}) is ${STATES[status] ?? status.toLowerCase()}.`);
+    told = { status, at: waited };
+  };
+}
+
 /** A cancelled job may still finish, so this always waits for the end, and the status says which it was. */
 export async function waitForDeploy(
   org: Org,
@@ -22,16 +32,13 @@ export async function waitForDeploy(
   { what, progress, shouldCancel }: Waiting,
 ): Promise<DeployStatus> {
   let isCancelled = false;
-  let told = { status: '', at: 0 };
+  const tell = progressOf(what, progress);
   for (let poll = 0, waited = 0; ; waited += pollWait(poll++)) {
     await org.host.sleep(pollWait(poll));
     const found = await deployStatus(org, id);
     const { status, done } = found;
     if (done) return found;
-    if (status !== told.status || waited - told.at >= TELL_EVERY_MS) {
-      progress(`${what} (job ${id}) is ${STATES[status] ?? status.toLowerCase()}.`);
-      told = { status, at: waited };
-    }
+    tell(id, status, waited);
     const isOverdue = waited > PATIENCE_MINUTES * 60_000;
     if (isOverdue && isCancelled)
       throw new SfplanError(

@@ -4,13 +4,18 @@ import { stampOf } from '../../core/decide.js';
 import { hasCode, messageOf, SfplanError } from '../../core/diagnostics.js';
 import { type Live, type Row, refsOf } from '../../core/kind.js';
 import { groupBy } from '../../core/lists.js';
+import { count } from '../../core/words.js';
 import type { Kind } from '../../kinds/kind.js';
 import { type Member, retrieve } from '../../salesforce/metadata.js';
 import type { XmlCodec } from '../../xml/codec.js';
 import { parseXml } from '../../xml/read.js';
 import { freshRows } from '../fresh-rows.js';
 import { type Located, type Reading, Unreadable } from '../transport.js';
+import { progressOf } from './job.js';
 import { codecOf, type Site } from './site.js';
+
+// Every plan may retrieve, so only a slow one is worth a line.
+const QUIET_MS = 10_000;
 
 type Wanted = { kind: Kind; row: Row; codec: XmlCodec; member: Member; folder?: string };
 
@@ -28,6 +33,7 @@ async function retrieveFiles(
       site.org,
       wanted.map(({ member }) => member),
       (name) => names.has(name),
+      progressOf(`The retrieve of ${count(wanted.length, 'item')}`, site.progress, QUIET_MS),
     );
     const missing = ({ member }: Wanted): Unreadable =>
       new Unreadable(

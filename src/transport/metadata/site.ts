@@ -7,7 +7,7 @@ import type { XmlCodec } from '../../xml/codec.js';
 import type { Names } from './names.js';
 
 /** An org, with what its names and ids mean. */
-export type Site = { org: Org; directory: Directory; people: People; names: Names };
+export type Site = { org: Org; directory: Directory; people: People; names: Names; progress(message: string): void };
 
 const codecs = new Map<string, Promise<XmlCodec>>();
 

@@ -1,7 +1,9 @@
 // Writing a batch of one kind by deploy.
-import { nameOf, sameId, shortId } from '../../core/address.js';
+
+import { sameId, shortId } from '../../core/address.js';
 import { stampOf } from '../../core/decide.js';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
+import { asText } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
 import type { Kind } from '../../kinds/kind.js';
 import { isBusy } from '../../salesforce/errors.js';
@@ -57,20 +59,52 @@ function resultOf({ operation }: Item, fate: Fate, row: Row | undefined): Writte
   return { row, warning: sameId(row.id, operation.row.id) ? undefined : NEW_ID };
 }
 
+async function itemFor(site: Site, operation: Operation): Promise<Component> {
+  if (operation.action === 'create') return componentFor(site, operation);
+  const { kind, row } = operation;
+  const [live, spec] = operation.action === 'update' ? [operation.live, operation.spec] : [];
+  const objection = await kind.whyNotReplace?.(
+    site.org,
+    site.directory,
+    row,
+    live?.raw.stamp ? live.spec : undefined,
+    spec,
+  );
+  if (objection) throw new NotWritten('stale', objection);
+  // A deploy cannot change an API name, and under any other than the one just read it would make a twin.
+  const apiName = asText(live?.raw.developerName) ?? row.name;
+  return componentFor(site, { ...operation, held: { apiName, spec: live?.spec } });
+}
+
+/** The rows of what was saved. An org may give a new one another API name, and then only the deploy's result finds it. */
+async function savedRows(
+  site: Site,
+  kind: Kind,
+  ids: Map<Item, string | undefined>,
+): Promise<Map<Item, Row | undefined>> {
+  if (ids.size === 0) return new Map();
+  const rows = await currentRows(site, kind, [...ids.keys()]);
+  const unlisted = [...ids].flatMap(([item, id]) =>
+    id && item.operation.action === 'create' && !rows.get(item) ? [{ item, id }] : [],
+  );
+  const byId = await freshRows(
+    site.org,
+    site.directory,
+    kind,
+    unlisted.map(({ id }) => id),
+  );
+  for (const { item, id } of unlisted) rows.set(item, byId.get(shortId(id)));
+  return rows;
+}
+
 export async function write(site: Site, operations: Operation[], jobs: JobControl): Promise<(Written | Error)[]> {
   const kind = operations[0]?.kind as Kind;
   const results = new Map<Operation, Written | Error>();
   const items: Item[] = [];
   for (const operation of operations) {
-    // A deploy cannot change an API name. One that the org generated stays, and the ledger finds it by id.
-    const apiName = operation.action === 'create' ? nameOf(operation.address) : operation.row.name;
     try {
       if (operation.action === 'update' && operation.rename === 'only') results.set(operation, { row: operation.row });
-      else
-        items.push({
-          ...(await componentFor(site, kind, apiName, 'spec' in operation ? operation.spec : undefined)),
-          operation,
-        });
+      else items.push({ ...(await itemFor(site, operation)), operation });
     } catch (thrown) {
       if (!(thrown instanceof SfplanError)) throw thrown;
       results.set(operation, new NotWritten(thrown.code, messageOf(thrown)));
@@ -83,9 +117,9 @@ export async function write(site: Site, operations: Operation[], jobs: JobContro
     return new Map(fates.flatMap(([item, fate]) => (fate ? [[item, fate]] : [])));
   }
   const fates = await deployAll(items, { org: site.org, jobs, settled });
-  const saved = items.filter((item) => !(fates.get(item) instanceof Error));
-  const rows = saved.length > 0 ? await currentRows(site, kind, saved) : undefined;
-  for (const item of items) results.set(item.operation, resultOf(item, fates.get(item) as Fate, rows?.get(item)));
-  for (const { apiName } of saved) kind.onDeployed?.(site.org, apiName);
+  const saved = new Map([...fates].flatMap(([item, fate]) => (fate instanceof Error ? [] : [[item, fate.id]])));
+  const rows = await savedRows(site, kind, saved);
+  for (const item of items) results.set(item.operation, resultOf(item, fates.get(item) as Fate, rows.get(item)));
+  for (const { apiName } of saved.keys()) kind.onDeployed?.(site.org, apiName);
   return operations.map((operation) => results.get(operation) as Written | Error);
 }

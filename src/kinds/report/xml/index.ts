@@ -1,5 +1,6 @@
 import { PUBLIC_FOLDER } from '../../../core/address.js';
 import { equal, own } from '../../../core/json.js';
+import { isRecordTypeColumn } from '../../../salesforce/record-types.js';
 import type { NormalizeContext, XmlCodec } from '../../../xml/codec.js';
 import { sameElement } from '../../../xml/data.js';
 import { decodeWith, definitionIn, encodeWith } from '../../../xml/lossless.js';
@@ -46,6 +47,8 @@ const equivalences = ({ isCheckbox, defaultScope = 'organization' }: NormalizeCo
     ...forEachOf('backgroundColor backgroundColor1 backgroundColor2 textColor titleColor', sameColour),
     ...forEachOf('lowColor midColor highColor', sameColour),
     value(live, like, filter) {
+      // A retrieve may put a comma before a list of record types, which a deploy would refuse.
+      if (live === `,${like}` && isRecordTypeColumn(childText(filter, 'column') ?? '')) return true;
       const [held, declared] = [live, like].map((text) => own(CHECKBOX, text.toLowerCase()) ?? text);
       return filter.name === 'criteriaItems' && held === declared && !!isCheckbox?.(childText(filter, 'column') ?? '');
     },

@@ -32,6 +32,16 @@ const filtersOf = (spec: ReportSpec): { type: string; column: string; value: unk
 const standardType = (org: Surroundings['org'], type: string): Promise<ReportType | undefined> | undefined =>
   customTypeOf(type) ? undefined : reportType(org, type).catch(orRefused);
 
+const defaultScopeOf = async (org: Surroundings['org'], { type }: ReportSpec): Promise<string> =>
+  (await standardType(org, type))?.defaults.scope ?? 'organization';
+
+export const beforeDeploy = async (
+  org: Surroundings['org'],
+  spec: ReportSpec,
+  live?: ReportSpec,
+): Promise<ReportSpec> =>
+  live?.scope && !spec.scope && !spec.blocks ? { ...spec, scope: await defaultScopeOf(org, spec) } : spec;
+
 function* checkCustomColumns(block: ReportSpec, type: ReportTypeSpec): Generator<Finding> {
   const columns = columnsOf(type);
   const known = new Set(columns.map((column) => column.toLowerCase()));
@@ -73,7 +83,7 @@ export const rules: SpecRules<ReportSpec> = {
       const { dataType } = fieldOf(await standardType(org, type), column);
       if (dataType ? dataType === 'boolean' : looseMatch(String(other), String(value))) checkboxes.add(column);
     }
-    const defaultScope = live.scope === like.scope ? undefined : (await standardType(org, like.type))?.defaults.scope;
+    const defaultScope = live.scope === like.scope ? undefined : await defaultScopeOf(org, like);
     return reportXml.normalize(live, like, { isCheckbox: (column) => checkboxes.has(column), defaultScope });
   },
   complete: async (declared) => declared,
