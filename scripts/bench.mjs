@@ -1,10 +1,12 @@
-// `npm run bench`: the figures in docs/performance.md. `npm run bench -- --small` leaves out the 20,000.
+// `npm run bench`: the figures in docs/performance.md. `npm run bench -- PART…` runs only those parts, and `--small` leaves out the 20,000.
+
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { BIN, baseline, measure, serve } from './bench/measure.mjs';
+import { BIN, baseline, measure } from './bench/measure.mjs';
+import { deployedProject, promotion } from './bench/metadata.mjs';
 import { FOLDERS, generate, reportFile, SHARES } from './bench/project.mjs';
 import { questions } from './bench/questions.mjs';
 import { template } from './bench/template.mjs';
@@ -28,15 +30,6 @@ function row(work, { calls, seconds, megabytes }, ...targets) {
     `| ${work} | ${calls ?? ''} | ${seconds.toFixed(2)} | ${megabytes?.toFixed(0) ?? ''} | ${verdicts.join('; ')} |`,
   );
   if (targets.some(({ met }) => !met)) process.exitCode = 1;
-}
-
-async function serving(dir, latency, work) {
-  const org = await serve(dir, latency);
-  try {
-    return await work(org);
-  } finally {
-    await org.stop();
-  }
 }
 
 function expectOutput({ stdout }, wanted) {
@@ -121,15 +114,27 @@ function validate() {
   row('`validate` on the example', { seconds: ours }, atMost('times `node -e 0`', ours / node, 5));
 }
 
+const tools = { scratch, checkout, size: SMALL, latency: LATENCY_MS, emptyPlan, row, atMost };
+const PARTS = {
+  validate,
+  async rest() {
+    const smallPlan = await serving(checkout(), LATENCY_MS, small);
+    if (!process.argv.includes('--small')) await large(smallPlan);
+  },
+  metadata: () => deployedProject(tools),
+  promotion: () => promotion(tools),
+};
+const chosen = process.argv.slice(2).filter((word) => word !== '--small');
+
 try {
+  if (chosen.some((name) => !Object.hasOwn(PARTS, name)))
+    throw new Error(`The parts are ${Object.keys(PARTS).join(', ')}.`);
   console.log(
     `Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB.`,
   );
   console.log(`Against the simulator, with ${LATENCY_MS} ms added to each request. This takes a few minutes.\n`);
   console.log('| Work | Calls | Seconds | Peak MB | Against its target |\n|---|--:|--:|--:|---|');
-  validate();
-  const smallPlan = await serving(checkout(), LATENCY_MS, small);
-  if (!process.argv.includes('--small')) await large(smallPlan);
+  for (const name of chosen.length > 0 ? chosen : Object.keys(PARTS)) await PARTS[name]();
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -10,7 +10,7 @@ const PEAK = fileURLToPath(new URL('peak.cjs', import.meta.url));
 const BASELINE_AT_ONCE = 10;
 
 /** The org is kept in the project at `dir`, so it can be served again with another latency. */
-export async function serve(dir, latency) {
+export async function serve(dir, latency, environment = 'local') {
   const args = [BIN, 'simulate', '--latency', String(latency), '--format', 'json'];
   const child = spawn(process.execPath, args, { cwd: dir, env: {}, stdio: ['ignore', 'pipe', 'ignore'] });
   const ended = once(child, 'exit');
@@ -29,13 +29,25 @@ export async function serve(dir, latency) {
     while (!pages.at(-1).done) pages.push(await get(pages.at(-1).nextRecordsUrl));
     return pages.flatMap(({ records }) => records);
   }
+  const prefix = `SFPLAN_${environment.toUpperCase()}`;
   return {
     api,
     query,
-    variables: { SFPLAN_LOCAL_INSTANCE_URL: url, SFPLAN_LOCAL_ACCESS_TOKEN: token },
+    url,
+    token,
+    variables: { [`${prefix}_INSTANCE_URL`]: url, [`${prefix}_ACCESS_TOKEN`]: token },
     calls: async () => (await get('/simulator/stats')).requests,
     stop: () => child.kill('SIGINT') && ended,
   };
+}
+
+export async function serving(dir, latency, work, environment) {
+  const org = await serve(dir, latency, environment);
+  try {
+    return await work(org);
+  } finally {
+    await org.stop();
+  }
 }
 
 async function counted(org, work) {

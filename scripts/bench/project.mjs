@@ -54,10 +54,10 @@ ${WIDGETS.map((type, i) => widget(type, n * WIDGETS.length + i)).join('')}`;
 export const reportFile = (n) => `analytics/reports/team-${n % REPORT_FOLDERS}/report-${n}.yaml`;
 
 /** With no size, a project that has no manifests yet. */
-export function generate(dir, { reports = 0, dashboards = 0, name = 'bench' } = {}) {
+export function generate(dir, { reports = 0, dashboards = 0, name = 'bench', via } = {}) {
   function write(file, text) {
     mkdirSync(dirname(join(dir, file)), { recursive: true });
-    writeFileSync(join(dir, file), text);
+    writeFileSync(join(dir, file), via && /^kind: (Report|Dashboard)\n/.test(text) ? `${text}via: ${via}\n` : text);
   }
   write('sfplan.yaml', `version: 1\nproject: ${name}\nenvironments:\n  local: { simulator: true }\n`);
   if (reports === 0) return dir;

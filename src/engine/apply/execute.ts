@@ -1,14 +1,14 @@
 // Runs a plan's steps, each as soon as what it needs is done.
+
 import pLimit from 'p-limit';
 import { declarerOf, isShare, keyOf } from '../../core/address.js';
 import { hasCode, messageOf } from '../../core/diagnostics.js';
-import { groupBy } from '../../core/lists.js';
+import { groupBy, memo } from '../../core/lists.js';
 import { isRemoval, type Step } from '../../core/order.js';
 import type { Change } from '../../core/plan.js';
 import type { Instance } from '../../kinds/kind.js';
 import { isExhausted } from '../../salesforce/errors.js';
 import { type JobControl, type Transport, Unreadable } from '../../transport/transport.js';
-import { turns } from '../../transport/turns.js';
 import type { Emit, StepResult } from '../events.js';
 import { transportOf } from '../plan/live.js';
 import type { Planned } from '../plan.js';
@@ -17,6 +17,7 @@ import { removeResource } from './remove.js';
 import { type Channel, rounds } from './rounds.js';
 import { createResource, updateResource } from './save.js';
 import { saveShare } from './share.js';
+import { type ShareQueue, shareQueue } from './share-queue.js';
 
 /** Once `jobs.stopReason` gives one, no more steps start. Those in flight finish. */
 export type Execution = { parallelism: number; emit: Emit; jobs: JobControl };
@@ -29,7 +30,7 @@ export async function execute(
 ): Promise<Outcome[]> {
   // The client holds requests to the parallelism. A few more steps keep it busy while others are between requests.
   const limit = pLimit(Math.floor(parallelism * 1.25));
-  const inTurn = turns();
+  const shareQueues = new Map<string, ShareQueue>();
   const started = new Map<Step, Promise<Outcome>>();
   let done = 0;
   let failed: string | undefined;
@@ -58,9 +59,8 @@ export async function execute(
       if (reason) warn(context, 'folder-lingers', address, `${address}: ${reason}`);
       return { status: reason ? 'postponed' : 'succeeded' };
     }
-    // Writes to one folder's shares would lock each other out.
     const id = await (isShare(address)
-      ? inTurn(instance.address, () => saveShare(context, instance, change))
+      ? saveShare(context, memo(shareQueues, instance.address, shareQueue), instance, change)
       : (action === 'create' ? createResource : updateResource)(context, instance));
     const path = instance.kind.link(id, instance.desired ?? {});
     return { status: 'succeeded', url: path && context.org.client.url + path };

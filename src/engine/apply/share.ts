@@ -1,19 +1,22 @@
 // Changing one share: look, write, read back.
+
 import { idRef, nameOf, recipientOf } from '../../core/address.js';
 import { asText } from '../../core/json.js';
 import type { Change } from '../../core/plan.js';
-import { accessRank } from '../../core/shares.js';
+import { accessRank, sharesOf } from '../../core/shares.js';
 import type { Instance } from '../../kinds/kind.js';
-import { addShare, changeShare, type LiveShare, readShares, removeShare } from '../../kinds/share/index.js';
+import { addShare, changeShare, type LiveShare, removeShare } from '../../kinds/share/index.js';
 import { renameRecipient } from '../../kinds/share/manifest.js';
 import { sendingOnce } from '../../salesforce/org.js';
 import { createOnce, mayRetry, waitToRetry } from '../../salesforce/retry.js';
 import { changedSincePlan } from '../../transport/transport.js';
 import { peopleIn, requireId } from '../plan/live.js';
 import { type ApplyContext, NotAsDeclared, writing } from './context.js';
+import type { ShareQueue } from './share-queue.js';
 
 export async function saveShare(
   context: ApplyContext,
+  queue: ShareQueue,
   folder: Instance,
   { address, before, after }: Change,
 ): Promise<string> {
@@ -24,8 +27,11 @@ export async function saveShare(
   const isRecipient = (byId: string): boolean => renameRecipient(byId, directory.spell) === recipient;
   const byId = (): string => renameRecipient(recipient, (type, name) => idRef(requireId(context, type, name)));
 
+  const callers = `user:${org.user.username}`;
+  let shares: LiveShare[] = [];
+
   async function current(): Promise<LiveShare | undefined> {
-    const shares = await readShares(org, folderId);
+    shares = await queue.read(org, folderId);
     await people.loadIds(
       peopleIn(folder.kind, { shares: Object.fromEntries(shares.map((share) => [share.recipient, share.access])) }),
     );
@@ -39,10 +45,15 @@ export async function saveShare(
     attempt = 1,
   ): Promise<LiveShare | undefined> {
     if (share?.access === access) return share;
-    if (!share) await createOnce<unknown>(org.host, () => addShare(org, folderId, byId(), access as string), current);
+    if (!share)
+      await createOnce<unknown>(
+        org.host,
+        () => queue.write(() => addShare(org, folderId, byId(), access as string)),
+        current,
+      );
     try {
-      if (share && access) await changeShare(sendingOnce(org), folderId, share, byId(), access);
-      else if (share) await removeShare(sendingOnce(org), folderId, share);
+      if (share && access) await queue.write(() => changeShare(sendingOnce(org), folderId, share, byId(), access));
+      else if (share) await queue.write(() => removeShare(sendingOnce(org), folderId, share));
     } catch (thrown) {
       if (!mayRetry(thrown, attempt)) throw thrown;
       await waitToRetry(org.host, thrown, attempt);
@@ -54,12 +65,19 @@ export async function saveShare(
   }
 
   function observe(share: LiveShare | undefined): void {
-    trace.observed = { state: 'shared', isRecipient, share: share ? { [share.recipient]: share.access } : {} };
+    const isCreators = ({ recipient: held }: LiveShare): boolean => renameRecipient(held, directory.spell) === callers;
+    const hasOwnStep = callers in sharesOf(folder.resource?.spec);
+    const seen = [...(folder.row || hasOwnStep ? [] : shares.filter(isCreators)), ...(share ? [share] : [])];
+    trace.observed = {
+      state: 'shared',
+      isRecipient,
+      share: Object.fromEntries(seen.map((one) => [one.recipient, one.access])),
+    };
     trace.unsure = false;
   }
 
-  const found = await current();
-  // On a folder that this run made, the org may have added a share of its own.
+  // A folder that this run made has no shares yet, apart from one that the org may have given its creator.
+  const found = folder.row || recipient === callers ? await current() : undefined;
   if (folder.row && found?.access !== planned && found?.access !== wanted) throw changedSincePlan();
   const saved = await writing(trace, () => set(found, wanted));
   const isWider = accessRank(saved?.access) > Math.max(accessRank(wanted), accessRank(found?.access));

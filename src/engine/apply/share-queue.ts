@@ -1,0 +1,25 @@
+// Writes to one folder's shares would lock each other out, so they take turns. Their reads are shared.
+import pLimit from 'p-limit';
+import { type LiveShare, readShares } from '../../kinds/share/index.js';
+import type { Org } from '../../salesforce/org.js';
+
+export type ShareQueue = {
+  /** The shares as of some moment after this call. Steps that ask while a read is waiting its turn get that one. */
+  read(org: Org, folderId: string): Promise<LiveShare[]>;
+  write<T>(send: () => Promise<T>): Promise<T>;
+};
+
+export function shareQueue(): ShareQueue {
+  const inTurn = pLimit(1);
+  let waiting: Promise<LiveShare[]> | undefined;
+  return {
+    read(org, folderId) {
+      waiting ??= inTurn(() => {
+        waiting = undefined;
+        return readShares(org, folderId);
+      });
+      return waiting;
+    },
+    write: (send) => inTurn(send),
+  };
+}
