@@ -43,6 +43,16 @@ test('an error names the org that it is about', async () => {
   }
 });
 
+test('a share that the target had before its folder was adopted stays drift', async () => {
+  const { prod, project } = await sandboxAndProduction();
+  builder(prod).folder('Sales');
+  shareWith(prod, 'Finance');
+  await project.must(PROMOTE);
+  expect(codes(await project.json('apply --env prod --auto-approve'))).toEqual(['drift']);
+  await project.must('pull --env prod');
+  expect([project.read(FOLDER).includes('Finance'), sharedWith(prod)]).toEqual([true, ['group view']]);
+});
+
 describe('--out', () => {
   const SAVE = 'promote --from uat --to prod --all --out prod.plan';
 

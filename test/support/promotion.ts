@@ -1,4 +1,5 @@
 // A sandbox with one report, an empty production org, and a project for both.
+import { execFileSync } from 'node:child_process';
 import { builder } from './hand-built.js';
 import { checkout, org as newOrg } from './world.js';
 
@@ -9,6 +10,15 @@ export const PROMOTE_ALL = 'promote --from uat --to prod --all --auto-approve';
 /** Every file but the merge bases. */
 export const manifestsOf = (project) =>
   Object.fromEntries(Object.entries(project.files()).filter(([path]) => !path.startsWith('sfplan.base')));
+
+const GIT_SETTINGS = ['user.name=Sample', 'user.email=sample@example.com', 'commit.gpgsign=false'].flatMap(
+  (setting) => ['-c', setting],
+);
+
+export const gitIn =
+  (project) =>
+  (...args) =>
+    execFileSync('git', [...GIT_SETTINGS, ...args], { cwd: project.dir, stdio: 'pipe' });
 
 export const floor = (value) => ({ reportFilters: [{ column: 'AMOUNT', operator: 'greaterThan', value }] });
 export const floorIn = (org, label = 'Deals') => org.report(label).reportFilters[0].value;

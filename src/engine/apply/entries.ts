@@ -1,7 +1,8 @@
 // What the ledger's entries become, from what planning learnt and from what each step observed. The journal stores them.
-import { declarerOf, isShare, keyOf, refOf, sameId } from '../../core/address.js';
+import { declarerOf, isShare, keyOf, refOf, sameId, shareAddress } from '../../core/address.js';
 import { formerName, isAdoption, isEdit, stampOf } from '../../core/decide.js';
 import { diff } from '../../core/diff.js';
+import type { Directory } from '../../core/directory.js';
 import { equal, omit } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
 import type { Entry, Ledger, Pending, Run } from '../../core/ledger.js';
@@ -9,6 +10,7 @@ import type { Spec } from '../../core/plan.js';
 import { sharesOf } from '../../core/shares.js';
 import { kindOf } from '../../kinds/index.js';
 import type { Instance } from '../../kinds/kind.js';
+import { renameRecipient } from '../../kinds/share/manifest.js';
 import { among } from '../plan/intent.js';
 import type { Planned } from '../plan.js';
 import type { Observed } from './context.js';
@@ -87,6 +89,16 @@ function refreshedEntry(instance: Instance, row: Row, isDone: boolean, caller: s
   };
 }
 
+/** A share that an adoption finds and leaves is somebody's work. Kept out of the baseline, it stays drift. */
+function withoutSpared(instance: Instance, directory: Directory, isSpared: (share: string) => boolean): Instance {
+  const { address, liveById } = instance;
+  if (!liveById?.shares) return instance;
+  const spared = Object.keys(sharesOf(liveById)).filter((recipient) =>
+    isSpared(shareAddress(address, renameRecipient(recipient, directory.spell))),
+  );
+  return { ...instance, liveById: { ...liveById, shares: omit(sharesOf(liveById), spared) } };
+}
+
 /** The ledger with everything that planning has learnt: adoptions, renames, recoveries and fresh stamps. */
 export function refreshedLedger({
   file,
@@ -102,6 +114,7 @@ export function refreshedLedger({
   const hasDrift = among(drift.map(({ address }) => declarerOf(address)));
   const hasChange = among(changes.map(({ address }) => address));
   const isPlanned = among(plan.changes.map(({ address }) => address));
+  const isSpared = among(drift.map(({ address }) => address).filter((address) => !isPlanned(address)));
   const settledKeys = new Set<string>();
 
   for (const [key, instance] of instances) {
@@ -119,7 +132,8 @@ export function refreshedLedger({
     } else if (entry && (hasDrift(address) || instance.replaced)) {
       entries.set(key, { ...entry, address, recovered: undefined });
     } else {
-      entries.set(key, refreshedEntry(instance, row, resource !== undefined && !hasChange(address), org.user.username));
+      const seen = entry ? instance : withoutSpared(instance, directory, isSpared);
+      entries.set(key, refreshedEntry(seen, row, resource !== undefined && !hasChange(address), org.user.username));
     }
   }
   // A pending write is also dropped when its resource is neither declared nor in the org.
