@@ -102,9 +102,14 @@ test("a promotion leaves no difference, seen from its own project or another's, 
   for (let i = 0; i < 60; i++) make.report(`R${i}`, sales);
   make.dashboard('Board', make.folder('Boards', 'Boards', undefined, 'dashboard'), [component(deals)]);
   await project.must(PROMOTE_ALL);
-  for (const one of [project, checkout(orgs, {}, undefined, { project: 'other' })]) {
+  const other = checkout(orgs, {}, undefined, { project: 'other' });
+  for (const [one, via] of [
+    [project, 'rest'],
+    [other, 'rest'],
+    [other, 'metadata'],
+  ]) {
     for (const org of [uat, prod]) org.forgetRequests();
-    expect((await one.must(DIFF)).stdout).toContain('64 compared');
+    expect((await one.must(`${DIFF} --via ${via}`)).stdout).toContain('64 compared');
     for (const org of [uat, prod]) expect(org.sim.requests.length).toBeLessThan(64 + 20);
   }
 });
@@ -112,13 +117,14 @@ test("a promotion leaves no difference, seen from its own project or another's, 
 test('what cannot be read is an error, and never counts as only in the other org', async () => {
   const { uat, prod, project } = await twins();
   builder(uat).report('Joined', uat.idOf('Folder', 'Sales'), { reportFormat: 'MULTI_BLOCK' });
-  expect((await project.must(DIFF)).stdout).toMatch(/report\/Joined in uat is not compared.*1 not compared/s);
+  const byRest = `${DIFF} --via rest`;
+  expect((await project.must(byRest)).stdout).toMatch(/report\/Joined in uat is not compared.*1 not compared/s);
   const id = prod.idOf('Report', 'Deals');
   prod.sim.intercept(({ path }) =>
     path.includes(id)
       ? { respond: { status: 403, body: [{ errorCode: 'FORBIDDEN', message: 'Obsolete.' }] } }
       : undefined,
   );
-  expect(await project.json(DIFF)).toMatchObject({ ok: false, changes: [] });
-  expect((await project.run(DIFF)).code).toBe(1);
+  expect(await project.json(byRest)).toMatchObject({ ok: false, changes: [] });
+  expect((await project.run(byRest)).code).toBe(1);
 });

@@ -1,19 +1,13 @@
-import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { floor, PROMOTE, sandboxAndProduction } from './support/promotion.js';
+import { floor, gitIn, PROMOTE, sandboxAndProduction } from './support/promotion.js';
 import { checkout, org as newOrg, ROOT } from './support/world.js';
 
 test('history shows what a run changed, and that its files were not committed', async () => {
   const { uat, make, sales, project } = await sandboxAndProduction();
-  const git = (...args) =>
-    execFileSync(
-      'git',
-      ['-c', 'user.name=Sample', '-c', 'user.email=sample@example.com', '-c', 'commit.gpgsign=false', ...args],
-      { cwd: project.dir, stdio: 'pipe' },
-    );
+  const git = gitIn(project);
   git('init');
   git('add', '-A');
   git('commit', '-m', 'Sample');

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { build, builder, component, described, orgState } from './support/hand-built.js';
+import { fileDifferences } from './support/metadata.js';
 import { manifestsOf } from './support/promotion.js';
 import { basics, everything, filtered } from './support/shapes.js';
 import { ADMIN, CI_USER, checkout, org as newOrg, ROOT, report, world } from './support/world.js';
@@ -19,7 +20,7 @@ test('any org imports to an empty plan, imports again with no byte changed, and 
   const property = fc.asyncProperty(orgState, async (state) => {
     const { uat, prod, project } = await twoOrgs();
     build(uat, state);
-    expect(await project.json('import --all --env uat')).toMatchObject({
+    expect(await project.json('import --all --env uat --via rest')).toMatchObject({
       leftOut: [],
       counts: { folders: 5, reports: state.reports.length, dashboards: state.dashboards.length },
     });
@@ -35,6 +36,24 @@ test('any org imports to an empty plan, imports again with no byte changed, and 
     await Promise.all([uat.sim.close(), prod.sim.close()]);
   });
   await fc.assert(property, { seed: 11, numRuns: 40, endOnFailure: true });
+});
+
+test('any org promotes by either API to the same XML, and imports again with no byte changed', async () => {
+  const property = fc.asyncProperty(orgState, fc.constantFrom('', ' --via metadata'), async (state, flag) => {
+    const { uat, prod, project } = await twoOrgs();
+    build(uat, state);
+    await project.must(`promote --from uat --to prod --all --auto-approve${flag}`);
+    const files = project.files();
+    await project.must('import --all --env uat');
+    expect(project.files()).toEqual(files);
+    await project.expectNoChanges('--env prod --refresh');
+    await project.must('diff --from uat --to prod');
+    // REST cannot give a dashboard its API name.
+    if (flag)
+      expect(fileDifferences(await uat.sim.retrieve(), await prod.sim.retrieve(), [ADMIN, CI_USER])).toEqual([]);
+    await Promise.all([uat.sim.close(), prod.sim.close()]);
+  });
+  await fc.assert(property, { seed: 12, numRuns: 12, endOnFailure: true });
 });
 
 test('every shape that a manifest can make is imported whole', async () => {
@@ -153,7 +172,7 @@ test('what cannot be managed is listed with its reason, and widgets keep their r
       ? { respond: { status: 403, body: [{ errorCode: 'FORBIDDEN', message: 'The report definition is obsolete.' }] } }
       : undefined,
   );
-  const { leftOut, addresses } = await project.json('import --all');
+  const { leftOut, addresses } = await project.json('import --all --via rest');
   expect(leftOut.map(({ address, reason }) => [address, /package|obsolete|joined|private/.exec(reason)?.[0]])).toEqual([
     ['report/acme__Packaged', 'package'],
     ['report/Broken', 'obsolete'],
@@ -209,7 +228,7 @@ describe('promote', () => {
     const make = builder(uat);
     make.report('Chosen', make.folder('Sales'));
     make.report('Ignored', uat.sim.orgId);
-    const promote = 'promote --from uat --to prod --report Chosen --auto-approve';
+    const promote = 'promote --from uat --to prod --report Chosen --via rest --auto-approve';
     expect((await project.must(promote)).stdout).toContain('does not carry every display setting');
     expect(prod.labels()).toEqual(['Chosen', 'Kept']);
     uat.editReport('Chosen', { description: 'Later' });
@@ -224,7 +243,7 @@ describe('promote', () => {
     const [sales, boards] = [make.folder('Sales'), make.folder('Boards', 'Boards', undefined, 'dashboard')];
     make.dashboard('Fine', boards, [component(make.report('R', sales))]);
     make.dashboard('Odd', boards, [component(make.report('J', sales, { reportFormat: 'MULTI_BLOCK' }))]);
-    const { stdout } = await project.must('promote --from uat --to prod --all --auto-approve');
+    const { stdout } = await project.must('promote --from uat --to prod --all --via rest --auto-approve');
     expect(stdout).toMatch(/dashboard\/\w+ is not promoted: it uses report\/J/);
     expect(prod.labels('Dashboard')).toEqual(['Fine']);
   });

@@ -68,6 +68,9 @@ test('the commands on the page do what it says', async () => {
   cpSync(join(ROOT, 'examples/promotion'), example.dir, { recursive: true });
   await next(example);
 
+  await next();
+  expect(project.read(FILE)).toContain('via: metadata');
+
   expect(await next()).toContain('<h1>uat compared with prod</h1>');
   expect(blocks).toEqual([]);
 });

@@ -1,10 +1,18 @@
-import { execFileSync } from 'node:child_process';
 import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { merge } from '../src/core/merge.js';
 import { builder, component } from './support/hand-built.js';
-import { DEALS, floor, floorIn, manifestsOf, PROMOTE, PROMOTE_ALL, sandboxAndProduction } from './support/promotion.js';
+import {
+  DEALS,
+  floor,
+  floorIn,
+  gitIn,
+  manifestsOf,
+  PROMOTE,
+  PROMOTE_ALL,
+  sandboxAndProduction,
+} from './support/promotion.js';
 import { codes, org as newOrg, ROOT } from './support/world.js';
 
 const BASE = 'sfplan.base/uat/report.deals.json';
@@ -291,6 +299,14 @@ describe('pull', () => {
     }
   });
 
+  test('keeps a change in git to what one rollback deleted and the next made again', async () => {
+    const { project } = await promoted();
+    project.edit(DEALS, 'First', 'In git');
+    for (const run of [1, 2]) await project.must(`rollback ${run} --env prod --auto-approve`);
+    await project.must('pull --env prod');
+    expect(project.read(DEALS)).toContain('In git');
+  });
+
   test('after a rollback, keeps a manifest that has changed since, or was put back', async () => {
     const { project } = await promoted();
     const text = project.read(DEALS);
@@ -354,12 +370,7 @@ describe('the stored base', () => {
   test('merges in git when two branches promote different reports of one folder', async () => {
     const { make, sales, uat, project } = await sandboxAndProduction();
     make.report('Other', sales);
-    const git = (...args) =>
-      execFileSync(
-        'git',
-        ['-c', 'user.name=Sample', '-c', 'user.email=sample@example.com', '-c', 'commit.gpgsign=false', ...args],
-        { cwd: project.dir, stdio: 'pipe' },
-      );
+    const git = gitIn(project);
     const commit = () => [git('add', '-A'), git('commit', '-m', 'Sample')];
     git('init', '-b', 'start');
     commit();

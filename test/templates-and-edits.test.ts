@@ -1,8 +1,8 @@
 // A template is shared by its instances, so nothing that happens to one of them in an org may change it.
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { checkout, folder, org, ROOT, report } from './support/world.js';
+import { checkout, codes, folder, org, ROOT, report, world } from './support/world.js';
 
 const [SETTINGS, TEMPLATE, RULES, EXCUSED] = [
   ...readFileSync(join(ROOT, 'docs/templates.md'), 'utf8').matchAll(/```yaml\n(.*?)```/gs),
@@ -95,4 +95,36 @@ test('pull keeps a template after a rollback deleted one of its instances', asyn
   await project.must('rollback --auto-approve --env prod');
   expect((await project.run('pull --env prod')).all).toContain('because it is an instance of a template');
   expect(project.read(FILE)).toBe(TEMPLATE);
+});
+
+test('import tells of a family once, and it folds into a template with an empty plan', async () => {
+  const { prod, project: first } = await documented();
+  for (const key of ['EMEA', 'APAC', 'LATAM'])
+    await first.must(`forget report/Pipeline_${key} --auto-approve --env prod`);
+  const project = checkout({ prod });
+  project.write('sfplan.yaml', SETTINGS);
+  const imported = await project.json('import --all --env prod');
+  expect(imported.diagnostics).toMatchObject([
+    { code: 'near-copies', message: expect.stringMatching(/^These 3 .*report\/Pipeline_APAC/) },
+  ]);
+  await project.apply('--env prod');
+  expect(codes(await project.json('import --all --env prod'), 'warning')).toEqual([]);
+
+  rmSync(project.path('analytics'), { recursive: true });
+  project.write(FILE, TEMPLATE);
+  await project.expectNoChanges('--env prod');
+  expect(await project.json('import --all --env prod')).toMatchObject({
+    ok: true,
+    diagnostics: [],
+    files: { created: [], updated: [] },
+  });
+});
+
+test('reports that differ in more than labels and values are no family', async () => {
+  const { org, project } = await world();
+  const filtered = (name, operator) => report(name, { filters: [{ column: 'AMOUNT', operator, value: 1 }] });
+  project.declare(folder('Sales'), filtered('A', 'equals'), filtered('B', 'equals'), filtered('C', 'lessThan'));
+  await project.apply();
+  const imported = await checkout({ prod: org }).json('import --all');
+  expect([imported.files.created.length, imported.diagnostics]).toEqual([4, []]);
 });

@@ -1,4 +1,5 @@
 import type { Option } from 'commander';
+import type { Via } from '../core/via.js';
 import type { Preference } from '../engine/import/merge-in.js';
 import type { Selection } from '../engine/import/select.js';
 import { option, repeatable } from './command.js';
@@ -23,6 +24,14 @@ export type PreferFlags = { prefer?: Preference };
 
 export const preferOption = (): Option =>
   option('--prefer <side>', 'settle conflicts for the org that is read, or for the files').choices(['org', 'files']);
+
+export type ViaFlags = { via?: Via };
+
+export const viaOption = (usual = 'metadata for what is new and REST would not carry whole'): Option =>
+  option('--via <api>', `the API that carries reports and dashboards (default: ${usual})`).choices([
+    'rest',
+    'metadata',
+  ]);
 
 export async function selectionFrom({
   all,

@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { isPeople } from '../core/address.js';
 import { isObject, type Json, type JsonObject, mapValues } from '../core/json.js';
 import type { Spec } from '../core/plan.js';
+import { viaOf } from '../core/via.js';
 import { sameName } from '../core/words.js';
 import type { Format } from '../kinds/kind.js';
 import { escapeVariables, textOf } from './coerce.js';
@@ -52,9 +53,10 @@ const SUBJECTS: Record<string, string> = {
   '012': 'record_type',
 };
 
-function variableFor(id: string, environment: Environment, additions: Additions): string {
-  const known = Object.entries(environment.vars).find(([, value]) => textOf(value) === id)?.[0];
-  if (known) return known;
+const knownVariable = (id: string, { vars }: Environment): string | undefined =>
+  Object.entries(vars).find(([, value]) => textOf(value) === id)?.[0];
+
+function newVariable(id: string, additions: Additions): string {
   const name = `${SUBJECTS[id.slice(0, 3)] ?? 'record'}_${createHash('sha256').update(id).digest('hex').slice(0, 6)}`;
   additions.vars[name] = id;
   return name;
@@ -79,9 +81,26 @@ export function portableManifest(kind: Format, spec: Spec, environment: Verbatim
     if (isPeople(type) && !sameName(nameInOrg(environment, type, common), name)) additions[`${type}s`][common] = name;
     return common;
   });
-  const asVariable = (id: string): string =>
-    environment.verbatim ? id : `\${${variableFor(id, environment, additions)}}`;
+  // The Metadata API carries a definition as it is, and so an id with no variable yet.
+  const makesVariables = viaOf(kind.name, spec) === 'rest';
+  function asVariable(id: string): string {
+    const name = environment.verbatim
+      ? undefined
+      : (knownVariable(id, environment) ?? (makesVariables && newVariable(id, additions)));
+    return name ? `\${${name}}` : id;
+  }
   return portableValue(kind.toManifest(named), '', escapeVariables, asVariable) as JsonObject;
+}
+
+/** The ids that a manifest of this spec would hold as they are. */
+export function literalIds(kind: Format, spec: Spec, environment: Environment): string[] {
+  const ids = new Set<string>();
+  function note(id: string): string {
+    if (!knownVariable(id, environment)) ids.add(id);
+    return id;
+  }
+  if (viaOf(kind.name, spec) === 'metadata') portableValue(spec, '', (text) => text, note);
+  return [...ids];
 }
 
 /** A spec in terms that compare across orgs: people by their names in manifests, and ids by their variables. */

@@ -25,7 +25,7 @@ export function diffSummary({ from, to, summary, ok, diagnostics }: OrgDiff): st
     changed + onlyInFrom + onlyInTo === 0 && ok
       ? `No differences: ${same} compared.`
       : `${changed} changed, ${onlyInFrom} only in ${from}, ${onlyInTo} only in ${to}; ${same} the same.`;
-  const unread = new Set(diagnostics.map(({ address }) => address)).size;
+  const unread = new Set(diagnostics.flatMap(({ address }) => address ?? [])).size;
   return shown(
     `${ok ? '' : 'Not everything could be read. '}${counted}${unread > 0 ? ` ${unread} not compared.` : ''}`,
   );

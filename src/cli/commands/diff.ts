@@ -1,8 +1,8 @@
 import { type Command, option } from '../command.js';
 import { maxLength, PLAN_FORMATS } from '../plans.js';
-import { type SelectionFlags, selectionFrom, selectionOptions } from '../selection.js';
+import { type SelectionFlags, selectionFrom, selectionOptions, type ViaFlags, viaOption } from '../selection.js';
 
-export const diff: Command<SelectionFlags & { from: string; to: string; maxLength?: number }> = {
+export const diff: Command<SelectionFlags & ViaFlags & { from: string; to: string; maxLength?: number }> = {
   usage: 'diff',
   summary: 'compare two orgs field by field; exit 2 if they differ',
   formats: PLAN_FORMATS,
@@ -10,6 +10,7 @@ export const diff: Command<SelectionFlags & { from: string; to: string; maxLengt
     option('--from <env>', 'the first environment, such as a sandbox').makeOptionMandatory(),
     option('--to <env>', 'the environment to compare it with').makeOptionMandatory(),
     ...selectionOptions(),
+    viaOption('metadata, if both orgs allow it'),
     maxLength(),
   ],
   examples: ['diff --from uat --to prod', 'diff --from uat --to prod --folder Revenue --format html'],
@@ -20,7 +21,7 @@ export const diff: Command<SelectionFlags & { from: string; to: string; maxLengt
     ]);
     const all = flags.all || !(flags.folder ?? flags.report ?? flags.dashboard);
     const selection = await selectionFrom({ ...flags, all });
-    const compared = await diffOrgs(cli.workspace(flags.from), cli.workspace(flags.to), selection);
+    const compared = await diffOrgs(cli.workspace(flags.from), cli.workspace(flags.to), selection, flags.via);
     if (cli.format === 'markdown') cli.print(renderDiffMarkdown(compared, flags.maxLength));
     else if (cli.format === 'html') cli.print((await import('../../render/html/org-diff.js')).renderDiffHtml(compared));
     else cli.result(compared, () => renderDiffText(compared, cli.colours));

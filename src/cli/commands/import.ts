@@ -1,8 +1,16 @@
 import { renderImported } from '../../render/imported.js';
 import { type Cli, type Command, option } from '../command.js';
-import { type PreferFlags, preferOption, type SelectionFlags, selectionFrom, selectionOptions } from '../selection.js';
+import {
+  type PreferFlags,
+  preferOption,
+  type SelectionFlags,
+  selectionFrom,
+  selectionOptions,
+  type ViaFlags,
+  viaOption,
+} from '../selection.js';
 
-type Flags = SelectionFlags & PreferFlags & { dx?: string };
+type Flags = SelectionFlags & PreferFlags & ViaFlags & { dx?: string };
 
 async function fromDx(cli: Cli, dx: string, flags: Flags): Promise<number> {
   const { importDx } = await import('../../engine/dx/import.js');
@@ -23,6 +31,7 @@ export const importCommand: Command<Flags> = {
   summary: 'write manifests from an org, or from Salesforce DX XML',
   options: [
     ...selectionOptions(),
+    viaOption().conflicts('dx'),
     preferOption(),
     option('--dx <dir>', 'read the XML below this directory, offline; with no selection, all of it'),
   ],
@@ -40,7 +49,7 @@ export const importCommand: Command<Flags> = {
     const selection = await selectionFrom(flags);
     const { imported } = await withManifests(
       cli.workspace(),
-      (ready) => importFrom(ready, selection, { prefer: flags.prefer }),
+      (ready) => importFrom(ready, selection, { prefer: flags.prefer, via: flags.via }),
       {
         allowEmpty: true,
       },

@@ -5,10 +5,19 @@ import { renderImported, renderPruned } from '../../render/imported.js';
 import { renderJson } from '../../render/printable.js';
 import { type Command, option } from '../command.js';
 import { type ApplyFlags, applyOptions, maxLength, PLAN_FORMATS, printApplied, printPlan, runApply } from '../plans.js';
-import { type PreferFlags, preferOption, type SelectionFlags, selectionFrom, selectionOptions } from '../selection.js';
+import {
+  type PreferFlags,
+  preferOption,
+  type SelectionFlags,
+  selectionFrom,
+  selectionOptions,
+  type ViaFlags,
+  viaOption,
+} from '../selection.js';
 
 type Flags = SelectionFlags &
   PreferFlags &
+  ViaFlags &
   ApplyFlags & {
     from: string;
     to: string;
@@ -27,6 +36,7 @@ export const promote: Command<Flags> = {
     option('--from <env>', 'the environment to read; it is never written').makeOptionMandatory(),
     option('--to <env>', 'the environment to apply to').makeOptionMandatory(),
     ...selectionOptions(),
+    viaOption(),
     preferOption(),
     option('--out <file>', 'save the plan for `apply FILE`, and write to no org').conflicts(['expectDigest']),
     option('--no-shares', 'leave shares as they are, in the files and in the target'),
@@ -41,7 +51,7 @@ export const promote: Command<Flags> = {
     'promote --from uat --to prod --all --exact --prune --out prod.plan --format markdown',
   ],
   async run(cli, flags) {
-    const { prefer, exact, prune, out } = flags;
+    const { via, prefer, exact, prune, out } = flags;
     const isText = cli.format === 'text';
     if (!out && !isText && cli.format !== 'json')
       throw new SfplanError('usage', `--format ${cli.format} shows a saved plan, so it needs --out FILE.`);
@@ -56,6 +66,7 @@ export const promote: Command<Flags> = {
     const promotion: Promotion = {
       from: cli.workspace(flags.from),
       selection,
+      via,
       prefer,
       exact,
       prune,

@@ -133,7 +133,7 @@ export async function findDrift(
   const { orgIndex, drift, changes, diagnostics } = await compare(
     session,
     listing,
-    manifestIntent(manifests, targets),
+    { ...manifestIntent(manifests, targets, listing.file.ledger), seeksHiddenEdits: true },
     refresh,
   );
   throwOnErrors(diagnostics);

@@ -1,9 +1,10 @@
 // Compares two orgs. It only reads, and writes no file either.
 import { keyOf, sameId } from '../../core/address.js';
-import { type Diagnostic, SfplanError } from '../../core/diagnostics.js';
+import { caution, type Diagnostic, SfplanError } from '../../core/diagnostics.js';
 import { keysOf, sortKeys } from '../../core/json.js';
 import { byAddress, unique } from '../../core/lists.js';
-import type { Change } from '../../core/plan.js';
+import type { Change, Spec } from '../../core/plan.js';
+import type { Via } from '../../core/via.js';
 import type { Instance } from '../../kinds/kind.js';
 import { type Ready, withManifests } from '../commands.js';
 import { interpret } from '../plan/compare.js';
@@ -17,12 +18,15 @@ import { type Gatherer, gatherer } from './gather.js';
 import { pairUp } from './pairs.js';
 import { listed, type Picked, pick, type Selection } from './select.js';
 import { inEnvironment } from './two-orgs.js';
+import { type Choice, choiceOf, listXmlKinds, metadataRefusal } from './via.js';
 
 export type OrgDiff = {
   /** Both orgs answered for everything. */
   ok: boolean;
   from: string;
   to: string;
+  /** The API that read reports and dashboards, in both orgs. */
+  via: Via;
   summary: { same: number; changed: number; onlyInFrom: number; onlyInTo: number };
   /** What would turn `to` into `from`, as in a promotion: `before` is in `to`, and a create is only in `from`. */
   changes: Change[];
@@ -31,11 +35,12 @@ export type OrgDiff = {
 
 type Side = { ready: Ready; matched: Matched; read: Gatherer };
 
-async function sideOf(ready: Ready): Promise<Side> {
+async function sideOf(ready: Ready, choice: Choice): Promise<Side> {
   const { session, manifests } = ready;
   const matching = matchResources(session, remember(ready).listing, manifestIntent(manifests));
   const matched = await inEnvironment(session, matching);
-  return { ready, matched, read: gatherer(session, matched, { allShares: true }) };
+  if (choice.readsXml) await inEnvironment(session, listXmlKinds(matched.orgIndex));
+  return { ready, matched, read: gatherer(session, matched, { allShares: true, choice }) };
 }
 
 const nameOfSide = ({ ready }: Side): string => ready.session.environment.name;
@@ -114,13 +119,20 @@ async function changeOf(
       after,
     };
   }
-  const { org, specOf } = to.matched.orgIndex;
-  const spec = await kind.normalize(second.live ?? {}, first.live ?? {}, org, () => false, specOf);
-  const { fields, before, after } = differences(kind, { ...heldIn(to, second), spec }, heldIn(from, first));
+  const like = ({ matched: { orgIndex } }: Side, live: Spec, other: Spec): Promise<Spec> =>
+    kind.normalize(live, other, orgIndex.org, () => false, orgIndex.specOf);
+  // Each way, since either org may have added a usual value by itself.
+  const inTo = await like(to, second.live ?? {}, first.live ?? {});
+  const inFrom = await like(from, first.live ?? {}, inTo);
+  const { fields, before, after } = differences(
+    kind,
+    { ...heldIn(to, second), spec: inTo },
+    { ...heldIn(from, first), spec: inFrom },
+  );
   return fields.length > 0 ? { address, action: 'update', fields, before, after } : undefined;
 }
 
-async function compareSides(from: Side, to: Side, selection: Selection): Promise<OrgDiff> {
+async function compareSides(from: Side, to: Side, selection: Selection): Promise<Omit<OrgDiff, 'via'>> {
   pairUp(from.matched.orgIndex.directory, to.matched.orgIndex.directory);
   await readBoth([from, to], selection);
   const unread = [from, to].flatMap((side) =>
@@ -160,7 +172,7 @@ async function compareSides(from: Side, to: Side, selection: Selection): Promise
   };
 }
 
-export function diffOrgs(from: Workspace, to: Workspace, selection: Selection): Promise<OrgDiff> {
+export function diffOrgs(from: Workspace, to: Workspace, selection: Selection, via?: Via): Promise<OrgDiff> {
   const oneOrg = new SfplanError(
     'same-org',
     `${from.environment.name} and ${to.environment.name} are the same org, so there is nothing to compare.`,
@@ -171,7 +183,20 @@ export function diffOrgs(from: Workspace, to: Workspace, selection: Selection): 
   return opened(from, (first) =>
     opened(to, async (second) => {
       if (sameId(first.session.org.id, second.session.org.id)) throw oneOrg;
-      return compareSides(await sideOf(first), await sideOf(second), selection);
+      const refusals = await Promise.all(
+        [first, second].map(({ session }) =>
+          inEnvironment(session, metadataRefusal(session.org, session.environment.name, via)),
+        ),
+      );
+      const refusal = refusals.find(Boolean);
+      const choice = choiceOf(via ?? (refusal ? 'rest' : 'metadata'));
+      const compared = await compareSides(await sideOf(first, choice), await sideOf(second, choice), selection);
+      const unseen = `Compared by REST, which does not show report types, highlighting or some chart and widget settings. ${refusal}`;
+      return {
+        ...compared,
+        via: choice.via as Via,
+        diagnostics: [...compared.diagnostics, ...(refusal ? [caution('rest-fallback', unseen)] : [])],
+      };
     }),
   );
 }

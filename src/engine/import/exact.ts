@@ -4,10 +4,9 @@ import { isEdit } from '../../core/decide.js';
 import { type Diagnostic, SfplanError } from '../../core/diagnostics.js';
 import { diff, type Field } from '../../core/diff.js';
 import { groupBy } from '../../core/lists.js';
-import { ALWAYS } from '../../core/loose-match.js';
 import type { Change, Spec } from '../../core/plan.js';
 import { sharesOf, withoutShares } from '../../core/shares.js';
-import { count } from '../../core/words.js';
+import { count, inWords } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { loadManifests } from '../../manifest/load.js';
 import { commonSpec } from '../../manifest/portable.js';
@@ -32,9 +31,13 @@ function afterApply({ address, live, desired }: Instance, changes: Change[]): Sp
   return spec && live?.shares ? { ...spec, shares: { ...sharesOf(live), ...Object.fromEntries(shares) } } : spec;
 }
 
-/** Where the manifest says something else than the source holds. `declared` has the source's variables and names. */
-async function declaredOtherwise(item: Incoming, declared: Spec): Promise<{ held: Spec; fields: Field[] }> {
-  const held = await item.normalize(item.held, declared, ALWAYS);
+/** Where the manifest says something else than the source holds. `declared` has the source's variables and names. After a change in git, no loose match counts. */
+async function declaredOtherwise(
+  item: Incoming,
+  declared: Spec,
+  isAhead: boolean,
+): Promise<{ held: Spec; fields: Field[] }> {
+  const held = await item.normalize(item.held, declared, () => !isAhead);
   const wanted = await item.complete(declared, held, true);
   return { held, fields: writtenDiff(item.kind, asDeclared(item, held), asDeclared(item, wanted)) };
 }
@@ -44,7 +47,7 @@ const said = (value: Field['before']): string => (value === undefined ? 'nothing
 /** Throws, with every value that would differ. `planned` must have read everything in its scope. */
 export async function requireExact(
   { project, from, to, noShares }: Route,
-  { items, source, imported }: Import,
+  { items, source, imported, carriage, outcome }: Import,
   planned: Planned,
   inScope: (address: string) => boolean,
 ): Promise<void> {
@@ -56,7 +59,7 @@ export async function requireExact(
   const problem = (address: string, message: string, related?: Diagnostic['related']): void =>
     void problems.push({ severity: 'error', code: 'not-exact', address, message, related });
 
-  const isImported = among(imported.addresses);
+  const [isImported, isAhead] = [among(imported.addresses), among(outcome.ahead)];
   for (const item of items.filter(({ address }) => isImported(address) && inScope(address))) {
     const { address, kind } = item;
     const [instance, manifest] = [planned.instances.get(keyOf(address)), declared.get(keyOf(address))];
@@ -66,7 +69,11 @@ export async function requireExact(
       continue;
     }
     const spelled = kind.mapRefs(manifest, source.spell);
-    const { held, fields } = await declaredOtherwise({ ...item, resource: { address, spec: spelled } }, spelled);
+    const { held, fields } = await declaredOtherwise(
+      { ...item, resource: { address, spec: spelled } },
+      spelled,
+      isAhead(address),
+    );
     if (fields.length === 0 && instance.live) {
       // What the target keeps by itself, such as a share or an ignored value. A variable makes the two manifests differ.
       const sides: [Held, Held] = [
@@ -91,7 +98,10 @@ export async function requireExact(
       }));
     if (lines.length > 0) problem(address, `${address} would differ from ${from.name}:`, lines);
   }
-  for (const { address, reason } of imported.leftOut) problem(address, `${address} is left out. ${reason}`);
+  for (const { address, reason } of imported.leftOut.filter(({ foreign }) => !foreign))
+    problem(address, `${address} is left out. ${reason}`);
+  for (const [address, losses] of [...carriage.lossy].filter(([lossy]) => inScope(lossy)))
+    problem(address, `${address} goes by REST, which may not carry ${inWords(losses.map(({ words }) => words))}.`);
   if (problems.length === 0) return;
   const message = `With --exact, nothing was applied to ${to.name}: ${count(problems.length, 'resource')} would not be as in ${from.name}.`;
   throw new SfplanError('not-exact', message, [...problems, { severity: 'error', code: 'not-exact', message }]);

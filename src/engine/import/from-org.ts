@@ -1,21 +1,28 @@
 // An org as a source for the merge.
 import { idOf, isIdRef, keyOf, nameOf, shortId } from '../../core/address.js';
+import { stampOf } from '../../core/decide.js';
+import { type Finding, warning } from '../../core/diagnostics.js';
 import type { Json } from '../../core/json.js';
 import type { Rename } from '../../core/kind.js';
 import type { Entry, Ledger } from '../../core/ledger.js';
 import { byAddress } from '../../core/lists.js';
 import { valueAt } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
-import type { Instance } from '../../kinds/kind.js';
+import { viaOf } from '../../core/via.js';
+import { inWords } from '../../core/words.js';
+import type { Instance, Kind } from '../../kinds/kind.js';
 import { orgBoundValues } from '../../kinds/org-bound.js';
 import type { LedgerFile } from '../../ledger/format.js';
 import { readBases, shortHash } from '../../manifest/bases.js';
 import { textOf } from '../../manifest/coerce.js';
+import { literalIds } from '../../manifest/portable.js';
+import type { Environment } from '../../manifest/project.js';
+import type { Org } from '../../salesforce/org.js';
 import type { Ready } from '../commands.js';
 import { interpret } from '../plan/compare.js';
 import { among } from '../plan/intent.js';
 import type { Listing } from '../plan/listing.js';
-import { desiredFor, implicitSharersOf, type OrgIndex, withNames } from '../plan/live.js';
+import { desiredFor, implicitSharersOf, normalized, type OrgIndex, withNames } from '../plan/live.js';
 import { otherProjects } from '../plan/other-projects.js';
 import type { Workspace } from '../session.js';
 import type { Gathering } from './gather.js';
@@ -49,13 +56,28 @@ export async function notOurs({ session, manifests }: Ready): Promise<Gathering[
  * it is an edit like any other. A refreshed sandbox starts from the entry that was copied with it.
  */
 export function agreedEntry({ address, entry }: Instance, { copied }: Ledger): Entry | undefined {
-  return entry ? (entry.restored ? entry.beforeRollback : entry) : copied?.get(keyOf(address));
+  if (!entry?.restored) return entry ?? copied?.get(keyOf(address));
+  // One that a rollback made again is as it was when it was deleted. A ledger that numbers no runs has kept no earlier entry.
+  return entry.beforeRollback ?? (entry.run === undefined ? undefined : entry);
 }
 
 /** Changes with every apply of the resource's manifest. */
 export function markOf(instance: Instance, ledger: Ledger): string | undefined {
   const entry = agreedEntry(instance, ledger) ?? instance.entry;
   return entry && shortHash([entry.id, entry.run, entry.stamp, entry.declared, entry.saved]);
+}
+
+/** Warnings of the values that may be wrong in another org, and that no variable stands for. */
+async function boundToOrg(org: Org, environment: Environment, kind: Kind, spec: Spec): Promise<Finding[]> {
+  const isVariable = (value: Json | undefined): boolean =>
+    typeof value === 'string' && Object.values(environment.vars).flat().map(textOf).includes(value);
+  const texts = await orgBoundValues(org, spec, environment.usernameSuffix);
+  const ids = literalIds(kind, spec, environment);
+  const message = `a value holds the id ${inWords(ids)}, which may mean nothing in another org. Make it a variable, with a value for each environment.`;
+  return [
+    ...texts.filter(({ path }) => !isVariable(valueAt(spec, path))),
+    ...(ids.length > 0 ? [warning('org-bound-value', [], message)] : []),
+  ];
 }
 
 /** What the merge needs of instances that have been read, in order of address. */
@@ -78,17 +100,27 @@ export async function incoming(
   });
   await interpret(orgIndex, instances, file);
 
+  /**
+   * What the other transport saved, in its own spelling. A key that the two spell differently then counts as changed
+   * on both sides, so it is a conflict unless they agree.
+   */
+  async function asSavedBy(instance: Instance): Promise<Spec | undefined> {
+    const { kind, entry, resource, row, live } = instance;
+    const via = viaOf(kind.name, live);
+    if (!entry?.saved || viaOf(kind.name, entry.saved) === via) return undefined;
+    const isUntouched = row && entry.stamp === stampOf(row) && !entry.unseenEditBy;
+    return isUntouched && viaOf(kind.name, resource?.spec) === via ? live : normalized(orgIndex, instance, entry.saved);
+  }
+
   async function lastApplyOf(instance: (typeof instances)[number]): Promise<LastApply | undefined> {
     const { entry, original, live: theirs = {}, lastApplied } = instance;
     const mark = markOf(original, ledger);
     // Where the org saved something other than was declared, that counts as the org's edit.
     const base =
-      entry?.declared && !entry.settled ? await desiredFor(orgIndex, instance, entry.declared, theirs) : lastApplied;
+      (await asSavedBy(instance)) ??
+      (entry?.declared && !entry.settled ? await desiredFor(orgIndex, instance, entry.declared, theirs) : lastApplied);
     return mark === undefined ? undefined : { mark, sides: base && { base, theirs }, isCopied: !original.entry };
   }
-
-  const variables = Object.values(environment.vars).flat().map(textOf);
-  const isVariable = (value: Json | undefined): boolean => typeof value === 'string' && variables.includes(value);
 
   const items: Incoming[] = [];
   for (const instance of instances) {
@@ -99,10 +131,7 @@ export async function incoming(
       kind,
       resource,
       held,
-      findings: async () =>
-        (await orgBoundValues(org, held, environment.usernameSuffix)).filter(
-          ({ path }) => !isVariable(valueAt(held, path)),
-        ),
+      findings: () => boundToOrg(org, environment, kind, held),
       identity: { id: row?.id, apiName: row?.name || undefined, owner: kind.personal ? org.user.username : undefined },
       lastApply: await lastApplyOf(instance),
       protect: original.entry?.protect,

@@ -3,21 +3,20 @@ import pLimit from 'p-limit';
 import { addressOf, isFolder, isPeople, type KindName, keyOf, nameOf, sameId, shortId } from '../../core/address.js';
 import { messageOf } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
-import { dependenciesOf, type Row } from '../../core/kind.js';
+import { dependenciesOf, type Row, refsOf } from '../../core/kind.js';
 import { compareText } from '../../core/lists.js';
-import type { Spec } from '../../core/plan.js';
 import type { Shares } from '../../core/shares.js';
 import { viaOf } from '../../core/via.js';
 import { KINDS, kindNamed } from '../../kinds/index.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
 import { orRefused } from '../../salesforce/errors.js';
-import { READS_QUEUED } from '../../transport/index.js';
+import { READS_QUEUED, readAll } from '../../transport/index.js';
 import { type OrgIndex, sharesById } from '../plan/live.js';
 import type { Matched } from '../plan/match.js';
-import { readInstances } from '../plan/read.js';
 import type { Session } from '../session.js';
 import type { LeftOut } from './merge-all.js';
 import { namesSomething, type Picked, type Selection } from './select.js';
+import { type Carriage, type Choice, listXmlKinds, noCarriage, readChosen } from './via.js';
 
 const LONGEST_NAME = 76;
 
@@ -47,7 +46,8 @@ export function addressFor(directory: Directory, { kind, row }: Picked): string 
 async function readEach(
   orgIndex: OrgIndex,
   instances: Instance[],
-  allShares: boolean,
+  { allShares, choice }: Gathering,
+  carriage: Carriage,
   onRead: (count: number) => void,
 ): Promise<void> {
   const shared = instances.filter(
@@ -64,32 +64,37 @@ async function readEach(
       return orRefused(thrown) ?? messageOf(thrown);
     }
   });
-  await readInstances(orgIndex, instances, { shares, onRead });
+  await readChosen(orgIndex, instances, choice, carriage, { shares, onRead });
   for (const [i, instance] of shared.entries()) {
     instance.liveById &&= { ...instance.liveById, shares: shares.get(shortId(instance.row?.id ?? '')) };
     instance.unreadable ??= refusals[i];
   }
 }
 
-/** For each row that is no longer listed, whether it may exist all the same. Only the org's word that it is gone counts against that. */
-export function areHidden(orgIndex: OrgIndex, gone: (Picked & { spec: Spec })[]): Promise<boolean[]> {
-  return pLimit(READS_QUEUED).map(gone, async ({ kind, row, spec }) => {
-    const [reading] = await orgIndex.transports[viaOf(kind, spec)].read([
-      { kind: kindNamed(kind) as Kind, id: row.id },
-    ]);
-    return reading !== undefined;
-  });
+/**
+ * For each row that is no longer listed, whether it may exist all the same. Only the org's word that it is gone counts
+ * against that. The Metadata API would only look at the listing again, so REST is asked wherever it can be.
+ */
+export async function areHidden({ transports }: OrgIndex, gone: Picked[]): Promise<boolean[]> {
+  const items = gone.map(({ kind, row }) => ({ kind: kindNamed(kind) as Kind, id: row.id }));
+  const asked = items.filter(({ kind }) => kind.rest);
+  const readings = await readAll(transports.rest, asked);
+  const hidden = new Set(asked.filter((_, i) => readings[i] !== undefined));
+  return items.map((item) => hidden.has(item));
 }
 
 /** The rows of the resources that one which has been read refers to. */
 export function neededBy(directory: Directory, { kind, liveById }: Instance): Picked[] {
-  return (liveById ? dependenciesOf(kind, liveById) : []).flatMap((ref) => {
+  // What goes by REST is left to rely on the target's own report types, since bringing them needs another permission.
+  const needs = viaOf(kind.name, liveById) === 'metadata' ? dependenciesOf : refsOf;
+  return (liveById ? needs(kind, liveById) : []).flatMap((ref) => {
     const row = isPeople(ref.type) ? undefined : directory.row(directory.idOf(ref) ?? '');
     return row ? [{ kind: ref.type as KindName, row }] : [];
   });
 }
 
 export type Gathering = {
+  choice: Choice;
   /** Why a resource is not this command's to take. */
   refuses?(address: string, row: Row): string | undefined;
   /** Whether what a resource needs is read too. By default it all is. */
@@ -101,13 +106,16 @@ export type Gathering = {
 export type Gatherer = {
   instances: Instance[];
   leftOut: LeftOut[];
+  carriage: Carriage;
   /** Reads these, and what they need. Nothing is read twice. */
   take(items: Picked[]): Promise<void>;
   /** Reads the caller's own resources that the selection asks for: all, or those about what has been taken. */
   takeOwn(selection: Selection): Promise<void>;
 };
 
-export function gatherer(session: Session, matched: Matched, { refuses, follows, allShares }: Gathering): Gatherer {
+export function gatherer(session: Session, matched: Matched, gathering: Gathering): Gatherer {
+  const { refuses, follows } = gathering;
+  const carriage = noCarriage();
   const { org, emit } = session;
   const { directory } = matched.orgIndex;
   const seen = new Set<string>();
@@ -120,7 +128,7 @@ export function gatherer(session: Session, matched: Matched, { refuses, follows,
     if (row.holderId?.startsWith('005')) return 'It is in a private folder.';
     const isFiled = !kind.folderKind || !row.holderId || sameId(row.holderId, org.id) || directory.row(row.holderId);
     const hidden = isFiled ? undefined : 'It is in a folder that this user cannot see.';
-    return kind.whyNotImported?.(row) ?? refuses?.(address, row) ?? hidden;
+    return refuses?.(address, row) ?? hidden;
   }
 
   async function take(items: Picked[]): Promise<void> {
@@ -133,23 +141,25 @@ export function gatherer(session: Session, matched: Matched, { refuses, follows,
       const kind = kindNamed(item.kind) as Kind;
       const known = directory.addressOf(row.id) ?? addressOf(kind.name, row.name);
       const reason = reasonAgainst(kind, row, known);
-      if (reason) leftOut.push({ address: known, label: row.label, reason });
+      if (reason) leftOut.push({ address: known, label: row.label, reason, foreign: true });
       const address = reason ? undefined : addressFor(directory, item);
       return address ? [{ address, kind, ...matched.instances.get(keyOf(address)), row }] : [];
     });
     if (wanted.length === 0) return;
     progress.total += wanted.length;
-    await readEach(matched.orgIndex, wanted, allShares === true, (count) => {
+    await readEach(matched.orgIndex, wanted, gathering, carriage, (count) => {
       progress.done += count;
       emit({ type: 'progress', task: 'Reading', ...progress });
     });
     const read = wanted.filter(({ address, kind, row, liveById, unreadable }) => {
-      const reason = unreadable ? `It cannot be read. ${unreadable}` : kind.whyNotImported?.(row, liveById);
-      if (reason)
-        leftOut.push({ address, label: row.label, reason, unreadable: unreadable !== undefined || undefined });
+      const unfit = viaOf(kind.name, liveById) === 'rest' ? kind.whyNotImported?.(row, liveById) : undefined;
+      const reason = unfit ?? (unreadable && `It cannot be read. ${unreadable}`);
+      if (reason) leftOut.push({ address, label: row.label, reason, unreadable: !unfit || undefined });
       return !reason;
     });
     for (const instance of read) instances.push(instance);
+    if (read.some(({ kind, liveById }) => viaOf(kind.name, liveById) === 'metadata'))
+      await listXmlKinds(matched.orgIndex);
     await take(read.flatMap((instance) => neededBy(directory, instance)).filter((item) => follows?.(item) ?? true));
   }
 
@@ -162,5 +172,5 @@ export function gatherer(session: Session, matched: Matched, { refuses, follows,
     }
   }
 
-  return { instances, leftOut, take, takeOwn };
+  return { instances, leftOut, carriage, take, takeOwn };
 }

@@ -1,6 +1,6 @@
 // What an org held earlier and no longer lists.
-import { isPeople, keyOf, nameOf, refAddress, refOf, shortId } from '../../core/address.js';
-import { refsOf } from '../../core/kind.js';
+import { hasOnlyXml, isPeople, keyOf, nameOf, refAddress, refOf, shortId } from '../../core/address.js';
+import { dependenciesOf } from '../../core/kind.js';
 import type { Ledger } from '../../core/ledger.js';
 import type { Spec } from '../../core/plan.js';
 import { sameName } from '../../core/words.js';
@@ -27,6 +27,7 @@ export function goneFrom(
   { orgIndex: { org, directory }, instances }: Matched,
   { origins }: Manifests,
   ledger: Ledger,
+  listsXmlKinds: boolean,
 ): Gone[] {
   const bases = new Map([...remembered.bases].filter(([, base]) => isFrom(remembered, base)));
   const keys = new Set([...bases.keys(), ...instances.keys()]);
@@ -40,6 +41,7 @@ export function goneFrom(
     if (!kind || !spec || !id || directory.row(id) || directory.idOf(refOf(key))) return [];
     // Its manifest is skipped here, or is another user's to manage.
     if (!instance && origins.has(key)) return [];
+    if (hasOnlyXml(kind.name) && !instance && !listsXmlKinds) return [];
     if (kind.personal && !entry && !(instance && sameName(base?.owner, org.user.username))) return [];
     return [{ kind, spec, id, instance, address: instance?.address ?? base?.address ?? key }];
   });
@@ -47,7 +49,12 @@ export function goneFrom(
   return found.map(({ kind, id, ...item }) => {
     const { holder, label } = kind.place(item.spec);
     const holderId = holder && (directory.idOf(holder) ?? ids.get(keyOf(refAddress(holder))));
-    return { ...item, kind: kind.name, isGone: true, row: { id, name: nameOf(item.address), label, holderId } };
+    return {
+      ...item,
+      kind: kind.name,
+      isGone: true,
+      row: { id, name: nameOf(item.address), label: label || nameOf(item.address), holderId },
+    };
   });
 }
 
@@ -63,7 +70,7 @@ export function goneFromSelection(
   const chosen = new Set([...picked.flatMap(({ address }) => address ?? []), ...used].map(keyOf));
   for (const key of chosen) {
     const item = byKey.get(key);
-    const refs = item ? refsOf(kindOf(key), item.spec).filter(({ type }) => !isPeople(type)) : [];
+    const refs = item ? dependenciesOf(kindOf(key), item.spec).filter(({ type }) => !isPeople(type)) : [];
     const dropped = (item && bases.before.get(key)?.dropped) ?? [];
     for (const address of [...refs.map(refAddress), ...dropped]) chosen.add(keyOf(address));
   }

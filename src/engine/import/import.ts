@@ -1,6 +1,7 @@
-import { isFolder, kindNameOf } from '../../core/address.js';
+import { hasOnlyXml, isFolder, keyOf, kindNameOf } from '../../core/address.js';
 import type { Diagnostic } from '../../core/diagnostics.js';
 import { byAddress } from '../../core/lists.js';
+import type { Via } from '../../core/via.js';
 import { kindOf } from '../../kinds/index.js';
 import { type Written, writeDraft } from '../../manifest/draft.js';
 import type { Ready } from '../commands.js';
@@ -14,6 +15,8 @@ import { aheadNotice } from './notices.js';
 import { type Prunable, prunable } from './prune.js';
 import { listed, pick, type Selection } from './select.js';
 import type { Incoming, Source } from './source.js';
+import { type Carriage, choiceOf, listXmlKinds, metadataRefusal } from './via.js';
+import { viaNotices } from './via-notices.js';
 
 export type Imported = Pick<Outcome, 'merged' | 'conflicts'> & {
   /** Nothing was left for a person to settle. */
@@ -65,11 +68,17 @@ export type Import = {
   items: Incoming[];
   outcome: Outcome;
   gone: Gone[];
+  carriage: Carriage;
   pruning?: Prunable;
 };
 
-/** `prune`: find out which of what is gone may be removed. The import itself removes nothing. */
-export type ImportOptions = Pick<MergeOptions, 'prefer' | 'noShares'> & { prune?: boolean };
+export type ImportOptions = Pick<MergeOptions, 'prefer' | 'noShares'> & {
+  via?: Via;
+  /** Why the org that it is promoted to refuses the Metadata API. */
+  targetRefusal?: string;
+  /** Find out which of what is gone may be removed. The import itself removes nothing. */
+  prune?: boolean;
+};
 
 /** Writes manifests from an org. It only reads the org. */
 export async function importFrom(ready: Ready, selection: Selection, options: ImportOptions = {}): Promise<Import> {
@@ -78,17 +87,25 @@ export async function importFrom(ready: Ready, selection: Selection, options: Im
   const { ledger } = listing.file;
   const matched = await matchResources(session, listing, manifestIntent(manifests));
   const { directory } = matched.orgIndex;
-  const allGone = goneFrom(remembered, matched, manifests, ledger);
-  const choices = [...listed(directory), ...allGone.filter(({ address }) => !kindOf(address).personal)];
+  const choice = choiceOf(
+    options.via,
+    await metadataRefusal(session.org, remembered.name, options.via),
+    options.targetRefusal,
+  );
+  if (choice.takesXml) await listXmlKinds(matched.orgIndex);
+  const allGone = goneFrom(remembered, matched, manifests, ledger, choice.takesXml);
+  const present = listed(directory).filter(({ kind, address }) => choice.takesXml || address || !hasOnlyXml(kind));
+  const choices = [...present, ...allGone.filter(({ address }) => !kindOf(address).personal)];
   const picked = pick({ name: remembered.name, publicId: session.org.id, items: choices }, selection);
 
-  const read = gatherer(session, matched, { refuses: await notOurs(ready) });
+  const read = gatherer(session, matched, { choice, refuses: await notOurs(ready) });
   await read.take(picked.filter(({ isGone }) => !isGone));
   await read.takeOwn(selection);
   const items = await incoming(session, matched.orgIndex, listing.file, read.instances);
 
   const source = { ...remembered, spell: directory.spell };
   const outcome = await mergeAll(session, manifests, source, items, options);
+  outcome.diagnostics.push(...viaNotices(choice, read.carriage, (address) => outcome.bases.has(keyOf(address))));
   const gone = goneFromSelection(allGone, picked, selection, { before: source.bases, now: outcome.bases });
   const pruning = options.prune
     ? await prunable(matched.orgIndex, manifests, { source, gone }, options.prefer)
@@ -100,5 +117,5 @@ export async function importFrom(ready: Ready, selection: Selection, options: Im
     ...importedFrom(source, outcome, files, read.leftOut),
     gone: gone.flatMap(({ address, row, instance }) => (instance ? [{ address, label: row.label }] : [])),
   };
-  return { imported, source, items, outcome, gone, pruning };
+  return { imported, source, items, outcome, gone, carriage: read.carriage, pruning };
 }

@@ -9,9 +9,11 @@ import type { Resource, Spec } from '../../core/plan.js';
 import { viaOf } from '../../core/via.js';
 import { type Base, basePath, baseText, damagedBase } from '../../manifest/bases.js';
 import { type Draft, newDraft } from '../../manifest/draft.js';
+import { familyNotices } from '../../manifest/families.js';
 import type { Manifests } from '../../manifest/load.js';
 import type { Origin } from '../../manifest/locate.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
+import { convert } from './convert.js';
 import { newManifest, type Writing } from './manifest-text.js';
 import { type Conflict, mergeInto, type Preference, writtenDiff } from './merge-in.js';
 import { additionNotices, findingNotices, renameNotice, unattributedNotice } from './notices.js';
@@ -33,6 +35,8 @@ export type LeftOut = {
   reason: string;
   /** The org would not give its definition. */
   unreadable?: boolean;
+  /** It is not this project's to manage, by any means. */
+  foreign?: boolean;
 };
 
 export type Outcome = {
@@ -118,9 +122,7 @@ export async function mergeAll(
   async function update(item: Incoming, { spec: declared }: Resource, origin: Origin): Promise<void> {
     const { address, kind, lastApply, held } = item;
     const { stored, spec } = findBase(item);
-    // The two transports spell names differently, so a base that came by the other one says nothing.
-    const usable = viaOf(kind.name, spec) === viaOf(kind.name, held) ? stored : undefined;
-    const provenance = provenanceOf(source, lastApply, usable);
+    const provenance = provenanceOf(source, lastApply, stored);
     const known =
       provenance === 'apply'
         ? lastApply?.sides
@@ -139,16 +141,20 @@ export async function mergeAll(
     }
 
     const doubtsBase = provenance === 'other-org';
-    const { fields, conflicts, isAhead, untaken } = await mergeInto(writing, item, origin, sides, {
-      prefer,
-      doubtsBase,
-    });
+    const converts = viaOf(kind.name, declared) !== viaOf(kind.name, held);
+    const { fields, conflicts, isAhead, untaken } = await (converts ? convert : mergeInto)(
+      writing,
+      item,
+      origin,
+      sides,
+      { prefer, doubtsBase },
+    );
     if (fields.length > 0) outcome.merged.push({ address, label: kind.place(held).label, fields });
     if (isAhead) outcome.ahead.push(address);
     outcome.conflicts.push(...conflicts);
     const base = nextBase(source, item, stored, { ...untaken, ...keptShares }, doubtsBase ? undefined : known?.base);
-    // Until the doubt is settled, the old org's base stays.
-    if (doubtsBase && conflicts.length > 0) outcome.bases.set(keyOf(address), base);
+    // The old org's base, or the old transport's, stays until all is settled.
+    if ((doubtsBase || converts) && conflicts.length > 0) outcome.bases.set(keyOf(address), base);
     else keepBase(item, stored, base);
     outcome.diagnostics.push(
       ...renameNotice(source, item, stored && base),
@@ -160,6 +166,12 @@ export async function mergeAll(
     const origin = origins.get(keyOf(item.address));
     await (item.resource && origin ? update(item, item.resource, origin) : create(item));
   }
-  outcome.diagnostics.push(...additionNotices(draft, environment.name));
+  const taken = items.flatMap(({ address, held }) =>
+    outcome.bases.has(keyOf(address)) ? { address, spec: held } : [],
+  );
+  outcome.diagnostics.push(
+    ...additionNotices(draft, environment.name),
+    ...(editsOnly ? [] : familyNotices(taken, origins)),
+  );
   return outcome;
 }

@@ -25,6 +25,8 @@ export type Conflict = Position & {
 /** The side that wins a conflict. `org` is the source. */
 export type Preference = 'org' | 'files';
 
+export type Settling = { prefer?: Preference; doubtsBase?: boolean };
+
 export type Merged = {
   /** What changed in the manifest. */
   fields: Field[];
@@ -50,7 +52,7 @@ export async function mergeInto(
   item: Incoming,
   origin: Origin,
   sides: Sides,
-  { prefer, doubtsBase }: { prefer?: Preference; doubtsBase?: boolean },
+  { prefer, doubtsBase }: Settling,
 ): Promise<Merged> {
   const { address, kind } = item;
   const { base, ours, theirs } = sides;

@@ -1,5 +1,5 @@
 // Which resource of one org is which of another, from their listings alone.
-import { addressOf, type KindName, keyOf, nameOf } from '../../core/address.js';
+import { type KindName, keyOf, nameOf } from '../../core/address.js';
 import type { Directory } from '../../core/directory.js';
 import type { Row } from '../../core/kind.js';
 import { compareText, groupBy } from '../../core/lists.js';
@@ -15,55 +15,43 @@ const unnamed = (directory: Directory, kind: KindName): Row[] =>
     .filter(({ id }) => !directory.addressOf(id))
     .sort((a, b) => compareText(a.name + a.id, b.name + b.id));
 
-const hasRowAt = (directory: Directory, kind: KindName, address: string): boolean =>
-  directory.idOf({ type: kind, name: nameOf(address) }) !== undefined;
-
-/** Gives `row` the address that `twin` has in the other org, or else both the address of the twin's API name. */
-function pair(kind: KindName, [mine, row]: [Directory, Row], [theirs, twin]: [Directory, Row]): void {
-  mine.bind(addressFor(theirs, { kind, row: twin }), row);
+/** Whether the other org has a row at this one's address. */
+function isPaired(kind: KindName, mine: Directory, row: Row, theirs: Directory): boolean {
+  const address = mine.addressOf(row.id);
+  const id = address && theirs.idOf({ type: kind, name: nameOf(address) });
+  return id !== undefined && theirs.addressOf(id) !== undefined;
 }
 
-function pairKind(kind: KindName, first: Directory, second: Directory): void {
-  const addressIn = (directory: Directory, row: Row): string =>
-    directory.addressOf(row.id) ?? addressOf(kind, row.name);
-  for (const [mine, theirs] of [
-    [first, second],
-    [second, first],
-  ] as const) {
-    for (const row of unnamed(mine, kind)) {
-      const twin = theirs.byApiName(kind, row.name);
-      if (
-        twin &&
-        (!theirs.addressOf(twin.id) ||
-          !hasRowAt(mine, kind, addressIn(theirs, twin)) ||
-          keyOf(addressIn(theirs, twin)) === keyOf(addressIn(mine, row)))
-      )
-        pair(kind, [mine, row], [theirs, twin]);
-    }
+/** Gives `row` the address that its twin has, or is now given. */
+const pair = (kind: KindName, mine: Directory, row: Row, theirs: Directory, twin: Row): void =>
+  mine.bind(addressFor(theirs, { kind, row: twin }), row);
+
+function pairByName(kind: KindName, mine: Directory, theirs: Directory): void {
+  for (const row of unnamed(mine, kind)) {
+    const twin = theirs.byApiName(kind, row.name);
+    if (twin && !isPaired(kind, theirs, twin, mine)) pair(kind, mine, row, theirs, twin);
   }
-  // A subfolder has a place only once its parent is paired, so this goes round until it finds nothing new.
-  for (let isNews = true; isNews; ) {
-    isNews = false;
-    const [lonely, others] = [[first, second] as const, [second, first] as const].map(([mine, theirs]) =>
-      groupBy(
-        mine.rows(kind).filter((row) => {
-          const address = mine.addressOf(row.id);
-          const isPlaced = !mine.row(row.holderId ?? '') || mine.addressOf(row.holderId ?? '');
-          return isPlaced && !(address && hasRowAt(theirs, kind, address));
-        }),
-        (row) => placeIn(mine, row),
-      ),
-    );
-    for (const [place, [row, rival]] of lonely ?? []) {
-      const [twin, otherTwin] = others?.get(place) ?? [];
-      if (!row || !twin || rival || otherTwin || (first.addressOf(row.id) && second.addressOf(twin.id))) continue;
-      if (second.addressOf(twin.id)) pair(kind, [first, row], [second, twin]);
-      else pair(kind, [second, twin], [first, row]);
-      isNews = true;
-    }
+}
+
+/** The rows that have no twin yet, by folder and label. A subfolder has no place until its parent has an address. */
+function unpairedByPlace(kind: KindName, mine: Directory, theirs: Directory): Map<string, Row[]> {
+  const isPlaced = ({ holderId = '' }: Row): boolean => !mine.row(holderId) || mine.addressOf(holderId) !== undefined;
+  const rows = mine.rows(kind).filter((row) => isPlaced(row) && !isPaired(kind, mine, row, theirs));
+  return groupBy(rows, (row) => placeIn(mine, row));
+}
+
+function pairByPlace(kind: KindName, first: Directory, second: Directory): void {
+  const others = unpairedByPlace(kind, second, first);
+  let found = 0;
+  for (const [place, [row, rival]] of unpairedByPlace(kind, first, second)) {
+    const [twin, otherTwin] = others.get(place) ?? [];
+    // Two manifests are two resources, however alike.
+    if (!row || !twin || rival || otherTwin || (first.addressOf(row.id) && second.addressOf(twin.id))) continue;
+    if (second.addressOf(twin.id)) pair(kind, first, row, second, twin);
+    else pair(kind, second, twin, first, row);
+    found += 1;
   }
-  for (const directory of [first, second])
-    for (const row of unnamed(directory, kind)) addressFor(directory, { kind, row });
+  if (found > 0) pairByPlace(kind, first, second);
 }
 
 /**
@@ -71,5 +59,11 @@ function pairKind(kind: KindName, first: Directory, second: Directory): void {
  * else that of the only one with its folder and label. Two orgs give one dashboard different API names.
  */
 export function pairUp(first: Directory, second: Directory): void {
-  for (const kind of KINDS) if (!kind.listsOnlyWanted) pairKind(kind.name, first, second);
+  for (const { name: kind } of KINDS.filter(({ personal }) => !personal)) {
+    pairByName(kind, first, second);
+    pairByName(kind, second, first);
+    pairByPlace(kind, first, second);
+    for (const directory of [first, second])
+      for (const row of unnamed(directory, kind)) addressFor(directory, { kind, row });
+  }
 }

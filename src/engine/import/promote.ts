@@ -15,6 +15,7 @@ import { type Asked, promotionIntent } from './promotion-intent.js';
 import { removeManifests } from './prune.js';
 import type { Selection } from './select.js';
 import { inEnvironment } from './two-orgs.js';
+import { metadataRefusal } from './via.js';
 
 export type Promotion = ImportOptions & {
   from: Workspace;
@@ -44,12 +45,13 @@ function promotion<T extends { ok: boolean }>(
   if (source === target) throw oneOrg;
 
   async function work(session: Session): Promise<T & Promoted> {
+    const targetRefusal = await metadataRefusal(session.org, target, importOptions.via);
     const importing = withManifests(
       from,
       (ready) =>
         sameId(ready.session.org.id, session.org.id)
           ? Promise.reject(oneOrg)
-          : importFrom(ready, selection, importOptions),
+          : importFrom(ready, selection, { ...importOptions, targetRefusal }),
       { allowEmpty: true },
     );
     const made = await inEnvironment(from, importing);
@@ -77,7 +79,7 @@ function promotion<T extends { ok: boolean }>(
     };
     let asked: Asked | undefined;
     const result = await finish(session, async (listing) => {
-      asked = await promotionIntent(route, listing, made, targets);
+      asked = await promotionIntent(route, session.org, listing, made, targets);
       const planned = exact ? await planFor(session, asked.intent, { listing, refresh: true }) : undefined;
       if (planned && !planned.plan.diagnostics.some(isError)) await requireExact(route, made, planned, asked.isAsked);
       return asked.intent;

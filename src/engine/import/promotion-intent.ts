@@ -1,31 +1,38 @@
 // What a promotion asks of the target.
-import { addressOf, declarerOf, isShare, keyOf, refAddress } from '../../core/address.js';
+import { addressOf, declarerOf, hasOnlyXml, isShare, keyOf, kindNameOf, refAddress } from '../../core/address.js';
 import { caution, type Diagnostic, isError, throwOnErrors } from '../../core/diagnostics.js';
-import { refsOf } from '../../core/kind.js';
+import { dependenciesOf } from '../../core/kind.js';
 import { inWords } from '../../core/words.js';
 import { KINDS, kindOf } from '../../kinds/index.js';
 import { loadManifests, type Manifests } from '../../manifest/load.js';
+import type { Org } from '../../salesforce/org.js';
 import { among, type Intent, manifestIntent, unknownAddress } from '../plan/intent.js';
 import type { Listing } from '../plan/listing.js';
 import { resolveTargets } from '../plan/targets.js';
 import type { Route } from './exact.js';
 import type { Import, Imported } from './import.js';
 import { droppedShares, removable } from './prune.js';
-
-const NOT_CARRIED =
-  'The REST API does not carry every display setting: conditional highlighting, axis labels, chart position, hover details and Classic column widths are not promoted, ' +
-  'and rich-text and image widgets may not be. A report with no detail columns, or more than 100, gets the default ones. Check them in the target org.';
+import { NOT_CARRIED } from './via-notices.js';
 
 /** What refers to something that could not be imported, such as a joined report, and that the target does not have either. */
-function stranded({ leftOut, addresses }: Imported, { resources }: Manifests, { rows }: Listing): Diagnostic[] {
-  const inTarget = [...rows].flatMap(([kind, listed]) => listed.map(({ name }) => addressOf(kind, name)));
+async function stranded(
+  org: Org,
+  { leftOut, addresses }: Imported,
+  { resources }: Manifests,
+  { rows }: Listing,
+): Promise<Diagnostic[]> {
+  const unlisted = KINDS.filter(
+    ({ name }) => hasOnlyXml(name) && leftOut.some(({ address }) => kindNameOf(address) === name),
+  );
+  const more = await Promise.all(unlisted.map(async (kind) => [kind.name, await kind.list(org, [{}])] as const));
+  const inTarget = [...rows, ...more].flatMap(([kind, listed]) => listed.map(({ name }) => addressOf(kind, name)));
   const isThere = among([...inTarget, ...resources.map(({ address }) => address)]);
   const missing = new Set(leftOut.filter(({ address }) => !isThere(address)).map(({ address }) => keyOf(address)));
   const isSelected = among(addresses);
   // In the order of the kinds, so that a subscription follows its dashboard.
   return KINDS.flatMap((kind) =>
     resources.flatMap(({ address, spec }): Diagnostic[] => {
-      const refs = isSelected(address) && kindOf(address) === kind ? refsOf(kind, spec).map(refAddress) : [];
+      const refs = isSelected(address) && kindOf(address) === kind ? dependenciesOf(kind, spec).map(refAddress) : [];
       const needed = refs.find((ref) => missing.has(keyOf(ref)));
       if (!needed) return [];
       missing.add(keyOf(address));
@@ -47,11 +54,12 @@ export type Asked = {
 /** The selection as the target environment would have it, with a stand-in for each variable that it does not set. */
 export async function promotionIntent(
   { project, from, to, noShares }: Route,
+  org: Org,
   listing: Listing,
   made: Import,
   typed: string[] = [],
 ): Promise<Asked> {
-  const { imported, gone, pruning } = made;
+  const { imported, gone, pruning, carriage } = made;
   const asWritten = await loadManifests(project, to, { allowEmpty: true });
   const { unset } = asWritten;
   // The plan is refused either way. With the source's values it can still find everything else that is missing.
@@ -73,7 +81,7 @@ export async function promotionIntent(
   const removal = removable((pruning?.addresses ?? []).filter(isAsked), manifests, to);
   const [isGone, isPruned] = [among(gone.map(({ address }) => address)), among(removal.addresses)];
   const isManaged = (address: string): boolean => listing.file.ledger.entries.has(keyOf(address));
-  const heldBack = stranded(imported, manifests, listing);
+  const heldBack = await stranded(org, imported, manifests, listing);
   const isHeldBack = among(heldBack.map(({ address = '' }) => address));
   const wanted = asked.filter((address) =>
     isGone(address) ? isPruned(address) && isManaged(address) : !isHeldBack(address),
@@ -101,7 +109,7 @@ export async function promotionIntent(
       ...heldBack,
       ...removal.diagnostics,
       ...(lingering.length > 0 ? [caution('not-pruned', stillThere)] : []),
-      caution('not-carried', NOT_CARRIED),
+      ...(carriage.unchecked.some(isAsked) ? [caution('not-carried', NOT_CARRIED)] : []),
     ],
   };
   return { intent, manifests, pruned: removal.addresses, isAsked };

@@ -2,6 +2,7 @@ import { declarerOf, keyOf, shortId } from '../../core/address.js';
 import { caution, type Diagnostic, isError, throwOnErrors } from '../../core/diagnostics.js';
 import type { Ledger } from '../../core/ledger.js';
 import { byAddress } from '../../core/lists.js';
+import { viaOf } from '../../core/via.js';
 import { inWords } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { writeDraft } from '../../manifest/draft.js';
@@ -16,6 +17,8 @@ import { mergeAll } from './merge-all.js';
 import type { Conflict, Preference } from './merge-in.js';
 import { removeRolledBack } from './rolled-back.js';
 import type { Picked } from './select.js';
+import { choiceOf, listXmlKinds, metadataRefusal } from './via.js';
+import { viaNotices } from './via-notices.js';
 
 export type Pulled = Pick<
   Imported,
@@ -36,8 +39,10 @@ async function readNew(
   comparison: Comparison,
   edited: Instance[],
   remade: Instance[],
-): Promise<Pick<Gatherer, 'instances' | 'leftOut'>> {
+): Promise<Pick<Gatherer, 'instances' | 'leftOut'> & { diagnostics: Diagnostic[] }> {
   const { directory } = comparison.orgIndex;
+  if (edited.some(({ kind, liveById }) => viaOf(kind.name, liveById) === 'metadata'))
+    await listXmlKinds(comparison.orgIndex);
   const isNew = ({ row }: Picked): boolean => !ready.manifests.origins.has(keyOf(directory.addressOf(row.id) ?? ''));
   // A manifest may refer to something that it does not manage, and that stays so.
   const newlyNeeded = edited.flatMap((instance) => {
@@ -46,10 +51,15 @@ async function readNew(
     return neededBy(directory, instance).filter((item) => !known.has(shortId(item.row.id)) && isNew(item));
   });
   const wanted = [...newlyNeeded, ...remade.flatMap(({ kind, row }) => (row ? [{ kind: kind.name, row }] : []))];
-  if (wanted.length === 0) return { instances: [], leftOut: [] };
-  const read = gatherer(ready.session, comparison, { refuses: await notOurs(ready), follows: isNew });
+  if (wanted.length === 0) return { instances: [], leftOut: [], diagnostics: [] };
+  const { org, environment } = ready.session;
+  const choice = choiceOf(undefined, await metadataRefusal(org, environment.name, undefined));
+  const read = gatherer(ready.session, comparison, { refuses: await notOurs(ready), follows: isNew, choice });
   await read.take(wanted);
-  return read;
+  return {
+    ...read,
+    diagnostics: viaNotices(choice, read.carriage, among(read.instances.map(({ address }) => address))),
+  };
 }
 
 /** Hidden looks the same as gone, so a manifest is never deleted on the org's word. */
@@ -73,13 +83,15 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
   const { targets, refresh, prefer } = options;
   const { remembered, listing } = remember(ready);
   const { ledger } = listing.file;
-  const intent = manifestIntent(manifests, targets, ledger);
+  const intent = { ...manifestIntent(manifests, targets, ledger), seeksHiddenEdits: true };
   const comparison = await compare(session, listing, intent, refresh);
   const { orgIndex, drift, diagnostics } = comparison;
   throwOnErrors(diagnostics);
 
   const instances = [...comparison.instances.values()].sort(byAddress);
   const hasDrift = among(drift.map(({ address }) => declarerOf(address)));
+  // An edit that only XML shows makes the manifest go by the Metadata API.
+  for (const instance of instances) instance.liveById = instance.hiddenEdit ?? instance.liveById;
   const edited = instances.filter(
     (one) =>
       one.resource &&
@@ -115,6 +127,7 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
     diagnostics: [
       ...diagnostics,
       ...outcome.diagnostics,
+      ...added.diagnostics,
       ...rolledBack.diagnostics,
       ...declinedNotice(declined, source.name),
     ],

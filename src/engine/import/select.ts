@@ -44,7 +44,7 @@ export function requireSelection(selection: Selection): void {
 
 /** Everything that an org lists. What only its owner sees is not listed: it is selected through what it belongs to. */
 export const listed = (directory: Directory): Picked[] =>
-  KINDS.filter((kind) => !kind.listsOnlyWanted).flatMap(({ name: kind }) =>
+  KINDS.filter((kind) => !kind.personal).flatMap(({ name: kind }) =>
     directory.rows(kind).map((row) => ({ kind, row, address: directory.addressOf(row.id) })),
   );
 

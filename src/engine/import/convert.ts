@@ -1,0 +1,77 @@
+// A manifest that changes its transport. The two APIs spell some values differently, so it changes whole or not at all.
+import { SfplanError } from '../../core/diagnostics.js';
+import { diff } from '../../core/diff.js';
+import { equal, keysOf } from '../../core/json.js';
+import { merge, type Sides } from '../../core/merge.js';
+import { parsePath } from '../../core/path.js';
+import type { Spec } from '../../core/plan.js';
+import { viaOf } from '../../core/via.js';
+import type { Kind } from '../../kinds/kind.js';
+import { locate, type Origin } from '../../manifest/locate.js';
+import type { Writing } from './manifest-text.js';
+import { asWritten, type Merged, mergeInto, type Settling } from './merge-in.js';
+import type { Incoming } from './source.js';
+
+/** A REST spec as the Metadata API would spell it, if that is settled for all of it. */
+async function translated(kind: Kind, spec: Spec): Promise<Spec | undefined> {
+  const codec = viaOf(kind.name, spec) === 'rest' ? await kind.xml?.() : undefined;
+  try {
+    return codec?.decode(codec.encode(spec), { file: '', live: true });
+  } catch (thrown) {
+    if (thrown instanceof SfplanError) return undefined;
+    throw thrown;
+  }
+}
+
+/** `base` and `ours` are in the old spelling. A change that is only in git comes along where its new spelling is known. */
+export async function convert(
+  writing: Writing,
+  item: Incoming,
+  origin: Origin,
+  sides: Sides,
+  { prefer, doubtsBase }: Settling,
+): Promise<Merged> {
+  const { address, kind, resource } = item;
+  const { base, ours, theirs } = sides;
+  const { merged, clashes } = merge(sides, { shape: kind.shape, together: kind.mergeTogether, doubtsBase });
+  const clashing = clashes.map(({ path }) => String(parsePath(path)[0]));
+  const own = keysOf(merged, theirs).filter((key) => !equal(merged[key], theirs[key]));
+  const respelled = own.length > 0 ? await translated(kind, asWritten(kind, ours)) : undefined;
+  const result = { ...theirs };
+  const unsettled: string[] = [];
+  for (const key of own) {
+    const isClash = clashing.includes(key);
+    const isText = [base, ours, theirs].every((side) => typeof side[key] !== 'object');
+    const isKnown = isText || (respelled && equal(merged[key], ours[key]));
+    if (isKnown && (!isClash || prefer === 'files')) result[key] = isText ? ours[key] : respelled?.[key];
+    else if (prefer !== 'org') unsettled.push(key);
+  }
+
+  const unchanged: Merged = { fields: [], conflicts: [], isAhead: false, untaken: {} };
+  const fields = diff(
+    { ...theirs, ...Object.fromEntries(unsettled.map((key) => [key, ours[key]])) },
+    theirs,
+    kind.shape,
+  );
+  if (fields[0]) {
+    const message = `It is to go by ${viaOf(kind.name, theirs) === 'rest' ? 'REST' : 'the Metadata API'}, which spells this differently or has another value, and git has changed it. Apply that change to ${writing.source.name} first, or give it up.`;
+    return {
+      ...unchanged,
+      conflicts: [{ address, code: 'both-changed', message, fields, ...locate(origin, parsePath(fields[0].path)) }],
+    };
+  }
+
+  // The edit starts from what is written, since the other transport may leave nothing to the org.
+  const declared = resource?.spec ?? {};
+  const draft = { ...writing.draft, edited: [] };
+  const written = await mergeInto(
+    { ...writing, draft },
+    item,
+    origin,
+    { base: declared, ours: declared, theirs: result },
+    {},
+  );
+  if (written.conflicts.length > 0) return { ...unchanged, conflicts: written.conflicts };
+  writing.draft.edited.push(...draft.edited);
+  return { ...written, isAhead: !equal(result, theirs) };
+}
