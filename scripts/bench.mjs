@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { BIN, baseline, measure } from './bench/measure.mjs';
+import { BIN, baseline, measure, serving } from './bench/measure.mjs';
 import { deployedProject, promotion } from './bench/metadata.mjs';
 import { FOLDERS, generate, reportFile, SHARES } from './bench/project.mjs';
 import { questions } from './bench/questions.mjs';
