@@ -426,6 +426,16 @@ test.each(['plan --validate', 'apply --auto-approve'])(
   },
 );
 
+test('the currency that an org gives a report is left to it', async () => {
+  const { org, project } = await world();
+  project.declare(folder('Sales'), report('Deals', VIA));
+  retrieving(org, (xml) =>
+    xml.includes('<currency>') ? xml : xml.replace('<format>', '<currency>USD</currency><format>'),
+  );
+  await project.apply();
+  await project.expectNoChanges('--refresh');
+});
+
 test('a comma that a retrieve puts before record types is no difference', async () => {
   const { org, project } = await world();
   const filters = [{ column: 'RECORDTYPE', operator: 'equals', value: 'Opportunity.Small_Business' }];
@@ -461,6 +471,17 @@ describe('an edit that only XML shows', () => {
     await project.apply('--overwrite report/Won');
     project.declare(basics());
     await project.apply();
+  });
+
+  test.each([
+    ['write', inGit],
+    ['delete', () => without(basics(), 'Won', 'Overview')],
+  ])('that is made after the plan stops a REST %s', async (_, documents) => {
+    const { org, project } = await applied(await world({ switches: { patchKeepsUnseenSettings: false } }), basics());
+    project.declare(documents());
+    afterPlanning(org, () => highlight(org, 'Won'));
+    expect((await project.tryApply('--allow-mass-delete')).stdout).toContain('after the plan was made');
+    expect((await xmlOf(org.sim, 'Won'))[1]).toContain('#112233');
   });
 
   test('is looked for after a save that changed nothing, which is then no drift', async () => {

@@ -1,5 +1,6 @@
 // A step's calls to its transport, in the terms that manifests use.
-import { isEdit, isSubstitution } from '../../core/decide.js';
+import { sameId } from '../../core/address.js';
+import { isEdit, isSubstitution, stampOf } from '../../core/decide.js';
 import { diff, editsAtRisk } from '../../core/diff.js';
 import type { Live, Row } from '../../core/kind.js';
 import type { Spec } from '../../core/plan.js';
@@ -17,6 +18,20 @@ export async function readCurrent(context: ApplyContext, instance: Instance, id:
   const live = await context.channel.read({ kind: instance.kind, id });
   if (live instanceof Unreadable) throw live;
   return live && { live, spec: withoutShares(await normalized(context, instance, live.spec)) };
+}
+
+/** A save since the plan that REST shows no trace of may have set what only XML shows. The next plan looks at that. */
+export async function requireNoUnseenSave(
+  { org, transport }: ApplyContext,
+  instance: Instance,
+  seen: Current,
+): Promise<void> {
+  const { kind, row, live } = instance;
+  if (!transport.merges || !kind.stamped || !kind.xml || !row || !live) return;
+  if (diff(withoutShares(live), seen.spec, kind.shape).some(isEdit)) return;
+  const [latest] = (await kind.find?.(org, [row.id])) ?? [];
+  if (latest && stampOf(latest) !== stampOf(row) && !sameId(latest.modifiedBy, org.user.id))
+    throw changedSincePlan('saved');
 }
 
 async function send(context: ApplyContext, operation: Operation): Promise<Written> {

@@ -8,7 +8,7 @@ import { count } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { isRefusal } from '../../salesforce/errors.js';
 import { changedSincePlan } from '../../transport/transport.js';
-import { type Current, readCurrent, remove } from './calls.js';
+import { type Current, readCurrent, remove, requireNoUnseenSave } from './calls.js';
 import type { ApplyContext } from './context.js';
 
 /** Why a folder cannot go yet; undefined once the org has accepted the delete. */
@@ -35,6 +35,7 @@ export async function removeResource(context: ApplyContext, instance: Instance):
   const row = instance.row as Row;
   const seen = replaced ? undefined : await readCurrent(context, instance, row.id);
   if (seen && diff(withoutShares(live ?? {}), seen.spec, kind.shape).some(isEdit)) throw changedSincePlan();
+  if (seen) await requireNoUnseenSave(context, instance, seen);
   const isThere = seen !== undefined || replaced;
   const reason = isThere ? await removeIfEmpty(context, instance, row, seen) : undefined;
   if (isThere && !reason && (await context.channel.read({ kind, id: row.id })))

@@ -12,7 +12,7 @@ import type { Instance } from '../../kinds/kind.js';
 import { isRefusedWrite } from '../../salesforce/errors.js';
 import { changedSincePlan, Unreadable } from '../../transport/transport.js';
 import { desiredFor, withIds } from '../plan/live.js';
-import { type Current, create, readCurrent, update } from './calls.js';
+import { type Current, create, readCurrent, requireNoUnseenSave, update } from './calls.js';
 import { type ApplyContext, isNotWritten, warn } from './context.js';
 import { declaredOf, readBack } from './read-back.js';
 import { removeResource } from './remove.js';
@@ -78,6 +78,7 @@ export async function updateResource(context: ApplyContext, instance: Instance):
   const over = (current: Spec): Promise<Spec> => desiredFor(context, instance, declaredOf(instance), current);
   const desired = await over(before.spec);
   if (editsAtRisk(withoutShares(planned ?? {}), before.spec, desired, kind.shape).length > 0) throw changedSincePlan();
+  await requireNoUnseenSave(context, instance, before);
   if (isRemade(instance)) return remake(context, instance, desired, before.spec);
 
   const rename = formerName(instance) === undefined ? undefined : 'too';

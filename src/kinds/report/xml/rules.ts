@@ -1,4 +1,4 @@
-// How a report that goes by the Metadata API is compared and checked. A deploy replaces all of it, so nothing is left to the org.
+// How a report that goes by the Metadata API is compared and checked. A deploy replaces all of it, so little is left to the org.
 import { error, type Finding, warning } from '../../../core/diagnostics.js';
 import { equal, own } from '../../../core/json.js';
 import type { Path } from '../../../core/path.js';
@@ -86,7 +86,12 @@ export const rules: SpecRules<ReportSpec> = {
     const defaultScope = live.scope === like.scope ? undefined : await defaultScopeOf(org, like);
     return reportXml.normalize(live, like, { isCheckbox: (column) => checkboxes.has(column), defaultScope });
   },
-  complete: async (declared) => declared,
+  // An org with several currencies, or with divisions, gives every report one.
+  complete: async (declared, { live }) => ({
+    ...(live?.currency && { currency: live.currency }),
+    ...(live?.division && { division: live.division }),
+    ...declared,
+  }),
   async preflight(spec, surroundings) {
     const findings: Finding[] = [];
     for (const [block, path] of blocksOf(spec))
