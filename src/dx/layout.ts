@@ -18,6 +18,9 @@ export type DxFile = Place & {
 
 export type Root = Required<Pick<DxFile, 'root' | 'isOlder'>>;
 
+/** Where a package directory usually keeps its metadata. */
+export const DX_DEFAULT = 'main/default';
+
 const META = '-meta.xml';
 
 /** Wide enough for a namespace's token, and never a step out of a directory. */
@@ -28,6 +31,8 @@ const mayBeFolder = (name: string): boolean => /^[A-Za-z]\w*$/.test(name) || nam
 /** The nearest `reports` directory, unless that is a folder named reports inside another. */
 function typeDirectoryIn(directories: string[], directory: string): number {
   const nearest = directories.lastIndexOf(directory);
+  // That is a package directory named reports.
+  if (directories.slice(nearest + 1, nearest + 3).join('/') === DX_DEFAULT) return -1;
   return directories[nearest - 1] === directory ? nearest - 1 : nearest;
 }
 

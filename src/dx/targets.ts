@@ -2,13 +2,12 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { keyOf } from '../core/address.js';
+import { SfplanError } from '../core/diagnostics.js';
 import { groupBy } from '../core/lists.js';
 import type { XmlCodec } from '../xml/codec.js';
 import { foldersAround, isAt, placeAddress } from './folders.js';
-import { type DxFile, type Place, pathOf, type Root } from './layout.js';
+import { DX_DEFAULT, type DxFile, type Place, pathOf, type Root } from './layout.js';
 import type { Tree } from './tree.js';
-
-const DX_DEFAULT = 'main/default';
 
 /** `replaced` and `left` are the files that the item had already, in its folder and out of it. */
 export type Target = { paths: string[]; replaced: DxFile[]; left: DxFile[] };
@@ -37,6 +36,10 @@ export function targetsIn(tree: Tree, files: DxFile[]): (place: Place, codec: Xm
     const replaced = earlier.filter(({ folders }) => isAt(folders, place.folders));
     const left = earlier.filter((file) => !replaced.includes(file));
     if (replaced.length > 0) return { paths: replaced.map(({ path }) => path), replaced, left };
+    if (files.length > 0 && rooted.length === 0) {
+      const message = `${placeAddress(place)} needs a new file, and the files in ${tree.shown} are in no reports or dashboards directory below it. Give --dx the directory that holds those, or an empty one. Nothing was written.`;
+      throw new SfplanError('usage', message);
+    }
     const root = [place, ...foldersAround(place).reverse()].map((near) => roots.get(keyFor(near))).find(Boolean);
     return { paths: [pathOf(place, codec, root ?? usual)], replaced, left };
   };

@@ -1,11 +1,11 @@
 // The directory that was given. No link leads a read or a write out of it.
-import { lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { type Dirent, lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { type Diagnostic, fileProblem, messageOf, SfplanError } from '../core/diagnostics.js';
 import { compareText } from '../core/lists.js';
 import { type Codecs, type DxFile, fileAt } from './layout.js';
 
-export const DEEPEST_DIRECTORY = 64;
+const DEEPEST_DIRECTORY = 64;
 
 /** `shown` is the directory as the user typed it. */
 export type Tree = { dir: string; shown: string };
@@ -55,13 +55,12 @@ export function findFiles(tree: Tree, codecs: Codecs): { files: DxFile[]; unfoll
         'too-large',
         `Directories nest more than ${DEEPEST_DIRECTORY} deep here, the most that sfplan reads.`,
       );
-    const entries = (() => {
-      try {
-        return readdirSync(join(tree.dir, directory), { withFileTypes: true });
-      } catch (thrown) {
-        throw refuse('unreadable-file', `This directory cannot be read: ${messageOf(thrown).split(',')[0]}.`);
-      }
-    })();
+    let entries: Dirent[];
+    try {
+      entries = readdirSync(join(tree.dir, directory), { withFileTypes: true });
+    } catch (thrown) {
+      throw refuse('unreadable-file', `This directory cannot be read: ${messageOf(thrown).split(',')[0]}.`);
+    }
     for (const entry of entries.sort((a, b) => compareText(a.name, b.name))) {
       if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
       const path = directory ? `${directory}/${entry.name}` : entry.name;
@@ -80,7 +79,12 @@ export function findFiles(tree: Tree, codecs: Codecs): { files: DxFile[]; unfoll
     }
   }
   visit('', 0);
-  return { files, unfollowed };
+  // Where the directory has a `reports` of its own, one above it is only a name, such as a repository's.
+  if (files.every(({ root }) => root === undefined)) return { files, unfollowed };
+  return {
+    files: files.flatMap((file) => (file.root === undefined ? (fileAt(file.path, [], codecs) ?? []) : file)),
+    unfollowed,
+  };
 }
 
 /** Throws if a write to one of these paths would go through a link to somewhere else. Gives those that exist. */

@@ -94,6 +94,13 @@ test('a file left in the old folder stays, and each export says to delete it', a
   expect(existsSync(project.path(XML))).toBe(true);
 });
 
+test('export puts no second reports directory inside the first', async () => {
+  const project = await imported();
+  await project.must(`export --dx ${APP}/reports`);
+  project.write('analytics/more.yaml', yaml(report('Fresh')));
+  expect(codes(await project.json(`export --dx ${APP}/reports`))).toEqual(['usage']);
+});
+
 test('a deleted file is mentioned, and its manifest stays', async () => {
   const project = await imported();
   rmSync(project.path(XML));

@@ -38,9 +38,10 @@ const older = (files) =>
 test.each([
   ['the DX layout', PROJECT, APP, 'force-app'],
   ["the Metadata API's layout", older(PROJECT), 'src', 'src'],
+  ['a repository named reports', older(PROJECT), 'reports/src', 'reports/src'],
   ['a package directory named reports', PROJECT, 'packages/reports/main/default', '.'],
 ])('%s goes in and comes out, with no project and no org', async (_, files, under, dir) => {
-  const project = repository({ ...files, 'classes/A.cls-meta.xml': '<' }, under);
+  const project = repository({ ...files, 'classes/A.cls-meta.xml': '<', 'email/Mail-meta.xml': '<' }, under);
   project.write('logs/test.report', '<');
   const { imported, out } = await importAndExport(project, dir);
   expect(outlines(out)).toEqual(outlines(PROJECT));

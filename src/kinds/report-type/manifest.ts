@@ -18,10 +18,13 @@ function section({ label, table: given, columns: written = [], ...rest }: Writte
     label,
     table,
     columns: columns.map((column) => ({
-      ...column,
+      // Named one by one: a type has thousands of columns, and a spread is several times slower.
+      field: column.field,
       label: column.label || undefined,
       default: column.default || undefined,
       table: unless(table, tableOf(column)),
+      omit: column.omit,
+      xml: column.xml,
     })),
     ...rest,
   };
