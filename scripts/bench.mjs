@@ -5,6 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { dx } from './bench/dx.mjs';
 import { BIN, baseline, measure, serving } from './bench/measure.mjs';
 import { deployedProject, promotion } from './bench/metadata.mjs';
 import { FOLDERS, generate, reportFile, SHARES } from './bench/project.mjs';
@@ -121,6 +122,7 @@ const PARTS = {
     const smallPlan = await serving(checkout(), LATENCY_MS, small);
     if (!process.argv.includes('--small')) await large(smallPlan);
   },
+  dx: () => dx(tools),
   metadata: () => deployedProject(tools),
   promotion: () => promotion(tools),
 };

@@ -85,6 +85,24 @@ function attributesOf(node: Element): Record<string, string> | undefined {
   return pairs.length > 0 ? Object.fromEntries(pairs) : undefined;
 }
 
+const INDENTED = /(<\/[\w:]+|<[\w:]+(?=>\n[ \t]*<\w))>\n[ \t]*(?=<)/g;
+
+const hasMixed = (node: XmlElement): boolean => node.name === TEXT_RUN || node.children.some(hasMixed);
+
+/**
+ * Indentation is most of the parser's text nodes. Moving each line break into the tag before it spares those, and
+ * keeps every element on its line. Undefined where that could change a value, or the line of an error.
+ */
+function readUnindented(text: string, read: (text: string) => XmlElement): XmlElement | undefined {
+  if (text.includes('<![CDATA[')) return undefined;
+  try {
+    const root = read(text.replace(INDENTED, '$1\n>'));
+    return hasMixed(root) ? undefined : root;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Reads a document, or throws an SfplanError that has the file and the line. `file` is only for messages. */
 export function parseXml(source: string | Uint8Array, file: string, otherLimits?: Partial<XmlLimits>): XmlElement {
   const limits = { ...XML_LIMITS, ...otherLimits };
@@ -126,7 +144,8 @@ export function parseXml(source: string | Uint8Array, file: string, otherLimits?
     }
     return result;
   }
-  const root = convert(rootOf(text, file), null, 1);
+  const read = (xml: string): XmlElement => convert(rootOf(xml, file), null, 1);
+  const root = readUnindented(text, read) ?? read(text);
   // The parser overlooks a root that is closed twice.
   const closedTwice = /<\/([^<>\s]+)>\s*<\/\1>$/.test(text.trimEnd().slice(-500));
   if (closedTwice && root.children.at(-1)?.name !== root.name)

@@ -77,8 +77,8 @@ function expanded(written: Written, isMetadata: boolean): Block {
     .map(({ column, order }) => ({ column, order: unless('asc', order) }));
   const limit = typeof written.limit === 'number' ? { rows: written.limit } : written.limit;
   const measures = written.measures?.length ? written.measures.map(canonicalMeasure) : undefined;
-  const spec: Block = {
-    ...written,
+  // Adding this many keys to a spread copy is several times slower.
+  const spec: Block = Object.assign({}, written, {
     description: written.description || undefined,
     groupBy: written.groupBy?.map((item) => grouping(item, isMetadata)),
     groupAcross: written.groupAcross?.map((item) => grouping(item, isMetadata)),
@@ -106,7 +106,7 @@ function expanded(written: Written, isMetadata: boolean): Block {
       ),
     highlights: written.highlights?.map(withCanonicalMeasure),
     colorRanges: written.colorRanges?.map(withCanonicalMeasure),
-  };
+  });
   return isMetadata ? canonicalForXml(spec) : spec;
 }
 
