@@ -3,7 +3,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { checkout, org as newOrg, ROOT } from './support/world.js';
+import { actions, checkout, folder, org as newOrg, ROOT, report, world } from './support/world.js';
 
 async function pinned(version) {
   const org = await newOrg({ name: 'local' });
@@ -38,4 +38,25 @@ test('a ledger of version 2 gives its entries and its history, and stays at that
   expect((await project.plan()).drift.map(({ address }) => address)).toContain('report-type/With_Cases');
   await project.apply('--overwrite-drift');
   expect(JSON.parse(gunzipSync(readFileSync(project.path(`${dir}/head`)))).formatVersion).toBe(2);
+});
+
+test('an edit that the first release recorded as applied, and never wrote, is planned', async () => {
+  const { org, project } = await world({}, { state: 'file' });
+  const declare = (value) =>
+    project.declare(folder('Sales'), report('R', { filters: [{ column: 'ACCOUNT_NAME', operator: 'equals', value }] }));
+  declare('EnterpriseSales');
+  await project.apply();
+  // It took the two for a 15- and an 18-character id.
+  declare('EnterpriseSalesUSA');
+  const file = `.sfplan/state/${org.sim.orgId.slice(0, 15)}/revenue/head`;
+  const { spellingRules: _, ...head } = JSON.parse(gunzipSync(readFileSync(project.path(file))));
+  head.entries.find(({ address }) => address === 'report/R').declared.filters[0].value = 'EnterpriseSalesUSA';
+  project.write(file, gzipSync(JSON.stringify(head)));
+
+  await project.apply('--target report-folder/Sales');
+  expect(actions(await project.plan())).toEqual(['update report/R']);
+  await project.apply();
+  org.forgetRequests();
+  await project.expectNoChanges();
+  expect(org.sim.requests.filter(({ path }) => path.includes('/describe'))).toEqual([]);
 });

@@ -22,6 +22,8 @@ export type Entry = {
   saved?: Spec;
   /** `saved` is known to be all that `declared` asks for. */
   settled?: boolean;
+  /** A release with looser rules of spelling last compared it, so its stamp does not vouch for it. */
+  unproven?: boolean;
   protect?: boolean;
   ignoreChanges?: string[];
   /** Username of the only user who manages it, for a personal kind. */

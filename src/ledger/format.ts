@@ -16,6 +16,8 @@ const HEAD = 'head';
 const ENTRIES_IN_HEAD = 200;
 const ENTRIES_IN_PART = 3000;
 const MOST_SAVES = 3;
+/** Goes up when values that a release took for the same no longer are. */
+const SPELLING_RULES = 2;
 
 type Head = {
   formatVersion: number;
@@ -23,6 +25,8 @@ type Head = {
   project: string;
   /** Changes with every save. */
   revision: string;
+  /** The rules that the release which saved it compared by. */
+  spellingRules?: number;
   /** A small ledger is held whole in its head. */
   entries: Entry[];
   parts: BlobRef[];
@@ -91,7 +95,9 @@ async function readHead(store: Store): Promise<Head | undefined> {
 async function readAll(store: Store): Promise<{ head?: Head; entries: Entry[] }> {
   const head = await readHead(store);
   const parts = await Promise.all((head?.parts ?? []).map(async (part) => entriesIn(await readBlob(store, part))));
-  return { head, entries: [head?.entries ?? [], ...parts].flat() };
+  const entries = [head?.entries ?? [], ...parts].flat();
+  const isCurrent = head?.spellingRules === SPELLING_RULES;
+  return { head, entries: isCurrent ? entries : entries.map((entry) => ({ ...entry, unproven: true })) };
 }
 
 /**
@@ -179,6 +185,7 @@ export async function openLedger(store: Store, orgId: string, project: string): 
       orgId,
       project,
       revision: randomUUID(),
+      spellingRules: SPELLING_RULES,
       entries: saved.length > 0 ? [] : sorted,
       parts: saved,
       hints: [...ledger.hints].map(([address, id]) => ({ address, id })),
