@@ -1,7 +1,7 @@
 // Going back to before a run.
 import { describe, expect, test } from 'vitest';
 import { builder } from './support/hand-built.js';
-import { applied, base, REFUSED } from './support/mishaps.js';
+import { applied, base, documentId, isWriteTo, once, REFUSED } from './support/mishaps.js';
 import { ADMIN, dashboard, folder, notification, report, widget, world } from './support/world.js';
 
 describe('rollback', () => {
@@ -147,4 +147,35 @@ test("after a hotfix was pulled and applied, a rollback says so and needs the ru
   ]);
   await project.must('rollback 2 --auto-approve');
   expect([org.labels(), org.report('R').description]).toEqual([['R'], 'Hotfix']);
+});
+
+test('of two rollbacks that start at once, the second does not put the bad change back', async () => {
+  const { org, project } = await applied();
+  project.declare(base().slice(0, 2), report('R', { description: 'Bad' }));
+  await project.apply();
+  once(
+    org,
+    isWriteTo(documentId(org, 'lock')),
+    async () => void (await project.clone().must('rollback --auto-approve')),
+  );
+  await project.must('rollback --auto-approve');
+  expect(org.report('R').description).toBeNull();
+});
+
+test('a rollback that cannot tell whether it saved the ledger advises a command that is right either way', async () => {
+  const { org, project } = await applied();
+  project.declare(base().slice(0, 2), report('R', { description: 'Bad' }));
+  await project.apply();
+  const head = documentId(org, 'head');
+  let saves = 0;
+  org.sim.intercept((request) => {
+    if (isWriteTo(head)(request)) saves += 1;
+    return saves === 2 && request.path.endsWith(`${head}/Body`) ? REFUSED : undefined;
+  });
+  const { code, stdout } = await project.run('rollback --auto-approve');
+  org.sim.intercept(undefined);
+  expect([code, stdout]).toEqual([1, expect.stringContaining('`sfplan rollback 2`')]);
+  expect(stdout).not.toMatch(/it again to carry on/);
+  await project.must('rollback 2 --auto-approve');
+  expect(org.report('R').description).toBeNull();
 });

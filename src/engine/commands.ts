@@ -5,7 +5,7 @@ import { type LoadOptions, loadManifests, type Manifests } from '../manifest/loa
 import { DEFAULT_PARALLELISM } from '../salesforce/client.js';
 import { applySaved, requireDigest } from './apply/saved-plan.js';
 import { type Applying, type ApplyResult, apply } from './apply.js';
-import { among, manifestIntent, targeting } from './plan/intent.js';
+import { among, type Intent, manifestIntent, targeting } from './plan/intent.js';
 import { type Listing, listOrg, readAhead } from './plan/listing.js';
 import { makePlan } from './plan/make-plan.js';
 import { rollbackIntent } from './plan/rollback.js';
@@ -160,11 +160,12 @@ export async function destroyProject(workspace: Workspace, options: ApplyOptions
 }
 
 export function rollBack(workspace: Workspace, run: number | undefined, options: ApplyOptions): Promise<ApplyResult> {
-  return withSession(workspace, (session) =>
-    apply(
-      session,
-      async ({ file }) => targeting(await rollbackIntent(file, run), options.targets, file.ledger),
-      applying(session, 'rollback', options),
-    ),
-  );
+  // It may plan again under the lock. By then the last run can be another's, even a rollback of this same run.
+  let first = run;
+  async function intentFor({ file }: Listing): Promise<Intent> {
+    const intent = await rollbackIntent(file, first);
+    first = intent.undoes;
+    return targeting(intent, options.targets, file.ledger);
+  }
+  return withSession(workspace, (session) => apply(session, intentFor, applying(session, 'rollback', options)));
 }

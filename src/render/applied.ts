@@ -33,17 +33,15 @@ export function renderApplied({ results, summary, diagnostics, ok, run, plan }: 
     );
   const extras = `${summary.postponed > 0 ? `, ${summary.postponed} postponed` : ''}${plan.summary.adopt > 0 ? `, ${plan.summary.adopt} adopted` : ''}`;
   const totals = `${summary.succeeded} succeeded, ${summary.failed} failed, ${summary.skipped} skipped${extras}.`;
+  // That error says itself what to run.
+  const advice = diagnostics.some(({ code }) => code === 'ledger-not-saved')
+    ? ''
+    : ` ${summary.failed > 0 ? 'See to what failed, and run' : 'Run'} it again to carry on.`;
   return `\n${paragraphs(
     group('Succeeded', 'succeeded'),
     group('Skipped', 'skipped'),
     group('Failed', 'failed'),
     diagnosticLines(c, diagnostics),
-    [
-      ok
-        ? c.green(`Apply complete: ${totals}`)
-        : c.red(
-            `Apply incomplete: ${totals} ${summary.failed > 0 ? 'See to what failed, and run' : 'Run'} it again to carry on.`,
-          ),
-    ],
+    [ok ? c.green(`Apply complete: ${totals}`) : c.red(`Apply incomplete: ${totals}${advice}`)],
   )}`;
 }

@@ -150,7 +150,9 @@ export async function openJournal(session: Session, planned: Planned, opening: O
         await leaveSecondOf(session.org, newestStamp(ledger));
         return [];
       } catch (thrown) {
-        const message = `The ledger could not be saved. Apply again: it finds what this run did. ${messageOf(thrown)}`;
+        // The save may have landed. Then a rollback with no number would undo this one.
+        const again = opening.undoes ? `Run \`sfplan rollback ${opening.undoes}\`, with that number` : 'Apply again';
+        const message = `The ledger could not be saved. ${again}: it finds what this run did. ${messageOf(thrown)}`;
         return [{ severity: 'error', code: 'ledger-not-saved', message }];
       }
     },
