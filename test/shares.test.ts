@@ -109,3 +109,62 @@ test('a plan warns of a folder that the recycle bin will keep', async () => {
     'report-folder/Old',
   ]);
 });
+
+describe('a folder that a report is still to leave', () => {
+  const open = folder('Sales', { shares: [{ organization: true, access: 'view' }] });
+  const rest = [...base().slice(1), folder('Vault')];
+  const moved = report('Secret', { folder: 'Vault' });
+  const withSecret = (settings = {}) => applied([folder('Vault'), report('Secret')], {}, settings);
+  const isOpen = (org) => org.shares('Sales').some(({ shareType }) => shareType === 'organization');
+
+  test.each([
+    ['deleted', [], 'report-folder/Sales'],
+    ['moved', [moved], 'share/report-folder/Sales/organization'],
+    ['moved', [moved, report('New')], 'report/New'],
+  ])('is not opened by a --target that leaves out the report to be %s (%#)', async (_, documents, target) => {
+    const { org, project } = await withSecret();
+    project.declare(open, rest, documents);
+    const { code, stderr } = await project.tryApply(`--target ${target}`);
+    expect([code, stderr, isOpen(org)]).toEqual([1, expect.stringContaining('report/Secret'), false]);
+    await project.apply(`--target ${target} --target report/Secret`);
+    expect(isOpen(org)).toBe(true);
+  });
+
+  test('is opened with a warning by a --target that leaves out a change to what stays', async () => {
+    const { project } = await withSecret();
+    project.declare(open, rest, report('Secret', { description: 'New' }));
+    const plan = await project.plan('--target report-folder/Sales');
+    expect([codes(plan), codes(plan, 'warning')]).toEqual([[], ['opens-early']]);
+  });
+
+  test('is not opened when onDrift: keep skips the move, since its new folder is gone', async () => {
+    const { org, project } = await withSecret({ onDrift: 'keep' });
+    org.ui('DELETE', `/folders/${org.idOf('Folder', 'Vault')}`);
+    project.declare(open, rest, moved);
+    await project.apply();
+    expect(isOpen(org)).toBe(false);
+  });
+
+  test.each(['', '--overwrite report/Secret'])('is not opened when the report cannot be read (%s)', async (flags) => {
+    const { org, project } = await withSecret();
+    const id = org.idOf('Report', 'Secret');
+    org.sim.intercept(({ path }) => (path.includes(`/reports/${id}`) ? REFUSED : undefined));
+    project.declare(open, rest, moved);
+    expect([(await project.tryApply(flags)).code, isOpen(org)]).toEqual([1, false]);
+  });
+});
+
+test('a folder that is opened while a move into it waits for approval stops the apply', async () => {
+  const { org, project } = await applied([folder('Vault')]);
+  project.declare(base().slice(0, 2), folder('Vault'), report('R', { folder: 'Vault' }));
+  function answer() {
+    const shareWithId = org.query("SELECT Id FROM Group WHERE DeveloperName = 'Finance'")[0].Id;
+    const shares = [{ accessType: 'view', shareType: 'group', shareWithId }];
+    org.ui('POST', `/folders/${org.idOf('Folder', 'Vault')}/shares`, { shares });
+    return 'yes';
+  }
+  expect([(await project.run('apply', { answer })).stderr, org.report('R').folderId]).toEqual([
+    expect.stringContaining('waiting for approval'),
+    org.idOf('Folder', 'Sales'),
+  ]);
+});

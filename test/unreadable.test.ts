@@ -1,7 +1,7 @@
 // A report that the org lists and will not describe.
 import { expect, test } from 'vitest';
-import { applied, base, refusal } from './support/mishaps.js';
-import { actions, report } from './support/world.js';
+import { applied, base, isWriteTo, REFUSED, refusal } from './support/mishaps.js';
+import { actions, folder, report } from './support/world.js';
 
 async function withBroken(fault, isMendedByWrite = true) {
   const { org, project } = await applied([report('Broken'), report('Old')]);
@@ -61,4 +61,41 @@ test('with --overwrite is deleted, and a rollback makes it again as it was last 
   expect(org.labels()).toEqual(['Old', 'R']);
   await project.must('rollback --auto-approve');
   expect(org.labels()).toEqual(['Broken', 'Old', 'R']);
+});
+
+test('with --overwrite, a move to a shared folder is listed as a gain of access', async () => {
+  const { org, project } = await applied([
+    report('Broken'),
+    folder('Open', { shares: [{ organization: true, access: 'view' }] }),
+  ]);
+  const id = org.idOf('Report', 'Broken');
+  org.sim.intercept(({ path }) => (path.includes(id) ? OBSOLETE : undefined));
+  project.edit('analytics/all.yaml', 'label: Broken\nfolder: Sales', 'label: Broken\nfolder: Open');
+  expect((await project.plan('--overwrite report/Broken')).access).toMatchObject([
+    { address: 'report/Broken', effect: 'gain', terms: ['organization', 'none', 'view'] },
+  ]);
+});
+
+test.each([
+  ['is protected', { protect: true }, {}],
+  ['is in an environment with prune: false', {}, { prune: false }],
+])('with --overwrite is not deleted to be made again when it %s', async (_, keys, settings) => {
+  const { org, project } = await applied([report('Broken', keys)], {}, settings);
+  const id = org.idOf('Report', 'Broken');
+  org.sim.intercept(({ method, path }) => (path.includes(id) && method !== 'DELETE' ? OBSOLETE : undefined));
+  const { code } = await project.tryApply('--overwrite report/Broken --refresh');
+  expect([code, org.idOf('Report', 'Broken')]).toEqual([1, id]);
+});
+
+test('with --overwrite is not deleted when it can be read again, and only the new definition is refused', async () => {
+  const { org, project } = await applied();
+  const id = org.idOf('Report', 'R');
+  project.declare(base().slice(0, 2), report('R', { description: 'Refused' }));
+  let isMended = false;
+  org.sim.intercept((request) => {
+    isMended ||= isWriteTo(id)(request);
+    if (request.body?.reportMetadata) return REFUSED;
+    return request.path.includes(id) && !isMended ? OBSOLETE : undefined;
+  });
+  expect([(await project.tryApply('--overwrite report/R')).code, org.idOf('Report', 'R')]).toEqual([1, id]);
 });

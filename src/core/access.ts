@@ -10,6 +10,8 @@ import { count, inWords } from './words.js';
 export type Audiences = {
   /** Who can open a resource with this spec, through its root folder, before or after the apply. */
   of(address: string, spec: Spec | undefined, when: 'before' | 'after'): Shares | undefined;
+  /** The name of the folder that the org lists it in. */
+  folderOf(address: string): string | undefined;
   kindOf(address: string): Rules;
   /** Whoever is applying. */
   caller: string;
@@ -33,9 +35,11 @@ function folderNote(recipient: string, before: unknown, after: unknown, to: stri
 }
 
 function moveNotes({ address, before, after }: Change, audiences: Audiences): AccessNote[] {
-  if (!before?.folder || !after || before.folder === after.folder) return [];
+  // One that is written over unread has no `before`, and may move all the same.
+  const folder = before ? before.folder : audiences.folderOf(address);
+  if (!folder || !after || folder === after.folder) return [];
   const [from, to] = [audiences.of(address, before, 'before'), audiences.of(address, after, 'after')];
-  const moving = `${address}, which moves from ${before.folder} to ${after.folder}`;
+  const moving = `${address}, which moves from ${folder} to ${after.folder}`;
   if (!from || !to)
     return [
       {

@@ -35,6 +35,8 @@ export type Instance<K extends Rules = Rules> = {
   unreadable?: string;
   /** It is unreadable, and the user asked for it to be replaced or deleted all the same. */
   replaced?: boolean;
+  /** With `replaced`: it may be written over, but a guard forbids deleting it to make it again. */
+  keepsItsId?: boolean;
   /** By name: the resources that it follows and that are declared anew. */
   rewritten?: Record<string, Spec>;
   /** Even a display option or a creator's share goes, if the last apply declared it and `resource` does not. */

@@ -17,7 +17,7 @@ export type Step = {
 export type Links = {
   /** Address keys of what a spec refers to. */
   refs(address: string, spec: Spec | undefined): string[];
-  /** Address key of the root folder whose shares decide who sees a resource with this spec. */
+  /** Address key of the root folder whose shares decide who sees a resource with this spec, or without one, where it is now. */
   root(address: string, spec: Spec | undefined): string | undefined;
   /** Greater than the rank of anything that the resource can refer to. */
   rank(address: string, spec: Spec | undefined): number;
@@ -61,7 +61,7 @@ export function order(changes: Change[], links: Links): Step[] {
       ...(root === keyOf(address) ? [] : (narrowingIn.get(root ?? '') ?? [])),
     ];
     // What is leaving a folder must be out before the folder is opened to others.
-    for (const key of new Set([root, before && links.root(address, before)])) {
+    for (const key of new Set([root, links.root(address, before)])) {
       if (!writesIn.has(key)) writesIn.set(key, []);
       writesIn.get(key)?.push(step);
     }

@@ -131,7 +131,8 @@ function questionFor({ environment: { name } }: Session, planned: Planned): stri
 }
 
 function requireSameChanges(approved: Plan, fresh: Plan): void {
-  if (equal([approved.changes, approved.adoptions], [fresh.changes, fresh.adoptions])) return;
+  const shown = ({ changes, adoptions, access }: Plan): unknown => [changes, adoptions, access];
+  if (equal(shown(approved), shown(fresh))) return;
   throw new SfplanError(
     'stale',
     'The org changed while the plan was waiting for approval. Nothing was applied; run this again.',

@@ -6,7 +6,7 @@ import { deleteGuards, mayOverwrite, type Overwrite, overwriteFor } from '../cor
 import { byAddress } from '../core/lists.js';
 import { isRemoval, order, type Step } from '../core/order.js';
 import type { Change, Drift, Plan, Resource } from '../core/plan.js';
-import { narrows, sharesOf } from '../core/shares.js';
+import { sharesOf } from '../core/shares.js';
 import { inWords } from '../core/words.js';
 import type { Instance } from '../kinds/kind.js';
 import { type Comparison, compare } from './plan/compare.js';
@@ -14,6 +14,7 @@ import { among, type Intent } from './plan/intent.js';
 import { audiencesOf, linksOf } from './plan/links.js';
 import { type Listing, listOrg } from './plan/listing.js';
 import { makePlan } from './plan/make-plan.js';
+import { checkOpenedFolders } from './plan/opened-folders.js';
 import { claimedElsewhere } from './plan/other-projects.js';
 import { preflight } from './plan/preflight.js';
 import { skipDrifted } from './plan/skip-drifted.js';
@@ -31,19 +32,6 @@ export type Planned = Comparison & {
 };
 
 export type Planning = { refresh?: boolean; overwrite?: Overwrite; listing?: Listing };
-
-/** What is not pruned stays for good, so its folder is opened all the same. A reviewer has to know. */
-function openedAround(spared: string[], changes: Change[], comparison: Comparison): Diagnostic[] {
-  const { root } = linksOf(comparison);
-  const opened = new Set(
-    changes
-      .filter((change) => isShare(change.address) && !narrows(change))
-      .map(({ address }) => keyOf(declarerOf(address))),
-  );
-  const exposed = spared.filter((address) => !isShare(address) && opened.has(root(address, undefined) ?? ''));
-  const message = `This gives access to a folder that still holds ${inWords(exposed)}, which no manifest declares.`;
-  return exposed.length > 0 ? [caution('opens-undeclared', message)] : [];
-}
 
 /** The changes that this environment and this command allow, of all that the comparison found. */
 function select(
@@ -79,7 +67,7 @@ function select(
     kept.length > 0
       ? skipDrifted(wanted, kept, linksOf(comparison))
       : { changes: wanted, diagnostics: [] as Diagnostic[] };
-  diagnostics.push(...openedAround(spared, changes, comparison));
+  diagnostics.push(...checkOpenedFolders(comparison, intent, changes, { spared, deletes: !noDeletes }));
   if (spared.length > 0)
     diagnostics.push(caution('not-pruned', `Not declared, and not deleted because ${noDeletes}: ${inWords(spared)}.`));
   return { changes, drift, diagnostics };

@@ -6,7 +6,7 @@ import { sameName } from '../core/words.js';
 import { ownNamespace } from '../salesforce/caller.js';
 import { isRefusal, orRefused } from '../salesforce/errors.js';
 import type { Org } from '../salesforce/org.js';
-import { query, queryIn } from '../salesforce/soql.js';
+import { query, queryIn, quote } from '../salesforce/soql.js';
 
 export type Table = {
   object: 'Report' | 'Dashboard' | 'Folder';
@@ -99,3 +99,13 @@ export const listRows = (org: Org, table: Table, where?: string): Promise<Row[]>
 
 export const findRows = (org: Org, table: Table, ids: string[]): Promise<Row[]> =>
   rowsOf(org, table, (select) => queryIn(org, select, 'Id', ids));
+
+/** The rows with this label, each with its creator: its last editor may be somebody else by now. */
+export function rowsLabelled(org: Org, table: Table, label: string): Promise<Row[]> {
+  const withCreator: Table = {
+    ...table,
+    fields: [table.fields, 'CreatedById'].filter(Boolean).join(', '),
+    more: (record) => ({ ...table.more?.(record), createdBy: asText(record.CreatedById) }),
+  };
+  return listRows(org, withCreator, `${table.labelField} = ${quote(label.trim())}`);
+}

@@ -10,13 +10,17 @@ import { sameName } from '../core/words.js';
 import type { Kind, RestResource, Write } from '../kinds/kind.js';
 import { isBusy, isRefusal, isRefusedWrite, orGone } from '../salesforce/errors.js';
 import { type Org, sendingOnce } from '../salesforce/org.js';
-import { createOnce, retrying } from '../salesforce/retry.js';
+import { createOnce } from '../salesforce/retry.js';
 import { type Operation, type Reading, type Transport, Unreadable, type Written } from './transport.js';
 import { turns } from './turns.js';
 
-type Made = { id: string; name?: string };
+/** A row that was found by looking also says when it was last saved. */
+type Made = { id: string; name?: string; modifiedAt?: string };
 
 const callsOf = (kind: Kind): RestResource => kind.rest as RestResource;
+
+const isMisnamed = ({ kind, address }: Operation, row: Row): boolean =>
+  kind.renamable && !sameName(row.name, nameOf(address));
 
 /** Sends the spec; if the org refuses it and part of it is known to be refusable, sends the rest. */
 async function orTheRest<T>(
@@ -43,10 +47,10 @@ export function restTransport(org: Org, directory: Directory): Transport {
   const refusesNames = new Set<string>();
 
   async function createExactlyOnce(kind: Kind, write: Write, place: string): Promise<Made> {
-    const isOurs = ({ id, modifiedBy, holderId, label }: Row): boolean =>
+    const isOurs = ({ id, createdBy, modifiedBy, holderId, label }: Row): boolean =>
       !directory.row(id) &&
       !madeIds.has(shortId(id)) &&
-      sameId(modifiedBy, org.user.id) &&
+      sameId(createdBy ?? modifiedBy, org.user.id) &&
       placeKey(holderId, label) === place;
     const look = async (besides?: string): Promise<Row | undefined> =>
       (await callsOf(kind).lookFor(org, write.spec)).find((row) => isOurs(row) && !sameId(row.id, besides));
@@ -69,8 +73,9 @@ export function restTransport(org: Org, directory: Directory): Transport {
   }
 
   /** The ledger finds the resource under any API name, so a refusal is no failure. */
-  async function askForName({ kind, address }: Operation, row: Row, spec: Spec, live: Live): Promise<void> {
-    if (!kind.renamable || sameName(row.name, nameOf(address))) return;
+  async function askForName(operation: Operation, row: Row, spec: Spec, live: Live): Promise<void> {
+    const { kind, address } = operation;
+    if (!isMisnamed(operation, row)) return;
     await callsOf(kind)
       .update({ org: once, spec, formatOf, id: row.id, live, name: nameOf(address) })
       .catch((thrown) => (isRefusedWrite(thrown) ? undefined : Promise.reject(thrown)));
@@ -91,12 +96,20 @@ export function restTransport(org: Org, directory: Directory): Transport {
       });
     }
     // Two creates with one folder and label could not be told apart when looking, so they take turns.
-    const { id, name = '' } = await inTurn(`${kind.name} ${place}`, () => orTheRest(kind, spec, undefined, named));
+    const {
+      id,
+      name = '',
+      modifiedAt,
+    } = await inTurn(`${kind.name} ${place}`, () => orTheRest(kind, spec, undefined, named));
     const row = { id, name, label, holderId, createdBy: org.user.id, format: asText(spec.format) };
     // An org that refuses a folder's name on a create refuses it on an update too.
-    if (name && (kind.stamped || !refusesNames.has(kind.name)))
-      await retrying(org.host, () => askForName(operation, row, spec, { spec, raw: {} }));
-    return { row };
+    if (!name || (!kind.stamped && refusesNames.has(kind.name)) || !isMisnamed(operation, row)) return { row };
+    // After a lost answer, or a wait for a busy org, somebody may have edited it.
+    if (modifiedAt) return { row, awaitsName: true };
+    return askForName(operation, row, spec, { spec, raw: {} }).then(
+      () => ({ row }),
+      (thrown) => (isBusy(thrown) ? { row, awaitsName: true } : Promise.reject(thrown)),
+    );
   }
 
   async function perform(operation: Operation): Promise<Written> {

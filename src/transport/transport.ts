@@ -33,8 +33,14 @@ export type Operation = { kind: Kind; address: string } & (
   | { action: 'delete'; row: Row }
 );
 
-/** `answer` is the spec that the org said it saved, where it says. */
-export type Written = { row: Row; answer?: Spec; warning?: string };
+export type Written = {
+  row: Row;
+  /** The spec that the org said it saved, where it says. */
+  answer?: Spec;
+  warning?: string;
+  /** It was made under another API name. Asking for the right one sends the definition again, so look at it first. */
+  awaitsName?: boolean;
+};
 
 /** A spec to ask the org about. Its references are names, since some do not exist yet. */
 export type Proposal = { kind: Kind; address: string; spec: Spec };

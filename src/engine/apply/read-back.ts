@@ -78,6 +78,7 @@ async function undo(
   before?: Current,
 ): Promise<string> {
   const { trace } = context;
+  if (!before && instance.keepsItsId) return 'It may not be deleted, so correct it in Salesforce now.';
   try {
     const { id } = before ? (await update(context, instance, row, seen, { over: () => before.spec })).row : row;
     if (!before) await remove(context, instance, row, seen);

@@ -35,9 +35,14 @@ export async function createResource(context: ApplyContext, instance: Instance):
     );
   }
   const sent = withoutShares(instance.desired ?? {});
-  const { row } = await create(context, instance, sent);
+  const { row, awaitsName } = await create(context, instance, sent);
   context.directory.bind(address, row);
-  noteName(context, instance, await readBack(context, instance, row, { sent }));
+  let saved = await readBack(context, instance, row, { sent });
+  if (awaitsName) {
+    await update(context, instance, row, saved, { over: (current) => current, rename: 'only' });
+    saved = await readBack(context, instance, row, { sent });
+  }
+  noteName(context, instance, saved);
   return row.id;
 }
 
@@ -63,7 +68,9 @@ async function replaceUnreadable(context: ApplyContext, instance: Instance, row:
   } catch (thrown) {
     // What a deploy refuses here, it would refuse in a new one too. A delete by deploy may take other things with it.
     const isStuck = thrown instanceof Unreadable || (context.transport.merges && isRefusedWrite(thrown));
-    if (!isStuck || !instance.kind.rest) throw thrown;
+    if (!isStuck || !instance.kind.rest || instance.keepsItsId) throw thrown;
+    // If it can be read after all, the fault is in the new definition, and a new one would be refused too.
+    if (!((await context.channel.read({ kind: instance.kind, id: row.id })) instanceof Unreadable)) throw thrown;
     return remake(context, instance, sent);
   }
 }

@@ -31,7 +31,7 @@ function isVouchedFor({ directory }: OrgIndex, instance: Instance): boolean {
   const { kind, resource, entry, row } = instance;
   if (!kind.stamped || !resource || !row?.modifiedAt || !entry?.settled || !entry.saved || entry.stamp !== stampOf(row))
     return false;
-  if (isRedeclared(instance) || entry.misnamed || instance.rewritten) return false;
+  if (isRedeclared(instance) || entry.misnamed || entry.unproven || instance.rewritten) return false;
   // A name may have come to mean another record, as when one is deleted and made again.
   const savedIds = refsOf(kind, entry.saved).map(({ name }) => shortId(idOf(name)));
   return refsOf(kind, resource.spec).every((ref) => savedIds.includes(shortId(directory.idOf(ref) ?? '')));
@@ -100,7 +100,7 @@ async function interpretInOrder(
   await interpret(orgIndex, following, file);
 }
 
-function unreadableFinding({ address, row, resource, unreadable, replaced }: Instance): Finding {
+function unreadableFinding({ address, row, resource, unreadable, replaced, keepsItsId }: Instance): Finding {
   const problem = `${address} ("${row?.label}") cannot be read. ${unreadable}`;
   if (!replaced)
     return error(
@@ -108,9 +108,10 @@ function unreadableFinding({ address, row, resource, unreadable, replaced }: Ins
       [],
       `${problem} It is left alone. Mend it in Salesforce, or pass --overwrite ${address} to ${resource ? 'replace' : 'delete'} it.`,
     );
-  const fate = resource
-    ? 'It is written over. If the org refuses that, it is deleted and made again, without its subscriptions.'
-    : 'It is deleted.';
+  const otherwise = keepsItsId
+    ? ''
+    : ' If the org refuses that, it is deleted and made again, without its subscriptions.';
+  const fate = resource ? `It is written over.${otherwise}` : 'It is deleted.';
   return warning('replaced-unread', [], `${problem} ${fate} Any edit made to it in the org is lost.`);
 }
 
@@ -122,7 +123,7 @@ export async function compare(
   refresh = false,
   replaced: string[] = [],
 ): Promise<Comparison> {
-  const { org, emit } = session;
+  const { org, emit, environment } = session;
   const matched = await matchResources(session, listing, intent);
   const { orgIndex, instances } = matched;
   const unsure = [...instances.values()].filter((instance) => refresh || !isVouchedFor(orgIndex, instance));
@@ -135,7 +136,10 @@ export async function compare(
   }
   await readInstances(orgIndex, toRead, { shares: listing.shares, onRead });
   const unreadable = toRead.filter((instance) => instance.unreadable).sort(byAddress);
-  for (const instance of unreadable) instance.replaced = among(replaced)(instance.address);
+  for (const instance of unreadable) {
+    instance.replaced = among(replaced)(instance.address);
+    instance.keepsItsId = instance.entry?.protect || instance.resource?.protect || environment.prune === false;
+  }
   await interpretInOrder(session, matched, unsure, listing.file);
   for (const instance of toRead) instance.unseenEditBy = unseenEditor(instance, org.user.id);
 

@@ -14,6 +14,7 @@ import {
   PUBLIC_FOLDER,
   recipientOf,
   refAddress,
+  refOf,
 } from '../../core/address.js';
 import { asText } from '../../core/json.js';
 import { dependenciesOf } from '../../core/kind.js';
@@ -28,17 +29,19 @@ import type { Matched } from './match.js';
 
 const DEEPEST = 100;
 
-/** The addresses of the folders around a resource, innermost first. A folder is around itself. */
-function foldersAround(
-  { orgIndex: { directory }, instances }: Matched,
-  address: string,
-  spec: Spec | undefined,
-): string[] {
+function listedFolder({ orgIndex: { directory } }: Matched, address: string): string | undefined {
+  const { folderKind } = kindOf(address);
+  const holderId = directory.row(directory.idOf(refOf(address)) ?? '')?.holderId;
+  return folderKind && holderId && directory.spell(folderKind, idRef(holderId));
+}
+
+/** The addresses of the folders around a resource, innermost first. A folder is around itself. With no spec, the listing says. */
+function foldersAround(matched: Matched, address: string, spec: Spec | undefined): string[] {
+  const { instances, orgIndex } = matched;
+  const { directory } = orgIndex;
   const { name: kind, folderKind: type, place } = kindOf(address);
   const chain: string[] = [];
-  // One that is deleted unread has no spec, only a row.
-  const holderId = instances.get(keyOf(address))?.row?.holderId;
-  const holder = spec ? place(spec).holder?.name : type && holderId && directory.spell(type, idRef(holderId));
+  const holder = spec ? place(spec).holder?.name : listedFolder(matched, address);
   for (let name = isFolder(kind) ? nameOf(address) : holder; type && name && chain.length < DEEPEST; ) {
     chain.push(addressOf(type, name));
     const row = directory.row(directory.idOf({ type, name }) ?? '');
@@ -70,7 +73,7 @@ export async function audiencesOf(matched: Matched, changes: Change[]): Promise<
     foldersAround(matched, address, spec).at(-1) ?? '';
   const moving = changes.filter(({ before, after }) => after?.folder && after.folder !== before?.folder);
   const roots = unique(
-    moving.flatMap(({ address, before, after }) => [before ? rootOf(address, before) : '', rootOf(address, after)]),
+    moving.flatMap(({ address, before, after }) => [rootOf(address, before), rootOf(address, after)]),
   ).filter(Boolean);
 
   async function sharesNow(root: string): Promise<Shares | undefined> {
@@ -91,6 +94,7 @@ export async function audiencesOf(matched: Matched, changes: Change[]): Promise<
   return {
     caller: orgIndex.org.user.username,
     kindOf,
+    folderOf: (address) => listedFolder(matched, address),
     of(address, spec, when) {
       const root = rootOf(address, spec);
       const shares = now.get(root);

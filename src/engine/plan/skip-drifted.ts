@@ -12,13 +12,19 @@ export function skipDrifted(
 ): { changes: Change[]; diagnostics: Diagnostic[] } {
   const isKept = among(kept.map(({ address }) => address));
   const absent = new Set(kept.filter(({ reason }) => reason === 'gone').map(({ address }) => keyOf(address)));
+  const skipped = new Set<Change>();
 
   function reasonToSkip({ change: { address, after }, needs }: Step): string | undefined {
     const needed = [keyOf(declarerOf(address)), ...(isShare(address) ? [] : links.refs(address, after))];
     if (needed.some((key) => absent.has(key))) return 'it needs something that was deleted in the org';
     // Opening a folder would show what was to be changed, moved out or deleted.
-    const exposed = isShare(address) && needs.find(({ change }) => isKept(change.address) && !isShare(change.address));
-    return exposed ? `it waits for ${exposed.change.address}, which was edited in the org` : undefined;
+    const staysAsItIs = ({ change }: Step): boolean =>
+      !isShare(change.address) && (isKept(change.address) || (skipped.has(change) && change.action !== 'create'));
+    const exposed = isShare(address) ? needs.find(staysAsItIs)?.change : undefined;
+    return (
+      exposed &&
+      `it waits for ${exposed.address}, which ${skipped.has(exposed) ? 'is skipped' : 'was edited in the org'}`
+    );
   }
 
   const diagnostics: Diagnostic[] = [];
@@ -27,6 +33,7 @@ export function skipDrifted(
     if (isKept(address)) return [];
     const reason = reasonToSkip(step);
     if (!reason) return [step.change];
+    skipped.add(step.change);
     if (action === 'create') absent.add(keyOf(address));
     const message = `${address} is skipped: ${reason}, and onDrift is keep.`;
     diagnostics.push(caution('drift-kept', message, address));

@@ -4,9 +4,8 @@ import { FIRST_SIGHT } from '../../core/loose-match.js';
 import { orGone } from '../../salesforce/errors.js';
 import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
 import { firstAccepted } from '../../salesforce/retry.js';
-import { quote } from '../../salesforce/soql.js';
 import type { RestResource } from '../kind.js';
-import { findRows, listRows, type Table } from '../listing.js';
+import { findRows, listRows, rowsLabelled, type Table } from '../listing.js';
 import { isAboutName, orWithoutEchoes } from '../shared.js';
 import { decode } from './decode.js';
 import { encode } from './encode.js';
@@ -36,7 +35,7 @@ const answered = async (org: Org, saved: JsonObject): Promise<DashboardSpec | un
 
 export const rest: RestResource<DashboardSpec> = {
   mayRefuseName: isAboutName,
-  lookFor: (org, spec) => listRows(org, TABLE, `Title = ${quote(spec.label.trim())}`),
+  lookFor: (org, spec) => rowsLabelled(org, TABLE, spec.label),
 
   async read(org, id) {
     const raw = await org.get(route`/analytics/dashboards/${id}/describe`).catch(orGone);

@@ -1,5 +1,5 @@
 import { idOf, idRef } from '../../core/address.js';
-import { asText, compact } from '../../core/json.js';
+import { asObject, asText, compact } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
 import { isNameTaken } from '../../salesforce/errors.js';
 import { idIn, type Org, route } from '../../salesforce/org.js';
@@ -65,8 +65,10 @@ export function callsFor(
         });
         return { id: idIn(answer), name: asText(answer.name) };
       },
-      update: async ({ org, id, spec, name: apiName }) =>
-        void (await org.send('PATCH', route`/folders/${id}`, { label: spec.label, name: apiName })),
+      async update({ org, id, spec, name: apiName }) {
+        const answer = await org.send('PATCH', route`/folders/${id}`, { label: spec.label, name: apiName });
+        return mapDefined(asText(asObject(answer).label), (label) => compact({ label, parent: spec.parent }));
+      },
       remove: async (org, id) => void (await org.send('DELETE', route`/folders/${id}`)),
     },
   };

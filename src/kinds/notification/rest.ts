@@ -52,6 +52,11 @@ export async function listOwn(org: Org, isThorough: boolean): Promise<Row[]> {
   return lists.flatMap((rows) => rows ?? []);
 }
 
+async function specIn(org: Org, raw: JsonObject): Promise<NotificationSpec> {
+  const spec = await fromOrg(org, decode(raw));
+  return sameId(asText(asObject(raw.runAs).id), org.user.id) ? { ...spec, runAs: undefined } : spec;
+}
+
 export const rest: RestResource<NotificationSpec> = {
   lookFor: (org, spec) => listSource(org, sourceOf(spec)),
 
@@ -61,8 +66,7 @@ export const rest: RestResource<NotificationSpec> = {
     const { raw } = listed ?? (source ? await listSource(org, source) : []).find((row) => sameId(row.id, id)) ?? {};
     if (raw === undefined) return undefined;
     if (!raw.schedule) return incomplete('a notification came without its schedule');
-    const spec = await fromOrg(org, decode(raw));
-    return { spec: sameId(asText(asObject(raw.runAs).id), org.user.id) ? { ...spec, runAs: undefined } : spec, raw };
+    return { spec: await specIn(org, raw), raw };
   },
 
   async create({ org, spec, name }) {
@@ -73,12 +77,13 @@ export const rest: RestResource<NotificationSpec> = {
     return { id };
   },
   async update({ org, id, spec, live }) {
-    await org.send(
+    const answer = await org.send(
       'PUT',
       route`/analytics/notifications/${id}`,
       encode(await toOrg(org, spec), asText(live.raw.name) ?? 'Notification', org.user.id, live.raw),
     );
-    return undefined;
+    const saved: JsonObject = { source: live.raw.source, ...asObject(answer) };
+    return saved.schedule ? specIn(org, saved) : undefined;
   },
   remove: async (org, id) => void (await org.send('DELETE', route`/analytics/notifications/${id}`)),
 };

@@ -4,9 +4,8 @@ import { orGone } from '../../salesforce/errors.js';
 import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
 import { reportType } from '../../salesforce/report-types.js';
 import { firstAccepted } from '../../salesforce/retry.js';
-import { quote } from '../../salesforce/soql.js';
 import type { RestResource } from '../kind.js';
-import { findRows, listRows, type Table } from '../listing.js';
+import { findRows, listRows, rowsLabelled, type Table } from '../listing.js';
 import { isAboutName, orWithoutEchoes } from '../shared.js';
 import { decode } from './decode.js';
 import { fitColumns, neededColumns, withoutDefaults } from './defaults.js';
@@ -38,7 +37,7 @@ export async function newMetadata(org: Org, spec: ReportSpec): Promise<JsonObjec
 
 export const rest: RestResource<ReportSpec> = {
   mayRefuseName: isAboutName,
-  lookFor: (org, spec) => listRows(org, TABLE, `Name = ${quote(spec.label.trim())}`),
+  lookFor: (org, spec) => rowsLabelled(org, TABLE, spec.label),
 
   async read(org, id) {
     // Only reportMetadata is kept: the type's metadata beside it is many times larger.
