@@ -7,7 +7,7 @@ import { FOLDERS, SHARES } from './project.mjs';
 import { SF_CLI, salesforceCli } from './sf-cli.mjs';
 
 const FILES = 4000;
-const SUFFIXES = { uat: '.uat', prod: '', peer: '.peer' };
+const SUFFIXES = { uat: '', prod: '.prod', peer: '.peer' };
 
 export async function deployedProject({ checkout, size, latency, emptyPlan, row, atMost }) {
   const viaMetadata = { ...size, via: 'metadata' };

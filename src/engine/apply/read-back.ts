@@ -3,11 +3,11 @@ import { sameId } from '../../core/address.js';
 import { isSubstitution, stampOf } from '../../core/decide.js';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
 import { diff, editsAtRisk, type Field } from '../../core/diff.js';
-import { asText, equal } from '../../core/json.js';
+import { asText, equal, keysOf } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
 import { parsePath } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
-import { withoutShares } from '../../core/shares.js';
+import { sharesOf, withoutShares } from '../../core/shares.js';
 import { inWords } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { orRefused } from '../../salesforce/errors.js';
@@ -127,8 +127,9 @@ export async function readBack(context: ApplyContext, instance: Instance, row: R
   const { org, trace, transport } = context;
   const { sent, before } = write;
   const adviceOn = ({ spec }: Current): string | undefined => transport.adviceOnMissing?.(kind, sent, spec);
-  // The org may give a new folder's creator a share.
-  const shares = !before && resource?.spec.shares ? { shares: await sharesById(org, row.id) } : {};
+  // The org may give a new folder's creator a share. Where shares are to be granted, those steps see it.
+  const isGranted = keysOf(sharesOf(instance.desired)).length > 0;
+  const shares = !before && resource?.spec.shares ? { shares: isGranted ? {} : await sharesById(org, row.id) } : {};
 
   async function read(written: Sent): Promise<[Current, Field[]]> {
     const seen = await readCurrent(context, justWritten(instance), row.id);

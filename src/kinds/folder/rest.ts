@@ -1,4 +1,5 @@
-import { idOf, idRef } from '../../core/address.js';
+import pLimit from 'p-limit';
+import { idOf, idRef, sameId } from '../../core/address.js';
 import { asObject, asText, compact } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
 import { isNameTaken } from '../../salesforce/errors.js';
@@ -25,6 +26,24 @@ const TABLE: Table = {
   },
 };
 
+/** Ids that are asked for while a query is under way go together in the next, so that many new folders take few calls. */
+async function freshRow(org: Org, id: string): Promise<Row | undefined> {
+  const queue = await org.cached('folder reads', async () => ({
+    inTurn: pLimit(1),
+    next: undefined as { ids: string[]; rows: Promise<Row[]> } | undefined,
+  }));
+  const ids = queue.next?.ids ?? [];
+  ids.push(id);
+  queue.next ??= {
+    ids,
+    rows: queue.inTurn(() => {
+      queue.next = undefined;
+      return findRows(org, TABLE, ids);
+    }),
+  };
+  return (await queue.next.rows).find((row) => sameId(row.id, id));
+}
+
 export function callsFor(
   type: 'report' | 'dashboard',
 ): Pick<Kind<FolderSpec>, 'list' | 'find' | 'countContents' | 'rest'> {
@@ -47,7 +66,7 @@ export function callsFor(
       lookFor: (org, spec) => where(org, ` AND Name = ${quote(spec.label.trim())}`),
 
       async read(org, id, listed) {
-        const raw = listed?.raw ?? (await where(org, ` AND Id = ${quote(id)}`))[0]?.raw;
+        const raw = listed?.raw ?? (await freshRow(org, id))?.raw;
         return (
           raw && {
             spec: compact({ label: asText(raw.Name) ?? '', parent: mapDefined(asText(raw.ParentId), idRef) }),
