@@ -152,7 +152,9 @@ test('a relative date in words that sfplan cannot read is trusted only until som
 test('run sends a fraction as the org reads it', async () => {
   const { org, project } = await applied([], { ...GERMAN, sentNumbers: 'locale' });
   const { stderr } = await project.must(['run', 'report/R', '--live', '--filter', 'AMOUNT>1000.5']);
-  expect(org.sim.requests.findLast(({ body }) => body?.reportMetadata).body.reportMetadata.reportFilters[0].value).toBe('"1000,5"');
+  expect(org.sim.requests.findLast(({ body }) => body?.reportMetadata).body.reportMetadata.reportFilters[0].value).toBe(
+    '"1000,5"',
+  );
   expect(stderr).not.toContain('did not take');
 });
 

@@ -78,12 +78,15 @@ describe.skipIf(!hasShared)('a recorded', () => {
 
   test.each(named('folder-create'))('%s gives its id and name', async (name) => {
     const { id, name: apiName } = recorded(name).body;
-    expect(await reportFolder.create({ org: answering(name), spec: { label: 'x' } })).toEqual({ id, name: apiName });
+    expect(await reportFolder.rest.create({ org: answering(name), spec: { label: 'x' } })).toEqual({
+      id,
+      name: apiName,
+    });
   });
 
   test.each(named('soql'))('%s gives its rows', async (name) => {
     const { records } = recorded(name).body;
-    const rows = await (name.includes('report') ? report : reportFolder).lookFor(answering(name), { label: 'x' });
+    const rows = await (name.includes('report') ? report : reportFolder).rest.lookFor(answering(name), { label: 'x' });
     expect(rows.map(({ id, label }) => [id, label])).toEqual(records.map(({ Id, Name }) => [Id, Name]));
   });
 

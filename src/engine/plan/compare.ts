@@ -100,7 +100,7 @@ async function interpretInOrder(
   await interpret(orgIndex, following, file);
 }
 
-function unreadableFinding({ address, row, resource, unreadable, replaced, keepsItsId }: Instance): Finding {
+function unreadableFinding({ address, kind, row, resource, unreadable, replaced, keepsItsId }: Instance): Finding {
   const problem = `${address} ("${row?.label}") cannot be read. ${unreadable}`;
   if (!replaced)
     return error(
@@ -108,9 +108,10 @@ function unreadableFinding({ address, row, resource, unreadable, replaced, keeps
       [],
       `${problem} It is left alone. Mend it in Salesforce, or pass --overwrite ${address} to ${resource ? 'replace' : 'delete'} it.`,
     );
-  const otherwise = keepsItsId
-    ? ''
-    : ' If the org refuses that, it is deleted and made again, without its subscriptions.';
+  const mayRemake = kind.rest && !keepsItsId;
+  const otherwise = mayRemake
+    ? ' If that does not mend it, it is deleted and made again, without its subscriptions.'
+    : '';
   const fate = resource ? `It is written over.${otherwise}` : 'It is deleted.';
   return warning('replaced-unread', [], `${problem} ${fate} Any edit made to it in the org is lost.`);
 }
