@@ -1,6 +1,6 @@
 // Importing and exporting DX files, against a bare parse of the same XML.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { dxFiles, generateDx } from './dx-project.mjs';
@@ -32,29 +32,31 @@ function requireSameFiles(out, files) {
   if (wrong || written.length !== files) throw new Error(`The export is not what was imported: ${wrong?.[0]}.`);
 }
 
-/** For each of the three, the middle time and the highest memory. They take turns, so that all meet the same load. */
-function measured(scratch, files) {
-  const source = generateDx(mkdtempSync(join(scratch, 'dx-')), files);
-  const rounds = Array.from({ length: ROUNDS }, () => {
-    const dir = mkdtempSync(join(scratch, 'from-dx-'));
-    const round = [
-      timed(dir, [PARSE, source], `Parsed ${files} files`),
-      timed(dir, [BIN, 'import', '--dx', source], '0 left out'),
-      timed(dir, [BIN, 'export', '--dx', 'out'], `${files} files created`),
-    ];
-    requireSameFiles(join(dir, 'out'), files);
-    return { dir, round };
-  });
-  for (const { dir } of rounds) rmSync(dir, { recursive: true });
-  return [0, 1, 2].map((i) => ({
-    seconds: rounds.map(({ round }) => round[i].seconds).sort((a, b) => a - b)[Math.floor(ROUNDS / 2)],
-    megabytes: Math.max(...rounds.map(({ round }) => round[i].megabytes)),
-  }));
+/** The baseline, the import and the export. */
+function round(scratch, source, files) {
+  const dir = mkdtempSync(join(scratch, 'from-dx-'));
+  const runs = [
+    timed(dir, [PARSE, source], `Parsed ${files} files`),
+    timed(dir, [BIN, 'import', '--dx', source], '0 left out'),
+    timed(dir, [BIN, 'export', '--dx', 'out'], `${files} files created`),
+  ];
+  requireSameFiles(join(dir, 'out'), files);
+  return runs;
 }
 
+/** The middle time, and the highest memory. */
+const typical = (runs) => ({
+  seconds: runs.map(({ seconds }) => seconds).sort((a, b) => a - b)[Math.floor(runs.length / 2)],
+  megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
+});
+
 export function dx({ scratch, row, atMost }) {
-  const [, ...fewer] = measured(scratch, FEWER);
-  const [parse, ...commands] = measured(scratch, FILES);
+  const sizes = [FEWER, FILES].map((files) => [generateDx(mkdtempSync(join(scratch, 'dx-')), files), files]);
+  // In turns, so that all meet the same load.
+  const rounds = Array.from({ length: ROUNDS }, () => sizes.map((size) => round(scratch, ...size)));
+  const [[, ...fewer], [parse, ...commands]] = sizes.map((_, size) =>
+    [0, 1, 2].map((run) => typical(rounds.map((runs) => runs[size][run]))),
+  );
   row('Baseline: parse 5,000 DX files', parse);
   for (const [i, [name, most]] of Object.entries({ import: 4, export: 3 }).entries()) {
     row(

@@ -1,7 +1,7 @@
 // The second import and the second export.
 import { existsSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { APP, filterXml, folderXml, reportXml, repository, shareXml } from '../support/dx.js';
+import { APP, dashboardXml, filterXml, folderXml, reportXml, repository, shareXml } from '../support/dx.js';
 import { codes, report, yaml } from '../support/world.js';
 
 const XML = `${APP}/reports/Sales/Deals.report-meta.xml`;
@@ -99,6 +99,19 @@ test('export puts no second reports directory inside the first', async () => {
   await project.must(`export --dx ${APP}/reports`);
   project.write('analytics/more.yaml', yaml(report('Fresh')));
   expect(codes(await project.json(`export --dx ${APP}/reports`))).toEqual(['usage']);
+});
+
+test.each(['lead@example.com', 'lead@example.com.uat'])('in a sandbox, %s is the common name', async (user) => {
+  const file = 'dashboards/Boards/Overview.dashboard-meta.xml';
+  const project = repository({ [file]: dashboardXml(['Sales/Deals'], user) });
+  const settings = 'version: 1\nproject: sample\nenvironments:\n  uat: { usernameSuffix: .uat }\n';
+  project.write('sfplan.yaml', settings);
+  await project.must(IMPORT);
+  await project.must('export --dx force-app');
+  expect(project.read(`${APP}/${file}`)).toContain('>lead@example.com.uat<');
+  expect((await project.json(IMPORT)).files.updated).toEqual([]);
+  expect(project.read('analytics/dashboards/boards/overview.yaml')).toContain('runAs: lead@example.com\n');
+  expect(project.read('sfplan.yaml')).toBe(settings);
 });
 
 test('a deleted file is mentioned, and its manifest stays', async () => {

@@ -63,6 +63,14 @@ test('package directories are read together, and hidden ones and node_modules ar
   expect((await project.json('import --dx .')).addresses).toEqual(['report-folder/Sales', 'report/Deals']);
 });
 
+test("a new project keeps the repository's .gitignore, and adds to it", async () => {
+  const project = repository(PROJECT);
+  project.write('.gitignore', '.sf/\n');
+  const { files } = await project.json('import --dx force-app');
+  expect([files.updated, project.read('.gitignore')]).toEqual([['.gitignore'], '.sf/\n.sfplan/\n']);
+  expect(files.created).toContain('sfplan.yaml');
+});
+
 test('the directory given may be a folder inside reports', async () => {
   const { out } = await importAndExport(repository(PROJECT), `${APP}/reports/Sales/West`);
   expect(Object.keys(out)).toEqual(['reports/Sales/West/Deals.report-meta.xml']);

@@ -15,7 +15,10 @@ import { isSample, projectFiles } from '../admin/init.js';
 
 export type Destination = {
   project: ProjectFile;
+  /** It maps no name, so the merge works in the names that manifests use. */
   environment: Environment;
+  /** Whose names the files may hold. */
+  naming: Environment;
   manifests: Manifests;
   /** The files that start a project, by path, when there was none. */
   starter: Map<string, string>;
@@ -41,11 +44,12 @@ function environmentFor(project: ProjectFile, name: string | undefined): Environ
 
 export async function destinationAt(dir: string, environmentName: string | undefined): Promise<Destination> {
   const { project, starter } = projectAt(dir);
-  const environment = verbatim(environmentFor(project, environmentName));
+  const naming = environmentFor(project, environmentName);
+  const environment = verbatim({ name: naming.name, vars: naming.vars });
   const loaded = await loadManifests(project, environment, { allowEmpty: true, ignoresRules: true });
   throwOnErrors(loaded.diagnostics);
   const documents = [...loaded.origins.values()];
   const sample = isSample(project.dir, documents) ? documents : [];
   const manifests = sample.length > 0 ? { ...loaded, resources: [], origins: new Map() } : loaded;
-  return { project, environment, manifests, starter, sample };
+  return { project, environment, naming, manifests, starter, sample };
 }

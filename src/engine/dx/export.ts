@@ -86,7 +86,7 @@ export async function exportDx(workspace: Pick<Workspace, 'project' | 'environme
     files[state].push(shownIn(tree, path));
     return state === 'unchanged' ? [] : [{ path: join(tree.dir, path), content: bytes }];
   });
-  await writeFiles([...writes, ...(await basesAfter(project, tree, outputs, context))]);
+  await writeFiles([...writes, ...(await basesAfter(workspace, tree, outputs, context))]);
 
   const diagnostics = outputs.flatMap((output) => staleNotices(tree, output));
   files.stale = diagnostics.map(({ file = '' }) => file);

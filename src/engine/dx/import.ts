@@ -1,4 +1,5 @@
 // Writes manifests from a directory of Salesforce XML. It needs no org.
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { keyOf } from '../../core/address.js';
 import { type Diagnostic, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
@@ -18,7 +19,7 @@ import { among } from '../plan/intent.js';
 import { type Destination, destinationAt } from './destination.js';
 import { accessNotice, goneNotice, placeholderNotice } from './notices.js';
 import { selected } from './select.js';
-import { baseFile, dxSource, withStatedShares } from './source.js';
+import { baseFile, dxSource, inCommonNames, withStatedShares } from './source.js';
 
 export type DxImport = {
   /** Where the project is, or will be. */
@@ -52,7 +53,7 @@ export async function importDx(tree: Tree, { dir, selection, prefer, ...options 
     throw new SfplanError('usage', 'DX files hold no notifications. Import those from an org, without --dx.');
   requireDirectory(tree);
   const destination = await destinationAt(dir, options.environment);
-  const { project, environment, manifests } = destination;
+  const { project, environment, naming, manifests } = destination;
   const { items, diagnostics: unfollowed } = readTree(tree, await loadCodecs());
   requireItems(items, unfollowed, tree);
   const chosen = selected(items, selection, tree.shown);
@@ -77,7 +78,7 @@ export async function importDx(tree: Tree, { dir, selection, prefer, ...options 
     (item): Incoming => ({
       address: resourceOf(item)?.address ?? item.address,
       kind: kindOf(item.address),
-      held: withStatedShares(source, item.address, item.spec ?? {}),
+      held: withStatedShares(source, item.address, inCommonNames(item.address, item.spec ?? {}, naming)),
       resource: resourceOf(item),
       identity: { file: item.file && baseFile(project, tree, item.file.path) },
       normalize: async (spec) => spec,
@@ -98,7 +99,12 @@ export async function importDx(tree: Tree, { dir, selection, prefer, ...options 
   const { draft } = outcome;
   for (const [file, text] of destination.starter) draft.created.set(file, text);
   for (const document of destination.sample) draft.edited.push({ source: document, text: '' });
-  const imported = importedFrom(source, outcome, await writeDraft(project, environment, draft), leftOut);
+  // A new project adds a line to a .gitignore that is there already.
+  const amended = [...destination.starter.keys()].filter((file) => existsSync(resolve(project.dir, file)));
+  const files = await writeDraft(project, environment, draft);
+  files.created = files.created.filter((file) => !amended.includes(file));
+  files.updated = [...amended, ...files.updated];
+  const imported = importedFrom(source, outcome, files, leftOut);
 
   const created = wanted.filter((item) => !resourceOf(item));
   const gone = selection.all ? goneFrom(tree, items, source, destination) : [];

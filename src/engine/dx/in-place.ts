@@ -8,14 +8,14 @@ import type { DxFile } from '../../dx/layout.js';
 import { shownIn, type Tree } from '../../dx/tree.js';
 import { basePath, baseText } from '../../manifest/bases.js';
 import type { FileChange } from '../../manifest/files.js';
-import type { ProjectFile } from '../../manifest/project.js';
 import type { EncodeContext } from '../../xml/codec.js';
+import type { Workspace } from '../session.js';
 import type { Output } from './export.js';
-import { baseFile, DX, dxSource } from './source.js';
+import { baseFile, DX, dxSource, inCommonNames } from './source.js';
 
 /** The bases to write with the export. Throws if a file holds an edit that its manifest has not seen. */
 export async function basesAfter(
-  project: ProjectFile,
+  { project, environment }: Pick<Workspace, 'project' | 'environment'>,
   tree: Tree,
   outputs: Output[],
   context: EncodeContext,
@@ -27,10 +27,10 @@ export async function basesAfter(
   const unseen: Diagnostic[] = [];
 
   /** A file that cannot be read may hold anything. */
-  function isAmong(file: DxFile, { codec }: Output, specs: (Spec | undefined)[]): boolean {
+  function isAmong(file: DxFile, { codec, resource }: Output, specs: (Spec | undefined)[]): boolean {
     const asXml = (spec: Spec): Json => JSON.stringify(codec.encode(spec, context));
     try {
-      const held = readSpec(tree, file, codec, context);
+      const held = inCommonNames(resource.address, readSpec(tree, file, codec, context), environment);
       return specs.some((spec) => spec && (equal(spec, held) || asXml(spec) === asXml(held)));
     } catch (thrown) {
       if (thrown instanceof SfplanError) return false;
@@ -40,7 +40,8 @@ export async function basesAfter(
 
   const changes = overwriting.flatMap((output): FileChange[] => {
     const { resource, place, codec, replaced, left, paths } = output;
-    const { address, spec } = resource;
+    const { address } = resource;
+    const spec = inCommonNames(address, resource.spec, environment);
     const base = bases.get(keyOf(address));
     const file = [...replaced, ...left].find(({ path }) => baseFile(project, tree, path) === base?.file);
     if (!base || !file) return [];

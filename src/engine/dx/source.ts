@@ -2,10 +2,13 @@
 import { join } from 'node:path';
 import { keyOf } from '../../core/address.js';
 import type { Spec } from '../../core/plan.js';
+import { sameName } from '../../core/words.js';
 import type { Tree } from '../../dx/tree.js';
+import { kindOf } from '../../kinds/index.js';
 import { readBases } from '../../manifest/bases.js';
 import { shownPath } from '../../manifest/files.js';
-import type { ProjectFile } from '../../manifest/project.js';
+import { nameInManifests, nameInOrg } from '../../manifest/people-names.js';
+import type { Environment, ProjectFile } from '../../manifest/project.js';
 import type { Source } from '../import/source.js';
 
 /** Every directory counts as the one source, so a base outlives a move of the checkout. */
@@ -27,6 +30,13 @@ export function withStatedShares({ bases }: Source, address: string, held: Spec)
   was.shares ??= {};
   return { ...held, shares: held.shares ?? {} };
 }
+
+/** People as manifests name them. A retrieve leaves a sandbox's suffix off, so a name that no map gives is common already. */
+export const inCommonNames = (address: string, spec: Spec, environment: Environment): Spec =>
+  kindOf(address).mapRefs(spec, (type, name) => {
+    const common = nameInManifests(environment, type, name);
+    return sameName(nameInOrg(environment, type, common), name) ? common : name;
+  });
 
 /** A file as its base names it. */
 export const baseFile = (project: ProjectFile, { dir }: Tree, path: string): string =>
