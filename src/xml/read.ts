@@ -1,6 +1,6 @@
 // Text to a tree. Only this file loads the parser.
-import { DOMParser, type Element, type Node, ParseError } from '@xmldom/xmldom';
-import { fileProblem, messageOf, type SfplanError } from '../core/diagnostics.js';
+import { XmlElement as Parsed, parseXml as parse, XmlError, XmlText } from '@rgrove/parse-xml';
+import { fileProblem, type SfplanError } from '../core/diagnostics.js';
 import { forbiddenCharacter } from './characters.js';
 import { element, INSTANCE_NAMESPACE, TEXT_RUN, type XmlElement } from './tree.js';
 
@@ -9,11 +9,17 @@ export type XmlLimits = { bytes: number; tags: number; depth: number };
 /** Room for a report type with 50,000 columns. Real definitions nest 8 deep. */
 export const XML_LIMITS: XmlLimits = { bytes: 16 * 1024 * 1024, tags: 500_000, depth: 24 };
 
-const [ELEMENT, TEXT, CDATA] = [1, 3, 4];
+// Comments, CDATA and instructions are matched only to be skipped.
+const MARKUP = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|(<!DOCTYPE)|(&)(?!#?\w+;)/gis;
 
-// Comments, CDATA and instructions are matched only to be skipped. The parser would let the rest pass.
-const MARKUP =
-  /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|(<!DOCTYPE)|&#(x[\da-f]+|\d+);|(&)(?![a-z]+;)/gis;
+/** Namespaces by prefix. The default one has the empty prefix. */
+type Scope = Map<string, string>;
+
+const MOST_NAMESPACES = 100;
+const OUTERMOST: Scope = new Map([
+  ['', ''],
+  ['xml', 'http://www.w3.org/XML/1998/namespace'],
+]);
 
 const lineAt = (text: string, index: number): number => text.slice(0, index).split('\n').length;
 
@@ -35,18 +41,24 @@ function decoded(bytes: Uint8Array, file: string): string {
   }
 }
 
+const tooDeep = (file: string, { depth }: XmlLimits, line?: number): SfplanError =>
+  fileProblem(
+    'too-large',
+    file,
+    `This XML nests more than ${depth} elements deep, the most that sfplan reads.`,
+    line ?? 1,
+  );
+
+/** Refuses what the parser would pass, or would explain less well. */
 function screen(text: string, file: string, limits: XmlLimits): void {
   const forbidden = forbiddenCharacter(text);
   if (forbidden) throw malformed(file, `it holds the character ${forbidden.name}`, lineAt(text, forbidden.index));
-  for (const { 0: found, 1: doctype, 2: code, 3: ampersand, index } of text.matchAll(MARKUP)) {
+  for (const { 1: doctype, 2: ampersand, index } of text.matchAll(MARKUP)) {
     if (doctype) {
       const message = 'This XML has a DOCTYPE, which Salesforce never writes and sfplan does not read. Remove it.';
       throw fileProblem('invalid-xml', file, message, lineAt(text, index));
     }
     if (ampersand) throw malformed(file, 'an & must be written &amp;', lineAt(text, index));
-    const point = code && Number(`0${code}`);
-    if (typeof point === 'number' && (point > 0x10ffff || forbiddenCharacter(String.fromCodePoint(point))))
-      throw malformed(file, `${found.slice(0, 20)} is not a character`, lineAt(text, index));
   }
   let tags = 0;
   for (let at = text.indexOf('<'); at >= 0; at = text.indexOf('<', at + 1)) {
@@ -55,52 +67,94 @@ function screen(text: string, file: string, limits: XmlLimits): void {
   }
 }
 
-function rootOf(text: string, file: string): Element {
-  let problem: string | undefined;
-  const parser = new DOMParser({
-    // The parser's own rule is XML 1.1's, which would also change U+0085 and U+2028 inside values.
-    normalizeLineEndings: (source) => source,
-    onError(level, message) {
-      // U+FFFD is a legal character. Every other warning is of something that XML forbids.
-      if (level === 'warning' && message.includes('replacement character')) return;
-      problem ??= message;
-      throw new Error(message);
-    },
-  });
+function rootOf(text: string, file: string, limits: XmlLimits): Parsed {
   try {
-    return parser.parseFromString(text, 'text/xml').documentElement as Element;
+    return parse(text, { includeOffsets: true }).root as Parsed;
   } catch (thrown) {
-    const line = thrown instanceof ParseError ? thrown.locator?.lineNumber : undefined;
-    throw malformed(file, (problem ?? messageOf(thrown)).replace(/\s+/g, ' ').slice(0, 200), line);
+    // The parser recurses.
+    if (thrown instanceof RangeError) throw tooDeep(file, limits);
+    if (!(thrown instanceof XmlError)) throw thrown;
+    const problem = thrown.message.slice(0, Math.min(200, thrown.message.indexOf(' (line ')));
+    // Its position counts an emoji as one character.
+    const line = lineAt(text.replace(/[\u{10000}-\u{10ffff}]/gu, '_'), thrown.pos);
+    throw malformed(file, problem.charAt(0).toLowerCase() + problem.slice(1), line);
   }
 }
 
-function attributesOf(node: Element): Record<string, string> | undefined {
-  const pairs = Array.from(node.attributes).flatMap(({ name, prefix, localName, namespaceURI, value }) => {
-    if (name === 'xmlns' || prefix === 'xmlns') return [];
-    if (namespaceURI === INSTANCE_NAMESPACE) return [[`xsi:${localName}`, value]];
-    const declaration = prefix && prefix !== 'xml' ? [[`xmlns:${prefix}`, namespaceURI ?? '']] : [];
-    return [[name, value], ...declaration];
-  });
-  return pairs.length > 0 ? Object.fromEntries(pairs) : undefined;
+/** Gives the line of each offset, asked in ascending order. */
+function lineCounter(text: string): (offset: number) => number {
+  let [line, end] = [1, text.indexOf('\n')];
+  return (offset) => {
+    for (; end >= 0 && end < offset; end = text.indexOf('\n', end + 1)) line++;
+    return line;
+  };
 }
 
-const INDENTED = /(<\/[\w:]+|<[\w:]+(?=>\n[ \t]*<\w))>\n[ \t]*(?=<)/g;
+const isDeclaration = (name: string): boolean => name === 'xmlns' || name.startsWith('xmlns:');
 
-const hasMixed = (node: XmlElement): boolean => node.name === TEXT_RUN || node.children.some(hasMixed);
+function treeOf(root: Parsed, text: string, file: string, limits: XmlLimits): XmlElement {
+  const lineOf = lineCounter(text);
 
-/**
- * Indentation is most of the parser's text nodes. Moving each line break into the tag before it spares those, and
- * keeps every element on its line. Undefined where that could change a value, or the line of an error.
- */
-function readUnindented(text: string, read: (text: string) => XmlElement): XmlElement | undefined {
-  if (text.includes('<![CDATA[')) return undefined;
-  try {
-    const root = read(text.replace(INDENTED, '$1\n>'));
-    return hasMixed(root) ? undefined : root;
-  } catch {
-    return undefined;
+  function resolve(qualified: string, scope: Scope, line: number): { prefix: string; name: string; namespace: string } {
+    const colon = qualified.indexOf(':');
+    const [prefix, name] = [qualified.slice(0, Math.max(colon, 0)), qualified.slice(colon + 1)];
+    const namespace = scope.get(prefix);
+    if (namespace === undefined || (colon >= 0 && !(namespace && /^[^:]+:[\p{L}_][^:]*$/u.test(qualified))))
+      throw malformed(file, `${qualified.slice(0, 80)} is not a name in a declared namespace`, line);
+    return { prefix, name, namespace };
   }
+
+  function attributesOf(written: [string, string][], scope: Scope, line: number): [string, string][] {
+    return written.flatMap(([qualified, value]): [string, string][] => {
+      if (isDeclaration(qualified)) return [];
+      const { prefix, name, namespace } = resolve(qualified, scope, line);
+      if (!prefix || prefix === 'xml') return [[qualified, value]];
+      if (namespace === INSTANCE_NAMESPACE) return [[`xsi:${name}`, value]];
+      return [
+        [qualified, value],
+        [`xmlns:${prefix}`, namespace],
+      ];
+    });
+  }
+
+  function convert(node: Parsed, outerScope: Scope, outerNamespace: string, depth: number): XmlElement {
+    const line = lineOf(node.start);
+    if (depth > limits.depth) throw tooDeep(file, limits, line);
+    const written = Object.entries(node.attributes);
+    const declared = written.flatMap(([key, uri]) => (isDeclaration(key) ? [[key.slice(6), uri] as const] : []));
+    const scope = declared.length > 0 ? new Map([...outerScope, ...declared]) : outerScope;
+    if (scope.size > MOST_NAMESPACES)
+      throw fileProblem(
+        'too-large',
+        file,
+        `This XML has over ${MOST_NAMESPACES} namespaces, the most that sfplan reads.`,
+        line,
+      );
+    const { name, namespace } = resolve(node.name, scope, line);
+    const result: XmlElement = { name, children: [], text: '', line };
+    if (namespace !== outerNamespace) result.namespace = namespace;
+    const attributes = attributesOf(written, scope, line);
+    if (attributes.length > 0) result.attributes = Object.fromEntries(attributes);
+
+    // The text before each child, and after the last.
+    const runs = [''];
+    for (const child of node.children) {
+      if (child instanceof XmlText) runs[runs.length - 1] += child.text;
+      if (!(child instanceof Parsed)) continue;
+      result.children.push(convert(child, scope, namespace, depth + 1));
+      runs.push('');
+    }
+    if (result.children.length === 0) result.text = runs[0] ?? '';
+    else if (runs.some((run) => /[^ \t\n]/.test(run))) {
+      const { children } = result;
+      result.children = runs.flatMap((run, i) => [
+        ...(run ? [element(TEXT_RUN, run)] : []),
+        ...children.slice(i, i + 1),
+      ]);
+    }
+    return result;
+  }
+  return convert(root, OUTERMOST, '', 1);
 }
 
 /** Reads a document, or throws an SfplanError that has the file and the line. `file` is only for messages. */
@@ -114,41 +168,5 @@ export function parseXml(source: string | Uint8Array, file: string, otherLimits?
     .replace(/^\ufeff/, '')
     .replace(/\r\n?/g, '\n');
   screen(text, file, limits);
-
-  function convert(node: Element, outerNamespace: string | null, depth: number): XmlElement {
-    const line = node.lineNumber;
-    if (depth > limits.depth) {
-      const message = `This XML nests more than ${limits.depth} elements deep, the most that sfplan reads.`;
-      throw fileProblem('too-large', file, message, line);
-    }
-    const result: XmlElement = { name: node.localName ?? node.nodeName, children: [], text: '', line };
-    if (node.namespaceURI !== outerNamespace) result.namespace = node.namespaceURI ?? '';
-    const attributes = node.attributes.length > 0 && attributesOf(node);
-    if (attributes) result.attributes = attributes;
-
-    // The text before each child, and after the last.
-    const runs = [''];
-    for (let child: Node | null = node.firstChild; child; child = child.nextSibling) {
-      if (child.nodeType === TEXT || child.nodeType === CDATA) runs[runs.length - 1] += child.nodeValue ?? '';
-      if (child.nodeType !== ELEMENT) continue;
-      result.children.push(convert(child as Element, node.namespaceURI, depth + 1));
-      runs.push('');
-    }
-    if (result.children.length === 0) result.text = runs[0] ?? '';
-    else if (runs.some((run) => /[^ \t\n]/.test(run))) {
-      const { children } = result;
-      result.children = runs.flatMap((run, i) => [
-        ...(run ? [element(TEXT_RUN, run)] : []),
-        ...children.slice(i, i + 1),
-      ]);
-    }
-    return result;
-  }
-  const read = (xml: string): XmlElement => convert(rootOf(xml, file), null, 1);
-  const root = readUnindented(text, read) ?? read(text);
-  // The parser overlooks a root that is closed twice.
-  const closedTwice = /<\/([^<>\s]+)>\s*<\/\1>$/.test(text.trimEnd().slice(-500));
-  if (closedTwice && root.children.at(-1)?.name !== root.name)
-    throw malformed(file, `${root.name} is closed twice`, lineAt(text, text.lastIndexOf('<')));
-  return root;
+  return treeOf(rootOf(text, file, limits), text, file, limits);
 }

@@ -64,15 +64,17 @@ test('prefixes are resolved, and a long text is read whole', () => {
 });
 
 test.each([
-  ['<a>\n<b>\n</a>', 2, 'mismatch'],
+  ['<a>\n<b>\n</a>', 3, 'missing end tag for element b'],
   ['<a>\n\nR & D</a>', 3, '&amp;'],
-  ['<a>\n<b>&nbsp;</b></a>', 2, 'entity not found'],
-  ['<a>\n&#0;</a>', 2, 'not a character'],
+  ['<a>\n<b>&nbsp;</b></a>', 2, "entity isn't defined: &nbsp;"],
+  ['<a>\n&#0;</a>', 2, 'invalid character'],
   ['<a>\n\u0001</a>', 2, 'U+0001'],
   ['<a>\n<b c=d/></a>', 2, 'well-formed'],
   ['<a/>\n<b/>', 2, 'well-formed'],
   ['<a></a></a>', 1, 'well-formed'],
-  ['<a>\n<b>', 2, 'unclosed'],
+  ['<a>\n<b>', 2, 'missing end tag for element b'],
+  ['<a>😀😀😀😀😀\n<b c=d/></a>', 2, 'attribute value'],
+  ['<a xmlns:x="urn:x">\n<x:1/></a>', 2, 'declared namespace'],
   ['<a>\n<x:b/></a>', 2, 'well-formed'],
   ['', 1, 'root element'],
   ['\n<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', 2, 'DOCTYPE'],
