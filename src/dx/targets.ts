@@ -9,7 +9,7 @@ import { foldersAround, isAt, placeAddress } from './folders.js';
 import { DX_DEFAULT, type DxFile, type Place, pathOf, type Root } from './layout.js';
 import type { Tree } from './tree.js';
 
-/** `replaced` and `left` are the files that the item had already, in its folder and out of it. */
+/** `replaced` and `left` are the files that the item had already, in its place and out of it: in another folder, or under a former name. */
 export type Target = { paths: string[]; replaced: DxFile[]; left: DxFile[] };
 
 const hasRoot = (file: DxFile): file is DxFile & Root => file.root !== undefined;
@@ -22,7 +22,10 @@ function usualRoot({ dir }: Tree, rooted: Root[]): Root {
 }
 
 /** An item keeps its file while that is in the right folder. A new file goes beside the item's old one, or its folder's. */
-export function targetsIn(tree: Tree, files: DxFile[]): (place: Place, codec: XmlCodec) => Target {
+export function targetsIn(
+  tree: Tree,
+  files: DxFile[],
+): (place: Place, codec: XmlCodec, formerAddresses: string[]) => Target {
   const keyFor = (place: Place): string => keyOf(placeAddress(place));
   const byKey = groupBy(files, keyFor);
   const rooted = files.filter(hasRoot);
@@ -31,16 +34,22 @@ export function targetsIn(tree: Tree, files: DxFile[]): (place: Place, codec: Xm
     ...rooted.map((file) => [keyFor(file), file] as const),
   ]);
   const usual = usualRoot(tree, rooted);
-  return (place, codec) => {
+  return (place, codec, formerAddresses) => {
     const earlier = byKey.get(keyFor(place)) ?? [];
     const replaced = earlier.filter(({ folders }) => isAt(folders, place.folders));
-    const left = earlier.filter((file) => !replaced.includes(file));
+    const renamed = formerAddresses.map(keyOf).filter((key) => key !== keyFor(place));
+    const left = [
+      ...earlier.filter((file) => !replaced.includes(file)),
+      ...renamed.flatMap((key) => byKey.get(key) ?? []),
+    ];
     if (replaced.length > 0) return { paths: replaced.map(({ path }) => path), replaced, left };
     if (files.length > 0 && rooted.length === 0) {
       const message = `${placeAddress(place)} needs a new file, and the files in ${tree.shown} are in no reports or dashboards directory below it. Give --dx the directory that holds those, or an empty one. Nothing was written.`;
       throw new SfplanError('usage', message);
     }
-    const root = [place, ...foldersAround(place).reverse()].map((near) => roots.get(keyFor(near))).find(Boolean);
+    const root = [place, ...left, ...foldersAround(place).reverse()]
+      .map((near) => roots.get(keyFor(near)))
+      .find(Boolean);
     return { paths: [pathOf(place, codec, root ?? usual)], replaced, left };
   };
 }

@@ -1,6 +1,6 @@
 // The second import and the second export.
 import { existsSync, rmSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { APP, dashboardXml, filterXml, folderXml, reportXml, repository, shareXml } from '../support/dx.js';
 import { codes, report, yaml } from '../support/world.js';
 
@@ -154,4 +154,98 @@ test('a placeholder cannot hold shares, which export would drop', async () => {
   await project.must(IMPORT);
   project.edit('analytics/reports/sales/_folder.yaml', 'placeholder', 'shares: []\nplaceholder');
   expect(codes(await project.json('validate'))).toEqual(['invalid-value']);
+});
+
+describe('a report on a dashboard', () => {
+  const BOARD_XML = `${APP}/dashboards/Boards/Overview.dashboard-meta.xml`;
+  const BOARD_YAML = 'analytics/dashboards/boards/overview.yaml';
+
+  async function shown() {
+    const project = repository({
+      'reports/Sales.reportFolder-meta.xml': folderXml('Sales'),
+      'reports/Sales/Deals.report-meta.xml': reportXml('Deals', '<description>one</description>'),
+      'dashboards/Boards/Overview.dashboard-meta.xml': dashboardXml(['Sales/Deals']),
+    });
+    await project.must(IMPORT);
+    return project;
+  }
+
+  async function renamed() {
+    const project = await shown();
+    project.edit(YAML, 'name: Deals', 'name: Wins\nrenamedFrom: Deals');
+    project.edit(BOARD_YAML, 'report: Deals', 'report: Wins');
+    return project;
+  }
+
+  test('moved by its manifest exports in place, with the dashboard following', async () => {
+    const project = await shown();
+    project.edit(YAML, 'folder: Sales', 'folder: unfiled$public');
+    await project.must('export --dx force-app');
+    expect(project.read(BOARD_XML)).toContain('>unfiled$public/Deals<');
+    project.edit(BOARD_YAML, 'label: Overview', 'label: Later');
+    await project.must('export --dx force-app');
+    rmSync(project.path(XML));
+    expect((await project.json(IMPORT)).files).toMatchObject({ created: [], updated: [] });
+  });
+
+  test('renamed by its manifest keeps the new name at an import, and takes edits to the old file', async () => {
+    const project = await renamed();
+    project.edit(XML, '>one<', '>two<');
+    for (const updated of [[YAML], []]) {
+      const result = await project.json(IMPORT);
+      expect(result).toMatchObject({ files: { created: [], updated }, gone: [], conflicts: [] });
+    }
+    expect(project.read(YAML)).toMatch(/name: Wins.*description: two/s);
+    expect(project.read(BOARD_YAML)).toContain('report: Wins');
+    await project.must('export --dx force-app');
+  });
+
+  test('renamed by its manifest exports in place, and the old file is named until it is deleted', async () => {
+    const project = await renamed();
+    const file = `${APP}/reports/Sales/Wins.report-meta.xml`;
+    const exported = await project.json('export --dx force-app');
+    expect(exported.files).toMatchObject({
+      created: [file],
+      updated: expect.arrayContaining([BOARD_XML]),
+      stale: [XML],
+    });
+    expect(exported.diagnostics[0].message).toContain('XML cannot rename');
+    expect(await project.json(IMPORT)).toMatchObject({
+      files: { created: [], updated: [] },
+      leftOut: [{ address: 'report/Deals' }],
+    });
+    rmSync(project.path(XML));
+    project.edit(YAML, '\nrenamedFrom: Deals', '');
+    project.edit(YAML, 'description: one', 'description: mine');
+    await project.must(IMPORT);
+    expect(project.read(YAML)).toContain('description: mine');
+  });
+
+  test('renamed by its manifest does not hide an edit to the old file from the export', async () => {
+    const project = await renamed();
+    project.edit(XML, '>one<', '>hotfix<');
+    expect(codes(await project.json('export --dx force-app'))).toEqual(['not-imported']);
+  });
+
+  test('in a folder that its manifest renamed stays there at an import', async () => {
+    const project = await shown();
+    project.edit('analytics/reports/sales/_folder.yaml', 'name: Sales', 'name: Selling\nrenamedFrom: Sales');
+    project.edit(YAML, 'folder: Sales', 'folder: Selling');
+    expect((await project.json(IMPORT)).files).toMatchObject({ created: [], updated: [] });
+    await project.must('export --dx force-app');
+    expect(project.read(BOARD_XML)).toContain('>Selling/Deals<');
+  });
+});
+
+test.each([
+  ['moved to another package and edited', 'force-app/other/reports/Sales', 'hotfix'],
+  ['moved to another folder', `${APP}/reports/Ops`, 'one'],
+])('export stops at a file that was %s since the import', async (_, directory, description) => {
+  const project = await imported();
+  project.write(`${directory}/Deals.report-meta.xml`, project.read(XML).replace('>one<', `>${description}<`));
+  rmSync(project.path(XML));
+  expect(codes(await project.json('export --dx force-app'))).toEqual(['not-imported']);
+  await project.must(IMPORT);
+  await project.must('export --dx force-app');
+  expect(project.read(`${directory}/Deals.report-meta.xml`)).toContain(`>${description}<`);
 });

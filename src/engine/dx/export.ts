@@ -5,6 +5,7 @@ import { keyOf } from '../../core/address.js';
 import { caution, type Diagnostic, throwOnErrors } from '../../core/diagnostics.js';
 import { compareText } from '../../core/lists.js';
 import type { Resource } from '../../core/plan.js';
+import { sameName } from '../../core/words.js';
 import { loadCodecs } from '../../dx/codecs.js';
 import { placesOf } from '../../dx/folders.js';
 import type { Place } from '../../dx/layout.js';
@@ -17,6 +18,7 @@ import { diagnose } from '../../manifest/locate.js';
 import { verbatim } from '../../manifest/people-names.js';
 import type { XmlCodec } from '../../xml/codec.js';
 import { countsOf } from '../import/import.js';
+import { formerAddresses, renamesIn } from '../import/renames.js';
 import type { Workspace } from '../session.js';
 import { basesAfter } from './in-place.js';
 
@@ -27,7 +29,7 @@ export type Exported = {
   directory: string;
   addresses: string[];
   counts: Record<string, number>;
-  /** `stale`: files of exported items in a folder that they have since left. */
+  /** `stale`: files of exported items in a folder, or under a name, that they have since left. */
   files: { created: string[]; updated: string[]; unchanged: string[]; stale: string[] };
   leftOut: { address: string; reason: string }[];
   diagnostics: Diagnostic[];
@@ -38,11 +40,16 @@ export type Output = Target & { resource: Resource; place: Place; codec: XmlCode
 const holds = (path: string, bytes: Buffer): boolean =>
   statSync(path).size === bytes.length && readFileSync(path).equals(bytes);
 
-const staleNotices = (tree: Tree, { resource: { address }, paths: [path = ''], left }: Output): Diagnostic[] =>
+const MOVED =
+  'Delete this older file: deploying it would move the item back, and overwrite it. Do not list it in destructiveChanges.xml, which would delete the item.';
+const RENAMED =
+  'Delete this file of its former name. XML cannot rename: deploying the new file makes a second item, unless the org has the new name already.';
+
+const staleNotices = (tree: Tree, { resource: { address }, place, paths: [path = ''], left }: Output): Diagnostic[] =>
   left.map((file) => ({
     ...caution(
       'stale-file',
-      `${address} is now at ${shownIn(tree, path)}. Delete this older file: deploying it would move the item back, and overwrite it. Do not list it in destructiveChanges.xml, which would delete the item.`,
+      `${address} is now at ${shownIn(tree, path)}. ${sameName(file.name, place.name) ? MOVED : RENAMED}`,
       address,
     ),
     file: shownIn(tree, file.path),
@@ -70,7 +77,13 @@ export async function exportDx(workspace: Pick<Workspace, 'project' | 'environme
     if (!codec || spec.placeholder) continue;
     const xml = xmlOf(spec, place, codec, context);
     if (typeof xml === 'string')
-      outputs.push({ ...targetOf(place, codec), resource, place, codec, bytes: Buffer.from(xml) });
+      outputs.push({
+        ...targetOf(place, codec, formerAddresses(resource)),
+        resource,
+        place,
+        codec,
+        bytes: Buffer.from(xml),
+      });
     else problems.push(...xml.map((finding) => diagnose(origins.get(keyOf(address)), finding, address)));
   }
   throwOnErrors(problems);
@@ -86,7 +99,7 @@ export async function exportDx(workspace: Pick<Workspace, 'project' | 'environme
     files[state].push(shownIn(tree, path));
     return state === 'unchanged' ? [] : [{ path: join(tree.dir, path), content: bytes }];
   });
-  await writeFiles([...writes, ...(await basesAfter(workspace, tree, outputs, context))]);
+  await writeFiles([...writes, ...(await basesAfter(workspace, tree, outputs, context, renamesIn(resources).nameNow))]);
 
   const diagnostics = outputs.flatMap((output) => staleNotices(tree, output));
   files.stale = diagnostics.map(({ file = '' }) => file);

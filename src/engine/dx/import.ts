@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { keyOf } from '../../core/address.js';
 import { type Diagnostic, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import { asText } from '../../core/json.js';
-import type { Resource } from '../../core/plan.js';
+import type { Resource, Spec } from '../../core/plan.js';
 import { loadCodecs } from '../../dx/codecs.js';
 import { type Item, readTree } from '../../dx/read.js';
 import { isWithin, requireDirectory, shownIn, type Tree } from '../../dx/tree.js';
@@ -13,6 +13,7 @@ import { writeDraft } from '../../manifest/draft.js';
 import { type Imported, importedFrom } from '../import/import.js';
 import { type LeftOut, mergeAll } from '../import/merge-all.js';
 import type { Preference } from '../import/merge-in.js';
+import { formerAddresses, renamesIn } from '../import/renames.js';
 import type { Selection } from '../import/select.js';
 import type { Incoming, Source } from '../import/source.js';
 import { among } from '../plan/intent.js';
@@ -41,9 +42,11 @@ function requireItems(items: Item[], unfollowed: Diagnostic[], { shown }: Tree):
 /** Manifests whose files were in this directory at the last import. */
 function goneFrom(tree: Tree, items: Item[], { bases }: Source, { project, manifests }: Destination): Imported['gone'] {
   const hasFile = among(items.filter(({ file }) => file).map(({ address }) => address));
-  return manifests.resources.flatMap(({ address, spec }) => {
+  return manifests.resources.flatMap((resource) => {
+    const { address, spec } = resource;
     const file = bases.get(keyOf(address))?.file;
-    const isGone = file && !hasFile(address) && isWithin(tree.dir, resolve(project.dir, file));
+    const isGone =
+      file && ![address, ...formerAddresses(resource)].some(hasFile) && isWithin(tree.dir, resolve(project.dir, file));
     return isGone ? [{ address, label: kindOf(address).place(spec).label }] : [];
   });
 }
@@ -61,24 +64,33 @@ export async function importDx(tree: Tree, { dir, selection, prefer, ...options 
   throwOnErrors(diagnostics);
 
   const declared = new Map(manifests.resources.map((resource) => [keyOf(resource.address), resource]));
-  const resourceOf = ({ address }: Item): Resource | undefined => declared.get(keyOf(address));
+  const { successorOf, nameNow } = renamesIn(manifests.resources);
+  const resourceOf = ({ address }: Item): Resource | undefined => declared.get(keyOf(address)) ?? successorOf(address);
   const isSkipped = among(manifests.skipped);
+  const isPresent = among(items.map(({ address }) => address));
+  function reasonToLeave(item: Item): string | undefined {
+    const { address = item.address } = resourceOf(item) ?? {};
+    if (PACKAGED.test(item.name)) return 'It belongs to a managed package.';
+    if (isSkipped(item.address)) return `Its manifest skips ${environment.name}.`;
+    const isSuperseded = keyOf(address) !== keyOf(item.address) && isPresent(address);
+    return isSuperseded ? `It was renamed ${address}, which has its own file. Delete this one.` : undefined;
+  }
   const leftOut: LeftOut[] = [];
   const wanted = chosen.filter((item) => {
-    const { address, name, file } = item;
-    const reason = PACKAGED.test(name)
-      ? 'It belongs to a managed package.'
-      : isSkipped(address) && `Its manifest skips ${environment.name}.`;
+    const { address, file } = item;
+    const reason = reasonToLeave(item);
     if (reason && file) leftOut.push({ address, label: labelOf(item), reason });
     // A path alone says less of a folder than its manifest does.
     return !reason && (file || !resourceOf(item) || resourceOf(item)?.spec.placeholder);
   });
   const source = dxSource(project);
+  const specOf = ({ address, spec = {} }: Item): Spec =>
+    inCommonNames(address, kindOf(address).mapRefs(spec, nameNow), naming);
   const incoming = wanted.map(
     (item): Incoming => ({
       address: resourceOf(item)?.address ?? item.address,
       kind: kindOf(item.address),
-      held: withStatedShares(source, item.address, inCommonNames(item.address, item.spec ?? {}, naming)),
+      held: withStatedShares(source, item.address, specOf(item)),
       resource: resourceOf(item),
       identity: { file: item.file && baseFile(project, tree, item.file.path) },
       normalize: async (spec) => spec,

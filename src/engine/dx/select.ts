@@ -25,7 +25,7 @@ export function selected(items: Item[], selection: Selection, directory: string)
       row: { id: ids.get(keyOf(address)) ?? '', name, label: asText(spec?.label) ?? name, holderId },
     };
   });
-  const picked = pick({ name: directory, publicId: PUBLIC_ID, items: choices }, selection);
+  const picked = pick({ name: directory, publicId: PUBLIC_ID, items: choices, isWhole: true }, selection);
   const keys = new Set(picked.map(({ address = '' }) => keyOf(address)));
   for (const key of keys) {
     const spec = byKey.get(key)?.spec;

@@ -1,5 +1,5 @@
 // The one way from a source into the files, shared by import, promote and pull. It fills a draft, and writes nothing.
-import { addressOf, keyOf, nameOf, shortId } from '../../core/address.js';
+import { keyOf, shortId } from '../../core/address.js';
 import type { Diagnostic } from '../../core/diagnostics.js';
 import type { Field } from '../../core/diff.js';
 import { equal, omit } from '../../core/json.js';
@@ -18,6 +18,7 @@ import { newManifest, type Writing } from './manifest-text.js';
 import { type Conflict, mergeInto, type Preference, writtenDiff } from './merge-in.js';
 import { additionNotices, findingNotices, renameNotice, unattributedNotice } from './notices.js';
 import { pathsFor } from './paths.js';
+import { formerAddresses, renamesIn } from './renames.js';
 import { asDeclared, nextBase, provenanceOf, respelled, sidesOf } from './sides.js';
 import type { Incoming, Source } from './source.js';
 
@@ -52,16 +53,11 @@ export type Outcome = {
   diagnostics: Diagnostic[];
 };
 
-const formerAddresses = ({ address, renamedFrom = [] }: Resource): string[] =>
-  renamedFrom.map((name) => `${address.slice(0, -nameOf(address).length)}${name}`);
-
 /** Finds a resource's stored base, and spells its references as they are now, through renames on either side. */
 function baseFinder(source: Source, resources: Resource[]): (item: Incoming) => { stored?: Base; spec?: Spec } {
   const byId = new Map([...source.bases.values()].map((base) => [base.id && shortId(base.id), base]));
-  const renamed = new Map(
-    resources.flatMap((resource) => formerAddresses(resource).map((old) => [keyOf(old), nameOf(resource.address)])),
-  );
-  const asNow: Rename = (type, name) => source.spell(type, renamed.get(keyOf(addressOf(type, name))) ?? name);
+  const { nameNow } = renamesIn(resources);
+  const asNow: Rename = (type, name) => source.spell(type, nameNow(type, name));
   return ({ address, kind, resource, identity }) => {
     const named = [address, ...(resource ? formerAddresses(resource) : [])].map((known) =>
       source.bases.get(keyOf(known)),

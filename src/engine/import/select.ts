@@ -29,7 +29,13 @@ export type Selection = {
 export type Picked = { kind: KindName; row: Row; address?: string; isGone?: boolean };
 
 /** What can be selected. `name` is for messages, and `publicId` is the holder of what is in the public folder. */
-export type Choices = { name: string; publicId: string; items: Picked[] };
+export type Choices = {
+  name: string;
+  publicId: string;
+  items: Picked[];
+  /** Nothing is hidden, as it may be from an org's user. */
+  isWhole?: boolean;
+};
 
 export const namesSomething = ({ all, folders = [], reports = [], dashboards = [] }: Selection): boolean =>
   all === true || folders.length + reports.length + dashboards.length > 0;
@@ -53,7 +59,7 @@ const presentFirst = (found: Picked[]): Picked[] =>
   found.some(({ isGone }) => !isGone) ? found.filter(({ isGone }) => !isGone) : found;
 
 /** By id or a URL that holds one, else by API name or address, else by label. `what` is a kind, or `folder` for any of those. */
-function find({ name, items }: Choices, what: string, typed: string): Picked[] {
+function find({ name, items, isWhole }: Choices, what: string, typed: string): Picked[] {
   const all = items.filter(({ kind }) => kind === what || kind.endsWith(`-${what}`));
   const text = typed.trim();
   const ids = (
@@ -73,7 +79,7 @@ function find({ name, items }: Choices, what: string, typed: string): Picked[] {
   if (labelled.length === 0) {
     throw new SfplanError(
       'not-found',
-      `${name} has no ${what} ${typed} that this user can see.${didYouMean(
+      `${name} has no ${what} ${typed}${isWhole ? '' : ' that this user can see'}.${didYouMean(
         text,
         all.flatMap(({ row }) => [row.name, row.label]),
       )}`,
