@@ -95,6 +95,11 @@ test('an inactive user, a viewer-run dashboard, and what is no address', async (
   project.declare(basics(), dashboard('Own', [], { runAs: 'viewer' }));
   await project.apply();
   expect((await project.must('access --user former@example.com')).stdout).toContain('former@example.com is inactive');
+  project.declare(basics(), dashboard('Own', [], { runAs: 'viewer' }), report('Open', { folder: 'unfiled$public' }));
+  await project.apply();
+  expect((await project.must('access report/Open --user former@example.com')).stdout).toContain(
+    'Once active, former@example.com could open report/Open.',
+  );
   expect((await project.must('access dashboard/Own')).stdout).toContain("each viewer's own data");
   for (const line of [
     'access',

@@ -26,7 +26,9 @@ export const access: Command<{ user?: string }> = {
     const what = address ?? count(rows.length, 'folder or item', 'folders and items');
     const summary =
       rows.length > 0
-        ? `${who} can open ${what}.`
+        ? answer.isInactive
+          ? `Once active, ${who} could open ${what}.`
+          : `${who} can open ${what}.`
         : `No share that was read lets ${user ?? 'anyone'} open ${address ?? 'anything'}.`;
     await printSheet(cli, { address, user, ...answer }, { ...answer, columns: accessColumns(!address), rows, summary });
     return 0;

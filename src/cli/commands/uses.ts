@@ -60,7 +60,10 @@ export const uses: Command<Flags> = {
   async run(cli, flags) {
     const question = questionIn(flags);
     const [answer, render] = await Promise.all([answerTo(cli, question, flags), import('../../render/questions.js')]);
-    const summary = render.usesSummary(answer.uses, `${question.about} ${question.name}`);
+    const summary = render.usesSummary(
+      answer.uses,
+      `${question.about} ${question.name.replace(/^report(-type)?\//i, '')}`,
+    );
     const sheet = { ...answer, columns: render.USE_COLUMNS, rows: answer.uses, summary };
     await printSheet(cli, { [question.about]: question.name, ...answer }, sheet);
     if (!flags.detailedExitcode) return 0;

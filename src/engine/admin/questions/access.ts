@@ -24,7 +24,7 @@ export type AccessRow = Pick<Item, 'address' | 'id' | 'label' | 'project'> & {
   shows?: string;
 };
 
-export type AccessAnswer = { access: AccessRow[]; notes: string[]; unseen: Unseen[] };
+export type AccessAnswer = { access: AccessRow[]; notes: string[]; unseen: Unseen[]; isInactive?: boolean };
 
 /** One share, or the standing rule of the public folder or a private one. */
 type Grant = { access: string; reach: Reach; explain(way: string[]): string };
@@ -156,5 +156,10 @@ export async function accessTo(
   const { access, unseen } = await rowsFor(inventory, items, user);
   const inactive =
     user?.active === false ? [`${user.username} is inactive, and can open nothing until activated again.`] : [];
-  return { access, notes: [...inactive, ...NOTES], unseen: [...unseen, ...hidden] };
+  return {
+    access,
+    notes: [...inactive, ...NOTES],
+    unseen: [...unseen, ...hidden],
+    isInactive: user?.active === false || undefined,
+  };
 }

@@ -20,6 +20,16 @@ const isOfChild = (name: string): boolean => /\..*\$/.test(name);
 /** A field that is reached through a custom lookup, whose name need not be its object's: Case.Site__r.Code__c. */
 const isOfLookup = (name: string): boolean => partsOf(name).length > 2;
 
+/** The custom lookups that a column is reached through, as fields: site__c of Case$Site__c.Code__c and Case.Site__r.Name. */
+const lookupsIn = (name: string): string[] =>
+  partsOf(name.includes('$') ? name.replace(/^.*\$/, 'table.') : name)
+    .slice(1, -1)
+    .map((part) => part.replace(/__r$/, '__c'))
+    .filter((part) => part.endsWith('__c'));
+
+/** As reports name a standard field: a lookup without its Id, and a checkbox perhaps without its Is. */
+const shortened = (name: string): string => name.replace(/(?<=[a-z])Id$/, '').replace(/(?<=^|[.$])Is(?=[A-Z]\w*$)/, '');
+
 /** Whether `one` could be another spelling of `other`. It is asked both ways round. */
 function mayStandFor(one: string, other: string): boolean {
   const [mine, theirs] = [partsOf(one), partsOf(other)];
@@ -34,12 +44,19 @@ function mayStandFor(one: string, other: string): boolean {
   return mine.slice(-2).join() === theirs.slice(-2).join() || (isOfLookup(one) && field.endsWith('__c'));
 }
 
-export function matchColumn(typed: string, column: string): Match | undefined {
+function matchSpelled(typed: string, column: string): Match | undefined {
   const [wanted, held] = [partsOf(typed), partsOf(column)];
   if (wanted.join() === held.join()) return 'exact';
+  const isThrough = lookupsIn(column).includes(wanted.at(-1) ?? '');
   // A custom field's own name is whole without its object.
-  if (wanted.length === 1 && /__c$/i.test(typed)) return wanted[0] === held.at(-1) ? 'exact' : undefined;
-  // Two names in the standard types' spelling are two fields, however alike.
-  if (isStandard(column) && (wanted.length === 1 || isStandard(typed))) return undefined;
+  if (wanted.length === 1 && /__c$/i.test(typed)) return wanted[0] === held.at(-1) || isThrough ? 'exact' : undefined;
+  if (isThrough) return 'possible';
+  // Two names in the standard types' spelling are two fields, however alike. CloseDate is a field's own name.
+  if (isStandard(column) && isStandard(wanted.length === 1 && !/[A-Z][a-z]/.test(typed) ? typed.toUpperCase() : typed))
+    return undefined;
   return mayStandFor(typed, column) || mayStandFor(column, typed) ? 'possible' : undefined;
 }
+
+export const matchColumn = (typed: string, column: string): Match | undefined =>
+  matchSpelled(typed, column) ??
+  (/__c$/i.test(typed) ? undefined : matchSpelled(shortened(typed), column) && 'possible');
