@@ -122,7 +122,7 @@ test.each([
     { forbid: ['shares[*].organisation'] },
     'names shares[*].organisation, which no manifest has. Did you mean organization?',
   ],
-  [{ forbid: ['shares.organization'] }, 'names shares.organization'],
+  [{ forbid: ['shares.organization'] }, 'For each item of a list, write [*].organization.'],
   [{ forbid: ['label.text'] }, 'names label.text'],
   [{ forbid: ['overrides'] }, 'Rules see a manifest after it is expanded'],
   [{ require: ['columns'], kinds: ['Dashboard'] }, 'which no Dashboard has'],

@@ -129,6 +129,18 @@ test('render prints the addresses asked for, with where each comes from', async 
   expect(stdout).toMatch(/^# analytics\/all.yaml:5 \(forEach: EMEA\)\nkind: Report\nname: Pipeline_EMEA\n/);
   expect(stdout).not.toContain('---');
   expect((await project.run('render report/Pipeline_EMAE')).stderr).toContain('Did you mean report/Pipeline_EMEA?');
+  expect(await rendered(project, '*_emea')).toMatchObject([{ name: 'Pipeline_EMEA' }]);
+  expect(await rendered(project, 'report-folder/*')).toMatchObject([{ name: 'Sales' }]);
+  expect((await project.run('render *_Nowhere')).code).toBe(1);
+});
+
+test.each([
+  [{ forEach: 'regions' }, `To use the variable, write \${regions}.`],
+  [{ label: `\${regions.EMEA.label}` }, 'A part of regions cannot be named'],
+])('%j says how a variable is used', async (keys, advice) => {
+  const project = offline();
+  project.declare(folder('Sales'), { ...pipeline(), ...keys });
+  expect((await project.run('validate')).stderr).toContain(advice);
 });
 
 describe('an error names the line and the instance', () => {

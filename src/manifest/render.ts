@@ -3,6 +3,7 @@ import { keyOf } from '../core/address.js';
 import { type Diagnostic, SfplanError, throwOnErrors } from '../core/diagnostics.js';
 import { isObject, type Json, type JsonObject, mapValues } from '../core/json.js';
 import { byAddress } from '../core/lists.js';
+import { fitsPattern } from '../core/pattern.js';
 import { didYouMean } from '../text/suggest.js';
 import { loadManifests } from './load.js';
 import { instanceNote, locate } from './locate.js';
@@ -15,16 +16,17 @@ export type Expanded = { address: string; file?: string; line?: number; instance
 
 export type Rendered = { environment: string; manifests: Expanded[]; diagnostics: Diagnostic[] };
 
-/** With no addresses, all of them. Rules are not enforced, since this is how one sees what broke them. */
+/** An address may be a pattern; with none, all of them. Rules are not enforced, since this is how one sees what broke them. */
 export async function renderProject(
   project: ProjectFile,
   environment: Environment,
   addresses: string[],
 ): Promise<Rendered> {
-  const wanted = new Set(addresses.map(keyOf));
+  const isAsked = (typed: string, address: string): boolean =>
+    typed.includes('*') ? fitsPattern(typed, address) : keyOf(typed) === keyOf(address);
   const manifests: Expanded[] = [];
   function onReading({ address, origin, manifest }: Reading): void {
-    if (!address || !manifest || (wanted.size > 0 && !wanted.has(keyOf(address)))) return;
+    if (!address || !manifest || (addresses.length > 0 && !addresses.some((typed) => isAsked(typed, address)))) return;
     const { file, line } = locate(origin, []);
     manifests.push({ address, file, line, instance: origin.instance?.key, manifest });
   }
@@ -33,8 +35,7 @@ export async function renderProject(
     onReading,
   });
   throwOnErrors(diagnostics);
-  const found = new Set(manifests.map(({ address }) => keyOf(address)));
-  const unknown = addresses.find((address) => !found.has(keyOf(address)));
+  const unknown = addresses.find((typed) => !manifests.some(({ address }) => isAsked(typed, address)));
   if (unknown === undefined)
     return { environment: environment.name, manifests: manifests.sort(byAddress), diagnostics };
   const declared = resources.map(({ address }) => address);

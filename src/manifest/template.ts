@@ -36,14 +36,16 @@ function fieldsOf(entry: Raw): RawMap {
   return mapScalars(isRawMap(entry) ? entry : { value: entry }, asTyped) as RawMap;
 }
 
-function* checkEntries(entries: Raw, what: string): Generator<Finding> {
+function* checkEntries(entries: Raw, what: string, vars: RawMap): Generator<Finding> {
   const invalid = (problem: string): Finding => error('invalid-value', AT, `${what} ${problem}`);
   if (isRawMap(entries)) {
     for (const [key, entry] of Object.entries(entries))
       if (isRawMap(entry) && Object.hasOwn(entry, 'key'))
         yield invalid(`gives ${key} a field named key, but \${each.key} is the entry's own name. Rename the field.`);
   } else if (!Array.isArray(entries)) {
-    yield invalid('must be a map or a list of names. For no instances, write [].');
+    const name = textOf(entries) ?? '';
+    const advice = own(vars, name) ? `To use the variable, write \${${name}}.` : 'For no instances, write [].';
+    yield invalid(`must be a map or a list of names. ${advice}`);
   } else if (entries.some((item) => !textOf(item))) {
     yield invalid(
       'is a list, so each item must be a name. For entries with fields, write a map: EMEA: { label: Europe }.',
@@ -64,7 +66,9 @@ export function instancesOf(
   const isShared = name !== undefined && own(project.vars, name) === entries;
   const variable = name && `${isShared ? '' : `environments.${environment.name}.`}vars.${name}`;
   if (findings.length === 0)
-    findings.push(...firstOf(checkEntries(entries, variable ? `${variable} in sfplan.yaml` : 'forEach')));
+    findings.push(
+      ...firstOf(checkEntries(entries, variable ? `${variable} in sfplan.yaml` : 'forEach', environment.vars)),
+    );
   if (findings.some(isError)) return { instances: [], findings };
   const pairs: [string, Raw][] = Array.isArray(entries)
     ? entries.map((item) => [textOf(item) ?? '', {}])

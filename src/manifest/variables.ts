@@ -5,7 +5,7 @@ import type { Path } from '../core/path.js';
 import { inWords } from '../core/words.js';
 import { didYouMean } from '../text/suggest.js';
 import { LARGEST_DOCUMENT, MOST_PROBLEMS } from './limits.js';
-import { type Raw, type RawMap, textOf } from './raw.js';
+import { isRawMap, type Raw, type RawMap, textOf } from './raw.js';
 
 /** `each` holds the fields of a template's instance, `key` among them. */
 export type Variables = { environment: string; values: RawMap; each?: RawMap };
@@ -40,6 +40,11 @@ function valueOfVariable(name: string, { values, each }: Variables): Raw | undef
 
 function unsetFinding(name: string, path: Path, { environment, values, each }: Variables): Finding {
   const field = fieldOf(name);
+  const [head = ''] = name.split(/[.[]/);
+  if (field === undefined && isRawMap(own(values, head) ?? '')) {
+    const message = `A part of ${head} cannot be named, as in \${${name}}. Give that value a variable of its own, or write forEach: \${${head}} and use \${each.NAME}.`;
+    return error('unset-variable', path, message);
+  }
   if (field === undefined) {
     const message = `The variable ${name} is not set for ${environment}.${didYouMean(name, Object.keys(values))} Set it in sfplan.yaml, under vars or environments.${environment}.vars. For a literal \${, write $\${.`;
     return { ...error('unset-variable', path, message), cause: name };

@@ -1,24 +1,13 @@
 // From what was typed after --target to addresses.
-import { addressOf, declarerOf, type KindName, keyOf, kindNameOf, nameOf } from '../../core/address.js';
+import { addressOf, declarerOf, type KindName, keyOf, kindNameOf } from '../../core/address.js';
 import { SfplanError } from '../../core/diagnostics.js';
 import { asText } from '../../core/json.js';
 import { unique } from '../../core/lists.js';
+import { fitsPattern } from '../../core/pattern.js';
 import type { Spec } from '../../core/plan.js';
 import { inWords, sameName } from '../../core/words.js';
 import { kindNamed, kindOf } from '../../kinds/index.js';
 import { didYouMean } from '../../text/suggest.js';
-
-/** `*` stands for any text. Searching for each piece in turn takes no backtracking. */
-function fits(pattern: string, text: string): boolean {
-  const [first = '', ...rest] = pattern.split('*');
-  const last = rest.pop() ?? '';
-  let at = text.startsWith(first) ? first.length : -1;
-  for (const piece of rest) {
-    const found = at < 0 ? -1 : text.indexOf(piece, at);
-    at = found < 0 ? -1 : found + piece.length;
-  }
-  return at >= 0 && text.length - last.length >= at && text.endsWith(last);
-}
 
 /** Each is an address, a label (with or without its kind before it) or a pattern. Of two resources at one address, the later counts. */
 export function resolveTargets(typed: string[], resources: { address: string; spec?: Spec }[]): string[] {
@@ -41,7 +30,7 @@ export function resolveTargets(typed: string[], resources: { address: string; sp
       throw new SfplanError('ambiguous', message);
     }
     if (target.includes('*')) {
-      const fitting = [...byKey].filter(([key]) => fits(keyOf(target), target.includes('/') ? key : nameOf(key)));
+      const fitting = [...byKey].filter(([key]) => fitsPattern(target, key));
       if (fitting.length > 0) return fitting.map(([, { address }]) => address);
       throw new SfplanError('unknown-address', `No address fits the pattern ${target}.`);
     }

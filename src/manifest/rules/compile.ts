@@ -67,7 +67,12 @@ export async function testsOf(rule: Rule, at: Path, project: ProjectFile, findin
     if (having.length > 0) return having;
     const hint = isGone
       ? ' Rules see a manifest after it is expanded.'
-      : (missing.map((one) => one && didYouMean(one.step, one.keys)).find(Boolean) ?? '');
+      : (missing
+          .map(
+            (one) =>
+              one && (one.isList ? ` For each item of a list, write [*].${one.step}.` : didYouMean(one.step, one.keys)),
+          )
+          .find(Boolean) ?? '');
     const holders = named
       ? inWords(
           kinds.map(({ manifestKind }) => manifestKind),

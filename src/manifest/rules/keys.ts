@@ -21,13 +21,13 @@ const isOpen = (schema: Schema): boolean =>
   (typesOf(schema).includes('object') || !(schema.type || schema.enum)) && schema.additionalProperties !== false;
 
 /** Undefined when a manifest of this schema can hold the path. Else the step that it cannot, and the keys in its place. */
-export function missingStep(root: Schema, path: Path): { step: string; keys: string[] } | undefined {
+export function missingStep(root: Schema, path: Path): { step: string; keys: string[]; isList: boolean } | undefined {
   let schema = root;
   for (const step of path) {
     const isList = typesOf(schema).includes('array');
     const child = childOf(schema, step === '*' && isList ? 0 : step, root);
     if (!child && (isOpen(schema) || (step === '*' && schema.properties))) return undefined;
-    if (!child) return { step: String(step), keys: isList ? ['[*]'] : Object.keys(schema.properties ?? {}) };
+    if (!child) return { step: String(step), keys: Object.keys(schema.properties ?? {}), isList };
     schema = child;
   }
   return undefined;
