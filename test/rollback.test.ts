@@ -149,6 +149,18 @@ test("after a hotfix was pulled and applied, a rollback says so and needs the ru
   expect([org.labels(), org.report('R').description]).toEqual([['R'], 'Hotfix']);
 });
 
+test('a second rollback says that it undoes the first, and how to go further back', async () => {
+  const { org, project } = await applied();
+  for (const description of ['Bad', 'Worse']) {
+    project.declare(base().slice(0, 2), report('R', { description }));
+    await project.apply();
+  }
+  await project.must('rollback --auto-approve');
+  expect((await project.run('rollback')).stdout).toMatch(/puts back what it undid.*`sfplan rollback 2`/);
+  await project.must('rollback 2 --auto-approve');
+  expect(org.report('R').description).toBeNull();
+});
+
 test('of two rollbacks that start at once, the second does not put the bad change back', async () => {
   const { org, project } = await applied();
   project.declare(base().slice(0, 2), report('R', { description: 'Bad' }));

@@ -103,6 +103,14 @@ function restored({ now, before, keys }: Trail, { entries }: Ledger): Resource[]
   return [{ ...before, spec, renamedFrom: now && keyOf(now) !== keyOf(before.address) ? [nameOf(now)] : undefined }];
 }
 
+function whereItGoes({ number, command, undoes }: Run): string {
+  const back = `This goes back to before run ${number}.`;
+  if (command !== 'rollback')
+    return `${back} The manifests stay as they are: revert them too or run \`sfplan pull\`, or the next apply does it all again.`;
+  const further = undoes && undoes > 1 ? ` To go further back instead, run \`sfplan rollback ${undoes - 1}\`.` : '';
+  return `${back} That run was itself a rollback, so this puts back what it undid.${further} The manifests stay as they are.`;
+}
+
 export async function rollbackIntent(file: LedgerFile, number: number | undefined): Promise<Intent> {
   const { ledger } = file;
   const runs = runsToUndo(file, number);
@@ -115,7 +123,7 @@ export async function rollbackIntent(file: LedgerFile, number: number | undefine
   const remade = undone.flatMap(([, { now, before }]) => (before && !now ? [before.address] : []));
   const forgotten = trails.flatMap(([address, { fate }]) => (fate === 'forgotten' ? [address] : []));
   const messages = [
-    `This goes back to before run ${runs.at(-1)?.number}. The manifests stay as they are: revert them too, or the next apply does it all again.`,
+    whereItGoes(runs.at(-1) as Run),
     remade.length > 0 &&
       `What was deleted comes back with a new id (${inWords(remade, 'and', 5)}). Links to the old ids, and other people's subscriptions, cannot be brought back.`,
     forgotten.length > 0 && `No longer managed, and so not rolled back: ${inWords(forgotten)}.`,
