@@ -241,7 +241,7 @@ describe('a refusal', () => {
       );
       expect([org.writes(), org.labels(), org.folders()]).toEqual([[], [], []]);
       project.declare(deployed());
-      await project.must('plan --validate');
+      expect((await project.must('plan --validate')).stderr).toContain('The org accepted');
     },
   );
 });

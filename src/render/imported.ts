@@ -1,3 +1,4 @@
+import { hasOnlyXml, kindNameOf } from '../core/address.js';
 import { count, inWords } from '../core/words.js';
 import type { Imported } from '../engine/import/import.js';
 import type { Conflict } from '../engine/import/merge-in.js';
@@ -25,8 +26,9 @@ export const listed = (paths: string[]): string[] => [
   ...(paths.length > MOST_FILES_LISTED ? [`and ${paths.length - MOST_FILES_LISTED} more`] : []),
 ];
 
+/** A listing of report types has no labels. */
 const labelled = ({ address, label }: { address: string; label: string }): string =>
-  `${address}${label && ` ("${label}")`}`;
+  label && !hasOnlyXml(kindNameOf(address)) ? `${address} ("${label}")` : address;
 
 function conflictLines(conflict: Conflict, source: string): string[] {
   const sides = linesOf(conflict.address, conflict.fields).map(
@@ -99,7 +101,7 @@ export function renderPulled(pulled: Pulled, c: Colours): string {
   return paragraphs(...mergeSections(pulled, c), [c.bold(summary), ...conflictAdvice(pulled)]);
 }
 
-/** `nextStep` is left unsaid while there are conflicts to settle. */
+/** `nextStep` is left unsaid while there are conflicts to settle, and when there was nothing to take. */
 export function renderImported(imported: Imported, c: Colours, nextStep: string[], prunes = false): string {
   const { counts, files, leftOut, gone, environment, ok } = imported;
   const summary = `Imported from ${environment}: ${totalsOf(counts)}. ${count(files.created.length, 'file')} created, ${files.updated.length} updated; ${leftOut.length} left out.`;
@@ -113,7 +115,7 @@ export function renderImported(imported: Imported, c: Colours, nextStep: string[
       ...gone.map((item) => shown(labelled(item))),
       ...goneAdvice,
     ]),
-    [c.bold(shown(summary)), ...conflictAdvice(imported), ...(ok ? nextStep : [])],
+    [c.bold(shown(summary)), ...conflictAdvice(imported), ...(ok && imported.addresses.length > 0 ? nextStep : [])],
   );
 }
 

@@ -121,9 +121,13 @@ function checkType({ directory }: PlanView, loss: Loss, reports: Held[], dashboa
   const users = isDeleted ? byReports : [...byReports, ...byFilters].filter(({ used }) => used.length > 0);
   if (users.length === 0) return [];
   const names = inWords(users.map(({ name }) => name).sort(), 'and', 50);
+  const isOne = users.length === 1;
+  const advice = loss.goesLast
+    ? 'Take it out there too, or keep it.'
+    : 'Take it out there first, in an apply of its own, or keep it.';
   const message = isDeleted
-    ? `${address} would be deleted, but ${names} is on it. Delete those reports first, or run \`sfplan forget ${address}\`.`
-    : `${address} would lose ${inWords([...new Set(users.flatMap(({ used }) => used))])}, which ${names} still uses. Salesforce would strip it from them. Change those first, in an apply of their own, or keep it.`;
+    ? `${address} would be deleted, but ${names} ${isOne ? 'is' : 'are'} on it. Delete ${isOne ? 'that report' : 'those reports'} first, or run \`sfplan forget ${address}\`.`
+    : `${address} would lose ${inWords([...new Set(users.flatMap(({ used }) => used))])}, which ${names} still ${isOne ? 'uses' : 'use'}, and Salesforce would strip it from ${isOne ? 'that' : 'them'}. ${advice}`;
   return [{ ...error('in-use', isDeleted ? [] : ['sections'], message), address }];
 }
 
