@@ -76,6 +76,58 @@ describe('with no flag', () => {
   });
 });
 
+test('a standard filter that REST is not known to carry sends a report by the Metadata API', async () => {
+  const { uat, prod, project } = await sandboxAndProduction();
+  const units = '<params><name>units</name><value>h</value></params>';
+  await editXml(uat.sim, 'Deals', (xml) => xml.replace('<params>', `${units}<params>`));
+  expect((await project.must(PROMOTE)).stdout).toContain('report/Deals: the standard filter units');
+  expect((await xmlOf(prod.sim, 'Deals'))[1]).toContain('<name>units</name>');
+});
+
+test('in a project with report types, what needs only REST works in an org that refuses the Metadata API', async () => {
+  const { prod, project } = await rich();
+  await project.must(PROMOTE_ALL);
+  for (const permission of ['ModifyMetadata', 'ModifyAllData'])
+    prod.sim.setPermission('ci@example.com', permission, false);
+  expect((await project.must('diff --from uat --to prod')).stdout).toContain('Compared by REST');
+  await project.must('diff --from uat --to prod --via rest');
+  await project.must('promote --from uat --to prod --report Plain --auto-approve');
+  await project.must('plan --env prod --target report/Plain');
+  expect(await project.json('import --env prod --report Plain')).toMatchObject({ ok: true, gone: [] });
+  expect((await project.run('plan --env prod')).code).toBe(1);
+});
+
+describe("the label of a dashboard filter's option, which XML lacks,", () => {
+  const WALL = 'promote --from uat --to prod --dashboard Wall --auto-approve';
+  const label = (org) =>
+    org.editDashboard('Wall', ({ filters }) => Object.assign(filters[0].options[0], { alias: 'New' }));
+
+  test('is named by an import, and stops --exact', async () => {
+    const { uat, project } = await rich();
+    expect((await project.must(WALL)).stdout).not.toContain('labels of its filter options');
+    label(uat);
+    expect((await project.must(WALL)).stdout).toContain('dashboard/Wall: the labels of its filter options ("New")');
+    expect(codes(await project.json(`${WALL} --via metadata --exact`))).toContain('not-exact');
+  });
+
+  test('is not looked for with --via metadata, which cautions once', async () => {
+    const { project } = await rich();
+    expect((await project.must(`${WALL} --via metadata`)).stdout).toContain('Wall: any labels of its filter options');
+    expect((await project.must(`${WALL} --via metadata`)).stdout).not.toContain('labels of its filter options');
+  });
+
+  test('is named by a plan that would deploy over it', async () => {
+    const { prod, project } = await rich();
+    await project.must(WALL);
+    project.edit('analytics/dashboards/boards/wall.yaml', 'label: Wall', 'label: Wall\ndescription: In git');
+    expect((await project.must('plan --env prod')).stdout).not.toContain('may lose');
+    label(prod);
+    expect((await project.must('plan --env prod')).stdout).toContain(
+      'may lose the labels of its filter options ("New")',
+    );
+  });
+});
+
 describe('--via', () => {
   test('rest never calls the Metadata API', async () => {
     const { uat, prod, project } = await rich();
@@ -134,7 +186,8 @@ describe('an edit that only XML shows', () => {
       await highlight(prod);
       project.edit(DEALS, 'First', 'In git');
       expect((await project.run('drift --env prod')).code).toBe(2);
-      await project.must('pull --env prod');
+      const { stdout } = await project.must('pull --env prod');
+      expect(stdout.includes('now has via: metadata')).toBe(via === 'rest');
       expect(await project.plan('--env prod')).toMatchObject({
         drift: [],
         changes: [{ fields: [{ path: 'description' }] }],

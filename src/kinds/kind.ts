@@ -42,6 +42,14 @@ export type PlanView = {
   read(kind: Kind['name'], rows: Row[], via?: Via): Promise<(Spec | undefined)[]>;
 };
 
+/** What only REST carries, in words. */
+export type BeyondXml<S extends Spec = Spec> = {
+  /** What a retrieved spec might have had. */
+  suspected(retrieved: S): string | undefined;
+  /** What a described one does have. */
+  found(described: S): string | undefined;
+};
+
 export type Completion<S extends Spec = Spec> = {
   org: Org;
   live?: S;
@@ -112,6 +120,7 @@ export interface Kind<S extends Spec = Spec> extends Format<S> {
   listOwn?(org: Org, isThorough: boolean): Promise<Row[]>;
   /** Why it cannot have a manifest. Asked of its row, and again once its spec is read. */
   whyNotImported?(row: Row, spec?: S): string | undefined;
+  beyondXml?: BeyondXml<S>;
   /** Fresh rows for these ids, where the listing says who saved each last. */
   find?(org: Org, ids: string[]): Promise<Row[]>;
   /** `live`, with the spelling of `like` wherever the two mean the same. */

@@ -8,7 +8,7 @@ import type { Via } from '../../core/via.js';
 import type { Instance } from '../../kinds/kind.js';
 import { type Ready, withManifests } from '../commands.js';
 import { interpret } from '../plan/compare.js';
-import { among, manifestIntent } from '../plan/intent.js';
+import { among } from '../plan/intent.js';
 import { implicitSharersOf } from '../plan/live.js';
 import { type Matched, matchResources } from '../plan/match.js';
 import type { Workspace } from '../session.js';
@@ -18,7 +18,7 @@ import { type Gatherer, gatherer } from './gather.js';
 import { pairUp } from './pairs.js';
 import { listed, type Picked, pick, type Selection } from './select.js';
 import { inEnvironment } from './two-orgs.js';
-import { type Choice, choiceOf, listXmlKinds, metadataRefusal } from './via.js';
+import { type Choice, choiceOf, listXmlKinds, metadataRefusal, readableIntent } from './via.js';
 
 export type OrgDiff = {
   /** Both orgs answered for everything. */
@@ -37,7 +37,7 @@ type Side = { ready: Ready; matched: Matched; read: Gatherer };
 
 async function sideOf(ready: Ready, choice: Choice): Promise<Side> {
   const { session, manifests } = ready;
-  const matching = matchResources(session, remember(ready).listing, manifestIntent(manifests));
+  const matching = matchResources(session, remember(ready).listing, readableIntent(manifests, choice));
   const matched = await inEnvironment(session, matching);
   if (choice.readsXml) await inEnvironment(session, listXmlKinds(matched.orgIndex));
   return { ready, matched, read: gatherer(session, matched, { allShares: true, choice }) };

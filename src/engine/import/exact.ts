@@ -102,6 +102,8 @@ export async function requireExact(
     problem(address, `${address} is left out. ${reason}`);
   for (const [address, losses] of [...carriage.lossy].filter(([lossy]) => inScope(lossy)))
     problem(address, `${address} goes by REST, which may not carry ${inWords(losses.map(({ words }) => words))}.`);
+  for (const [address, lost] of [...carriage.beyondXml].filter(([lossy]) => inScope(lossy)))
+    problem(address, `${address} goes by the Metadata API, which does not carry ${lost}.`);
   if (problems.length === 0) return;
   const message = `With --exact, nothing was applied to ${to.name}: ${count(problems.length, 'resource')} would not be as in ${from.name}.`;
   throw new SfplanError('not-exact', message, [...problems, { severity: 'error', code: 'not-exact', message }]);

@@ -5,7 +5,6 @@ import type { Via } from '../../core/via.js';
 import { kindOf } from '../../kinds/index.js';
 import { type Written, writeDraft } from '../../manifest/draft.js';
 import type { Ready } from '../commands.js';
-import { manifestIntent } from '../plan/intent.js';
 import { matchResources } from '../plan/match.js';
 import { incoming, notOurs, remember } from './from-org.js';
 import { gatherer } from './gather.js';
@@ -15,7 +14,7 @@ import { aheadNotice } from './notices.js';
 import { type Prunable, prunable } from './prune.js';
 import { listed, pick, type Selection } from './select.js';
 import type { Incoming, Source } from './source.js';
-import { type Carriage, choiceOf, listXmlKinds, metadataRefusal } from './via.js';
+import { type Carriage, choiceOf, listXmlKinds, metadataRefusal, readableIntent } from './via.js';
 import { viaNotices } from './via-notices.js';
 
 export type Imported = Pick<Outcome, 'merged' | 'conflicts'> & {
@@ -78,6 +77,8 @@ export type ImportOptions = Pick<MergeOptions, 'prefer' | 'noShares'> & {
   targetRefusal?: string;
   /** Find out which of what is gone may be removed. The import itself removes nothing. */
   prune?: boolean;
+  /** Refuse a promotion unless the target would get just what the source holds. */
+  exact?: boolean;
 };
 
 /** Writes manifests from an org. It only reads the org. */
@@ -85,13 +86,14 @@ export async function importFrom(ready: Ready, selection: Selection, options: Im
   const { session, manifests } = ready;
   const { remembered, listing } = remember(ready);
   const { ledger } = listing.file;
-  const matched = await matchResources(session, listing, manifestIntent(manifests));
-  const { directory } = matched.orgIndex;
   const choice = choiceOf(
     options.via,
     await metadataRefusal(session.org, remembered.name, options.via),
     options.targetRefusal,
   );
+  choice.checksXml ||= options.exact === true;
+  const matched = await matchResources(session, listing, readableIntent(manifests, choice));
+  const { directory } = matched.orgIndex;
   if (choice.takesXml) await listXmlKinds(matched.orgIndex);
   const allGone = goneFrom(remembered, matched, manifests, ledger, choice.takesXml);
   const present = listed(directory).filter(({ kind, address }) => choice.takesXml || address || !hasOnlyXml(kind));

@@ -20,8 +20,6 @@ import { metadataRefusal } from './via.js';
 export type Promotion = ImportOptions & {
   from: Workspace;
   selection: Selection;
-  /** Refuse unless the target would get just what the source holds. */
-  exact?: boolean;
   onImported(imported: Imported): void;
 };
 
@@ -33,7 +31,7 @@ type Finish<T> = (session: Session, ask: (listing: Listing) => Promise<Asked['in
 /** Imports from one org, and hands the selection to `finish` for the other. */
 function promotion<T extends { ok: boolean }>(
   to: Workspace,
-  { from, selection, onImported, exact, ...importOptions }: Promotion,
+  { from, selection, onImported, ...importOptions }: Promotion,
   targets: string[] | undefined,
   finish: Finish<T>,
 ): Promise<T & Promoted> {
@@ -80,7 +78,9 @@ function promotion<T extends { ok: boolean }>(
     let asked: Asked | undefined;
     const result = await finish(session, async (listing) => {
       asked = await promotionIntent(route, session.org, listing, made, targets);
-      const planned = exact ? await planFor(session, asked.intent, { listing, refresh: true }) : undefined;
+      const planned = importOptions.exact
+        ? await planFor(session, asked.intent, { listing, refresh: true })
+        : undefined;
       if (planned && !planned.plan.diagnostics.some(isError)) await requireExact(route, made, planned, asked.isAsked);
       return asked.intent;
     });

@@ -77,6 +77,11 @@ function declinedNotice(addresses: string[], name: string): Diagnostic[] {
   return addresses.length > 0 ? [caution('drift-declined', message)] : [];
 }
 
+function convertedNotice(addresses: string[]): Diagnostic[] {
+  const message = `REST cannot carry the edit to ${inWords(addresses)}, so each now has via: metadata and is spelled as its XML is. Applying that needs the Metadata API in every environment.`;
+  return addresses.length > 0 ? [caution('via-metadata', message)] : [];
+}
+
 /** Merges the edits made in the org into the manifests. It only reads the org. */
 export async function pull(ready: Ready, options: PlanOptions & { prefer?: Preference }): Promise<Pulled> {
   const { session, manifests } = ready;
@@ -116,6 +121,7 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
   const conflicts = [...unmerged.map((one) => oneSided(ready, one)), ...rolledBack.conflicts, ...outcome.conflicts];
   const leftOut = [...added.leftOut, ...outcome.leftOut].sort(byAddress);
   const isChanged = among(outcome.merged.map(({ address }) => address));
+  const converted = edited.filter(({ address, hiddenEdit }) => hiddenEdit && isChanged(address));
   const declined = outcome.ahead.filter((address) => hasDrift(address) && !isChanged(address));
   return {
     ok: conflicts.length === 0 && !diagnostics.some(isError),
@@ -127,6 +133,7 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
     diagnostics: [
       ...diagnostics,
       ...outcome.diagnostics,
+      ...convertedNotice(converted.map(({ address }) => address)),
       ...added.diagnostics,
       ...rolledBack.diagnostics,
       ...declinedNotice(declined, source.name),

@@ -11,10 +11,13 @@ export const NOT_CARRIED =
   'The REST API does not carry every display setting: conditional highlighting, axis labels, chart position, hover details and Classic column widths are not promoted, ' +
   'and rich-text and image widgets may not be. A report with no detail columns, or more than 100, gets the default ones. Check them in the target org.';
 
+const XML_LACKS =
+  'The Metadata API does not carry the following, so the manifests lack it. Set it by hand in an org that they are applied to.';
+
 const said = (losses: RestLoss[]): string => inWords(unique(losses.map(({ words }) => words)), 'and', 5);
 
-function listing(code: string, message: string, found: [string, RestLoss[]][]): Diagnostic[] {
-  const lines = found.slice(0, MOST_LISTED).map(([address, losses]) => `${address}: ${said(losses)}`);
+function listing(code: string, message: string, found: [string, string][]): Diagnostic[] {
+  const lines = found.slice(0, MOST_LISTED).map(([address, words]) => `${address}: ${words}`);
   if (found.length > MOST_LISTED) lines.push(`and ${found.length - MOST_LISTED} more`);
   return found.length > 0 ? [{ ...caution(code, message), related: lines.map((line) => ({ message: line })) }] : [];
 }
@@ -25,9 +28,12 @@ export function viaNotices(
   carriage: Carriage,
   isImported: (address: string) => boolean,
 ): Diagnostic[] {
-  const among = (found: Map<string, RestLoss[]>): [string, RestLoss[]][] =>
-    [...found].filter(([address]) => isImported(address)).sort(([a], [b]) => (a < b ? -1 : 1));
-  const [chosen, lossy] = [among(carriage.chosen), among(carriage.lossy)];
+  const among = <T>(found: Map<string, T>, inText: (value: T) => string): [string, string][] =>
+    [...found]
+      .filter(([address]) => isImported(address))
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([address, value]) => [address, inText(value)]);
+  const [chosen, lossy] = [among(carriage.chosen, said), among(carriage.lossy, said)];
   const isUnseen = carriage.unchecked.some(isImported);
   const advice = refusal ? '' : ' Pass --via metadata to convert their manifests.';
   const unseen =
@@ -42,5 +48,6 @@ export function viaNotices(
       ? [caution('rest-fallback', `Everything new went by REST.${isUnseen ? unseen : ''} ${refusal}`)]
       : []),
     ...listing('rest-loses', `These go by REST, which may not carry all that they have.${advice}`, lossy),
+    ...listing('metadata-loses', XML_LACKS, among(carriage.beyondXml, String)),
   ];
 }

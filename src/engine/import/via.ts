@@ -1,5 +1,5 @@
 // Which API reads each resource. REST is the default; the Metadata API takes what REST would not carry whole.
-import { hasOnlyXml, isFolder } from '../../core/address.js';
+import { hasOnlyXml, isFolder, kindNameOf } from '../../core/address.js';
 import { hasCode, messageOf } from '../../core/diagnostics.js';
 import { directory as newDirectory } from '../../core/directory.js';
 import { parsePath, valueAt } from '../../core/path.js';
@@ -7,10 +7,13 @@ import type { Spec } from '../../core/plan.js';
 import { type Via, viaOf } from '../../core/via.js';
 import { KINDS } from '../../kinds/index.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
+import type { Manifests } from '../../manifest/load.js';
 import type { Org } from '../../salesforce/org.js';
 import { peopleOf } from '../../salesforce/people.js';
-import { transportsFor } from '../../transport/index.js';
+import { readAll, transportsFor } from '../../transport/index.js';
+import { Unreadable } from '../../transport/transport.js';
 import type { RestLoss } from '../../xml/codec.js';
+import { type Intent, manifestIntent } from '../plan/intent.js';
 import { type OrgIndex, transportOf } from '../plan/live.js';
 import { type ReadOptions, readInstances } from '../plan/read.js';
 
@@ -23,6 +26,8 @@ export type Choice = {
   takesXml: boolean;
   /** Why an org refuses the Metadata API. */
   refusal?: string;
+  /** Whether a call is spent on each resource that may have more than its XML holds. */
+  checksXml: boolean;
 };
 
 /** By address. */
@@ -33,9 +38,16 @@ export type Carriage = {
   lossy: Map<string, RestLoss[]>;
   /** What goes by REST with its XML unseen. */
   unchecked: string[];
+  /** What goes by the Metadata API, and has or may have something that only REST carries. */
+  beyondXml: Map<string, string>;
 };
 
-export const noCarriage = (): Carriage => ({ chosen: new Map(), lossy: new Map(), unchecked: [] });
+export const noCarriage = (): Carriage => ({
+  chosen: new Map(),
+  lossy: new Map(),
+  unchecked: [],
+  beyondXml: new Map(),
+});
 
 /** Why the org refuses the Metadata API, if it does. With `--via metadata`, that is thrown. */
 export async function metadataRefusal(org: Org, name: string, via: Via | undefined): Promise<string | undefined> {
@@ -56,7 +68,19 @@ export const choiceOf = (via: Via | undefined, bySource?: string, byTarget?: str
   readsXml: via !== 'rest' && !bySource,
   takesXml: via !== 'rest' && !bySource && !byTarget,
   refusal: bySource ?? byTarget,
+  checksXml: via !== 'metadata',
 });
+
+/** Where the Metadata API is not to be read, the manifests of what only it lists are left alone. */
+export function readableIntent(manifests: Manifests, { readsXml }: Choice): Intent {
+  const intent = manifestIntent(manifests);
+  const isUnread = (address: string): boolean => !readsXml && hasOnlyXml(kindNameOf(address));
+  return {
+    ...intent,
+    resources: intent.resources.filter(({ address }) => !isUnread(address)),
+    isLeftAlone: (address) => intent.isLeftAlone(address) || isUnread(address),
+  };
+}
 
 /** Kinds that only the Metadata API lists are left unlisted until they are wanted. */
 export async function listXmlKinds({ org, directory }: OrgIndex): Promise<void> {
@@ -68,11 +92,31 @@ const hasBoth = (kind: Kind): boolean => Boolean(kind.rest && kind.xml) && !isFo
 
 const lossesOf = async (kind: Kind, spec: Spec): Promise<RestLoss[]> => (await kind.xml?.())?.restLosses?.(spec) ?? [];
 
+/** Notes what these, which were read as XML, leave behind. Where that is not checked, a new manifest gets a caution. */
+async function noteBeyondXml(
+  { transports }: OrgIndex,
+  instances: Instance[],
+  checksXml: boolean,
+  { beyondXml }: Carriage,
+): Promise<void> {
+  const suspects = instances.flatMap(({ address, kind, row, resource, liveById }) => {
+    const suspected = liveById && kind.beyondXml?.suspected(liveById);
+    const isNew = viaOf(kind.name, resource?.spec) !== 'metadata';
+    return suspected && row && (checksXml || isNew) ? [{ address, kind, id: row.id, listed: row, suspected }] : [];
+  });
+  const described = checksXml ? await readAll(transports.rest, suspects) : [];
+  for (const [i, { address, kind, suspected }] of suspects.entries()) {
+    const live = described[i];
+    const lost = live && !(live instanceof Unreadable) ? kind.beyondXml?.found(live.spec) : suspected;
+    if (lost) beyondXml.set(address, lost);
+  }
+}
+
 /** Reads each instance by the transport that it should go by, and notes in `carriage` what follows from that. */
 export async function readChosen(
   orgIndex: OrgIndex,
   instances: Instance[],
-  { via, readsXml, takesXml }: Choice,
+  { via, readsXml, takesXml, checksXml }: Choice,
   carriage: Carriage,
   options: ReadOptions,
 ): Promise<void> {
@@ -99,6 +143,7 @@ export async function readChosen(
       losses.set(instance, lost);
     }
   }
+  await noteBeyondXml(orgIndex, [...inXml], checksXml, carriage);
   options.onRead?.(inXml.size);
   await readInstances(
     orgIndex,

@@ -1,6 +1,6 @@
 // Pairs what is declared with what the ledger holds and what the org lists.
 
-import { declarerOf, isPeople, keyOf, kindNameOf, refAddress } from '../../core/address.js';
+import { declarerOf, hasOnlyXml, isPeople, keyOf, kindNameOf, refAddress } from '../../core/address.js';
 import { isAdoption, isRedeclared } from '../../core/decide.js';
 import type { Diagnostic } from '../../core/diagnostics.js';
 import { directory as newDirectory } from '../../core/directory.js';
@@ -63,7 +63,12 @@ export async function matchResources(session: Session, listing: Listing, intent:
   const mentioned = resources
     .filter(({ address }) => inScope(address))
     .flatMap(({ address, spec }) => refsOf(kindOf(address), spec).filter(({ type }) => isPeople(type)));
+  // Listing what only the Metadata API has takes a permission, which a run that is narrowed to REST resources does not need.
+  const usesXml = [...resources, ...entries.map(({ address, saved }) => ({ address, spec: saved }))].some(
+    ({ address, spec }) => inScope(address) && viaOf(kindNameOf(address), spec) === 'metadata',
+  );
   const listings = KINDS.map(async (kind) => {
+    if (hasOnlyXml(kind.name) && !usesXml && !pendingOf.has(kind.name)) return directory.add(kind.name, []);
     const listed = listing.rows.get(kind.name) ?? [];
     // A kind that lists by what is wanted had nothing to go on when the org was first listed.
     const held = (entriesOf.get(kind.name) ?? [])

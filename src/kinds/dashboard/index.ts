@@ -7,6 +7,7 @@ import { check } from './check.js';
 import { complete, withoutNewFilters } from './defaults.js';
 import { fromManifest, mapRefs, toManifest } from './manifest.js';
 import { normalize } from './normalize.js';
+import { checkOptionLabels, optionLabels } from './option-labels.js';
 import { preflight } from './preflight.js';
 import { find, list, rest } from './rest.js';
 import { shape } from './shape.js';
@@ -30,7 +31,8 @@ export const dashboard: Kind<DashboardSpec> = {
   toManifest,
   withoutAutomatic: (spec, declared) => (spec.via ? spec : withoutAutomatic(spec, declared)),
   mapRefs,
-  preflightPlan: checkViewerRun,
+  preflightPlan: async (plan) => [...(await checkViewerRun(plan)), ...(await checkOptionLabels(plan))],
+  beyondXml: optionLabels,
   accessNotes,
   reduce: withoutNewFilters,
   isAwaited: ({ path, before }) => before === undefined && /^filters\[\d+\]$|\.filterColumns\./.test(path),

@@ -8,6 +8,15 @@ import { partsOf } from '../transports.js';
 
 const REST_CHART_OPTIONS = ['legendPosition', 'showChartValues', 'showChartTotal', 'summaryAxisLocations'];
 
+/** Both APIs are known to have the first two. `co` filters nothing. */
+const KNOWN_PARAMS = ['open', 'probability', 'co'];
+
+const standardFilterLosses = ({ standardFilters = {} }: ReportSpec): RestLoss[] =>
+  Object.entries(standardFilters).flatMap(([name, value]) => {
+    const isUnknown = value && !KNOWN_PARAMS.includes(name) && !(name === 'terr' && value === 'all');
+    return loss(isUnknown, `standardFilters.${name}`, `the standard filter ${name}`, 'shown');
+  });
+
 export function restLosses(report: ReportSpec): RestLoss[] {
   const {
     label,
@@ -49,6 +58,7 @@ export function restLosses(report: ReportSpec): RestLoss[] {
       'its hierarchy filters',
       'hidden',
     ),
+    ...standardFilterLosses(report),
     ...xmlLosses(partsOf(report)),
   ];
 }
