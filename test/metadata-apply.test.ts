@@ -241,7 +241,7 @@ describe('a refusal', () => {
       );
       expect([org.writes(), org.labels(), org.folders()]).toEqual([[], [], []]);
       project.declare(deployed());
-      expect((await project.must('plan --validate')).stderr).toContain('The org accepted');
+      expect((await project.must('plan --validate')).stderr).toContain('The org refused nothing');
     },
   );
 });

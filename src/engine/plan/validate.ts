@@ -53,8 +53,8 @@ export async function validated(
   const unchecked = proposals.flatMap(({ address }, i) =>
     verdicts[i]?.needs ? [`${address} (${verdicts[i].needs})`] : [],
   );
-  if (hasWork && refusals.length + unchecked.length === 0)
-    jobs.progress('The org accepted all that is to be deployed, in a check that saved nothing.');
+  if (hasWork && refusals.length === 0)
+    jobs.progress('The org refused nothing that it was asked about, in a check that saved nothing.');
   const message = `The org could not be asked about these, since each needs something that is not there yet: ${inWords(unchecked)}.`;
   const notes = unchecked.length > 0 ? [caution('not-validated', message)] : [];
   return sealed({ ...plan, diagnostics: [...refusals, ...plan.diagnostics, ...notes] });
