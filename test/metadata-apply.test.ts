@@ -120,7 +120,10 @@ test('adding via: metadata keeps the id and makes no twin, even under a generate
   project.declare(
     changing(changing(basics(), 'Overview', { ...VIA, description: 'New' }), 'Won', { ...VIA, highlights: HIGHLIGHTS }),
   );
-  expect((await project.plan()).drift).toEqual([]);
+  expect(await project.plan()).toMatchObject({
+    drift: [],
+    diagnostics: expect.arrayContaining([expect.objectContaining({ code: 'via-changed' })]),
+  });
   await project.apply();
   await project.expectNoChanges('--refresh');
   expect(ids()).toEqual(before);

@@ -31,6 +31,7 @@ import { among, type Intent } from './intent.js';
 import { transportOf } from './live.js';
 import type { Matched } from './match.js';
 import { checkReferences } from './references.js';
+import { checkRespelling } from './respelling.js';
 
 const CALLS_PER_CHANGE = 4;
 
@@ -187,6 +188,6 @@ export async function preflight(
     checkByKind(matched, changes),
     checkShareTypes(matched, changes),
   ]);
-  const noted = [...found.flat(), ...checkApiAllowance(matched, changes)];
+  const noted = [...found.flat(), ...checkRespelling(matched, changes, intent), ...checkApiAllowance(matched, changes)];
   return [...arrange(noted, intent, environment), ...linesToAdd(noted, intent, environment)];
 }
