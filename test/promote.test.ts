@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { builder, component } from './support/hand-built.js';
 import { DEALS, floor, floorIn, manifestsOf, PROMOTE, PROMOTE_ALL, sandboxAndProduction } from './support/promotion.js';
@@ -115,6 +115,15 @@ describe('--no-shares', () => {
 
 describe('--exact', () => {
   const EXACT = `${PROMOTE} --exact`;
+
+  test('does not vouch for shares that the manifest leaves unmanaged', async () => {
+    const { uat, project } = await sandboxAndProduction();
+    shareWith(uat, 'Finance');
+    await project.must(`${EXACT} --no-shares`);
+    expect(await project.run(EXACT)).toMatchObject({ code: 1, stderr: expect.stringContaining('has no shares in') });
+    rmSync(project.path('analytics/reports/sales/_folder.yaml'));
+    expect((await project.must(EXACT)).stdout).toContain('Group Finance gains');
+  });
 
   test('passes over maps and variables', async () => {
     const { uat, prod, project } = await sandboxAndProduction({ extend: { groups: [{ name: 'Finance_Test' }] } });

@@ -203,6 +203,13 @@ describe('an edit that only XML shows', () => {
     },
   );
 
+  test('to the target stops --exact, though nothing is to be written', async () => {
+    const { prod, project } = await sandboxAndProduction();
+    await project.must(PROMOTE);
+    await highlight(prod);
+    expect(codes(await project.json(`${PROMOTE} --exact`))).toContain('not-exact');
+  });
+
   test('is a difference between two orgs, unless one refuses the Metadata API', async () => {
     const { uat, prod, project } = await sandboxAndProduction();
     await project.must(PROMOTE);

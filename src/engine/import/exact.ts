@@ -1,5 +1,5 @@
 // promote --exact: the target must end up with just what the source holds, maps and variables aside.
-import { declarerOf, isShare, keyOf, recipientOf } from '../../core/address.js';
+import { declarerOf, isFolder, isShare, keyOf, recipientOf } from '../../core/address.js';
 import { isEdit } from '../../core/decide.js';
 import { type Diagnostic, SfplanError } from '../../core/diagnostics.js';
 import { diff, type Field } from '../../core/diff.js';
@@ -68,6 +68,13 @@ export async function requireExact(
       problem(address, `${address} would not reach ${to.name}.`);
       continue;
     }
+    if (instance.hiddenEdit)
+      problem(address, `${address} has an edit in ${to.name} that only XML shows. \`sfplan drift\` lists it.`);
+    if (!noShares && isFolder(kind.name) && !manifest.parent && !manifest.shares)
+      problem(
+        address,
+        `${address} has no shares in its manifest, so who can open it in ${to.name} is not checked. List them, or pass --no-shares.`,
+      );
     const spelled = kind.mapRefs(manifest, source.spell);
     const { held, fields } = await declaredOtherwise(
       { ...item, resource: { address, spec: spelled } },

@@ -79,7 +79,7 @@ function promotion<T extends { ok: boolean }>(
     const result = await finish(session, async (listing) => {
       asked = await promotionIntent(route, session.org, listing, made, targets);
       const planned = importOptions.exact
-        ? await planFor(session, asked.intent, { listing, refresh: true })
+        ? await planFor(session, { ...asked.intent, seeksHiddenEdits: true }, { listing, refresh: true })
         : undefined;
       if (planned && !planned.plan.diagnostics.some(isError)) await requireExact(route, made, planned, asked.isAsked);
       return asked.intent;
