@@ -59,6 +59,19 @@ test.each([
   }
 });
 
+test("pull never advises deleting a template, or editing an entry's key", async () => {
+  const { prod, project } = await documented();
+  project.edit(FILE, 'Open deals in ${each.label}', 'Open deals in ${each.key}');
+  await project.apply('--env prod');
+  prod.editReport('Pipeline, Europe', { description: 'Theirs' });
+  prod.ui('DELETE', `/analytics/reports/${prod.idOf('Report', 'Pipeline, Asia Pacific')}`);
+  const { conflicts } = await project.json('pull --env prod');
+  expect(conflicts.map(({ message }) => message)).toEqual([
+    expect.stringContaining('Remove APAC from vars.regions in sfplan.yaml, and so all that templates make for APAC'),
+    expect.stringContaining('would change every instance, not only EMEA'),
+  ]);
+});
+
 test('the conflict ends once the entry is edited, and other manifests are merged meanwhile', async () => {
   const { prod, project } = await documented();
   project.declare(folder('Sales'), report('Own'));

@@ -93,6 +93,16 @@ test('blocks, highlights and report types are searched in either spelling, manag
   expect(stdout).toMatch(/report\/Cases .*report\/Joined: It is a joined report.*Custom report types were not read/s);
 });
 
+test("another project's report type is said to be that project's", async () => {
+  const { org, project } = await world();
+  project.declare(DOCUMENTS);
+  await project.apply();
+  const other = checkout({ prod: org });
+  other.edit('sfplan.yaml', 'revenue', 'other');
+  const { uses } = await other.json('uses --column Case.Subject');
+  expect(uses[0]).toMatchObject({ address: 'report-type/Served', project: 'revenue' });
+});
+
 test.each([
   ['by retrieve, but for a private one', {}, false, 1],
   ['by REST without the permission', WITHOUT_PERMISSION, false, 101],

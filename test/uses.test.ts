@@ -231,6 +231,9 @@ test('uses --offline needs no sign-in, searches every environment, and gives fil
   expect((await project.run('uses --offline --column PROBABILITY --env uat --detailed-exitcode')).code).toBe(0);
   expect((await project.run('uses --offline --column PROBABILITY --env prod --detailed-exitcode')).code).toBe(2);
   expect(rows(await project.json('uses --offline --report pipeline'))).toHaveLength(2);
+  expect((await project.json('uses --offline --report Pipelin')).notes).toEqual([
+    'No manifest declares report/Pipelin. Did you mean report/Pipeline?',
+  ]);
   expect(rows(await project.json(`uses --offline --user ${LEAD}`))).toEqual([
     'dashboard/Overview runs as',
     'notification/Daily recipient',

@@ -28,12 +28,19 @@ function fieldsAt(origin: Origin, path: Path): string[] {
 /** Why an edit made in the org cannot be merged into a template's instance, and where the value comes from. */
 export function templateConflict(origin: Origin, path: Path): string {
   const { key, variable } = origin.instance ?? {};
-  const places = fieldsAt(origin, path).map(
-    (field) => `${variable ?? 'forEach'}.${key}${field === 'key' ? '' : `.${field}`}`,
-  );
+  // Editing an entry's key would rename its resources, so that is never the advice.
+  const fields = fieldsAt(origin, path).filter((field) => field !== 'key');
+  const places = fields.map((field) => `${variable ?? 'forEach'}.${key}.${field}`);
   if (places.length === 0)
-    return `It comes from a template, and an edit there would change every instance, not only ${key}. Edit the template by hand.`;
+    return `It comes from a template, and an edit there would change every instance, not only ${key}. Edit the template by hand, with a field in each entry if they are to differ.`;
   return `It comes from ${inWords(places)}${variable ? ' in sfplan.yaml' : ''}, through a template. Edit it there by hand.`;
+}
+
+/** How to stop declaring a resource. Deleting a template would take every instance with it. */
+export function howToRemove(origin: Origin | undefined): string {
+  if (!origin?.instance) return 'Delete its manifest';
+  const { key, variable } = origin.instance;
+  return `Remove ${key} from ${variable ? `${variable} in sfplan.yaml` : 'its forEach'}, and so all that templates make for ${key},`;
 }
 
 function asJson(raw: Raw, ofText: (text: string) => Json): Json {

@@ -38,13 +38,19 @@ export type Item = {
   project?: string;
 };
 
-async function itemsIn(
+/** The project that manages each id, this one included. */
+async function projectsIn(session: Session, { entries }: Ledger): Promise<Map<string, string>> {
+  const projects = await otherProjects(session);
+  for (const { id } of entries.values()) projects.set(shortId(id), session.project.name);
+  return projects;
+}
+
+function itemsIn(
   session: Session,
   { directory }: OrgIndex,
   { entries }: Ledger,
-): Promise<(Item & { holderId?: string })[]> {
-  const projects = await otherProjects(session);
-  for (const { id } of entries.values()) projects.set(shortId(id), session.project.name);
+  projects: Map<string, string>,
+): (Item & { holderId?: string })[] {
   const filed = KINDS.filter((kind) => !kind.listsOnlyWanted).flatMap(({ name: kind }) =>
     directory.rows(kind).map(({ id, name, label, holderId }) => {
       const folderKind = `${kind.replace('-folder', '')}-folder` as KindName;
@@ -87,6 +93,7 @@ export type Inventory = {
   /** By address. */
   items: Item[];
   itemOf(id: string): Item | undefined;
+  projectOf(id: string): string | undefined;
   /** By the address that the ledger gives it, or by its API name. */
   find(address: string): Item;
   /** The org's definition as the ledger has it, if the org has not saved another since. */
@@ -99,7 +106,8 @@ export async function takeInventory(session: Session): Promise<Inventory> {
   const { ledger } = listing.file;
   const { orgIndex } = await matchResources(session, listing, { resources: [], isLeftAlone: () => true });
   const { directory } = orgIndex;
-  const items = (await itemsIn(session, orgIndex, ledger)).map(withoutHolder);
+  const projects = await projectsIn(session, ledger);
+  const items = itemsIn(session, orgIndex, ledger, projects).map(withoutHolder);
   const byId = new Map(items.map((item) => [shortId(item.id), item]));
   const itemOf = (id: string): Item | undefined => byId.get(shortId(id));
   return {
@@ -108,6 +116,7 @@ export async function takeInventory(session: Session): Promise<Inventory> {
     ledger,
     items,
     itemOf,
+    projectOf: (id) => projects.get(shortId(id)),
     find(address) {
       const item = itemOf(directory.idOf(refOf(address)) ?? '');
       if (item && sameName(kindNameOf(item.address), kindNameOf(address))) return item;
@@ -141,6 +150,8 @@ export async function findDrift(
   const managed = new Set([...ledger.entries.values()].map(({ id }) => shortId(id)));
   const isStray = ({ id, holderId, project }: Item & { holderId?: string }): boolean =>
     managed.has(shortId(holderId ?? '')) && !project && !orgIndex.directory.addressOf(id);
-  const unmanaged = (await itemsIn(session, orgIndex, ledger)).filter(isStray).map(withoutHolder);
+  const unmanaged = itemsIn(session, orgIndex, ledger, await projectsIn(session, ledger))
+    .filter(isStray)
+    .map(withoutHolder);
   return { environment: session.environment.name, drift, unmanaged, diagnostics, changes };
 }

@@ -6,6 +6,7 @@ import { viaOf } from '../../core/via.js';
 import { inWords } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { writeDraft } from '../../manifest/draft.js';
+import { howToRemove } from '../../manifest/instance.js';
 import { locate } from '../../manifest/locate.js';
 import type { PlanOptions, Ready } from '../commands.js';
 import { type Comparison, compare } from '../plan/compare.js';
@@ -67,7 +68,7 @@ function oneSided({ manifests, session }: Ready, { address, resource }: Instance
   const origin = manifests.origins.get(keyOf(address));
   const { name } = session.environment;
   const message = resource
-    ? `It is gone from the org, or hidden from this user. Delete its manifest to accept that, or apply with --overwrite ${address} to make it again.`
+    ? `It is gone from the org, or hidden from this user. ${howToRemove(origin)} to accept that, or apply with --overwrite ${address} to make it again.`
     : `Its manifest was removed, and it was edited in ${name}. Import it to keep it, or apply with --overwrite ${address} to delete it.`;
   return { address, code: 'gone', message, fields: [], ...(origin && locate(origin, [])) };
 }

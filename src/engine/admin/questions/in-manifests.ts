@@ -6,6 +6,7 @@ import { loadManifests } from '../../../manifest/load.js';
 import { diagnose } from '../../../manifest/locate.js';
 import { nameInOrg } from '../../../manifest/people-names.js';
 import type { Environment, ProjectFile } from '../../../manifest/project.js';
+import { didYouMean } from '../../../text/suggest.js';
 import { distinct } from './answer.js';
 import { type Definition, type Hit, usesOfUser } from './search.js';
 import { ask, asUses, type Question, type Source, type UsesAnswer } from './uses.js';
@@ -14,6 +15,15 @@ const ONLY_DECLARED =
   'Only the manifests were searched: not what else the org holds, nor what they leave to it, such as default columns.';
 const ONLY_USERNAMES =
   'Offline, a user is found by username alone: not by display name in a filter, through a group or role, or as the deployer who owns a subscription.';
+
+const reportAddress = (typed: string): string => addressOf('report', typed.replace(/^report\//i, ''));
+
+/** A widget may show a report that no manifest declares, so a name that nothing uses is only perhaps mistyped. */
+function undeclaredNote({ about, name }: Question, definitions: Definition[]): string[] {
+  const [address, declared] = [reportAddress(name), definitions.map((one) => one.address)];
+  const isUndeclared = about === 'report' && !declared.map(keyOf).includes(keyOf(address));
+  return isUndeclared ? [`No manifest declares ${address}.${didYouMean(address, declared)}`] : [];
+}
 
 function sourceOver(definitions: Definition[], environment: Environment): Source {
   const ofKind = async (kind: string): Promise<Definition[]> =>
@@ -24,7 +34,7 @@ function sourceOver(definitions: Definition[], environment: Environment): Source
     dashboards: () => ofKind('dashboard'),
     subscriptions: () => ofKind('notification'),
     findReport(name) {
-      const address = addressOf('report', name.replace(/^report\//i, ''));
+      const address = reportAddress(name);
       return definitions.find((one) => keyOf(one.address) === keyOf(address)) ?? { address };
     },
     async usesOfUser(typed) {
@@ -41,6 +51,7 @@ export async function usesInManifests(
   question: Question,
 ): Promise<UsesAnswer> {
   const answers: Omit<UsesAnswer, 'unseen'>[] = [];
+  const searched: Definition[][] = [];
   for (const environment of environments) {
     const { resources, origins, diagnostics } = await loadManifests(project, environment, { ignoresRules: true });
     throwOnErrors(diagnostics);
@@ -57,13 +68,15 @@ export async function usesInManifests(
       return { file, line };
     }
     answers.push({ uses: asUses(hits, locate), notes });
+    searched.push(definitions);
   }
   const uses = distinct(answers.flatMap((answer) => answer.uses));
   return {
     uses,
-    notes: distinct(
-      answers.filter((answer) => answer.uses.length > 0 || uses.length === 0).flatMap(({ notes }) => notes),
-    ),
+    notes: distinct([
+      ...answers.filter((answer) => answer.uses.length > 0 || uses.length === 0).flatMap(({ notes }) => notes),
+      ...(uses.length === 0 ? undeclaredNote(question, searched.flat()) : []),
+    ]),
     unseen: [ONLY_DECLARED, ...(question.about === 'user' ? [ONLY_USERNAMES] : [])].map((message) => ({ message })),
   };
 }

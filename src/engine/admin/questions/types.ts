@@ -39,7 +39,15 @@ export async function readTypes(inventory: Inventory, reports: Definition[], uns
   directory.add('report-type', rows);
   const items = rows
     .filter(({ name, alias = name }) => wanted.has(keyOf(name)) || wanted.has(keyOf(alias)))
-    .map(({ id, name, label }) => inventory.itemOf(id) ?? { address: addressOf('report-type', name), id, label });
+    .map(
+      ({ id, name, label }) =>
+        inventory.itemOf(id) ?? {
+          address: addressOf('report-type', name),
+          id,
+          label,
+          project: inventory.projectOf(id),
+        },
+    );
   const types = await readDefinitions(inventory, items, unseen);
   return types.map((type) => ({ ...type, label: asText(type.spec.label) ?? type.label }));
 }
