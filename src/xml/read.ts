@@ -92,6 +92,12 @@ function lineCounter(text: string): (offset: number) => number {
 
 const isDeclaration = (name: string): boolean => name === 'xmlns' || name.startsWith('xmlns:');
 
+/** Undefined for none. Few elements have any, and this finds that out much sooner than Object.entries. */
+function entriesOf(attributes: Record<string, string>): [string, string][] | undefined {
+  for (const _ in attributes) return Object.entries(attributes);
+  return undefined;
+}
+
 function treeOf(root: Parsed, text: string, file: string, limits: XmlLimits): XmlElement {
   const lineOf = lineCounter(text);
 
@@ -117,24 +123,24 @@ function treeOf(root: Parsed, text: string, file: string, limits: XmlLimits): Xm
     });
   }
 
+  function scopeWith(written: [string, string][], outer: Scope, line: number): Scope {
+    const declared = written.flatMap(([key, uri]) => (isDeclaration(key) ? [[key.slice(6), uri] as const] : []));
+    const scope = new Map([...outer, ...declared]);
+    if (scope.size <= MOST_NAMESPACES) return scope;
+    const message = `This XML has over ${MOST_NAMESPACES} namespaces, the most that sfplan reads.`;
+    throw fileProblem('too-large', file, message, line);
+  }
+
   function convert(node: Parsed, outerScope: Scope, outerNamespace: string, depth: number): XmlElement {
     const line = lineOf(node.start);
     if (depth > limits.depth) throw tooDeep(file, limits, line);
-    const written = Object.entries(node.attributes);
-    const declared = written.flatMap(([key, uri]) => (isDeclaration(key) ? [[key.slice(6), uri] as const] : []));
-    const scope = declared.length > 0 ? new Map([...outerScope, ...declared]) : outerScope;
-    if (scope.size > MOST_NAMESPACES)
-      throw fileProblem(
-        'too-large',
-        file,
-        `This XML has over ${MOST_NAMESPACES} namespaces, the most that sfplan reads.`,
-        line,
-      );
+    const written = entriesOf(node.attributes);
+    const scope = written ? scopeWith(written, outerScope, line) : outerScope;
     const { name, namespace } = resolve(node.name, scope, line);
     const result: XmlElement = { name, children: [], text: '', line };
     if (namespace !== outerNamespace) result.namespace = namespace;
-    const attributes = attributesOf(written, scope, line);
-    if (attributes.length > 0) result.attributes = Object.fromEntries(attributes);
+    const attributes = written && attributesOf(written, scope, line);
+    if (attributes?.length) result.attributes = Object.fromEntries(attributes);
 
     // The text before each child, and after the last.
     const runs = [''];

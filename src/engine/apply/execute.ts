@@ -1,6 +1,5 @@
 // Runs a plan's steps, each as soon as what it needs is done.
 
-import pLimit from 'p-limit';
 import { declarerOf, isShare, keyOf } from '../../core/address.js';
 import { hasCode, messageOf } from '../../core/diagnostics.js';
 import { groupBy, memo } from '../../core/lists.js';
@@ -13,6 +12,7 @@ import type { Emit, StepResult } from '../events.js';
 import { transportOf } from '../plan/live.js';
 import type { Planned } from '../plan.js';
 import { type ApplyContext, NotAsDeclared, type Outcome, type Trace, warn } from './context.js';
+import { places } from './places.js';
 import { removeResource } from './remove.js';
 import { type Channel, rounds } from './rounds.js';
 import { createResource, updateResource } from './save.js';
@@ -29,7 +29,7 @@ export async function execute(
   { parallelism, emit, jobs }: Execution,
 ): Promise<Outcome[]> {
   // The client holds requests to the parallelism. A few more steps keep it busy while others are between requests.
-  const limit = pLimit(Math.floor(parallelism * 1.25));
+  const takePlace = places(Math.floor(parallelism * 1.25));
   const shareQueues = new Map<string, ShareQueue>();
   const started = new Map<Step, Promise<Outcome>>();
   let done = 0;
@@ -48,6 +48,13 @@ export async function execute(
         return wave.map((step) => [step, channel] as const);
       }),
     );
+  }
+
+  /** A step outside a wave waits for a place. A create leaves it once written, as read-backs may wait to share a call. */
+  async function ownChannel(transport: Transport, { address, action }: Change): Promise<Channel> {
+    const leave = await takePlace(declarerOf(address));
+    const { read, write } = rounds(transport, jobs, 1);
+    return { read, leave, write: action === 'create' ? (operation) => write(operation).finally(leave) : write };
   }
 
   async function perform(context: ApplyContext, change: Change): Promise<Ending> {
@@ -91,11 +98,11 @@ export async function execute(
     const because = blocker?.status === 'failed' ? `It waits for ${blocker.address}, which failed.` : blocker?.message;
     const trace: Trace = { unsure: false, warnings: [] };
     const transport = transportFor(step);
-    const context = { ...orgIndex, transport, trace, channel: wave ?? rounds(transport, jobs, 1) };
+    const channel = wave ?? (blocker ? rounds(transport, jobs, 1) : await ownChannel(transport, change));
     const ending: Ending = blocker
       ? { status: 'skipped', message: because }
-      : await (wave ? attempt(context, step) : limit(attempt, context, step));
-    wave?.leave();
+      : await attempt({ ...orgIndex, transport, trace, channel }, step);
+    channel.leave();
     const result = { address: change.address, action: change.action, ...ending };
     emit({ type: 'step', result, done: ++done, total: steps.length });
     return { ...trace, result };

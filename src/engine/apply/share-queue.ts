@@ -14,7 +14,9 @@ export function shareQueue(): ShareQueue {
   let waiting: Promise<LiveShare[]> | undefined;
   return {
     read(org, folderId) {
-      waiting ??= inTurn(() => {
+      waiting ??= inTurn(async () => {
+        // The step whose write has just ended is about to ask too.
+        await new Promise(setImmediate);
         waiting = undefined;
         return readShares(org, folderId);
       });

@@ -5,7 +5,6 @@ import { messageOf } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
 import { dependenciesOf, type Row, refsOf } from '../../core/kind.js';
 import { compareText } from '../../core/lists.js';
-import type { Shares } from '../../core/shares.js';
 import { viaOf } from '../../core/via.js';
 import { KINDS, kindNamed } from '../../kinds/index.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
@@ -54,20 +53,19 @@ async function readEach(
     ({ kind, row, resource }) =>
       isFolder(kind.name) && !row?.holderId && (allShares || !resource || resource.spec.shares),
   );
-  const shares = new Map<string, Shares>();
-  const refusals = await pLimit(READS_QUEUED).map(shared, async ({ row }) => {
-    const id = shortId(row?.id ?? '');
-    shares.set(id, {});
-    try {
-      return void shares.set(id, await sharesById(orgIndex.org, row?.id ?? ''));
-    } catch (thrown) {
-      return orRefused(thrown) ?? messageOf(thrown);
-    }
-  });
-  await readChosen(orgIndex, instances, choice, carriage, { shares, onRead });
+  const noneYet = new Map(shared.map(({ row }) => [shortId(row?.id ?? ''), {}]));
+  const [lists] = await Promise.all([
+    pLimit(READS_QUEUED).map(shared, ({ row }) =>
+      sharesById(orgIndex.org, row?.id ?? '').then(
+        (shares) => ({ shares, refusal: undefined }),
+        (thrown) => ({ shares: {}, refusal: orRefused(thrown) ?? messageOf(thrown) }),
+      ),
+    ),
+    readChosen(orgIndex, instances, choice, carriage, { shares: noneYet, onRead }),
+  ]);
   for (const [i, instance] of shared.entries()) {
-    instance.liveById &&= { ...instance.liveById, shares: shares.get(shortId(instance.row?.id ?? '')) };
-    instance.unreadable ??= refusals[i];
+    instance.liveById &&= { ...instance.liveById, shares: lists[i]?.shares };
+    instance.unreadable ??= lists[i]?.refusal;
   }
 }
 

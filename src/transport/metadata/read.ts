@@ -16,6 +16,7 @@ import { codecOf, type Site } from './site.js';
 
 // Every plan may retrieve, so only a slow one is worth a line.
 const QUIET_MS = 10_000;
+const DECODED_AT_A_STRETCH = 10;
 
 type Wanted = { kind: Kind; row: Row; codec: XmlCodec; member: Member; folder?: string };
 
@@ -94,6 +95,8 @@ export async function read(site: Site, items: Located[]): Promise<Reading[]> {
   for (const [item, file] of wanted.length > 0 ? await retrieveFiles(site, wanted) : []) {
     const live = file instanceof Unreadable ? file : decoded(item, file);
     readings.set(item, live);
+    // Decoding a batch takes seconds, and other requests should go on meanwhile.
+    if (readings.size % DECODED_AT_A_STRETCH === 0) await new Promise(setImmediate);
     if (!(live instanceof Unreadable)) found.push({ kind: item.kind, id: item.row.id, live });
   }
   for (const group of groupBy(found, ({ kind }) => kind.name).values()) {
