@@ -164,6 +164,23 @@ describe('--via', () => {
     await project.expectNoChanges('--env prod --refresh');
   });
 
+  test.each([
+    ['rest', 'metadata'],
+    ['metadata', 'rest'],
+  ])('from %s to %s is a conflict once git has reverted the manifest and not its base', async (from, to) => {
+    const { project } = await sandboxAndProduction();
+    const take = (via) => project.must(`import --env uat --report Deals --via ${via}`);
+    await take(from);
+    const first = project.read(DEALS);
+    await take(to);
+    project.write(DEALS, first);
+    expect((await project.run(`import --env uat --report Deals --via ${to}`)).code).toBe(1);
+    expect(project.read(DEALS)).toBe(first);
+    await take(`${to} --prefer org`);
+    expect(project.read(DEALS).includes('via: metadata')).toBe(to === 'metadata');
+    expect(actions(await project.plan('--env uat'))).toEqual([]);
+  });
+
   test('leaves a manifest whole when a change in git cannot come along', async () => {
     const { uat, project } = await sandboxAndProduction();
     await project.must(PROMOTE);

@@ -35,14 +35,16 @@ export async function convert(
   const { base, ours, theirs } = sides;
   const { merged, clashes } = merge(sides, { shape: kind.shape, together: kind.mergeTogether, doubtsBase });
   const clashing = clashes.map(({ path }) => String(parsePath(path)[0]));
-  const own = keysOf(merged, theirs).filter((key) => !equal(merged[key], theirs[key]));
+  // Where git has changed the transport since the base, its edits cannot be told from differences of spelling.
+  const isComparable = viaOf(kind.name, base) === viaOf(kind.name, ours);
+  const own = keysOf(merged, theirs).filter((key) => key !== 'via' && !equal(merged[key], theirs[key]));
   const respelled = own.length > 0 ? await translated(kind, asWritten(kind, ours)) : undefined;
   const result = { ...theirs };
   const unsettled: string[] = [];
   for (const key of own) {
     const isClash = clashing.includes(key);
     const isText = [base, ours, theirs].every((side) => typeof side[key] !== 'object');
-    const isKnown = isText || (respelled && equal(merged[key], ours[key]));
+    const isKnown = isComparable && (isText || (respelled && equal(merged[key], ours[key])));
     if (isKnown && (!isClash || prefer === 'files')) result[key] = isText ? ours[key] : respelled?.[key];
     else if (prefer !== 'org') unsettled.push(key);
   }
