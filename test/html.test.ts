@@ -5,6 +5,7 @@ import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { diff } from '../src/core/diff.js';
 import { makePlan } from '../src/engine/plan/make-plan.js';
+import { kindOf } from '../src/kinds/index.js';
 import { renderHtml } from '../src/render/html/index.js';
 import { dashboard, dashboardFolder, folder, report, scratch, widget, world } from './support/world.js';
 
@@ -15,7 +16,14 @@ const executablePath = (process.env.PATH ?? '')
 const PHONE = { viewport: { width: 360, height: 740 } };
 
 const planOf = (parts) => makePlan({ project: 'revenue', environment: 'prod', orgId: '00D000000000001' }, parts);
-const update = (address, before, after) => ({ address, action: 'update', fields: diff(before, after), before, after });
+const shapeOf = (address) => kindOf(address.startsWith('dashboard/') ? address : 'report/Any').shape;
+const update = (address, before, after) => ({
+  address,
+  action: 'update',
+  fields: diff(before, after, shapeOf(address)),
+  before,
+  after,
+});
 const placed = (header, [row, column, width, height], more = {}) =>
   widget('Pipeline', { header, at: { row, column, width, height }, ...more });
 
@@ -196,7 +204,7 @@ describe.skipIf(!executablePath && !process.env.SFPLAN_TEST_ALL)('in Chromium', 
   test('draws a new dashboard and a deleted one', async () => {
     const spec = { widgets: [placed('Only', [0, 0, 6, 8])] };
     const changes = [
-      { address: 'dashboard/New', action: 'create', fields: diff({}, spec), after: spec },
+      { address: 'dashboard/New', action: 'create', fields: diff({}, spec, shapeOf('dashboard/Any')), after: spec },
       { address: 'dashboard/Old', action: 'delete', fields: [], before: spec },
     ];
     const { page } = await open(renderHtml(planOf({ changes })));

@@ -123,14 +123,16 @@ export const DASHBOARD_EXPERIMENTS: Record<string, Experiment> = {
   },
   async refreshShowsRunning(lab) {
     const path = route`/analytics/dashboards/${(await plainDashboard(lab)).id}`;
-    const status = async (): Promise<JsonObject> =>
-      asObjects(asObject(await lab.org.get(`${path}/status`)).componentStatus)[0] ?? cannotTell('It has no status.');
-    const { refreshDate } = await status();
+    // Widgets come in any order, and one with no report is never refreshed.
+    const statuses = async (): Promise<JsonObject[]> =>
+      asObjects(asObject(await lab.org.get(`${path}/status`)).componentStatus);
+    const before = (await statuses()).map(({ refreshDate }) => refreshDate);
+    if (before.length === 0) return cannotTell('It has no status.');
     await lab.org.send('PUT', path);
     for (let looks = 0; looks < MOST_LOOKS; looks++) {
-      const now = await status();
-      if (now.refreshStatus === 'RUNNING') return true;
-      if (now.refreshDate !== refreshDate) return false;
+      const now = await statuses();
+      if (now.some(({ refreshStatus }) => refreshStatus === 'RUNNING')) return true;
+      if (now.some(({ refreshDate }) => !before.includes(refreshDate))) return false;
       await lab.org.host.sleep(500);
     }
     return cannotTell('The refresh did not end in time.');

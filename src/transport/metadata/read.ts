@@ -1,9 +1,13 @@
 // Reading a batch by one retrieve.
+
+import { createHash } from 'node:crypto';
 import { isIdRef, isPeople, shortId } from '../../core/address.js';
 import { stampOf } from '../../core/decide.js';
 import { hasCode, messageOf, SfplanError } from '../../core/diagnostics.js';
+import type { Host } from '../../core/host.js';
 import { type Live, type Row, refsOf } from '../../core/kind.js';
-import { groupBy } from '../../core/lists.js';
+import { groupBy, memo } from '../../core/lists.js';
+import type { Spec } from '../../core/plan.js';
 import { count } from '../../core/words.js';
 import type { Kind } from '../../kinds/kind.js';
 import { type Member, retrieve } from '../../salesforce/metadata.js';
@@ -51,10 +55,16 @@ async function retrieveFiles(
   }
 }
 
-function decoded(item: Wanted, bytes: Uint8Array): Live | Unreadable {
+// One run often meets the same bytes again: in its look before a write, and in a promotion's read-back.
+const specsOfRun = new WeakMap<Host, Map<string, Spec>>();
+
+function decoded({ org: { host } }: Site, item: Wanted, bytes: Uint8Array): Live | Unreadable {
   const { row, codec, folder } = item;
+  const [file, specs] = [fileOf(item), specsOfRun.get(host) ?? new Map<string, Spec>()];
+  specsOfRun.set(host, specs);
   try {
-    const spec = codec.decode(parseXml(bytes, fileOf(item)), { file: fileOf(item), folder, live: true });
+    const key = `${folder}/${file} ${createHash('sha256').update(bytes).digest('base64')}`;
+    const spec = memo(specs, key, () => codec.decode(parseXml(bytes, file), { file, folder, live: true }));
     // The row was listed before the retrieve, so a write can tell from it whether anybody has saved since.
     return { spec, raw: { developerName: row.name, stamp: stampOf(row) } };
   } catch (thrown) {
@@ -93,7 +103,7 @@ export async function read(site: Site, items: Located[]): Promise<Reading[]> {
   const readings = new Map<Wanted, Live | Unreadable>();
   const found: { kind: Kind; id: string; live: Live }[] = [];
   for (const [item, file] of wanted.length > 0 ? await retrieveFiles(site, wanted) : []) {
-    const live = file instanceof Unreadable ? file : decoded(item, file);
+    const live = file instanceof Unreadable ? file : decoded(site, item, file);
     readings.set(item, live);
     // Decoding a batch takes seconds, and other requests should go on meanwhile.
     if (readings.size % DECODED_AT_A_STRETCH === 0) await new Promise(setImmediate);
