@@ -148,7 +148,9 @@ test('the order of files and documents changes no byte of the plan', async () =>
   project.declare(everything());
   const expected = (await project.must('plan --format json')).stdout;
   const shuffled = fc.shuffledSubarray(everything(), { minLength: everything().length });
-  const property = fc.asyncProperty(shuffled, fc.nat(everything().length), async (documents, cut) => {
+  // An empty file is warned of, so both files hold something.
+  const cuts = fc.integer({ min: 1, max: everything().length - 1 });
+  const property = fc.asyncProperty(shuffled, cuts, async (documents, cut) => {
     project.declare(documents.slice(0, cut));
     project.write(
       'analytics/a/more.yml',
