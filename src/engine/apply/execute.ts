@@ -1,6 +1,6 @@
 // Runs a plan's steps, each as soon as what it needs is done.
 
-import { declarerOf, isShare, keyOf } from '../../core/address.js';
+import { declarerOf, isFolder, isShare, keyOf, kindNameOf } from '../../core/address.js';
 import { hasCode, messageOf } from '../../core/diagnostics.js';
 import { groupBy, memo } from '../../core/lists.js';
 import { isRemoval, type Step } from '../../core/order.js';
@@ -50,11 +50,12 @@ export async function execute(
     );
   }
 
-  /** A step outside a wave waits for a place. A create leaves it once written, as read-backs may wait to share a call. */
+  /** A step outside a wave waits for a place. A new folder leaves it once written, as their read-backs wait to share a call. */
   async function ownChannel(transport: Transport, { address, action }: Change): Promise<Channel> {
     const leave = await takePlace(declarerOf(address));
     const { read, write } = rounds(transport, jobs, 1);
-    return { read, leave, write: action === 'create' ? (operation) => write(operation).finally(leave) : write };
+    const isNewFolder = action === 'create' && !isShare(address) && isFolder(kindNameOf(address));
+    return { read, leave, write: isNewFolder ? (operation) => write(operation).finally(leave) : write };
   }
 
   async function perform(context: ApplyContext, change: Change): Promise<Ending> {
