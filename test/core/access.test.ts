@@ -7,7 +7,9 @@ const SHARES = {
   Team: { 'group:G': 'view' },
   Mine: { [`user:${ME.username}`]: 'manage' },
 };
-const audiences = { caller: ME.username, kindOf: () => kind, of: (_, spec) => SHARES[spec.folder] };
+const folderOf = (address) => ({ 'report/Unread': 'Team' })[address];
+const of = (address, spec) => SHARES[spec ? spec.folder : folderOf(address)];
+const audiences = { caller: ME.username, kindOf: () => kind, folderOf, of };
 const move = (from, to) => change('update report/R', { folder: from }, { folder: to });
 const create = (name, folder) => change(`create report/${name}`, undefined, { folder });
 
@@ -18,6 +20,11 @@ test.each([
   ['a move to a wider folder', [move('Team', 'Open')], ['gain group:G view edit', 'gain organization none view']],
   ['a move to a narrower one', [move('Open', 'Team')], ['loss group:G edit view', 'loss organization view none']],
   ['a move where shares cannot be read', [move('Team', 'Unknown')], ['change']],
+  [
+    'a move of one that could not be read',
+    [change('update report/Unread', undefined, { folder: 'Open' })],
+    ['gain group:G view edit', 'gain organization none view'],
+  ],
   ['an edit in place', [move('Team', 'Team')], []],
   ['creates in an open folder, told once', [create('A', 'Open'), create('B', 'Open')], ['gain group:G organization']],
   ["a create in the deployer's own folder", [create('A', 'Mine')], []],

@@ -1,5 +1,6 @@
 // Runs a plan's steps, each as soon as what it needs is done.
 
+import pLimit from 'p-limit';
 import { declarerOf, isFolder, isShare, keyOf, kindNameOf } from '../../core/address.js';
 import { hasCode, messageOf } from '../../core/diagnostics.js';
 import { groupBy, memo } from '../../core/lists.js';
@@ -12,7 +13,6 @@ import type { Emit, StepResult } from '../events.js';
 import { transportOf } from '../plan/live.js';
 import type { Planned } from '../plan.js';
 import { type ApplyContext, NotAsDeclared, type Outcome, type Trace, warn } from './context.js';
-import { places } from './places.js';
 import { removeResource } from './remove.js';
 import { type Channel, rounds } from './rounds.js';
 import { createResource, updateResource } from './save.js';
@@ -29,7 +29,7 @@ export async function execute(
   { parallelism, emit, jobs }: Execution,
 ): Promise<Outcome[]> {
   // The client holds requests to the parallelism. A few more steps keep it busy while others are between requests.
-  const takePlace = places(Math.floor(parallelism * 1.25));
+  const limit = pLimit(Math.floor(parallelism * 1.25));
   const shareQueues = new Map<string, ShareQueue>();
   const started = new Map<Step, Promise<Outcome>>();
   let done = 0;
@@ -50,9 +50,9 @@ export async function execute(
     );
   }
 
-  /** A step outside a wave waits for a place. A new folder leaves it once written, as their read-backs wait to share a call. */
+  /** A step outside a wave waits for a place. A new folder leaves it once written, to share its read-back with others. */
   async function ownChannel(transport: Transport, { address, action }: Change): Promise<Channel> {
-    const leave = await takePlace(declarerOf(address));
+    const leave = await new Promise<() => void>((granted) => limit(() => new Promise<void>(granted)));
     const { read, write } = rounds(transport, jobs, 1);
     const isNewFolder = action === 'create' && !isShare(address) && isFolder(kindNameOf(address));
     return { read, leave, write: isNewFolder ? (operation) => write(operation).finally(leave) : write };
