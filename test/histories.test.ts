@@ -1,5 +1,6 @@
 // Seeded histories of everything that can go wrong, over each transport and a mix. Nothing may be lost, doubled or opened.
 import * as fs from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { LEASE_MS } from '../src/ledger/lock.js';
@@ -66,6 +67,7 @@ async function history(settings) {
   const edits = new Map();
   const exposures = [];
   let made = 0;
+  let hasRolledBack = false;
 
   function edit(label, editor) {
     if (!label) return;
@@ -133,6 +135,18 @@ async function history(settings) {
     });
   }
 
+  /** A pull keeps every manifest, but for those of what a rollback deleted. That pull is then reverted, as in git. */
+  function checkPulled(before) {
+    const analytics = join(project.dir, 'analytics');
+    const namesIn = (text) => [...text.matchAll(/^name: (.*)/gm)].map(([, name]) => name);
+    const kept = fs.existsSync(join(analytics, 'all.yaml')) ? namesIn(project.read('analytics/all.yaml')) : [];
+    if (!hasRolledBack) return expect(kept).toEqual(namesIn(before));
+    const held = [...org.labels(), ...org.labels('Dashboard')];
+    expect(kept).toEqual(expect.arrayContaining(namesIn(before).filter((name) => held.includes(name))));
+    fs.rmSync(analytics, { recursive: true, force: true });
+    project.write('analytics/all.yaml', before);
+  }
+
   async function take(step) {
     const { documents, command, mishap, at, editor } = step;
     if (command === 'apply' || command === 'saved plan') project.declare(documents);
@@ -160,8 +174,8 @@ async function history(settings) {
     expect([...edits.keys()].map((label) => labels.includes(label) && org.report(label).description)).toEqual([
       ...edits.values(),
     ]);
-    if (command === 'pull')
-      expect(project.read('analytics/all.yaml').match(/^name: .*/gm)).toEqual(files.match(/^name: .*/gm));
+    if (command === 'rollback') hasRolledBack = true;
+    if (command === 'pull') checkPulled(files);
     if (command === 'apply' && code === 0 && edits.size === 0) await project.expectNoChanges();
     if (edits.size > 0 && at % 2 === 0) await settle();
   }
