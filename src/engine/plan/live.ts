@@ -1,15 +1,15 @@
 // Reading a resource, and putting it in the terms that manifests use.
 
-import { idOf, idRef, isFolder, isIdRef, isPeople, refAddress } from '../../core/address.js';
+import { idOf, idRef, isIdRef, isPeople, refAddress } from '../../core/address.js';
 import { SfplanError } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
-import { type Live, type Row, refsOf } from '../../core/kind.js';
+import { refsOf } from '../../core/kind.js';
 import { ALWAYS, FIRST_SIGHT, unlessOneChanged } from '../../core/loose-match.js';
 import type { Spec } from '../../core/plan.js';
 import type { Shares } from '../../core/shares.js';
 import { keepIgnored, withoutDropped } from '../../core/unmanaged-keys.js';
 import { viaOf } from '../../core/via.js';
-import type { Instance, Kind, RestResource, SpecOf } from '../../kinds/kind.js';
+import type { Instance, Kind, SpecOf } from '../../kinds/kind.js';
 import { readShares } from '../../kinds/share/index.js';
 import type { Org } from '../../salesforce/org.js';
 import type { People } from '../../salesforce/people.js';
@@ -25,17 +25,6 @@ export const transportOf = ({ transports }: OrgIndex, { kind, resource, entry }:
 
 export async function sharesById(org: Org, folderId: string): Promise<Shares> {
   return Object.fromEntries((await readShares(org, folderId)).map(({ recipient, access }) => [recipient, access]));
-}
-
-export async function readLive(
-  org: Org,
-  kind: Kind,
-  id: string,
-  options: { listed?: Row; withShares?: boolean; shares?: Shares } = {},
-): Promise<Live | undefined> {
-  const live = await (kind.rest as RestResource).read(org, id, options.listed);
-  if (!live || !options.withShares || !isFolder(kind.name) || live.spec.parent) return live;
-  return { ...live, spec: { ...live.spec, shares: options.shares ?? (await sharesById(org, id)) } };
 }
 
 /** The ids of the people that a spec from the org mentions. */
