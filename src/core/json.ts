@@ -62,12 +62,11 @@ export function compact<T extends Json | undefined>(value: T): T {
 export function sortKeys<T>(value: T): T {
   if (Array.isArray(value)) return value.map(sortKeys) as T;
   if (!isObject(value)) return value;
-  const keys = keysOf(value).sort();
-  // Assigning is faster, but would not make this one a key.
-  if (keys.includes('__proto__')) return Object.fromEntries(keys.map((key) => [key, sortKeys(value[key])])) as T;
-  const sorted: JsonObject = {};
-  for (const key of keys) sorted[key] = sortKeys(value[key]);
-  return sorted as T;
+  return Object.fromEntries(
+    keysOf(value)
+      .sort()
+      .map((key) => [key, sortKeys(value[key])]),
+  ) as T;
 }
 
 export function mapValues<A, B>(record: Record<string, A>, change: (value: A, key: string) => B): Record<string, B> {
