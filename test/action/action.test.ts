@@ -1,0 +1,217 @@
+// The last step of action.yml, run by bash as a runner would, against the simulator and a stand-in for GitHub.
+import { execFile } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
+import { expect, onTestFinished, test } from 'vitest';
+import { parse } from 'yaml';
+import { checkout, folder, org, ROOT, report, scratch } from '../support/world.js';
+
+const action = parse(readFileSync(join(ROOT, 'action.yml'), 'utf8'));
+const [HEAD, MERGE] = ['a'.repeat(40), 'b'.repeat(40)];
+
+/** Pull request 7, which gets merged as MERGE. */
+async function fakeGitHub() {
+  const github = { comments: [], writeStatus: 200, url: '' };
+  const server = createServer(async (request, response) => {
+    const answer = (body, status = 200) => response.writeHead(status).end(JSON.stringify(body));
+    // Only this version of the API has the key.
+    const merge = request.headers['x-github-api-version'] === '2022-11-28' && { merge_commit_sha: MERGE };
+    if (request.url.includes(`/commits/${MERGE}/pulls`))
+      return answer([{ number: 7, merged_at: 'today', ...merge, head: { sha: HEAD } }]);
+    if (request.method === 'GET') return answer(github.comments);
+    if (github.writeStatus !== 200) return answer({ message: 'Refused' }, github.writeStatus);
+    const id = request.method === 'POST' ? github.comments.length : Number(request.url.split('/').at(-1));
+    github.comments[id] = { id, user: { type: 'Bot' }, body: (await json(request)).body };
+    answer({});
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  onTestFinished(() => void server.close());
+  return Object.assign(github, { url: `http://127.0.0.1:${server.address().port}` });
+}
+
+/** A repository with a project in its folder bi/. */
+async function repository() {
+  const [prod, github, workspace] = [await org(), await fakeGitHub(), scratch()];
+  const project = checkout({ prod }, {}, join(workspace, 'bi'));
+  project.declare(folder('Sales'), report('Pipeline'));
+
+  async function step(event, given) {
+    const temp = scratch();
+    const inputs = { environment: 'prod', directory: 'bi', token: 'github-token', ...given };
+    const { run, env: declared } = action.runs.steps.at(-1);
+    const inputOf = (expression) => /^\$\{\{ inputs\.([\w-]+) \}\}$/.exec(expression)[1];
+    const values = Object.entries(declared).map(([name, expression]) => [
+      name,
+      inputs[inputOf(expression)] ?? action.inputs[inputOf(expression)].default,
+    ]);
+    writeFileSync(join(temp, 'event'), JSON.stringify(event));
+    const env = {
+      ...prod.credentials('prod'),
+      ...Object.fromEntries(values),
+      PATH: process.env.PATH,
+      RUNNER_TEMP: temp,
+      GITHUB_ACTION_PATH: ROOT,
+      GITHUB_WORKSPACE: workspace,
+      GITHUB_API_URL: github.url,
+      GITHUB_REPOSITORY: 'acme/reports',
+      GITHUB_SHA: MERGE,
+      GITHUB_EVENT_PATH: join(temp, 'event'),
+      GITHUB_OUTPUT: join(temp, 'output'),
+      GITHUB_STEP_SUMMARY: join(temp, 'summary'),
+    };
+    const { code, log } = await new Promise((resolve) =>
+      execFile('bash', ['-ec', run], { cwd: workspace, env }, (failure, stdout, stderr) =>
+        resolve({ code: failure?.code ?? 0, log: stdout + stderr }),
+      ),
+    );
+    const read = (name) => (existsSync(join(temp, name)) ? readFileSync(join(temp, name), 'utf8') : '');
+    const outputs = [...read('output').matchAll(/^(.+)<<(.+)\n(.*)\n\2$/gm)].map(([, name, , value]) => [name, value]);
+    return { code, log, summary: read('summary'), outputs: Object.fromEntries(outputs) };
+  }
+  return {
+    prod,
+    github,
+    project,
+    onRequest: (inputs = {}) => step({ pull_request: { number: 7, head: { sha: HEAD } } }, inputs),
+    onMerge: (inputs = {}) => step({}, { command: 'apply', ...inputs }),
+  };
+}
+
+test('no expression reaches a shell, and every input and output is wired', () => {
+  for (const { run } of action.runs.steps) expect(run).not.toContain('${{');
+  const variableOf = (name) => `INPUT_${name.toUpperCase().replaceAll('-', '_')}`;
+  expect(action.runs.steps.at(-1).env).toEqual(
+    Object.fromEntries(Object.keys(action.inputs).map((name) => [variableOf(name), `\${{ inputs.${name} }}`])),
+  );
+  for (const [name, { value }] of Object.entries(action.outputs))
+    expect(value).toBe(`\${{ steps.sfplan.outputs.${name} }}`);
+});
+
+test('plans on a request, keeps one comment, and applies that plan on merge', async () => {
+  const { prod, github, project, onRequest, onMerge } = await repository();
+  await onRequest();
+  project.declare(folder('Sales'), report('Pipeline'), report('Won'));
+  const { code, log, outputs, summary } = await onRequest();
+  expect(code, log).toBe(0);
+  expect(Object.keys(outputs)).toEqual(Object.keys(action.outputs));
+  expect(outputs).toMatchObject({ 'has-changes': 'true', 'create-count': '3', 'delete-count': '0' });
+  expect(github.comments).toHaveLength(1);
+  for (const text of [
+    github.comments[0].body,
+    summary,
+    log,
+    ...['plan-file', 'html-file'].map((name) => readFileSync(outputs[name], 'utf8')),
+  ]) {
+    expect(text).toContain(outputs.digest);
+    expect(text).not.toContain('github-token');
+  }
+  expect(prod.writes()).toEqual([]);
+
+  const merged = await onMerge();
+  expect(merged.code, merged.log).toBe(0);
+  expect(merged.summary).toContain('Apply complete: 3 succeeded');
+  expect(prod.labels()).toEqual(['Pipeline', 'Won']);
+  expect(await onMerge()).toMatchObject({ code: 0, outputs: { 'has-changes': 'false' } });
+});
+
+test('a stale plan is refused until its successor is approved by digest', async () => {
+  const { prod, project, onRequest, onMerge } = await repository();
+  await onRequest();
+  project.declare(folder('Sales'), report('Pipeline'), report('Unreviewed'));
+  expect((await onMerge({ command: 'plan', 'expect-digest': 'reviewed' })).code).toBe(1);
+  const refused = await onMerge();
+  expect(refused.code).toBe(1);
+  expect(refused.log).toMatch(/^::error .*approved is stale/m);
+  expect(refused.summary).toContain('report/Unreviewed');
+  expect(prod.writes()).toEqual([]);
+  expect((await onMerge({ 'expect-digest': refused.outputs.digest })).code).toBe(0);
+  expect(prod.labels()).toEqual(['Pipeline', 'Unreviewed']);
+});
+
+test('merging pulled edits needs no review, and they stop being drift', async () => {
+  const { prod, project, onMerge } = await repository();
+  await project.apply();
+  prod.editReport('Pipeline', { description: 'From the org' });
+  await project.must('pull');
+  prod.forgetRequests();
+  expect(await onMerge()).toMatchObject({ code: 0, outputs: { 'has-changes': 'false' } });
+  expect(prod.resourceWrites()).toEqual([]);
+  project.edit('analytics/all.yaml', 'From the org', 'From git');
+  expect((await project.plan()).drift).toEqual([]);
+});
+
+test('a merge whose plan nobody saw applies nothing', async () => {
+  const { prod, onMerge } = await repository();
+  expect(await onMerge()).toMatchObject({ code: 1, log: expect.stringContaining('shows no plan for prod') });
+  expect(prod.writes()).toEqual([]);
+});
+
+test("an earlier job's plan runs whatever the manifests say, unless the org has changed", async () => {
+  const { prod, project, onRequest, onMerge } = await repository();
+  const saved = async () => {
+    const { outputs } = await onRequest({ comment: 'false' });
+    return { 'plan-file': outputs['plan-file'], 'expect-digest': outputs.digest };
+  };
+  const first = await saved();
+  project.declare(folder('Sales'), report('Pipeline', { description: 'From git' }));
+  expect((await onMerge({ ...first, 'expect-digest': 'f'.repeat(64) })).code).toBe(1);
+  expect((await onMerge(first)).code).toBe(0);
+  expect(prod.report('Pipeline').description).toBeFalsy();
+
+  const second = await saved();
+  prod.editReport('Pipeline', { description: 'From the org' });
+  expect(await onMerge(second)).toMatchObject({ code: 1, summary: expect.stringContaining('This plan is stale') });
+  const third = await saved();
+  expect(await onMerge(third)).toMatchObject({ code: 1, outputs: { 'drift-count': '1' } });
+  expect(prod.report('Pipeline').description).toBe('From the org');
+  expect((await onMerge({ ...third, 'overwrite-drift': 'true' })).code).toBe(0);
+  expect(prod.report('Pipeline').description).toBe('From git');
+  expect((await onMerge({ ...(await saved()), 'expect-digest': third['expect-digest'] })).code).toBe(1);
+});
+
+test("errors are annotated by their path in the repository, and replace the comment's plan", async () => {
+  const { github, project, onRequest } = await repository();
+  await onRequest();
+  project.edit('analytics/all.yaml', 'columns:', 'colums:');
+  const line = project.read('analytics/all.yaml').split('\n').indexOf('colums:') + 1;
+  const annotation = new RegExp(`^::error file=bi/analytics/all.yaml,line=${line},.*colums`, 'm');
+  expect(await onRequest()).toMatchObject({
+    code: 1,
+    log: expect.stringMatching(annotation),
+    outputs: { 'has-changes': 'false', digest: '', 'plan-file': '' },
+  });
+  expect(await onRequest({ command: 'validate', environment: '' })).toMatchObject({
+    code: 1,
+    log: expect.stringMatching(annotation),
+  });
+  project.write('sfplan.yaml', 'version: [');
+  expect((await onRequest()).log).toContain('::error file=bi/sfplan.yaml');
+  expect(github.comments.map(({ body }) => body)).toEqual([expect.stringContaining('cannot be applied')]);
+});
+
+test('a read-only token is a warning, and an outage is a failure', async () => {
+  const { github, onRequest } = await repository();
+  github.writeStatus = 403;
+  expect(await onRequest()).toMatchObject({
+    code: 0,
+    log: expect.stringMatching(/^::warning .*pull-requests: write/m),
+  });
+  github.writeStatus = 502;
+  expect(await onRequest()).toMatchObject({ code: 1, summary: expect.stringContaining('report/Pipeline') });
+});
+
+test.each([
+  [{ command: 'destroy' }, 'must be plan, apply'],
+  [{ environment: '' }, 'environment is needed'],
+  [{ environment: '--help $(echo prod)' }, '--help $(echo prod)'],
+  [{ comment: 'yes' }, 'must be true or false'],
+  [{ 'expect-digest': 'abc' }, 'whole digest'],
+  [{ 'plan-file': 'plan.json' }, 'only for apply'],
+  [{ command: 'apply', 'plan-file': 'missing.json' }, 'cannot be read'],
+  [{ directory: 'missing' }, 'There is no folder'],
+])('refuses %j', async (inputs, message) => {
+  const { code, log } = await (await repository()).onRequest(inputs);
+  expect([code, log.match(/^::error .*/m)?.[0]]).toEqual([1, expect.stringContaining(message)]);
+});

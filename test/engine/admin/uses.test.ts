@@ -1,0 +1,254 @@
+import { describe, expect, test } from 'vitest';
+import { matchColumn } from '../../../src/engine/admin/questions/column-names.js';
+import { handDashboard, handReport, handSubscription, userId } from '../../support/by-hand.js';
+import { basics, changing, matrix } from '../../support/shapes.js';
+import { ADMIN, CI_USER, checkout, folder, report, world } from '../../support/world.js';
+
+const LEAD = 'lead@example.com';
+const rows = ({ uses }) =>
+  uses.map(({ address, use, through }) => `${address.replace(/id:\w+/, 'id')} ${use}${through ? ` ${through}` : ''}`);
+const unseen = (answer) => answer.unseen.map(({ address = '', message }) => `${address} ${message}`).join('\n');
+const describes = (org) => org.sim.requests.filter(({ path }) => path.endsWith('/describe')).map(({ path }) => path);
+const lacking = (permissions) => ({ extend: { users: [{ username: CI_USER, permissions }] } });
+
+/** The basics, and beside them a report, a dashboard and a subscription that no project manages. */
+async function mixed(options = {}, documents = basics()) {
+  const { org, project } = await world(options);
+  project.declare(documents);
+  await project.apply();
+  const won = [{ column: 'WON', operator: 'equals', value: 'true' }];
+  const theirs = handReport(org, 'Theirs', org.idOf('Folder', 'Sales'), { reportFilters: won });
+  const board = handDashboard(org, 'Their_Board', theirs);
+  handSubscription(org, board);
+  org.forgetRequests();
+  return { org, project, theirs, board };
+}
+
+test.each([
+  ['AMOUNT', 'AMOUNT', 'exact'],
+  ['amount', 'AMOUNT', 'exact'],
+  ['AGE', 'STAGE_NAME', undefined],
+  ['AMOUNT', 'EXP_AMOUNT', undefined],
+  ['NAME', 'ACCOUNT.NAME', undefined],
+  ['name', 'ACCOUNT.NAME', undefined],
+  ['Region__c', 'Opportunity.Region__c', 'exact'],
+  ['Region__c', 'Opportunity.Sub_Region__c', undefined],
+  ['Region__c', 'Account.Cases$Region__c', 'exact'],
+  ['Account.Region__c', 'Opportunity.Region__c', undefined],
+  ['Account.Region__c', 'Opportunity$Region__c', undefined],
+  ['Account.Name', 'Account$Name', 'exact'],
+  ['Account$Name', 'Account.Name', 'exact'],
+  ['Account.Region__c', 'FK_$Account.Region__c', 'exact'],
+  ['Account.Region__c', 'FK_Account.Region__c', 'exact'],
+  ['NAME', 'FK_NAME', undefined],
+  ['AMOUNT', 'B1#AMOUNT', 'exact'],
+  ['AMOUNT', 'AMOUNT.CONVERT', 'exact'],
+  ['Fee__c', 'Account.Fee__c.CONVERT', 'exact'],
+  ['Opportunity.Amount', 'Opportunity__hd.Amount__hst', 'exact'],
+  ['Case.Subject', 'Account.Cases$Subject', 'possible'],
+  ['Account.Cases$Subject', 'Case.Subject', 'possible'],
+  ['Case.Status', 'Account.Cases$Subject', undefined],
+  ['Case$Owner', 'Case.Owner.Name', 'possible'],
+  ['Case.Owner.Name', 'Case$Owner', 'possible'],
+  ['Account.Name', 'Case.Owner.Name', undefined],
+  ['Account.Region__c', 'Case$Account.Region__c', 'possible'],
+  ['Site__c.Code__c', 'Case.Site__r.Code__c', 'possible'],
+  ['CLOSE_DATE', 'Opportunity$CloseDate', 'possible'],
+  ['Opportunity.Amount', 'AMOUNT', 'possible'],
+  ['Account.Name', 'ACCOUNT_NAME', 'possible'],
+  ['Opportunity.Amount', 'EXP_AMOUNT', undefined],
+  ['CloseDate', 'CLOSE_DATE', 'possible'],
+  ['StageName', 'STAGE_NAME', 'possible'],
+  ['Industry', 'ACCOUNT.INDUSTRY', 'possible'],
+  ['Amount', 'EXP_AMOUNT', undefined],
+  ['Age', 'STAGE_NAME', undefined],
+  ['account_name', 'ACCOUNT.NAME', undefined],
+  ['Opportunity.IsClosed', 'CLOSED', 'possible'],
+  ['IsWon', 'WON', 'possible'],
+  ['Case.OwnerId', 'Case$Owner', 'possible'],
+  ['Case.OwnerId', 'Case.Owner.Name', 'possible'],
+  ['Account.OwnerId', 'Case$Owner', undefined],
+  ['IsOpen__c', 'Case.Open__c', undefined],
+  ['Site__c', 'Case$Site__c.Code__c', 'exact'],
+  ['Site__c', 'Case.Site__c.Name', 'exact'],
+  ['Site__c', 'Case.Site__r.Code__c', 'exact'],
+  ['Case.Site__c', 'Account.Cases$Site__c.Code__c', 'possible'],
+  ['Site__c', 'Site__c.Code__c', undefined],
+  ['Visits__c', 'Site__c.Visits__r$Code__c', undefined],
+])('%s against the column %s: %s', (typed, column, expected) => {
+  expect(matchColumn(typed, column)).toBe(expected);
+});
+
+describe('uses --column', () => {
+  test('finds managed and unmanaged reports and all that is downstream, reading only what the ledger lacks', async () => {
+    const { org, project, theirs, board } = await mixed();
+    const answer = await project.json('uses --column WON');
+    expect(rows(answer)).toEqual([
+      'report/Theirs filter',
+      'report/Won filter',
+      'dashboard/Overview widget report/Won',
+      'dashboard/Their_Board widget report/Theirs',
+      'notification/id subscription dashboard/Their_Board',
+    ]);
+    expect(answer.uses.map((use) => use.project)).toEqual([undefined, 'revenue', 'revenue', undefined, undefined]);
+    expect(answer.uses.at(-1).label).toBe(`owned by ${ADMIN}`);
+    expect(describes(org)).toEqual([expect.stringContaining(theirs), expect.stringContaining(board)]);
+    expect(org.writes()).toEqual([]);
+  });
+
+  test('says how a field is used, and reads a managed report that was edited in the org', async () => {
+    const { org, project } = await mixed({}, [...basics(), matrix()]);
+    const ofMatrix = async (column) =>
+      (await project.json(`uses --column ${column}`)).uses
+        .filter(({ address }) => address === 'report/Matrix')
+        .map(({ use }) => use);
+    expect(await ofMatrix('AMOUNT')).toEqual(
+      expect.arrayContaining(['column', 'filter', 'measure', 'bucket', 'formula']),
+    );
+    expect(await ofMatrix('CLOSE_DATE')).toEqual(['grouping']);
+    expect(await ofMatrix('AGE')).toEqual([]);
+    org.editReport('Pipeline', { detailColumns: ['AMOUNT', 'PROBABILITY'] });
+    expect(rows(await project.json('uses --column PROBABILITY'))).toEqual([
+      'report/Pipeline column',
+      'dashboard/Overview widget report/Pipeline',
+      'notification/Daily subscription report/Pipeline',
+    ]);
+  });
+
+  test('exits 0 whatever it finds, and 2 on a hit with --detailed-exitcode', async () => {
+    const { project } = await mixed();
+    const code = async (flags) => (await project.run(`uses ${flags}`)).code;
+    expect([await code('--column WON'), await code('--column WON --detailed-exitcode')]).toEqual([0, 2]);
+    expect(await project.run('uses --column AMOUNTS --detailed-exitcode')).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/^Found no use of column AMOUNTS\.\nDid you mean AMOUNT\?/),
+    });
+    for (const flags of ['--offline', '--column A --type B', '--column A --column B'])
+      expect(await code(flags)).toBe(1);
+  });
+
+  test.each([
+    [403, 0],
+    [503, 1],
+  ])('names a report that answers %i, and --detailed-exitcode then gives %i for no hit', async (status, code) => {
+    const { org, project, theirs } = await mixed();
+    const respond = { status, body: [{ errorCode: 'FORBIDDEN', message: 'It is obsolete.' }] };
+    org.sim.intercept(({ path }) => (path.includes(`${theirs}/describe`) ? { respond } : undefined));
+    const { stdout } = await project.must('uses --column WON');
+    expect(stdout).toMatch(/report\/Won .*Not seen\n +report\/Theirs: It cannot be read.*obsolete/s);
+    expect((await project.run('uses --column TYPE --detailed-exitcode')).code).toBe(code);
+  });
+
+  test('warns first when the daily allowance is short, shows progress, and says what it left unread', async () => {
+    const { org, project } = await world({ extend: { limits: { DailyApiRequests: 100 } } });
+    for (let i = 0; i < 120; i++) handReport(org, `R${i}`, org.sim.orgId);
+    const { stdout, stderr } = await project.must('uses --column AMOUNT', { user: 'analyst@example.com' });
+    expect(stderr).toMatch(/^Warning: this may take 120 API calls, and the org has \d+ left today.*Reading \[/s);
+    expect(stdout).toMatch(/report\/R0 .*allowance ran out with \d+ definitions unread/s);
+  });
+
+  test("without the permission for others' subscriptions or folders, says so", async () => {
+    const without = {
+      ManageAnalyticsNotifications: false,
+      ViewPublicDashboards: false,
+      ManageDashbdsInPubFolders: false,
+    };
+    const { project } = await mixed(lacking(without));
+    const answer = await project.json('uses --column AMOUNT');
+    expect(rows(answer).filter((row) => row.startsWith('notification'))).toEqual([
+      'notification/Daily subscription report/Pipeline',
+    ]);
+    expect(unseen(answer)).toMatch(
+      /"Manage Analytics Notifications".*private folders.*"View Dashboards in Public Folders"/s,
+    );
+  });
+
+  test('in an org of many users, asks each for subscriptions only when told to', async () => {
+    const users = Array.from({ length: 250 }, (_, i) => ({ username: `user${i}@example.com` }));
+    const { org, project } = await mixed({ extend: { users } });
+    const brief = await project.json('uses --report Theirs');
+    expect([rows(brief).length, unseen(brief)]).toEqual([1, expect.stringContaining('--all-subscriptions')]);
+    expect(org.sim.requests.length).toBeLessThan(25);
+    expect(rows(await project.json('uses --report Theirs --all-subscriptions'))).toHaveLength(2);
+  });
+});
+
+test.each([{}, lacking({ ManagePvtRptsAndDashbds: false })])('uses --report and --type (%j)', async (options) => {
+  const { project } = await mixed(options);
+  expect(rows(await project.json('uses --report report/theirs'))).toEqual([
+    'dashboard/Their_Board widget report/Theirs',
+    'notification/id subscription dashboard/Their_Board',
+  ]);
+  expect(rows(await project.json('uses --type opportunity'))).toHaveLength(8);
+  expect(rows(await project.json('uses --type AccountList'))).toEqual([]);
+  expect(await project.run('uses --report Pipelin')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('report/Pipeline?'),
+  });
+});
+
+test('uses --user finds what would break when someone leaves', async () => {
+  const shares = [{ user: LEAD, access: 'edit' }];
+  const { org, project, theirs } = await mixed({ switches: { notificationRecipientTypes: 'all' } }, [
+    ...changing(basics(), 'Sales', { shares }),
+    report('Mine', { hierarchyFilter: { user: LEAD } }),
+  ]);
+  org.editReport('Theirs', {
+    reportFilters: [{ column: 'FULL_NAME', operator: 'equals', value: 'Sample Analyst,Sample Lead' }],
+  });
+  org.editReport('Won', { reportFilters: [{ column: 'FULL_NAME', operator: 'equals', value: 'Sample Leader' }] });
+  handSubscription(org, theirs, [], LEAD);
+  const [{ Id: id }] = org.query("SELECT Id FROM Group WHERE DeveloperName = 'Sales_Ops'");
+  handSubscription(org, theirs, [{ type: 'group', id }]);
+  handDashboard(org, 'Own', theirs, { dashboardType: 'LoggedInUser', runningUser: { id: userId(org, LEAD) } });
+  org.sim.setUserActive(LEAD, false);
+  expect(rows(await project.json(`uses --user ${LEAD.toUpperCase()}`))).toEqual([
+    'report-folder/Sales share',
+    'report/Mine hierarchy filter',
+    'report/Theirs filter',
+    'dashboard/Overview runs as',
+    'notification/Daily recipient',
+    'notification/id owner',
+    'notification/id recipient',
+  ]);
+  expect(await project.run('uses --user leed@example.com')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(`${LEAD}?`),
+  });
+});
+
+test('uses --offline needs no sign-in, searches every environment, and gives file and line', async () => {
+  const project = checkout({});
+  project.write(
+    'sfplan.yaml',
+    'version: 1\nproject: revenue\nenvironments:\n  uat: { org: none }\n  prod: { org: none }\n',
+  );
+  project.declare(changing(basics(), 'Won', { overrides: { prod: { columns: ['AMOUNT', 'PROBABILITY'] } } }));
+  const answer = await project.json('uses --offline --column PROBABILITY');
+  expect(rows(answer)).toEqual(['report/Won column', 'dashboard/Overview widget report/Won']);
+  expect(project.read(answer.uses[0].file).split('\n')[answer.uses[0].line - 1]).toContain('PROBABILITY');
+  expect(unseen(answer)).toContain('Only the manifests');
+  expect((await project.run('uses --offline --column PROBABILITY --env uat --detailed-exitcode')).code).toBe(0);
+  expect((await project.run('uses --offline --column PROBABILITY --env prod --detailed-exitcode')).code).toBe(2);
+  expect(rows(await project.json('uses --offline --report pipeline'))).toHaveLength(2);
+  expect((await project.json('uses --offline --report Pipelin')).notes).toEqual([
+    'No manifest declares report/Pipelin. Did you mean report/Pipeline?',
+  ]);
+  expect(rows(await project.json(`uses --offline --user ${LEAD}`))).toEqual([
+    'dashboard/Overview runs as',
+    'notification/Daily recipient',
+  ]);
+});
+
+test.each(['uses --column AMOUNT', 'list', 'list --not-run-since 1d', `access --user ${CI_USER}`])(
+  '`%s` gives CSV that a spreadsheet will not run',
+  async (line) => {
+    const { project } = await world();
+    project.declare(folder('Sales'), report('Odd', { label: '=HYPERLINK("x"), 1' }));
+    await project.apply();
+    const { stdout } = await project.must(`${line} --format csv`);
+    expect(stdout).toMatch(/^Address,Label,/);
+    expect(stdout).toContain('\nreport/Odd,"\'=HYPERLINK(""x""), 1",');
+    expect(stdout).not.toContain('Not seen');
+  },
+);

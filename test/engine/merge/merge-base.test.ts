@@ -1,0 +1,418 @@
+import { cpSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { merge } from '../../../src/core/merge.js';
+import { builder, component } from '../../support/hand-built.js';
+import {
+  DEALS,
+  floor,
+  floorIn,
+  gitIn,
+  manifestsOf,
+  PROMOTE,
+  PROMOTE_ALL,
+  sandboxAndProduction,
+} from '../../support/promotion.js';
+import { codes, org as newOrg, ROOT } from '../../support/world.js';
+
+const BASE = 'sfplan.base/uat/report.deals.json';
+
+async function promoted(...options) {
+  const all = await sandboxAndProduction(...options);
+  await all.project.must(PROMOTE);
+  return all;
+}
+
+async function hotfix({ prod, project }, changes) {
+  prod.editReport('Deals', changes);
+  await project.must('pull --env prod');
+  await project.apply('--env prod');
+}
+
+test.each([
+  ['their change is taken', [{ a: 1 }, { a: 1 }, { a: 2 }], {}, { a: 2 }, { a: 2 }, []],
+  ['our change stays', [{ a: 1 }, { a: 2 }, { a: 1 }], {}, { a: 2 }, { a: 1 }, []],
+  ['the same change is no clash', [{ a: 1 }, { a: 2 }, { a: 2 }], {}, { a: 2 }, { a: 2 }, []],
+  ['a removal is taken', [{ a: 1 }, { a: 1 }, {}], {}, {}, {}, []],
+  [
+    'a clash keeps its base',
+    [
+      { a: 1, b: 1 },
+      { a: 2, b: 1 },
+      { a: 3, b: 3 },
+    ],
+    {},
+    { a: 2, b: 3 },
+    { a: 1, b: 3 },
+    ['a'],
+  ],
+  [
+    'theirs is preferred',
+    [
+      { a: 1, b: 1 },
+      { a: 2, b: 2 },
+      { a: 3, b: 1 },
+    ],
+    { prefer: 'theirs' },
+    { a: 3, b: 2 },
+    { a: 3, b: 1 },
+    [],
+  ],
+  [
+    'ours is preferred',
+    [
+      { a: 1, b: 1 },
+      { a: 2, b: 1 },
+      { a: 3, b: 3 },
+    ],
+    { prefer: 'ours' },
+    { a: 2, b: 3 },
+    { a: 3, b: 3 },
+    [],
+  ],
+  [
+    'maps merge by key',
+    [{}, { extra: { a: 1 } }, { extra: { b: 2 } }],
+    {},
+    { extra: { a: 1, b: 2 } },
+    { extra: { b: 2 } },
+    [],
+  ],
+  ['a list is one value', [{ a: [1, 1] }, { a: [2, 1] }, { a: [1, 2] }], {}, { a: [2, 1] }, { a: [1, 1] }, ['a']],
+  [
+    'so are keys that go together',
+    [{ a: 1 }, { a: 2 }, { a: 1, b: 1 }],
+    { together: [['a', 'b']] },
+    { a: 2 },
+    { a: 1 },
+    ['a', 'b'],
+  ],
+  [
+    'a doubtful base gives nothing away',
+    [
+      { a: 1, b: 1 },
+      { a: 1, b: 2 },
+      { a: 2, b: 1 },
+    ],
+    { doubtsBase: true },
+    { a: 1, b: 2 },
+    { a: 1, b: 1 },
+    ['a'],
+  ],
+])('in a merge, %s', (_, [base, ours, theirs], rules, merged, agreed, paths) => {
+  const result = merge({ base, ours, theirs }, { shape: {}, ...rules });
+  expect([result.merged, result.agreed, result.clashes.map(({ path }) => path)]).toEqual([merged, agreed, paths]);
+});
+
+describe('a later promotion', () => {
+  test('keeps a hotfix, from a fresh clone', async () => {
+    const all = await promoted();
+    await hotfix(all, { description: 'Hotfix' });
+    all.uat.editReport('Deals', floor('200'));
+    const clone = all.project.clone();
+    expect((await clone.must(PROMOTE)).stdout).toContain('such as a hotfix');
+    expect([all.prod.report('Deals').description, floorIn(all.prod)]).toEqual(['Hotfix', '200']);
+    expect(clone.read(DEALS)).toContain('Hotfix');
+  });
+
+  test.each([
+    ['org', '200'],
+    ['files', '300'],
+  ])('stops at a conflict each time, until --prefer %s settles it for good', async (side, value) => {
+    const all = await promoted();
+    const { uat, prod, project } = all;
+    await hotfix(all, floor('300'));
+    uat.editReport('Deals', { ...floor('200'), description: 'Second' });
+    prod.forgetRequests();
+    for (const _ of [1, 2]) {
+      const { code, stdout } = await project.run(PROMOTE);
+      expect([code, prod.writes()]).toEqual([1, []]);
+      expect(stdout).toMatch(/the manifest has 300; uat has 200.*--prefer org/s);
+      expect(stdout).not.toMatch(/--overwrite|left for you/);
+    }
+    expect((await project.run('import --env uat --all')).stdout).not.toContain('sfplan apply');
+    await project.must(`${PROMOTE} --prefer ${side}`);
+    await project.must(PROMOTE);
+    expect([floorIn(prod), prod.report('Deals').description]).toEqual([value, 'Second']);
+  });
+
+  test('has no conflict with its own earlier change, whether an import or an apply came last', async () => {
+    const { uat, prod, project } = await promoted();
+    await project.apply('--env uat');
+    for (const value of ['200', '300', '100']) {
+      uat.editReport('Deals', floor(value));
+      await project.must(PROMOTE);
+      expect(floorIn(prod)).toBe(value);
+    }
+    project.edit(DEALS, '"100"', '"400"');
+    await project.apply('--env uat');
+    uat.editReport('Deals', floor('500'));
+    await project.must(PROMOTE);
+    expect(floorIn(prod)).toBe('500');
+  });
+
+  test('keeps what a stale checkout applied over', async () => {
+    const { uat, prod, project } = await promoted();
+    await project.apply('--env uat');
+    const stale = project.clone();
+    uat.editReport('Deals', floor('200'));
+    await project.must(PROMOTE);
+    await stale.apply('--env uat --overwrite-drift');
+    await project.must(PROMOTE);
+    expect([floorIn(uat), floorIn(prod)]).toEqual(['100', '200']);
+  });
+
+  test("does not pass over an edit to a variable's value, unless told to", async () => {
+    const { uat, project } = await promoted();
+    project.configure({}, { vars: { note: 'First' } });
+    project.edit(DEALS, 'First', '${note}');
+    uat.editReport('Deals', { description: 'Second' });
+    for (const flag of ['', '', ' --prefer org'])
+      expect(await project.run(PROMOTE + flag)).toMatchObject({ code: 1, stdout: expect.stringContaining('variable') });
+    await project.must(`${PROMOTE} --prefer files`);
+    await project.must(PROMOTE);
+    expect(project.read(DEALS)).toContain('${note}');
+  });
+
+  test('follows a rename in git, and moves the base', async () => {
+    const all = await promoted();
+    const { uat, prod, project } = all;
+    await hotfix(all, { description: 'Hotfix' });
+    project.edit(DEALS, 'name: Deals', 'name: Open_Deals\nrenamedFrom: Deals');
+    uat.editReport('Deals', floor('200'));
+    await project.must(PROMOTE_ALL);
+    expect([prod.labels(), prod.report('Deals').description, floorIn(prod)]).toEqual([['Deals'], 'Hotfix', '200']);
+    expect(Object.keys(project.files()).filter((path) => path.includes('uat/report.'))).toEqual([
+      'sfplan.base/uat/report.open_deals.json',
+    ]);
+  });
+
+  test('follows a new API name in the source, says so, and makes no twin', async () => {
+    const { uat, prod, project } = await promoted();
+    uat.editReport('Deals', { developerName: 'Big_Deals', name: 'Big deals' });
+    for (const _ of [1, 2])
+      expect((await project.must(PROMOTE_ALL)).stdout).toContain('report/Deals now has the API name Big_Deals');
+    expect(prod.labels()).toEqual(['Big deals']);
+    project.edit(DEALS, 'name: Deals', 'name: Big_Deals\nrenamedFrom: Deals');
+    expect((await project.must(PROMOTE_ALL)).stdout).not.toContain('API name');
+  });
+
+  test('prints no setting that does not reach the file', async () => {
+    const { uat, project } = await promoted();
+    rmSync(project.path('sfplan.base'), { recursive: true });
+    uat.editReport('Deals', floor('200'));
+    const { merged } = await project.json('import --env uat --all');
+    expect(merged.flatMap(({ fields }) => fields.map(({ path }) => path))).toEqual(['filters[0].value']);
+  });
+});
+
+describe('with no base', () => {
+  test.each([
+    ['', 'First'],
+    [' --prefer files', 'In git'],
+  ])('the values that belong to neither side are named, once%s', async (flag, description) => {
+    const { prod, project } = await promoted();
+    rmSync(project.path('sfplan.base'), { recursive: true });
+    project.edit(DEALS, 'First', 'In git');
+    expect((await project.must(PROMOTE + flag)).stdout).toContain('could not be attributed to a side: description.');
+    expect((await project.must(PROMOTE)).stdout).not.toContain('attributed');
+    expect(prod.report('Deals').description).toBe(description);
+  });
+});
+
+describe('after a sandbox refresh', () => {
+  async function refreshed(settings) {
+    const all = await sandboxAndProduction();
+    const { uat, prod, project, orgs } = all;
+    project.configure(settings);
+    await project.must(PROMOTE);
+    uat.editReport('Deals', { description: 'Not released' });
+    await project.must('import --env uat --all');
+    orgs.uat = await newOrg({}, await prod.sim.sandboxCopy('second'));
+    orgs.uat.editReport('Deals', floor('200'));
+    return all;
+  }
+
+  test('the ledger that was copied is the base, so work that is only in git stays', async () => {
+    const { prod, project } = await refreshed({});
+    await project.must(PROMOTE);
+    expect([prod.report('Deals').description, floorIn(prod)]).toEqual(['Not released', '200']);
+  });
+
+  test('with no ledger to copy, every difference is a conflict', async () => {
+    const { project } = await refreshed({ state: 'file' });
+    const files = manifestsOf(project);
+    for (const _ of [1, 2])
+      expect(await project.run(PROMOTE)).toMatchObject({ code: 1, stdout: expect.stringContaining('sandbox refresh') });
+    expect(manifestsOf(project)).toEqual(files);
+    await project.must(`${PROMOTE} --prefer files`);
+    await project.must(PROMOTE);
+  });
+});
+
+describe('pull', () => {
+  test('takes one edit after another with no apply between, and one that goes back', async () => {
+    const { prod, project } = await promoted();
+    for (const value of ['200', '300', '100']) {
+      prod.editReport('Deals', floor(value));
+      await project.must('pull --env prod');
+      expect(project.read(DEALS)).toContain(`"${value}"`);
+    }
+  });
+
+  test('takes a share again after it was taken, reverted and overwritten', async () => {
+    const { prod, project } = await promoted();
+    const file = 'analytics/reports/sales/_folder.yaml';
+    const [text, make] = [project.read(file), builder(prod)];
+    for (const _ of [1, 2]) {
+      make.share(prod.idOf('Folder', 'Sales'), 'group', make.idWhere('Group', 'DeveloperName', 'Finance'));
+      await project.must('pull --env prod');
+      expect(project.read(file)).toContain('Finance');
+      project.write(file, text);
+      await project.apply('--env prod --overwrite-drift');
+    }
+  });
+
+  test('says so when the drift that is left was turned down', async () => {
+    const { prod, project } = await promoted();
+    project.edit(DEALS, 'First', 'In git');
+    prod.editReport('Deals', { description: 'By hand' });
+    await project.must('pull --env prod --prefer files');
+    expect(codes(await project.json('pull --env prod'), 'warning')).toEqual(['drift-declined']);
+  });
+
+  test('brings the files back after a rollback, and forward after a rollback of that', async () => {
+    const { uat, make, sales, project } = await promoted();
+    const first = manifestsOf(project);
+    uat.editReport('Deals', floor('200'));
+    make.report('Later', sales);
+    await project.must(PROMOTE_ALL);
+    const second = manifestsOf(project);
+    for (const [run, files] of [
+      [2, first],
+      [3, second],
+    ]) {
+      await project.must(`rollback ${run} --env prod --auto-approve`);
+      await project.must('pull --env prod');
+      expect(manifestsOf(project)).toEqual(files);
+      await project.expectNoChanges('--env prod');
+    }
+  });
+
+  test('keeps a change in git to what one rollback deleted and the next made again', async () => {
+    const { project } = await promoted();
+    project.edit(DEALS, 'First', 'In git');
+    for (const run of [1, 2]) await project.must(`rollback ${run} --env prod --auto-approve`);
+    await project.must('pull --env prod');
+    expect(project.read(DEALS)).toContain('In git');
+  });
+
+  test('after a rollback, keeps a manifest that has changed since, or was put back', async () => {
+    const { project } = await promoted();
+    const text = project.read(DEALS);
+    await project.must('rollback --env prod --auto-approve');
+    project.edit(DEALS, 'First', 'In git');
+    expect((await project.run('pull --env prod')).code).toBe(1);
+    expect(Object.keys(manifestsOf(project))).toHaveLength(3);
+    await project.must('pull --env prod --prefer org');
+    expect(Object.keys(manifestsOf(project))).toEqual(['sfplan.yaml']);
+    project.write(DEALS, text);
+    await project.must('pull --env prod');
+    expect(project.read(DEALS)).toBe(text);
+  });
+
+  test('brings the report that a widget now shows, with its folder, even if the old one was deleted', async () => {
+    const { prod, make, deals, project } = await sandboxAndProduction();
+    make.dashboard('Board', make.folder('Boards', 'Boards', undefined, 'dashboard'), [component(deals)]);
+    await project.must(PROMOTE_ALL);
+    const byHand = builder(prod);
+    const id = byHand.report('Fresh', byHand.folder('Hotfixes'));
+    byHand.report('Unrelated', prod.idOf('Folder', 'Hotfixes'));
+    prod.editDashboard('Board', ({ components }) => {
+      components[0].reportId = id;
+    });
+    prod.ui('DELETE', `/analytics/reports/${prod.idOf('Report', 'Deals')}`);
+    const { files, conflicts } = await project.json('pull --env prod');
+    expect(files.created).toEqual(['analytics/reports/hotfixes/_folder.yaml', 'analytics/reports/hotfixes/fresh.yaml']);
+    expect(conflicts.map(({ address, code }) => [address, code])).toEqual([['report/Deals', 'gone']]);
+    expect(project.read('analytics/dashboards/boards/board.yaml')).toContain('report: Fresh');
+  });
+});
+
+describe('name maps', () => {
+  test('work in both directions, and never take over a name that is mapped', async () => {
+    const extend = { groups: [{ name: 'Finance_Test' }], roles: [{ name: 'CEO_Test' }] };
+    const { make, sales, prod, project } = await sandboxAndProduction({ extend });
+    const uat = {
+      groups: { Finance: 'Finance_Test' },
+      roles: { CEO: 'CEO_Test' },
+      users: { 'boss@example.com': 'lead@example.com' },
+    };
+    project.configure({}, { environments: { uat, prod: { users: uat.users } } });
+    await project.must(PROMOTE);
+    make.share(sales, 'group', make.idWhere('Group', 'DeveloperName', 'Finance_Test'));
+    make.share(sales, 'role', make.idWhere('UserRole', 'DeveloperName', 'CEO_Test'));
+    make.share(sales, 'user', make.idWhere('User', 'Username', 'lead@example.com'));
+    await project.must(PROMOTE);
+    const file = 'analytics/reports/sales/_folder.yaml';
+    for (const text of ['group: Finance,', 'role: CEO,', 'user: boss@example.com,'])
+      expect(project.read(file)).toContain(text);
+    expect(prod.shares('Sales')).toHaveLength(4);
+
+    make.share(sales, 'group', make.idWhere('Group', 'DeveloperName', 'Finance'), 'edit');
+    await project.must('import --env uat --all');
+    expect(project.read('sfplan.yaml')).toMatch(/Finance: Finance_Test\n +Finance_uat: Finance\n/);
+    await project.expectNoChanges('--env uat');
+  });
+});
+
+describe('the stored base', () => {
+  test('merges in git when two branches promote different reports of one folder', async () => {
+    const { make, sales, uat, project } = await sandboxAndProduction();
+    make.report('Other', sales);
+    const git = gitIn(project);
+    const commit = () => [git('add', '-A'), git('commit', '-m', 'Sample')];
+    git('init', '-b', 'start');
+    commit();
+    for (const name of ['Deals', 'Other']) {
+      git('checkout', '-b', name, 'start');
+      await project.must(`promote --from uat --to prod --report ${name} --auto-approve`);
+      commit();
+      // The folder's ledger entry changes between the two.
+      await project.apply('--env uat');
+      uat.later();
+    }
+    git('merge', 'Deals', '-m', 'Sample');
+    await project.expectNoChanges('--env prod');
+  });
+
+  test('is not read as a manifest when the project is its own manifest folder', async () => {
+    const { project } = await sandboxAndProduction();
+    project.configure({}, { manifests: ['.'] });
+    await project.must(PROMOTE);
+    expect(await project.json('validate')).toMatchObject({ ok: true, resources: 2, diagnostics: [] });
+  });
+
+  test('of version 1 is read, and is what is written', async () => {
+    const { project: first } = await promoted();
+    const { uat, prod, project } = await sandboxAndProduction();
+    cpSync(join(ROOT, 'test/formats/base-1'), project.dir, { recursive: true });
+    expect(first.read(BASE)).toBe(project.read(BASE));
+    uat.editReport('Deals', floor('200'));
+    await project.must(PROMOTE);
+    expect([prod.report('Deals').description, floorIn(prod)]).toEqual(['Hotfix', '200']);
+  });
+
+  test.each([
+    ['newer', '"formatVersion": 1', '"formatVersion": 2', /report\.deals\.json has format version 2.*Upgrade/],
+    ['in conflict', '{\n', '<<<<<<< HEAD\n{\n', /report\.deals\.json:1:1: error: This merge base is damaged/],
+    ['of another address', 'report/Deals', 'report/Other', /damaged/],
+  ])('that is %s is refused, and nothing is written', async (_, from, to, message) => {
+    const { uat, project } = await promoted();
+    uat.editReport('Deals', floor('200'));
+    project.edit(BASE, from, to);
+    const files = project.files();
+    expect(await project.run(PROMOTE)).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });
+    expect(project.files()).toEqual(files);
+  });
+});

@@ -1,0 +1,331 @@
+import { existsSync, rmSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { builder, component } from '../../support/hand-built.js';
+import {
+  DEALS,
+  floor,
+  floorIn,
+  manifestsOf,
+  PROMOTE,
+  PROMOTE_ALL,
+  sandboxAndProduction,
+} from '../../support/promotion.js';
+import { actions, CI_USER, codes, report, yaml } from '../../support/world.js';
+
+const FOLDER = 'analytics/reports/sales/_folder.yaml';
+const sharedWith = (org) =>
+  org
+    .shares('Sales')
+    .map(({ shareType, accessType }) => `${shareType} ${accessType}`.toLowerCase())
+    .filter((share) => !share.startsWith('user'))
+    .sort();
+const remove = (org, label) => org.ui('DELETE', `/analytics/reports/${org.idOf('Report', label)}`);
+function shareWith(org, group, access = 'view') {
+  const make = builder(org);
+  make.share(org.idOf('Folder', 'Sales'), 'group', make.idWhere('Group', 'DeveloperName', group), access);
+}
+function unshare(org, access) {
+  const { shareId } = org.shares('Sales').find(({ accessType }) => accessType.toLowerCase() === access);
+  org.ui('DELETE', `/folders/${org.idOf('Folder', 'Sales')}/shares/${shareId}`);
+}
+
+test('without approval, it says that the files have changed and the target has not', async () => {
+  const { prod, project } = await sandboxAndProduction();
+  for (const options of [{}, { answer: 'no' }]) {
+    const { code, stderr } = await project.run('promote --from uat --to prod --all', options);
+    expect([code, stderr]).toEqual([1, expect.stringContaining('Nothing was applied to prod; the files keep')]);
+    expect(stderr).not.toContain('Nothing was written');
+  }
+  expect(prod.writes()).toEqual([]);
+});
+
+test('an error names the org that it is about', async () => {
+  const { uat, prod, project } = await sandboxAndProduction();
+  expect((await project.run('promote --from uat --to prod --report Nope')).stderr).toContain('uat has no report Nope');
+  for (const [name, org] of Object.entries({ uat, prod })) {
+    org.sim.intercept(() => ({
+      respond: { status: 403, body: [{ errorCode: 'API_DISABLED_FOR_ORG', message: 'No API.' }] },
+    }));
+    expect((await project.run(PROMOTE)).stderr).toMatch(new RegExp(`error: In ${name}: (?!In )`));
+    org.sim.intercept(undefined);
+  }
+});
+
+test('a share that the target had before its folder was adopted stays drift', async () => {
+  const { prod, project } = await sandboxAndProduction();
+  builder(prod).folder('Sales');
+  shareWith(prod, 'Finance');
+  await project.must(PROMOTE);
+  expect(codes(await project.json('apply --env prod --auto-approve'))).toEqual(['drift']);
+  await project.must('pull --env prod');
+  expect([project.read(FOLDER).includes('Finance'), sharedWith(prod)]).toEqual([true, ['group view']]);
+});
+
+describe('--out', () => {
+  const SAVE = 'promote --from uat --to prod --all --out prod.plan';
+
+  test('writes to no org and needs no approval, and the plan applies from another checkout', async () => {
+    const { uat, prod, make, deals, project } = await sandboxAndProduction();
+    project.configure({ ciOnly: true });
+    const metric = { visualizationType: 'Metric', visualizationProperties: { metricLabel: 'Total' } };
+    make.dashboard('Board', make.folder('Boards', 'Boards', undefined, 'dashboard'), [component(deals, metric)]);
+    const { stdout } = await project.must(`${SAVE} --format markdown`);
+    expect(stdout).toMatch(/^## Plan for revenue in prod/);
+    expect([...uat.writes(), ...prod.writes()]).toEqual([]);
+    const applySaved = () => project.clone().must('apply prod.plan', { variables: { CI: 'true' } });
+    await applySaved();
+
+    uat.editDashboard('Board', ({ components }) => {
+      components[0].properties.visualizationProperties = {};
+    });
+    expect(await project.json(SAVE)).toMatchObject({
+      ok: true,
+      plan: { summary: { update: 1 } },
+      imported: { ok: true },
+    });
+    await applySaved();
+    expect(prod.dashboard('Board').components[0].properties.visualizationProperties.metricLabel ?? null).toBeNull();
+  });
+
+  test('saves nothing after a conflict or an error', async () => {
+    const { uat, project } = await sandboxAndProduction({ extend: { groups: [{ name: 'Pilots' }] } });
+    shareWith(uat, 'Pilots');
+    expect((await project.run(SAVE)).code).toBe(1);
+    project.edit(DEALS, 'First', 'In git');
+    uat.editReport('Deals', { description: 'Second' });
+    expect((await project.run(`${SAVE} --no-shares`)).code).toBe(1);
+    expect(existsSync(project.path('prod.plan'))).toBe(false);
+  });
+});
+
+describe('--no-shares', () => {
+  test("a new folder gets none of the sandbox's", async () => {
+    const { uat, prod, project } = await sandboxAndProduction();
+    shareWith(uat, 'Finance', 'edit');
+    await project.must(`${PROMOTE} --no-shares`);
+    await project.must(PROMOTE);
+    expect([project.read(FOLDER).includes('shares'), sharedWith(prod)]).toEqual([false, []]);
+  });
+
+  test('declared shares stay as they are everywhere, and a later promotion still takes the edit', async () => {
+    const { uat, prod, project } = await sandboxAndProduction();
+    await project.must(PROMOTE);
+    project.edit(FOLDER, 'shares: []', 'shares: [{ group: Sales_Ops, access: view }]');
+    const text = project.read(FOLDER);
+    shareWith(uat, 'Finance', 'edit');
+    uat.editReport('Deals', floor('200'));
+    await project.must(`${PROMOTE} --no-shares`);
+    expect([project.read(FOLDER), sharedWith(prod), floorIn(prod)]).toEqual([text, [], '200']);
+    await project.must(PROMOTE);
+    expect(sharedWith(prod)).toEqual(['group edit', 'group view']);
+  });
+});
+
+describe('--exact', () => {
+  const EXACT = `${PROMOTE} --exact`;
+
+  test('does not vouch for shares that the manifest leaves unmanaged', async () => {
+    const { uat, project } = await sandboxAndProduction();
+    shareWith(uat, 'Finance');
+    await project.must(`${EXACT} --no-shares`);
+    expect(await project.run(EXACT)).toMatchObject({ code: 1, stderr: expect.stringContaining('has no shares in') });
+    rmSync(project.path('analytics/reports/sales/_folder.yaml'));
+    expect((await project.must(EXACT)).stdout).toContain('Group Finance gains');
+  });
+
+  test('passes over maps and variables', async () => {
+    const { uat, prod, project } = await sandboxAndProduction({ extend: { groups: [{ name: 'Finance_Test' }] } });
+    const environments = {
+      uat: { groups: { Finance: 'Finance_Test' }, vars: { floor: 100 } },
+      prod: { vars: { floor: 900 } },
+    };
+    project.configure({}, { environments });
+    shareWith(uat, 'Finance_Test');
+    await project.must(EXACT);
+    project.edit(DEALS, '"100"', '"${floor}"');
+    uat.editReport('Deals', { description: 'Second' });
+    await project.must(EXACT);
+    await project.must(EXACT);
+    expect([floorIn(prod), prod.report('Deals').description]).toEqual(['900', 'Second']);
+  });
+
+  test.each([
+    [
+      'a change in git',
+      ({ project }) => project.edit(DEALS, 'First', 'Untested'),
+      'description: uat has "First"; prod would have "Untested"',
+    ],
+    [
+      'an override',
+      ({ project }) => project.edit(DEALS, 'label:', 'overrides: { prod: { description: Other } }\nlabel:'),
+      'prod would have "Other"',
+    ],
+    [
+      'a value that the target is left to keep',
+      ({ project, prod }) => {
+        project.edit(DEALS, 'label:', 'ignoreChanges: [description]\nlabel:');
+        prod.editReport('Deals', { description: 'By hand' });
+      },
+      'prod would have "By hand"',
+    ],
+    [
+      'a share that only the target has',
+      ({ prod }) => shareWith(prod, 'Finance'),
+      'Finance: uat has nothing; prod would have "view"',
+    ],
+  ])('refuses %s, with the values', async (_, change, message) => {
+    const all = await sandboxAndProduction();
+    await all.project.must(EXACT);
+    change(all);
+    all.uat.editReport('Deals', floor('200'));
+    all.prod.forgetRequests();
+    for (const flags of ['', ' --out prod.plan'])
+      expect(await all.project.run(EXACT + flags)).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
+    expect([all.prod.writes(), existsSync(all.project.path('prod.plan'))]).toEqual([[], false]);
+  });
+});
+
+describe('--prune', () => {
+  async function withOld() {
+    const all = await sandboxAndProduction();
+    all.make.report('Old', all.sales);
+    await all.project.must(PROMOTE_ALL);
+    remove(all.uat, 'Old');
+    return all;
+  }
+  const OLD = 'analytics/reports/sales/old.yaml';
+
+  test.each(['--all', '--folder Sales', '--report Old --report Deals'])(
+    'of %s removes what is gone, which is otherwise listed, and leaves what the source never held',
+    async (selection) => {
+      const { prod, project } = await withOld();
+      project.write('analytics/own.yaml', yaml(report('Own')));
+      await project.apply('--env prod');
+      builder(prod).report('Stray', prod.idOf('Folder', 'Sales'));
+      const command = `promote --from uat --to prod ${selection} --auto-approve`;
+      expect((await project.must(command)).stdout).toMatch(/Gone from uat.*\n +report\/Old/);
+      expect(prod.labels()).toEqual(['Deals', 'Old', 'Own', 'Stray']);
+      const clone = project.clone();
+      expect((await clone.must(`${command} --prune`)).stdout).toContain(OLD);
+      expect(prod.labels()).toEqual(['Deals', 'Own', 'Stray']);
+      expect(Object.keys(clone.files()).filter((path) => /\bold\b/.test(path))).toEqual([]);
+      await clone.expectNoChanges('--env prod');
+    },
+  );
+
+  test('leaves what is outside the selection', async () => {
+    const { prod, project } = await withOld();
+    expect((await project.must(`${PROMOTE} --prune`)).stdout).not.toContain('Old');
+    expect(prod.labels()).toEqual(['Deals', 'Old']);
+  });
+
+  test('takes a whole folder, and a report that a dashboard stopped showing', async () => {
+    const { uat, prod, make, deals, project } = await sandboxAndProduction();
+    const other = make.folder('Other');
+    make.dashboard('Board', make.folder('Boards', 'Boards', undefined, 'dashboard'), [
+      component(make.report('Old', other)),
+    ]);
+    const command = 'promote --from uat --to prod --dashboard Board --auto-approve';
+    await project.must(command);
+    uat.editDashboard('Board', ({ components }) => {
+      components[0].reportId = deals;
+    });
+    await project.must(command);
+    remove(uat, 'Old');
+    uat.sim.emptyRecycleBin();
+    uat.ui('DELETE', `/folders/${other}`);
+    await project.must(`${command} --prune`);
+    expect(prod.labels()).toEqual(['Deals']);
+    expect(Object.keys(project.files()).filter((path) => path.includes('other'))).toEqual([]);
+  });
+
+  test('removes a share that the source dropped, and not one that it never had', async () => {
+    const { uat, prod, project } = await sandboxAndProduction();
+    shareWith(uat, 'Finance', 'edit');
+    await project.must(PROMOTE);
+    shareWith(prod, 'Sales_Ops');
+    unshare(uat, 'edit');
+    await project.must(PROMOTE);
+    expect(sharedWith(prod)).toEqual(['group edit', 'group view']);
+    await project.must(`${PROMOTE} --prune`);
+    expect(sharedWith(prod)).toEqual(['group view']);
+  });
+
+  test('stops at drift, then at the hotfix that was pulled, and keeps the manifest until it is settled', async () => {
+    const { prod, project } = await withOld();
+    prod.editReport('Old', { description: 'Hotfix' });
+    expect(codes(await project.json(`${PROMOTE_ALL} --prune`))).toEqual(['drift']);
+    await project.must('pull --env prod');
+    await project.apply('--env prod');
+    expect((await project.run(`${PROMOTE_ALL} --prune`)).stdout).toContain('deleted in uat and changed in git');
+    await project.must(`${PROMOTE_ALL} --prune --prefer files`);
+    expect([prod.labels(), existsSync(project.path(OLD))]).toEqual([['Deals', 'Old'], true]);
+    await project.must(`${PROMOTE_ALL} --prune --prefer org`);
+    expect([prod.labels(), existsSync(project.path(OLD))]).toEqual([['Deals'], false]);
+  });
+
+  test.each([
+    ['is protected', ({ project }) => project.edit(OLD, 'label:', 'protect: true\nlabel:')],
+    ['skips prod', ({ project }) => project.edit(OLD, 'label:', 'overrides: { prod: { skip: true } }\nlabel:')],
+    ['has prune: false', ({ project }) => project.configure({ prune: false })],
+    [
+      'cannot see it',
+      ({ uat }) =>
+        uat.sim.intercept(({ path }) =>
+          path.endsWith('/describe') && !path.includes(uat.idOf('Report', 'Deals'))
+            ? { respond: { status: 403, body: [{ errorCode: 'FORBIDDEN', message: 'No access.' }] } }
+            : undefined,
+        ),
+    ],
+  ])('leaves the report and its manifest, and says why: %s', async (reason, change) => {
+    const all = await withOld();
+    change(all);
+    expect((await all.project.must(`${PROMOTE_ALL} --prune`)).stdout).toContain(reason);
+    expect([all.prod.labels(), existsSync(all.project.path(OLD))]).toEqual([['Deals', 'Old'], true]);
+  });
+
+  test('needs --allow-mass-delete for many, and removes no manifest before that', async () => {
+    const { uat, prod, make, sales, project } = await sandboxAndProduction();
+    const names = ['A', 'B', 'C', 'D', 'E', 'F'];
+    for (const name of names) make.report(name, sales);
+    await project.must(PROMOTE_ALL);
+    for (const name of names) remove(uat, name);
+    const files = manifestsOf(project);
+    expect(codes(await project.json(`${PROMOTE_ALL} --prune`))).toEqual(['mass-delete']);
+    expect(manifestsOf(project)).toEqual(files);
+    await project.must(`${PROMOTE_ALL} --prune --allow-mass-delete`);
+    expect(prod.labels()).toEqual(['Deals']);
+  });
+
+  test('goes into a saved plan, and takes one document out of a file of several', async () => {
+    const { prod, project } = await withOld();
+    project.write('analytics/both.yaml', `${project.read(OLD)}---\n# Stays\n${project.read(DEALS)}`);
+    const kept = `---\n# Stays\n${project.read(DEALS)}`;
+    for (const file of [OLD, DEALS]) project.write(file, '');
+    const { plan } = await project.json('promote --from uat --to prod --all --prune --out prod.plan');
+    expect([actions(plan), project.read('analytics/both.yaml')]).toEqual([['delete report/Old'], kept]);
+    await project.must('apply prod.plan');
+    expect(prod.labels()).toEqual(['Deals']);
+  });
+
+  test("takes a report's subscription with it", async () => {
+    const { uat, prod, make, sales, project } = await sandboxAndProduction();
+    const recordId = make.report('Old', sales);
+    const schedule = { frequency: 'daily', details: { time: 8 } };
+    const thresholds = [
+      { type: 'always', actions: [{ type: 'sendEmail', configuration: { recipients: [] } }], conditions: null },
+    ];
+    uat.ui(
+      'POST',
+      '/analytics/notifications',
+      { name: 'Old', source: 'lightningReportSubscribe', recordId, schedule, thresholds, active: true },
+      CI_USER,
+    );
+    await project.must(`${PROMOTE_ALL} --notifications`);
+    expect(prod.notifications()).toHaveLength(1);
+    remove(uat, 'Old');
+    await project.must(`${PROMOTE_ALL} --prune`);
+    expect([prod.labels(), prod.notifications()]).toEqual([['Deals'], []]);
+    await project.expectNoChanges('--env prod');
+  });
+});
