@@ -1,7 +1,7 @@
 import type { Option } from 'commander';
 import type { Via } from '../core/via.js';
-import type { Preference } from '../engine/import/merge-in.js';
 import type { Selection } from '../engine/import/select.js';
+import type { Preference } from '../engine/merge/merge-in.js';
 import { option, repeatable } from './command.js';
 
 export type SelectionFlags = {

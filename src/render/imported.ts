@@ -1,9 +1,9 @@
 import { hasOnlyXml, kindNameOf } from '../core/address.js';
 import { count, inWords } from '../core/words.js';
 import type { Imported } from '../engine/import/import.js';
-import type { Conflict } from '../engine/import/merge-in.js';
-import type { Promoted } from '../engine/import/promote.js';
-import type { Pulled } from '../engine/import/pull.js';
+import type { Conflict } from '../engine/merge/merge-in.js';
+import type { Promoted } from '../engine/promote/promote.js';
+import type { Pulled } from '../engine/pull/pull.js';
 import { linesOf, shown } from './lines.js';
 import { positionOf } from './sections.js';
 import { type Colours, diagnosticLines, indent, lineText, paragraphs, section } from './text.js';

@@ -1,7 +1,7 @@
 // A comparison of two orgs, through the plan's renderers.
 import { asText } from '../core/json.js';
 import type { Action, Change } from '../core/plan.js';
-import type { OrgDiff } from '../engine/import/diff-orgs.js';
+import type { OrgDiff } from '../engine/diff/diff-orgs.js';
 import { shown } from './lines.js';
 import { bullet, details, fitted, inline, MARKDOWN_LIMIT } from './markdown.js';
 import { diagnosticLine } from './sections.js';

@@ -16,7 +16,7 @@ export const diff: Command<SelectionFlags & ViaFlags & { from: string; to: strin
   examples: ['diff --from uat --to prod', 'diff --from uat --to prod --folder Revenue --format html'],
   async run(cli, flags) {
     const [{ diffOrgs }, { renderDiffMarkdown, renderDiffText }] = await Promise.all([
-      import('../../engine/import/diff-orgs.js'),
+      import('../../engine/diff/diff-orgs.js'),
       import('../../render/org-diff.js'),
     ]);
     const all = flags.all || !(flags.folder ?? flags.report ?? flags.dashboard);

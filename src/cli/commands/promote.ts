@@ -1,6 +1,6 @@
 import { SfplanError } from '../../core/diagnostics.js';
 import type { Imported } from '../../engine/import/import.js';
-import type { Promotion } from '../../engine/import/promote.js';
+import type { Promotion } from '../../engine/promote/promote.js';
 import { renderImported, renderPruned } from '../../render/imported.js';
 import { renderJson } from '../../render/printable.js';
 import { type Command, option } from '../command.js';
@@ -56,7 +56,7 @@ export const promote: Command<Flags> = {
     if (!out && !isText && cli.format !== 'json')
       throw new SfplanError('usage', `--format ${cli.format} shows a saved plan, so it needs --out FILE.`);
     const outPath = out && cli.outPath(out);
-    const engine = await import('../../engine/import/promote.js');
+    const engine = await import('../../engine/promote/promote.js');
     // In any other format, standard output is one document.
     const [stream, colours] = isText ? [cli.terminal.stdout, cli.colours] : [cli.terminal.stderr, cli.messageColours];
     const next = 'The files are left for you to commit, with the merge base in sfplan.base/.';

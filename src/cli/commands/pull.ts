@@ -11,7 +11,7 @@ export const pull: Command<PreferFlags & { target?: string[]; refresh?: boolean 
   async run(cli, flags) {
     const [{ withManifests }, engine] = await Promise.all([
       import('../../engine/commands.js'),
-      import('../../engine/import/pull.js'),
+      import('../../engine/pull/pull.js'),
     ]);
     const pulled = await withManifests(cli.workspace(), (ready) =>
       engine.pull(ready, { ...flags, targets: flags.target }),

@@ -18,7 +18,7 @@ import { diagnose } from '../../manifest/locate.js';
 import { verbatim } from '../../manifest/people-names.js';
 import type { XmlCodec } from '../../xml/codec.js';
 import { countsOf } from '../import/import.js';
-import { formerAddresses, renamesIn } from '../import/renames.js';
+import { formerAddresses, renamesIn } from '../merge/renames.js';
 import type { Workspace } from '../session.js';
 import { basesAfter } from './in-place.js';
 

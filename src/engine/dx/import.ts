@@ -11,11 +11,11 @@ import { isWithin, requireDirectory, shownIn, type Tree } from '../../dx/tree.js
 import { kindOf } from '../../kinds/index.js';
 import { writeDraft } from '../../manifest/draft.js';
 import { type Imported, importedFrom } from '../import/import.js';
-import { type LeftOut, mergeAll } from '../import/merge-all.js';
-import type { Preference } from '../import/merge-in.js';
-import { formerAddresses, renamesIn } from '../import/renames.js';
 import type { Selection } from '../import/select.js';
-import type { Incoming, Source } from '../import/source.js';
+import { type LeftOut, mergeAll } from '../merge/merge-all.js';
+import type { Preference } from '../merge/merge-in.js';
+import { formerAddresses, renamesIn } from '../merge/renames.js';
+import type { Incoming, Source } from '../merge/source.js';
 import { among } from '../plan/intent.js';
 import { type Destination, destinationAt } from './destination.js';
 import { accessNotice, goneNotice, placeholderNotice } from './notices.js';

@@ -13,7 +13,7 @@ import { type Base, basePath, baseText } from '../../manifest/bases.js';
 import type { FileChange } from '../../manifest/files.js';
 import type { EncodeContext } from '../../xml/codec.js';
 import { writeXml } from '../../xml/write.js';
-import { formerAddresses } from '../import/renames.js';
+import { formerAddresses } from '../merge/renames.js';
 import type { Workspace } from '../session.js';
 import type { Output } from './export.js';
 import { baseFile, DX, dxSource, inCommonNames } from './source.js';

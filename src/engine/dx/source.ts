@@ -9,7 +9,7 @@ import { readBases } from '../../manifest/bases.js';
 import { shownPath } from '../../manifest/files.js';
 import { nameInManifests, nameInOrg } from '../../manifest/people-names.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
-import type { Source } from '../import/source.js';
+import type { Source } from '../merge/source.js';
 
 /** Every directory counts as the one source, so a base outlives a move of the checkout. */
 export const DX = 'DX';

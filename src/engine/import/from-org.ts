@@ -19,6 +19,8 @@ import { literalIds } from '../../manifest/portable.js';
 import type { Environment } from '../../manifest/project.js';
 import type { Org } from '../../salesforce/org.js';
 import type { Ready } from '../commands.js';
+import { isFrom } from '../merge/sides.js';
+import type { Incoming, LastApply, Source } from '../merge/source.js';
 import { interpret } from '../plan/compare.js';
 import { among } from '../plan/intent.js';
 import type { Listing } from '../plan/listing.js';
@@ -26,8 +28,6 @@ import { desiredFor, implicitSharersOf, normalized, type OrgIndex, withNames } f
 import { otherProjects } from '../plan/other-projects.js';
 import type { Workspace } from '../session.js';
 import type { Gathering } from './gather.js';
-import { isFrom } from './sides.js';
-import type { Incoming, LastApply, Source } from './source.js';
 
 export type Remembered = Omit<Source, 'spell'>;
 

@@ -10,10 +10,10 @@ import { KINDS, kindNamed } from '../../kinds/index.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
 import { orRefused } from '../../salesforce/errors.js';
 import { READS_QUEUED, readAll } from '../../transport/index.js';
+import type { LeftOut } from '../merge/merge-all.js';
 import { type OrgIndex, sharesById } from '../plan/live.js';
 import type { Matched } from '../plan/match.js';
 import type { Session } from '../session.js';
-import type { LeftOut } from './merge-all.js';
 import { namesSomething, type Picked, type Selection } from './select.js';
 import { type Carriage, type Choice, listXmlKinds, noCarriage, readChosen } from './via.js';
 

@@ -8,11 +8,11 @@ import { kindNamed, kindOf } from '../../kinds/index.js';
 import type { Instance } from '../../kinds/kind.js';
 import type { Base } from '../../manifest/bases.js';
 import type { Manifests } from '../../manifest/load.js';
+import { isFrom } from '../merge/sides.js';
 import { among } from '../plan/intent.js';
 import type { Matched } from '../plan/match.js';
 import { markOf, type Remembered } from './from-org.js';
 import { namesSomething, type Picked, type Selection } from './select.js';
-import { isFrom } from './sides.js';
 
 export type Gone = Required<Picked> & {
   /** What it was when the files last agreed with the org. */

@@ -1,5 +1,5 @@
 import type { Change } from '../../core/plan.js';
-import type { OrgDiff } from '../../engine/import/diff-orgs.js';
+import type { OrgDiff } from '../../engine/diff/diff-orgs.js';
 import { shown } from '../lines.js';
 import { diffDirection, diffSummary, diffTitle, diffWords } from '../org-diff.js';
 import { changeList, type Words } from './changes.js';

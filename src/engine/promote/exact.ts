@@ -11,14 +11,14 @@ import type { Instance } from '../../kinds/kind.js';
 import { loadManifests } from '../../manifest/load.js';
 import { commonSpec } from '../../manifest/portable.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
+import { differences, type Held } from '../diff/differences.js';
+import type { Import } from '../import/import.js';
+import { writtenDiff } from '../merge/merge-in.js';
+import { asDeclared } from '../merge/sides.js';
+import type { Incoming } from '../merge/source.js';
 import { among } from '../plan/intent.js';
 import { implicitSharersOf } from '../plan/live.js';
 import type { Planned } from '../plan.js';
-import { differences, type Held } from './differences.js';
-import type { Import } from './import.js';
-import { writtenDiff } from './merge-in.js';
-import { asDeclared } from './sides.js';
-import type { Incoming } from './source.js';
 
 export type Route = { project: ProjectFile; from: Environment; to: Environment; noShares?: boolean };
 

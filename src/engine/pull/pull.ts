@@ -9,17 +9,17 @@ import { writeDraft } from '../../manifest/draft.js';
 import { howToRemove } from '../../manifest/instance.js';
 import { locate } from '../../manifest/locate.js';
 import type { PlanOptions, Ready } from '../commands.js';
+import { incoming, markOf, notOurs, type Remembered, remember } from '../import/from-org.js';
+import { type Gatherer, gatherer, neededBy } from '../import/gather.js';
+import type { Imported } from '../import/import.js';
+import type { Picked } from '../import/select.js';
+import { choiceOf, listXmlKinds, metadataRefusal } from '../import/via.js';
+import { viaNotices } from '../import/via-notices.js';
+import { mergeAll } from '../merge/merge-all.js';
+import type { Conflict, Preference } from '../merge/merge-in.js';
 import { type Comparison, compare } from '../plan/compare.js';
 import { among, manifestIntent } from '../plan/intent.js';
-import { incoming, markOf, notOurs, type Remembered, remember } from './from-org.js';
-import { type Gatherer, gatherer, neededBy } from './gather.js';
-import type { Imported } from './import.js';
-import { mergeAll } from './merge-all.js';
-import type { Conflict, Preference } from './merge-in.js';
 import { removeRolledBack } from './rolled-back.js';
-import type { Picked } from './select.js';
-import { choiceOf, listXmlKinds, metadataRefusal } from './via.js';
-import { viaNotices } from './via-notices.js';
 
 export type Pulled = Pick<
   Imported,

@@ -7,7 +7,7 @@ import type { Format } from '../../kinds/kind.js';
 import { nameInManifests } from '../../manifest/people-names.js';
 import { commonSpec } from '../../manifest/portable.js';
 import type { Environment } from '../../manifest/project.js';
-import { asWritten } from './merge-in.js';
+import { asWritten } from '../merge/merge-in.js';
 
 /** A resource in one org, with references by name. */
 export type Held = { spec: Spec; environment: Environment; implicitSharers: string[] };

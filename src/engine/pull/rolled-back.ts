@@ -7,11 +7,11 @@ import type { LedgerFile } from '../../ledger/format.js';
 import { basePath, baseText } from '../../manifest/bases.js';
 import type { Manifests } from '../../manifest/load.js';
 import { locate, type Origin } from '../../manifest/locate.js';
+import type { Outcome } from '../merge/merge-all.js';
+import type { Conflict, Preference } from '../merge/merge-in.js';
+import { hasOwnEdits, reasonsToStay } from '../merge/removal.js';
+import type { Source } from '../merge/source.js';
 import type { Comparison } from '../plan/compare.js';
-import type { Outcome } from './merge-all.js';
-import type { Conflict, Preference } from './merge-in.js';
-import { hasOwnEdits, reasonsToStay } from './removal.js';
-import type { Source } from './source.js';
 
 /** By address key: what a rollback deleted and no later run touched. */
 async function deletedByRollback(file: LedgerFile): Promise<Map<string, { run: number; spec: Spec }>> {

@@ -7,18 +7,18 @@ import type { Change, Spec } from '../../core/plan.js';
 import type { Via } from '../../core/via.js';
 import type { Instance } from '../../kinds/kind.js';
 import { type Ready, withManifests } from '../commands.js';
+import { remember } from '../import/from-org.js';
+import { type Gatherer, gatherer } from '../import/gather.js';
+import { listed, type Picked, pick, type Selection } from '../import/select.js';
+import { type Choice, choiceOf, listXmlKinds, metadataRefusal, readableIntent } from '../import/via.js';
 import { interpret } from '../plan/compare.js';
 import { among } from '../plan/intent.js';
 import { implicitSharersOf } from '../plan/live.js';
 import { type Matched, matchResources } from '../plan/match.js';
 import type { Workspace } from '../session.js';
 import { comparable, differences, type Held } from './differences.js';
-import { remember } from './from-org.js';
-import { type Gatherer, gatherer } from './gather.js';
 import { pairUp } from './pairs.js';
-import { listed, type Picked, pick, type Selection } from './select.js';
 import { inEnvironment } from './two-orgs.js';
-import { type Choice, choiceOf, listXmlKinds, metadataRefusal, readableIntent } from './via.js';
 
 export type OrgDiff = {
   /** Both orgs answered for everything. */

@@ -6,16 +6,16 @@ import type { Written } from '../../manifest/draft.js';
 import { chooseEnvironment, readProject } from '../../manifest/project.js';
 import { type ApplyResult, apply } from '../apply.js';
 import { type ApplyOptions, applying, withManifests } from '../commands.js';
+import { inEnvironment } from '../diff/two-orgs.js';
+import { type Imported, type ImportOptions, importFrom } from '../import/import.js';
+import type { Selection } from '../import/select.js';
+import { metadataRefusal } from '../import/via.js';
 import { type Listing, listOrg } from '../plan/listing.js';
 import { planFor } from '../plan.js';
 import { type Session, type Workspace, withSession } from '../session.js';
 import { requireExact } from './exact.js';
-import { type Imported, type ImportOptions, importFrom } from './import.js';
-import { type Asked, promotionIntent } from './promotion-intent.js';
+import { type Asked, promotionIntent } from './intent.js';
 import { removeManifests } from './prune.js';
-import type { Selection } from './select.js';
-import { inEnvironment } from './two-orgs.js';
-import { metadataRefusal } from './via.js';
 
 export type Promotion = ImportOptions & {
   from: Workspace;

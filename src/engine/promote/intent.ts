@@ -6,13 +6,13 @@ import { inWords } from '../../core/words.js';
 import { KINDS, kindOf } from '../../kinds/index.js';
 import { loadManifests, type Manifests } from '../../manifest/load.js';
 import type { Org } from '../../salesforce/org.js';
+import type { Import, Imported } from '../import/import.js';
+import { NOT_CARRIED } from '../import/via-notices.js';
 import { among, type Intent, manifestIntent, unknownAddress } from '../plan/intent.js';
 import type { Listing } from '../plan/listing.js';
 import { resolveTargets } from '../plan/targets.js';
 import type { Route } from './exact.js';
-import type { Import, Imported } from './import.js';
 import { droppedShares, removable } from './prune.js';
-import { NOT_CARRIED } from './via-notices.js';
 
 /** What refers to something that could not be imported, such as a joined report, and that the target does not have either. */
 async function stranded(

@@ -4,7 +4,7 @@ import type { Directory } from '../../core/directory.js';
 import type { Row } from '../../core/kind.js';
 import { compareText, groupBy } from '../../core/lists.js';
 import { KINDS } from '../../kinds/index.js';
-import { addressFor } from './gather.js';
+import { addressFor } from '../import/gather.js';
 
 const placeIn = (directory: Directory, { holderId = '', label }: Row): string =>
   `${keyOf(directory.addressOf(holderId) ?? '')} ${label.trim()}`;

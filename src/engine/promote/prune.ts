@@ -8,12 +8,12 @@ import type { Manifests } from '../../manifest/load.js';
 import { locate } from '../../manifest/locate.js';
 import { nameInManifests, nameInOrg } from '../../manifest/people-names.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
+import { areHidden } from '../import/gather.js';
+import type { Import } from '../import/import.js';
+import type { Conflict, Preference } from '../merge/merge-in.js';
+import { hasOwnEdits, reasonsToStay } from '../merge/removal.js';
 import { among } from '../plan/intent.js';
 import type { OrgIndex } from '../plan/live.js';
-import { areHidden } from './gather.js';
-import type { Import } from './import.js';
-import type { Conflict, Preference } from './merge-in.js';
-import { hasOwnEdits, reasonsToStay } from './removal.js';
 
 export type Prunable = { addresses: string[]; conflicts: Conflict[]; diagnostics: Diagnostic[] };
 
