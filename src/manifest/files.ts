@@ -1,6 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import { fileProblem, messageOf } from '../core/diagnostics.js';
+import { decodeText } from '../text/decode.js';
 
 export const LARGEST_FILE = 16 * 1024 * 1024;
 
@@ -12,13 +14,7 @@ export const shownPath = (dir: string, path: string): string => relative(dir, pa
 /** A path from a file that may have been written on Windows. */
 export const resolvePath = (dir: string, path: string): string => resolve(dir, path.replaceAll('\\', '/'));
 
-function encodingOf([first, second, third]: Buffer): Encoding {
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
-  return first === 0xef && second === 0xbb && third === 0xbf ? 'utf-8-bom' : 'utf-8';
-}
-
-/** `file` is how messages name it. */
+/** `file` is the path as messages show it. Pass `encoding` to `writeFile` to save the file as it was saved. */
 export function readText(path: string, file: string, largest = LARGEST_FILE): { text: string; encoding: Encoding } {
   const refuse = (message: string, line?: number): never => {
     throw fileProblem('unreadable-file', file, message, line);
@@ -31,16 +27,14 @@ export function readText(path: string, file: string, largest = LARGEST_FILE): { 
   }
   if (!bytes)
     return refuse(`This file is larger than the limit of ${largest / 1024 / 1024} MB. Split it into several.`);
-  const encoding = encodingOf(bytes);
-  try {
-    return { text: new TextDecoder(encoding.replace('-bom', ''), { fatal: true }).decode(bytes), encoding };
-  } catch {
-    const line = bytes.toString().split('\ufffd')[0]?.split('\n').length;
-    return refuse(
-      'This file is not in UTF-8 or UTF-16, so its letters cannot be read for certain. Save it as UTF-8.',
-      line,
+  const text = decodeText(bytes, file, 'unreadable-file');
+  if (text.includes('\0'))
+    refuse(
+      'This file holds NUL characters, as UTF-16 without a byte-order mark does. Save it as UTF-8.',
+      text.split('\0')[0]?.split('\n').length,
     );
-  }
+  const mark = getBOMEncoding(bytes);
+  return { text, encoding: mark === 'utf-8' ? 'utf-8-bom' : (mark ?? 'utf-8') };
 }
 
 function encode(text: string, encoding: Encoding): Buffer {

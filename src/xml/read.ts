@@ -1,6 +1,7 @@
 // Text to a tree. Only this file loads the parser.
 import { XmlElement as Parsed, parseXml as parse, XmlError, XmlText } from '@rgrove/parse-xml';
 import { fileProblem, type SfplanError } from '../core/diagnostics.js';
+import { decodeText } from '../text/decode.js';
 import { forbiddenCharacter } from './characters.js';
 import { element, INSTANCE_NAMESPACE, TEXT_RUN, type XmlElement } from './tree.js';
 
@@ -27,18 +28,10 @@ const malformed = (file: string, problem: string, line?: number): SfplanError =>
   fileProblem('invalid-xml', file, `This is not well-formed XML: ${problem}.`, line || 1);
 
 function decoded(bytes: Uint8Array, file: string): string {
-  const mark = `${bytes[0]} ${bytes[1]}`;
   const declared = /^<\?xml[^>]*encoding=["'](iso-8859-1|windows-1252)/i.exec(
     String.fromCharCode(...bytes.subarray(0, 80)),
   );
-  const encoding = mark === '255 254' ? 'utf-16le' : mark === '254 255' ? 'utf-16be' : (declared?.[1] ?? 'utf-8');
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    const text = new TextDecoder(encoding).decode(bytes);
-    const message = `This is not ${encoding.toUpperCase()} text. Save the file as UTF-8.`;
-    throw fileProblem('invalid-xml', file, message, lineAt(text, text.indexOf('\ufffd')));
-  }
+  return decodeText(bytes, file, 'invalid-xml', declared?.[1]);
 }
 
 const tooDeep = (file: string, { depth }: XmlLimits, line?: number): SfplanError =>

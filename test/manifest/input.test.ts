@@ -35,7 +35,6 @@ test('a file as people and their editors save it gives the plan of the clean one
     bom: `\ufeff${CLEAN}`,
     'utf-16le': Buffer.from(`\ufeff${CLEAN}`, 'utf16le'),
     'utf-16be': Buffer.from(`\ufeff${CLEAN}`, 'utf16le').swap16(),
-    'utf-16 with no mark': Buffer.from(CLEAN, 'utf16le'),
     'empty documents': `---\n# nothing\n---\n${CLEAN}...\n---\n\n---`,
     'anchors and merge keys': CLEAN.replace('- { column: AMOUNT, operator: g', '- &floor { column: AMOUNT, operator: g')
       .replace('{ column: AMOUNT, operator: l', '{ <<: *floor, operator: l')
@@ -77,6 +76,7 @@ test.each([
   ['a comment that ends in CR', `${REPORT}# Ask first\rprotect: true\n`, /:15:12: .*CR alone/],
   ['a no-break space', REPORT.replace('label: ', 'label:\u00a0'), /:3:7: .*no-break space/],
   ['a Markdown fence', `\`\`\`yaml\n${REPORT}\`\`\`\n`, /:1:1: .*Markdown fence/],
+  ['UTF-16 with no mark', Buffer.from(REPORT, 'utf16le'), /:1:1: .*UTF-16 without a byte-order mark/],
   ['another encoding', Buffer.from(FOLDER, 'latin1'), /:3:1: .*Save it as UTF-8/],
   ['a newer version', `version: 2\n${REPORT}`, /:1:10: .*version 2.*Upgrade sfplan/],
   ['a name in full-width letters', REPORT.replace('name: Deals', 'name: Ｄｅａｌｓ'), /:2:7: .*full-width.*Deals/],

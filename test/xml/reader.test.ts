@@ -120,3 +120,11 @@ test('a damaged document is an error, or a tree that can be written and read aga
   });
   fc.assert(holds, { seed: 13, numRuns: 2000 });
 });
+
+test.each([
+  ['ISO-8859-1', '\xe9', 'é'],
+  ['windows-1252', '\x80', '€'],
+])('bytes are read as %s where the XML declares it', (encoding, byte, letter) => {
+  const bytes = Buffer.from(`<?xml version="1.0" encoding="${encoding}"?><a>${byte}</a>`, 'latin1');
+  expect(parseXml(bytes, 'a.xml').text).toBe(letter);
+});
