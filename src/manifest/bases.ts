@@ -5,9 +5,10 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { keyOf } from '../core/address.js';
 import { fileProblem, newerFormat } from '../core/diagnostics.js';
-import { asObject, isObject, keysOf, parseJson, sortKeys } from '../core/json.js';
+import { asObject, keysOf, parseJson, sortKeys } from '../core/json.js';
 import type { Spec } from '../core/plan.js';
 import { readText } from './files.js';
+import { isSpecOf } from './spec-form.js';
 
 export const BASES_FOLDER = 'sfplan.base';
 const BASE_VERSION = 1;
@@ -75,7 +76,7 @@ export function baseText(base: Base): string {
   return `{\n  ${lines.join(',\n  ')}\n}\n`;
 }
 
-export function damagedBase(file: string): Error {
+function damagedBase(file: string): Error {
   const message =
     'This merge base is damaged. After a conflict in git, keep either side whole. ' +
     'Or delete the file: the next import then lists the values that it cannot attribute to a side.';
@@ -86,11 +87,11 @@ function readBase(dir: string, source: string, file: string): Base {
   const stored = asObject(parseJson(readText(join(dir, file), file).text));
   const { formatVersion, ...base } = stored;
   if (Number(formatVersion) > BASE_VERSION) throw newerFormat(file, formatVersion, BASE_VERSION);
-  const { spec = {}, dropped = [] } = base;
+  const { spec, dropped = [] } = base;
   const isWhole =
     formatVersion === BASE_VERSION &&
-    TEXT_KEYS.every((key) => typeof (base[key] ?? '') === 'string') &&
-    isObject(spec) &&
+    TEXT_KEYS.every((key) => base[key] === undefined || typeof base[key] === 'string') &&
+    (spec === undefined || isSpecOf(String(base.address), spec)) &&
     Array.isArray(dropped) &&
     dropped.every((address) => typeof address === 'string') &&
     basePath(source, String(base.address)) === file;

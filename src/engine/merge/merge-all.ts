@@ -7,7 +7,7 @@ import type { Rename } from '../../core/kind.js';
 import { FIRST_SIGHT } from '../../core/loose-match.js';
 import type { Resource, Spec } from '../../core/plan.js';
 import { viaOf } from '../../core/via.js';
-import { type Base, basePath, baseText, damagedBase } from '../../manifest/bases.js';
+import { type Base, basePath, baseText } from '../../manifest/bases.js';
 import { type Draft, newDraft } from '../../manifest/draft.js';
 import { familyNotices } from '../../manifest/families.js';
 import type { Manifests } from '../../manifest/load.js';
@@ -63,11 +63,7 @@ function baseFinder(source: Source, resources: Resource[]): (item: Incoming) => 
       source.bases.get(keyOf(known)),
     );
     const stored = (identity?.id ? byId.get(shortId(identity.id)) : undefined) ?? named.find(Boolean);
-    try {
-      return { stored, spec: stored?.spec && kind.mapRefs(stored.spec, asNow) };
-    } catch {
-      throw damagedBase(basePath(source.name, stored?.address ?? address));
-    }
+    return { stored, spec: stored?.spec && kind.mapRefs(stored.spec, asNow) };
   };
 }
 

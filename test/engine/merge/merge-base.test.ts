@@ -407,6 +407,12 @@ describe('the stored base', () => {
     ['newer', '"formatVersion": 1', '"formatVersion": 2', /report\.deals\.json has format version 2.*Upgrade/],
     ['in conflict', '{\n', '<<<<<<< HEAD\n{\n', /report\.deals\.json:1:1: error: This merge base is damaged/],
     ['of another address', 'report/Deals', 'report/Other', /damaged/],
+    ...['5', '[null]', '{}', '[{ "column": ["AMOUNT"] }]'].map((filters) => [
+      `given filters: ${filters}`,
+      '\n  }\n}',
+      `, "filters": ${filters} } }`,
+      /report\.deals\.json:1:1: error: This merge base is damaged/,
+    ]),
   ])('that is %s is refused, and nothing is written', async (_, from, to, message) => {
     const { uat, project } = await promoted();
     uat.editReport('Deals', floor('200'));
