@@ -16,6 +16,15 @@ function hasForm(value: Json | undefined, schema: Schema | undefined, root: Sche
   return !isObject(value) || Object.keys(value).every((key) => hasForm(value[key], childOf(schema, key, root), root));
 }
 
+/** `filters: {}`, for example. The manifest does not show this, since it leaves out whatever is empty. */
+function hasEmptyMapForList(value: Json | undefined, schema: Schema | undefined, root: Schema): boolean {
+  if (Array.isArray(value)) return value.some((item, i) => hasEmptyMapForList(item, childOf(schema, i, root), root));
+  if (!schema || !isObject(value)) return false;
+  const keys = Object.keys(value);
+  if (keys.length === 0) return schema.type === 'array';
+  return keys.some((key) => hasEmptyMapForList(value[key], childOf(schema, key, root), root));
+}
+
 export function isSpecOf(address: string, spec: Json): boolean {
   if (!isObject(spec)) return false;
   try {
@@ -23,6 +32,8 @@ export function isSpecOf(address: string, spec: Json): boolean {
     const root = SCHEMAS[kind.schema] ?? {};
     const manifest = kind.toManifest(spec);
     kind.fromManifest(manifest);
+    // Shares are a list in a manifest and a map in a spec.
+    if (hasEmptyMapForList({ ...spec, shares: undefined }, root, root)) return false;
     return hasForm(manifest, root, root) && refsOf(kind, spec).every(({ name }) => typeof name === 'string');
   } catch {
     // A kind's functions trust their types, so they throw on a spec of another form.
