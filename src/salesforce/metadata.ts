@@ -1,9 +1,9 @@
 // The Metadata API's list, retrieve and deploy. Import this on demand: it loads the XML and zip libraries.
-import { SfplanError } from '../core/diagnostics.js';
+import { hasCode, SfplanError } from '../core/diagnostics.js';
 import { groupBy } from '../core/lists.js';
 import { childNamed, childrenNamed, childText, element, METADATA_NAMESPACE, type XmlElement } from '../xml/tree.js';
 import { writeXml } from '../xml/write.js';
-import { ApiError, isRefusal, orRefused } from './errors.js';
+import { ApiError, isRefusal } from './errors.js';
 import { incomplete, type Org } from './org.js';
 import { soapCall } from './soap.js';
 import { unzip, zip } from './zip.js';
@@ -50,6 +50,7 @@ const FIRST_WAIT_MS = 100;
 const LONGEST_WAIT_MS = 10_000;
 const RETRIEVE_PATIENCE_MINUTES = 60;
 const MOST_RETRIEVES = 3;
+const MOST_FAILED_POLLS = 9;
 // A large zip takes longer than an ordinary call.
 const ZIP_TIMEOUT_MS = 10 * 60_000;
 
@@ -67,6 +68,16 @@ function ask(...call: Parameters<typeof soapCall>): Promise<XmlElement[]> {
     throw new ApiError(thrown.verdict, thrown.status, thrown.errorCode, thrown.message, { method: 'GET' });
   });
 }
+
+/** The org forgets old jobs. */
+export const isUnknownJob = (thrown: unknown): boolean =>
+  isRefusal(thrown) && /INVALID_(CROSS_REFERENCE_KEY|ID|LOCATOR)|NOT_FOUND/.test(thrown.errorCode);
+
+/**
+ * A poll can fail while its job goes on: with INVALID_QUERY_LOCATOR, UNKNOWN_EXCEPTION or a garbled answer, for example.
+ * No list of these faults is complete, so every fault counts.
+ */
+const isFailedPoll = (thrown: unknown): boolean => isRefusal(thrown) || hasCode(thrown, 'incomplete-answer');
 
 function manifestOf(org: Org, members: Member[]): XmlElement[] {
   const types = [...groupBy(members, ({ type }) => type)].map(([type, group]) =>
@@ -123,7 +134,7 @@ export async function retrieve(
   for (let attempt = 1; ; attempt++) {
     // The zip is served once. If that answer was lost, the next poll is refused or has none, so the retrieve starts again.
     const result = await retrieveOnce(org, members, watch).catch((thrown) =>
-      isRefusal(thrown) && attempt < MOST_RETRIEVES ? undefined : Promise.reject(thrown),
+      isFailedPoll(thrown) && attempt < MOST_RETRIEVES ? undefined : Promise.reject(thrown),
     );
     if (result && childText(result, 'status') === 'Failed')
       throw new SfplanError(
@@ -169,7 +180,7 @@ const messageIn = (message: XmlElement): DeployMessage => ({
   created: childText(message, 'created') === 'true',
 });
 
-export async function deployStatus(org: Org, id: string): Promise<DeployStatus> {
+async function pollDeploy(org: Org, id: string): Promise<DeployStatus> {
   const parameters = [element('asyncProcessId', id), element('includeDetails', 'true')];
   const result = one(await ask(org, 'checkDeployStatus', parameters), 'a deploy');
   const details = childNamed(result, 'details');
@@ -183,7 +194,24 @@ export async function deployStatus(org: Org, id: string): Promise<DeployStatus> 
   };
 }
 
-/** A queued deploy stops at once, a running one later, and one that is finalizing never. Only its status tells. */
-export async function cancelDeploy(org: Org, id: string): Promise<void> {
-  await ask(org, 'cancelDeploy', [element('String', id)]).catch(orRefused);
+/** Polls again after a fault, since the deploy itself may be doing well. */
+export async function deployStatus(org: Org, id: string): Promise<DeployStatus> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await pollDeploy(org, id);
+    } catch (thrown) {
+      if (!isFailedPoll(thrown) || isUnknownJob(thrown) || attempt === MOST_FAILED_POLLS) throw thrown;
+      await org.host.sleep(pollWait(attempt));
+    }
+  }
 }
+
+/**
+ * Whether the org took the request. A queued deploy then stops at once, a running one later, and one that is
+ * finalizing never: only the deploy's status tells.
+ */
+export const cancelDeploy = (org: Org, id: string): Promise<boolean> =>
+  ask(org, 'cancelDeploy', [element('String', id)]).then(
+    () => true,
+    (thrown) => (isFailedPoll(thrown) ? false : Promise.reject(thrown)),
+  );

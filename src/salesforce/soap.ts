@@ -28,7 +28,7 @@ async function explained(org: Org, thrown: unknown): Promise<never> {
     // If REST still takes the token, it is only the Metadata API that does not.
     await org.client.json('GET', '/services/oauth2/userinfo');
     throw refused(
-      'The Metadata API does not accept this session, though the REST API does. Check that the connected app has the api scope.',
+      'The Metadata API does not accept this session, though the REST API does. Check that the external client app (or connected app) has the api scope.',
     );
   }
   const isClosed =
@@ -42,6 +42,15 @@ async function explained(org: Org, thrown: unknown): Promise<never> {
   );
 }
 
+function parseAnswer(text: string, operation: string): XmlElement {
+  try {
+    return parseXml(text, `the answer to ${operation}`, LIMITS);
+  } catch (thrown) {
+    if (!(thrown instanceof SfplanError)) throw thrown;
+    return incomplete(`the answer to ${operation} cannot be parsed (${messageOf(thrown)})`);
+  }
+}
+
 /** Gives the call's `result` elements. Throws `metadata-refused` when this user cannot use the API at all. */
 export async function soapCall(
   org: Org,
@@ -51,16 +60,13 @@ export async function soapCall(
 ): Promise<XmlElement[]> {
   if (org.client.hasJwt() && Number(org.apiVersion) < JWT_FROM_VERSION) {
     throw refused(
-      `The Metadata API takes a JWT-based access token only from version ${JWT_FROM_VERSION}.0, and this is ${org.apiVersion}. Remove apiVersion from sfplan.yaml, or have the connected app issue opaque tokens.`,
+      `The Metadata API takes a JWT-based access token only from version ${JWT_FROM_VERSION}.0, and this is ${org.apiVersion}. Remove apiVersion from sfplan.yaml, or have the external client app (or connected app) issue opaque tokens.`,
     );
   }
   const call = element(operation, parameters, { namespace: METADATA_NAMESPACE });
   const text = await org.client
     .soap(`/services/Soap/m/${org.apiVersion}`, { ...options, envelope: (token) => envelope(call, token) })
     .catch((thrown) => explained(org, thrown));
-  const response = childNamed(
-    childNamed(parseXml(text, `the answer to ${operation}`, LIMITS), 'Body'),
-    `${operation}Response`,
-  );
+  const response = childNamed(childNamed(parseAnswer(text, operation), 'Body'), `${operation}Response`);
   return response ? childrenNamed(response, 'result') : incomplete(`${operation} has no response`);
 }

@@ -3,7 +3,7 @@
 import { SfplanError } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
 import { listTypes } from '../../kinds/report-type/listing.js';
-import { isRefusal } from '../../salesforce/errors.js';
+import { isUnknownJob } from '../../salesforce/metadata.js';
 import type { Org } from '../../salesforce/org.js';
 import type { People } from '../../salesforce/people.js';
 import type { Transport, Written } from '../transport.js';
@@ -48,9 +48,7 @@ export function metadataCalls(
         return true;
       }
       await waitForDeploy(org, id, { what: "An earlier apply's deploy", progress, shouldCancel }).catch((thrown) => {
-        // The org forgets old jobs.
-        if (!isRefusal(thrown) || !/INVALID_(CROSS_REFERENCE_KEY|ID|LOCATOR)|NOT_FOUND/.test(thrown.errorCode))
-          throw thrown;
+        if (!isUnknownJob(thrown)) throw thrown;
       });
     },
   };

@@ -4,6 +4,8 @@ import { cancelDeploy, type DeployStatus, deployStatus, type JobWatch, pollWait 
 import type { Org } from '../../salesforce/org.js';
 
 const PATIENCE_MINUTES = 120;
+// How long an overdue job gets to end, once it has been asked to.
+const GRACE_MS = 30_000;
 const TELL_EVERY_MS = 60_000;
 const STATES: Record<string, string> = { Pending: "waiting in the org's queue", InProgress: 'running' };
 
@@ -40,15 +42,13 @@ export async function waitForDeploy(
     if (done) return found;
     tell(id, status, waited);
     const isOverdue = waited > PATIENCE_MINUTES * 60_000;
-    if (isOverdue && isCancelled)
+    // Asked even once cancelled, since asking keeps the lock's lease alive.
+    const mustStop = (await shouldCancel(status === 'Pending')) || isOverdue;
+    if (mustStop && !isCancelled) isCancelled = await cancelDeploy(org, id);
+    if (waited > PATIENCE_MINUTES * 60_000 + GRACE_MS)
       throw new SfplanError(
         'still-running',
         `Job ${id} has not ended after ${PATIENCE_MINUTES} minutes. The next apply waits for it.`,
       );
-    // Asked even once cancelled, since asking keeps the lock's lease alive.
-    if (((await shouldCancel(status === 'Pending')) || isOverdue) && !isCancelled) {
-      await cancelDeploy(org, id);
-      isCancelled = true;
-    }
   }
 }
