@@ -180,6 +180,61 @@ test.each([
   expect(org.labels()).toEqual(['Cases', 'Deals', 'Fresh']);
 });
 
+test.each([
+  ['UNKNOWN_EXCEPTION', soapFault('UNKNOWN_EXCEPTION', 'An unexpected error occurred.')],
+  ['INVALID_QUERY_LOCATOR', soapFault('INVALID_QUERY_LOCATOR')],
+  ['the servlet', soapFault('Server', 'Unexpected internal servlet state')],
+  ['a query cursor', soapFault('UNKNOWN_EXCEPTION', 'The query cursor has timed out.')],
+  ['a bare 500', { respond: { status: 500, body: 'Internal error' } }],
+  ['broken XML', { after: (reply) => ({ ...reply, body: reply.body.replace('</done>', '') }) }],
+  ['no result', { after: (reply) => ({ ...reply, body: reply.body.replace(/<result>.*<\/result>/s, '') }) }],
+])('a poll that fails (%s) is made again, and the deploy is not', async (_, fault) => {
+  const { org, project } = await changed();
+  atFirst(org, 'checkDeployStatus', () => fault);
+  await project.apply();
+  expect([descriptions(org), operations(org, 'deploy').length]).toEqual([['From git', 'From git'], 1]);
+});
+
+test('polls that keep failing end the apply, with one deploy', async () => {
+  const { org, project } = await changed();
+  org.sim.intercept(({ operation }) =>
+    operation === 'checkDeployStatus' ? soapFault('UNKNOWN_EXCEPTION') : undefined,
+  );
+  expect([(await project.tryApply()).code, operations(org, 'deploy').length]).toEqual([1, 1]);
+});
+
+test('a cancel that meets a fault is asked for again, so an edit made meanwhile is kept', async () => {
+  const { org, project } = await changed();
+  let [polls, cancels] = [0, 0];
+  queueDeploys(org, { pending: { ms: 30_000 } }, ({ operation }) => {
+    if (operation === 'checkDeployStatus' && ++polls === 1) org.editReport('Deals', { description: 'By hand' });
+    return operation === 'cancelDeploy' && ++cancels === 1 ? soapFault('UNKNOWN_EXCEPTION') : undefined;
+  });
+  expect([(await project.tryApply()).code, descriptions(org)]).toEqual([1, ['From git', 'By hand']]);
+});
+
+test.each([
+  ['before a second try', 'deploy', { respond: { status: 503, body: '<html>Down</html>' } }],
+  ['while the deploy is queued', 'checkDeployStatus', undefined],
+])('a report type is kept when a report is saved on it %s', async (_, moment, fault) => {
+  const { org, project } = await applied(await world({ switches: { deletingTypeInUse: 'deletesReports' } }), [
+    folder('Sales'),
+    casesType(),
+  ]);
+  project.declare(folder('Sales'));
+  let isSaved = false;
+  queueDeploys(org, { pending: { ms: 30_000 } }, ({ operation }) => {
+    if (operation !== moment || isSaved) return undefined;
+    isSaved = true;
+    org.ui('POST', '/analytics/reports', {
+      reportMetadata: { name: 'Theirs', reportType: { type: 'With_Cases__c' }, folderId: org.idOf('Folder', 'Sales') },
+    });
+    return fault;
+  });
+  const { code, stdout } = await project.tryApply();
+  expect([code, stdout, org.labels()]).toEqual([1, expect.stringMatching(/"Theirs" .* after the plan/), ['Theirs']]);
+});
+
 test('a deploy that somebody cancels fails, and is not sent again', async () => {
   const { org, project } = await changed();
   atFirst(org, 'checkDeployStatus', () => ({

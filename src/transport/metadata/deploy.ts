@@ -1,4 +1,5 @@
 // A deploy is all or nothing, and may name one error at a time. So what it refuses is taken out, and the rest sent again.
+import { SfplanError } from '../../core/diagnostics.js';
 import { count } from '../../core/words.js';
 import { isRefusedWrite } from '../../salesforce/errors.js';
 import { type DeployMessage, type DeployStatus, startDeploy, zipPackage } from '../../salesforce/metadata.js';
@@ -46,6 +47,13 @@ export async function deployAll<C extends Component>(
   };
   let halvings = 0;
 
+  /** A look that fails vouches for nothing, so the queued deploy is called off, and `send` looks again. */
+  const isStillSafe = (batch: C[], mayHaveLanded: boolean): Promise<boolean> =>
+    settled(batch, mayHaveLanded).then(
+      ({ size }) => size === 0,
+      (thrown) => (thrown instanceof SfplanError ? false : Promise.reject(thrown)),
+    );
+
   async function run(
     batch: C[],
     zipped: Buffer,
@@ -63,7 +71,7 @@ export async function deployAll<C extends Component>(
       progress: jobs.progress,
       async shouldCancel(isQueued) {
         const mustStop = unrecorded !== undefined || (await jobs.stopReason()) !== undefined;
-        wasCalledOff ||= mustStop || (isQueued && (await settled(batch, mayHaveLanded)).size > 0);
+        wasCalledOff ||= mustStop || (isQueued && !(await isStillSafe(batch, mayHaveLanded)));
         return wasCalledOff;
       },
     });

@@ -59,18 +59,35 @@ function resultOf({ operation }: Item, fate: Fate, row: Row | undefined): Writte
   return { row, warning: sameId(row.id, operation.row.id) ? undefined : NEW_ID };
 }
 
+/** The kind's own reason to leave an item alone, such as a new report on a type that is to be deleted. */
+async function objectionTo({ org, directory }: Site, { operation }: Item): Promise<string | undefined> {
+  if (operation.action === 'create') return undefined;
+  const [live, spec] = operation.action === 'update' ? [operation.live, operation.spec] : [];
+  return operation.kind.whyNotReplace?.(org, directory, operation.row, live?.raw.stamp ? live.spec : undefined, spec);
+}
+
+/** Every look that comes before a deploy. Gives the fate of each item that must not be sent now. */
+async function lookAgain(site: Site, kind: Kind, items: Item[], mayHaveLanded: boolean): Promise<Map<Item, Fate>> {
+  // After a try whose answer was lost, nobody can say that nothing was written.
+  const Failure = mayHaveLanded ? SfplanError : NotWritten;
+  const fates = new Map<Item, Fate>();
+  for (const [item, row] of await currentRows(site, kind, items)) {
+    const fate =
+      fateNow(site, item, row, mayHaveLanded) ??
+      (await objectionTo(site, item).then(
+        (objection) => (objection ? new Failure('stale', objection) : undefined),
+        (thrown) =>
+          thrown instanceof SfplanError ? new Failure(thrown.code, messageOf(thrown)) : Promise.reject(thrown),
+      ));
+    if (fate) fates.set(item, fate);
+  }
+  return fates;
+}
+
 async function itemFor(site: Site, operation: Operation): Promise<Component> {
   if (operation.action === 'create') return componentFor(site, operation);
-  const { kind, row } = operation;
-  const [live, spec] = operation.action === 'update' ? [operation.live, operation.spec] : [];
-  const objection = await kind.whyNotReplace?.(
-    site.org,
-    site.directory,
-    row,
-    live?.raw.stamp ? live.spec : undefined,
-    spec,
-  );
-  if (objection) throw new NotWritten('stale', objection);
+  const { row } = operation;
+  const live = operation.action === 'update' ? operation.live : undefined;
   // A deploy cannot change an API name, and under any other than the one just read it would make a twin.
   const apiName = asText(live?.raw.developerName) ?? row.name;
   return componentFor(site, { ...operation, held: { apiName, spec: live?.spec } });
@@ -110,13 +127,11 @@ export async function write(site: Site, operations: Operation[], jobs: JobContro
       results.set(operation, new NotWritten(thrown.code, messageOf(thrown)));
     }
   }
-  async function settled(batch: Item[], mayHaveLanded: boolean): Promise<Map<Item, Fate>> {
-    const fates = [...(await currentRows(site, kind, batch))].map(
-      ([item, row]) => [item, fateNow(site, item, row, mayHaveLanded)] as const,
-    );
-    return new Map(fates.flatMap(([item, fate]) => (fate ? [[item, fate]] : [])));
-  }
-  const fates = await deployAll(items, { org: site.org, jobs, settled });
+  const fates = await deployAll(items, {
+    org: site.org,
+    jobs,
+    settled: (batch, mayHaveLanded) => lookAgain(site, kind, batch, mayHaveLanded),
+  });
   const saved = new Map([...fates].flatMap(([item, fate]) => (fate instanceof Error ? [] : [[item, fate.id]])));
   const rows = await savedRows(site, kind, saved);
   for (const item of items) results.set(item.operation, resultOf(item, fates.get(item) as Fate, rows.get(item)));
