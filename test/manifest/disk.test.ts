@@ -2,12 +2,11 @@
 import { execFile } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { writeFile, writeFiles } from '../../src/manifest/files.js';
 import { appendWhole } from '../../src/manifest/replace-files.js';
+import { spyOnFs } from '../support/spy-fs.js';
 import { BIN, checkout, folder, report, scratch, world, yaml } from '../support/world.js';
-
-vi.mock('node:fs', { spy: true });
 
 const FULL = 'ulimit -f 1;';
 const MANY = Array.from({ length: 30 }, (_, n) => report(`Report_${n}`));
@@ -104,15 +103,15 @@ describe('a set of files', () => {
 
   test('is left alone when a write is cut short in silence', async () => {
     const { project, changes, before } = three();
-    vi.mocked(fs.writeFileSync).mockImplementationOnce((descriptor) => fs.writeSync(descriptor, 'n'));
+    spyOnFs('writeFileSync').mockImplementationOnce((descriptor) => fs.writeSync(descriptor, 'n'));
     await expect(writeFiles(changes)).rejects.toThrow('what was read back is not what was written');
     expect(project.files()).toEqual(before);
   });
 
   test('is put back when the last file cannot be replaced', async () => {
     const { project, changes, before } = three();
-    const { renameSync } = await vi.importActual('node:fs');
-    vi.mocked(fs.renameSync)
+    const { renameSync } = fs;
+    spyOnFs('renameSync')
       .mockImplementationOnce(renameSync)
       .mockImplementationOnce(renameSync)
       .mockImplementationOnce(() => {
@@ -138,7 +137,7 @@ test('a write goes through a link, and keeps the file’s mode', async () => {
 test('an addition to a file that is cut short is taken back', () => {
   const path = join(scratch(), 'outputs');
   appendWhole(path, 'first\n');
-  vi.mocked(fs.appendFileSync).mockImplementationOnce(() => fs.writeFileSync(path, 'sec', { flag: 'a' }));
+  spyOnFs('appendFileSync').mockImplementationOnce(() => fs.writeFileSync(path, 'sec', { flag: 'a' }));
   expect(() => appendWhole(path, 'second\n')).toThrow('cannot be written');
   expect(fs.readFileSync(path, 'utf8')).toBe('first\n');
 });

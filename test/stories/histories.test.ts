@@ -2,12 +2,12 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { LEASE_MS } from '../../src/ledger/lock.js';
+import { runs } from '../support/depth.js';
 import { BUSY, DAILY, REFUSED } from '../support/mishaps.js';
+import { spyOnFs } from '../support/spy-fs.js';
 import { ADMIN, CI_USER, dashboard, dashboardFolder, folder, report, widget, world } from '../support/world.js';
-
-vi.mock('node:fs', { spy: true });
 
 const VIAS = { rest: ['rest'], metadata: ['metadata'], mixed: ['rest', 'metadata'] };
 const NAMES = ['A', 'B', 'Secret'];
@@ -127,7 +127,7 @@ async function history(settings) {
   /** The nth file that is written is cut short, with no error. */
   function fillDisk(nth) {
     let writes = 0;
-    vi.mocked(fs.writeFileSync).mockImplementation((file, bytes) => {
+    return spyOnFs('writeFileSync').mockImplementation((file, bytes) => {
       const whole = Buffer.from(bytes);
       const descriptor = typeof file === 'number' ? file : fs.openSync(file, 'w');
       fs.writeSync(descriptor, ++writes === nth ? whole.subarray(0, whole.length >> 1) : whole);
@@ -158,9 +158,9 @@ async function history(settings) {
       'apply saved.plan --allow-mass-delete --parallelism 1';
 
     org.sim.intercept(interceptor(step));
-    if (mishap === 'full disk') fillDisk(1 + (at % 3));
+    const fullDisk = mishap === 'full disk' ? fillDisk(1 + (at % 3)) : undefined;
     const { code } = await project.run(run);
-    vi.mocked(fs.writeFileSync).mockRestore();
+    fullDisk?.mockReset();
     org.sim.intercept(undefined);
     org.sim.advanceClock(LEASE_MS + 2000);
 
@@ -192,7 +192,7 @@ async function history(settings) {
   return { org, project, take, settle };
 }
 
-const RUNS = Number(process.env.SFPLAN_HISTORIES ?? 12);
+const RUNS = Number(process.env.SFPLAN_HISTORIES ?? runs(4, 40));
 
 test.each([
   ['rest', {}],

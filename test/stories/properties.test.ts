@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { LEASE_MS } from '../../src/ledger/lock.js';
+import { runs } from '../support/depth.js';
 import { everything } from '../support/shapes.js';
 import {
   ADMIN,
@@ -139,7 +140,7 @@ test.each([1, 2, 3, 4])(
         await org.sim.close();
       },
     );
-    await fc.assert(property, { seed, numRuns: 50, endOnFailure: true });
+    await fc.assert(property, { seed, numRuns: runs(8, 50), endOnFailure: true });
   },
 );
 
@@ -158,5 +159,5 @@ test('the order of files and documents changes no byte of the plan', async () =>
     );
     expect((await project.must('plan --format json')).stdout).toBe(expected);
   });
-  await fc.assert(property, { seed: 5, numRuns: 10 });
+  await fc.assert(property, { seed: 5, numRuns: runs(4, 10) });
 });

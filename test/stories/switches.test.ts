@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { SWITCHES } from '../../src/simulator/index.js';
+import { runs } from '../support/depth.js';
 import { basics, changing, everything, filtered } from '../support/shapes.js';
 import { dashboardFolder, report, trouble, widget, world } from '../support/world.js';
 
@@ -79,6 +80,6 @@ test('seeded combinations converge', async () => {
     fc.asyncProperty(fc.record(Object.fromEntries(choices)), async (switches) => {
       expect(await scenario(switches)).toBe('converged');
     }),
-    { seed: 7, numRuns: 15, endOnFailure: true },
+    { seed: 7, numRuns: runs(3, 15), endOnFailure: true },
   );
 });

@@ -11,18 +11,10 @@ export async function commitOf({ project, host }: Session): Promise<Pick<Run, 'c
       ({ stdout }) => stdout.trim(),
       () => undefined,
     );
-  const [head, status] = await Promise.all([
-    git('rev-parse', 'HEAD'),
-    git(
-      '--no-optional-locks',
-      '--literal-pathspecs',
-      'status',
-      '--porcelain',
-      '--',
-      PROJECT_FILE,
-      ...project.manifests,
-    ),
-  ]);
+  const head = await git('rev-parse', 'HEAD');
+  const files = [PROJECT_FILE, ...project.manifests];
+  const status =
+    head && (await git('--no-optional-locks', '--literal-pathspecs', 'status', '--porcelain', '--', ...files));
   const commit = /^[0-9a-f]{7,64}$/.exec(head ?? host.variables.GITHUB_SHA ?? host.variables.CI_COMMIT_SHA ?? '')?.[0];
   return { commit, uncommitted: status ? true : undefined };
 }

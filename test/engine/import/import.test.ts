@@ -2,6 +2,7 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runs } from '../../support/depth.js';
 import { build, builder, component, described, orgState } from '../../support/hand-built.js';
 import { fileDifferences } from '../../support/metadata.js';
 import { manifestsOf } from '../../support/promotion.js';
@@ -35,7 +36,7 @@ test('any org imports to an empty plan, imports again with no byte changed, and 
     expect(uat.writes()).toEqual([]);
     await Promise.all([uat.sim.close(), prod.sim.close()]);
   });
-  await fc.assert(property, { seed: 11, numRuns: 40, endOnFailure: true });
+  await fc.assert(property, { seed: 11, numRuns: runs(10, 40), endOnFailure: true });
 });
 
 test('any org promotes by either API to the same XML, and imports again with no byte changed', async () => {
@@ -53,7 +54,7 @@ test('any org promotes by either API to the same XML, and imports again with no 
       expect(fileDifferences(await uat.sim.retrieve(), await prod.sim.retrieve(), [ADMIN, CI_USER])).toEqual([]);
     await Promise.all([uat.sim.close(), prod.sim.close()]);
   });
-  await fc.assert(property, { seed: 12, numRuns: 12, endOnFailure: true });
+  await fc.assert(property, { seed: 12, numRuns: runs(4, 12), endOnFailure: true });
 });
 
 test('every shape that a manifest can make is imported whole', async () => {

@@ -3,6 +3,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
+import { runs } from '../../support/depth.js';
 import { builder } from '../../support/hand-built.js';
 import { floor, manifestsOf } from '../../support/promotion.js';
 import { ADMIN, checkout, codes, org as newOrg } from '../../support/world.js';
@@ -309,7 +310,7 @@ const step = fc.record({
   prune: fc.boolean(),
 });
 
-const { SFPLAN_SEED: seed = 12, SFPLAN_RUNS: numRuns = 4 } = process.env;
+const { SFPLAN_SEED: seed = 12, SFPLAN_RUNS: numRuns = runs(1, 4) } = process.env;
 
 test.each([
   ['neither sandbox has a ledger', []],
