@@ -342,16 +342,33 @@ describe('dashboards', () => {
     const { org, put, wallPath } = await start();
     await put({ [WALL]: dashboardFile() });
     const { components, layout } = org.get(`${wallPath()}/describe`);
-    components[0].properties.visualizationProperties.referenceLines = [{ value: 5 }];
-    org.ui('PATCH', wallPath(), { components, layout });
+    const display = components[0].properties.visualizationProperties;
+    expect(display).toMatchObject({ referenceLineValues: [], referenceLineColors: [] });
+    Object.assign(display, { referenceLineValues: [5], referenceLineColors: ['c23934'] });
+    expect(org.api('PATCH', wallPath(), { components, layout }).status).toBe(200);
     const lines = () =>
-      org.get(`${wallPath()}/describe`).components[0].properties.visualizationProperties.referenceLines;
+      org.get(`${wallPath()}/describe`).components[0].properties.visualizationProperties.referenceLineValues;
     const xml = (await org.sim.retrieve())[WALL];
     expect(xml).not.toMatch(/reference/i);
     await put({ [WALL]: xml.replace('>Wall<', '>Renamed<') });
-    expect(lines()).toEqual([{ value: 5 }]);
+    expect(lines()).toEqual([5]);
     await put({ [WALL]: dashboardFile([bar({ header: 'Changed' })]) });
-    expect(lines()).toBeUndefined();
+    expect(lines()).toEqual([]);
+  });
+
+  test("the label of a filter's option is not in the XML, and goes with any deploy", async () => {
+    const { org, put, wallPath } = await start();
+    const dashboardFilters = { dashboardFilterOptions: { operator: 'equals', values: 'New Business' }, name: 'Type' };
+    await put({ [WALL]: dashboardFile([bar({ dashboardFilterColumns: { column: 'TYPE' } })], { dashboardFilters }) });
+    const described = () => org.get(`${wallPath()}/describe`).filters;
+    const filters = described();
+    filters[0].options[0].alias = 'Fresh';
+    expect(org.api('PATCH', wallPath(), { filters }).status).toBe(200);
+    expect(described()[0].options[0].alias).toBe('Fresh');
+    const xml = (await org.sim.retrieve())[WALL];
+    expect(xml).not.toContain('Fresh');
+    await put({ [WALL]: xml });
+    expect(described()[0].options[0].alias).toBeNull();
   });
 
   test('a deleted one that runs as its viewer counts toward the quota until it is purged', async () => {

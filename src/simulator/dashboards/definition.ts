@@ -160,6 +160,8 @@ const AXES = {
   axisRange: { max: null, min: null, rangeType: 'auto' },
   groupByType: 'none',
   legendPosition: 'Right',
+  referenceLineColors: [],
+  referenceLineValues: [],
   showValues: false,
 };
 const SLICES = {
