@@ -2,7 +2,7 @@ import { Command as Commander, CommanderError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { type Diagnostic, messageOf, SfplanError } from '../core/diagnostics.js';
 import { inWords } from '../core/words.js';
-import { renderJson } from '../render/printable.js';
+import { printable, renderJson } from '../render/printable.js';
 import { diagnosticLines, paragraphs } from '../render/text.js';
 import { type Cli, type Command, cliFor, type GlobalFlags } from './command.js';
 import { COMMANDS } from './commands/index.js';
@@ -36,6 +36,19 @@ async function run(command: Command, cli: Cli, flags: object, args: string[]): P
   }
 }
 
+/** Commander keeps the last of two values, so `--env uat --env prod` would mean prod. A repeatable flag gathers a list. */
+function refuseSecondValues(command: Commander): void {
+  for (const option of command.options) {
+    let first: unknown;
+    command.on(`option:${option.name()}`, (value: unknown) => {
+      first ??= value;
+      if (value === first || Array.isArray(command.getOptionValue(option.attributeName()))) return;
+      const flag = option.long ?? option.short;
+      command.error(printable(`error: ${flag} takes one value, and was given both ${first} and ${value}. Remove one.`));
+    });
+  }
+}
+
 /** Runs a command line, and gives its exit code. */
 export async function main(argv: string[], terminal: Terminal): Promise<number> {
   let exitCode = 0;
@@ -64,6 +77,7 @@ export async function main(argv: string[], terminal: Terminal): Promise<number> 
       exitCode = await run(command, cliFor(terminal, program.opts<GlobalFlags>()), sub.opts(), sub.args);
     });
   }
+  for (const command of [program, ...program.commands]) refuseSecondValues(command);
   try {
     await program.parseAsync(argv, { from: 'user' });
     return exitCode;
