@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
 import { messageOf } from '../core/diagnostics.js';
+import { isMisnamedManifest } from './misnamed.js';
 
 export type Found = {
   files: string[];
@@ -84,6 +85,11 @@ export function findManifestFiles(roots: string[]): Found {
     const isWanted = type.isDirectory() || isRoot || isYaml(path);
     if (!isWanted && type.isFile() && isFlattenedLink(path))
       refuse(path, 'This looks like a link that Git checked out as a file. Set core.symlinks, and check it out again.');
+    if (!isWanted && type.isFile() && isMisnamedManifest(path))
+      refuse(
+        path,
+        'This looks like a manifest, but only files that end in .yaml or .yml are read. Rename it, or move it elsewhere.',
+      );
     if (!isWanted || seen.has(real)) return;
     seen.add(real);
     if (type.isDirectory()) visitFolder(path, real);

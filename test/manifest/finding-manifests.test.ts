@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { folder, report, world, yaml } from '../support/world.js';
+import { checkout, folder, report, world, yaml } from '../support/world.js';
 
 /** An applied project whose report Linked lies behind the link analytics/team. */
 async function linked() {
@@ -97,4 +97,20 @@ test('notes, empty folders, hidden links and a second way to a file are no probl
   renameSync(project.path('analytics/all.yaml'), project.path('analytics/b.yaml'));
   symlinkSync('b.yaml', project.path('analytics/a.yaml'));
   await project.expectNoChanges();
+});
+
+const MANIFEST = `# Ours\n---\n${yaml(report('More'))}`;
+
+test.each([
+  ...['more.yaml.txt', 'more.YML.rtf', 'more.yaml (1)', 'more.yaml.', 'all.yaml.txt'].map((name) => [name, 'x', 1]),
+  ...['more.txt', 'more', 'more.ymal'].map((name) => [name, MANIFEST, 1]),
+  ['notepad.txt', Buffer.from(`\ufeff${MANIFEST.replaceAll('\n', '\r\n')}`, 'utf16le'), 1],
+  ...['all.yaml~', 'all.yaml.orig', 'all.yaml.bak', 'README.md'].map((name) => [name, MANIFEST, 0]),
+  ['notes.txt', `Write one like this:\n${MANIFEST}`, 0],
+])('a manifest under another ending is an error, and a backup or a note is not: %s', async (name, text, code) => {
+  const project = checkout({ prod: { credentials: () => ({}) } });
+  project.declare(folder('Sales'));
+  project.write(`analytics/${name}`, text);
+  const stderr = code ? expect.stringContaining(`${name}:1:1: error: This looks like a manifest`) : '';
+  expect(await project.run('validate')).toMatchObject({ code, stderr });
 });
