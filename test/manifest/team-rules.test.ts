@@ -195,3 +195,14 @@ test('an error stops promote, and no command that only reads or removes', async 
   project.configure({}, { rules: [{ name: 'none', forbid: 'label' }] });
   await project.must('destroy --auto-approve --env prod');
 });
+
+test.each([
+  ['backtracks', { properties: { description: { pattern: '^(\\w+\\s?)+$' } } }, 'takes too long'],
+  ['is only itself', { $ref: '#' }, 'refers to itself'],
+  ['goes round', { definitions: { a: { $ref: '#/definitions/a' } }, $ref: '#/definitions/a' }, 'refers to itself'],
+])('a schema that %s is an error that names the rule, even as a warning', async (_, schema, why) => {
+  const reports = ['A', 'B'].map((name) => report(name, { description: `${'word'.repeat(20)}!` }));
+  expect(await validated({ name: 'tidy', severity: 'warning', schema }, reports)).toEqual([
+    expect.stringMatching(new RegExp(`^sfplan.yaml:\\d+ error The rule tidy .*${why}`)),
+  ]);
+});

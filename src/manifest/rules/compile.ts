@@ -1,11 +1,12 @@
 // The rules of sfplan.yaml, checked and made ready. A rule that could never apply is an error, not a silent pass.
-import { error, type Finding, messageOf } from '../../core/diagnostics.js';
+import { error, type Finding, messageOf, SfplanError } from '../../core/diagnostics.js';
 import type { Json, JsonObject } from '../../core/json.js';
 import { formatPath, type Path, parsePath } from '../../core/path.js';
 import { inWords, sameName } from '../../core/words.js';
 import { KINDS } from '../../kinds/index.js';
 import type { Kind } from '../../kinds/kind.js';
 import { didYouMean } from '../../text/suggest.js';
+import { diagnose } from '../locate.js';
 import type { ProjectFile, Rule } from '../project.js';
 import { SCHEMAS } from '../schemas.js';
 import type { Breach, Test } from './index.js';
@@ -99,10 +100,18 @@ export async function testsOf(rule: Rule, at: Path, project: ProjectFile, findin
   if (!rule.schema) return tests;
   const having = [...pathsIn(rule.schema, [...at, 'schema'])].map((named) => kindsWith(named.path, named.at));
   const { compile } = await import('./json-schema.js');
+  // The load stops here, since the rule could take as long again on each of the other manifests.
+  function giveUp(why: string, { kind, name }: JsonObject): never {
+    const message = `The rule ${rule.name} cannot be checked on the ${kind} ${name}: its schema ${why}.`;
+    const problem = diagnose(project.source, error('invalid-rule', [...at, 'schema'], message));
+    throw new SfplanError(problem.code, message, [problem]);
+  }
   try {
-    return [...tests, { rule, kinds: having.length > 0 ? having.flat() : kinds, breaches: compile(rule.schema) }];
+    const breaches = compile(rule.schema, giveUp);
+    return [...tests, { rule, kinds: having.length > 0 ? having.flat() : kinds, breaches }];
   } catch (thrown) {
-    const message = `The rule ${rule.name} has no valid JSON schema (draft 7): ${messageOf(thrown)}.`;
+    const why = thrown instanceof RangeError ? 'it refers to itself without end' : messageOf(thrown);
+    const message = `The rule ${rule.name} has no valid JSON schema (draft 7): ${why}.`;
     findings.push(error('invalid-rule', [...at, 'schema'], message));
     return tests;
   }

@@ -5,6 +5,7 @@ import { formatPath } from '../../core/path.js';
 import { inWords } from '../../core/words.js';
 import { pathOf } from '../validate.js';
 import type { Breach } from './index.js';
+import { isTimeout, timeLimit } from './time-limit.js';
 
 // Strict, so that a mistyped keyword is an error and not a rule that everything passes.
 const OPTIONS = {
@@ -28,12 +29,30 @@ function problemOf({ keyword, params, message = '' }: ErrorObject): string {
   return message.replace('NOT', 'not');
 }
 
-/** Throws when the schema is not a valid one. */
-export function compile(schema: JsonObject): (manifest: JsonObject) => Breach[] {
+/** Why a schema gave no answer, to follow "its schema". */
+function whyUnfinished(thrown: unknown): string {
+  if (isTimeout(thrown)) return 'takes too long. A pattern with one repeat inside another, such as (a+)+, can do that';
+  if (thrown instanceof RangeError) return 'refers to itself without end. Check each $ref';
+  throw thrown;
+}
+
+/** Throws when the schema is not a valid one. `giveUp` is called when checking a manifest would never end. */
+export function compile(
+  schema: JsonObject,
+  giveUp: (why: string, manifest: JsonObject) => never,
+): (manifest: JsonObject) => Breach[] {
   if (schema.$async) throw new Error('$async is not supported');
   const validate = new Ajv(OPTIONS).compile(schema);
+  const inTime = timeLimit();
+  function passes(manifest: JsonObject): boolean {
+    try {
+      return inTime(() => validate(manifest));
+    } catch (thrown) {
+      return giveUp(whyUnfinished(thrown), manifest);
+    }
+  }
   return (manifest) => {
-    if (validate(manifest)) return [];
+    if (passes(manifest)) return [];
     const errors = validate.errors ?? [];
     return (errors.some(isTold) ? errors.filter(isTold) : errors).map((found) => {
       const path = pathOf(found.instancePath, manifest);
