@@ -4,10 +4,13 @@ import { keyOf, nameOf, shareAddress } from './address.js';
 import { diff, editsAtRisk, type Field } from './diff.js';
 import { asObject, equal, keysOf, own } from './json.js';
 import type { Row, Rules } from './kind.js';
-import type { Entry } from './ledger.js';
+import type { Entry, Pending } from './ledger.js';
 import type { Change, Drift, Resource, Spec } from './plan.js';
 import { shareChanges, sharesOf, withoutShares } from './shares.js';
 import { sameName } from './words.js';
+
+/** `a hidden save` shows in the stamp alone: REST reads the same definition as before. */
+export type ChangedBy = 'nobody' | 'a dead run' | 'the org' | 'a hidden save';
 
 /** Everything known about one address. */
 export type Instance<K extends Rules = Rules> = {
@@ -25,8 +28,10 @@ export type Instance<K extends Rules = Rules> = {
   liveById?: Spec;
   /** What the org should hold. */
   desired?: Spec;
-  /** The id of a user who has saved it since the last apply, though REST shows no difference from that apply. */
-  unseenEditBy?: string;
+  /** Whose the difference between `lastApplied` and `live` is. */
+  changedBy?: ChangedBy;
+  /** The writes to it and its shares that a dead run left pending. */
+  pending?: Pending[];
   /** What its XML holds, by id, when that save turns out to have set something that REST does not show. */
   hiddenEdit?: Spec;
   /** What is read of it is our own write, so a near miss is the org's spelling of that. */
@@ -46,8 +51,6 @@ export type Instance<K extends Rules = Rules> = {
 };
 
 export type Decision = { changes: Change[]; drift: Drift[] };
-
-export const stampOf = (row: Row): string => `${row.modifiedAt} ${row.modifiedBy} ${row.holderId}`;
 
 export const isAdoption = ({ resource, row, entry }: Instance): boolean => Boolean(resource && row && !entry);
 
@@ -74,7 +77,9 @@ export const isSubstitution = ({ accessKeys }: Rules, { path, after }: Field, sa
 /** The name that the resource is known by now, if this plan gives it another. */
 export function formerName({ address, kind, resource, entry, row }: Instance): string | undefined {
   if (entry && keyOf(entry.address) !== keyOf(address)) return nameOf(entry.address);
-  const wasAskedFor = entry ? entry.misnamed : resource?.renamedFrom?.some((name) => sameName(name, row?.name));
+  const wasAskedFor = entry
+    ? entry.state === 'renaming'
+    : resource?.renamedFrom?.some((name) => sameName(name, row?.name));
   return kind.renamable && wasAskedFor && !sameName(row?.name, nameOf(address)) ? row?.name : undefined;
 }
 
@@ -103,12 +108,12 @@ function creation({ address, resource, entry }: Instance, target: Spec, caller: 
   const granted = own(sharesOf(resource?.spec), mine) === 'none' ? { [mine]: 'manage' } : {};
   return {
     changes: [{ address, action: 'create', fields, after }, ...shareChanges(address, granted, sharesOf(target))],
-    drift: entry && !entry.lingering ? [{ address, reason: 'gone', fields: [] }] : [],
+    drift: entry && entry.state !== 'deleting' ? [{ address, reason: 'gone', fields: [] }] : [],
   };
 }
 
 function deletion({ address, kind, lastApplied, entry, row }: Instance, live: Spec): Decision {
-  if (entry?.lingering) return { changes: [], drift: [] };
+  if (entry?.state === 'deleting') return { changes: [], drift: [] };
   const fields = diff(lastApplied ?? live, live, kind.shape).filter(isEdit);
   return {
     changes: [{ address, action: 'delete', fields: [], before: live, id: row?.id }],
@@ -123,7 +128,7 @@ function update(instance: Instance, live: Spec, target: Spec): Decision {
   const reason = instance.lastApplied ? 'edited' : 'unmanaged';
   const [before, after] = [withoutShares(live), withoutShares(target)];
   const fields = [...ledgerFields(instance), ...diff(before, after, kind.shape)];
-  const wasAskedFor = (field: Field): boolean => entry?.awaiting === true && kind.isAwaited?.(field) === true;
+  const wasAskedFor = (field: Field): boolean => entry?.state === 'awaiting' && kind.isAwaited?.(field) === true;
   const edits = editsAtRisk(withoutShares(base), before, after, kind.shape).filter((field) => !wasAskedFor(field));
 
   const [was, is, will] = [sharesOf(base), sharesOf(live), sharesOf(target)];

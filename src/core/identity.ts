@@ -1,13 +1,13 @@
 // Which thing in the org each declared resource is: by its id in the ledger, else by API name, else by folder and label.
 
-import { addressOf, keyOf, nameOf, shortId } from './address.js';
+import { addressOf, keyOf, nameOf, sameId, shortId } from './address.js';
 import { error, type Finding } from './diagnostics.js';
 import type { Directory } from './directory.js';
 import type { Row, Rules } from './kind.js';
-import type { Entry } from './ledger.js';
+import type { Entry, Pending } from './ledger.js';
 import { groupBy } from './lists.js';
 import type { Resource } from './plan.js';
-import { inWords } from './words.js';
+import { inWords, sameName } from './words.js';
 
 /** With a row and no entry it is an adoption; with an entry and no row, the resource is gone. */
 export type Match = { resource: Resource; row?: Row; entry?: Entry; problem?: Finding };
@@ -26,6 +26,18 @@ export type Identities = {
 
 export const placeKey = (holderId: string | undefined, label: string): string =>
   `${shortId(holderId ?? '')} ${label.trim()}`;
+
+export type Creation = Pick<Pending, 'address' | 'deployer' | 'holderId' | 'label' | 'siblings'>;
+
+/** Whether a row could be the result of a create whose answer never came: its user's, new, and with its place or name. */
+export function couldBeMadeBy({ address, deployer, holderId, label = '', siblings }: Creation, row: Row): boolean {
+  const isInPlace = label.trim() === row.label.trim() && (!holderId || sameId(holderId, row.holderId));
+  return (
+    sameId(row.createdBy ?? row.modifiedBy, deployer.id) &&
+    !siblings?.includes(shortId(row.id)) &&
+    (isInPlace || sameName(nameOf(address), row.name))
+  );
+}
 
 /** Matches the resources of one kind, and binds their addresses. The kinds it refers to must be bound already. */
 export function identify(

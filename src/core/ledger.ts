@@ -1,42 +1,55 @@
+import type { Row } from './kind.js';
 import type { Action, Change, Resource, Spec } from './plan.js';
 
 export const RUNS_KEPT = 20;
 
+/** How an entry stands. Only the first three say that the org held all that was declared. */
+export type State =
+  /** sfplan's own write was the last save, so the resource holds nothing that its API cannot see. */
+  | { state: 'written' }
+  /** It was found as declared, by an adoption or after an edit to something that the manifest leaves to the org. */
+  | { state: 'agreed' }
+  /** The same, after a save of which REST shows nothing. That may have added highlighting, say. */
+  | { state: 'resaved' }
+  /** The org saved something else, or a change is still to be made. */
+  | { state: 'unconfirmed' }
+  /** The org would not create a part, such as a dashboard filter, and a person was asked to. That is not drift. */
+  | { state: 'awaiting' }
+  /** Its API name is still to be asked for. */
+  | { state: 'renaming' }
+  /** `declared` is the earlier state, with every key. `before` is the entry as the last apply of manifests left it. */
+  | { state: 'rolled-back'; before?: Entry }
+  /** A folder that the org would not delete yet. */
+  | { state: 'deleting' };
+
 /** What the ledger knows of one resource. */
-export type Entry = {
+export type Entry = State & {
   address: string;
   id: string;
-  /** The listing's stamp when `saved` was true. While the org shows the same one, no read is needed. */
-  stamp?: string;
   /** What the manifest declared, with references by name. */
   declared?: Spec;
-  /** `declared` is a whole earlier state that a rollback put back, so a manifest that says less has removed nothing. */
-  restored?: boolean;
-  /** With `restored`: the entry as the last apply from manifests left it. */
-  beforeRollback?: Entry;
-  /** The last run that wrote it, or one of its shares. */
-  run?: number;
-  /** The id of a user who saved it since that run, in a way that REST does not show. */
-  unseenEditBy?: string;
   /** What the org saved, with references by id. */
   saved?: Spec;
-  /** `saved` is known to be all that `declared` asks for. */
-  settled?: boolean;
-  /** A release with looser rules of spelling last compared it, so its stamp does not vouch for it. */
-  unproven?: boolean;
+  /** The listing's stamp when `saved` was read. */
+  stamp?: string;
+  /** The last run that wrote it, or one of its shares. */
+  run?: number;
   protect?: boolean;
   ignoreChanges?: string[];
-  /** Username of the only user who manages it, for a personal kind. */
+  /** Username of the only user who manages it, for a subscription. */
   owner?: string;
-  /** The org would not create part of it, and a person was asked to. That addition is not drift. */
-  awaiting?: boolean;
-  /** A run ended before it could ask for the API name. */
-  misnamed?: boolean;
-  /** A folder that the org would not delete yet. */
-  lingering?: boolean;
-  /** Never stored: a run that died saved it last, so what that run meant to write is not drift. */
-  recovered?: boolean;
 };
+
+export const stampOf = (row: Row): string => `${row.modifiedAt} ${row.modifiedBy} ${row.holderId}`;
+
+export const isConfirmed = ({ state }: Entry): boolean => ['written', 'agreed', 'resaved'].includes(state);
+
+/** The same entry in another state. */
+export const inState = (entry: Entry, state: State): Entry => ({ ...entry, before: undefined, ...state }) as Entry;
+
+/** The manifest at the last apply. After a rollback there is none: a key that the manifest lacks was not removed from it. */
+export const lastManifest = (entry: Entry | undefined): Spec | undefined =>
+  entry?.state === 'rolled-back' ? undefined : entry?.declared;
 
 /** A write that a run was about to make. It stays in the ledger until its outcome is known. */
 export type Pending = {
@@ -45,16 +58,16 @@ export type Pending = {
   deployer: { id: string; username: string };
   /** The run whose record holds the spec that it was to have. */
   run?: number;
-  /** Address of what holds it, and its label: how a create is found again. */
+  /** The folder and label of a new report or dashboard, to find it if the org's answer is lost. */
   holder?: string;
-  /** The holder's id, if it had one by then. */
+  /** The folder's id, if it had one by then. */
   holderId?: string;
   label?: string;
   /** Ids that were there already under the same label, and so are not it. */
   siblings?: string[];
   /** The access that a share was to have. */
   access?: string;
-  /** What it was to be, for a kind that needs that to know where to look. */
+  /** The spec of a new subscription, since those are listed by the report that they are on. */
   spec?: Spec;
   protect?: boolean;
   renaming?: boolean;

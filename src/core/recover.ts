@@ -1,14 +1,11 @@
 // After a crash: which records the dead run's pending writes left behind.
 
 import { keyOf, nameOf, refOf, sameId, shortId } from './address.js';
-import { isEdit, isSubstitution } from './decide.js';
-import { diff, editsAtRisk } from './diff.js';
 import type { Directory } from './directory.js';
-import { placeKey } from './identity.js';
+import { couldBeMadeBy, placeKey } from './identity.js';
 import type { Row, Rules } from './kind.js';
-import type { Entry, Pending } from './ledger.js';
+import { type Entry, inState, type Pending } from './ledger.js';
 import { groupBy } from './lists.js';
-import type { Spec } from './plan.js';
 import { sameName } from './words.js';
 
 /**
@@ -25,7 +22,6 @@ export function recover(
   elsewhere: Iterable<string>,
 ): Map<string, Entry> {
   const entries = new Map(stored);
-  const isBy = (row: Row | undefined, { deployer }: Pending): boolean => sameId(row?.modifiedBy, deployer.id);
   const rowOf = (address: string): Row | undefined => directory.row(entries.get(keyOf(address))?.id ?? '');
 
   for (const write of pending) {
@@ -34,10 +30,8 @@ export function recover(
     // Somebody else's personal resource is never listed, gone or not.
     const isVisible = !entry?.owner || sameId(write.deployer.id, callerId);
     if (write.action === 'delete' && !row && isVisible) entries.delete(key);
-    if (entry && write.action === 'update') {
-      const misnamed = write.renaming && !sameName(row?.name, nameOf(write.address));
-      entries.set(key, { ...entry, stamp: undefined, recovered: isBy(row, write), misnamed });
-    }
+    if (entry && write.renaming && !sameName(row?.name, nameOf(write.address)))
+      entries.set(key, inState(entry, { state: 'renaming' }));
   }
 
   let creates = pending.filter((write) => write.action === 'create' && !rowOf(write.address));
@@ -49,12 +43,10 @@ export function recover(
     const { holder, label = '' } = write;
     const holderId = holder && (write.holderId ?? rowOf(holder)?.id ?? directory.idOf(refOf(holder)));
     if (holder && !holderId) return [];
-    const isOthers = (row: Row): boolean =>
-      taken.has(shortId(row.id)) || write.siblings?.includes(shortId(row.id)) === true;
-    // A kind with no label in its listing always gets the name that it asks for.
+    // A report type has no label in its listing, and always gets the name that it asks for.
     const named = label === '' ? directory.byApiName(kind, nameOf(write.address)) : undefined;
     return (named ? [named] : (rowsAt.get(placeKey(holderId, label)) ?? [])).filter(
-      (row) => isBy(row, write) && !isOthers(row),
+      (row) => !taken.has(shortId(row.id)) && couldBeMadeBy(write, row),
     );
   }
 
@@ -62,14 +54,8 @@ export function recover(
     if (!row) return false;
     const { address, protect, deployer } = write;
     const owner = personal ? deployer.username : undefined;
-    entries.set(keyOf(address), {
-      address,
-      id: row.id,
-      protect,
-      owner,
-      recovered: true,
-      misnamed: !sameName(row.name, nameOf(address)),
-    });
+    const state = sameName(row.name, nameOf(address)) ? 'unconfirmed' : 'renaming';
+    entries.set(keyOf(address), { state, address, id: row.id, protect, owner });
     taken.add(shortId(row.id));
     return true;
   }
@@ -87,19 +73,4 @@ export function recover(
     creates = creates.filter((write) => !adopt(write, candidates(write)[0]));
   }
   return entries;
-}
-
-/**
- * The state that drift is measured from, after a run that may have written `intended` over `before`.
- * Its user may also have edited the resource by hand since, so only what the run meant to write counts as its work.
- */
-export function baseAfterDeadRun(
-  kind: Rules,
-  { before, intended, live }: { before?: Spec; intended: Spec; live: Spec },
-  deployer: string,
-): Spec {
-  const edits = editsAtRisk(before ?? intended, live, intended, kind.shape);
-  if (edits.every((field) => !isEdit(field) || isSubstitution(kind, field, deployer))) return live;
-  const distance = (spec: Spec): number => diff(spec, live, kind.shape).length;
-  return before && distance(before) <= distance(intended) ? before : intended;
 }

@@ -112,7 +112,9 @@ export async function planFor(
   const instances = [...comparison.instances.values()].sort(byAddress);
   const noDeletes = environment.prune === false ? `${environment.name} has prune: false` : intent.noDeletes;
   const selected = select(session, comparison, intent, overwriteFor(session.environment, overwrite), noDeletes);
-  const lingering = instances.filter(({ resource, entry, row }) => !resource && row && entry?.lingering && !noDeletes);
+  const lingering = instances.filter(
+    ({ resource, entry, row }) => !resource && row && entry?.state === 'deleting' && !noDeletes,
+  );
   const retries = lingering.map(
     ({ address, live }): Change => ({ address, action: 'delete', fields: [], before: live }),
   );
@@ -132,7 +134,7 @@ export async function planFor(
     .map(({ address }) => address);
   const isAdopted = among(adoptions);
   const removed = changes.filter(isRemoval).flatMap(({ address }) => comparison.instances.get(keyOf(address)) ?? []);
-  const vanished = instances.filter(({ resource, entry, row }) => !resource && !row && !entry?.lingering);
+  const vanished = instances.filter(({ resource, entry, row }) => !resource && !row && entry?.state !== 'deleting');
 
   const [findings, claimed, audiences, storeWarnings] = await Promise.all([
     preflight(comparison, changes, intent, environment),

@@ -7,17 +7,16 @@ import { hasCode, newerFormat, SfplanError } from '../core/diagnostics.js';
 import { asObject, asTexts, isObject, type Json, type JsonObject, parseJson } from '../core/json.js';
 import { type Entry, type Ledger, type Pending, type Replaced, RUNS_KEPT, type Run } from '../core/ledger.js';
 import { byAddress, groupBy } from '../core/lists.js';
-import { formatVersionFor, NEWEST_FORMAT } from '../core/via.js';
 import { type BlobRef, damaged, hashOf, pack, readAgainIfDamaged, readBlob, unpack, writeBlob } from './blobs.js';
 import type { Lock } from './lock.js';
+import { migrated } from './migrate.js';
 import { ledgerChanged, type Store } from './store.js';
 
+const LEDGER_VERSION = 3;
 const HEAD = 'head';
 const ENTRIES_IN_HEAD = 200;
 const ENTRIES_IN_PART = 3000;
 const MOST_SAVES = 3;
-/** Goes up when values that a release took for the same no longer are. */
-const SPELLING_RULES = 2;
 
 type Head = {
   formatVersion: number;
@@ -25,13 +24,11 @@ type Head = {
   project: string;
   /** Changes with every save. */
   revision: string;
-  /** The rules that the release which saved it compared by. */
-  spellingRules?: number;
   /** A small ledger is held whole in its head. */
   entries: Entry[];
   parts: BlobRef[];
   /** From a ledger that was copied here, for what no apply has adopted yet. */
-  hints: Entry[];
+  hints: Pick<Entry, 'address' | 'id'>[];
   pending: Pending[];
   jobs?: string[];
   runs: (Run & { record: BlobRef })[];
@@ -70,8 +67,8 @@ async function readHead(store: Store): Promise<Head | undefined> {
   const bytes = await store.read(HEAD);
   if (!bytes) return undefined;
   const head = asObject(parseJson(unpack(bytes, HEAD)));
-  if (Number(head.formatVersion) > NEWEST_FORMAT) throw newerFormat('The ledger', head.formatVersion, NEWEST_FORMAT);
-  if (![1, 2].includes(head.formatVersion as number) || !hasText(head, 'orgId', 'project', 'revision'))
+  if (Number(head.formatVersion) > LEDGER_VERSION) throw newerFormat('The ledger', head.formatVersion, LEDGER_VERSION);
+  if (![1, 2, 3].includes(head.formatVersion as number) || !hasText(head, 'orgId', 'project', 'revision'))
     throw damaged('its head is not in the form that sfplan writes');
   return {
     ...(head as Head),
@@ -95,9 +92,7 @@ async function readHead(store: Store): Promise<Head | undefined> {
 async function readAll(store: Store): Promise<{ head?: Head; entries: Entry[] }> {
   const head = await readHead(store);
   const parts = await Promise.all((head?.parts ?? []).map(async (part) => entriesIn(await readBlob(store, part))));
-  const entries = [head?.entries ?? [], ...parts].flat();
-  const isCurrent = head?.spellingRules === SPELLING_RULES;
-  return { head, entries: isCurrent ? entries : entries.map((entry) => ({ ...entry, unproven: true })) };
+  return { head, entries: head ? migrated(head, [head.entries, ...parts].flat()) : [] };
 }
 
 /**
@@ -151,8 +146,6 @@ export async function openLedger(store: Store, orgId: string, project: string): 
     runs: ours?.runs.map(({ record: _, ...run }) => run) ?? [],
     isNew: !ours,
   };
-  // The history may hold Metadata API specs long after the entries do, so the version never goes down.
-  let formatVersion = ours?.formatVersion ?? 1;
   const storedRevision = async (): Promise<string | undefined> =>
     (await readAgainIfDamaged(() => readHead(store)))?.revision;
 
@@ -160,10 +153,6 @@ export async function openLedger(store: Store, orgId: string, project: string): 
     for (const [number, replaced] of unsavedRecords) {
       // One slot more than is kept, so that the oldest run is whole until a head drops it.
       records.set(number, await writeBlob(guarded, `run${number % (RUNS_KEPT + 1)}`, JSON.stringify(replaced)));
-      formatVersion = Math.max(
-        formatVersion,
-        formatVersionFor(replaced.map(({ address, after }) => ({ address, spec: after }))),
-      );
       unsavedRecords.delete(number);
     }
     const sorted = [...ledger.entries.values()].sort(byAddress);
@@ -176,16 +165,11 @@ export async function openLedger(store: Store, orgId: string, project: string): 
     const saved = await Promise.all(saving);
     const held = new Set(sorted.map(({ id }) => id));
     for (const [key, id] of ledger.hints) if (held.has(id) || ledger.entries.has(key)) ledger.hints.delete(key);
-    formatVersion = Math.max(
-      formatVersion,
-      formatVersionFor(sorted.map(({ address, declared }) => ({ address, spec: declared }))),
-    );
     const head: Head = {
-      formatVersion,
+      formatVersion: LEDGER_VERSION,
       orgId,
       project,
       revision: randomUUID(),
-      spellingRules: SPELLING_RULES,
       entries: saved.length > 0 ? [] : sorted,
       parts: saved,
       hints: [...ledger.hints].map(([address, id]) => ({ address, id })),

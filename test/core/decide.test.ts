@@ -40,7 +40,7 @@ test.each([
     ['delete A'],
     [],
   ],
-  ['removed, and lingering', { ...managed, entry: entry('A', 1, { lingering: true }), live: a }, [], []],
+  ['removed, and lingering', { ...managed, entry: entry('A', 1, { state: 'deleting' }), live: a }, [], []],
   [
     'renamed',
     { ...declared, row: managed.row, entry: entry('Old', 1), lastApplied: a, live: a, desired: a },

@@ -30,7 +30,7 @@ export const resource = (name, more = {}, label = name) => ({
   spec: { folder: 'F', label },
   ...more,
 });
-export const entry = (name, n, more = {}) => ({ address: `report/${name}`, id: id(n), ...more });
+export const entry = (name, n, more = {}) => ({ state: 'written', address: `report/${name}`, id: id(n), ...more });
 export const byKey = (items) => new Map(items.map((item) => [item.address.toLowerCase(), item]));
 
 /** An org with the folder F and these rows. */

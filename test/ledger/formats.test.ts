@@ -30,14 +30,14 @@ test('a ledger of version 1 gives its entries, its history and what a run replac
   expect((await project.run('rollback --auto-approve')).stderr).toContain('no report folder Revenue');
 });
 
-test('a ledger of version 2 gives its entries and its history, and stays at that version', async () => {
+test('a ledger of version 2 gives its entries and its history, and is saved as the newest', async () => {
   const { org, project, stored } = await pinned(2);
   const dir = `.sfplan/state/${org.sim.orgId.slice(0, 15)}/revenue`;
   for (const name of ['head', 'run1', 'run2']) project.write(`${dir}/${name}`, gzipSync(stored(`${name}.json`)));
   expect((await project.must('history 2')).stdout).toContain('Changed');
   expect((await project.plan()).drift.map(({ address }) => address)).toContain('report-type/With_Cases');
   await project.apply('--overwrite-drift');
-  expect(JSON.parse(gunzipSync(readFileSync(project.path(`${dir}/head`)))).formatVersion).toBe(2);
+  expect(JSON.parse(gunzipSync(readFileSync(project.path(`${dir}/head`)))).formatVersion).toBe(3);
 });
 
 test('an edit that the first release recorded as applied, and never wrote, is planned', async () => {
@@ -49,7 +49,8 @@ test('an edit that the first release recorded as applied, and never wrote, is pl
   // It took the two for a 15- and an 18-character id.
   declare('EnterpriseSalesUSA');
   const file = `.sfplan/state/${org.sim.orgId.slice(0, 15)}/revenue/head`;
-  const { spellingRules: _, ...head } = JSON.parse(gunzipSync(readFileSync(project.path(file))));
+  const head = { ...JSON.parse(gunzipSync(readFileSync(project.path(file)))), formatVersion: 1 };
+  head.entries = head.entries.map(({ state: _, ...entry }) => ({ ...entry, settled: true }));
   head.entries.find(({ address }) => address === 'report/R').declared.filters[0].value = 'EnterpriseSalesUSA';
   project.write(file, gzipSync(JSON.stringify(head)));
 

@@ -51,7 +51,7 @@ describe('the ledger', () => {
       [Buffer.from('not gzip'), 'ledger-damaged'],
       [packed({ entries: [{ address: 'report/Won' }] }), 'ledger-damaged'],
       [packed({ parts: [{ name: 'part0a', pieces: 1, sha256: '0' }] }), 'ledger-damaged'],
-      [packed({ formatVersion: 3 }), 'newer-format'],
+      [packed({ formatVersion: 4 }), 'newer-format'],
     ]) {
       writeDocument(org, 'head', bytes);
       expect(codes(await project.plan())).toEqual([code]);

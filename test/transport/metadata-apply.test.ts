@@ -50,7 +50,7 @@ test('types, reports and dashboards go in three deploys, and an unchanged plan r
   const { org, project } = await world();
   project.declare(deployed());
   const result = await project.json('apply --auto-approve');
-  expect([result.ok, result.plan.formatVersion, operations(org, 'deploy').length]).toEqual([true, 2, 3]);
+  expect([result.ok, operations(org, 'deploy').length]).toEqual([true, 3]);
   expect((await xmlOf(org.sim, 'Wall'))[1]).toContain('<report>Sales/Deep/Deals</report>');
   org.forgetRequests();
   await project.expectNoChanges();
@@ -59,10 +59,10 @@ test('types, reports and dashboards go in three deploys, and an unchanged plan r
   expect(operations(org, 'retrieve')).toHaveLength(1);
 });
 
-test('a project with only REST manifests never calls the Metadata API, and keeps version 1 of the plan', async () => {
+test('a project with only REST manifests never calls the Metadata API', async () => {
   const { org, project } = await applied(await world(), basics());
   project.declare(changing(basics(), 'Won', { description: 'New' }));
-  expect((await project.json('apply --auto-approve')).plan.formatVersion).toBe(1);
+  await project.apply();
   expect(org.sim.requests.filter(({ operation }) => operation)).toEqual([]);
 });
 

@@ -11,10 +11,9 @@ import {
   sameId,
   shortId,
 } from '../../core/address.js';
-import { stampOf } from '../../core/decide.js';
 import { type Diagnostic, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import { asText } from '../../core/json.js';
-import type { Ledger } from '../../core/ledger.js';
+import { type Ledger, stampOf } from '../../core/ledger.js';
 import { byAddress } from '../../core/lists.js';
 import type { Change, Drift, Spec } from '../../core/plan.js';
 import { sameName } from '../../core/words.js';

@@ -1,8 +1,9 @@
 // A step's calls to its transport, in the terms that manifests use.
 import { sameId } from '../../core/address.js';
-import { isEdit, isSubstitution, stampOf } from '../../core/decide.js';
+import { isEdit, isSubstitution } from '../../core/decide.js';
 import { diff, editsAtRisk } from '../../core/diff.js';
 import type { Live, Row } from '../../core/kind.js';
+import { stampOf } from '../../core/ledger.js';
 import type { Spec } from '../../core/plan.js';
 import { withoutShares } from '../../core/shares.js';
 import type { Instance } from '../../kinds/kind.js';

@@ -18,13 +18,8 @@ export type Observed =
       spec: Spec;
       /** The server's time when `spec` was read. Absent when it is not what the org holds now. */
       readAt?: number;
-      /** It holds all that was declared. */
-      settled?: boolean;
-      awaiting?: boolean;
-      /** The write was undone, so the manifest that it came from was not applied. */
-      undone?: boolean;
-      /** What was declared, if not the manifest's spec. */
-      declared?: Spec;
+      /** `undone`: the write was taken back, so the manifest that it came from was not applied. */
+      result: 'written' | 'unconfirmed' | 'awaiting' | 'undone';
     }
   | { state: 'deleted' }
   /** It was made, and removed again. */

@@ -1,13 +1,22 @@
 // What the ledger's entries become, from what planning learnt and from what each step observed. The journal stores them.
 import { declarerOf, isShare, keyOf, refOf, sameId, shareAddress } from '../../core/address.js';
-import { formerName, isAdoption, isEdit, stampOf } from '../../core/decide.js';
+import { formerName, isAdoption, isEdit } from '../../core/decide.js';
 import { diff } from '../../core/diff.js';
 import type { Directory } from '../../core/directory.js';
 import { equal, omit } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
-import type { Entry, Ledger, Pending, Run } from '../../core/ledger.js';
-import type { Spec } from '../../core/plan.js';
+import {
+  type Entry,
+  inState,
+  isConfirmed,
+  type Ledger,
+  type Pending,
+  type Run,
+  type State,
+  stampOf,
+} from '../../core/ledger.js';
 import { sharesOf } from '../../core/shares.js';
+import { viaOf } from '../../core/via.js';
 import { kindOf } from '../../kinds/index.js';
 import type { Instance } from '../../kinds/kind.js';
 import { renameRecipient } from '../../kinds/share/manifest.js';
@@ -18,19 +27,16 @@ import type { Observed } from './context.js';
 /** The entry of a resource whose manifest has been applied, as far as the org allowed. */
 function entryFor(
   { address, kind, resource, entry, restores }: Instance,
-  id: string,
-  saved: Spec | undefined,
+  state: State,
+  held: Pick<Entry, 'id' | 'saved' | 'stamp'>,
   caller: string,
 ): Entry {
   return {
+    ...(restores ? { state: 'rolled-back', before: entry?.state === 'rolled-back' ? entry.before : entry } : state),
     address,
-    id,
+    ...held,
     declared: resource?.spec,
-    restored: restores,
-    beforeRollback: restores ? (entry?.restored ? entry.beforeRollback : entry) : undefined,
     run: entry?.run,
-    saved,
-    settled: true,
     protect: resource?.protect,
     ignoreChanges: resource?.ignoreChanges,
     owner: kind.personal ? caller : undefined,
@@ -50,21 +56,20 @@ export function entryAfter(
     case 'withdrawn':
       return instance.entry?.declared && { ...instance.entry, address: instance.address };
     case 'lingering':
-      return entry && { ...entry, lingering: true };
+      return entry && inState(entry, { state: 'deleting' });
     case 'shared': {
       const held = sharesOf(entry?.saved?.shares ? entry.saved : instance.liveById);
       const shares = { ...omit(held, Object.keys(held).filter(observed.isRecipient)), ...observed.share };
       return entry && { ...entry, saved: { ...entry.saved, shares } };
     }
     case 'saved': {
-      const { id, spec, declared, settled, awaiting, undone } = observed;
+      const { id, spec, result } = observed;
       // Shares are recorded by steps of their own.
-      const shares = sameId(entry?.id, id) ? entry?.saved?.shares : spec.shares;
+      const saved = { ...spec, shares: sameId(entry?.id, id) ? entry?.saved?.shares : spec.shares };
+      if (result !== 'undone') return entryFor(instance, { state: result }, { id, saved }, caller);
       return {
-        ...entryFor(instance, id, { ...spec, shares }, caller),
-        declared: undone ? instance.entry?.declared : declared,
-        settled: settled || undefined,
-        awaiting: awaiting || undefined,
+        ...entryFor(instance, { state: 'unconfirmed' }, { id, saved }, caller),
+        declared: instance.entry?.declared,
       };
     }
   }
@@ -72,21 +77,19 @@ export function entryAfter(
 
 /** The entry of a resource that was read and has no drift. `isDone`: the org needs no change to it. */
 function refreshedEntry(instance: Instance, row: Row, isDone: boolean, caller: string): Entry {
-  const { address, kind, entry, liveById: saved, unseenEditBy } = instance;
+  const { address, kind, entry, liveById: saved, changedBy } = instance;
   // The stamp was read before the definition, so it cannot be the newer of the two.
-  const stamp = kind.stamped ? stampOf(row) : undefined;
-  const applied = entryFor(instance, row.id, saved, caller);
-  if (isDone) return { ...applied, stamp, unseenEditBy };
-  return {
-    ...(entry ?? { ...applied, settled: undefined }),
-    address,
-    saved,
-    stamp,
-    unseenEditBy,
-    recovered: undefined,
-    misnamed: formerName(instance) !== undefined || undefined,
-    ...(!equal(entry?.saved, saved) && { settled: undefined }),
-  };
+  const held = { id: row.id, saved, stamp: kind.stamped ? stampOf(row) : undefined };
+  const isOurWrite =
+    entry?.state === 'written' &&
+    entry.stamp === held.stamp &&
+    viaOf(kind.name, entry.saved) === viaOf(kind.name, saved);
+  const found: State = { state: isOurWrite ? 'written' : changedBy === 'a hidden save' ? 'resaved' : 'agreed' };
+  if (isDone) return entryFor(instance, found, held, caller);
+
+  const kept = { ...(entry ?? entryFor(instance, { state: 'unconfirmed' }, held, caller)), address, ...held };
+  if (formerName(instance) !== undefined) return inState(kept, { state: 'renaming' });
+  return isConfirmed(kept) ? inState(kept, equal(entry?.saved, saved) ? found : { state: 'unconfirmed' }) : kept;
 }
 
 /** A share that an adoption finds and leaves is somebody's work. Kept out of the baseline, it stays drift. */
@@ -130,7 +133,7 @@ export function refreshedLedger({
       // A declared resource that is gone stays known as gone until it is made again.
       if (resource && entry) entries.set(key, { ...entry, address });
     } else if (entry && (hasDrift(address) || instance.replaced)) {
-      entries.set(key, { ...entry, address, recovered: undefined });
+      entries.set(key, { ...entry, address });
     } else {
       const seen = entry ? instance : withoutSpared(instance, directory, isSpared);
       entries.set(key, refreshedEntry(seen, row, resource !== undefined && !hasChange(address), org.user.username));

@@ -1,9 +1,8 @@
 // The only code of an apply that changes the ledger: before the first write, while a job runs, and after the last.
 
 import { declarerOf, keyOf, sameId, shortId } from '../../core/address.js';
-import { stampOf } from '../../core/decide.js';
 import { type Diagnostic, messageOf, throwOnErrors } from '../../core/diagnostics.js';
-import type { Entry, Ledger, Run } from '../../core/ledger.js';
+import { type Entry, type Ledger, type Run, stampOf } from '../../core/ledger.js';
 import { groupBy } from '../../core/lists.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
 import type { Lock } from '../../ledger/lock.js';

@@ -1,10 +1,11 @@
 // A 200 does not mean saved: each write is read again, and undone if it changed who sees what.
 import { sameId } from '../../core/address.js';
-import { isSubstitution, stampOf } from '../../core/decide.js';
+import { isSubstitution } from '../../core/decide.js';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
 import { diff, editsAtRisk, type Field } from '../../core/diff.js';
 import { asText, equal, keysOf } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
+import { stampOf } from '../../core/ledger.js';
 import { parsePath } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
 import { sharesOf, withoutShares } from '../../core/shares.js';
@@ -66,8 +67,8 @@ async function wasEditedSince(
  * A dead run made it and never read it back, and nobody has saved it since. It was found in the right folder,
  * but any other access that it has may be the org's choice, and so is nothing to go back to.
  */
-const wasNeverRight = ({ entry }: Instance, wrong: Field[]): boolean =>
-  entry?.recovered === true && !entry.saved && wrong.some(({ path }) => path !== 'folder');
+const wasNeverRight = ({ entry, changedBy }: Instance, wrong: Field[]): boolean =>
+  changedBy === 'a dead run' && !entry?.saved && wrong.some(({ path }) => path !== 'folder');
 
 /** Puts `before` back, or without one removes the new resource, and says how that went. */
 async function undo(
@@ -83,7 +84,7 @@ async function undo(
     const { id } = before ? (await update(context, instance, row, seen, { over: () => before.spec })).row : row;
     if (!before) await remove(context, instance, row, seen);
     const now = await readCurrent(context, instance, id);
-    trace.observed = now ? { state: 'saved', id, spec: now.live.spec, undone: true } : { state: 'withdrawn' };
+    trace.observed = now ? { state: 'saved', id, spec: now.live.spec, result: 'undone' } : { state: 'withdrawn' };
     trace.unsure = false;
     if (!before && !now) return 'So it was removed again.';
     if (before && now && instance.kind.accessKeys.every((name) => equal(now.spec[name], before.spec[name])))
@@ -137,18 +138,13 @@ export async function readBack(context: ApplyContext, instance: Instance, row: R
     if (!seen) throw new SfplanError('read-back', 'The org accepted it, but it cannot be found now.');
     const fields = await unmetFields(context, instance, sent, seen.spec);
     const isEdited = fields.length > 0 && (await wasEditedSince(context, instance, row, written, seen.spec));
-    const known = { state: 'saved', id: row.id, declared: resource?.spec } as const;
+    const known = { state: 'saved', id: row.id } as const;
+    const result = fields.length === 0 ? 'written' : adviceOn(seen) ? 'awaiting' : 'unconfirmed';
     trace.unsure = false;
     // Recording our own write, and not the edit, makes the edit drift.
     trace.observed = isEdited
-      ? { ...known, spec: { ...(written.answer ?? withIds(context, kind, sent)), ...shares }, settled: true }
-      : {
-          ...known,
-          spec: { ...seen.live.spec, ...shares },
-          readAt,
-          settled: fields.length === 0,
-          awaiting: !!adviceOn(seen),
-        };
+      ? { ...known, spec: { ...(written.answer ?? withIds(context, kind, sent)), ...shares }, result: 'written' }
+      : { ...known, spec: { ...seen.live.spec, ...shares }, readAt, result };
     if (isEdited) throw new NotAsDeclared(EDITED_SINCE, fields);
     // Later steps name it, and its folder, as the org has them now.
     const { spec, raw, format } = seen.live;

@@ -8,7 +8,6 @@ import type { Run } from '../../core/ledger.js';
 import { groupBy, unique } from '../../core/lists.js';
 import { isRemoval } from '../../core/order.js';
 import type { AccessChange, Change, Plan } from '../../core/plan.js';
-import { NEWEST_FORMAT } from '../../core/via.js';
 import { inWords, sameName } from '../../core/words.js';
 import { kindOf } from '../../kinds/index.js';
 import { readText } from '../../manifest/files.js';
@@ -16,7 +15,7 @@ import { validatorFor } from '../../manifest/validators.js';
 import { type Applying, type ApplyResult, apply } from '../apply.js';
 import { among, type Intent } from '../plan/intent.js';
 import type { Listing } from '../plan/listing.js';
-import { digestOf } from '../plan/make-plan.js';
+import { digestOf, PLAN_VERSION } from '../plan/make-plan.js';
 import type { Session } from '../session.js';
 
 const LARGEST_PLAN = 400 * 1024 * 1024;
@@ -27,7 +26,7 @@ const LEAVING = ['already-gone', 'folder-lingers'];
 /** `what` names the plan in messages. */
 export function checkPlan(value: unknown, what: string): Plan {
   const { formatVersion } = asObject(value);
-  if (Number(formatVersion) > NEWEST_FORMAT) throw newerFormat(what, formatVersion, NEWEST_FORMAT);
+  if (Number(formatVersion) > PLAN_VERSION) throw newerFormat(what, formatVersion, PLAN_VERSION);
   const plan = value as Plan;
   if (!validatorFor('plan')(value) || plan.digest !== digestOf(plan)) {
     throw new SfplanError(

@@ -1,7 +1,8 @@
 // From taking the lock to the first write: whether the plan that was made without it can be trusted.
-import { stampOf } from '../../core/decide.js';
+
 import { equal } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
+import { stampOf } from '../../core/ledger.js';
 import type { Plan } from '../../core/plan.js';
 import type { Lock } from '../../ledger/lock.js';
 import type { JobControl } from '../../transport/transport.js';

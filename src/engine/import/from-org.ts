@@ -1,10 +1,9 @@
 // An org as a source for the merge.
 import { idOf, isIdRef, keyOf, nameOf, shortId } from '../../core/address.js';
-import { stampOf } from '../../core/decide.js';
 import { type Finding, warning } from '../../core/diagnostics.js';
 import type { Json } from '../../core/json.js';
 import type { Rename } from '../../core/kind.js';
-import type { Entry, Ledger } from '../../core/ledger.js';
+import { type Entry, isConfirmed, type Ledger, stampOf } from '../../core/ledger.js';
 import { byAddress } from '../../core/lists.js';
 import { valueAt } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
@@ -56,9 +55,9 @@ export async function notOurs({ session, manifests }: Ready): Promise<Gathering[
  * it is an edit like any other. A refreshed sandbox starts from the entry that was copied with it.
  */
 export function agreedEntry({ address, entry }: Instance, { copied }: Ledger): Entry | undefined {
-  if (!entry?.restored) return entry ?? copied?.get(keyOf(address));
+  if (entry?.state !== 'rolled-back') return entry ?? copied?.get(keyOf(address));
   // One that a rollback made again is as it was when it was deleted. A ledger that numbers no runs has kept no earlier entry.
-  return entry.beforeRollback ?? (entry.run === undefined ? undefined : entry);
+  return entry.before ?? (entry.run === undefined ? undefined : entry);
 }
 
 /** Changes with every apply of the resource's manifest. */
@@ -108,7 +107,7 @@ export async function incoming(
     const { kind, entry, resource, row, live } = instance;
     const via = viaOf(kind.name, live);
     if (!entry?.saved || viaOf(kind.name, entry.saved) === via) return undefined;
-    const isUntouched = row && entry.stamp === stampOf(row) && !entry.unseenEditBy;
+    const isUntouched = row && entry.stamp === stampOf(row) && entry.state !== 'resaved';
     return isUntouched && viaOf(kind.name, resource?.spec) === via ? live : normalized(orgIndex, instance, entry.saved);
   }
 
@@ -118,7 +117,9 @@ export async function incoming(
     // Where the org saved something other than was declared, that counts as the org's edit.
     const base =
       (await asSavedBy(instance)) ??
-      (entry?.declared && !entry.settled ? await desiredFor(orgIndex, instance, entry.declared, theirs) : lastApplied);
+      (entry?.declared && entry.state !== 'rolled-back' && !isConfirmed(entry)
+        ? await desiredFor(orgIndex, instance, entry.declared, theirs)
+        : lastApplied);
     return mark === undefined ? undefined : { mark, sides: base && { base, theirs }, isCopied: !original.entry };
   }
 

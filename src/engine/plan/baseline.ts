@@ -1,108 +1,83 @@
-// The state that drift is measured from: what the org held after the last apply.
-
-import { declarerOf, isShare, keyOf, recipientOf } from '../../core/address.js';
-import { stampOf } from '../../core/decide.js';
+// Gathers the evidence for a resource's baseline: what the last apply saved, and what a dead run meant to write.
+import { isShare, keyOf, recipientOf, sameId } from '../../core/address.js';
+import { type Baseline, baseline, type Evidence } from '../../core/baseline.js';
 import { hasCode } from '../../core/diagnostics.js';
-import { equal, keysOf } from '../../core/json.js';
-import type { Pending } from '../../core/ledger.js';
-import { groupBy } from '../../core/lists.js';
 import { ALWAYS } from '../../core/loose-match.js';
 import type { Spec } from '../../core/plan.js';
-import { baseAfterDeadRun } from '../../core/recover.js';
-import { sharesOf, withoutShares } from '../../core/shares.js';
+import { type Shares, sharesOf, withoutShares } from '../../core/shares.js';
 import { viaOf } from '../../core/via.js';
 import type { Instance } from '../../kinds/kind.js';
 import type { LedgerFile } from '../../ledger/format.js';
 import { Unreadable } from '../../transport/transport.js';
 import { desiredFor, normalized, type OrgIndex, withNames } from './live.js';
 
-/** What dead runs left: their pending writes by the address key that declares each, and the spec that each was to have. */
-export type Unfinished = { pending: Map<string, Pending[]>; intended: Map<string, Spec> };
-
-export async function unfinishedIn({ ledger, replacedBy }: LedgerFile): Promise<Unfinished> {
-  const pending = groupBy(ledger.pending, ({ address }) => keyOf(declarerOf(address)));
+/** By address key: the spec that each pending write was to give its resource. */
+export async function intendedSpecs({ ledger, replacedBy }: LedgerFile): Promise<Map<string, Spec>> {
   const intended = new Map<string, Spec>();
-  for (const run of ledger.runs.filter(({ number }) => ledger.pending.some((write) => write.run === number))) {
+  for (const run of ledger.runs) {
+    const pending = new Set(ledger.pending.flatMap((write) => (write.run === run.number ? keyOf(write.address) : [])));
+    if (pending.size === 0) continue;
     // Without the record, the manifest stands in for it.
     const records = await replacedBy(run).catch((thrown) =>
       hasCode(thrown, 'ledger-damaged') ? [] : Promise.reject(thrown),
     );
     for (const { address, after } of records)
-      if (after && pending.get(keyOf(address))?.some((write) => write.run === run.number))
-        intended.set(keyOf(address), after);
+      if (after && pending.has(keyOf(address))) intended.set(keyOf(address), after);
   }
-  return { pending, intended };
+  return intended;
 }
 
-/**
- * The two APIs spell one definition differently, so what one saved is no baseline for what the other reads.
- * Unless nobody has saved it since, only a key that is provably as it was may differ from the manifest.
- */
-function acrossTransports({ entry, row }: Instance, saved: Spec, live: Spec, desired: Spec): Spec {
-  if (row && entry?.stamp === stampOf(row) && !entry.unseenEditBy) return live;
-  const unchanged = keysOf(live, desired, saved).filter((key) => equal(saved[key], live[key]));
-  return { ...desired, ...Object.fromEntries(unchanged.map((key) => [key, live[key]])) };
-}
-
-/** What the org holds, by the transport of `like`: a dead run may have used another than the manifest does now. */
-async function readAs(orgIndex: OrgIndex, { kind, row }: Instance, like: Spec): Promise<Spec | undefined> {
-  const [live] = await orgIndex.transports[viaOf(kind.name, like)].read([{ kind, id: row?.id ?? '', listed: row }]);
-  return live && !(live instanceof Unreadable) ? withNames(orgIndex, kind, live.spec) : undefined;
-}
-
-async function definitionBase(
+async function deadRunOf(
   orgIndex: OrgIndex,
   instance: Instance,
   live: Spec,
-  unfinished: Unfinished,
-): Promise<Spec> {
-  const { address, kind, entry, resource, desired } = instance;
-  const isComparable = !entry?.saved || viaOf(kind.name, entry.saved) === viaOf(kind.name, live);
-  const before = !entry?.saved
-    ? undefined
-    : isComparable
-      ? await normalized(orgIndex, instance, entry.saved)
-      : acrossTransports(instance, await withNames(orgIndex, kind, entry.saved), live, desired ?? live);
-  if (before && !entry?.recovered) return before;
-  const meant = unfinished.intended.get(keyOf(address)) ?? resource?.spec;
-  if (!meant) return before ?? live;
-  const isAlike = viaOf(kind.name, meant) === viaOf(kind.name, live);
-  const held = isAlike ? live : await readAs(orgIndex, instance, meant);
-  const fallback = before ?? desired ?? live;
-  if (!held) return fallback;
-
-  const { org, specOf } = orgIndex;
-  const seen = withoutShares(await kind.normalize(held, meant, org, ALWAYS, specOf));
-  const whole = await desiredFor(orgIndex, instance, withoutShares(meant), seen, true);
+  meant?: Spec,
+): Promise<Evidence['deadRun']> {
+  const { kind, entry, row, pending = [] } = instance;
+  const { org, specOf, transports } = orgIndex;
+  const write = pending.find(({ address, action }) => !isShare(address) && action !== 'delete');
+  // Once somebody else has saved it, nothing shows that the write landed. A create did, or there would be no row.
+  if (!meant || !row || (entry?.saved && !sameId(row.modifiedBy, write?.deployer.id))) return undefined;
+  const via = viaOf(kind.name, meant);
+  const [other] = via === viaOf(kind.name, live) ? [] : await transports[via].read([{ kind, id: row.id, listed: row }]);
+  if (other instanceof Unreadable) return undefined;
+  const read = other ? await withNames(orgIndex, kind, other.spec) : live;
+  const held = withoutShares(await kind.normalize(read, meant, org, ALWAYS, specOf));
+  const whole = await desiredFor(orgIndex, instance, withoutShares(meant), held, true);
   // The org may have refused the part that a person has to add.
-  const intended = (viaOf(kind.name, meant) === 'rest' && kind.reduce?.(whole, seen)?.spec) || whole;
-  const deployer = unfinished.pending.get(keyOf(address))?.[0]?.deployer.username ?? org.user.username;
-  const base = baseAfterDeadRun(
-    kind,
-    { before: before && isAlike ? withoutShares(before) : undefined, intended, live: seen },
-    deployer,
-  );
-  return base === seen ? live : isAlike ? base : fallback;
+  const intended = (via === 'rest' && kind.reduce?.(whole, held)?.spec) || whole;
+  return { intended, held, deployer: write?.deployer.username ?? org.user.username };
 }
 
-/** Undefined for a resource that the ledger does not hold. What a dead run wrote counts as applied. */
+/** Shares that were never managed have no earlier state. One that a dead run set counts as applied. */
+async function sharesApplied(
+  orgIndex: OrgIndex,
+  { kind, entry, pending = [] }: Instance,
+  live: Spec,
+): Promise<Shares | undefined> {
+  if (!live.shares || !entry?.saved?.shares) return live.shares as Shares | undefined;
+  const landed = pending
+    .filter(({ address, access }) => isShare(address) && sharesOf(live)[recipientOf(address)] === access)
+    .map(({ address, access }) => [recipientOf(address), access]);
+  return { ...sharesOf(await withNames(orgIndex, kind, entry.saved)), ...Object.fromEntries(landed) };
+}
+
+/** Undefined for a resource that the ledger does not hold. */
 export async function baselineOf(
   orgIndex: OrgIndex,
   instance: Instance,
   live: Spec,
-  unfinished: Unfinished,
-): Promise<Spec | undefined> {
-  const { kind, entry } = instance;
-  if (!entry) return undefined;
-  const base = await definitionBase(orgIndex, instance, live, unfinished);
-  // Shares that were never managed have no earlier state.
-  if (!live.shares || !entry.saved?.shares) return { ...base, shares: live.shares };
-  const ours = (unfinished.pending.get(keyOf(entry.address)) ?? [])
-    .filter(({ address }) => isShare(address))
-    .map(({ address, access }) => [recipientOf(address), access] as const)
-    .filter(([recipient, access]) => sharesOf(live)[recipient] === access);
-  return {
-    ...base,
-    shares: { ...sharesOf(await withNames(orgIndex, kind, entry.saved)), ...Object.fromEntries(ours) },
-  };
+  intended: Map<string, Spec>,
+): Promise<Baseline | undefined> {
+  const { address, kind, entry, row, resource } = instance;
+  if (!entry || !row) return undefined;
+  const { base, changedBy } = baseline(kind, {
+    entry,
+    row,
+    live,
+    saved: entry.saved && (await normalized(orgIndex, instance, entry.saved)),
+    deadRun: await deadRunOf(orgIndex, instance, live, intended.get(keyOf(address)) ?? resource?.spec),
+    callerId: orgIndex.org.user.id,
+  });
+  return { base: { ...base, shares: await sharesApplied(orgIndex, instance, live) }, changedBy };
 }

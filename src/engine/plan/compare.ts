@@ -2,10 +2,11 @@
 
 import pLimit from 'p-limit';
 import { idOf, isShare, keyOf, shortId } from '../../core/address.js';
-import { decide, isRedeclared, stampOf } from '../../core/decide.js';
+import { decide, isRedeclared } from '../../core/decide.js';
 import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { mapValues } from '../../core/json.js';
 import { refsOf } from '../../core/kind.js';
+import { isConfirmed, stampOf } from '../../core/ledger.js';
 import { byAddress, unique } from '../../core/lists.js';
 import type { Change, Drift } from '../../core/plan.js';
 import type { Instance } from '../../kinds/kind.js';
@@ -14,8 +15,8 @@ import { diagnose } from '../../manifest/locate.js';
 import { timeOf } from '../../salesforce/soql.js';
 import { READS_QUEUED } from '../../transport/index.js';
 import type { Session } from '../session.js';
-import { baselineOf, unfinishedIn } from './baseline.js';
-import { hiddenDrift, unseenEditor } from './hidden-edits.js';
+import { baselineOf, intendedSpecs } from './baseline.js';
+import { hiddenDrift } from './hidden-edits.js';
 import { among, type Intent } from './intent.js';
 import type { Listing } from './listing.js';
 import { desiredFor, normalized, type OrgIndex, peopleIn, withNames } from './live.js';
@@ -28,10 +29,9 @@ export { READS_QUEUED };
 
 /** Neither the manifest nor the org's copy has changed since they were last seen to agree. */
 function isVouchedFor({ directory }: OrgIndex, instance: Instance): boolean {
-  const { kind, resource, entry, row } = instance;
-  if (!kind.stamped || !resource || !row?.modifiedAt || !entry?.settled || !entry.saved || entry.stamp !== stampOf(row))
-    return false;
-  if (isRedeclared(instance) || entry.misnamed || entry.unproven || instance.rewritten) return false;
+  const { kind, resource, entry, row, rewritten, pending } = instance;
+  if (!kind.stamped || !resource || !row?.modifiedAt || !entry?.saved || entry.stamp !== stampOf(row)) return false;
+  if (!isConfirmed(entry) || isRedeclared(instance) || rewritten || pending) return false;
   // A name may have come to mean another record, as when one is deleted and made again.
   const savedIds = refsOf(kind, entry.saved).map(({ name }) => shortId(idOf(name)));
   return refsOf(kind, resource.spec).every((ref) => savedIds.includes(shortId(directory.idOf(ref) ?? '')));
@@ -66,14 +66,17 @@ export async function interpret(orgIndex: OrgIndex, instances: Instance[], file:
     row?.createdBy ?? '',
     row?.modifiedBy ?? '',
   ]);
-  const [unfinished] = await Promise.all([unfinishedIn(file), orgIndex.people.loadIds(unique(mentioned))]);
+  const [intended] = await Promise.all([intendedSpecs(file), orgIndex.people.loadIds(unique(mentioned))]);
   await pLimit(READS_QUEUED).map(instances, async (instance) => {
     const { kind, liveById, resource, entry } = instance;
     const live = liveById && (await normalized(orgIndex, instance, liveById));
     instance.live = live;
     instance.desired = resource && (await desiredFor(orgIndex, instance, resource.spec, live));
-    if (live) instance.lastApplied = await baselineOf(orgIndex, instance, live, unfinished);
-    else if (instance.replaced) instance.lastApplied = entry?.saved && (await withNames(orgIndex, kind, entry.saved));
+    const found = live && (await baselineOf(orgIndex, instance, live, intended));
+    instance.changedBy = found?.changedBy;
+    instance.lastApplied = instance.replaced
+      ? entry?.saved && (await withNames(orgIndex, kind, entry.saved))
+      : found?.base;
   });
 }
 
@@ -142,7 +145,6 @@ export async function compare(
     instance.keepsItsId = instance.entry?.protect || instance.resource?.protect || environment.prune === false;
   }
   await interpretInOrder(session, matched, unsure, listing.file);
-  for (const instance of toRead) instance.unseenEditBy = unseenEditor(instance, org.user.id);
 
   const decisions = unsure.map((instance) => {
     const { changes, drift } = decide(instance, org.user.username);

@@ -4,6 +4,7 @@ import { idOf, idRef, isIdRef, isPeople, refAddress } from '../../core/address.j
 import { SfplanError } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
 import { refsOf } from '../../core/kind.js';
+import { lastManifest } from '../../core/ledger.js';
 import { ALWAYS, FIRST_SIGHT, unlessOneChanged } from '../../core/loose-match.js';
 import type { Spec } from '../../core/plan.js';
 import type { Shares } from '../../core/shares.js';
@@ -80,7 +81,7 @@ export function desiredFor(
 ): Promise<Spec> {
   const { kind, resource, entry } = instance;
   const spec = live ? keepIgnored(declared, live, kind.shape, resource?.ignoreChanges) : declared;
-  const previous = entry?.restored && !instance.restores ? undefined : entry?.declared;
+  const previous = instance.restores ? entry?.declared : lastManifest(entry);
   const spared = instance.resets ? [] : (kind.shape.leftWhenRemoved ?? []);
   const kept = live && !wasSent ? withoutDropped(live, previous, spec, kind.shape, spared) : live;
   return kind.complete(spec, {

@@ -2,7 +2,8 @@
 import { createHash } from 'node:crypto';
 import { sortKeys } from '../../core/json.js';
 import type { Action, Plan } from '../../core/plan.js';
-import { formatVersionFor } from '../../core/via.js';
+
+export const PLAN_VERSION = 2;
 
 export function digestOf(plan: Plan): string {
   const content = JSON.stringify(sortKeys({ ...plan, digest: undefined }));
@@ -17,10 +18,7 @@ export function makePlan({ project, environment, orgId }: Heading, parts: Partia
   const { changes = [], adoptions = [] } = parts;
   const total = (action: Action): number => changes.filter((change) => change.action === action).length;
   return sealed({
-    formatVersion: formatVersionFor([
-      ...changes.map(({ address, before }) => ({ address, spec: before })),
-      ...(parts.resources ?? []),
-    ]),
+    formatVersion: PLAN_VERSION,
     project,
     environment,
     orgId,

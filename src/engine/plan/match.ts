@@ -91,6 +91,7 @@ export async function matchResources(session: Session, listing: Listing, intent:
   const mayRecover = ledger.pending.some(({ action }) => action === 'create');
   const elsewhere = mayRecover ? [...(await otherProjects(session)).keys()] : [];
 
+  const pendingAt = groupBy(ledger.pending, ({ address }) => keyOf(declarerOf(address)));
   const instances: Instance[] = [];
   for (const kind of KINDS) {
     const stored = new Map(entriesOf.get(kind.name)?.map((entry) => [keyOf(entry.address), entry]));
@@ -131,6 +132,8 @@ export async function matchResources(session: Session, listing: Listing, intent:
   );
   if (missing) throw unknownAddress(missing, known, 'declared or managed in this project');
 
+  for (const instance of instances)
+    instance.pending = pendingAt.get(keyOf(instance.entry?.address ?? instance.address));
   noteRewritten(instances);
   diagnostics.push(...checkAdoptedPackages(directory, instances, intent));
   diagnostics.push(...(await claimedElsewhere(session, instances.filter(isAdoption), intent.origins)));

@@ -31,7 +31,9 @@ export function checkOpenedFolders(
   const isDeclared = among(addressesOf(intent.resources));
   const undeclared = addressesOf(
     [...entries.values()]
-      .filter(({ address, id, lingering }) => !isDeclared(address) && !lingering && directory.addressOf(id) === address)
+      .filter(
+        ({ address, id, state }) => !isDeclared(address) && state !== 'deleting' && directory.addressOf(id) === address,
+      )
       .filter(isLeftOut),
   );
   const declared = intent.resources.filter(isLeftOut);

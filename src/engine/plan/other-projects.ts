@@ -1,8 +1,8 @@
 // Several projects can share an org. Each resource belongs to one of them.
-import { keyOf, kindNameOf, nameOf, sameId, shortId } from '../../core/address.js';
+import { keyOf, kindNameOf, shortId } from '../../core/address.js';
 import { type Diagnostic, error, SfplanError } from '../../core/diagnostics.js';
+import { couldBeMadeBy } from '../../core/identity.js';
 import type { Ledger, Pending } from '../../core/ledger.js';
-import { sameName } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { openLedger } from '../../ledger/format.js';
 import { diagnose, type Origin } from '../../manifest/locate.js';
@@ -30,15 +30,8 @@ export const otherProjects = async (session: Session): Promise<Map<string, strin
   projectsById(await otherLedgers(session));
 
 /** A run saves the ids of what it made only when it ends, so until then its pending creates stand for them. */
-function mayHaveMade(
-  { action, address, label, holderId, siblings, deployer }: Pending,
-  { kind, row }: Instance,
-): boolean {
-  if (action !== 'create' || !row || kindNameOf(address) !== kind.name || !sameId(row.modifiedBy, deployer.id))
-    return false;
-  const isInPlace = label?.trim() === row.label.trim() && (!holderId || sameId(holderId, row.holderId));
-  return (isInPlace || sameName(nameOf(address), row.name)) && !siblings?.includes(shortId(row.id));
-}
+const mayHaveMade = (write: Pending, { kind, row }: Instance): boolean =>
+  write.action === 'create' && kindNameOf(write.address) === kind.name && !!row && couldBeMadeBy(write, row);
 
 /** An error for each of these that another project holds. They are about to be adopted or deleted. */
 export async function claimedElsewhere(

@@ -1,6 +1,6 @@
 import { declarerOf, keyOf, shortId } from '../../core/address.js';
 import { caution, type Diagnostic, isError, throwOnErrors } from '../../core/diagnostics.js';
-import type { Ledger } from '../../core/ledger.js';
+import { isConfirmed, type Ledger } from '../../core/ledger.js';
 import { byAddress } from '../../core/lists.js';
 import { viaOf } from '../../core/via.js';
 import { inWords } from '../../core/words.js';
@@ -29,7 +29,7 @@ export type Pulled = Pick<
 /** Whether the org may differ from the base in a way that is not drift: the ledger is not the base, or not all of it. */
 function isPastLedger(instance: Instance, { bases }: Remembered, ledger: Ledger): boolean {
   const { address, entry } = instance;
-  if (!entry || entry.restored || (entry.declared && !entry.settled)) return true;
+  if (!entry || !isConfirmed(entry)) return true;
   const after = bases.get(keyOf(address))?.after;
   return after !== undefined && after === markOf(instance, ledger);
 }
@@ -102,14 +102,14 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
     (one) =>
       one.resource &&
       one.live &&
-      !one.entry?.lingering &&
+      one.entry?.state !== 'deleting' &&
       (hasDrift(one.address) || isPastLedger(one, remembered, ledger)),
   );
   const remade = instances.filter((one) => {
     const { address, resource, entry, row } = one;
     if (resource || !row) return false;
     const wasPulled = remembered.bases.get(keyOf(address))?.after === markOf(one, ledger);
-    return (entry?.restored && !entry.beforeRollback && !wasPulled) || (prefer === 'org' && hasDrift(address));
+    return (entry?.state === 'rolled-back' && !entry.before && !wasPulled) || (prefer === 'org' && hasDrift(address));
   });
   const added = await readNew(ready, comparison, edited, remade);
   const items = await incoming(session, orgIndex, listing.file, [...edited, ...added.instances]);

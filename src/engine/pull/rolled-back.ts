@@ -39,7 +39,7 @@ export async function removeRolledBack(
   prefer: Preference | undefined,
 ): Promise<{ conflicts: Conflict[]; diagnostics: Diagnostic[] }> {
   const absent = [...instances.values()].filter(
-    ({ resource, row, entry }) => resource && (entry ? entry.lingering : !row),
+    ({ resource, row, entry }) => resource && (entry ? entry.state === 'deleting' : !row),
   );
   const deleted = absent.length > 0 ? await deletedByRollback(file) : undefined;
   const conflicts: Conflict[] = [];

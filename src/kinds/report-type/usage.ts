@@ -1,10 +1,10 @@
 // Salesforce strips a removed object from every report on the type, and may delete those reports with the type.
 
 import { keyOf, sameId, shortId } from '../../core/address.js';
-import { stampOf } from '../../core/decide.js';
 import { error, warning } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
 import type { Row } from '../../core/kind.js';
+import { stampOf } from '../../core/ledger.js';
 import type { Change, Spec } from '../../core/plan.js';
 import { inWords, sameName } from '../../core/words.js';
 import type { Org } from '../../salesforce/org.js';

@@ -2,10 +2,10 @@
 
 import { createHash } from 'node:crypto';
 import { isIdRef, isPeople, shortId } from '../../core/address.js';
-import { stampOf } from '../../core/decide.js';
 import { hasCode, messageOf, SfplanError } from '../../core/diagnostics.js';
 import type { Host } from '../../core/host.js';
 import { type Live, type Row, refsOf } from '../../core/kind.js';
+import { stampOf } from '../../core/ledger.js';
 import { groupBy, memo } from '../../core/lists.js';
 import type { Spec } from '../../core/plan.js';
 import { count } from '../../core/words.js';

@@ -1,10 +1,10 @@
 // Writing a batch of one kind by deploy.
 
 import { sameId, shortId } from '../../core/address.js';
-import { stampOf } from '../../core/decide.js';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
 import { asText } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
+import { stampOf } from '../../core/ledger.js';
 import type { Kind } from '../../kinds/kind.js';
 import { isBusy } from '../../salesforce/errors.js';
 import { freshRows } from '../fresh-rows.js';
