@@ -41,6 +41,8 @@ describe.skipIf(!existsSync(RECORDED))('has the keys of a recorded', () => {
     );
     const filters = [{ name: 'Stage', options: [{ operation: 'equals', value: 'Prospecting' }] }];
     const simulated = org.get(`${DASHBOARDS}/${org.ui('POST', DASHBOARDS, board(widgets, { filters })).id}/describe`);
+    // This recording lacks the two keys of reference lines, which other describes have.
+    const keysInRecording = (value: object) => keys(value).filter((key) => !/^referenceLine(Values|Colors)$/.test(key));
     const outline = (dashboard: Body) => ({
       top: [
         dashboard,
@@ -52,7 +54,7 @@ describe.skipIf(!existsSync(RECORDED))('has the keys of a recorded', () => {
       components: Object.fromEntries(
         dashboard.components.map((each: Body) => [
           typeOf(each),
-          [each, each.properties, each.properties.visualizationProperties].map(keys),
+          [each, each.properties, each.properties.visualizationProperties].map(keysInRecording),
         ]),
       ),
     });
