@@ -19,6 +19,8 @@ export type Workspace = {
   emit: Emit;
   /** Already loaded, in place of the files. */
   manifests?: Manifests;
+  /** The other org's API version, in a promotion or a diff: a sandbox is often a release ahead. */
+  newestApiVersion?: string;
 };
 
 /** A workspace that is signed in to its org. */
@@ -61,6 +63,7 @@ export async function openSession(workspace: Workspace, signal?: AbortSignal): P
   const org = await openOrg(host, {
     credentials,
     apiVersion: environment.apiVersion,
+    newestApiVersion: workspace.newestApiVersion,
     timeoutSeconds: environment.timeout,
     signal,
   }).catch(async (thrown) => {

@@ -75,7 +75,7 @@ function mergeSections(
   ];
 }
 
-function conflictAdvice({ conflicts, environment }: Pulled): string[] {
+function unfinished({ conflicts, leftOut, environment }: Pulled): string[] {
   const has = (code: Conflict['code']): boolean => conflicts.some((conflict) => conflict.code === code);
   const sentences = [
     `${count(conflicts.length, 'conflict')} left.`,
@@ -84,21 +84,25 @@ function conflictAdvice({ conflicts, environment }: Pulled): string[] {
     has('not-editable') &&
       'A value that cannot be edited in place must be changed where it comes from, or kept with --prefer files.',
   ];
-  return conflicts.length > 0 ? [shown(sentences.filter(Boolean).join(' '))] : [];
+  const failures = leftOut.filter(({ unreadable, invalid }) => unreadable || invalid).map(({ address }) => address);
+  return [
+    ...(conflicts.length > 0 ? [sentences.filter(Boolean).join(' ')] : []),
+    ...(failures.length > 0 ? [`Not everything could be taken: ${inWords(failures)}. See why under Left out.`] : []),
+  ].map(shown);
 }
 
 export function renderPulled(pulled: Pulled, c: Colours): string {
-  const { merged, files, conflicts } = pulled;
+  const { merged, files } = pulled;
   const changed = files.created.length + files.updated.length + files.removed.length;
   const others = [
     ...(files.created.length > 0 ? [` ${count(files.created.length, 'file')} created.`] : []),
     ...(files.removed.length > 0 ? [` ${count(files.removed.length, 'file')} removed.`] : []),
   ];
   const summary =
-    changed + conflicts.length === 0
+    changed === 0 && pulled.ok
       ? 'Nothing to pull.'
       : `Pulled edits to ${count(merged.length, 'resource')} into ${count(files.updated.length, 'file')}.${others.join('')}`;
-  return paragraphs(...mergeSections(pulled, c), [c.bold(summary), ...conflictAdvice(pulled)]);
+  return paragraphs(...mergeSections(pulled, c), [c.bold(summary), ...unfinished(pulled)]);
 }
 
 /** `nextStep` is left unsaid while there are conflicts to settle, and when there was nothing to take. */
@@ -115,7 +119,7 @@ export function renderImported(imported: Imported, c: Colours, nextStep: string[
       ...gone.map((item) => shown(labelled(item))),
       ...goneAdvice,
     ]),
-    [c.bold(shown(summary)), ...conflictAdvice(imported), ...(ok && imported.addresses.length > 0 ? nextStep : [])],
+    [c.bold(shown(summary)), ...unfinished(imported), ...(ok && imported.addresses.length > 0 ? nextStep : [])],
   );
 }
 

@@ -34,6 +34,8 @@ export type Org = {
 export type Connection = {
   credentials: Credentials;
   apiVersion?: string;
+  /** With no `apiVersion`, use none newer than this. */
+  newestApiVersion?: string;
   timeoutSeconds?: number;
   signal?: AbortSignal;
 };
@@ -64,7 +66,7 @@ export async function openOrg(machine: Host, connection: Connection): Promise<Or
     closing.abort();
     throw thrown;
   });
-  const apiVersion = chooseVersion(versions, connection.apiVersion);
+  const apiVersion = chooseVersion(versions, connection);
   const base = `/services/data/v${apiVersion}`;
   const cache = new Map<string, Promise<unknown>>();
   const told = (key: string): string => asText(who[key]) ?? incomplete(`userinfo has no ${key}`);
@@ -90,11 +92,12 @@ export async function openOrg(machine: Host, connection: Connection): Promise<Or
   };
 }
 
-function chooseVersion(listing: Json, pinned: string | undefined): string {
+function chooseVersion(listing: Json, { apiVersion: pinned, newestApiVersion }: Connection): string {
+  const newest = Number(newestApiVersion ?? NEWEST_VERSION);
   const offered = asObjects(listing)
     .map(({ version }) => Number(version))
     .filter((version) => version >= OLDEST_VERSION);
-  const usable = offered.filter((version) => (pinned ? version === Number(pinned) : version <= NEWEST_VERSION));
+  const usable = offered.filter((version) => (pinned ? version === Number(pinned) : version <= newest));
   if (usable.length > 0) return Math.max(...usable).toFixed(1);
   const range = offered.length > 0 ? `${Math.min(...offered)}.0 to ${Math.max(...offered)}.0` : 'none';
   const problem = pinned

@@ -93,6 +93,6 @@ export const promote: Command<Flags> = {
     else await printPlan(cli, result.plan, flags.maxLength);
     stream.write(renderPruned(result, colours));
     cli.say(`Saved. To run exactly this: sfplan apply ${out}`);
-    return 0;
+    return result.ok ? 0 : 1;
   },
 };

@@ -181,8 +181,12 @@ export function diffOrgs(from: Workspace, to: Workspace, selection: Selection, v
   const opened = (workspace: Workspace, work: (ready: Ready) => Promise<OrgDiff>): Promise<OrgDiff> =>
     inEnvironment(workspace, withManifests(workspace, work, { allowEmpty: true }));
   return opened(from, (first) =>
-    opened(to, async (second) => {
+    opened({ ...to, newestApiVersion: first.session.org.apiVersion }, async (second) => {
       if (sameId(first.session.org.id, second.session.org.id)) throw oneOrg;
+      // Both are read in one API version, or what a release adds would show as a difference.
+      const older = second.session.org.apiVersion;
+      if (!from.newestApiVersion && Number(older) < Number(first.session.org.apiVersion))
+        return diffOrgs({ ...from, newestApiVersion: older }, to, selection, via);
       const refusals = await Promise.all(
         [first, second].map(({ session }) =>
           inEnvironment(session, metadataRefusal(session.org, session.environment.name, via)),

@@ -8,6 +8,7 @@ const NEEDS_NO_NAME = [
   'ambiguous',
   'same-org',
   'not-exact',
+  'opens-early',
   'import-incomplete',
   'not-approved',
   'ci-only',

@@ -5,20 +5,22 @@ import type { Via } from '../../core/via.js';
 import { kindOf } from '../../kinds/index.js';
 import { type Written, writeDraft } from '../../manifest/draft.js';
 import type { Ready } from '../commands.js';
-import { type LeftOut, type MergeOptions, mergeAll, type Outcome } from '../merge/merge-all.js';
+import { isFailure, type LeftOut, type MergeOptions, mergeAll, type Outcome } from '../merge/merge-all.js';
 import { aheadNotice } from '../merge/notices.js';
 import type { Incoming, Source } from '../merge/source.js';
+import { among } from '../plan/intent.js';
 import { matchResources } from '../plan/match.js';
 import { type Prunable, prunable } from '../promote/prune.js';
 import { incoming, notOurs, remember } from './from-org.js';
 import { gatherer } from './gather.js';
 import { type Gone, goneFrom, goneFromSelection } from './gone.js';
+import { type MovedOut, movedOut, requireMovedFirst, widenedFolders } from './moved-out.js';
 import { listed, pick, type Selection } from './select.js';
-import { type Carriage, choiceOf, listXmlKinds, metadataRefusal, readableIntent } from './via.js';
+import { type Carriage, type Choice, choiceOf, listXmlKinds, metadataRefusal, readableIntent } from './via.js';
 import { viaNotices } from './via-notices.js';
 
 export type Imported = Pick<Outcome, 'merged' | 'conflicts'> & {
-  /** Nothing was left for a person to settle. */
+  /** There is no conflict, and all of the selection could be read. */
   ok: boolean;
   environment: string;
   /** Every resource of the selection that now has a manifest, new or not. */
@@ -47,7 +49,7 @@ export function importedFrom(source: Source, outcome: Outcome, files: Written, u
   const addresses = [...outcome.bases.values()].map(({ address }) => address);
   const leftOut = [...unread, ...outcome.leftOut].sort(byAddress);
   return {
-    ok: conflicts.length === 0,
+    ok: conflicts.length === 0 && !leftOut.some(isFailure),
     environment: source.name,
     addresses,
     counts: countsOf(addresses),
@@ -67,6 +69,8 @@ export type Import = {
   items: Incoming[];
   outcome: Outcome;
   gone: Gone[];
+  movedOut: MovedOut[];
+  choice: Choice;
   carriage: Carriage;
   pruning?: Prunable;
 };
@@ -114,10 +118,18 @@ export async function importFrom(ready: Ready, selection: Selection, options: Im
     : undefined;
   outcome.conflicts.push(...(pruning?.conflicts ?? []));
   outcome.diagnostics.push(...(pruning?.diagnostics ?? []));
+  const moved = movedOut(matched, outcome, allGone, source.name);
+  const isPruned = among(pruning?.addresses ?? []);
+  // Once the share is in a manifest, any apply to another org grants it.
+  if (session.project.environments.length > 1)
+    requireMovedFirst(
+      moved.filter(({ address }) => !isPruned(address)),
+      widenedFolders(matched, outcome),
+    );
   const files = await writeDraft(session.project, session.environment, outcome.draft);
   const imported = {
     ...importedFrom(source, outcome, files, read.leftOut),
     gone: gone.flatMap(({ address, row, instance }) => (instance ? [{ address, label: row.label }] : [])),
   };
-  return { imported, source, items, outcome, gone, carriage: read.carriage, pruning };
+  return { imported, source, items, outcome, gone, movedOut: moved, choice, carriage: read.carriage, pruning };
 }

@@ -88,9 +88,10 @@ export async function listXmlKinds({ org, directory }: OrgIndex): Promise<void> 
     directory.add(kind.name, await org.cached(`${kind.name} rows for import`, () => kind.list(org, [{}])));
 }
 
-const hasBoth = (kind: Kind): boolean => Boolean(kind.rest && kind.xml) && !isFolder(kind.name);
+export const hasBoth = (kind: Kind): boolean => Boolean(kind.rest && kind.xml) && !isFolder(kind.name);
 
-const lossesOf = async (kind: Kind, spec: Spec): Promise<RestLoss[]> => (await kind.xml?.())?.restLosses?.(spec) ?? [];
+export const lossesOf = async (kind: Kind, spec: Spec): Promise<RestLoss[]> =>
+  (await kind.xml?.())?.restLosses?.(spec) ?? [];
 
 /** Notes what these, which were read as XML, leave behind. Where that is not checked, a new manifest gets a caution. */
 async function noteBeyondXml(
@@ -136,6 +137,10 @@ export async function readChosen(
     // A manifest that --via rest converts says itself what it loses.
     const xml = readsXml ? liveById : viaOf(kind.name, resource?.spec) === 'metadata' ? resource?.spec : undefined;
     const lost = xml ? await lossesOf(kind, xml) : [];
+    if (!xml && takesXml && !resource) {
+      instance.unreadable += ' So it is not known whether REST carries it whole; --via rest takes it all the same.';
+      continue;
+    }
     if (!xml) carriage.unchecked.push(address);
     if (lost.length > 0 && takesXml && !resource) carriage.chosen.set(address, lost);
     else {

@@ -49,7 +49,7 @@ export async function convert(
     else if (prefer !== 'org') unsettled.push(key);
   }
 
-  const unchanged: Merged = { fields: [], conflicts: [], isAhead: false, untaken: {} };
+  const unchanged: Merged = { fields: [], spec: ours, conflicts: [], isAhead: false, untaken: {} };
   const fields = diff(
     { ...theirs, ...Object.fromEntries(unsettled.map((key) => [key, ours[key]])) },
     theirs,

@@ -36,14 +36,21 @@ export type LeftOut = {
   reason: string;
   /** The org would not give its definition. */
   unreadable?: boolean;
+  /** It was read, and no manifest can say it. */
+  invalid?: boolean;
   /** It is not this project's to manage, by any means. */
   foreign?: boolean;
 };
+
+/** Whether leaving it out fails the command. A managed package's report, say, was never the command's to take. */
+export const isFailure = ({ unreadable, invalid }: LeftOut): boolean => Boolean(unreadable || invalid);
 
 export type Outcome = {
   draft: Draft;
   /** By address key: the base of each resource that now has a manifest. */
   bases: Map<string, Base>;
+  /** By address key: what each of those manifests declares after the merge. */
+  declared: Map<string, Spec>;
   /** What changed in manifests that were there already. */
   merged: { address: string; label: string; fields: Field[] }[];
   conflicts: Conflict[];
@@ -79,6 +86,7 @@ export async function mergeAll(
   const outcome: Outcome = {
     draft,
     bases: new Map(),
+    declared: new Map(),
     merged: [],
     conflicts: [],
     ahead: [],
@@ -104,8 +112,11 @@ export async function mergeAll(
   async function create(item: Incoming): Promise<void> {
     const { address, kind, held } = item;
     const untaken = noShares ? { shares: undefined } : {};
-    const made = await newManifest(writing, item, asDeclared(item, noShares ? omit(held, ['shares']) : held));
-    if ('reason' in made) return void outcome.leftOut.push({ address, label: kind.place(held).label, ...made });
+    const spec = asDeclared(item, noShares ? omit(held, ['shares']) : held);
+    const made = await newManifest(writing, item, spec);
+    if ('reason' in made)
+      return void outcome.leftOut.push({ address, label: kind.place(held).label, ...made, invalid: true });
+    outcome.declared.set(keyOf(address), spec);
     draft.created.set(pathOf(item), made.text);
     keepBase(item, findBase(item).stored, nextBase(source, item, undefined, untaken));
     outcome.diagnostics.push(...(await findingNotices(item)));
@@ -134,14 +145,15 @@ export async function mergeAll(
 
     const doubtsBase = provenance === 'other-org';
     const converts = viaOf(kind.name, declared) !== viaOf(kind.name, held);
-    const { fields, conflicts, isAhead, untaken } = await (converts ? convert : mergeInto)(
-      writing,
-      item,
-      origin,
-      sides,
-      { prefer, doubtsBase },
-    );
+    const {
+      fields,
+      spec: merged,
+      conflicts,
+      isAhead,
+      untaken,
+    } = await (converts ? convert : mergeInto)(writing, item, origin, sides, { prefer, doubtsBase });
     if (fields.length > 0) outcome.merged.push({ address, label: kind.place(held).label, fields });
+    outcome.declared.set(keyOf(address), merged);
     if (isAhead) outcome.ahead.push(address);
     outcome.conflicts.push(...conflicts);
     const base = nextBase(source, item, stored, { ...untaken, ...keptShares }, doubtsBase ? undefined : known?.base);

@@ -30,6 +30,8 @@ export type Settling = { prefer?: Preference; doubtsBase?: boolean };
 export type Merged = {
   /** What changed in the manifest. */
   fields: Field[];
+  /** The manifest's spec after the merge. */
+  spec: Spec;
   conflicts: Conflict[];
   /** The manifest keeps a change that the source lacks. */
   isAhead: boolean;
@@ -111,6 +113,7 @@ export async function mergeInto(
   const untaken = keysOf(agreed, theirs).filter((key) => !equal(agreed[key], theirs[key]));
   return {
     fields,
+    spec: merged,
     conflicts,
     isAhead: conflicts.length === 0 && writtenDiff(kind, merged, theirs).length > 0,
     untaken: Object.fromEntries(untaken.map((key) => [key, agreed[key]])),

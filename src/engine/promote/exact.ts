@@ -1,18 +1,23 @@
 // promote --exact: the target must end up with just what the source holds, maps and variables aside.
 import { declarerOf, isFolder, isShare, keyOf, recipientOf } from '../../core/address.js';
 import { isEdit } from '../../core/decide.js';
-import { type Diagnostic, SfplanError } from '../../core/diagnostics.js';
+import { type Diagnostic, hasCode, SfplanError } from '../../core/diagnostics.js';
 import { diff, type Field } from '../../core/diff.js';
+import { omit } from '../../core/json.js';
 import { groupBy } from '../../core/lists.js';
 import type { Change, Spec } from '../../core/plan.js';
 import { sharesOf, withoutShares } from '../../core/shares.js';
+import { viaOf } from '../../core/via.js';
 import { count, inWords } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { loadManifests } from '../../manifest/load.js';
 import { commonSpec } from '../../manifest/portable.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
+import { readAll } from '../../transport/index.js';
+import { Unreadable } from '../../transport/transport.js';
 import { differences, type Held } from '../diff/differences.js';
 import type { Import } from '../import/import.js';
+import { hasBoth, lossesOf } from '../import/via.js';
 import { writtenDiff } from '../merge/merge-in.js';
 import { asDeclared } from '../merge/sides.js';
 import type { Incoming } from '../merge/source.js';
@@ -35,11 +40,39 @@ function afterApply({ address, live, desired }: Instance, changes: Change[]): Sp
 async function declaredOtherwise(
   item: Incoming,
   declared: Spec,
-  isAhead: boolean,
+  { isAhead, isNew }: { isAhead: boolean; isNew: boolean },
 ): Promise<{ held: Spec; fields: Field[] }> {
   const held = await item.normalize(item.held, declared, () => !isAhead);
-  const wanted = await item.complete(declared, held, true);
+  // A new report gets the target's defaults for what its manifest leaves open. Only the display options that the source
+  // gave an applied manifest are taken to be the same there; the default columns differ from org to org.
+  const defaults = item.lastApply && omit(held, item.kind.shape.leftToOrg ?? []);
+  const wanted = await item.complete(declared, isNew ? defaults : held, true);
   return { held, fields: writtenDiff(item.kind, asDeclared(item, held), asDeclared(item, wanted)) };
+}
+
+/** By address: what the target's REST resources have that only XML shows, such as highlighting. A promotion by REST cannot match that. */
+async function hiddenInTarget(
+  { orgIndex, instances }: Planned,
+  inScope: (address: string) => boolean,
+): Promise<Map<string, string>> {
+  const items = [...instances.values()].flatMap(({ address, kind, row, live }) =>
+    row && inScope(address) && hasBoth(kind) && viaOf(kind.name, live) === 'rest'
+      ? { address, kind, id: row.id, listed: row }
+      : [],
+  );
+  const readings = await readAll(orgIndex.transports.metadata, items).catch((thrown) =>
+    hasCode(thrown, 'metadata-refused') ? [] : Promise.reject(thrown),
+  );
+  const found = new Map<string, string>();
+  for (const [i, { address, kind }] of items.entries()) {
+    const xml = readings[i];
+    if (xml instanceof Unreadable) found.set(address, `may have more than REST shows. ${xml.message}`);
+    else if (xml) {
+      const hidden = (await lossesOf(kind, xml.spec)).flatMap(({ hidden, words }) => (hidden ? words : []));
+      if (hidden.length > 0) found.set(address, `has ${inWords(hidden)}, which REST does not carry.`);
+    }
+  }
+  return found;
 }
 
 const said = (value: Field['before']): string => (value === undefined ? 'nothing' : JSON.stringify(value));
@@ -47,7 +80,7 @@ const said = (value: Field['before']): string => (value === undefined ? 'nothing
 /** Throws, with every value that would differ. `planned` must have read everything in its scope. */
 export async function requireExact(
   { project, from, to, noShares }: Route,
-  { items, source, imported, carriage, outcome }: Import,
+  { items, source, imported, choice, carriage, outcome }: Import,
   planned: Planned,
   inScope: (address: string) => boolean,
 ): Promise<void> {
@@ -68,19 +101,16 @@ export async function requireExact(
       problem(address, `${address} would not reach ${to.name}.`);
       continue;
     }
-    if (instance.hiddenEdit)
-      problem(address, `${address} has an edit in ${to.name} that only XML shows. \`sfplan drift\` lists it.`);
     if (!noShares && isFolder(kind.name) && !manifest.parent && !manifest.shares)
       problem(
         address,
         `${address} has no shares in its manifest, so who can open it in ${to.name} is not checked. List them, or pass --no-shares.`,
       );
     const spelled = kind.mapRefs(manifest, source.spell);
-    const { held, fields } = await declaredOtherwise(
-      { ...item, resource: { address, spec: spelled } },
-      spelled,
-      isAhead(address),
-    );
+    const { held, fields } = await declaredOtherwise({ ...item, resource: { address, spec: spelled } }, spelled, {
+      isAhead: isAhead(address),
+      isNew: !instance.live,
+    });
     if (fields.length === 0 && instance.live) {
       // What the target keeps by itself, such as a share or an ignored value. A variable makes the two manifests differ.
       const sides: [Held, Held] = [
@@ -111,6 +141,10 @@ export async function requireExact(
     problem(address, `${address} goes by REST, which may not carry ${inWords(losses.map(({ words }) => words))}.`);
   for (const [address, lost] of [...carriage.beyondXml].filter(([lossy]) => inScope(lossy)))
     problem(address, `${address} goes by the Metadata API, which does not carry ${lost}.`);
+  for (const [address, words] of await hiddenInTarget(planned, (address) => isImported(address) && inScope(address)))
+    problem(address, `In ${to.name}, ${address} ${words}`);
+  for (const address of choice.readsXml ? carriage.unchecked.filter(inScope) : [])
+    problem(address, `The XML of ${address} in ${from.name} cannot be read, so it may have more than REST carries.`);
   if (problems.length === 0) return;
   const message = `With --exact, nothing was applied to ${to.name}: ${count(problems.length, 'resource')} would not be as in ${from.name}.`;
   throw new SfplanError('not-exact', message, [...problems, { severity: 'error', code: 'not-exact', message }]);

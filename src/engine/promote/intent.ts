@@ -2,11 +2,15 @@
 import { addressOf, declarerOf, hasOnlyXml, isShare, keyOf, kindNameOf, refAddress } from '../../core/address.js';
 import { caution, type Diagnostic, isError, throwOnErrors } from '../../core/diagnostics.js';
 import { dependenciesOf } from '../../core/kind.js';
+import { unique } from '../../core/lists.js';
+import type { Plan } from '../../core/plan.js';
+import { narrows } from '../../core/shares.js';
 import { inWords } from '../../core/words.js';
 import { KINDS, kindOf } from '../../kinds/index.js';
 import { loadManifests, type Manifests } from '../../manifest/load.js';
 import type { Org } from '../../salesforce/org.js';
 import type { Import, Imported } from '../import/import.js';
+import { requireMovedFirst } from '../import/moved-out.js';
 import { NOT_CARRIED } from '../import/via-notices.js';
 import { among, type Intent, manifestIntent, unknownAddress } from '../plan/intent.js';
 import type { Listing } from '../plan/listing.js';
@@ -47,6 +51,8 @@ export type Asked = {
   manifests: Manifests;
   /** Addresses whose manifests go once the target is rid of them. */
   pruned: string[];
+  /** Throws if the plan opens a folder that still holds a report which the source has moved out. */
+  requireClosed(plan: Plan): void;
   /** Whether an address is among those asked for, held back or not. */
   isAsked(address: string): boolean;
 };
@@ -112,5 +118,10 @@ export async function promotionIntent(
       ...(carriage.unchecked.some(isAsked) ? [caution('not-carried', NOT_CARRIED)] : []),
     ],
   };
-  return { intent, manifests, pruned: removal.addresses, isAsked };
+  const exposed = made.movedOut.filter(({ address }) => isManaged(address) && !isPruned(address));
+  function requireClosed({ changes }: Plan): void {
+    const grants = changes.filter((change) => isShare(change.address) && !narrows(change));
+    requireMovedFirst(exposed, unique(grants.map(({ address }) => declarerOf(address))));
+  }
+  return { intent, manifests, pruned: removal.addresses, isAsked, requireClosed };
 }

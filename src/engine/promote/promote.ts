@@ -2,6 +2,7 @@ import { sameId } from '../../core/address.js';
 import { isError, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import { overwriteFor } from '../../core/guards.js';
 import type { Plan } from '../../core/plan.js';
+import { viaOf } from '../../core/via.js';
 import type { Written } from '../../manifest/draft.js';
 import { chooseEnvironment, readProject } from '../../manifest/project.js';
 import { type ApplyResult, apply } from '../apply.js';
@@ -26,7 +27,11 @@ export type Promotion = ImportOptions & {
 /** `pruned` is there with `prune`, once the manifests have been removed. */
 export type Promoted = { imported: Imported; pruned?: { addresses: string[]; files: Written } };
 
-type Finish<T> = (session: Session, ask: (listing: Listing) => Promise<Asked['intent']>) => Promise<T>;
+type Finish<T> = (
+  session: Session,
+  ask: (listing: Listing) => Promise<Asked['intent']>,
+  check: (plan: Plan) => void,
+) => Promise<T>;
 
 /** Imports from one org, and hands the selection to `finish` for the other. */
 function promotion<T extends { ok: boolean }>(
@@ -45,7 +50,7 @@ function promotion<T extends { ok: boolean }>(
   async function work(session: Session): Promise<T & Promoted> {
     const targetRefusal = await metadataRefusal(session.org, target, importOptions.via);
     const importing = withManifests(
-      from,
+      { ...from, newestApiVersion: session.org.apiVersion },
       (ready) =>
         sameId(ready.session.org.id, session.org.id)
           ? Promise.reject(oneOrg)
@@ -55,7 +60,7 @@ function promotion<T extends { ok: boolean }>(
     const made = await inEnvironment(from, importing);
     const { imported } = made;
     onImported(imported);
-    if (!imported.ok) {
+    if (imported.conflicts.length > 0) {
       throw new SfplanError(
         'import-incomplete',
         `The import from ${source} left conflicts, so nothing was applied to ${target}.`,
@@ -67,6 +72,14 @@ function promotion<T extends { ok: boolean }>(
         `Nothing in the selection can be promoted, so nothing was applied to ${target}.`,
       );
 
+    const pinned = from.environment.apiVersion;
+    const hasXml = made.items.some(({ kind, held }) => viaOf(kind.name, held) === 'metadata');
+    if (hasXml && Number(pinned) > Number(session.org.apiVersion))
+      throw new SfplanError(
+        'api-version',
+        `${source} is read in API version ${pinned}, and ${target} may refuse that XML in ${session.org.apiVersion}. Remove or lower the apiVersion of ${source} in sfplan.yaml, and promote again. Nothing was applied.`,
+      );
+
     // The import may have added to sfplan.yaml.
     const project = readProject(to.project.dir);
     const route = {
@@ -76,18 +89,23 @@ function promotion<T extends { ok: boolean }>(
       noShares: importOptions.noShares,
     };
     let asked: Asked | undefined;
-    const result = await finish(session, async (listing) => {
-      asked = await promotionIntent(route, session.org, listing, made, targets);
-      const planned = importOptions.exact
-        ? await planFor(session, { ...asked.intent, seeksHiddenEdits: true }, { listing, refresh: true })
-        : undefined;
-      if (planned && !planned.plan.diagnostics.some(isError)) await requireExact(route, made, planned, asked.isAsked);
-      return asked.intent;
-    });
+    const result = await finish(
+      session,
+      async (listing) => {
+        asked = await promotionIntent(route, session.org, listing, made, targets);
+        const planned = importOptions.exact
+          ? await planFor(session, asked.intent, { listing, refresh: true })
+          : undefined;
+        if (planned && !planned.plan.diagnostics.some(isError)) await requireExact(route, made, planned, asked.isAsked);
+        return asked.intent;
+      },
+      (plan) => asked?.requireClosed(plan),
+    );
+    const ok = result.ok && imported.ok;
     // Manifests go last, so that a guard's refusal leaves them, and the same command can be run again.
-    if (!result.ok || !asked?.pruned.length) return { ...result, imported };
+    if (!result.ok || !asked?.pruned.length) return { ...result, ok, imported };
     const files = await removeManifests(project, route.from, asked.manifests, asked.pruned);
-    return { ...result, imported, pruned: { addresses: asked.pruned, files } };
+    return { ...result, ok, imported, pruned: { addresses: asked.pruned, files } };
   }
   return inEnvironment(to, withSession(to, work));
 }
@@ -106,9 +124,14 @@ function notApproved({ environment: { name } }: Workspace, { confirm }: ApplyOpt
 
 /** Imports from one org, then plans and applies that selection to another. */
 export const promote = (to: Workspace, what: Promotion, options: ApplyOptions): Promise<ApplyResult & Promoted> =>
-  promotion(to, what, options.targets, (session, ask) =>
-    apply(session, ask, applying(session, 'promote', options)).catch((thrown) => notApproved(to, options, thrown)),
-  );
+  promotion(to, what, options.targets, (session, ask, check) => {
+    const usual = applying(session, 'promote', options);
+    function expect(plan: Plan): void {
+      check(plan);
+      usual.expect?.(plan);
+    }
+    return apply(session, ask, { ...usual, expect }).catch((thrown) => notApproved(to, options, thrown));
+  });
 
 /** Imports from one org, and hands the plan for the other to `save`. It writes to neither. */
 export const planPromotion = (
@@ -117,10 +140,11 @@ export const planPromotion = (
   { targets, refresh, overwrite = [], overwriteDrift = false }: ApplyOptions,
   save: (plan: Plan) => Promise<void>,
 ): Promise<{ ok: boolean; plan: Plan } & Promoted> =>
-  promotion(to, what, targets, async (session, ask) => {
+  promotion(to, what, targets, async (session, ask, check) => {
     const listing = await listOrg(session);
     const overwriting = overwriteFor(session.environment, { all: overwriteDrift, addresses: overwrite });
     const { plan } = await planFor(session, await ask(listing), { listing, refresh, overwrite: overwriting });
+    check(plan);
     throwOnErrors(plan.diagnostics);
     // A plan with any error cannot be applied.
     const unreadable = plan.diagnostics.find(isError);

@@ -15,7 +15,7 @@ import type { Imported } from '../import/import.js';
 import type { Picked } from '../import/select.js';
 import { choiceOf, listXmlKinds, metadataRefusal } from '../import/via.js';
 import { viaNotices } from '../import/via-notices.js';
-import { mergeAll } from '../merge/merge-all.js';
+import { isFailure, mergeAll } from '../merge/merge-all.js';
 import type { Conflict, Preference } from '../merge/merge-in.js';
 import { type Comparison, compare } from '../plan/compare.js';
 import { among, manifestIntent } from '../plan/intent.js';
@@ -125,7 +125,7 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
   const converted = edited.filter(({ address, hiddenEdit }) => hiddenEdit && isChanged(address));
   const declined = outcome.ahead.filter((address) => hasDrift(address) && !isChanged(address));
   return {
-    ok: conflicts.length === 0 && !diagnostics.some(isError),
+    ok: conflicts.length === 0 && !diagnostics.some(isError) && !leftOut.some(isFailure),
     environment: source.name,
     files: await writeDraft(session.project, session.environment, outcome.draft),
     merged: outcome.merged,

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { builder } from '../../support/hand-built.js';
 import { dxProjects, editXml, OPEN, orgDifferences, seedOrg, xmlOf } from '../../support/metadata.js';
 import { deployed, operations } from '../../support/metadata-shapes.js';
 import {
@@ -227,6 +228,18 @@ describe('an edit that only XML shows', () => {
       ]);
     },
   );
+
+  test('to a report that the target has, and no project manages, stops --exact and stays', async () => {
+    const { prod, project } = await sandboxAndProduction();
+    const make = builder(prod);
+    make.report('Deals', make.folder('Sales'), { description: 'First', ...floor('100') });
+    await highlight(prod);
+    expect(await project.run(`${PROMOTE} --exact`)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('In prod, report/Deals has highlighting'),
+    });
+    expect(await isHighlighted(prod)).toBe(true);
+  });
 
   test('to the target stops --exact, though nothing is to be written', async () => {
     const { prod, project } = await sandboxAndProduction();

@@ -10,7 +10,19 @@ import {
   PROMOTE_ALL,
   sandboxAndProduction,
 } from '../../support/promotion.js';
-import { actions, CI_USER, codes, report, yaml } from '../../support/world.js';
+import {
+  actions,
+  CI_USER,
+  checkout,
+  codes,
+  dashboard,
+  dashboardFolder,
+  folder,
+  org as newOrg,
+  report,
+  widget,
+  yaml,
+} from '../../support/world.js';
 
 const FOLDER = 'analytics/reports/sales/_folder.yaml';
 const sharedWith = (org) =>
@@ -59,6 +71,108 @@ test('a share that the target had before its folder was adopted stays drift', as
   expect(codes(await project.json('apply --env prod --auto-approve'))).toEqual(['drift']);
   await project.must('pull --env prod');
   expect([project.read(FOLDER).includes('Finance'), sharedWith(prod)]).toEqual([true, ['group view']]);
+});
+
+describe('a folder that the source shares once a report has left it', () => {
+  const FOLDER_ONLY = 'promote --from uat --to prod --folder Sales --auto-approve';
+  async function withPayroll(inSubfolder = false) {
+    const all = await sandboxAndProduction();
+    all.make.report('Payroll', inSubfolder ? all.make.folder('Inner', 'Inner', all.sales) : all.sales);
+    await all.project.must(PROMOTE_ALL);
+    return { ...all, move: () => all.uat.editReport('Payroll', { folderId: all.make.folder('Closed') }) };
+  }
+
+  test.each([FOLDER_ONLY, `${FOLDER_ONLY} --prune`, PROMOTE, 'import --env uat --folder Sales'])(
+    'stays closed after %s, and after the next apply, until the move is taken',
+    async (command) => {
+      const { uat, prod, project, move } = await withPayroll();
+      move();
+      shareWith(uat, 'Finance');
+      for (const _ of [1, 2])
+        expect(await project.run(command)).toMatchObject({
+          code: 1,
+          stderr: expect.stringContaining('--report Payroll'),
+        });
+      await project.apply('--env prod');
+      expect(sharedWith(prod)).toEqual([]);
+      await project.must(`${FOLDER_ONLY} --report Payroll`);
+      expect([sharedWith(prod), prod.report('Payroll').folderId]).toEqual([
+        ['group view'],
+        prod.idOf('Folder', 'Closed'),
+      ]);
+    },
+  );
+
+  test('stays closed when the share was imported before the move', async () => {
+    const { uat, prod, project, move } = await withPayroll(true);
+    shareWith(uat, 'Finance');
+    await project.must('import --env uat --all');
+    move();
+    for (const flags of ['', ' --out prod.plan'])
+      expect(codes(await project.json(FOLDER_ONLY + flags))).toEqual(['opens-early']);
+    expect(sharedWith(prod)).toEqual([]);
+  });
+
+  test('stays closed over a report that the source deleted, until that is pruned', async () => {
+    const { uat, prod, project } = await withPayroll();
+    remove(uat, 'Payroll');
+    shareWith(uat, 'Finance');
+    expect(codes(await project.json(FOLDER_ONLY))).toEqual(['opens-early']);
+    await project.must(`${FOLDER_ONLY} --prune`);
+    expect([sharedWith(prod), prod.labels()]).toEqual([['group view'], ['Deals']]);
+  });
+
+  test('opens when the report only moved to a subfolder, and a move with no share stops nothing', async () => {
+    const { uat, prod, make, sales, project, move } = await withPayroll();
+    uat.editReport('Payroll', { folderId: make.folder('Inner', 'Inner', sales) });
+    shareWith(uat, 'Finance');
+    await project.must(PROMOTE);
+    expect(sharedWith(prod)).toEqual(['group view']);
+    move();
+    await project.must(FOLDER_ONLY);
+  });
+});
+
+test('a selected report that cannot be read fails the command, once the rest is done', async () => {
+  const { uat, prod, make, sales, project } = await sandboxAndProduction();
+  const broken = make.report('Broken', sales);
+  const obsolete = { status: 400, body: [{ errorCode: 'BAD_REQUEST', message: 'The report definition is obsolete.' }] };
+  uat.sim.intercept(({ path }) => (path.includes(broken) ? { respond: obsolete } : undefined));
+  for (const command of [`${PROMOTE_ALL} --out prod.plan`, `${PROMOTE} --report Broken`, 'import --env uat --all'])
+    expect(await project.run(command)).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('Not everything could be taken: report/Broken'),
+    });
+  expect(prod.labels()).toEqual(['Deals']);
+  await project.must(PROMOTE);
+});
+
+describe('a sandbox that is a release ahead', () => {
+  async function ahead() {
+    const all = await sandboxAndProduction();
+    const versions = { respond: { status: 200, body: [{ version: '64.0' }, { version: '65.0' }] } };
+    all.prod.sim.intercept(({ path }) => (/^\/services\/data\/?$/.test(path) ? versions : undefined));
+    return all;
+  }
+  const versionsUsed = ({ sim }) => new Set(sim.requests.flatMap(({ path }) => /\d\d\.0/.exec(path)?.[0] ?? []));
+
+  test("is read in the target's API version, by promote and by diff", async () => {
+    const { uat, project } = await ahead();
+    await project.must(`${PROMOTE} --via metadata`);
+    expect(versionsUsed(uat)).toEqual(new Set(['65.0']));
+    uat.forgetRequests();
+    await project.must('diff --from uat --to prod');
+    expect(uat.sim.requests.filter(({ operation }) => operation === 'retrieve').map(({ path }) => path)).toEqual([
+      expect.stringContaining('65.0'),
+    ]);
+  });
+
+  test('and is pinned to it is refused with both versions, before any write', async () => {
+    const { prod, project } = await ahead();
+    project.configure({}, { environments: { uat: { apiVersion: '66.0' }, prod: {} } });
+    const { code, stderr } = await project.run(`${PROMOTE} --via metadata`);
+    expect([code, stderr, prod.writes()]).toEqual([1, expect.stringMatching(/66\.0.*65\.0/), []]);
+  });
 });
 
 describe('--out', () => {
@@ -131,6 +245,27 @@ describe('--exact', () => {
     expect(await project.run(EXACT)).toMatchObject({ code: 1, stderr: expect.stringContaining('has no shares in') });
     rmSync(project.path('analytics/reports/sales/_folder.yaml'));
     expect((await project.must(EXACT)).stdout).toContain('Group Finance gains');
+  });
+
+  test('refuses a new report whose manifest leaves the columns to the org', async () => {
+    const { prod, project } = await sandboxAndProduction();
+    await project.must('import --env uat --all');
+    project.edit(DEALS, 'columns: [OPPORTUNITY_NAME, AMOUNT]\n', '');
+    expect(await project.run(EXACT)).toMatchObject({ code: 1, stderr: expect.stringContaining('columns: uat has') });
+    expect(prod.writes()).toEqual([]);
+  });
+
+  test('passes manifests that were written by hand and applied to the source', async () => {
+    const [uat, prod] = await Promise.all([newOrg({ name: 'uat' }), newOrg({ name: 'prod' })]);
+    const project = checkout({ uat, prod });
+    project.declare(
+      folder('Sales', { shares: [] }),
+      dashboardFolder('Boards', { shares: [] }),
+      report('Deals', { chart: { type: 'Donut' } }),
+      dashboard('Board', [widget('Deals')]),
+    );
+    await project.apply('--env uat');
+    await project.must(`${PROMOTE_ALL} --exact`);
   });
 
   test('passes over maps and variables', async () => {
