@@ -2,14 +2,27 @@ import { equal, isObject, type Json, keysOf, own } from './json.js';
 import type { Shape } from './shape.js';
 
 const LIKENESS_TO_PAIR = 3;
+const UNCHANGED_VALUE = 100;
+
+/** How many values `part` has, if `whole` has every one of them. Otherwise -Infinity. */
+function valuesWithin(part: Json | undefined, whole: Json | undefined, except?: string): number {
+  const sum = (counts: number[]): number => counts.reduce((total, count) => total + count, 0);
+  if (Array.isArray(part) && Array.isArray(whole) && part.length === whole.length)
+    return sum(part.map((item, i) => valuesWithin(item, whole[i])));
+  if (isObject(part) && isObject(whole))
+    return sum(keysOf(part).map((key) => (key === except ? 0 : valuesWithin(part[key], own(whole, key)))));
+  return part === whole ? 1 : -Infinity;
+}
 
 function likeness(a: Json | undefined, b: Json | undefined, shape: Shape): number {
-  if (equal(a, b)) return 1000;
-  if (!isObject(a) || !isObject(b)) return 0;
-  if (shape.mayPair?.(a, b) === false) return 0;
+  if (equal(a, b)) return Number.MAX_SAFE_INTEGER;
+  if (!isObject(a) || !isObject(b) || shape.mayPair?.(a, b) === false) return 0;
   const shared = keysOf(a).filter((key) => equal(a[key], own(b, key)));
   const score = shared.reduce((sum, key) => sum + (own(shape.identifying, key) ?? 1), 0);
-  return score >= LIKENESS_TO_PAIR || shared.length * 2 >= keysOf(a, b).length ? score : 0;
+  if (score < LIKENESS_TO_PAIR && shared.length * 2 < keysOf(a, b).length) return 0;
+  // A widget that has only moved is still itself, whatever has taken its place. The org's copy may have more options.
+  const unchanged = Math.max(0, valuesWithin(a, b, shape.position), valuesWithin(b, a, shape.position));
+  return score + UNCHANGED_VALUE * unchanged;
 }
 
 /** For each item of `to`, the index of the item of `from` that it continues; undefined when it is new. */

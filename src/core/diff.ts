@@ -48,16 +48,18 @@ function* walkList(before: Json[], after: Json[], target: Json[], path: Path, sh
     yield field(path, before, after);
     return;
   }
-  const twoWay = equal(before, target);
+  const isTwoWay = equal(before, target);
   const targetOfBefore = partners(target, before, shape);
-  const targetOfAfter = partners(target, after, shape);
+  const targetOfAfter = isTwoWay ? [] : partners(target, after, shape);
   for (const [i, item] of before.entries()) {
     if (!kept.includes(i) && targetOfBefore[i] !== undefined) yield field([...path, i], item, undefined);
   }
   for (const [j, item] of after.entries()) {
     const i = origins[j];
     const earlier = i === undefined ? undefined : before[i];
-    yield* walk(earlier, item, twoWay ? earlier : targetOfAfter[j], [...path, j], shape);
+    // An item that is in the target as it stands is safe. Any other becomes what its earlier state becomes.
+    if (equal(item, targetOfAfter[j])) continue;
+    yield* walk(earlier, item, targetOfBefore[i ?? -1] ?? targetOfAfter[j], [...path, j], shape);
   }
 }
 

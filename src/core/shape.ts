@@ -10,6 +10,8 @@ export type Shape = {
   unordered?: string[];
   /** How much an equal value says that two list items are one item before and after an edit. The default is 1. */
   identifying?: Record<string, number>;
+  /** The key that says where a list item is drawn, and nothing of what it is. */
+  position?: string;
   /** False when one list item cannot be an earlier state of the other. */
   mayPair?(a: JsonObject, b: JsonObject): boolean;
   /** Nested maps whose values stay in the org when a manifest stops declaring them. */

@@ -155,3 +155,37 @@ test("regrouping a report warns of someone else's dashboard that shows it", asyn
     },
   ]);
 });
+
+describe.each([
+  ['titles', { title: 'One' }, { title: 'Two' }],
+  ['measures', { measures: ['count'] }, {}],
+  ['options', {}, {}],
+])('two widgets of one report that differ in their %s', (_, one, two) => {
+  const [first, second] = [widget('R', { ...one, options: { showValues: true } }), widget('R', two)];
+  const valuesShown = (org) => {
+    const { components, layout } = org.dashboard('D');
+    return components
+      .map(({ properties }, i) => ({ ...layout.components[i], shown: properties.visualizationProperties.showValues }))
+      .sort((a, b) => a.row - b.row || a.column - b.column)
+      .map(({ shown }) => shown === true);
+  };
+
+  test('are drift when swapped in the org, which pull takes', async () => {
+    const { org, project } = await applied(dashboard('D', [first, second]));
+    org.editDashboard('D', ({ layout }) => layout.components.reverse());
+    expect((await project.tryApply()).stderr).toContain('would overwrite drift');
+    await project.must('pull');
+    await project.apply();
+    expect(valuesShown(org)).toEqual([false, true]);
+    await project.expectNoChanges();
+  });
+
+  test('keep their own options when swapped in the manifest, and a rollback swaps them back', async () => {
+    const { org, project } = await applied(dashboard('D', [first, second]));
+    project.declare(base(), dashboard('D', [second, first]));
+    await project.apply();
+    expect(valuesShown(org)).toEqual([false, true]);
+    await project.must('rollback --auto-approve');
+    expect(valuesShown(org)).toEqual([true, false]);
+  });
+});

@@ -4,7 +4,8 @@ export const shape: Shape = {
   whole: ['at', 'runAs'],
   keyByKey: ['options', 'filterColumns', 'style'],
   unordered: ['widgets'],
-  identifying: { column: 4, name: 4, report: 4, header: 3, label: 3, page: 3, text: 3, image: 3, at: 2 },
+  identifying: { column: 4, name: 4, report: 4, header: 3, title: 3, label: 3, page: 3, text: 3, image: 3, at: 2 },
+  position: 'at',
   // A widget of unknown form is never an earlier state of one that sfplan understands.
   mayPair: (a, b) => !('at' in a) || (a.type === undefined) === (b.type === undefined),
   leftWhenRemoved: ['options'],
