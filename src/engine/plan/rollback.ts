@@ -23,17 +23,24 @@ type Trail = {
   adopted?: boolean;
 };
 
+const furtherBack = ({ undoes }: Run): string =>
+  undoes && undoes > 1 ? ` To go further back instead, run \`sfplan rollback ${undoes - 1}\`.` : '';
+
 /** With no number: the last run, unless that would surprise whoever asks. */
 function firstByDefault(last: Run | undefined): number | undefined {
   const needsNumber = (reason: string): never => {
     throw new SfplanError(
       'run-needed',
-      `${reason} Nothing was changed. To go back to before run ${last?.number} all the same, run \`sfplan rollback ${last?.number}\`; \`sfplan history\` lists the runs.`,
+      `${reason} Nothing was changed. To go back to before run ${last?.number} all the same, run \`sfplan rollback ${last?.number}\`.${last ? furtherBack(last) : ''} \`sfplan history\` lists the runs.`,
     );
   };
-  // Running an unfinished rollback again finishes it. Undoing it would put the bad change back.
-  if (last?.command === 'rollback' && last.outcome !== 'succeeded')
-    return last.undoes ?? needsNumber(`Run ${last.number} is a rollback that did not finish.`);
+  if (last?.command === 'rollback') {
+    // Running an unfinished rollback again finishes it.
+    if (last.outcome !== 'succeeded' && last.undoes) return last.undoes;
+    needsNumber(
+      `Run ${last.number} was itself a rollback, and undoing it would put back what it undid, so this needs a run's number.`,
+    );
+  }
   const since = last?.acceptedSince?.map(({ address, paths }) => `${address} (${inWords(paths, 'and', 5)})`);
   if (since?.length)
     needsNumber(
@@ -103,12 +110,11 @@ function restored({ now, before, keys }: Trail, { entries }: Ledger): Resource[]
   return [{ ...before, spec, renamedFrom: now && keyOf(now) !== keyOf(before.address) ? [nameOf(now)] : undefined }];
 }
 
-function whereItGoes({ number, command, undoes }: Run): string {
-  const back = `This goes back to before run ${number}.`;
-  if (command !== 'rollback')
+function whereItGoes(run: Run): string {
+  const back = `This goes back to before run ${run.number}.`;
+  if (run.command !== 'rollback')
     return `${back} The manifests stay as they are: revert them too or run \`sfplan pull\`, or the next apply does it all again.`;
-  const further = undoes && undoes > 1 ? ` To go further back instead, run \`sfplan rollback ${undoes - 1}\`.` : '';
-  return `${back} That run was itself a rollback, so this puts back what it undid.${further} The manifests stay as they are.`;
+  return `${back} That run was itself a rollback, so this puts back what it undid.${furtherBack(run)} The manifests stay as they are.`;
 }
 
 export async function rollbackIntent(file: LedgerFile, number: number | undefined): Promise<Intent> {

@@ -149,14 +149,22 @@ test("after a hotfix was pulled and applied, a rollback says so and needs the ru
   expect([org.labels(), org.report('R').description]).toEqual([['R'], 'Hotfix']);
 });
 
-test('a second rollback says that it undoes the first, and how to go further back', async () => {
+test("a second rollback needs a run's number, to undo the first or to go further back", async () => {
   const { org, project } = await applied();
   for (const description of ['Bad', 'Worse']) {
     project.declare(base().slice(0, 2), report('R', { description }));
     await project.apply();
   }
   await project.must('rollback --auto-approve');
-  expect((await project.run('rollback')).stdout).toMatch(/puts back what it undid.*`sfplan rollback 2`/);
+  org.forgetRequests();
+  const { code, stderr } = await project.run('rollback --auto-approve');
+  expect([code, stderr, org.writes()]).toEqual([
+    1,
+    expect.stringMatching(/`sfplan rollback 4`.*`sfplan rollback 2`/),
+    [],
+  ]);
+  expect((await project.must('rollback 4 --auto-approve')).stdout).toContain('puts back what it undid');
+  expect(org.report('R').description).toBe('Worse');
   await project.must('rollback 2 --auto-approve');
   expect(org.report('R').description).toBeNull();
 });
