@@ -1,7 +1,7 @@
 import { ApiError, badRequest, type Call, created, NO_CONTENT, notFound, ok, type Reply, type Routes } from '../api.js';
 import { spend } from '../limits.js';
 import { removeNotificationsOf } from '../notifications/routes.js';
-import { can, folderLabel, ifVisible, requireEditable } from '../org/access.js';
+import { can, folderLabel, ifVisible, managesPrivate, requireEditable } from '../org/access.js';
 import { displayName } from '../org/directory.js';
 import { longId } from '../org/ids.js';
 import { noteViewed, recentlyViewed, touched } from '../org/org.js';
@@ -120,7 +120,10 @@ export const dashboardRoutes: Routes = {
     return NO_CONTENT;
   },
 
-  'GET /analytics/dashboards/*/describe': (call, id) => ok(describe(call, findDashboard(call, id))),
+  'GET /analytics/dashboards/*/describe': (call, id) => {
+    const held = call.org.dashboards.get(id);
+    return ok(describe(call, managesPrivate(call, held) ? held : findDashboard(call, id)));
+  },
 
   'GET /analytics/dashboards/*': (call, id) => {
     const dashboard = findDashboard(call, id);

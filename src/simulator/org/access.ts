@@ -59,6 +59,12 @@ export function ifVisible<T extends Item>(actor: Actor, item: T | undefined): T 
   return item && !item.deleted && can(actor, 'view', item.folderId) ? item : undefined;
 }
 
+export const isPrivate = (org: Org, item: Item): boolean => org.users.get(item.folderId) !== undefined;
+
+/** Manage All Private Reports and Dashboards lets its holder describe other people's private items. */
+export const managesPrivate = ({ org, user }: Actor, item: Item | undefined): item is Item =>
+  item !== undefined && !item.deleted && isPrivate(org, item) && user.permissions.has('ManagePvtRptsAndDashbds');
+
 export function requireEditable(call: Call, item: Item): void {
   if (!can(call, 'edit', item.folderId)) throw forbidden('You cannot edit what is in this folder.');
   if (item.namespace && !call.viaUi) throw forbidden('This item belongs to a managed package.');

@@ -85,7 +85,9 @@ export function respell(org: Org, column: Column, value: string): string {
 }
 
 export function checkOperator(column: Column, operator: string): void {
-  if (!OPERATORS[column.type].includes(operator)) {
+  // A describe lists no order for ids, but tools page through a report by filtering past its last one.
+  const isPaging = column.type === 'id' && OPERATORS.int.includes(operator);
+  if (!isPaging && !OPERATORS[column.type].includes(operator)) {
     throw badRequest(`Specify a valid condition because ${operator} is invalid for ${column.name}.`);
   }
 }

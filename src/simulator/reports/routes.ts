@@ -11,7 +11,14 @@ import {
 } from '../api.js';
 import { afterRestSave } from '../metadata/records.js';
 import { removeNotificationsOf } from '../notifications/routes.js';
-import { destination, ifVisible, requireEditable, requirePermission, splitNamespace } from '../org/access.js';
+import {
+  destination,
+  ifVisible,
+  managesPrivate,
+  requireEditable,
+  requirePermission,
+  splitNamespace,
+} from '../org/access.js';
 import { checkApiName, freeName, nameFromLabel, nameKey } from '../org/names.js';
 import { newRecord, noteViewed, recentlyViewed, touched } from '../org/org.js';
 import type { Report } from '../org/records.js';
@@ -124,7 +131,8 @@ export const reportRoutes: Routes = {
   'PATCH /analytics/reports/*': (call, id) => ok(update(call, findReport(call, id))),
 
   'GET /analytics/reports/*/describe': (call, id) => {
-    const report = findReport(call, id);
+    const held = call.org.reports.get(id);
+    const report = managesPrivate(call, held) ? held : findReport(call, id);
     return ok(describeReport(runOf(call, report.definition), report.id));
   },
 

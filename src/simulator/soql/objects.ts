@@ -1,7 +1,7 @@
 import type { Call } from '../api.js';
 import type { CustomType } from '../metadata/records.js';
 import { textOf } from '../metadata/xml/element.js';
-import { can, folderLabel, ifVisible } from '../org/access.js';
+import { can, folderLabel, ifVisible, isPrivate } from '../org/access.js';
 import type { Group, Role, User } from '../org/directory.js';
 import { derivedId } from '../org/ids.js';
 import { defaultCurrency } from '../org/locale.js';
@@ -36,6 +36,8 @@ export interface SObject<T = SoqlRecord> {
   /** The first API version that has the object. */
   since?: number;
   visible?(record: T, call: Call): boolean;
+  /** Set on an object that has the scope `allPrivate`. */
+  isPrivate?(record: T, call: Call): boolean;
   fields: Record<string, Field<T>>;
 }
 
@@ -78,6 +80,7 @@ const PORTAL_TYPES = { partner: 'Partner', customer: 'CustomerPortal' };
 const report: SObject<Report> = {
   source: ({ org }) => org.reports,
   visible: inVisibleFolder,
+  isPrivate: (item, { org }) => isPrivate(org, item),
   fields: {
     ...itemFields,
     NamespacePrefix: text((item, { org }) => item.namespace ?? org.namespace, { needs: 'CustomizeApplication' }),
@@ -93,6 +96,7 @@ const report: SObject<Report> = {
 const dashboard: SObject<Dashboard> = {
   source: ({ org }) => org.dashboards,
   visible: inVisibleFolder,
+  isPrivate: (item, { org }) => isPrivate(org, item),
   fields: {
     ...itemFields,
     Title: text(({ definition }) => definition.name),
@@ -267,6 +271,19 @@ const userPermissionAccess: SObject<User> = {
   },
 };
 
+/** Each user has one permission set, which holds all that their profile and their real sets would. */
+const permissionSet: SObject<User> = { ...userPermissionAccess, source: ({ org }) => org.users, needs: 'ViewSetup' };
+
+const permissionSetAssignment: SObject<User> = {
+  source: ({ org }) => org.users,
+  needs: 'ViewSetup',
+  fields: {
+    Id,
+    AssigneeId: id((record) => record.id, { target: 'User' }),
+    PermissionSetId: id((record) => record.id, { target: 'PermissionSet' }),
+  },
+};
+
 export const OBJECTS: Record<string, SObject> = {
   Report: report,
   Dashboard: dashboard,
@@ -281,4 +298,6 @@ export const OBJECTS: Record<string, SObject> = {
   RecordType: recordType,
   Organization: organization,
   UserPermissionAccess: userPermissionAccess,
+  PermissionSet: permissionSet,
+  PermissionSetAssignment: permissionSetAssignment,
 };

@@ -26,6 +26,8 @@ export interface Query {
   /** Empty for COUNT(). */
   fields: string[];
   object: string;
+  /** The name after USING SCOPE. */
+  scope?: string;
   where?: Condition;
   orderBy: Ordering[];
   limit: number;
@@ -115,6 +117,9 @@ export function parseQuery(soql: string): Query {
   const fields = counts ? [] : separated(tokens, ',', () => name(tokens));
   tokens.expect('FROM');
   const object = name(tokens);
+  const isScoped = tokens.accept('USING');
+  if (isScoped) tokens.expect('SCOPE');
+  const scope = isScoped ? name(tokens) : undefined;
   const where = tokens.accept('WHERE') ? condition(tokens) : undefined;
   const ordered = tokens.accept('ORDER');
   if (ordered) tokens.expect('BY');
@@ -122,5 +127,5 @@ export function parseQuery(soql: string): Query {
   const limit = tokens.accept('LIMIT') ? count(tokens) : Number.POSITIVE_INFINITY;
   const offset = tokens.accept('OFFSET') ? count(tokens) : 0;
   tokens.expectEnd();
-  return { fields, object, where, orderBy, limit, offset };
+  return { fields, object, scope, where, orderBy, limit, offset };
 }

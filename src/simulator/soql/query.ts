@@ -1,10 +1,10 @@
 import { ApiError, type Call, notFound, ok, type Reply, type Routes } from '../api.js';
 import { longId } from '../org/ids.js';
 import { newId } from '../org/org.js';
-import type { Json } from '../shape.js';
+import { type Json, sameText } from '../shape.js';
 import { comparable, compileCondition, namedIds } from './conditions.js';
 import type { SoqlRecord } from './objects.js';
-import { malformed, type Ordering, parseQuery } from './parse.js';
+import { malformed, type Ordering, parseQuery, type Query } from './parse.js';
 import { attributes, fieldsFor, findObject, type NamedObject, type Path, resolvePath } from './paths.js';
 
 const MAX_CURSORS = 100;
@@ -44,6 +44,17 @@ function pageReply({ org, base }: Call, locator: string, start: number): Reply {
   });
 }
 
+/** Which records a query may find. Without the permission that a scope needs, rows are refused and a count ignores it. */
+function inScope(call: Call, object: NamedObject, { scope, fields }: Query): (record: SoqlRecord) => boolean {
+  const isVisible = (record: SoqlRecord): boolean => object.visible?.(record, call) ?? true;
+  if (scope === undefined) return isVisible;
+  const { isPrivate } = object;
+  if (!isPrivate || !sameText(scope, 'allPrivate')) throw malformed(`${object.name} has no scope ${scope}.`);
+  if (call.user.permissions.has('ManagePvtRptsAndDashbds')) return (record) => isPrivate(record, call);
+  if (fields.length === 0) return isVisible;
+  throw new ApiError(400, 'INSUFFICIENT_ACCESS', 'This scope needs the ManagePvtRptsAndDashbds permission.');
+}
+
 function runQuery(call: Call, includeDeleted: boolean): Reply {
   const { org } = call;
   const query = parseQuery(call.query.get('q') ?? '');
@@ -57,11 +68,11 @@ function runQuery(call: Call, includeDeleted: boolean): Reply {
   const matches = query.where ? compileCondition(query.where, resolve) : () => true;
   const order = comparator(query.orderBy.map((ordering) => ({ ...ordering, path: resolve(ordering.field) })));
 
+  const isInScope = inScope(call, object, query);
+
   const source = object.source(call);
   const records = (namedIds(query.where)?.flatMap((id) => source.get(id) ?? []) ?? source.all())
-    .filter(
-      (record) => (includeDeleted || !record.deleted) && matches(record) && (object.visible?.(record, call) ?? true),
-    )
+    .filter((record) => (includeDeleted || !record.deleted) && matches(record) && isInScope(record))
     .sort(order)
     .slice(query.offset, query.offset + query.limit);
   if (paths.length === 0) return ok({ totalSize: records.length, done: true, records: [] });
