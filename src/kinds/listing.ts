@@ -3,8 +3,8 @@ import { sameId, shortId } from '../core/address.js';
 import { asText, type JsonObject } from '../core/json.js';
 import type { Row } from '../core/kind.js';
 import { sameName } from '../core/words.js';
-import { ownNamespace } from '../salesforce/caller.js';
-import { isRefusal, orRefused } from '../salesforce/errors.js';
+import { hasPermission, ownNamespace } from '../salesforce/caller.js';
+import { isRefusal, orDenied, orRefused } from '../salesforce/errors.js';
 import type { Org } from '../salesforce/org.js';
 import { query, queryIn, quote } from '../salesforce/soql.js';
 
@@ -96,6 +96,15 @@ async function rowsOf(org: Org, table: Table, ask: Ask): Promise<Row[]> {
 
 export const listRows = (org: Org, table: Table, where?: string): Promise<Row[]> =>
   rowsOf(org, table, (select) => query(org, where ? `${select} WHERE ${where}` : select));
+
+/** The rows in other people's private folders. Undefined without Manage All Private Reports and Dashboards. */
+export async function listOthersPrivate(org: Org, table: Table): Promise<Row[] | undefined> {
+  const isAllowed = await hasPermission(org, 'ManagePvtRptsAndDashbds');
+  if (isAllowed === false) return undefined;
+  const listing = rowsOf(org, table, (select) => query(org, `${select} USING SCOPE allPrivate`));
+  const rows = await (isAllowed ? listing : listing.catch(orDenied));
+  return rows?.filter(({ holderId }) => !sameId(holderId, org.user.id));
+}
 
 export const findRows = (org: Org, table: Table, ids: string[]): Promise<Row[]> =>
   rowsOf(org, table, (select) => queryIn(org, select, 'Id', ids));

@@ -1,8 +1,9 @@
 // What sort of org this is, and what the caller may do in it. An org need not answer either question.
+import { sameId } from '../core/address.js';
 import { asText, type JsonObject } from '../core/json.js';
 import { isRefusal, orRefused } from './errors.js';
 import type { Org } from './org.js';
-import { query } from './soql.js';
+import { query, quote } from './soql.js';
 
 export type OrgType = 'sandbox' | 'developer' | 'production';
 
@@ -34,6 +35,8 @@ export const PERMISSION_LABELS = {
   ViewPublicReports: 'View Reports in Public Folders',
   ViewPublicDashboards: 'View Dashboards in Public Folders',
   ManageDynamicDashboards: 'Manage Dynamic Dashboards',
+  ManagePvtRptsAndDashbds: 'Manage All Private Reports and Dashboards',
+  ManageAnalyticsNotifications: 'Manage Analytics Notifications',
   SubscribeToLightningReports: 'Subscribe to Reports',
   SubscribeToLightningDashboards: 'Subscribe to Dashboards',
   CustomizeApplication: 'Customize Application',
@@ -67,3 +70,18 @@ export async function mayUseMetadataApi(org: Org): Promise<boolean | undefined> 
   const held = await Promise.all([hasPermission(org, 'ModifyMetadata'), hasPermission(org, 'ModifyAllData')]);
   return held.includes(true) || held.find((one) => one !== undefined);
 }
+
+/** Whether any user has one of these permissions, by their profile or a permission set. False when the org does not say. */
+export async function userHasAny(org: Org, userId: string, permissions: Permission[]): Promise<boolean> {
+  if (sameId(userId, org.user.id))
+    return (await Promise.all(permissions.map((name) => hasPermission(org, name)))).includes(true);
+  const holds = permissions.map((name) => `PermissionSet.Permissions${name} = true`).join(' OR ');
+  const soql = `SELECT Id FROM PermissionSetAssignment WHERE AssigneeId = ${quote(userId)} AND (${holds}) LIMIT 1`;
+  return Boolean((await org.cached(soql, () => query(org, soql).catch(orRefused)))?.length);
+}
+
+/** Either of each pair opens every folder of that kind, apart from the private ones. */
+export const SEES_EVERY_FOLDER: Record<'report' | 'dashboard', [view: Permission, manage: Permission]> = {
+  report: ['ViewPublicReports', 'ManageReportsInPubFolders'],
+  dashboard: ['ViewPublicDashboards', 'ManageDashbdsInPubFolders'],
+};

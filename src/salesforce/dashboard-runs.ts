@@ -69,13 +69,16 @@ async function startRefresh(org: Org, id: string, view: View, onWait?: (ms: numb
 const LAGGARDS_MS = 20_000;
 const NO_SIGN_MS = 180_000;
 
-/** RUNNING may never be seen, so a refresh has ended when no widget is running and their dates have moved. */
-async function awaitRefresh(org: Org, id: string, view: View, before: JsonObject[]): Promise<void> {
+/**
+ * RUNNING may never be seen, so a refresh has ended when no widget is running and their dates have moved.
+ * Gives the number of widgets whose date never did.
+ */
+async function awaitRefresh(org: Org, id: string, view: View, before: JsonObject[]): Promise<number> {
   const dates = new Map(before.map(({ componentId, refreshDate }) => [componentId, refreshDate]));
   let components: JsonObject[] | undefined;
   let lastSignAt: number | undefined;
   let movedSoFar = 0;
-  async function look(waited: number): Promise<true | undefined> {
+  async function look(waited: number): Promise<number | undefined> {
     const statuses = await statusOf(org, id, view);
     const behind = statuses.filter(
       ({ componentId, refreshDate }) => !refreshDate || refreshDate === dates.get(componentId),
@@ -84,23 +87,27 @@ async function awaitRefresh(org: Org, id: string, view: View, before: JsonObject
     if (statuses.some(isRunning) || moved > movedSoFar) lastSignAt = waited;
     movedSoFar = moved;
     if (statuses.some(isRunning)) return undefined;
-    if (behind.length === 0) return true;
+    if (behind.length === 0) return 0;
     // Text and images are never refreshed.
     components ??= asObjects(asObject(await org.get(route`/analytics/dashboards/${id}/describe`)).components);
     const still = components.filter(({ reportId }) => !reportId).map((component) => asText(component.id));
-    if (behind.every(({ componentId }) => still.some((one) => sameId(one, asText(componentId))))) return true;
+    const missed = behind.filter(({ componentId }) => !still.some((one) => sameId(one, asText(componentId)))).length;
+    if (missed === 0) return 0;
     // A widget in error may keep its old date. The results will show it as it is.
-    if (lastSignAt !== undefined) return waited - lastSignAt >= LAGGARDS_MS || undefined;
+    if (lastSignAt !== undefined) return waited - lastSignAt >= LAGGARDS_MS ? missed : undefined;
     if (waited < NO_SIGN_MS) return undefined;
     const message = `Salesforce accepted the refresh, but no widget's refresh date has moved in ${NO_SIGN_MS / 60_000} minutes. Look at the dashboard with \`sfplan run\`.`;
     throw new SfplanError('still-running', message);
   }
-  await poll(org.host, look, STILL_RUNNING);
+  return poll(org.host, look, STILL_RUNNING);
 }
 
-/** Salesforce allows a dashboard one refresh a minute. `onWait` is told when that has to be waited out. */
-export async function refreshAndWait(org: Org, id: string, view: View, onWait?: (ms: number) => void): Promise<void> {
-  await awaitRefresh(org, id, view, await startRefresh(org, id, view, onWait));
+/**
+ * Gives the number of widgets that the refresh left as they were.
+ * Salesforce allows a dashboard one refresh a minute. `onWait` is told when that has to be waited out.
+ */
+export async function refreshAndWait(org: Org, id: string, view: View, onWait?: (ms: number) => void): Promise<number> {
+  return awaitRefresh(org, id, view, await startRefresh(org, id, view, onWait));
 }
 
 /** `filters` are as a describe gives them. A filter with no option chosen is cleared. */

@@ -54,6 +54,17 @@ export function orRefused(thrown: unknown): undefined {
   throw thrown;
 }
 
+/** The org answers so for an object or a field that this user's permissions do not reach. */
+export const isDenied = (thrown: unknown): boolean =>
+  isRefusal(thrown) &&
+  (thrown.status === 403 || /^(INVALID_TYPE|INVALID_FIELD|INSUFFICIENT_ACCESS)/.test(thrown.errorCode));
+
+/** Undefined for a query that this user may not make. Any other refusal is a failure. */
+export function orDenied(thrown: unknown): undefined {
+  if (isDenied(thrown)) return undefined;
+  throw thrown;
+}
+
 const BUSY_STATUSES = new Set([408, 420, 429, 502, 503, 504]);
 
 function verdictOf(status: number, errorCode: string, text: string, isPage: boolean): Verdict {

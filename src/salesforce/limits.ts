@@ -1,5 +1,6 @@
 import { SfplanError } from '../core/diagnostics.js';
 import { asNumber, asObject } from '../core/json.js';
+import { orRefused } from './errors.js';
 import type { Org } from './org.js';
 
 /** What the guide allows every org, by the names that /limits uses. */
@@ -17,12 +18,13 @@ export type Limit = { max: number; remaining: number };
 /** Undefined when the org does not say: /limits needs a permission that a deployer may lack. */
 export async function readLimit(org: Org, name: LimitName | 'DailyApiRequests'): Promise<Limit | undefined> {
   const limits = await org.cached('limits', () =>
-    org.send('GET', '/limits', undefined, { once: true }).catch((thrown) => {
-      if (thrown instanceof SfplanError) return null;
-      throw thrown;
-    }),
+    org.send('GET', '/limits', undefined, { once: true }).catch(orRefused),
   );
   const { Max, Remaining } = asObject(asObject(limits)[name]);
   const [max, remaining] = [asNumber(Max), asNumber(Remaining)];
   return max === undefined || remaining === undefined ? undefined : { max, remaining };
 }
+
+/** The same, for a caller that can assume the documented limit when the read fails. */
+export const limitIfKnown = (org: Org, name: LimitName): Promise<Limit | undefined> =>
+  readLimit(org, name).catch((thrown) => (thrown instanceof SfplanError ? undefined : Promise.reject(thrown)));

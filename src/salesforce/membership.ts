@@ -2,7 +2,7 @@
 import { shortId } from '../core/address.js';
 import { asText, type JsonObject, own } from '../core/json.js';
 import { groupBy } from '../core/lists.js';
-import { orRefused } from './errors.js';
+import { orDenied } from './errors.js';
 import type { Org } from './org.js';
 import { query, queryIn } from './soql.js';
 
@@ -68,7 +68,7 @@ export function membershipOf(org: Org): Promise<Membership> {
         'SELECT Id, DeveloperName, Type, RelatedId FROM Group',
         'SELECT GroupId, UserOrGroupId FROM GroupMember',
         'SELECT Id, DeveloperName, ParentRoleId FROM UserRole',
-      ].map((soql) => query(org, soql).catch(orRefused)),
+      ].map((soql) => query(org, soql).catch(orDenied)),
     );
     const nameOf = ({ Id, DeveloperName }: JsonObject): string => asText(DeveloperName) ?? String(Id);
     return {

@@ -1,5 +1,5 @@
 import { shortId } from '../core/address.js';
-import { asObject, asObjects, asText, asTexts, type JsonObject, mapValues } from '../core/json.js';
+import { asObject, asObjects, asText, asTexts, isObject, type JsonObject, mapValues } from '../core/json.js';
 import { ApiError, orRefused } from './errors.js';
 import { incomplete, type Org, route } from './org.js';
 
@@ -54,7 +54,9 @@ export function listReportTypes(org: Org): Promise<ReportTypeSummary[]> {
 export function reportType(org: Org, name: string): Promise<ReportType | undefined> {
   return org.cached(`report type ${name}`, async () => {
     try {
-      return parseReportType(name, asObject(await org.get(route`/analytics/reportTypes/${name}`)));
+      const describe = asObject(await org.get(route`/analytics/reportTypes/${name}`));
+      if (!isObject(describe.reportTypeMetadata)) incomplete(`the report type ${name} came without its columns`);
+      return parseReportType(name, describe);
     } catch (thrown) {
       if (!(thrown instanceof ApiError) || thrown.verdict !== 'refused') throw thrown;
       // The status for an unknown type is not on record, so the list decides.

@@ -30,7 +30,10 @@ export const access: Command<{ user?: string }> = {
           ? `Once active, ${who} could open ${what}.`
           : `${who} can open ${what}.`
         : `No share that was read lets ${user ?? 'anyone'} open ${address ?? 'anything'}.`;
-    await printSheet(cli, { address, user, ...answer }, { ...answer, columns: accessColumns(!address), rows, summary });
-    return 0;
+    return printSheet(
+      cli,
+      { address, user, ...answer },
+      { ...answer, columns: accessColumns(!address), rows, summary },
+    );
   },
 };

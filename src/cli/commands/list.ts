@@ -35,13 +35,11 @@ export const list: Command<{ notRunSince?: Since }> = {
       const answer = await withSession(cli.workspace(), (session) => engine.notRunSince(session, notRunSince));
       const { items: rows, since, unseen } = answer;
       const summary = `${count(rows.length, 'report')} not run since ${since?.slice(0, 10)}.`;
-      await printSheet(cli, answer, { columns: render.NOT_RUN_COLUMNS, rows, summary, unseen });
-      return 0;
+      return printSheet(cli, answer, { columns: render.NOT_RUN_COLUMNS, rows, summary, unseen });
     }
-    const { takeInventory } = await import('../../engine/admin/inventory.js');
-    const { items } = await withSession(cli.workspace(), takeInventory);
+    const { listItems } = await import('../../engine/admin/questions/list.js');
+    const { items, unseen } = await withSession(cli.workspace(), listItems);
     const summary = items.length === 0 ? 'This user sees no folders, reports or dashboards.' : undefined;
-    await printSheet(cli, { items }, { columns: render.ITEM_COLUMNS, rows: items, summary });
-    return 0;
+    return printSheet(cli, { items, unseen }, { columns: render.ITEM_COLUMNS, rows: items, summary, unseen });
   },
 };

@@ -1,6 +1,9 @@
 import { SfplanError } from '../../core/diagnostics.js';
 import { type Command, option } from '../command.js';
 
+// The org leaves these out without a word, and no call says how many there are.
+const unseen = [{ message: 'Report types and fields that this user may not use are left out.' }];
+
 export const types: Command<{ search?: string; common?: boolean }> = {
   usage: 'types [name...]',
   summary: "list the org's report types, or one type's columns, values and operators",
@@ -25,14 +28,15 @@ export const types: Command<{ search?: string; common?: boolean }> = {
     const [name] = names;
     if (common) {
       const fields = await withFinder(cli.workspace(), (finder) => engine.commonFields(finder, names, search));
-      cli.result({ fields }, () => render.renderSharedFields(fields, cli.colours));
+      cli.result({ fields, unseen }, () => render.renderSharedFields(fields, cli.colours));
     } else if (name === undefined) {
       const listed = await withSession(cli.workspace(), ({ org }) => engine.searchTypes(org, search));
-      cli.result({ types: listed }, () => render.renderTypes(listed));
+      cli.result({ types: listed, unseen }, () => render.renderTypes(listed));
     } else {
       const type = await withSession(cli.workspace(), ({ org }) => engine.describeType(org, name, search));
-      cli.result(type, () => render.renderType(type, cli.colours));
+      cli.result({ ...type, unseen }, () => render.renderType(type, cli.colours));
     }
+    if (cli.format === 'text') for (const { message } of unseen) cli.say(message);
     return 0;
   },
 };

@@ -65,9 +65,7 @@ export const uses: Command<Flags> = {
       `${question.about} ${question.name.replace(/^report(-type)?\//i, '')}`,
     );
     const sheet = { ...answer, columns: render.USE_COLUMNS, rows: answer.uses, summary };
-    await printSheet(cli, { [question.about]: question.name, ...answer }, sheet);
-    if (!flags.detailedExitcode) return 0;
-    // A pipeline must not take an org that failed to answer for one in which nothing uses the field.
-    return answer.uses.length > 0 ? 2 : answer.unseen.some(({ failed }) => failed) ? 1 : 0;
+    const code = await printSheet(cli, { [question.about]: question.name, ...answer }, sheet);
+    return code || (flags.detailedExitcode && answer.uses.length > 0 ? 2 : 0);
   },
 };

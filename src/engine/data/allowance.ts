@@ -2,7 +2,7 @@
 import pLimit from 'p-limit';
 import { SfplanError } from '../../core/diagnostics.js';
 import { isExhausted } from '../../salesforce/errors.js';
-import { DOCUMENTED_LIMITS, readLimit } from '../../salesforce/limits.js';
+import { DOCUMENTED_LIMITS, limitIfKnown } from '../../salesforce/limits.js';
 import type { Org } from '../../salesforce/org.js';
 
 const HOURLY = {
@@ -20,12 +20,12 @@ export const isOverLimit = (thrown: unknown): boolean => thrown instanceof Sfpla
 
 async function reportsAtOnce(org: Org): Promise<number> {
   const most = DOCUMENTED_LIMITS.ConcurrentSyncReportRuns;
-  const free = (await readLimit(org, 'ConcurrentSyncReportRuns'))?.remaining ?? most;
+  const free = (await limitIfKnown(org, 'ConcurrentSyncReportRuns'))?.remaining ?? most;
   return Math.max(1, Math.min(most, Math.floor(free)));
 }
 
 export async function allowanceOf(org: Org, name: keyof typeof HOURLY): Promise<Allowance> {
-  const limit = await readLimit(org, name);
+  const limit = await limitIfKnown(org, name);
   const max = limit?.max ?? DOCUMENTED_LIMITS[name];
   let remaining = limit?.remaining ?? max;
   const inTurn = pLimit(name === 'HourlySyncReportRuns' ? await reportsAtOnce(org) : DASHBOARDS_AT_ONCE);

@@ -1,5 +1,5 @@
 import { messageOf } from '../../core/diagnostics.js';
-import { inWords } from '../../core/words.js';
+import { count, inWords } from '../../core/words.js';
 import { refreshAndWait, type View } from '../../salesforce/dashboard-runs.js';
 import { type Confirm, requireApproval, type Session } from '../session.js';
 import { allowanceOf, isOverLimit } from './allowance.js';
@@ -8,7 +8,13 @@ import { type Choice, viewOf } from './view.js';
 
 export type Refreshed = { address: string; status: 'refreshed' | 'failed' | 'skipped'; message?: string };
 
-export function refreshDashboard({ org, emit }: Session, address: string, id: string, view: View = {}): Promise<void> {
+/** Gives the number of widgets that the refresh left as they were. */
+export function refreshDashboard(
+  { org, emit }: Session,
+  address: string,
+  id: string,
+  view: View = {},
+): Promise<number> {
   return refreshAndWait(org, id, view, (ms) => {
     const message = `${address} was refreshed less than a minute ago. Waiting ${Math.ceil(ms / 1000)} s, as Salesforce requires.`;
     emit({ type: 'notice', message });
@@ -35,7 +41,14 @@ export async function refreshDashboards(
   return Promise.all(
     wanted.map(({ address, id, view }) =>
       spend(() => refreshDashboard(session, address, id, view)).then(
-        (): Refreshed => ({ address, status: 'refreshed' }),
+        (missed): Refreshed =>
+          missed === 0
+            ? { address, status: 'refreshed' }
+            : {
+                address,
+                status: 'failed',
+                message: `The refresh left ${count(missed, 'widget')} out of date. \`sfplan run ${address}\` shows each widget's state.`,
+              },
         (thrown): Refreshed => ({
           address,
           status: isOverLimit(thrown) ? 'skipped' : 'failed',

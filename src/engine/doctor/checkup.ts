@@ -37,7 +37,7 @@ const QUOTAS = {
 const LOW_SHARE = 0.1;
 
 async function signIn({ org }: Session): Promise<Verdict> {
-  const type = await orgType(org).catch(() => undefined);
+  const type = await orgType(org);
   const where = `${type ? `${type} ` : ''}org ${org.id}`;
   return { status: 'ok', message: `${org.user.username} in ${where}, with API version ${org.apiVersion}.` };
 }
@@ -92,7 +92,7 @@ async function lock({ store, org }: Session): Promise<Verdict> {
     (thrown): Verdict =>
       thrown instanceof SfplanError && thrown.code === 'locked'
         ? { status: 'warning', message: thrown.message }
-        : { status: 'unknown', message: 'Could not tell: it is kept with the ledger, and could not be read.' },
+        : { status: 'failed', message: 'Could not tell: it is kept with the ledger, and could not be read.' },
   );
 }
 

@@ -5,7 +5,7 @@ import { orGone } from '../../salesforce/errors.js';
 import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
 import { firstAccepted } from '../../salesforce/retry.js';
 import type { RestResource } from '../kind.js';
-import { findRows, listRows, rowsLabelled, type Table } from '../listing.js';
+import { findRows, listOthersPrivate, listRows, rowsLabelled, type Table } from '../listing.js';
 import { isAboutName, orWithoutEchoes } from '../shared.js';
 import { decode } from './decode.js';
 import { encode } from './encode.js';
@@ -23,6 +23,7 @@ const definitionIn = (answer: Json): JsonObject => ({
 });
 
 export const list = (org: Org): Promise<Row[]> => listRows(org, TABLE);
+export const listPrivate = (org: Org): Promise<Row[] | undefined> => listOthersPrivate(org, TABLE);
 export const find = (org: Org, ids: string[]): Promise<Row[]> => findRows(org, TABLE, ids);
 
 async function specIn(org: Org, raw: JsonObject): Promise<DashboardSpec> {

@@ -5,7 +5,7 @@ import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
 import { reportType } from '../../salesforce/report-types.js';
 import { firstAccepted } from '../../salesforce/retry.js';
 import type { RestResource } from '../kind.js';
-import { findRows, listRows, rowsLabelled, type Table } from '../listing.js';
+import { findRows, listOthersPrivate, listRows, rowsLabelled, type Table } from '../listing.js';
 import { isAboutName, orWithoutEchoes } from '../shared.js';
 import { decode } from './decode.js';
 import { fitColumns, neededColumns, withoutDefaults } from './defaults.js';
@@ -23,6 +23,7 @@ const TABLE: Table = {
 };
 
 export const list = (org: Org): Promise<Row[]> => listRows(org, TABLE);
+export const listPrivate = (org: Org): Promise<Row[] | undefined> => listOthersPrivate(org, TABLE);
 export const find = (org: Org, ids: string[]): Promise<Row[]> => findRows(org, TABLE, ids);
 
 /** The reportMetadata of a report that does not exist yet: to create it, or to run it unsaved. */

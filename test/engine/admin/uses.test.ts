@@ -127,22 +127,68 @@ describe('uses --column', () => {
       expect(await code(flags)).toBe(1);
   });
 
-  test.each([
-    [403, 0],
-    [503, 1],
-  ])('names a report that answers %i, and --detailed-exitcode then gives %i for no hit', async (status, code) => {
+  test.each([400, 403, 404, 503])('names a report that answers %i, and exits 1', async (status) => {
     const { org, project, theirs } = await mixed();
-    const respond = { status, body: [{ errorCode: 'FORBIDDEN', message: 'It is obsolete.' }] };
+    const respond = { status, body: [{ errorCode: status === 404 ? 'NOT_FOUND' : 'FORBIDDEN', message: 'Obsolete.' }] };
     org.sim.intercept(({ path }) => (path.includes(`${theirs}/describe`) ? { respond } : undefined));
-    const { stdout } = await project.must('uses --column WON');
-    expect(stdout).toMatch(/report\/Won .*Not seen\n +report\/Theirs: It cannot be read.*obsolete/s);
-    expect((await project.run('uses --column TYPE --detailed-exitcode')).code).toBe(code);
+    expect(await project.run('uses --column WON')).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/report\/Won .*Not seen\n.*report\/Theirs: It /s),
+    });
+    expect((await project.run('uses --column TYPE --detailed-exitcode')).code).toBe(1);
+  });
+
+  test.each([
+    ['uses --column WON', /notifications.*ownerId/],
+    ['uses --column WON', /notifications\?source=\w+$/],
+    ['uses --column WON', /allPrivate/],
+    [`uses --user ${LEAD}`, /\/shares/],
+    [`access --user ${LEAD}`, /\/shares/],
+    ['access report/Won', /GroupMember/],
+    ['list --not-run-since 1d', /DashboardComponent/],
+  ])('`%s` exits 1 when %s is refused to a user who may read it', async (line, refused) => {
+    const { org, project } = await mixed();
+    const respond = { status: 400, body: [{ errorCode: 'BAD_REQUEST', message: 'No.' }] };
+    org.sim.intercept(({ path }) => (refused.test(path) ? { respond } : undefined));
+    expect((await project.run(line)).code).toBe(1);
+  });
+
+  describe("other people's private items", () => {
+    async function withPrivate(options = {}) {
+      const { org, project } = await mixed(options);
+      const folderId = userId(org, ADMIN);
+      const secret = handReport(org, 'Secret', folderId, { detailColumns: ['AMOUNT', 'AGE'] });
+      handDashboard(org, 'Secret_Board', secret, { folderId });
+      return { org, project, secret };
+    }
+
+    test('are searched, given the permission', async () => {
+      const { project } = await withPrivate();
+      const answer = await project.json('uses --column AGE');
+      expect(rows(answer)).toEqual(['report/Secret column', 'dashboard/Secret_Board widget report/Secret']);
+      expect(unseen(answer)).not.toContain('private');
+      expect(rows(await project.json('uses --report Secret'))).toEqual(['dashboard/Secret_Board widget report/Secret']);
+    });
+
+    test('are named as not seen without it', async () => {
+      const { project } = await withPrivate(lacking({ ManagePvtRptsAndDashbds: false }));
+      const { stdout } = await project.must('uses --column AGE --detailed-exitcode');
+      expect(stdout).toContain('"Manage All Private Reports and Dashboards"');
+    });
+
+    test('are named one by one in an org that lists them and will not describe them', async () => {
+      const { org, project, secret } = await withPrivate();
+      const respond = { status: 404, body: [{ errorCode: 'NOT_FOUND', message: 'No.' }] };
+      org.sim.intercept(({ path }) => (path.includes(`${secret}/describe`) ? { respond } : undefined));
+      expect((await project.must('uses --column AGE')).stdout).toMatch(/report\/Secret: .* as it is private/);
+    });
   });
 
   test('warns first when the daily allowance is short, shows progress, and says what it left unread', async () => {
     const { org, project } = await world({ extend: { limits: { DailyApiRequests: 100 } } });
     for (let i = 0; i < 120; i++) handReport(org, `R${i}`, org.sim.orgId);
-    const { stdout, stderr } = await project.must('uses --column AMOUNT', { user: 'analyst@example.com' });
+    const { code, stdout, stderr } = await project.run('uses --column AMOUNT', { user: 'analyst@example.com' });
+    expect(code).toBe(1);
     expect(stderr).toMatch(/^Warning: this may take 120 API calls, and the org has \d+ left today.*Reading \[/s);
     expect(stdout).toMatch(/report\/R0 .*allowance ran out with \d+ definitions unread/s);
   });
@@ -158,9 +204,7 @@ describe('uses --column', () => {
     expect(rows(answer).filter((row) => row.startsWith('notification'))).toEqual([
       'notification/Daily subscription report/Pipeline',
     ]);
-    expect(unseen(answer)).toMatch(
-      /"Manage Analytics Notifications".*private folders.*"View Dashboards in Public Folders"/s,
-    );
+    expect(unseen(answer)).toMatch(/"Manage Analytics Notifications".*"View Dashboards in Public Folders"/s);
   });
 
   test('in an org of many users, asks each for subscriptions only when told to', async () => {

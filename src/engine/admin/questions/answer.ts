@@ -2,14 +2,17 @@
 import { SfplanError } from '../../../core/diagnostics.js';
 import { inWords } from '../../../core/words.js';
 import { nameInOrg } from '../../../manifest/people-names.js';
-import { hasPermission, PERMISSION_LABELS, type Permission } from '../../../salesforce/caller.js';
+import { PERMISSION_LABELS, SEES_EVERY_FOLDER, userHasAny } from '../../../salesforce/caller.js';
 import { type Member, usersWith } from '../../../salesforce/membership.js';
 import type { Org } from '../../../salesforce/org.js';
 import { peopleOf } from '../../../salesforce/people.js';
 import { didYouMean } from '../../../text/suggest.js';
 import type { Session } from '../../session.js';
 
-/** Something that an answer does not cover. With `failed`, the org did not answer, and another try may cover it. */
+/**
+ * Something that an answer does not cover. `failed`: a read failed or was refused, which is exit 1.
+ * Without it, this user's permissions never reach that part of the org.
+ */
 export type Unseen = { message: string; address?: string; failed?: boolean };
 
 export const distinct = <T>(items: T[]): T[] => [
@@ -26,27 +29,19 @@ export async function findUser({ org, environment }: Session, typed: string): Pr
   throw new SfplanError('unknown-user', `The org has no user ${name}.${hint}`);
 }
 
-const SEES_ALL: Record<string, Permission> = { report: 'ViewPublicReports', dashboard: 'ViewPublicDashboards' };
-const MANAGES_ALL: Record<string, Permission> = {
-  report: 'ManageReportsInPubFolders',
-  dashboard: 'ManageDashbdsInPubFolders',
-};
+export const OTHERS_PRIVATE: Unseen = { message: "Other users' private folders are not covered." };
 
-/** Salesforce leaves what a user cannot see out of its listings, without a word. */
-export async function unlisted(org: Org): Promise<Unseen[]> {
+/** Salesforce leaves the folders that a user cannot see out of its listings, without a word. */
+export async function unsharedFolders(org: Org): Promise<Unseen[]> {
   const lacking: string[] = [];
-  for (const [kind, permission] of Object.entries(SEES_ALL)) {
-    const held = await Promise.all(
-      [permission, MANAGES_ALL[kind] as Permission].map((name) => hasPermission(org, name)),
-    );
-    if (!held.includes(true)) lacking.push(`"${PERMISSION_LABELS[permission]}"`);
-  }
-  const folders = `Folders that are not shared with ${org.user.username} may be left out. Seeing them all takes ${inWords(lacking)}.`;
-  return [
-    { message: "Other users' private folders are not covered." },
-    ...(lacking.length > 0 ? [{ message: folders }] : []),
-  ];
+  for (const permissions of Object.values(SEES_EVERY_FOLDER))
+    if (!(await userHasAny(org, org.user.id, permissions))) lacking.push(`"${PERMISSION_LABELS[permissions[0]]}"`);
+  const message = `Folders that are not shared with ${org.user.username} may be left out. Seeing them all takes ${inWords(lacking)}.`;
+  return lacking.length > 0 ? [{ message }] : [];
 }
+
+/** What an inventory leaves out. */
+export const unlisted = async (org: Org): Promise<Unseen[]> => [OTHERS_PRIVATE, ...(await unsharedFolders(org))];
 
 export function warnIfShort({ org, emit }: Session, calls: number): void {
   const usage = org.client.usage();

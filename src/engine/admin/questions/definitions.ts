@@ -2,15 +2,15 @@
 import pLimit from 'p-limit';
 import { hasOnlyXml, kindNameOf } from '../../../core/address.js';
 import { SfplanError } from '../../../core/diagnostics.js';
-import type { Live } from '../../../core/kind.js';
+import type { Live, Row } from '../../../core/kind.js';
 import { chunks } from '../../../core/lists.js';
 import { count } from '../../../core/words.js';
 import { kindOf } from '../../../kinds/index.js';
 import { isJoined } from '../../../kinds/report/index.js';
 import { mayUseMetadataApi, PERMISSION_LABELS } from '../../../salesforce/caller.js';
-import { isExhausted, isRefusal } from '../../../salesforce/errors.js';
+import { isExhausted } from '../../../salesforce/errors.js';
 import { READS_QUEUED } from '../../../transport/index.js';
-import { type Transport, Unreadable } from '../../../transport/transport.js';
+import type { Transport } from '../../../transport/transport.js';
 import type { Inventory, Item } from '../inventory.js';
 import { type Unseen, warnIfShort } from './answer.js';
 import type { Definition } from './search.js';
@@ -19,7 +19,8 @@ import type { Definition } from './search.js';
 const FEWEST_TO_RETRIEVE = 100;
 const CALLS_PER_RETRIEVE = 10;
 
-type Outcome = Live | SfplanError;
+/** `hidden`: the org lists it, and answers as if it did not exist. */
+type Outcome = Live | SfplanError | 'hidden';
 
 /** A batch that fails is that failure for each of its items. */
 async function readBy(
@@ -34,8 +35,7 @@ async function readBy(
       if (!(thrown instanceof SfplanError) || thrown.code === 'sign-in') throw thrown;
       return batch.map(() => thrown);
     });
-    for (const [i, item] of batch.entries())
-      onRead(item, readings[i] ?? new Unreadable('It is listed, but the org gives no definition for it.'));
+    for (const [i, item] of batch.entries()) onRead(item, readings[i] ?? 'hidden');
   });
 }
 
@@ -50,17 +50,33 @@ async function toRetrieve({ orgIndex: { org, directory } }: Inventory, items: It
   return wanted.length > 0 && (await mayUseMetadataApi(org)) ? [...types, ...wanted] : types;
 }
 
-function gapsIn({ orgIndex }: Inventory, outcomes: [Item, Outcome | undefined][]): Unseen[] {
-  const overLimit = outcomes.filter(([, outcome]) => isExhausted(outcome)).length;
-  const gaps = outcomes.flatMap(([{ address, id }, outcome]): Unseen[] => {
-    if (outcome instanceof SfplanError) {
-      const failed = !(outcome instanceof Unreadable || isRefusal(outcome)) || undefined;
-      return isExhausted(outcome) ? [] : [{ address, message: `It cannot be read. ${outcome.message}`, failed }];
-    }
-    const isPartial = outcome && isJoined(orgIndex.directory.row(id)?.format) && !outcome.spec.blocks;
-    const message = `It is a joined report, and REST may not show all of its blocks. Retrieving it takes the permission "${PERMISSION_LABELS.ModifyMetadata}".`;
-    return isPartial ? [{ address, message }] : [];
+/** What a read left unknown. A read that failed is a failure, and one that this user's rights rule out is not. */
+function gapIn(row: Row | undefined, outcome: Outcome | undefined, wasRetrieved: boolean): Unseen | undefined {
+  if (outcome === 'hidden') {
+    const isPrivate = row?.holderId?.startsWith('005');
+    const message = `It is listed, but the org gives no definition for it${isPrivate ? ', as it is private' : ''}.`;
+    return { message, failed: !isPrivate || undefined };
+  }
+  if (outcome instanceof SfplanError) {
+    // A managed package may keep the XML of its report types to itself.
+    const isWithheld = outcome.code === 'unreadable' && wasRetrieved && row?.packaged && !row.holderId;
+    return { message: `It cannot be read. ${outcome.message}`, failed: !isWithheld || undefined };
+  }
+  if (!outcome || !isJoined(row?.format) || outcome.spec.blocks) return undefined;
+  const cause = wasRetrieved
+    ? 'Its retrieve failed.'
+    : `Retrieving it takes the permission "${PERMISSION_LABELS.ModifyMetadata}", and a folder that is not private.`;
+  const message = `It is a joined report, and REST may not show all of its blocks. ${cause}`;
+  return { message, failed: wasRetrieved || undefined };
+}
+
+function gapsIn({ orgIndex }: Inventory, items: Item[], outcomes: Map<Item, Outcome>, retrieved: Set<Item>): Unseen[] {
+  const answered = items.filter((item) => !isExhausted(outcomes.get(item)));
+  const gaps = answered.flatMap((item) => {
+    const gap = gapIn(orgIndex.directory.row(item.id), outcomes.get(item), retrieved.has(item));
+    return gap ? [{ address: item.address, ...gap }] : [];
   });
+  const overLimit = items.length - answered.length;
   const message = `The org's daily API allowance ran out with ${count(overLimit, 'definition')} unread.`;
   return overLimit > 0 ? [...gaps, { message, failed: true }] : gaps;
 }
@@ -87,15 +103,11 @@ export async function readDefinitions(inventory: Inventory, items: Item[], unsee
   if (described.length > unread.length - retrieved.length) warnIfShort(session, described.length);
   await readBy(rest, inventory, described, record);
 
-  unseen.push(
-    ...gapsIn(
-      inventory,
-      unread.map((item) => [item, outcomes.get(item)]),
-    ),
-  );
+  unseen.push(...gapsIn(inventory, unread, outcomes, new Set(retrieved)));
   return items.flatMap((item) => {
     const outcome = outcomes.get(item);
-    const spec = outcome instanceof SfplanError ? undefined : (outcome?.spec ?? inventory.savedSpec(item));
+    const spec =
+      outcome === 'hidden' || outcome instanceof SfplanError ? undefined : (outcome?.spec ?? inventory.savedSpec(item));
     return spec ? [{ ...item, spec }] : [];
   });
 }

@@ -1,14 +1,15 @@
 // `uses`: the answer that the org gives, about managed and unmanaged items alike.
-import { addressOf, isFolder, kindNameOf, shortId } from '../../../core/address.js';
+import { addressOf, isFolder, keyOf, kindNameOf, shortId } from '../../../core/address.js';
 import { asObjects, asTexts } from '../../../core/json.js';
 import { reachOf, wayTo } from '../../../kinds/share/reach.js';
-import { isExhausted } from '../../../salesforce/errors.js';
+import { isExhausted, orRefused } from '../../../salesforce/errors.js';
 import type { Member } from '../../../salesforce/membership.js';
 import type { Session } from '../../session.js';
 import { type Inventory, type Item, takeInventory } from '../inventory.js';
-import { distinct, findUser, type Unseen, unlisted } from './answer.js';
+import { distinct, findUser, type Unseen, unsharedFolders } from './answer.js';
 import { readDefinitions } from './definitions.js';
 import { queryWidgets } from './not-run.js';
+import { privateItems } from './private.js';
 import { type Definition, type Hit, usesOfUser } from './search.js';
 import { readSharesOf } from './shares.js';
 import { type OwnerChoice, readSubscriptions } from './subscriptions.js';
@@ -54,13 +55,17 @@ function sourceOver(inventory: Inventory, choice: OwnerChoice, unseen: Unseen[])
     async dashboards(showing) {
       const all = ofKind('dashboard');
       const mayNarrow = showing && !all.every(inventory.savedSpec) && !unseen.some(({ failed }) => failed);
-      const widgets = mayNarrow ? await queryWidgets(session.org) : undefined;
+      const widgets = mayNarrow ? await queryWidgets(session.org).catch(orRefused) : undefined;
       const reportIds = new Set(showing?.map(({ id = '' }) => shortId(id)));
       const ids = new Set(widgets?.filter(({ reportId }) => reportIds.has(reportId)).map((one) => one.dashboardId));
-      return read(widgets ? all.filter(({ id }) => ids.has(shortId(id))) : all);
+      // The query may not cover the widgets of private dashboards.
+      return read(widgets ? all.filter(({ id }) => ids.has(shortId(id)) || !inventory.itemOf(id)) : all);
     },
     subscriptions,
-    findReport: (name) => inventory.find(addressOf('report', name.replace(/^report\//i, ''))),
+    findReport(name) {
+      const address = addressOf('report', name.replace(/^report\//i, ''));
+      return items.find((item) => keyOf(item.address) === keyOf(address)) ?? inventory.find(address);
+    },
     async usesOfUser(typed) {
       const user = await findUser(session, typed);
       const roots = items.filter(
@@ -82,8 +87,9 @@ function sourceOver(inventory: Inventory, choice: OwnerChoice, unseen: Unseen[])
 }
 
 export async function usesInOrg(session: Session, question: Question, choice: OwnerChoice = {}): Promise<UsesAnswer> {
-  const [inventory, hidden] = await Promise.all([takeInventory(session), unlisted(session.org)]);
+  const [inventory, hidden] = await Promise.all([takeInventory(session), unsharedFolders(session.org)]);
   const unseen: Unseen[] = [];
-  const { hits, notes } = await ask(sourceOver(inventory, choice, unseen), question);
+  const items = [...inventory.items, ...(await privateItems(inventory, hidden))];
+  const { hits, notes } = await ask(sourceOver({ ...inventory, items }, choice, unseen), question);
   return { uses: asUses(hits), notes, unseen: distinct([...unseen, ...hidden]) };
 }

@@ -4,7 +4,7 @@ import { asText } from '../../../core/json.js';
 import { refsOf } from '../../../core/kind.js';
 import { groupBy, unique } from '../../../core/lists.js';
 import { kindOf } from '../../../kinds/index.js';
-import { orRefused } from '../../../salesforce/errors.js';
+import { orDenied } from '../../../salesforce/errors.js';
 import type { Org } from '../../../salesforce/org.js';
 import { query, timeOf } from '../../../salesforce/soql.js';
 import type { Session } from '../../session.js';
@@ -31,7 +31,7 @@ export function queryWidgets(org: Org): Promise<Widget[] | undefined> {
   return query(org, 'SELECT DashboardId, CustomReportId FROM DashboardComponent', (record) => ({
     dashboardId: shortId(String(record.DashboardId)),
     reportId: shortId(asText(record.CustomReportId) ?? ''),
-  })).catch(orRefused);
+  })).catch(orDenied);
 }
 
 /** The widgets of the dashboards that the ledger vouches for, and whether those are all that there are. */

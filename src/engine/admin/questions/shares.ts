@@ -1,6 +1,8 @@
+import { kindNameOf } from '../../../core/address.js';
 import { messageOf } from '../../../core/diagnostics.js';
 import type { Shares } from '../../../core/shares.js';
-import { ApiError } from '../../../salesforce/errors.js';
+import { hasPermission, SEES_EVERY_FOLDER } from '../../../salesforce/caller.js';
+import { ApiError, isDenied } from '../../../salesforce/errors.js';
 import { sharesById } from '../../plan/live.js';
 import type { Inventory, Item } from '../inventory.js';
 import type { Unseen } from './answer.js';
@@ -24,13 +26,15 @@ export async function readSharesOf(
   );
   const found = new Map<Item, Shares>();
   for (const [root, shares] of read) {
-    if (!(shares instanceof ApiError)) found.set(root, shares);
-    else
-      unseen.push({
-        address: root.address,
-        message: `Its shares cannot be read. ${messageOf(shares)}`,
-        failed: shares.verdict !== 'refused' || undefined,
-      });
+    if (!(shares instanceof ApiError)) {
+      found.set(root, shares);
+      continue;
+    }
+    // Only someone who manages a folder is sure to be shown its shares.
+    const [, manages] = SEES_EVERY_FOLDER[kindNameOf(root.address) === 'report-folder' ? 'report' : 'dashboard'];
+    const isBeyondUser = isDenied(shares) && (await hasPermission(session.org, manages)) === false;
+    const message = `Its shares cannot be read. ${messageOf(shares)}`;
+    unseen.push({ address: root.address, message, failed: !isBeyondUser || undefined });
   }
   return found;
 }

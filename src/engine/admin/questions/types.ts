@@ -1,11 +1,10 @@
-// The custom report types that a search covers: those that this project manages, and those that a report is on.
+// The custom report types that a search covers: all of the org's own, and those of packages that a report is on.
 import { addressOf, keyOf, kindNameOf, nameOf } from '../../../core/address.js';
 import { SfplanError } from '../../../core/diagnostics.js';
 import { asText } from '../../../core/json.js';
 import { isCustomType } from '../../../kinds/report/spec.js';
 import { listTypes } from '../../../kinds/report-type/listing.js';
 import { mayUseMetadataApi, PERMISSION_LABELS } from '../../../salesforce/caller.js';
-import { isRefusal } from '../../../salesforce/errors.js';
 import type { Inventory } from '../inventory.js';
 import type { Unseen } from './answer.js';
 import { readDefinitions } from './definitions.js';
@@ -19,7 +18,6 @@ export async function readTypes(inventory: Inventory, reports: Definition[], uns
   const wanted = new Set(
     [...managed.map(({ address }) => nameOf(address)), ...used.map((name) => name.slice(0, -3))].map(keyOf),
   );
-  if (wanted.size === 0) return [];
 
   function asLastApplied(reason: string, failed?: boolean): Definition[] {
     const message = `Custom report types were not read from the org; those that this project manages are as last applied. ${reason}`;
@@ -34,11 +32,11 @@ export async function readTypes(inventory: Inventory, reports: Definition[], uns
   const rows = await listTypes(org).catch((thrown) =>
     thrown instanceof SfplanError ? thrown : Promise.reject(thrown),
   );
-  if (rows instanceof SfplanError) return asLastApplied(rows.message, !isRefusal(rows) || undefined);
+  if (rows instanceof SfplanError) return asLastApplied(rows.message, rows.code !== 'metadata-refused' || undefined);
 
   directory.add('report-type', rows);
   const items = rows
-    .filter(({ name, alias = name }) => wanted.has(keyOf(name)) || wanted.has(keyOf(alias)))
+    .filter(({ name, alias = name, packaged }) => !packaged || wanted.has(keyOf(name)) || wanted.has(keyOf(alias)))
     .map(
       ({ id, name, label }) =>
         inventory.itemOf(id) ?? {
