@@ -9,7 +9,7 @@ import { renderTable } from './table.js';
 import { type Colours, indent, paragraphs } from './text.js';
 
 export const TRUNCATED =
-  'Salesforce returned only the first 2,000 rows of this report. Narrow it with --filter to see the rest.';
+  'Salesforce returned only the first 2,000 rows of this report. --format csv or json fetches the rest.';
 
 export const isNumeric = ({ dataType }: Heading): boolean => /^(int|double|number|currency|percent)$/.test(dataType);
 

@@ -23,8 +23,8 @@ type Flags = {
 
 type Job = { cli: Cli; flags: Flags; format: string; finder: Finder; found: Found };
 
-/** A result, before a format is chosen. */
-type Output = Buffer | { value: object; text(c: Colours): string };
+/** A result, before a format is chosen. With a `problem`, it is not all that was asked for. */
+type Output = Buffer | { value: object; text(c: Colours): string; problem?: string };
 
 const FORMATS = ['text', 'json', 'csv', 'xlsx'];
 
@@ -63,8 +63,8 @@ async function figures({ cli, format }: Job, ran: ReportRun): Promise<Output> {
     import('../../render/results.js'),
     import('../../render/csv.js'),
   ]);
-  if (ran.truncated) cli.say(TRUNCATED);
-  return { value: ran, text: (c) => (format === 'csv' ? renderCsv(ran) : renderReport(ran, c)) };
+  if (ran.truncated && !ran.problem) cli.say(TRUNCATED);
+  return { value: ran, problem: ran.problem, text: (c) => (format === 'csv' ? renderCsv(ran) : renderReport(ran, c)) };
 }
 
 async function report(job: Job): Promise<Output> {
@@ -74,7 +74,12 @@ async function report(job: Job): Promise<Output> {
     import('../../engine/data/report-filters.js'),
   ]);
   if (format === 'xlsx') return workbookOf(finder, found, flags);
-  const options = { ...flags, details: format === 'csv', filters: flags.filter?.map(parseFilter) };
+  const options = {
+    ...flags,
+    details: format === 'csv',
+    everyRow: format !== 'text',
+    filters: flags.filter?.map(parseFilter),
+  };
   return figures(job, await runReport(finder, found, options));
 }
 
@@ -85,7 +90,8 @@ async function pastRuns(job: Job): Promise<Output> {
     import('../../render/table.js'),
   ]);
   const { address } = found;
-  if (flags.showRun !== undefined) return figures(job, await past.fetchPastRun(finder.session, found, flags.showRun));
+  if (flags.showRun !== undefined)
+    return figures(job, await past.fetchPastRun(finder.session, found, flags.showRun, job.format !== 'text'));
   if (flags.deleteRun !== undefined) {
     const deleted = await past.deletePastRun(finder.session, found, flags.deleteRun, cli.approval(flags.autoApprove));
     return { value: { address, deleted }, text: () => 'The run is deleted.\n' };
@@ -151,10 +157,11 @@ export const run: Command<Flags> = {
       if (Buffer.isBuffer(output)) return output;
       return format === 'json' ? renderJson({ formatVersion: 1, ...output.value }) : output.text(c);
     };
-    if (flags.out) {
-      await writeFile(cli.outPath(flags.out), content(colours(false)));
-      cli.say(`Wrote ${flags.out}.`);
-    } else cli.print(content(cli.colours));
-    return 0;
+    const problem = Buffer.isBuffer(output) ? undefined : output.problem;
+    if (!flags.out) cli.print(content(cli.colours));
+    else if (!problem) await writeFile(cli.outPath(flags.out), content(colours(false)));
+    if (problem) cli.say(problem);
+    if (flags.out) cli.say(problem ? `${flags.out} was not written.` : `Wrote ${flags.out}.`);
+    return problem ? 1 : 0;
   },
 };

@@ -7,7 +7,7 @@ import { didYouMean } from '../../text/suggest.js';
 import { type Confirm, requireApproval, type Session } from '../session.js';
 import { type Found, savedId } from './find.js';
 import { decodeResult } from './result.js';
-import type { ReportRun } from './run-report.js';
+import { cutShort, type ReportRun } from './run-report.js';
 
 export const pastRuns = ({ org }: Session, found: Found): Promise<PastRun[]> => listRuns(org, savedId(found));
 
@@ -19,10 +19,16 @@ async function requireRun(session: Session, found: Found, typed: string): Promis
   throw new SfplanError('unknown-run', `${found.address} has no run ${typed}.${hint}`);
 }
 
-export async function fetchPastRun(session: Session, found: Found, typed: string): Promise<ReportRun> {
+export async function fetchPastRun(
+  session: Session,
+  found: Found,
+  typed: string,
+  everyRow: boolean,
+): Promise<ReportRun> {
   const run = await requireRun(session, found, typed);
   const answer = await awaitRun(session.org, savedId(found), run);
-  return { address: found.address, source: 'org', run, ...decodeResult(answer) };
+  const ran: ReportRun = { address: found.address, source: 'org', run, ...decodeResult(answer) };
+  return ran.truncated && everyRow ? cutShort(ran, 'A stored run holds no more: run the report anew.') : ran;
 }
 
 /** Gives the run's id as the org spells it. */

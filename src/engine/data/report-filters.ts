@@ -54,18 +54,23 @@ function unlistedValues({ operator, value = '' }: Filter, column: Column | undef
 }
 
 /** The spec, narrowed: a row must pass its own filters and each of these. */
-export async function withFilters({ org, emit }: Session, spec: ReportSpec, typed: Filter[]): Promise<ReportSpec> {
-  if (typed.length === 0) return spec;
-  const columns = (await reportType(org, spec.type))?.columns;
-  const added = typed.map((filter) => withWholeNumber(filter, columns?.get(filter.column)));
+export function narrow(spec: ReportSpec, added: Filter[]): ReportSpec {
+  if (added.length === 0) return spec;
   const filters = [...(spec.filters ?? []), ...added];
   if (filters.length > MOST_FILTERS) {
     const message = `A run can have ${MOST_FILTERS} filters, and with the report's own this one would have ${filters.length}.`;
     throw new SfplanError('invalid-filter', message);
   }
   const numbers = added.map((_, i) => filters.length - added.length + i + 1);
-  const filterLogic = spec.filterLogic && [`(${spec.filterLogic})`, ...numbers].join(' AND ');
-  const narrowed = { ...spec, filters, filterLogic };
+  return { ...spec, filters, filterLogic: spec.filterLogic && [`(${spec.filterLogic})`, ...numbers].join(' AND ') };
+}
+
+/** Narrows a spec by filters that somebody typed, after checking them against the report's type. */
+export async function withFilters({ org, emit }: Session, spec: ReportSpec, typed: Filter[]): Promise<ReportSpec> {
+  if (typed.length === 0) return spec;
+  const columns = (await reportType(org, spec.type))?.columns;
+  const added = typed.map((filter) => withWholeNumber(filter, columns?.get(filter.column)));
+  const narrowed = narrow(spec, added);
   await requireValid(org, narrowed, spec);
   for (const message of added.flatMap((filter) => unlistedValues(filter, columns?.get(filter.column))))
     emit({ type: 'notice', message });

@@ -9,17 +9,18 @@ import { fromOrg, toOrg } from '../../kinds/report/sites.js';
 import type { Filter, ReportSpec } from '../../kinds/report/spec.js';
 import { awaitRun, downloadWorkbook, forOneRun, runSaved, runUnsaved, startRun } from '../../salesforce/report-runs.js';
 import { reportType } from '../../salesforce/report-types.js';
+import { allRows } from './all-rows.js';
 import { savedDefinition, writtenDefinition } from './definition.js';
 import { type Finder, type Found, runsOnlySaved, savedId } from './find.js';
 import { withFilters } from './report-filters.js';
 import { decodeResult, type ReportResult } from './result.js';
 import { requireRunnable, unsavedMetadata, withoutFolder } from './unsaved.js';
 
-/** `details` asks for the rows even of a report that hides them. */
-export type RunOptions = { live?: boolean; async?: boolean; details?: boolean; filters?: Filter[] };
+/** `details` asks for the rows even of a report that hides them, and `everyRow` for those past the first 2,000. */
+export type RunOptions = { live?: boolean; async?: boolean; details?: boolean; everyRow?: boolean; filters?: Filter[] };
 
-/** `source` is whose definition ran. `run` is the id of an asynchronous run. */
-export type ReportRun = { address: string; source: 'manifest' | 'org'; run?: string } & ReportResult;
+/** `source` is whose definition ran. `run` is the id of an asynchronous run. `problem` says why this is not what was asked for. */
+export type ReportRun = { address: string; source: 'manifest' | 'org'; run?: string; problem?: string } & ReportResult;
 
 const ROW_CHOOSERS = [
   'scope',
@@ -51,12 +52,12 @@ async function changesFor(
 }
 
 /** The guide says that some filters of a saved report cannot be changed for one run. The answer tells which were. */
-async function noteIgnored(
+async function whatWasIgnored(
   { session, orgIndex }: Finder,
   spec: ReportSpec,
   saved: ReportSpec,
   answer: JsonObject,
-): Promise<void> {
+): Promise<string | undefined> {
   const type = await reportType(session.org, spec.type);
   const ran = await report.normalize(
     withoutDefaults(await fromOrg(session.org, decode(asObject(answer.reportMetadata))), type),
@@ -66,9 +67,8 @@ async function noteIgnored(
     orgIndex.specOf,
   );
   const ignored = ROW_CHOOSERS.filter((key) => !equal(spec[key], saved[key]) && !equal(spec[key], ran[key]));
-  if (ignored.length === 0) return;
-  const message = `Salesforce did not take this run's ${inWords(ignored)} as given, so the figures may not be what was asked for.`;
-  session.emit({ type: 'notice', message });
+  if (ignored.length === 0) return undefined;
+  return `Salesforce did not take this run's ${inWords(ignored)} as given, so the figures may not be what was asked for.`;
 }
 
 function noteUnapplied({ session }: Finder, { address }: Found): void {
@@ -89,24 +89,33 @@ export async function runReport(finder: Finder, found: Found, options: RunOption
   requireRunnable(base);
   const shown = options.details ? { ...base, show: { ...base.show, details: true } } : base;
   const spec = await withFilters(session, shown, options.filters ?? []);
-  const ran = (answer: JsonObject, run?: string): ReportRun => ({
-    address: found.address,
-    source,
-    run,
-    ...decodeResult(answer),
-    label: spec.label,
-  });
-  if (!saved || (source === 'manifest' && !options.async))
-    return ran(await runUnsaved(org, await unsavedMetadata(orgIndex, spec), true));
 
-  const id = savedId(found);
-  const changes = await changesFor(finder, spec, saved.spec, saved.raw);
-  const run = options.async ? await startRun(org, id, changes) : undefined;
-  if (run) session.emit({ type: 'notice', message: `Started run ${run}; waiting for it.` });
-  const answer = await (run ? awaitRun(org, id, run) : runSaved(org, id, true, changes));
-  if (changes) await noteIgnored(finder, spec, saved.spec, answer);
-  return ran(answer, run);
+  async function execute(one: ReportSpec): Promise<{ answer: JsonObject; run?: string; isChanged?: boolean }> {
+    if (!saved || (source === 'manifest' && !options.async))
+      return { answer: await runUnsaved(org, await unsavedMetadata(orgIndex, one), true) };
+    const id = savedId(found);
+    const changes = await changesFor(finder, one, saved.spec, saved.raw);
+    const run = options.async ? await startRun(org, id, changes) : undefined;
+    if (run) session.emit({ type: 'notice', message: `Started run ${run}; waiting for it.` });
+    const answer = await (run ? awaitRun(org, id, run) : runSaved(org, id, true, changes));
+    return { answer, run, isChanged: changes !== undefined };
+  }
+
+  const { answer, run, isChanged } = await execute(spec);
+  const problem = saved && isChanged ? await whatWasIgnored(finder, spec, saved.spec, answer) : undefined;
+  const ran: ReportRun = { address: found.address, source, run, problem, ...decodeResult(answer), label: spec.label };
+  if (!ran.truncated || !options.everyRow || problem) return ran;
+  const runPart = async (part: ReportSpec): Promise<ReportResult> => decodeResult((await execute(part)).answer);
+  const rows = await allRows(runPart, spec, ran, await reportType(org, spec.type));
+  return Array.isArray(rows)
+    ? { ...ran, rows, truncated: false }
+    : cutShort(ran, `${rows.reason} Split it with --filter.`);
 }
+
+export const cutShort = (ran: ReportRun, reason: string): ReportRun => ({
+  ...ran,
+  problem: `Salesforce returned only the first 2,000 rows of this report. ${reason}`,
+});
 
 /** Salesforce makes a workbook only of a saved report, so this is always the org's copy. */
 export async function workbookOf(finder: Finder, found: Found, { live }: RunOptions): Promise<Buffer> {

@@ -12,8 +12,9 @@ const ORDERS = [
 ].map(([REGION, CHANNEL, SELLER, TOTAL], i) => ({ NAME: `Order ${i + 1}`, REGION, CHANNEL, SELLER, TOTAL }));
 
 /** An org with a report type of so few rows that every figure can be checked by eye. */
-async function shop(keys = {}, rows = ORDERS, limits = {}) {
+async function shop(keys = {}, rows = ORDERS, limits = {}, more = []) {
   const columns = [
+    ...more,
     ...['NAME', 'REGION', 'CHANNEL', 'SELLER'].map((name) => ({ name })),
     { name: 'TOTAL', type: 'currency' },
   ];
@@ -167,21 +168,82 @@ describe('CSV', () => {
   });
 });
 
-test.each([
-  [2000, false],
-  [2001, true],
-])('of %i rows, 2,000 come, and a cut is told in every format', async (size, truncated) => {
-  const { project } = await shop(
-    {},
-    Array.from({ length: size }, (_, i) => ({ NAME: `Order ${i}`, TOTAL: 1 })),
-  );
-  const ran = await project.json('run report/Orders');
-  expect([ran.truncated, ran.rows.length, grandTotal(ran)]).toEqual([truncated, 2000, [size, size]]);
-  for (const format of ['text', 'csv']) {
-    const { stdout, stderr } = await project.must(`run report/Orders --format ${format}`);
-    expect(stderr.includes('only the first 2,000 rows')).toBe(truncated);
-    expect(stdout.match(/^Order /gm)).toHaveLength(2000);
-  }
+describe('a report of over 2,000 rows', () => {
+  const REGIONS = ['West', 'East', 'North'];
+  const orders = (size, perId = 1) =>
+    Array.from({ length: size }, (_, i) => ({
+      ID: `a01${String(Math.floor(((i * 7919) % size) / perId)).padStart(12, '0')}`,
+      NAME: `Order ${i}`,
+      REGION: REGIONS[i % 3],
+      DAY: `2026-0${(i % 2) + 1}-1${i % 9}`,
+      TOTAL: i,
+    }));
+  const names = (ran) => ran.rows.map((row) => row.at(-2).text);
+  const withIds = (keys, rows) =>
+    shop(keys, rows, {}, [
+      { name: 'ID', type: 'id' },
+      { name: 'DAY', type: 'date' },
+    ]);
+
+  test.each([
+    ['', 1],
+    [' --live', 1],
+    [' --async', 7],
+  ])("comes whole and in the report's order%s, with %i rows to an id", async (flag, perId) => {
+    const either = ['West', 'East'].map((value) => ({ column: 'REGION', operator: 'equals', value }));
+    const rows = orders(6300, perId);
+    const keys = { filters: either, filterLogic: '1 OR 2', sortBy: { column: 'TOTAL', order: 'desc' } };
+    const { project } = await withIds(keys, rows);
+    await project.apply();
+    const { stdout } = await project.must(`run report/Orders --format csv${flag}`);
+    const expected = rows.filter(({ REGION }) => REGION !== 'North').map(({ NAME, TOTAL }) => `${NAME},${TOTAL}\n`);
+    expect(stdout).toBe(`NAME,TOTAL\n${expected.reverse().join('')}`);
+  });
+
+  test.each(['', ' --live'])('keeps its groups, with dates by period%s', async (flag) => {
+    const groupBy = ['REGION', { column: 'DAY', by: 'month' }];
+    const { project } = await withIds({ groupBy, measures: ['sum(TOTAL)'] }, orders(2500));
+    await project.apply();
+    const ran = await project.json(`run report/Orders${flag}`);
+    const groups = ran.rows.map((row) => texts(row.slice(0, 2))).filter((one, i, all) => one !== all[i - 1]);
+    expect([ran.truncated, ran.rows.length, new Set(names(ran)).size]).toEqual([false, 2500, 2500]);
+    expect(groups).toEqual(REGIONS.toSorted().flatMap((one) => [`${one}/January 2026`, `${one}/February 2026`]));
+  });
+
+  test('is cut in text, which says how to get the rest', async () => {
+    const { project } = await withIds({}, orders(2001));
+    const { stdout, stderr } = await project.must('run report/Orders');
+    expect([stdout.match(/^Order /gm).length, stderr]).toEqual([2000, expect.stringContaining('--format csv')]);
+  });
+
+  test('is exit 1 when its type has no id, and no file is written over', async () => {
+    const { project } = await shop(
+      {},
+      orders(2001).map(({ NAME, TOTAL }) => ({ NAME, TOTAL })),
+    );
+    project.write('o.csv', 'yesterday');
+    const { code, stderr } = await project.run('run report/Orders --out o.csv');
+    expect([code, stderr, project.read('o.csv')]).toEqual([1, expect.stringContaining('no id column'), 'yesterday']);
+    const json = await project.run('run report/Orders --format json');
+    expect([json.code, JSON.parse(json.stdout).truncated]).toEqual([1, true]);
+  });
+
+  test("is exit 1 when the rows do not add up to the report's count", async () => {
+    const { org, project } = await withIds({}, orders(2500));
+    const after = ({ body }) => void (body.allData && body.factMap['T!T'].rows.pop());
+    org.sim.intercept(({ path }) => (path.includes('/reports/query') ? { after } : undefined));
+    expect(await project.run('run report/Orders --format csv')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('gave 2499 rows, and the report counts 2500'),
+    });
+  });
+
+  test('is exit 1 from a stored run', async () => {
+    const { project } = await withIds({}, orders(2001));
+    await project.apply();
+    const [, id] = /Started run (\w+)/.exec((await project.must('run report/Orders --async')).stderr);
+    expect((await project.run(`run report/Orders --show-run ${id} --format csv`)).code).toBe(1);
+  });
 });
 
 describe('a report', () => {
@@ -224,13 +286,14 @@ describe('a report', () => {
     },
   );
 
-  test('says when Salesforce passed over a filter of the run', async () => {
+  test('fails when Salesforce passed over a filter of the run', async () => {
     const { org, project } = await shop();
     await project.apply();
     org.sim.intercept(({ method }) => (method === 'POST' ? { body: {} } : undefined));
-    expect((await project.must(filtering(['REGION=East'], '--live'))).stderr).toContain(
-      "did not take this run's filters",
-    );
+    expect(await project.run(filtering(['REGION=East'], '--live'))).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("did not take this run's filters"),
+    });
   });
 
   test('downloads as a workbook once it is saved', async () => {
