@@ -5,6 +5,7 @@ import { accessNotes } from './access.js';
 import { withoutAutomatic } from './automatic.js';
 import { check } from './check.js';
 import { complete, withoutNewFilters } from './defaults.js';
+import { checkLostReports } from './lost-reports.js';
 import { fromManifest, mapRefs, toManifest } from './manifest.js';
 import { normalize } from './normalize.js';
 import { checkOptionLabels, optionLabels } from './option-labels.js';
@@ -31,7 +32,11 @@ export const dashboard: Kind<DashboardSpec> = {
   toManifest,
   withoutAutomatic: (spec, declared) => (spec.via ? spec : withoutAutomatic(spec, declared)),
   mapRefs,
-  preflightPlan: async (plan) => [...(await checkViewerRun(plan)), ...(await checkOptionLabels(plan))],
+  preflightPlan: async (plan) => [
+    ...(await checkViewerRun(plan)),
+    ...(await checkOptionLabels(plan)),
+    ...(await checkLostReports(plan)),
+  ],
   beyondXml: optionLabels,
   accessNotes,
   reduce: withoutNewFilters,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { handFolder, handReport, handSubscription, userId } from '../../support/by-hand.js';
+import { handDashboard, handFolder, handReport, handSubscription, userId } from '../../support/by-hand.js';
 import { basics, changing } from '../../support/shapes.js';
-import { ADMIN, CI_USER, dashboard, folder, report, world } from '../../support/world.js';
+import { ADMIN, CI_USER, dashboard, dashboardFolder, folder, report, widget, world } from '../../support/world.js';
 
 const [LEAD, ANALYST, HEAD, PARTNER] = ['lead', 'analyst', 'head.of.sales', 'partner'].map(
   (name) => `${name}@example.com`,
@@ -78,7 +78,7 @@ test('--user gives a row for each folder and item, for a call a root folder, and
   expect(org.writes()).toEqual([]);
 });
 
-test('says what it could not follow, and still exits 0', async () => {
+test("names what this user's permissions do not reach, and exits 1 only for a read that they do", async () => {
   const users = [{ username: CI_USER, permissions: { ViewRoles: false } }];
   const { org, project } = await sharedWith([{ roleAndSubordinates: 'VP_Sales', access: 'view' }], {
     extend: { users },
@@ -87,7 +87,9 @@ test('says what it could not follow, and still exits 0', async () => {
   expect(stdout).toMatch(/lead@.*Not seen.*below VP_Sales.*"View Roles and Role Hierarchy"/s);
   const respond = { status: 403, body: [{ errorCode: 'FORBIDDEN', message: 'No.' }] };
   org.sim.intercept(({ path }) => (path.endsWith('/shares') ? { respond } : undefined));
-  expect((await project.must('access report/Won')).stdout).toContain('report-folder/Sales: Its shares cannot be read');
+  const named = expect.stringContaining('report-folder/Sales: Its shares cannot be read');
+  expect(await project.run('access report/Won')).toMatchObject({ code: 1, stdout: named });
+  expect(await project.run('access report/Won', { user: LEAD })).toMatchObject({ code: 0, stdout: named });
 });
 
 test('an inactive user, a viewer-run dashboard, and what is no address', async () => {
@@ -141,5 +143,47 @@ describe("a plan that takes away a subscription's recipient's access", () => {
     expect(await warnings(project)).toMatchObject([
       { address: 'report/Won', message: expect.stringMatching(/analyst@.* a subscription of admin@/) },
     ]);
+  });
+});
+
+describe("a plan that takes a report away from a dashboard's running user", () => {
+  const LEAD = 'lead@example.com';
+  const documents = (shares, where = 'Sales', runAs = LEAD) => [
+    folder('Sales', { shares: shares.map((user) => ({ user, access: 'view' })) }),
+    folder('Quiet'),
+    dashboardFolder('Boards'),
+    report('Shown', { folder: where }),
+    report('Unshown'),
+    dashboard('Wall', [widget('Shown')], { runAs }),
+  ];
+  async function warnings(before, after, options = {}, act = (_org) => {}) {
+    const { org, project } = await world(options);
+    project.declare(before);
+    await project.apply();
+    act(org);
+    project.declare(after);
+    const { diagnostics } = await project.plan();
+    return diagnostics.filter(({ code }) => code === 'running-user-loses-access').map(({ message }) => message);
+  }
+
+  test.each([
+    ['a share', documents([])],
+    ['a move', documents([LEAD], 'Quiet')],
+  ])('by %s names each such dashboard, managed or not', async (_, after) => {
+    const theirs = (org) =>
+      handDashboard(org, 'Theirs', org.idOf('Report', 'Shown'), { runningUser: { id: userId(org, LEAD) } });
+    expect((await warnings(documents([LEAD]), after, {}, theirs)).sort()).toEqual([
+      expect.stringMatching(/lead@example.com open report\/Shown.*dashboard\/Wall/),
+      expect.stringMatching(/lead@example.com open report\/Shown.*"Theirs"/),
+    ]);
+  });
+
+  test.each([
+    ["another user's share goes", documents([LEAD]), {}],
+    ['the dashboard gets another running user', documents([ANALYST], 'Sales', ANALYST), {}],
+    ['the user sees every folder', documents([]), { ViewPublicReports: true }],
+  ])('says nothing when %s', async (_, after, permissions) => {
+    const options = { extend: { users: [{ username: LEAD, permissions }] } };
+    expect(await warnings(documents([LEAD, ANALYST]), after, options)).toEqual([]);
   });
 });
