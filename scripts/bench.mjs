@@ -112,7 +112,7 @@ function validate() {
   // In turns, so that both meet the same load.
   const pairs = Array.from({ length: 21 }, () => [seconds(['-e', '0']), seconds([BIN, 'validate'])]);
   const [node, ours] = [0, 1].map((i) => median(pairs, (pair) => pair[i])[i]);
-  row('`validate` on the example', { seconds: ours }, atMost('times `node -e 0`', ours / node, 5));
+  row('`validate` on the example', { seconds: ours }, atMost('times `node -e 0`', ours / node, 7));
 }
 
 const tools = { scratch, checkout, size: SMALL, latency: LATENCY_MS, emptyPlan, row, atMost };

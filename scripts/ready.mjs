@@ -20,7 +20,7 @@ const inputs = [
   ...below('src'),
   ...below('schemas'),
 ];
-const builtAt = changedAt('dist/index.d.ts');
+const builtAt = changedAt('dist/sfplan.cjs');
 if (process.argv.includes('--rebuild') || inputs.some((path) => changedAt(path) > builtAt)) {
   execFileSync(process.execPath, ['scripts/build.mjs'], { stdio: ['ignore', 2, 2] });
 }

@@ -1,8 +1,7 @@
 // Each schema compiled ahead of time, as a module of its own: a command loads only those that it meets.
-import { readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
-import { buildSync } from 'esbuild';
 
 // No command validates against these.
 const UNUSED = ['common', 'manifest', 'simulator'];
@@ -11,6 +10,7 @@ const readJson = (path, reviver) => JSON.parse(readFileSync(path, 'utf8'), reviv
 const withoutProse = (key, value) => (key === 'description' && typeof value === 'string' ? undefined : value);
 
 export function buildValidators(outdir) {
+  mkdirSync(outdir, { recursive: true });
   const ajv = new Ajv({ ...readJson('src/manifest/ajv-options.json'), code: { source: true } });
   const names = readdirSync('schemas').map((file) => file.replace('.schema.json', ''));
   for (const name of names) {
@@ -25,12 +25,15 @@ export function buildValidators(outdir) {
       /vErrors\.concat\(([\w.]+)\)/g,
       '($1.forEach((found) => vErrors.push(found)), vErrors)',
     );
-    buildSync({
-      stdin: { contents, resolveDir: '.' },
-      outfile: `${outdir}/${name}.cjs`,
-      bundle: true,
-      platform: 'node',
-      minify: true,
-    });
+    writeFileSync(`${outdir}/${name}.cjs`, contents);
   }
 }
+
+const LOADER = `import { createRequire } from 'node:module';
+export const validatorFor = (name) => createRequire(import.meta.url)('./validators/' + name + '.cjs');`;
+
+/** An esbuild plugin that loads those modules in place of src/manifest/validators.ts. */
+export const precompiledValidators = {
+  name: 'precompiled-validators',
+  setup: ({ onLoad }) => onLoad({ filter: /manifest[\\/]validators\.ts$/ }, () => ({ contents: LOADER })),
+};

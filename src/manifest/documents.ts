@@ -1,10 +1,11 @@
-// YAML text to plain values. Scalars stay text until a schema says what they are.
-import { type Document, isAlias, isMap, isScalar, isSeq, type Node, parseDocument } from 'yaml';
+// A file's YAML documents. js-yaml, which is faster, reads their values; yaml gives positions and makes edits.
+import type { YAMLException } from 'js-yaml';
+import { type Document, parseDocument } from 'yaml';
 import { type Diagnostic, fileProblem, type Position } from '../core/diagnostics.js';
-import { DEEPEST_NESTING, excessOf, MOST_DOCUMENTS, MOST_PROBLEMS, MOST_VALUES, TOO_DEEP } from './limits.js';
-import { Bare, isRawMap, NOT_TEXT, type Raw, type RawMap } from './raw.js';
-import { readSimple } from './simple-yaml.js';
-import { hashMessage, isCutShort, syntaxProblems } from './syntax.js';
+import { firstOf, MOST_DOCUMENTS, MOST_TOKENS, refuseExcess, TOO_DEEP, TooBig } from './limits.js';
+import type { Raw } from './raw.js';
+import { invalidYaml, mayHoldSlip, type Problem, slipsIn, syntaxProblems } from './syntax.js';
+import { valuesOf } from './values.js';
 
 const MARKER = /(?<=^|\n)(?:(---)(?=\s|$)|\.\.\.[ \t]*(?:#.*)?(?=\r?\n|$))/g;
 const CONTENT = /^(?!%|(?:---|\.\.\.)?[ \t]*(?:#.*)?\r?$)/m;
@@ -61,124 +62,45 @@ export function splitDocuments(file: string, text: string): Source[] {
   });
 }
 
-class TooBig extends Error {}
-
-type Read = { value?: Raw; diagnostics: Diagnostic[] };
-
-export function readDocument(source: Source): Read {
-  const value = readSimple(source.text);
-  return value ? { value, diagnostics: [] } : readInFull(source);
+function problemsOf(source: Source): Problem[] {
+  refuseExcess(source.text);
+  const tree = treeOf(source);
+  if (tree.errors.some(({ code }) => code === 'RESOURCE_EXHAUSTION')) throw new TooBig(TOO_DEEP);
+  const broken = syntaxProblems(source.text, tree.errors);
+  return broken.length > 0 ? broken : slipsIn(source.text, tree.contents);
 }
 
-export function readInFull(source: Source): Read {
-  const diagnostics: Diagnostic[] = [];
-  const told = { error: 0, warning: 0 };
-  const report = (
-    offset: number | undefined,
-    code: string,
-    message: string,
-    severity: Diagnostic['severity'] = 'error',
-  ): void => {
-    if (++told[severity] <= MOST_PROBLEMS)
-      diagnostics.push({ severity, code, message, ...positionAt(source, offset ?? 0) });
-  };
-  const anchors = new Map<string, { value: Raw; size: number }>();
-  let values = 0;
-
-  function grow(size: number): void {
-    values += size;
-    if (values > MOST_VALUES)
-      throw new TooBig(
-        `With any aliases expanded, this document has more than ${MOST_VALUES} values, which is the limit.`,
-      );
-  }
-
-  function readMap(pairs: { key: unknown; value: unknown }[], depth: number): RawMap {
-    const entries = new Map<string, Raw>();
-    const merged: RawMap[][] = [];
-    for (const pair of pairs) {
-      const at = (pair.key as Node | null)?.range;
-      const key = isScalar(pair.key) ? String(pair.key.value ?? '') : undefined;
-      const value = read(pair.value, depth + 1);
-      const comment =
-        value instanceof Bare && at ? /^: +(#\S+)/.exec(source.text.slice(at[1], at[1] + 80))?.[1] : undefined;
-      if (comment) report(at?.[0], 'unquoted-hash', hashMessage(comment));
-      if (key === undefined || key === '__proto__')
-        report(
-          at?.[0],
-          'invalid-key',
-          'A key must be a plain name. Put quotes around a value that starts with { or [.',
-        );
-      else if (key === '<<' && [value].flat().every(isRawMap)) merged.push([value].flat().reverse() as RawMap[]);
-      else if (entries.has(key))
-        report(
-          at?.[0],
-          'duplicate-key',
-          `The key ${key} is repeated. Keep one${key === 'kind' ? ', or put a line of --- between two manifests' : ''}.`,
-        );
-      else entries.set(key, value);
-    }
-    return Object.fromEntries([...merged.flat().flatMap((map) => Object.entries(map)), ...entries]);
-  }
-
-  function readNode(node: unknown, depth: number): Raw {
-    if (isMap(node)) return readMap(node.items, depth);
-    if (isSeq(node)) return node.items.map((item) => read(item, depth + 1));
-    if (!isScalar(node)) return new Bare('');
-    const text = String(node.value ?? '');
-    grow(text.length >> 4);
-    if (node.type?.startsWith('QUOTE') && isCutShort(source.text.slice(node.range?.[0], node.range?.[1])))
-      report(node.range?.[0], 'yaml-syntax', 'This is not valid YAML: the quote that starts here is never closed.');
-    if (node.type !== 'PLAIN') return text;
-    if (text && /^[^\s#]/.test(node.comment ?? '')) {
-      report(
-        node.range?.[0],
-        'unquoted-hash',
-        `An unquoted # starts a comment, so this value ends at "${text}". If the rest belongs to it, put it in quotes.`,
-        'warning',
-      );
-    }
-    if (node.tag?.startsWith('!'))
-      report(
-        node.range?.[0],
-        'unquoted-tag',
-        `An unquoted ! starts a YAML tag, so ${node.tag} is lost. Put the value in quotes.`,
-      );
-    return NOT_TEXT.test(text) && !node.tag?.endsWith(':str') ? new Bare(text) : text;
-  }
-
-  function read(node: unknown, depth: number): Raw {
-    if (depth > DEEPEST_NESTING) throw new TooBig(TOO_DEEP);
-    if (isAlias(node)) {
-      const anchor = anchors.get(node.source);
-      if (!anchor)
-        report(
-          node.range?.[0],
-          'unknown-alias',
-          `No anchor &${node.source} comes before this in the same document. If *${node.source} is text, put it in quotes.`,
-        );
-      grow(anchor?.size ?? 1);
-      return anchor?.value ?? '';
-    }
-    const before = values;
-    grow(1);
-    const value = readNode(node, depth);
-    const name = (node as Node | null)?.anchor;
-    if (name) anchors.set(name, { value, size: values - before });
-    return value;
-  }
-
+function read(source: Source): { value?: Raw; problems: Problem[] } {
+  // A shorter document cannot have too many tokens, and counting them is slow.
+  if (source.text.length > MOST_TOKENS) refuseExcess(source.text);
+  let value: Raw;
+  let isDoubtful = mayHoldSlip(source.text);
   try {
-    const excess = excessOf(source.text);
-    if (excess) throw new TooBig(excess);
-    const tree = treeOf(source);
-    if (tree.errors.some(({ code }) => code === 'RESOURCE_EXHAUSTION')) throw new TooBig(TOO_DEEP);
-    const problems = syntaxProblems(source.text, tree.errors);
-    for (const { offset, message } of problems) report(offset, 'yaml-syntax', message);
-    return { value: problems.length > 0 ? undefined : read(tree.contents, 0), diagnostics };
+    value = valuesOf(source.text, () => {
+      isDoubtful = true;
+    });
+  } catch (thrown) {
+    if (thrown instanceof TooBig) throw thrown;
+    const problems = problemsOf(source);
+    if (problems.some(({ severity }) => severity === 'error')) return { problems };
+    const { mark, reason } = thrown as YAMLException;
+    return { problems: [invalidYaml(mark?.position ?? 0, reason)] };
+  }
+  const problems = isDoubtful ? problemsOf(source) : [];
+  return { value: problems.some(({ code }) => code === 'yaml-syntax') ? undefined : value, problems };
+}
+
+export function readDocument(source: Source): { value?: Raw; diagnostics: Diagnostic[] } {
+  try {
+    const { value, problems } = read(source);
+    const diagnostics = firstOf(problems).map(({ offset, ...problem }) => ({
+      ...problem,
+      ...positionAt(source, offset),
+    }));
+    return { value, diagnostics };
   } catch (thrown) {
     if (!(thrown instanceof TooBig || thrown instanceof RangeError)) throw thrown;
-    report(0, 'too-big', thrown instanceof TooBig ? thrown.message : TOO_DEEP);
-    return { diagnostics };
+    const message = thrown instanceof TooBig ? thrown.message : TOO_DEEP;
+    return { diagnostics: [{ severity: 'error', code: 'too-big', message, ...positionAt(source, 0) }] };
   }
 }

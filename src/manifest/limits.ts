@@ -10,34 +10,32 @@ export const MOST_DOCUMENTS = 50_000;
 export const MOST_INSTANCES = 100_000;
 export const MOST_EXPANDED_VALUES = 10_000_000;
 /** Parsing costs by the token. A report type's field takes about 20. */
-const MOST_TOKENS = 300_000;
+export const MOST_TOKENS = 300_000;
 
 /** Placing and explaining a problem is slow, and nobody reads this many. */
 export const MOST_PROBLEMS = 100;
 
 export const TOO_DEEP = `This document nests more than ${DEEPEST_NESTING} levels deep, which is the limit.`;
 
-// Nothing this short is slow to parse.
-const SHORT = 2048;
+export class TooBig extends Error {}
+
 // The lexer's own marks, which stand for no text.
 const MARKS = ['\x02', '\x18', '\x1f'];
 
-/** Why a document is too big to be parsed, if it is. */
-export function excessOf(text: string): string | undefined {
-  if (text.length < SHORT) return undefined;
+/** Throws TooBig for a document that would be slow to parse. */
+export function refuseExcess(text: string): void {
   if (text.length > LARGEST_DOCUMENT)
-    return `This document is longer than the limit of ${LARGEST_DOCUMENT / 1024 / 1024} MB.`;
+    throw new TooBig(`This document is longer than the limit of ${LARGEST_DOCUMENT / 1024 / 1024} MB.`);
   let [tokens, brackets, dashes] = [0, 0, 0];
   for (const token of new Lexer().lex(text)) {
     if (token === '[' || token === '{') brackets += 1;
     if (token === ']' || token === '}') brackets = Math.max(0, brackets - 1);
     if (token === '-' || token === '?') dashes += 1;
     if (token.endsWith('\n')) dashes = 0;
-    if (brackets + dashes > DEEPEST_NESTING * 4) return TOO_DEEP;
+    if (brackets + dashes > DEEPEST_NESTING * 4) throw new TooBig(TOO_DEEP);
     if (!MARKS.includes(token) && ++tokens > MOST_TOKENS)
-      return `This document has more than ${MOST_TOKENS} words, signs and line ends, which is the limit.`;
+      throw new TooBig(`This document has more than ${MOST_TOKENS} words, signs and line ends, which is the limit.`);
   }
-  return undefined;
 }
 
 /** The first findings of each severity, so that warnings never crowd out an error. */

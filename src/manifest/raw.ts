@@ -5,6 +5,14 @@ export const NOT_TEXT = /^(|~|null|true|false|[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+
 /** An unquoted scalar that YAML would take for a number, a boolean or null. */
 export class Bare {
   constructor(readonly text: string) {}
+
+  // With these two, js-yaml keeps the text of a key such as `2024`.
+  get [Symbol.toStringTag](): string {
+    return 'Bare';
+  }
+  toString(): string {
+    return this.text;
+  }
 }
 
 export type Raw = string | Bare | Raw[] | RawMap;

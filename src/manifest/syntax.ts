@@ -1,7 +1,33 @@
-// The YAML parser's complaints, as their usual causes.
-import type { YAMLError } from 'yaml';
+// Mistakes in YAML text, each with its usual cause and its place.
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  type Node,
+  type Scalar,
+  type YAMLError,
+  type YAMLMap,
+  type YAMLSeq,
+} from 'yaml';
+import type { Diagnostic } from '../core/diagnostics.js';
+import { DEEPEST_NESTING, TOO_DEEP, TooBig } from './limits.js';
 
-type Problem = { offset: number; message: string };
+export type Problem = Pick<Diagnostic, 'severity' | 'code' | 'message'> & { offset: number };
+
+const syntaxError = (offset: number, message: string): Problem => ({
+  severity: 'error',
+  code: 'yaml-syntax',
+  message,
+  offset,
+});
+
+export const invalidYaml = (offset: number, reason: string): Problem =>
+  syntaxError(offset, `This is not valid YAML: ${reason.replace(/\.?$/, '.')}`);
+
+/** Whether there is a sign of a slip that js-yaml passes: a # as in `color: #00FF00`, a dash with no item, or a lone CR. */
+export const mayHoldSlip = (text: string): boolean =>
+  /[ \t]#[^\s#]|: +##|[\]}-]#|[ \n]-(?:[ \r]*\n| +#)|\r(?!\n|$)/.test(text);
 
 const MOST_TOLD = 20;
 // The patterns that look for a cause are slow on a very long line.
@@ -19,11 +45,10 @@ const CULPRITS: [RegExp, string][] = [
   ],
 ];
 
-export const hashMessage = (text: string): string =>
-  `An unquoted # starts a comment, so ${text} is lost. Write "${text}".`;
+const hashMessage = (text: string): string => `An unquoted # starts a comment, so ${text} is lost. Write "${text}".`;
 
 /** The parser takes an escaped quote at the very end of a file for the closing one. */
-export const isCutShort = (quoted: string): boolean =>
+const isCutShort = (quoted: string): boolean =>
   !quoted
     .slice(1)
     .replace(quoted[0] === '"' ? /\\./gs : /''/g, '')
@@ -32,7 +57,7 @@ export const isCutShort = (quoted: string): boolean =>
 function culprits(text: string): Problem[] {
   return CULPRITS.flatMap(([pattern, message]) => {
     const matches = pattern.global ? [...text.matchAll(pattern)] : [pattern.exec(text)];
-    return matches.flatMap((match) => (match ? [{ offset: match.index, message }] : []));
+    return matches.flatMap((match) => (match ? [syntaxError(match.index, message)] : []));
   });
 }
 
@@ -44,12 +69,12 @@ function explain(problem: YAMLError, line: string): string {
   if (hash) return hashMessage(hash);
   if (problem.code === 'BLOCK_AS_IMPLICIT_KEY')
     return 'Check the indentation here, and put quotes around a value that holds ": ".';
-  return `This is not valid YAML: ${problem.message.replace(/\.?$/, '.')}`;
+  return invalidYaml(0, problem.message).message;
 }
 
 export function syntaxProblems(text: string, errors: YAMLError[]): Problem[] {
-  // A comment runs on past a lone CR, and so hides the lines after it without an error.
-  if (errors.length === 0 && !(text.includes('#') && /\r(?!\n|$)/.test(text))) return [];
+  // A lone CR ends a line for js-yaml and not for yaml, so positions and edits would go astray.
+  if (errors.length === 0 && !/\r(?!\n|$)/.test(text)) return [];
   const found = culprits(text);
   if (found.length > 0) return found.slice(0, MOST_TOLD);
   const lines = text.split('\n');
@@ -62,7 +87,67 @@ export function syntaxProblems(text: string, errors: YAMLError[]): Problem[] {
     const isAbove = /[{[].*:\s+#\S/.test(above.slice(0, LONGEST_EXPLAINED)) && !/\$\{|:\s+#\S/.test(lines[n] ?? '');
     const line = isAbove ? n - 1 : n;
     const offset = isAbove ? lines.slice(0, n).join('\n').length - above.length + above.indexOf('#') : problem.pos[0];
-    if (!byLine.has(line)) byLine.set(line, { offset, message: explain(problem, lines[line] ?? '') });
+    if (!byLine.has(line)) byLine.set(line, syntaxError(offset, explain(problem, lines[line] ?? '')));
   }
   return [...byLine.values()];
+}
+
+/** Mistakes in a document that parses, such as a repeated key, or a # that cuts a value short. */
+export function slipsIn(text: string, root: unknown): Problem[] {
+  const problems: Problem[] = [];
+  const anchors = new Set<string>();
+  const report = (node: unknown, code: string, message: string, severity: Problem['severity'] = 'error'): void =>
+    void problems.push({ severity, code, message, offset: (node as Node | null)?.range?.[0] ?? 0 });
+
+  function checkMap({ items }: YAMLMap, depth: number): void {
+    const seen = new Set<string>();
+    for (const { key, value } of items) {
+      check(value, depth + 1);
+      const name = isScalar(key) ? String(key.value ?? '') : undefined;
+      const end = (key as Node | null)?.range?.[1] ?? 0;
+      const comment = isScalar(value) && !value.value && /^: +(#\S+)/.exec(text.slice(end, end + 80))?.[1];
+      if (comment) report(key, 'unquoted-hash', hashMessage(comment));
+      if (name === undefined || name === '__proto__')
+        report(key, 'invalid-key', 'A key must be a plain name. Put quotes around a value that starts with { or [.');
+      else if (seen.has(name)) {
+        const otherwise = name === 'kind' ? ', or put a line of --- between two manifests' : '';
+        report(key, 'duplicate-key', `The key ${name} is repeated. Keep one${otherwise}.`);
+      } else if (name !== '<<') seen.add(name);
+    }
+  }
+
+  function checkList({ items }: YAMLSeq, depth: number): void {
+    for (const item of items) check(item, depth + 1);
+    // After an empty last item, js-yaml would take the next item of an outer list for one of this list.
+    const [start, end] = (items.at(-1) as Node | undefined)?.range ?? [];
+    if (start !== undefined && start === end && /^(?:\s|#.*\n)*-\s/.test(text.slice(end, end + LONGEST_EXPLAINED)))
+      problems.push(syntaxError(start, 'This list ends with a dash that has no item. Remove the dash.'));
+  }
+
+  function checkScalar(node: Scalar): void {
+    const { type, value, comment, tag, range } = node;
+    if (type?.startsWith('QUOTE') && isCutShort(text.slice(range?.[0], range?.[1])))
+      problems.push(invalidYaml(range?.[0] ?? 0, 'the quote that starts here is never closed'));
+    if (type === 'PLAIN' && value && /^[^\s#]/.test(comment ?? '')) {
+      const message = `An unquoted # starts a comment, so this value ends at "${value}". If the rest belongs to it, put it in quotes.`;
+      report(node, 'unquoted-hash', message, 'warning');
+    }
+    if (tag?.startsWith('!'))
+      report(node, 'unquoted-tag', `An unquoted ! starts a YAML tag, so ${tag} is lost. Put the value in quotes.`);
+  }
+
+  function check(node: unknown, depth: number): void {
+    if (depth > DEEPEST_NESTING) throw new TooBig(TOO_DEEP);
+    if (isMap(node)) checkMap(node, depth);
+    if (isSeq(node)) checkList(node, depth);
+    if (isScalar(node)) checkScalar(node);
+    if (isAlias(node) && !anchors.has(node.source)) {
+      const message = `No anchor &${node.source} comes before this in the same document. If *${node.source} is text, put it in quotes.`;
+      report(node, 'unknown-alias', message);
+    }
+    anchors.add((node as Node | null)?.anchor ?? '');
+  }
+
+  check(root, 0);
+  return problems;
 }

@@ -6,7 +6,6 @@ import { formatPath, type Path, valueAt } from '../core/path.js';
 import { inWords } from '../core/words.js';
 import { didYouMean, nearest } from '../text/suggest.js';
 import { MOST_PROBLEMS } from './limits.js';
-import { surelyMatches } from './quick-check.js';
 import { childOf, SCHEMAS, type Schema, typesOf } from './schemas.js';
 import { validatorFor } from './validators.js';
 
@@ -121,7 +120,6 @@ function explain(
 
 /** Explained one at a time, since a caller may want only the first. */
 export function* schemaFindings(schemaName: string, document: JsonObject): Generator<Finding> {
-  if (surelyMatches(schemaName, document)) return;
   const validate = validatorFor(schemaName);
   if (validate(document)) return;
   const root = SCHEMAS[schemaName] ?? {};

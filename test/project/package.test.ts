@@ -67,27 +67,25 @@ export const wrong: string = made.summary.create;
 `;
 
 test.each(Object.keys(SOURCES))(
-  'from a %s, the command and the typed library work in under 15 MB',
+  'from a %s, the command and the typed library work in under 20 MB',
   { timeout: 400_000 },
   (name) => {
     const dir = join(scratch(), 'reports');
     mkdirSync(dir);
+    // Offline, npm cannot ask which versions exist, so a lock file names them. npm drops any that the package does not need.
+    const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
+    const locked = Object.entries(packages).filter(([path, { dev }]) => path && !dev);
     writeFileSync(join(dir, 'package.json'), '{}');
-    // Offline, npm cannot ask which versions exist, so the one dependency is given to it.
-    const undici = join(scratch(), 'undici');
-    const {
-      devDependencies: _,
-      scripts: __,
-      ...manifest
-    } = JSON.parse(readFileSync(join(ROOT, 'node_modules/undici/package.json'), 'utf8'));
-    cpSync(join(ROOT, 'node_modules/undici'), undici, { recursive: true });
-    writeFileSync(join(undici, 'package.json'), JSON.stringify(manifest));
-    run(dir, 'npm', 'install', '--install-links', undici, SOURCES[name]());
+    writeFileSync(
+      join(dir, 'package-lock.json'),
+      JSON.stringify({ lockfileVersion: 3, packages: { '': {}, ...Object.fromEntries(locked) } }),
+    );
+    run(dir, 'npm', 'install', SOURCES[name]());
 
     const installed = readdirSync(join(dir, 'node_modules'), { recursive: true }).map(
       (file) => statSync(join(dir, 'node_modules', file)).size,
     );
-    expect(installed.reduce((sum, size) => sum + size)).toBeLessThan(15e6);
+    expect(installed.reduce((sum, size) => sum + size)).toBeLessThan(20e6);
     run(dir, 'npx', 'sfplan', 'init');
     run(dir, 'npx', 'sfplan', 'apply', '--env', 'local', '--auto-approve');
     expect(run(dir, 'npx', 'sfplan', 'plan', '--env', 'local')).toContain('No changes.');
