@@ -349,8 +349,30 @@ describe('a report type', () => {
       expect([code, stderr, org.writes()]).toEqual([1, expect.stringContaining('"Their cases"'), []]);
     });
 
-    test('without a warning about private reports', async () => {
-      const { project } = await inUse();
+    const privateReport = (org) =>
+      org.ui('POST', '/analytics/reports', {
+        reportMetadata: { name: 'Secret', reportType: { type: 'With_Cases__c' }, detailColumns: ['Case.Status'] },
+      });
+
+    test("while someone's private report uses it", async () => {
+      const { org, project } = await inUse();
+      project.declare(documents());
+      expect(codes(await project.plan(), 'warning')).not.toContain('private-reports');
+      privateReport(org);
+      const { code, stderr } = await project.tryApply();
+      expect([code, stderr, org.writes()]).toEqual([1, expect.stringContaining('private report "Secret"'), []]);
+    });
+
+    test('when somebody makes a private report on it after the plan', async () => {
+      const { org, project } = await inUse();
+      project.declare(documents());
+      afterPlanning(org, () => privateReport(org));
+      expect((await project.tryApply()).stdout).toMatch(/"Secret" .* after the plan/);
+    });
+
+    test('without a warning, for a user who cannot see private reports', async () => {
+      const users = [{ username: CI_USER, permissions: { ManagePvtRptsAndDashbds: false } }];
+      const { project } = await applied(await world({ extend: { users } }));
       project.declare(documents());
       expect(codes(await project.plan(), 'warning')).toContain('private-reports');
     });
@@ -384,6 +406,36 @@ describe('a report type', () => {
     const { project } = await applied(await world(), [...deployed(), filtered]);
     project.declare(narrowed(), filtered);
     expect((await project.run('plan')).stderr).toMatch(/would lose Account.Cases\$Status, which dashboard\/By_Status/);
+  });
+
+  describe('loses no column that only a Lightning table shows', () => {
+    const wide = (...columns) =>
+      casesType({ sections: [{ label: 'Accounts', table: 'Account', columns }, casesType().sections[1]] });
+    const narrow = casesReport('Cases', { columns: ['Account.Cases$Subject'] });
+    const rest = [...without(deployed(), 'With_Cases', 'Cases'), narrow];
+    const table = (column) =>
+      dashboard('Table', [{ report: 'Cases', type: 'flexTable', options: { tableColumns: [{ column }] } }], VIA);
+
+    test.each([
+      ['Account.Industry', wide('Name', 'Type'), 'Account$Industry'],
+      ['Case.Status', withCaseColumns('Subject'), 'Account.Cases$Status'],
+    ])('%s', async (column, type, lost) => {
+      const { project } = await applied(await world(), [...rest, wide('Name', 'Industry', 'Type'), table(column)]);
+      project.declare(rest, wide('Name', 'Industry'), table(column));
+      await project.apply();
+      project.declare(rest, type, table(column));
+      expect(await project.tryApply()).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining(`would lose ${lost}, which dashboard/Table`),
+      });
+    });
+
+    test('when the table is saved after the plan', async () => {
+      const { org, project } = await applied(await world(), [...rest, casesType(), table('Case.Subject')]);
+      project.declare(rest, withCaseColumns('Subject'), table('Case.Subject'));
+      afterPlanning(org, () => editXml(org.sim, 'Table', (xml) => xml.replace('Case.Subject', 'Case.Status')));
+      expect((await project.tryApply()).stdout).toMatch(/dashboard "Table" .* after the plan/);
+    });
   });
 
   test('loses no object while our own report uses it', async () => {

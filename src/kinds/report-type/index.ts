@@ -5,10 +5,11 @@ import { route } from '../../salesforce/org.js';
 import type { Kind } from '../kind.js';
 import { check } from './check.js';
 import { find, list, onDeployed } from './listing.js';
+import { onlyShrinks } from './losses.js';
 import { fromManifest, toManifest } from './manifest.js';
 import { shape } from './shape.js';
 import type { ReportTypeSpec } from './spec.js';
-import { onlyShrinks, preflightPlan, whyNotReplace } from './usage.js';
+import { preflightPlan, whyNotReplace } from './usage.js';
 
 function* checkName({ renamedFrom }: JsonObject): Generator<Finding> {
   const message =

@@ -1,73 +1,20 @@
 // Salesforce strips a removed object from every report on the type, and may delete those reports with the type.
-
-import { keyOf, sameId, shortId } from '../../core/address.js';
+import { addressOf, idOf, keyOf, sameId, shortId } from '../../core/address.js';
 import { error, warning } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
 import type { Row } from '../../core/kind.js';
 import { stampOf } from '../../core/ledger.js';
-import type { Change, Spec } from '../../core/plan.js';
-import { inWords, sameName } from '../../core/words.js';
+import { unique } from '../../core/lists.js';
+import type { Change } from '../../core/plan.js';
+import { inWords } from '../../core/words.js';
+import { PERMISSION_LABELS } from '../../salesforce/caller.js';
 import type { Org } from '../../salesforce/org.js';
-import type { DashboardSpec } from '../dashboard/spec.js';
+import type { DashboardSpec, Widget } from '../dashboard/spec.js';
 import type { Noted, PlanView } from '../kind.js';
-import * as reportApi from '../report/rest.js';
-import { customTypesOf, type ReportSpec } from '../report/spec.js';
-import { columnsOf, type ReportTypeSpec, tablesOf } from './spec.js';
-
-/** The objects and columns that one spec has and the other lacks. */
-function onlyIn(one: ReportTypeSpec, other: ReportTypeSpec): string[] {
-  const partsOf = (spec: ReportTypeSpec): string[] => [...tablesOf(spec), ...columnsOf(spec)];
-  const kept = new Set(partsOf(other).map(keyOf));
-  return partsOf(one).filter((part) => !kept.has(keyOf(part)));
-}
-
-export const onlyShrinks = (before: ReportTypeSpec, after: ReportTypeSpec): boolean =>
-  onlyIn(before, after).length > 0 && onlyIn(after, before).length === 0;
-
-/** A report may name its type with the org's namespace, and the API name need not be the manifest's. */
-const isOn = (report: ReportSpec, { name, alias }: Row): boolean =>
-  customTypesOf(report).some((type) => sameName(type, name) || sameName(type, alias));
-
-/** Which of a type's objects and columns a report uses. A formula names a field after its own object, so there the field alone decides. */
-function usedBy(report: Partial<ReportSpec>, parts: string[]): string[] {
-  const namesIn = (value: unknown): string[] => keyOf(JSON.stringify(value)).match(/[\w.$]+/g) ?? [];
-  const names = namesIn(report);
-  const inFormulas = namesIn(
-    [report, ...(report.blocks ?? [])].map(({ formulas, rowFormulas }) => [formulas, rowFormulas]),
-  );
-  return parts.filter((written) => {
-    const part = keyOf(written);
-    const field = part.split('$')[1];
-    if (!field) return names.some((name) => name.startsWith(`${part}$`) || name.startsWith(`${part}.`));
-    return (
-      names.some((name) => name === part || name.startsWith(`${part}.`)) ||
-      inFormulas.some((name) => name.endsWith(`.${field}`))
-    );
-  });
-}
-
-/** `isNew`: the plan creates it. */
-type Held = { name: string; id?: string; spec?: ReportSpec; isNew?: boolean; change?: Change };
-
-/** No query says which type a report has, so each is read. A report that XML cannot reach still tells REST its type. */
-async function allReports({ directory, changes, read }: PlanView): Promise<Held[]> {
-  const rows = directory.rows('report');
-  const retrieved = await read('report', rows, 'metadata');
-  const missed = rows.filter((_, i) => !retrieved[i]);
-  const described = await read('report', missed, 'rest');
-  const byRest = new Map<string, Spec | undefined>(missed.map(({ id }, i) => [shortId(id), described[i]]));
-  const changeOf = new Map(changes.map((change) => [keyOf(change.address), change]));
-  const held = ({ id, label, name }: Row, i: number): Held => {
-    const address = directory.addressOf(id);
-    const spec = (retrieved[i] ?? byRest.get(shortId(id))) as ReportSpec | undefined;
-    return { id, name: address ?? `"${label}" (${name})`, spec, change: changeOf.get(keyOf(address ?? '')) };
-  };
-  const created = changes.filter(({ address, action }) => action === 'create' && address.startsWith('report/'));
-  return [
-    ...rows.map(held),
-    ...created.map((change) => ({ name: change.address, spec: change.after as ReportSpec, isNew: true })),
-  ];
-}
+import type { ReportSpec } from '../report/spec.js';
+import { APIS, describe, type Filed, type Held, holdings, nameOfRow } from './holdings.js';
+import { isOn, onlyIn, onlyShrinks, usedByReport, usedByWidgets } from './losses.js';
+import type { ReportTypeSpec } from './spec.js';
 
 /** What a type loses. `lost` is empty for one that is deleted. */
 type Loss = { address: string; row: Row; isDeleted: boolean; lost: string[]; goesLast: boolean };
@@ -83,42 +30,35 @@ function lossIn({ instances }: PlanView, { address, before, after }: Change): Lo
   return !will || lost.length > 0 ? [{ address, row, isDeleted: !will, lost, goesLast }] : [];
 }
 
-/** A dashboard's filter may use a column that the report under it does not. */
-type Filtered = { name: string; spec?: DashboardSpec; change?: Change };
-
-async function allDashboards({ directory, changes, read }: PlanView): Promise<Filtered[]> {
-  const rows = directory.rows('dashboard');
-  const specs = (await read('dashboard', rows, 'metadata')) as (DashboardSpec | undefined)[];
-  const changeOf = new Map(changes.map((change) => [keyOf(change.address), change]));
-  return rows.map(({ id, label, name }, i) => {
-    const address = directory.addressOf(id);
-    return { name: address ?? `"${label}" (${name})`, spec: specs[i], change: changeOf.get(keyOf(address ?? '')) };
-  });
-}
-
 /** As it will be when the type loses its parts. */
-const specAt = <S>({ goesLast }: Loss, { spec, change }: { spec?: S; change?: Change }): S | undefined =>
+const specAt = <S>({ goesLast }: Loss, { spec, change }: Held<S>): S | undefined =>
   goesLast && change && (!change.after || change.after.via) ? (change.after as S | undefined) : spec;
 
-function checkType({ directory }: PlanView, loss: Loss, reports: Held[], dashboards: Filtered[]): Noted[] {
+function checkType(
+  { directory }: PlanView,
+  loss: Loss,
+  reports: Held<ReportSpec>[],
+  dashboards: Held<DashboardSpec>[],
+): Noted[] {
   const { address, row, isDeleted, lost } = loss;
   const onType = reports.flatMap((report) => {
     const spec = specAt(loss, report);
     return spec && isOn(spec, row) ? [{ ...report, spec }] : [];
   });
-  const ids = new Set(onType.map(({ id }) => id && shortId(id)));
-  const isOnType = (name = ''): boolean => ids.has(shortId(directory.idOf({ type: 'report', name }) ?? ''));
-  // REST spells these columns in another way, so a report that only REST can read may use any of them.
-  const byReports = onType.map(({ name, spec, isNew }) => ({
+  const keys = new Set(onType.map(({ id, name }) => (id ? shortId(id) : keyOf(name))));
+  function isOnType({ report: name = '' }: Widget): boolean {
+    const id = directory.idOf({ type: 'report', name });
+    return keys.has(id ? shortId(id) : keyOf(addressOf('report', name)));
+  }
+  const byReports = onType.map(({ name, spec, id }) => ({
     name,
-    used: spec.via ? usedBy(spec, lost) : isNew ? [] : lost,
+    used: id || spec.via ? usedByReport(spec, lost) : [],
   }));
-  const byFilters = dashboards.map((dashboard) => {
-    const widgets = specAt(loss, dashboard)?.widgets?.filter(({ report }) => isOnType(report)) ?? [];
-    const columns = widgets.flatMap(({ filterColumns }) => Object.values(filterColumns ?? {}));
-    return { name: dashboard.name, used: usedBy({ columns }, lost) };
-  });
-  const users = isDeleted ? byReports : [...byReports, ...byFilters].filter(({ used }) => used.length > 0);
+  const byWidgets = dashboards.map((dashboard) => ({
+    name: dashboard.name,
+    used: usedByWidgets(specAt(loss, dashboard)?.widgets?.filter(isOnType) ?? [], lost),
+  }));
+  const users = isDeleted ? byReports : [...byReports, ...byWidgets].filter(({ used }) => used.length > 0);
   if (users.length === 0) return [];
   const names = inWords(users.map(({ name }) => name).sort(), 'and', 50);
   const isOne = users.length === 1;
@@ -127,27 +67,49 @@ function checkType({ directory }: PlanView, loss: Loss, reports: Held[], dashboa
     : 'Take it out there first, in an apply of its own, or keep it.';
   const message = isDeleted
     ? `${address} would be deleted, but ${names} ${isOne ? 'is' : 'are'} on it. Delete ${isOne ? 'that report' : 'those reports'} first, or run \`sfplan forget ${address}\`.`
-    : `${address} would lose ${inWords([...new Set(users.flatMap(({ used }) => used))])}, which ${names} still ${isOne ? 'uses' : 'use'}, and Salesforce would strip it from ${isOne ? 'that' : 'them'}. ${advice}`;
+    : `${address} would lose ${inWords(unique(users.flatMap(({ used }) => used)))}, which ${names} still ${isOne ? 'uses' : 'use'}, and Salesforce would strip it from ${isOne ? 'that' : 'them'}. ${advice}`;
   return [{ ...error('in-use', isDeleted ? [] : ['sections'], message), address }];
 }
 
 export async function preflightPlan(plan: PlanView): Promise<Noted[]> {
   const losses = plan.changes.flatMap((change) => lossIn(plan, change));
   if (losses.length === 0) return [];
-  const reports = await allReports(plan);
-  const dashboards = losses.some(({ isDeleted }) => !isDeleted) ? await allDashboards(plan) : [];
-  const unread = reports.filter(({ spec, change }) => !spec && change?.action !== 'delete').map(({ name }) => name);
+  const { held: reports, isWhole } = await holdings(plan, 'report');
+  const dashboards = losses.some(({ isDeleted }) => !isDeleted) ? (await holdings(plan, 'dashboard')).held : [];
+  const noted = losses.flatMap((loss) =>
+    checkType(plan, loss, reports as Held<ReportSpec>[], dashboards as Held<DashboardSpec>[]),
+  );
+
   const types = inWords(losses.map(({ address }) => address));
-  const unknown = `Whether these reports use what ${types} would lose is not known, since they cannot be read: ${inWords(unread)}. Mend or delete them first, or make this change in Setup.`;
-  const unseen = `Reports that this user cannot see, such as other people's private ones, may use what ${types} loses. Salesforce may change or delete them.`;
-  return [
-    ...losses.flatMap((loss) => checkType(plan, loss, reports, dashboards)),
-    ...(unread.length > 0 ? [error('in-use', [], unknown)] : []),
-    warning('private-reports', [], unseen),
-  ];
+  const unread = [...reports, ...dashboards].filter(({ spec, change }) => !spec && change?.action !== 'delete');
+  const failed = inWords(unread.filter(({ isHidden }) => !isHidden).map(({ name }) => name));
+  const hidden = inWords(unread.filter(({ isHidden }) => isHidden).map(({ name }) => name));
+  const risk = `may use what ${types} loses, and Salesforce may change or delete them`;
+  if (failed) {
+    const message = `Whether these use what ${types} would lose is not known, since they cannot be read: ${failed}. Mend or delete them first, or make this change in Setup.`;
+    noted.push(error('in-use', [], message));
+  }
+  if (hidden) noted.push(warning('private-reports', [], `The org does not show this user ${hidden}. These ${risk}.`));
+  if (!isWhole) {
+    const message = `Other people's private reports ${risk}. Seeing them takes the permission "${PERMISSION_LABELS.ManagePvtRptsAndDashbds}".`;
+    noted.push(warning('private-reports', [], message));
+  }
+  return noted;
 }
 
-/** The plan read every report, but an apply may wait long in the queue. This looks at those that were saved since. */
+async function allRows(org: Org, kind: Filed): Promise<Row[]> {
+  const [shared, others = []] = await Promise.all([APIS[kind].list(org), APIS[kind].listPrivate(org)]);
+  return [...shared, ...others];
+}
+
+/** Whether the plan read it as it is now, or this apply has saved it since. */
+function isKnown(org: Org, directory: Directory, row: Row): boolean {
+  const known = directory.row(row.id);
+  const isOurs = directory.addressOf(row.id) !== undefined && sameId(row.modifiedBy, org.user.id);
+  return isOurs || (known !== undefined && stampOf(known) === stampOf(row));
+}
+
+/** The plan read every report and dashboard, but an apply may wait long in the queue. This looks at those saved since. */
 export async function whyNotReplace(
   org: Org,
   directory: Directory,
@@ -155,13 +117,27 @@ export async function whyNotReplace(
   live?: ReportTypeSpec,
   spec?: ReportTypeSpec,
 ): Promise<string | undefined> {
-  if (live && spec && onlyIn(live, spec).length === 0) return undefined;
-  for (const row of await reportApi.list(org)) {
-    const known = directory.row(row.id);
-    if (known && (stampOf(known) === stampOf(row) || sameId(row.modifiedBy, org.user.id))) continue;
-    const report = await reportApi.rest.read(org, row.id);
-    if (report && isOn(report.spec, type))
-      return `The report "${row.label}" (${row.name}) was saved on this type after the plan, so the type was left alone. Plan again.`;
+  // Undefined when the whole type goes, or nobody knows what it has.
+  const lost = live && spec && onlyIn(live, spec);
+  if (lost?.length === 0) return undefined;
+  const objection = (kind: Filed, row: Row): string =>
+    `The ${kind} ${nameOfRow(row)} was saved on this type after the plan, so the type was left alone. Plan again.`;
+  async function onType(row: Row | undefined): Promise<ReportSpec | undefined> {
+    const report = row && ((await describe(org, 'report', row))?.spec as ReportSpec | undefined);
+    return report && isOn(report, type) ? report : undefined;
+  }
+
+  const reports = await allRows(org, 'report');
+  for (const row of reports.filter((one) => !isKnown(org, directory, one))) {
+    const report = await onType(row);
+    if (report && (!lost || usedByReport(report, lost).length > 0)) return objection('report', row);
+  }
+  if (!lost) return undefined;
+  for (const row of (await allRows(org, 'dashboard')).filter((one) => !isKnown(org, directory, one))) {
+    const dashboard = (await describe(org, 'dashboard', row))?.spec as DashboardSpec | undefined;
+    for (const widget of dashboard?.widgets?.filter((one) => usedByWidgets([one], lost).length > 0) ?? [])
+      if (await onType(reports.find(({ id }) => sameId(id, idOf(widget.report ?? '')))))
+        return objection('dashboard', row);
   }
   return undefined;
 }
