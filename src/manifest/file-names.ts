@@ -1,6 +1,9 @@
 // Readable paths for new manifests that are safe on Windows and macOS too.
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import ignore, { type Ignore } from 'ignore';
+import { groupBy, memo } from '../core/lists.js';
+import { shownPath } from './files.js';
 
 const LONGEST_PATH = 150;
 const LONGEST_DIRECTORY = 24;
@@ -10,19 +13,55 @@ const ROOM_FOR_NUMBER = 5;
 
 export const FOLDER_FILE = `_folder${ENDING}`;
 
+export const isReservedOnWindows = (name: string): boolean => /^(con|prn|aux|nul|(com|lpt)[0-9¹²³])$/i.test(name);
+
 /** Lower case, so that two names never differ by case alone. */
 function slug(text: string, longest: number): string {
   const words = text
     .normalize('NFC')
     .toLowerCase()
-    .replace(/[^\p{L}\p{M}\p{N}]+/gu, '-')
+    // These cannot be seen, such as the mark that follows an emoji.
+    .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
+    .replace(/(?:[^\p{L}\p{M}\p{N}]\p{M}*|^\p{M}+)+/gu, '-')
     .replace(/^-/, '');
   // Cutting must not leave half of a surrogate pair.
   const cut = words
     .slice(0, Math.max(1, longest))
     .replace(/[\ud800-\udbff]$/, '')
     .replace(/-$/, '');
-  return /^(con|prn|aux|nul|(com|lpt)[0-9¹²³])$/.test(cut) ? `${cut}-1` : cut;
+  // A file named sfplan.yaml would be taken for a project of its own.
+  return isReservedOnWindows(cut) || cut === 'sfplan' ? `${cut}-1` : cut;
+}
+
+/** As a file system that ignores letter case and the form of accents compares names. */
+const folded = (name: string): string => name.toUpperCase().toLowerCase().normalize('NFC');
+
+/** Whether a path exists in any letter case. Git cannot check out both Deals.yaml and deals.yaml on Windows or macOS. */
+function existenceIn(projectDir: string): (path: string) => boolean {
+  const listings = new Map<string, Map<string, string[]>>();
+  const namesIn = (dir: string): Map<string, string[]> =>
+    memo(listings, dir, () =>
+      groupBy(statSync(dir, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(dir) : [], folded),
+    );
+  const matching = (dir: string, step: string): string[] =>
+    (/^\.{0,2}$/.test(step) ? [step] : (namesIn(dir).get(folded(step)) ?? [])).map((name) => join(dir, name));
+  return (path) =>
+    path.split('/').reduce((dirs, step) => dirs.flatMap((dir) => matching(dir, step)), [projectDir]).length > 0;
+}
+
+/** Whether a .gitignore at or above the project hides a path, as `logs/` would the manifests of a folder labelled Logs. */
+function ignoringIn(projectDir: string): (path: string) => boolean {
+  const lists: { dir: string; rules: Ignore }[] = [];
+  for (let dir = projectDir; ; dir = dirname(dir)) {
+    const file = join(dir, '.gitignore');
+    if (existsSync(file)) lists.push({ dir, rules: ignore().add(readFileSync(file, 'utf8')) });
+    if (dir === dirname(dir) || existsSync(join(dir, '.git'))) break;
+  }
+  return (path) =>
+    lists.some(({ dir, rules }) => {
+      const inside = shownPath(dir, join(projectDir, path));
+      return ignore.isPathValid(inside) && rules.ignores(inside);
+    });
 }
 
 export type Namer = {
@@ -34,11 +73,14 @@ export type Namer = {
 /** Paths are relative to the project. None is given twice, or is that of a file which exists. */
 export function namer(projectDir: string): Namer {
   const taken = new Set<string>();
+  const [exists, isIgnored] = [existenceIn(projectDir), ignoringIn(projectDir)];
   function free(base: string, ending: string): string {
-    for (let n = 1; ; n++) {
+    // A number helps only where the name itself is what git ignores.
+    const isHidden = isIgnored(base + ending) && !isIgnored(`${base}-2${ending}`);
+    for (let n = isHidden ? 2 : 1; ; n++) {
       const path = n === 1 ? base : `${base}-${n}`;
-      if (taken.has(path + ending) || existsSync(join(projectDir, path + ending))) continue;
-      taken.add(path + ending);
+      if (taken.has(folded(path + ending)) || exists(path + ending)) continue;
+      taken.add(folded(path + ending));
       return path;
     }
   }
