@@ -1,14 +1,16 @@
 // A directory of Salesforce XML as specs.
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { addressOf, isFolder, isPublicFolder, keyOf } from '../core/address.js';
+import { addressOf, isFolder, isPublicFolder, keyOf, PUBLIC_FOLDER } from '../core/address.js';
 import { type Diagnostic, fileProblem, isError, messageOf, SfplanError } from '../core/diagnostics.js';
 import { compact, equal } from '../core/json.js';
 import { groupBy, memo } from '../core/lists.js';
 import type { Spec } from '../core/plan.js';
 import { inWords, sameName } from '../core/words.js';
 import type { EncodeContext, XmlCodec } from '../xml/codec.js';
+import { dropFormatting } from '../xml/formatted.js';
 import { parseXml, XML_LIMITS } from '../xml/read.js';
+import type { XmlElement } from '../xml/tree.js';
 import { foldersAround, placeAddress } from './folders.js';
 import type { Codecs, DxFile, Place } from './layout.js';
 import { findFiles, shownIn, type Tree } from './tree.js';
@@ -39,14 +41,14 @@ function bytesOf(path: string, file: string): Buffer {
   throw fileProblem('unreadable-file', file, `This file cannot be read: ${problem}.`);
 }
 
-export function readSpec(tree: Tree, { path, folders }: DxFile, codec: XmlCodec, context: EncodeContext): Spec {
+/** Any XML file of the directory, within the limits on size, and without a formatter's white space. */
+export function readXml(tree: Tree, path: string): XmlElement {
   const file = shownIn(tree, path);
-  return codec.decode(parseXml(bytesOf(join(tree.dir, path), file), file), {
-    ...context,
-    file,
-    folder: folders.at(-1),
-  });
+  return dropFormatting(parseXml(bytesOf(join(tree.dir, path), file), file));
 }
+
+export const readSpec = (tree: Tree, { path, folders }: DxFile, codec: XmlCodec, context: EncodeContext): Spec =>
+  codec.decode(readXml(tree, path), { ...context, file: shownIn(tree, path), folder: folders.at(-1) });
 
 /** By address key. A folder's own file says where it is; without one, the longest path through it does. */
 function folderPlaces(files: DxFile[]): Map<string, Place> {
@@ -92,6 +94,10 @@ function pathProblems({ kind, name, folders: written }: Place, full: string[], f
   if (new Set(nested.map(keyOf)).size < nested.length) {
     const message = `A folder would be inside itself: ${nested.join('/')}. Give each folder an API name of its own.`;
     return [{ severity: 'error', code: 'folder-cycle', message, file }];
+  }
+  if (kind === 'report' && full.length === 0) {
+    const message = `This report is in no folder's directory, so it is taken to be in ${PUBLIC_FOLDER}, where everyone can see it. Move the file, or set folder in its manifest.`;
+    return [{ severity: 'warning', code: 'no-folder', message, file }];
   }
   const message = `Other files place this one's folder at ${path}. A folder is in one place, so it is taken to be there.`;
   return sameName(written.join('/'), path) ? [] : [{ severity: 'warning', code: 'folder-path', message, file }];

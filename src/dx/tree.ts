@@ -1,9 +1,9 @@
 // The directory that was given. No link leads a read or a write out of it.
-import { type Dirent, lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { type Dirent, existsSync, lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { type Diagnostic, fileProblem, messageOf, SfplanError } from '../core/diagnostics.js';
 import { compareText } from '../core/lists.js';
-import { type Codecs, type DxFile, fileAt } from './layout.js';
+import { type Codecs, type DxFile, fileAt, type Surroundings } from './layout.js';
 
 const DEEPEST_DIRECTORY = 64;
 
@@ -44,7 +44,7 @@ function isDirectory(path: string): boolean {
 
 /** Every report, dashboard, folder and report type below the directory, in order. Hidden directories and packages are passed over. */
 export function findFiles(tree: Tree, codecs: Codecs): { files: DxFile[]; unfollowed: Diagnostic[] } {
-  const above = tree.dir.split(sep);
+  const around: Surroundings = { above: tree.dir.split(sep), hasFile: (path) => existsSync(path.join(sep)) };
   const files: DxFile[] = [];
   const unfollowed: Diagnostic[] = [];
 
@@ -68,7 +68,7 @@ export function findFiles(tree: Tree, codecs: Codecs): { files: DxFile[]; unfoll
         visit(path, depth + 1);
         continue;
       }
-      const file = fileAt(path, above, codecs);
+      const file = fileAt(path, around, codecs);
       const isLinkedDirectory = entry.isSymbolicLink() && isDirectory(join(tree.dir, path));
       if (entry.isSymbolicLink() && (file || isLinkedDirectory) && !staysInside(tree, path)) {
         const message = `This link is broken or leads out of ${tree.shown}, so it was not followed.`;
@@ -81,8 +81,9 @@ export function findFiles(tree: Tree, codecs: Codecs): { files: DxFile[]; unfoll
   visit('', 0);
   // Where the directory has a `reports` of its own, one above it is only a name, such as a repository's.
   if (files.every(({ root }) => root === undefined)) return { files, unfollowed };
+  const alone: Surroundings = { above: [], hasFile: (path) => existsSync(join(tree.dir, ...path)) };
   return {
-    files: files.flatMap((file) => (file.root === undefined ? (fileAt(file.path, [], codecs) ?? []) : file)),
+    files: files.flatMap((file) => (file.root === undefined ? (fileAt(file.path, alone, codecs) ?? []) : file)),
     unfollowed,
   };
 }

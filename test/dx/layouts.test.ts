@@ -191,3 +191,30 @@ test("the benchmark's project comes back byte for byte, and deploys", async () =
   const { sim } = await org(OPEN);
   await deployXml(sim, older(files));
 });
+
+const WAGES = { 'reports/Payroll/reports/Wages.report-meta.xml': reportXml('Wages') };
+const PAYROLL = {
+  ...WAGES,
+  'reports/Payroll.reportFolder-meta.xml': folderXml('Payroll'),
+  'reports/Payroll/reports.reportFolder-meta.xml': folderXml('reports'),
+};
+
+test.each([
+  ['with its file', PAYROLL, 'force-app'],
+  ['with no file', WAGES, 'force-app'],
+  ['with a subfolder', { ...PAYROLL, 'reports/Payroll/reports/Old/Pay.report-meta.xml': reportXml() }, '.'],
+  ['below the directory given', PAYROLL, `${APP}/reports`],
+])('a subfolder named reports is a folder, %s', async (_, files, dir) => {
+  expect(outlines((await importAndExport(repository(files), dir)).out)).toEqual(outlines(files));
+});
+
+test('a report in no folder is warned of, since everyone will see it', async () => {
+  const project = repository({ 'reports/Loose.report-meta.xml': reportXml() });
+  expect(codes(await project.json('import --dx force-app'), 'warning')).toEqual(['no-folder']);
+});
+
+test('files whose text a formatter put on lines of its own import as the plain ones do', async () => {
+  const wrap = (text) => text.replace(/>([^<>\n]+)<\//g, '>\n      $1\n    </');
+  const wrapped = Object.fromEntries(Object.entries(PROJECT).map(([file, text]) => [file, wrap(text)]));
+  expect(outlines((await importAndExport(repository(wrapped))).out)).toEqual(outlines(PROJECT));
+});

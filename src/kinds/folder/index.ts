@@ -101,10 +101,12 @@ function folderKind(type: 'report' | 'dashboard'): Kind<FolderSpec> {
     cannotChange(live, spec) {
       if (sameName(live.parent, spec.parent)) return undefined;
       const now = live.parent ? `under ${live.parent}` : 'a root folder';
+      // DX repositories often store a subfolder flat, and then nobody means to move it.
+      const toStay = live.parent ? `write \`parent: ${live.parent}\`, or import it from the org` : 'remove parent';
       return error(
         'cannot-change',
         ['parent'],
-        `A folder cannot be moved (it is ${now}). Declare a folder with another name in the new place, move the contents to it, and remove this one.`,
+        `A folder cannot be moved (it is ${now}). To keep it where it is, ${toStay}. To move it, declare a folder with another name in the new place, move the contents to it, and remove this one.`,
       );
     },
   };
