@@ -23,6 +23,7 @@ import type { OrgIndex } from './live.js';
 import { claimedElsewhere, otherProjects } from './other-projects.js';
 import { splitByOwner } from './owners.js';
 import { checkAdoptedPackages } from './packages.js';
+import { checkTwins } from './twins.js';
 
 export type Matched = {
   orgIndex: OrgIndex;
@@ -136,6 +137,7 @@ export async function matchResources(session: Session, listing: Listing, intent:
     instance.pending = pendingAt.get(keyOf(instance.entry?.address ?? instance.address));
   noteRewritten(instances);
   diagnostics.push(...checkAdoptedPackages(directory, instances, intent));
+  diagnostics.push(...checkTwins(directory, instances, intent));
   diagnostics.push(...(await claimedElsewhere(session, instances.filter(isAdoption), intent.origins)));
   const transports = transportsFor(org, directory, people, (message) => session.emit({ type: 'notice', message }));
   const specs = new Map<string, Promise<Spec | undefined>>(
