@@ -1,18 +1,29 @@
 // Where each exported item goes in a directory that may hold a project already.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { keyOf } from '../core/address.js';
+import { isFolder, keyOf } from '../core/address.js';
 import { SfplanError } from '../core/diagnostics.js';
-import { groupBy } from '../core/lists.js';
+import { groupBy, memo } from '../core/lists.js';
 import type { XmlCodec } from '../xml/codec.js';
 import { foldersAround, isAt, placeAddress } from './folders.js';
 import { DX_DEFAULT, type DxFile, type Place, pathOf, type Root } from './layout.js';
 import type { Tree } from './tree.js';
 
-/** `replaced` and `left` are the files that the item had already, in its place and out of it: in another folder, or under a former name. */
-export type Target = { paths: string[]; replaced: DxFile[]; left: DxFile[] };
+export type Target = {
+  /** The files to write. */
+  files: DxFile[];
+  /** Those of them that exist. */
+  replaced: DxFile[];
+  /** The item's files in another folder, or under a former name. */
+  left: DxFile[];
+};
 
 const hasRoot = (file: DxFile): file is DxFile & Root => file.root !== undefined;
+
+const keyFor = (place: Place): string => keyOf(placeAddress(place));
+
+/** The path of the folder that a place is, or is in. */
+const folderPath = ({ kind, name, folders }: Place): string[] => (isFolder(kind) ? [...folders, name] : folders);
 
 /** Where most of the files are, or else where a package directory keeps its metadata. */
 function usualRoot({ dir }: Tree, rooted: Root[]): Root {
@@ -26,30 +37,44 @@ export function targetsIn(
   tree: Tree,
   files: DxFile[],
 ): (place: Place, codec: XmlCodec, formerAddresses: string[]) => Target {
-  const keyFor = (place: Place): string => keyOf(placeAddress(place));
   const byKey = groupBy(files, keyFor);
   const rooted = files.filter(hasRoot);
-  const roots = new Map<string, Root>([
-    ...rooted.flatMap((file) => foldersAround(file).map((folder) => [keyFor(folder), file] as const)),
+  /** For each item and folder, a file that shows where the directory keeps it. */
+  const known = new Map<string, Place & Root>([
+    ...rooted.flatMap((file) => foldersAround(file).map((one) => [keyFor(one), { ...file, ...one }] as const)),
     ...rooted.map((file) => [keyFor(file), file] as const),
   ]);
   const usual = usualRoot(tree, rooted);
+  const directories = new Map<string, string[]>();
+
+  /** One spelling for each folder's directory: as it is stored, even flat or in other letter case, or as first asked for. */
+  function directoryOf(place: Place): string[] {
+    const folder = foldersAround(place).at(-1);
+    if (!folder) return [];
+    return memo(directories, keyFor(folder), () => {
+      const stored = known.get(keyFor(folder));
+      return stored && isAt(folderPath(stored), place.folders)
+        ? folderPath(stored)
+        : [...directoryOf(folder), folder.name];
+    });
+  }
+
   return (place, codec, formerAddresses) => {
     const earlier = byKey.get(keyFor(place)) ?? [];
-    const replaced = earlier.filter(({ folders }) => isAt(folders, place.folders));
+    const replaced = earlier.filter((file) => isAt(folderPath(file), folderPath(place)));
     const renamed = formerAddresses.map(keyOf).filter((key) => key !== keyFor(place));
     const left = [
       ...earlier.filter((file) => !replaced.includes(file)),
       ...renamed.flatMap((key) => byKey.get(key) ?? []),
     ];
-    if (replaced.length > 0) return { paths: replaced.map(({ path }) => path), replaced, left };
+    if (replaced.length > 0) return { files: replaced, replaced, left };
     if (files.length > 0 && rooted.length === 0) {
       const message = `${placeAddress(place)} needs a new file, and the files in ${tree.shown} are in no reports or dashboards directory below it. Give --dx the directory that holds those, or an empty one. Nothing was written.`;
       throw new SfplanError('usage', message);
     }
-    const root = [place, ...left, ...foldersAround(place).reverse()]
-      .map((near) => roots.get(keyFor(near)))
-      .find(Boolean);
-    return { paths: [pathOf(place, codec, root ?? usual)], replaced, left };
+    const { root, isOlder } =
+      [place, ...left, ...foldersAround(place).reverse()].map((near) => known.get(keyFor(near))).find(Boolean) ?? usual;
+    const stored = { ...place, folders: directoryOf(place), root, isOlder };
+    return { files: [{ ...stored, path: pathOf(stored, codec, stored) }], replaced, left };
   };
 }

@@ -4,6 +4,7 @@ import { error, type Finding, SfplanError } from '../core/diagnostics.js';
 import { asText } from '../core/json.js';
 import type { Resource, Spec } from '../core/plan.js';
 import { type EncodeContext, Untranslatable, type XmlCodec } from '../xml/codec.js';
+import type { XmlElement } from '../xml/tree.js';
 import { writeXml } from '../xml/write.js';
 import { isFileName, type Place } from './layout.js';
 
@@ -16,15 +17,18 @@ export function contextFor(resources: Resource[], placeOf: (address: string) => 
   };
 }
 
+export type Encoded = { xml: XmlElement; bytes: Buffer };
+
 /** The XML, or why there can be none. */
-export function xmlOf(spec: Spec, place: Place, codec: XmlCodec, context: EncodeContext): string | Finding[] {
+export function xmlOf(spec: Spec, place: Place, codec: XmlCodec, context: EncodeContext): Encoded | Finding[] {
   const unsafe = place.folders.find((name) => !isFileName(name));
   if (unsafe !== undefined) {
     const message = `${JSON.stringify(unsafe)} cannot be the name of a directory. Give the folder's API name.`;
     return [error('invalid-value', [isFolder(place.kind) ? 'parent' : 'folder'], message)];
   }
   try {
-    return writeXml(codec.encode(spec, context));
+    const xml = codec.encode(spec, context);
+    return { xml, bytes: Buffer.from(writeXml(xml)) };
   } catch (thrown) {
     if (thrown instanceof Untranslatable) return thrown.findings;
     if (thrown instanceof SfplanError) return [error(thrown.code, [], thrown.message)];

@@ -2,10 +2,11 @@
 
 import { createHash } from 'node:crypto';
 import { isPeople } from '../core/address.js';
+import { type Finding, warning } from '../core/diagnostics.js';
 import { isObject, type Json, type JsonObject, mapValues } from '../core/json.js';
 import type { Spec } from '../core/plan.js';
 import { viaOf } from '../core/via.js';
-import { sameName } from '../core/words.js';
+import { inWords, sameName } from '../core/words.js';
 import type { Format } from '../kinds/kind.js';
 import { escapeVariables, textOf } from './coerce.js';
 import { replaceIds } from './ids.js';
@@ -92,15 +93,16 @@ export function portableManifest(kind: Format, spec: Spec, environment: Verbatim
   return portableValue(kind.toManifest(named), '', escapeVariables, asVariable) as JsonObject;
 }
 
-/** The ids that a manifest of this spec would hold as they are. */
-export function literalIds(kind: Format, spec: Spec, environment: Environment): string[] {
+/** A warning of the ids that a manifest of this spec would hold as they are. */
+export function idFindings(kind: Format, spec: Spec, environment: Environment): Finding[] {
   const ids = new Set<string>();
   function note(id: string): string {
     if (!knownVariable(id, environment)) ids.add(id);
     return id;
   }
   if (viaOf(kind.name, spec) === 'metadata') portableValue(spec, '', (text) => text, note);
-  return [...ids];
+  const message = `a value holds the id ${inWords([...ids])}, which may mean nothing in another org. Make it a variable, with a value for each environment.`;
+  return ids.size > 0 ? [warning('org-bound-value', [], message)] : [];
 }
 
 /** A spec in terms that compare across orgs: people by their names in manifests, and ids by their variables. */

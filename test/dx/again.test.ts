@@ -79,19 +79,19 @@ test("export keeps each file's package and layout, puts a new one beside its fol
     created: ['src/new/reports/Ops/Later.report-meta.xml', 'src/old/reports/Sales/Fresh.report'],
     updated: ['src/old/reports/Sales/Deals.report'],
     unchanged: [],
+    removed: [],
     stale: [],
   });
   expect(project.read('src/new/reports/Ops/Cases.report-meta.xml')).toBe(reportXml('Cases'));
 });
 
-test('a file left in the old folder stays, and each export says to delete it', async () => {
+test('an item that moved leaves no file in its old folder', async () => {
   const project = await imported();
   project.edit(YAML, 'folder: Sales', 'folder: unfiled$public');
   const moved = `${APP}/reports/unfiled$public/Deals.report-meta.xml`;
-  expect((await project.json('export --dx force-app')).files).toMatchObject({ created: [moved], stale: [XML] });
-  const { stdout } = await project.must('export --dx force-app');
-  expect(stdout).toContain(`${XML}: warning: report/Deals is now at ${moved}. Delete this older file`);
-  expect(existsSync(project.path(XML))).toBe(true);
+  expect((await project.json('export --dx force-app')).files).toMatchObject({ created: [moved], removed: [XML] });
+  expect(existsSync(project.path(XML))).toBe(false);
+  expect(await project.json(IMPORT)).toMatchObject({ files: { updated: [] }, diagnostics: [] });
 });
 
 test('export puts no second reports directory inside the first', async () => {
@@ -184,7 +184,6 @@ describe('a report on a dashboard', () => {
     expect(project.read(BOARD_XML)).toContain('>unfiled$public/Deals<');
     project.edit(BOARD_YAML, 'label: Overview', 'label: Later');
     await project.must('export --dx force-app');
-    rmSync(project.path(XML));
     expect((await project.json(IMPORT)).files).toMatchObject({ created: [], updated: [] });
   });
 
@@ -200,16 +199,18 @@ describe('a report on a dashboard', () => {
     await project.must('export --dx force-app');
   });
 
-  test('renamed by its manifest exports in place, and the old file is named until it is deleted', async () => {
+  test('renamed by its manifest exports in place, and an old file that comes back is left out', async () => {
     const project = await renamed();
     const file = `${APP}/reports/Sales/Wins.report-meta.xml`;
+    const old = project.read(XML);
     const exported = await project.json('export --dx force-app');
     expect(exported.files).toMatchObject({
       created: [file],
       updated: expect.arrayContaining([BOARD_XML]),
-      stale: [XML],
+      removed: [XML],
     });
     expect(exported.diagnostics[0].message).toContain('XML cannot rename');
+    project.write(XML, old);
     expect(await project.json(IMPORT)).toMatchObject({
       files: { created: [], updated: [] },
       leftOut: [{ address: 'report/Deals' }],

@@ -1,26 +1,17 @@
 // Writes a project's manifests as Salesforce XML. It needs no org.
-import { existsSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
-import { keyOf } from '../../core/address.js';
-import { caution, type Diagnostic, throwOnErrors } from '../../core/diagnostics.js';
+import { readFileSync, rmdirSync, statSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { type Diagnostic, throwOnErrors } from '../../core/diagnostics.js';
+import { mapValues } from '../../core/json.js';
 import { compareText } from '../../core/lists.js';
-import type { Resource } from '../../core/plan.js';
-import { sameName } from '../../core/words.js';
-import { loadCodecs } from '../../dx/codecs.js';
-import { placesOf } from '../../dx/folders.js';
-import type { Place } from '../../dx/layout.js';
-import { type Target, targetsIn } from '../../dx/targets.js';
-import { findFiles, requireDirectory, requireInside, shownIn, type Tree } from '../../dx/tree.js';
-import { contextFor, xmlOf } from '../../dx/write.js';
-import { writeFiles } from '../../manifest/files.js';
-import { loadManifests } from '../../manifest/load.js';
-import { diagnose } from '../../manifest/locate.js';
-import { verbatim } from '../../manifest/people-names.js';
-import type { XmlCodec } from '../../xml/codec.js';
+import { requireInside, shownIn, type Tree } from '../../dx/tree.js';
+import { type FileChange, writeFiles } from '../../manifest/files.js';
 import { countsOf } from '../import/import.js';
-import { formerAddresses, renamesIn } from '../merge/renames.js';
 import type { Workspace } from '../session.js';
-import { basesAfter } from './in-place.js';
+import { exportNotices } from './export-notices.js';
+import { leftoversOf } from './leftovers.js';
+import { type Exporting, prepareExport } from './outputs.js';
+import { basesAfter, removalOf, unseenEdits } from './overwrites.js';
 
 export type Exported = {
   ok: true;
@@ -29,81 +20,57 @@ export type Exported = {
   directory: string;
   addresses: string[];
   counts: Record<string, number>;
-  /** `stale`: files of exported items in a folder, or under a name, that they have since left. */
-  files: { created: string[]; updated: string[]; unchanged: string[]; stale: string[] };
-  leftOut: { address: string; reason: string }[];
+  /** `removed`: files in a folder, or under a name, that their item has left. `stale`: earlier output that has no manifest now. */
+  files: Record<'created' | 'updated' | 'unchanged' | 'removed' | 'stale', string[]>;
+  leftOut: Exporting['leftOut'];
   diagnostics: Diagnostic[];
 };
-
-export type Output = Target & { resource: Resource; place: Place; codec: XmlCodec; bytes: Buffer };
 
 const holds = (path: string, bytes: Buffer): boolean =>
   statSync(path).size === bytes.length && readFileSync(path).equals(bytes);
 
-const MOVED =
-  'Delete this older file: deploying it would move the item back, and overwrite it. Do not list it in destructiveChanges.xml, which would delete the item.';
-const RENAMED =
-  'Delete this file of its former name. XML cannot rename: deploying the new file makes a second item, unless the org has the new name already.';
-
-const staleNotices = (tree: Tree, { resource: { address }, place, paths: [path = ''], left }: Output): Diagnostic[] =>
-  left.map((file) => ({
-    ...caution(
-      'stale-file',
-      `${address} is now at ${shownIn(tree, path)}. ${sameName(file.name, place.name) ? MOVED : RENAMED}`,
-      address,
-    ),
-    file: shownIn(tree, file.path),
-  }));
+function removeEmptyDirectories({ dir }: Tree, removed: string): void {
+  try {
+    for (let path = posix.dirname(removed); path !== '.'; path = posix.dirname(path)) rmdirSync(join(dir, path));
+  } catch {
+    // It holds something else.
+  }
+}
 
 export async function exportDx(workspace: Pick<Workspace, 'project' | 'environment'>, tree: Tree): Promise<Exported> {
-  const { project, environment } = workspace;
-  const exists = existsSync(tree.dir);
-  if (exists) requireDirectory(tree);
-  const { resources, origins, diagnostics: loaded } = await loadManifests(project, verbatim(environment));
-  throwOnErrors(loaded);
-  const codecs = await loadCodecs();
-  const placeOf = placesOf(resources);
-  const context = contextFor(resources, placeOf);
-  const targetOf = targetsIn(tree, exists ? findFiles(tree, codecs).files : []);
-
-  const outputs: Output[] = [];
-  const leftOut: Exported['leftOut'] = [];
-  const problems: Diagnostic[] = [];
-  for (const resource of resources) {
-    const { address, spec } = resource;
-    const place = placeOf(address) as Place;
-    const codec = codecs.get(place.kind);
-    if (!codec) leftOut.push({ address, reason: `Salesforce has no XML for a ${place.kind}.` });
-    if (!codec || spec.placeholder) continue;
-    const xml = xmlOf(spec, place, codec, context);
-    if (typeof xml === 'string')
-      outputs.push({
-        ...targetOf(place, codec, formerAddresses(resource)),
-        resource,
-        place,
-        codec,
-        bytes: Buffer.from(xml),
-      });
-    else problems.push(...xml.map((finding) => diagnose(origins.get(keyOf(address)), finding, address)));
-  }
-  throwOnErrors(problems);
-
-  const wanted = outputs.flatMap(({ paths, bytes }) => paths.map((path) => ({ path, bytes })));
+  const exporting = await prepareExport(workspace, tree);
+  const { environment, outputs, leftOut } = exporting;
   const present = requireInside(
     tree,
-    wanted.map(({ path }) => path),
+    outputs.flatMap(({ files }) => files.map(({ path }) => path)),
   );
-  const files: Exported['files'] = { created: [], updated: [], unchanged: [], stale: [] };
-  const writes = wanted.flatMap(({ path, bytes }) => {
-    const state = !present.has(path) ? 'created' : holds(join(tree.dir, path), bytes) ? 'unchanged' : 'updated';
-    files[state].push(shownIn(tree, path));
-    return state === 'unchanged' ? [] : [{ path: join(tree.dir, path), content: bytes }];
-  });
-  await writeFiles([...writes, ...(await basesAfter(workspace, tree, outputs, context, renamesIn(resources).nameNow))]);
+  const paths: Exported['files'] = { created: [], updated: [], unchanged: [], removed: [], stale: [] };
+  const writes: FileChange[] = [];
+  const edits: Diagnostic[] = [];
+  for (const output of outputs) {
+    const { files, replaced, left, bytes } = output;
+    const changed = files.filter(({ path }) => {
+      const state = !present.has(path) ? 'created' : holds(join(tree.dir, path), bytes) ? 'unchanged' : 'updated';
+      paths[state].push(path);
+      return state !== 'unchanged';
+    });
+    writes.push(...changed.map(({ path }) => ({ path: join(tree.dir, path), content: bytes })));
+    edits.push(...unseenEdits(exporting, output, [...replaced.filter((file) => changed.includes(file)), ...left]));
+  }
+  throwOnErrors(edits);
 
-  const diagnostics = outputs.flatMap((output) => staleNotices(tree, output));
-  files.stale = diagnostics.map(({ file = '' }) => file);
-  for (const paths of Object.values(files)) paths.sort(compareText);
+  const { removed, stale } = leftoversOf(exporting);
+  const diagnostics = exportNotices(exporting, { removed, stale }, paths.created);
+  await writeFiles([
+    ...writes,
+    ...outputs.flatMap((output) => basesAfter(exporting, output)),
+    ...removed.flatMap((file) => removalOf(exporting, file)),
+  ]);
+  for (const { path } of removed) removeEmptyDirectories(tree, path);
+
+  paths.removed = removed.map(({ path }) => path);
+  paths.stale = stale.map(({ path }) => path);
+  const files = mapValues(paths, (list) => list.map((path) => shownIn(tree, path)).sort(compareText)) as typeof paths;
   const addresses = outputs.map(({ resource }) => resource.address);
   const [directory, counts] = [tree.shown, countsOf(addresses)];
   return { ok: true, environment: environment.name, directory, addresses, counts, files, leftOut, diagnostics };

@@ -9,7 +9,9 @@ import { loadCodecs } from '../../dx/codecs.js';
 import { type Item, readTree } from '../../dx/read.js';
 import { isWithin, requireDirectory, shownIn, type Tree } from '../../dx/tree.js';
 import { kindOf } from '../../kinds/index.js';
+import { basePath } from '../../manifest/bases.js';
 import { writeDraft } from '../../manifest/draft.js';
+import { idFindings } from '../../manifest/portable.js';
 import { type Imported, importedFrom } from '../import/import.js';
 import type { Selection } from '../import/select.js';
 import { type LeftOut, mergeAll } from '../merge/merge-all.js';
@@ -18,9 +20,10 @@ import { formerAddresses, renamesIn } from '../merge/renames.js';
 import type { Incoming, Source } from '../merge/source.js';
 import { among } from '../plan/intent.js';
 import { type Destination, destinationAt } from './destination.js';
+import { type ExportBase, exportBasePath, readExportBases } from './export-bases.js';
 import { accessNotice, goneNotice, placeholderNotice } from './notices.js';
 import { selected } from './select.js';
-import { baseFile, dxSource, inCommonNames, withStatedShares } from './source.js';
+import { baseFile, DX, dxSource, inCommonNames, withStatedShares } from './source.js';
 
 export type DxImport = {
   /** Where the project is, or will be. */
@@ -49,6 +52,27 @@ function goneFrom(tree: Tree, items: Item[], { bases }: Source, { project, manif
       file && ![address, ...formerAddresses(resource)].some(hasFile) && isWithin(tree.dir, resolve(project.dir, file));
     return isGone ? [{ address, label: kindOf(address).place(spec).label }] : [];
   });
+}
+
+/** For a file that an export wrote, the merge starts from what it wrote. Gives the items by the paths of those records. */
+function takeExportBases(
+  { bases }: Source,
+  exportBases: Map<string, ExportBase>,
+  { project, naming }: Destination,
+  tree: Tree,
+  items: Item[],
+): Map<string, Item> {
+  const taken = new Map<string, Item>();
+  for (const item of exportBases.size > 0 ? items : []) {
+    const { address, file } = item;
+    const path = file && exportBasePath(baseFile(project, tree, file.path), address);
+    const base = path && exportBases.get(path);
+    if (!base) continue;
+    taken.set(path, item);
+    if (bases.get(keyOf(address))?.file !== base.file)
+      bases.set(keyOf(address), { ...base, spec: inCommonNames(address, base.spec, naming) });
+  }
+  return taken;
 }
 
 export async function importDx(tree: Tree, { dir, selection, prefer, ...options }: DxImport): Promise<Imported> {
@@ -84,6 +108,8 @@ export async function importDx(tree: Tree, { dir, selection, prefer, ...options 
     return !reason && (file || !resourceOf(item) || resourceOf(item)?.spec.placeholder);
   });
   const source = dxSource(project);
+  const exportBases = readExportBases(project);
+  const takenOver = takeExportBases(source, exportBases, destination, tree, wanted);
   const specOf = ({ address, spec = {} }: Item): Spec =>
     inCommonNames(address, kindOf(address).mapRefs(spec, nameNow), naming);
   const incoming = wanted.map(
@@ -93,6 +119,7 @@ export async function importDx(tree: Tree, { dir, selection, prefer, ...options 
       held: withStatedShares(source, item.address, specOf(item)),
       resource: resourceOf(item),
       identity: { file: item.file && baseFile(project, tree, item.file.path) },
+      findings: async () => idFindings(kindOf(item.address), item.spec ?? {}, naming),
       normalize: async (spec) => spec,
       complete: async (spec) => spec,
     }),
@@ -109,6 +136,8 @@ export async function importDx(tree: Tree, { dir, selection, prefer, ...options 
     }),
   );
   const { draft } = outcome;
+  for (const [path, item] of takenOver)
+    if (draft.bases.get(basePath(DX, resourceOf(item)?.address ?? item.address))) draft.bases.set(path, undefined);
   for (const [file, text] of destination.starter) draft.created.set(file, text);
   for (const document of destination.sample) draft.edited.push({ source: document, text: '' });
   // A new project adds a line to a .gitignore that is there already.

@@ -7,7 +7,8 @@ import type { Item } from '../../dx/read.js';
 
 const ACCESS_ELEMENTS = ['accessType', 'publicFolderAccess', 'sharedTo'];
 
-const about = (code: string, addresses: string[], say: (list: string) => string): Diagnostic[] =>
+/** One warning for all of the addresses, if there are any. */
+export const about = (code: string, addresses: string[], say: (list: string) => string): Diagnostic[] =>
   addresses.length > 0 ? [caution(code, say(inWords(addresses)))] : [];
 
 const addressesOf = (items: { address: string }[]): string[] => items.map(({ address }) => address);

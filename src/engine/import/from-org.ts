@@ -1,6 +1,6 @@
 // An org as a source for the merge.
 import { idOf, isIdRef, keyOf, nameOf, shortId } from '../../core/address.js';
-import { type Finding, warning } from '../../core/diagnostics.js';
+import type { Finding } from '../../core/diagnostics.js';
 import type { Json } from '../../core/json.js';
 import type { Rename } from '../../core/kind.js';
 import { type Entry, isConfirmed, type Ledger, stampOf } from '../../core/ledger.js';
@@ -8,13 +8,12 @@ import { byAddress } from '../../core/lists.js';
 import { valueAt } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
 import { viaOf } from '../../core/via.js';
-import { inWords } from '../../core/words.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
 import { orgBoundValues } from '../../kinds/org-bound.js';
 import type { LedgerFile } from '../../ledger/format.js';
 import { readBases, shortHash } from '../../manifest/bases.js';
 import { textOf } from '../../manifest/coerce.js';
-import { literalIds } from '../../manifest/portable.js';
+import { idFindings } from '../../manifest/portable.js';
 import type { Environment } from '../../manifest/project.js';
 import type { Org } from '../../salesforce/org.js';
 import type { Ready } from '../commands.js';
@@ -71,12 +70,7 @@ async function boundToOrg(org: Org, environment: Environment, kind: Kind, spec: 
   const isVariable = (value: Json | undefined): boolean =>
     typeof value === 'string' && Object.values(environment.vars).flat().map(textOf).includes(value);
   const texts = await orgBoundValues(org, spec, environment.usernameSuffix);
-  const ids = literalIds(kind, spec, environment);
-  const message = `a value holds the id ${inWords(ids)}, which may mean nothing in another org. Make it a variable, with a value for each environment.`;
-  return [
-    ...texts.filter(({ path }) => !isVariable(valueAt(spec, path))),
-    ...(ids.length > 0 ? [warning('org-bound-value', [], message)] : []),
-  ];
+  return [...texts.filter(({ path }) => !isVariable(valueAt(spec, path))), ...idFindings(kind, spec, environment)];
 }
 
 /** What the merge needs of instances that have been read, in order of address. */
