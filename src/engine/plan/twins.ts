@@ -9,7 +9,7 @@ import type { Intent } from './intent.js';
 
 /**
  * An org may give dashboard/Wall the API name Xk3f9. Its XML then comes back as a manifest named Xk3f9, and creating
- * that would make a second dashboard. Over REST the org picks a free name, so only the same folder and label show a twin.
+ * that would make a second dashboard. A name that a renamed report still has may be declared again for another report.
  */
 export function checkTwins(directory: Directory, instances: Instance[], intent: Intent): Diagnostic[] {
   return instances.flatMap(({ address, kind, resource, entry, row }) => {
@@ -18,7 +18,8 @@ export function checkTwins(directory: Directory, instances: Instance[], intent: 
     if (!resource || !held || !owner || intent.restores) return [];
     const { holder, label } = kind.place(resource.spec);
     const isInItsPlace = label === held.label && holder && sameId(directory.idOf(holder), held.holderId);
-    if (viaOf(kind.name, resource.spec) === 'rest' && !isInItsPlace) return [];
+    const isOrgsChoice = !kind.renamable && viaOf(kind.name, resource.spec) === 'metadata';
+    if (!isInItsPlace && !isOrgsChoice) return [];
     const message = `In this org, ${held.name} is the API name of ${owner}, which this project manages, so creating ${address} would make a second one. If they are the same, delete this manifest, or delete the other and write renamedFrom: ${nameOf(owner)} here. If not, choose another name.`;
     return [diagnose(intent.origins?.get(keyOf(address)), error('twin', ['name'], message), address)];
   });
