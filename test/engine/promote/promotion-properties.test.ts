@@ -322,6 +322,8 @@ test.each([
     play(withLedgers, steps, seen),
   );
   await fc.assert(property, { seed: Number(seed) + withLedgers.length, numRuns: Number(numRuns), endOnFailure: true });
+  // It takes several histories to meet every kind of step.
+  if (Number(numRuns) < 4) return;
   expect([...seen]).toEqual(
     expect.arrayContaining(['conflict', 'drift', 'hotfix', 'rollback', 'prune', 'dev to prod', 'uat to prod']),
   );
