@@ -94,7 +94,7 @@ function ledgerFields(instance: Instance): Field[] {
   ];
 }
 
-const allFields = (spec: Spec): Field[] =>
+export const allFields = (spec: Spec): Field[] =>
   keysOf(spec)
     .sort()
     .map((path) => ({ path, after: spec[path] }));

@@ -24,7 +24,7 @@ export type Merge = {
   clashes: Field[];
 };
 
-const only = (object: JsonObject, keys: string[]): JsonObject =>
+export const only = (object: JsonObject, keys: string[]): JsonObject =>
   Object.fromEntries(keys.map((key) => [key, own(object, key)]));
 
 /** Three-way merge: `ours`, with each change from `base` to `theirs` that does not clash. */

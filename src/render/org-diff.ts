@@ -2,7 +2,7 @@
 import { asText } from '../core/json.js';
 import type { Action, Change } from '../core/plan.js';
 import type { OrgDiff } from '../engine/diff/diff-orgs.js';
-import { shown } from './lines.js';
+import { SIGNS, shown } from './lines.js';
 import { bullet, details, fitted, inline, MARKDOWN_LIMIT } from './markdown.js';
 import { diagnosticLine } from './sections.js';
 import { type Colours, changeText, diagnosticLines, paragraphs, section, signed } from './text.js';
@@ -40,23 +40,14 @@ function oneSided({ address, before, after }: Change): string {
 
 export function renderDiffText(compared: OrgDiff, c: Colours): string {
   const [words, titles] = [diffWords(compared), titlesOf(compared)];
+  const changed = having(compared, 'update').flatMap((change) => changeText(c, change, titles));
+  const listed = (action: Action): string[] =>
+    having(compared, action).map((change) => signed(c, SIGNS[action], `${SIGNS[action]} ${oneSided(change)}`));
   return paragraphs(
     [c.bold(diffTitle(compared))],
-    section(
-      c,
-      `${words.update} (${diffDirection(compared)})`,
-      having(compared, 'update').flatMap((change) => changeText(c, change, titles)),
-    ),
-    section(
-      c,
-      words.create,
-      having(compared, 'create').map((change) => signed(c, '+', `+ ${oneSided(change)}`)),
-    ),
-    section(
-      c,
-      words.delete,
-      having(compared, 'delete').map((change) => signed(c, '-', `- ${oneSided(change)}`)),
-    ),
+    section(c, `${words.update} (${diffDirection(compared)})`, changed),
+    section(c, words.create, listed('create')),
+    section(c, words.delete, listed('delete')),
     diagnosticLines(c, compared.diagnostics),
     [c.bold(diffSummary(compared))],
   );

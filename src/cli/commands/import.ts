@@ -47,13 +47,9 @@ export const importCommand: Command<Flags> = {
       import('../../engine/import/import.js'),
     ]);
     const selection = await selectionFrom(flags);
-    const { imported } = await withManifests(
-      cli.workspace(),
-      (ready) => importFrom(ready, selection, { prefer: flags.prefer, via: flags.via }),
-      {
-        allowEmpty: true,
-      },
-    );
+    const imported = await withManifests(cli.workspace(), (ready) => importFrom(ready, selection, flags), {
+      allowEmpty: true,
+    });
     const next = `Commit the files, with the merge base in sfplan.base/. Now run \`sfplan apply --env ${imported.environment}\`: an apply records the baseline that drift is measured from.`;
     cli.result(imported, () => renderImported(imported, cli.colours, [next]));
     if (cli.format === 'json' && imported.ok) cli.say(next);

@@ -1,4 +1,5 @@
 import { SfplanError } from '../../core/diagnostics.js';
+import type { Plan } from '../../core/plan.js';
 import type { Imported } from '../../engine/import/import.js';
 import type { Promotion } from '../../engine/promote/promote.js';
 import { renderImported, renderPruned } from '../../render/imported.js';
@@ -62,33 +63,18 @@ export const promote: Command<Flags> = {
     const next = 'The files are left for you to commit, with the merge base in sfplan.base/.';
     const onImported = (imported: Imported): void =>
       stream.write(`${renderImported(imported, colours, [next], prune)}\n`);
-    const selection = await selectionFrom(flags);
-    const promotion: Promotion = {
-      from: cli.workspace(flags.from),
-      selection,
-      via,
-      prefer,
-      exact,
-      prune,
-      noShares: !flags.shares,
-      onImported,
-    };
+    const [from, to, selection] = [cli.workspace(flags.from), cli.workspace(flags.to), await selectionFrom(flags)];
+    const promotion: Promotion = { from, selection, via, prefer, exact, prune, noShares: !flags.shares, onImported };
 
     if (!outPath) {
-      const result = await runApply(cli, cli.workspace(flags.to), flags, (to, options) =>
-        engine.promote(to, promotion, options),
-      );
+      const result = await runApply(cli, to, flags, (target, options) => engine.promote(target, promotion, options));
       const code = printApplied(cli, result);
       stream.write(renderPruned(result, colours));
       return code;
     }
     const { writeFile } = await import('../../manifest/files.js');
-    const result = await engine.planPromotion(
-      cli.workspace(flags.to),
-      promotion,
-      { ...flags, targets: flags.target },
-      (plan) => writeFile(outPath, renderJson(plan)),
-    );
+    const save = (plan: Plan): Promise<void> => writeFile(outPath, renderJson(plan));
+    const result = await engine.planPromotion(to, promotion, { ...flags, targets: flags.target }, save);
     if (cli.format === 'json') cli.result(result, () => '');
     else await printPlan(cli, result.plan, flags.maxLength);
     stream.write(renderPruned(result, colours));

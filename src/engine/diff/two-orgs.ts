@@ -1,5 +1,6 @@
+import { sameId } from '../../core/address.js';
 import { SfplanError } from '../../core/diagnostics.js';
-import type { Workspace } from '../session.js';
+import type { Session, Workspace } from '../session.js';
 
 /** Errors about the files or the command line, and those that name their environment already. */
 const NEEDS_NO_NAME = [
@@ -29,4 +30,18 @@ export function inEnvironment<T>({ environment }: Workspace, work: Promise<T>): 
     named.add(error);
     throw error;
   });
+}
+
+/** Refuses one environment named twice, and once both are signed in, two that lead to one org. */
+export function requireTwoOrgs(
+  from: Workspace & Partial<Session>,
+  to: Workspace & Partial<Session>,
+  verb: string,
+): void {
+  const [first, second] = [from.environment.name, to.environment.name];
+  if (first === second || sameId(from.org?.id, to.org?.id))
+    throw new SfplanError(
+      'same-org',
+      `${first} and ${second} are the same org, so there is nothing to ${verb}. Nothing was written.`,
+    );
 }

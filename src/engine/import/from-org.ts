@@ -17,7 +17,7 @@ import { idFindings } from '../../manifest/portable.js';
 import type { Environment } from '../../manifest/project.js';
 import type { Org } from '../../salesforce/org.js';
 import type { Ready } from '../commands.js';
-import { isFrom } from '../merge/sides.js';
+import { isFrom } from '../merge/base.js';
 import type { Incoming, LastApply, Source } from '../merge/source.js';
 import { interpret } from '../plan/compare.js';
 import { among } from '../plan/intent.js';

@@ -1,21 +1,16 @@
 // Reads resources from an org, with what they need, and names each one.
-import pLimit from 'p-limit';
-import { addressOf, isFolder, isPeople, type KindName, keyOf, nameOf, sameId, shortId } from '../../core/address.js';
-import { messageOf } from '../../core/diagnostics.js';
+import { addressOf, isPeople, type KindName, keyOf, nameOf, sameId, shortId } from '../../core/address.js';
 import type { Directory } from '../../core/directory.js';
 import { dependenciesOf, type Row, refsOf } from '../../core/kind.js';
 import { compareText } from '../../core/lists.js';
 import { viaOf } from '../../core/via.js';
 import { KINDS, kindNamed } from '../../kinds/index.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
-import { orRefused } from '../../salesforce/errors.js';
-import { READS_QUEUED, readAll } from '../../transport/index.js';
 import type { LeftOut } from '../merge/merge-all.js';
-import { type OrgIndex, sharesById } from '../plan/live.js';
 import type { Matched } from '../plan/match.js';
 import type { Session } from '../session.js';
 import { namesSomething, type Picked, type Selection } from './select.js';
-import { type Carriage, type Choice, listXmlKinds, noCarriage, readChosen } from './via.js';
+import { type ApiNote, type Choice, listXmlKinds, readChosen } from './via.js';
 
 const LONGEST_NAME = 76;
 
@@ -41,49 +36,9 @@ export function addressFor(directory: Directory, { kind, row }: Picked): string 
   return addressOf(kind, name);
 }
 
-/** The one place where definitions are read. A folder whose shares the org refuses is unreadable, and the rest goes on. */
-async function readEach(
-  orgIndex: OrgIndex,
-  instances: Instance[],
-  { allShares, choice }: Gathering,
-  carriage: Carriage,
-  onRead: (count: number) => void,
-): Promise<void> {
-  const shared = instances.filter(
-    ({ kind, row, resource }) =>
-      isFolder(kind.name) && !row?.holderId && (allShares || !resource || resource.spec.shares),
-  );
-  const noneYet = new Map(shared.map(({ row }) => [shortId(row?.id ?? ''), {}]));
-  const [lists] = await Promise.all([
-    pLimit(READS_QUEUED).map(shared, ({ row }) =>
-      sharesById(orgIndex.org, row?.id ?? '').then(
-        (shares) => ({ shares, refusal: undefined }),
-        (thrown) => ({ shares: {}, refusal: orRefused(thrown) ?? messageOf(thrown) }),
-      ),
-    ),
-    readChosen(orgIndex, instances, choice, carriage, { shares: noneYet, onRead }),
-  ]);
-  for (const [i, instance] of shared.entries()) {
-    instance.liveById &&= { ...instance.liveById, shares: lists[i]?.shares };
-    instance.unreadable ??= lists[i]?.refusal;
-  }
-}
-
-/**
- * For each row that is no longer listed, whether it may exist all the same. Only the org's word that it is gone counts
- * against that. The Metadata API would only look at the listing again, so REST is asked wherever it can be.
- */
-export async function areHidden({ transports }: OrgIndex, gone: Picked[]): Promise<boolean[]> {
-  const items = gone.map(({ kind, row }) => ({ kind: kindNamed(kind) as Kind, id: row.id }));
-  const asked = items.filter(({ kind }) => kind.rest);
-  const readings = await readAll(transports.rest, asked);
-  const hidden = new Set(asked.filter((_, i) => readings[i] !== undefined));
-  return items.map((item) => hidden.has(item));
-}
-
-/** The rows of the resources that one which has been read refers to. */
+/** The rows that a resource refers to, such as a dashboard's folder and reports. */
 export function neededBy(directory: Directory, { kind, liveById }: Instance): Picked[] {
-  // What goes by REST is left to rely on the target's own report types, since bringing them needs another permission.
+  // A REST report relies on the target's own report types, since bringing them needs another permission.
   const needs = viaOf(kind.name, liveById) === 'metadata' ? dependenciesOf : refsOf;
   return (liveById ? needs(kind, liveById) : []).flatMap((ref) => {
     const row = isPeople(ref.type) ? undefined : directory.row(directory.idOf(ref) ?? '');
@@ -95,31 +50,38 @@ export type Gathering = {
   choice: Choice;
   /** Why a resource is not this command's to take. */
   refuses?(address: string, row: Row): string | undefined;
-  /** Whether what a resource needs is read too. By default it all is. */
+  /** Whether a resource that another needs is read too. By default all are. */
   follows?(needed: Picked): boolean;
-  /** Read a folder's shares even where its manifest leaves them alone. */
   allShares?: boolean;
 };
 
 export type Gatherer = {
   instances: Instance[];
   leftOut: LeftOut[];
-  carriage: Carriage;
-  /** Reads these, and what they need. Nothing is read twice. */
+  notes: ApiNote[];
+  /** Reads these, and the folders and reports that they need. Nothing is read twice. */
   take(items: Picked[]): Promise<void>;
-  /** Reads the caller's own resources that the selection asks for: all, or those about what has been taken. */
+  /** Reads the caller's subscriptions, if the selection asks for them: all, or those to what has been taken. */
   takeOwn(selection: Selection): Promise<void>;
 };
 
-export function gatherer(session: Session, matched: Matched, gathering: Gathering): Gatherer {
-  const { refuses, follows } = gathering;
-  const carriage = noCarriage();
+export function gatherer(
+  session: Session,
+  matched: Matched,
+  { choice, refuses, follows, allShares }: Gathering,
+): Gatherer {
+  const notes: ApiNote[] = [];
   const { org, emit } = session;
   const { directory } = matched.orgIndex;
   const seen = new Set<string>();
   const instances: Instance[] = [];
   const leftOut: LeftOut[] = [];
   const progress = { done: 0, total: 0 };
+
+  function onRead(count: number): void {
+    progress.done += count;
+    emit({ type: 'progress', task: 'Reading', ...progress });
+  }
 
   function reasonAgainst(kind: Kind, row: Row, address: string): string | undefined {
     if (row.packaged) return 'It belongs to a managed package.';
@@ -145,10 +107,7 @@ export function gatherer(session: Session, matched: Matched, gathering: Gatherin
     });
     if (wanted.length === 0) return;
     progress.total += wanted.length;
-    await readEach(matched.orgIndex, wanted, gathering, carriage, (count) => {
-      progress.done += count;
-      emit({ type: 'progress', task: 'Reading', ...progress });
-    });
+    notes.push(...(await readChosen(matched.orgIndex, wanted, choice, { allShares, survivesRefusal: true, onRead })));
     const read = wanted.filter(({ address, kind, row, liveById, unreadable }) => {
       const unfit = viaOf(kind.name, liveById) === 'rest' ? kind.whyNotImported?.(row, liveById) : undefined;
       const reason = unfit ?? (unreadable && `It cannot be read. ${unreadable}`);
@@ -170,5 +129,5 @@ export function gatherer(session: Session, matched: Matched, gathering: Gatherin
     }
   }
 
-  return { instances, leftOut, carriage, take, takeOwn };
+  return { instances, leftOut, notes, take, takeOwn };
 }

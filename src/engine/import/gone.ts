@@ -1,4 +1,4 @@
-// What an org held earlier and no longer lists.
+// The resources that an org held earlier and no longer lists: deleted, or hidden from this user.
 import { hasOnlyXml, isPeople, keyOf, nameOf, refAddress, refOf, shortId } from '../../core/address.js';
 import { dependenciesOf } from '../../core/kind.js';
 import type { Ledger } from '../../core/ledger.js';
@@ -8,7 +8,7 @@ import { kindNamed, kindOf } from '../../kinds/index.js';
 import type { Instance } from '../../kinds/kind.js';
 import type { Base } from '../../manifest/bases.js';
 import type { Manifests } from '../../manifest/load.js';
-import { isFrom } from '../merge/sides.js';
+import { isFrom } from '../merge/base.js';
 import { among } from '../plan/intent.js';
 import type { Matched } from '../plan/match.js';
 import { markOf, type Remembered } from './from-org.js';
@@ -21,7 +21,7 @@ export type Gone = Required<Picked> & {
   instance?: Instance;
 };
 
-/** Each has a row from memory, so that it can be selected like anything else. */
+/** Each gets a row made from its base, so that --folder and --report can select it. */
 export function goneFrom(
   remembered: Remembered,
   { orgIndex: { org, directory }, instances }: Matched,
@@ -58,7 +58,7 @@ export function goneFrom(
   });
 }
 
-/** Those that were picked, those that the selection used, and the subscriptions to either. */
+/** Of all that is gone: what was picked, what the selection once used (a dashboard's old report), and the subscriptions to either. */
 export function goneFromSelection(
   gone: Gone[],
   picked: Picked[],

@@ -6,18 +6,21 @@ import { kindOf } from '../../kinds/index.js';
 import { type Written, writeDraft } from '../../manifest/draft.js';
 import type { Ready } from '../commands.js';
 import { isFailure, type LeftOut, type MergeOptions, mergeAll, type Outcome } from '../merge/merge-all.js';
-import { aheadNotice } from '../merge/notices.js';
+import type { Preference } from '../merge/merge-in.js';
+import { cautionAbout } from '../merge/notices.js';
 import type { Incoming, Source } from '../merge/source.js';
-import { among } from '../plan/intent.js';
-import { matchResources } from '../plan/match.js';
-import { type Prunable, prunable } from '../promote/prune.js';
+import { manifestIntent } from '../plan/intent.js';
+import type { Listing } from '../plan/listing.js';
+import { type Matched, matchResources } from '../plan/match.js';
+import type { Workspace } from '../session.js';
 import { incoming, notOurs, remember } from './from-org.js';
 import { gatherer } from './gather.js';
 import { type Gone, goneFrom, goneFromSelection } from './gone.js';
 import { type MovedOut, movedOut, requireMovedFirst, widenedFolders } from './moved-out.js';
 import { listed, pick, type Selection } from './select.js';
-import { type Carriage, type Choice, choiceOf, listXmlKinds, metadataRefusal, readableIntent } from './via.js';
-import { viaNotices } from './via-notices.js';
+import { type ApiNote, type Choice, choiceOf, listXmlKinds, metadataRefusal, viaNotices } from './via.js';
+
+export type ImportOptions = { via?: Via; prefer?: Preference };
 
 export type Imported = Pick<Outcome, 'merged' | 'conflicts'> & {
   /** There is no conflict, and all of the selection could be read. */
@@ -48,6 +51,8 @@ export function importedFrom(source: Source, outcome: Outcome, files: Written, u
   const { merged, conflicts } = outcome;
   const addresses = [...outcome.bases.values()].map(({ address }) => address);
   const leftOut = [...unread, ...outcome.leftOut].sort(byAddress);
+  const ahead = (listed: string): string =>
+    `These manifests keep changes that were never applied to ${source.name}, such as a hotfix, and a promotion carries those too: ${listed}.`;
   return {
     ok: conflicts.length === 0 && !leftOut.some(isFailure),
     environment: source.name,
@@ -58,48 +63,46 @@ export function importedFrom(source: Source, outcome: Outcome, files: Written, u
     conflicts,
     leftOut,
     gone: [],
-    diagnostics: [...outcome.diagnostics, ...aheadNotice(source, outcome.ahead)],
+    diagnostics: [...outcome.diagnostics, ...cautionAbout('only-in-git', outcome.ahead, ahead)],
   };
 }
 
-/** An import, with what a promotion needs to know of it. */
+/** An org's resources, merged into a draft that is not written yet. */
 export type Import = {
-  imported: Imported;
   source: Source;
+  matched: Matched;
   items: Incoming[];
   outcome: Outcome;
+  unread: LeftOut[];
+  /** Of the selection. */
   gone: Gone[];
   movedOut: MovedOut[];
-  choice: Choice;
-  carriage: Carriage;
-  pruning?: Prunable;
+  notes: ApiNote[];
 };
 
-export type ImportOptions = Pick<MergeOptions, 'prefer' | 'noShares'> & {
-  via?: Via;
-  /** Why the org that it is promoted to refuses the Metadata API. */
-  targetRefusal?: string;
-  /** Find out which of what is gone may be removed. The import itself removes nothing. */
-  prune?: boolean;
-  /** Refuse a promotion unless the target would get just what the source holds. */
-  exact?: boolean;
-};
+/** Pairs an org's listing with the manifests. Report types are left alone where the Metadata API is not to be read. */
+export function matchIn(ready: Ready, listing: Listing, { readsXml }: Choice): Promise<Matched> {
+  const intent = manifestIntent(ready.manifests);
+  const isUnread = (address: string): boolean => !readsXml && hasOnlyXml(kindNameOf(address));
+  return matchResources(ready.session, listing, {
+    ...intent,
+    resources: intent.resources.filter(({ address }) => !isUnread(address)),
+    isLeftAlone: (address) => intent.isLeftAlone(address) || isUnread(address),
+  });
+}
 
-/** Writes manifests from an org. It only reads the org. */
-export async function importFrom(ready: Ready, selection: Selection, options: ImportOptions = {}): Promise<Import> {
+export async function draftImport(
+  ready: Ready,
+  selection: Selection,
+  choice: Choice,
+  options: MergeOptions,
+): Promise<Import> {
   const { session, manifests } = ready;
   const { remembered, listing } = remember(ready);
-  const { ledger } = listing.file;
-  const choice = choiceOf(
-    options.via,
-    await metadataRefusal(session.org, remembered.name, options.via),
-    options.targetRefusal,
-  );
-  choice.checksXml ||= options.exact === true;
-  const matched = await matchResources(session, listing, readableIntent(manifests, choice));
+  const matched = await matchIn(ready, listing, choice);
   const { directory } = matched.orgIndex;
   if (choice.takesXml) await listXmlKinds(matched.orgIndex);
-  const allGone = goneFrom(remembered, matched, manifests, ledger, choice.takesXml);
+  const allGone = goneFrom(remembered, matched, manifests, listing.file.ledger, choice.takesXml);
   const present = listed(directory).filter(({ kind, address }) => choice.takesXml || address || !hasOnlyXml(kind));
   const choices = [...present, ...allGone.filter(({ address }) => !kindOf(address).personal)];
   const picked = pick({ name: remembered.name, publicId: session.org.id, items: choices }, selection);
@@ -111,25 +114,37 @@ export async function importFrom(ready: Ready, selection: Selection, options: Im
 
   const source = { ...remembered, spell: directory.spell };
   const outcome = await mergeAll(session, manifests, source, items, options);
-  outcome.diagnostics.push(...viaNotices(choice, read.carriage, (address) => outcome.bases.has(keyOf(address))));
+  const notes = read.notes.filter(({ address }) => outcome.bases.has(keyOf(address)));
+  outcome.diagnostics.push(...viaNotices(choice, notes));
   const gone = goneFromSelection(allGone, picked, selection, { before: source.bases, now: outcome.bases });
-  const pruning = options.prune
-    ? await prunable(matched.orgIndex, manifests, { source, gone }, options.prefer)
-    : undefined;
-  outcome.conflicts.push(...(pruning?.conflicts ?? []));
-  outcome.diagnostics.push(...(pruning?.diagnostics ?? []));
   const moved = movedOut(matched, outcome, allGone, source.name);
-  const isPruned = among(pruning?.addresses ?? []);
-  // Once the share is in a manifest, any apply to another org grants it.
-  if (session.project.environments.length > 1)
-    requireMovedFirst(
-      moved.filter(({ address }) => !isPruned(address)),
-      widenedFolders(matched, outcome),
-    );
-  const files = await writeDraft(session.project, session.environment, outcome.draft);
-  const imported = {
-    ...importedFrom(source, outcome, files, read.leftOut),
+  return { source, matched, items, outcome, unread: read.leftOut, gone, movedOut: moved, notes };
+}
+
+/** `pruned` are the addresses that a promotion is about to delete. */
+export async function writeImport(
+  { project, environment }: Workspace,
+  made: Import,
+  pruned: string[] = [],
+): Promise<Imported> {
+  const { source, matched, outcome, unread, gone } = made;
+  // Once a share is in a manifest, any apply to another org grants it.
+  if (project.environments.length > 1) {
+    const staying = made.movedOut.filter(({ address }) => !pruned.includes(address));
+    requireMovedFirst(staying, widenedFolders(matched, outcome));
+  }
+  return {
+    ...importedFrom(source, outcome, await writeDraft(project, environment, outcome.draft), unread),
     gone: gone.flatMap(({ address, row, instance }) => (instance ? [{ address, label: row.label }] : [])),
   };
-  return { imported, source, items, outcome, gone, movedOut: moved, choice, carriage: read.carriage, pruning };
+}
+
+/** Writes manifests from an org. It only reads the org. */
+export async function importFrom(
+  ready: Ready,
+  selection: Selection,
+  { via, prefer }: ImportOptions,
+): Promise<Imported> {
+  const choice = choiceOf(via, await metadataRefusal(ready.session, via));
+  return writeImport(ready.session, await draftImport(ready, selection, choice, { prefer }));
 }

@@ -9,7 +9,7 @@ import {
   sameId,
   shortId,
 } from '../../core/address.js';
-import { SfplanError, throwOnErrors } from '../../core/diagnostics.js';
+import { type Diagnostic, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
 import type { Row } from '../../core/kind.js';
 import { groupBy } from '../../core/lists.js';
@@ -48,13 +48,13 @@ export function requireSelection(selection: Selection): void {
   );
 }
 
-/** Everything that an org lists. What only its owner sees is not listed: it is selected through what it belongs to. */
+/** Everything that an org lists. Subscriptions are not listed: they are selected through their report or dashboard. */
 export const listed = (directory: Directory): Picked[] =>
   KINDS.filter((kind) => !kind.personal).flatMap(({ name: kind }) =>
     directory.rows(kind).map((row) => ({ kind, row, address: directory.addressOf(row.id) })),
   );
 
-/** A name may fit something that is gone and its successor. */
+/** A label may fit both a deleted report and the one that replaced it. */
 const presentFirst = (found: Picked[]): Picked[] =>
   found.some(({ isGone }) => !isGone) ? found.filter(({ isGone }) => !isGone) : found;
 
@@ -77,13 +77,9 @@ function find({ name, items, isWhole }: Choices, what: string, typed: string): P
   const labelled = presentFirst(all.filter(({ row }) => sameName(row.label, text)));
   if (labelled.length === 1) return labelled;
   if (labelled.length === 0) {
-    throw new SfplanError(
-      'not-found',
-      `${name} has no ${what} ${typed}${isWhole ? '' : ' that this user can see'}.${didYouMean(
-        text,
-        all.flatMap(({ row }) => [row.name, row.label]),
-      )}`,
-    );
+    const known = all.flatMap(({ row }) => [row.name, row.label]);
+    const message = `${name} has no ${what} ${typed}${isWhole ? '' : ' that this user can see'}.`;
+    throw new SfplanError('not-found', message + didYouMean(text, known));
   }
   const choices = labelled.map(({ kind, row }) => {
     const holder = items.find((other) => sameId(other.row.id, row.holderId))?.row.label;
@@ -95,35 +91,37 @@ function find({ name, items, isWhole }: Choices, what: string, typed: string): P
   );
 }
 
-/** What the selection names, with all that is inside the folders it names. */
-export function pick(choices: Choices, selection: Selection): Picked[] {
-  if (selection.all) return choices.items;
+/** One folder, with all that is inside it. */
+function folderIn(choices: Choices, typed: string): Picked[] {
   const inside = groupBy(choices.items, ({ row }) => shortId(row.holderId ?? ''));
-  const withContents = (item: Picked): Picked[] => [
-    item,
-    ...(inside.get(shortId(item.row.id)) ?? []).flatMap(withContents),
-  ];
-  const isPublic = (typed: string): boolean => nameOf(keyOf(typed)) === PUBLIC_FOLDER;
-  const attempts = [
-    ...(selection.folders ?? []).map(
-      (typed) => () =>
-        isPublic(typed)
-          ? (inside.get(shortId(choices.publicId)) ?? [])
-          : find(choices, 'folder', typed).flatMap(withContents),
-    ),
-    ...(selection.reports ?? []).map((typed) => () => find(choices, 'report', typed)),
-    ...(selection.dashboards ?? []).map((typed) => () => find(choices, 'dashboard', typed)),
-  ];
-  const problems: SfplanError[] = [];
-  const picked = attempts.flatMap((attempt) => {
-    try {
-      return attempt();
-    } catch (thrown) {
-      if (!(thrown instanceof SfplanError)) throw thrown;
-      problems.push(thrown);
-      return [];
-    }
-  });
-  throwOnErrors(problems.flatMap(({ diagnostics }) => diagnostics));
+  const contentsOf = (id: string): Picked[] => (inside.get(shortId(id)) ?? []).flatMap(withContents);
+  const withContents = (item: Picked): Picked[] => [item, ...contentsOf(item.row.id)];
+  if (nameOf(keyOf(typed)) === PUBLIC_FOLDER) return contentsOf(choices.publicId);
+  return find(choices, 'folder', typed).flatMap(withContents);
+}
+
+/** What the selection names. Given two orgs, as by diff, a name need be known in only one. */
+export function pick(choices: Choices | Choices[], selection: Selection): Picked[] {
+  const sources = [choices].flat();
+  if (selection.all) return sources.flatMap(({ items }) => items);
+  const problems: Diagnostic[] = [];
+  const { folders: folder = [], reports: report = [], dashboards: dashboard = [] } = selection;
+  const picked = Object.entries({ folder, report, dashboard }).flatMap(([what, names]) =>
+    names.flatMap((typed) => {
+      const misses: Diagnostic[] = [];
+      const found = sources.flatMap((source) => {
+        try {
+          return what === 'folder' ? folderIn(source, typed) : find(source, what, typed);
+        } catch (thrown) {
+          if (!(thrown instanceof SfplanError)) throw thrown;
+          (thrown.code === 'not-found' ? misses : problems).push(...thrown.diagnostics);
+          return [];
+        }
+      });
+      if (misses.length === sources.length) problems.push(...misses);
+      return found;
+    }),
+  );
+  throwOnErrors(problems);
   return picked;
 }

@@ -1,65 +1,60 @@
 // Which API reads each resource. REST is the default; the Metadata API takes what REST would not carry whole.
-import { hasOnlyXml, isFolder, kindNameOf } from '../../core/address.js';
-import { hasCode, messageOf } from '../../core/diagnostics.js';
+import { hasOnlyXml, isFolder } from '../../core/address.js';
+import { caution, type Diagnostic, hasCode, messageOf } from '../../core/diagnostics.js';
 import { directory as newDirectory } from '../../core/directory.js';
+import { byAddress, groupBy, unique } from '../../core/lists.js';
 import { parsePath, valueAt } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
 import { type Via, viaOf } from '../../core/via.js';
+import { count, inWords } from '../../core/words.js';
 import { KINDS } from '../../kinds/index.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
-import type { Manifests } from '../../manifest/load.js';
-import type { Org } from '../../salesforce/org.js';
 import { peopleOf } from '../../salesforce/people.js';
 import { readAll, transportsFor } from '../../transport/index.js';
 import { Unreadable } from '../../transport/transport.js';
 import type { RestLoss } from '../../xml/codec.js';
-import { type Intent, manifestIntent } from '../plan/intent.js';
 import { type OrgIndex, transportOf } from '../plan/live.js';
 import { type ReadOptions, readInstances } from '../plan/read.js';
+import type { Session } from '../session.js';
 
 export type Choice = {
-  /** Asked for: everything that can go by it does. */
+  /** From --via: every report and dashboard goes by that API. */
   via?: Via;
   /** The XML can be read, to see what REST would lose. */
   readsXml: boolean;
-  /** What REST would lose something of may go by the Metadata API. */
+  /** A new item that REST would not carry whole may go by the Metadata API. */
   takesXml: boolean;
   /** Why an org refuses the Metadata API. */
   refusal?: string;
-  /** Whether a call is spent on each resource that may have more than its XML holds. */
+  /** Whether a filtered dashboard is also read by REST, to see what its XML lacks. */
   checksXml: boolean;
 };
 
-/** By address. */
-export type Carriage = {
-  /** What goes by the Metadata API because REST would lose these. */
-  chosen: Map<string, RestLoss[]>;
-  /** What goes by REST all the same. */
-  lossy: Map<string, RestLoss[]>;
-  /** What goes by REST with its XML unseen. */
-  unchecked: string[];
-  /** What goes by the Metadata API, and has or may have something that only REST carries. */
-  beyondXml: Map<string, string>;
+/** What one resource gains or loses by the API that it goes by. `words` name the settings, such as "highlighting". */
+export type ApiNote = {
+  address: string;
+  /** `via-metadata`: it goes by the Metadata API, since REST would lose these. `unchecked`: it goes by REST, with its XML unseen, and `words` say why if a read failed. */
+  code: 'via-metadata' | 'rest-loses' | 'metadata-loses' | 'unchecked';
+  words: string;
 };
 
-export const noCarriage = (): Carriage => ({
-  chosen: new Map(),
-  lossy: new Map(),
-  unchecked: [],
-  beyondXml: new Map(),
-});
+const MOST_LISTED = 40;
+
+const XML_LACKS =
+  'The Metadata API does not carry the following, so the manifests lack it. Set it by hand in an org that they are applied to.';
 
 /** Why the org refuses the Metadata API, if it does. With `--via metadata`, that is thrown. */
-export async function metadataRefusal(org: Org, name: string, via: Via | undefined): Promise<string | undefined> {
+export async function metadataRefusal(
+  { org, environment }: Session,
+  via: Via | undefined,
+): Promise<string | undefined> {
   if (via === 'rest') return undefined;
   const people = await peopleOf(org);
   try {
-    return await transportsFor(org, newDirectory(org.id, people), people)
-      .metadata.requireAccess?.()
-      .then(() => undefined);
+    await transportsFor(org, newDirectory(org.id, people), people).metadata.requireAccess?.();
   } catch (thrown) {
     if (via === 'metadata' || !hasCode(thrown, 'metadata-refused')) throw thrown;
-    return `In ${name}, ${messageOf(thrown)}`;
+    return `In ${environment.name}, ${messageOf(thrown)}`;
   }
 }
 
@@ -71,18 +66,7 @@ export const choiceOf = (via: Via | undefined, bySource?: string, byTarget?: str
   checksXml: via !== 'metadata',
 });
 
-/** Where the Metadata API is not to be read, the manifests of what only it lists are left alone. */
-export function readableIntent(manifests: Manifests, { readsXml }: Choice): Intent {
-  const intent = manifestIntent(manifests);
-  const isUnread = (address: string): boolean => !readsXml && hasOnlyXml(kindNameOf(address));
-  return {
-    ...intent,
-    resources: intent.resources.filter(({ address }) => !isUnread(address)),
-    isLeftAlone: (address) => intent.isLeftAlone(address) || isUnread(address),
-  };
-}
-
-/** Kinds that only the Metadata API lists are left unlisted until they are wanted. */
+/** Report types are listed only when they are wanted, since that needs the Metadata API. */
 export async function listXmlKinds({ org, directory }: OrgIndex): Promise<void> {
   for (const kind of KINDS.filter(({ name }) => hasOnlyXml(name) && directory.rows(name).length === 0))
     directory.add(kind.name, await org.cached(`${kind.name} rows for import`, () => kind.list(org, [{}])));
@@ -93,74 +77,87 @@ export const hasBoth = (kind: Kind): boolean => Boolean(kind.rest && kind.xml) &
 export const lossesOf = async (kind: Kind, spec: Spec): Promise<RestLoss[]> =>
   (await kind.xml?.())?.restLosses?.(spec) ?? [];
 
-/** Notes what these, which were read as XML, leave behind. Where that is not checked, a new manifest gets a caution. */
-async function noteBeyondXml(
-  { transports }: OrgIndex,
-  instances: Instance[],
-  checksXml: boolean,
-  { beyondXml }: Carriage,
-): Promise<void> {
-  const suspects = instances.flatMap(({ address, kind, row, resource, liveById }) => {
+/** XML has no place for some of what REST shows, such as the labels of a dashboard filter's options. */
+async function xmlLosses({ transports }: OrgIndex, readAsXml: Instance[], checksXml: boolean): Promise<ApiNote[]> {
+  const suspects = readAsXml.flatMap(({ address, kind, row, resource, liveById }) => {
     const suspected = liveById && kind.beyondXml?.suspected(liveById);
     const isNew = viaOf(kind.name, resource?.spec) !== 'metadata';
     return suspected && row && (checksXml || isNew) ? [{ address, kind, id: row.id, listed: row, suspected }] : [];
   });
   const described = checksXml ? await readAll(transports.rest, suspects) : [];
-  for (const [i, { address, kind, suspected }] of suspects.entries()) {
+  return suspects.flatMap(({ address, kind, suspected }, i) => {
     const live = described[i];
-    const lost = live && !(live instanceof Unreadable) ? kind.beyondXml?.found(live.spec) : suspected;
-    if (lost) beyondXml.set(address, lost);
-  }
+    const words = live && !(live instanceof Unreadable) ? kind.beyondXml?.found(live.spec) : suspected;
+    return words ? { address, code: 'metadata-loses', words } : [];
+  });
 }
 
-/** Reads each instance by the transport that it should go by, and notes in `carriage` what follows from that. */
+const noteOf = (address: string, code: ApiNote['code'], losses: RestLoss[]): ApiNote[] =>
+  losses.length > 0 ? [{ address, code, words: inWords(unique(losses.map(({ words }) => words)), 'and', 5) }] : [];
+
+/** Reads each instance by the API that it should go by. The XML comes first, since it shows what REST would lose. */
 export async function readChosen(
   orgIndex: OrgIndex,
   instances: Instance[],
   { via, readsXml, takesXml, checksXml }: Choice,
-  carriage: Carriage,
   options: ReadOptions,
-): Promise<void> {
+): Promise<ApiNote[]> {
   const { rest, metadata } = orgIndex.transports;
   const planned = (instance: Instance): typeof rest =>
     via && hasBoth(instance.kind) ? orgIndex.transports[via] : transportOf(orgIndex, instance);
   const byRest = instances.filter((instance) => hasBoth(instance.kind) && planned(instance) === rest);
-  const inXml = new Set([
-    ...instances.filter((instance) => planned(instance) === metadata),
-    ...(readsXml ? byRest : []),
-  ]);
+  const inXml = new Set([...instances.filter((one) => planned(one) === metadata), ...(readsXml ? byRest : [])]);
   await readInstances(orgIndex, [...inXml], { transportFor: () => metadata });
 
+  const notes: ApiNote[] = [];
   const losses = new Map<Instance, RestLoss[]>();
   for (const instance of byRest) {
     const { address, kind, resource, liveById } = instance;
-    // A manifest that --via rest converts says itself what it loses.
+    // With --via rest no XML is read, but a via: metadata manifest shows what its conversion loses.
     const xml = readsXml ? liveById : viaOf(kind.name, resource?.spec) === 'metadata' ? resource?.spec : undefined;
     const lost = xml ? await lossesOf(kind, xml) : [];
-    if (!xml && takesXml && !resource) {
+    const isFree = takesXml && !resource;
+    if (isFree && lost.length > 0) notes.push(...noteOf(address, 'via-metadata', lost));
+    else if (isFree && !xml)
       instance.unreadable += ' So it is not known whether REST carries it whole; --via rest takes it all the same.';
-      continue;
-    }
-    if (!xml) carriage.unchecked.push(address);
-    if (lost.length > 0 && takesXml && !resource) carriage.chosen.set(address, lost);
     else {
+      if (!xml) notes.push({ address, code: 'unchecked', words: instance.unreadable ?? '' });
       inXml.delete(instance);
       losses.set(instance, lost);
     }
   }
-  await noteBeyondXml(orgIndex, [...inXml], checksXml, carriage);
+  notes.push(...(await xmlLosses(orgIndex, [...inXml], checksXml)));
   options.onRead?.(inXml.size);
-  await readInstances(
-    orgIndex,
-    instances.filter((instance) => !inXml.has(instance)),
-    { ...options, transportFor: () => rest },
-  );
+  const others = instances.filter((instance) => !inXml.has(instance));
+  await readInstances(orgIndex, others, { ...options, transportFor: () => rest });
 
   for (const [{ address, resource, liveById }, lost] of losses) {
-    // A REST manifest that holds a value, such as its custom type or its filters, has been living with that limit.
-    const news = lost.filter(
-      ({ hidden, path }) => hidden || !resource || valueAt(liveById, parsePath(path)) === undefined,
-    );
-    if (news.length > 0) carriage.lossy.set(address, news);
+    // A REST manifest already names its custom report type, say, so that limit is no news.
+    const isNews = ({ hidden, path }: RestLoss): boolean =>
+      hidden || !resource || valueAt(liveById, parsePath(path)) === undefined;
+    notes.push(...noteOf(address, 'rest-loses', lost.filter(isNews)));
   }
+  return notes;
+}
+
+/** What an import says of the APIs that it chose. */
+export function viaNotices({ refusal }: Choice, notes: ApiNote[]): Diagnostic[] {
+  const byCode = groupBy(notes.toSorted(byAddress), ({ code }) => code);
+  function listing(code: ApiNote['code'], message: string): Diagnostic[] {
+    const lines = (byCode.get(code) ?? []).map(({ address, words }) => `${address}: ${words}`);
+    if (lines.length > MOST_LISTED) lines.splice(MOST_LISTED, lines.length, `and ${lines.length - MOST_LISTED} more`);
+    return lines.length > 0 ? [{ ...caution(code, message), related: lines.map((line) => ({ message: line })) }] : [];
+  }
+  const chosen = count(byCode.get('via-metadata')?.length ?? 0, 'item');
+  const advice = refusal ? '' : ' Pass --via metadata to convert their manifests.';
+  const unseen = byCode.has('unchecked')
+    ? ' Highlighting, some chart settings, text and image widgets, joined reports and custom report types may be missing.'
+    : '';
+  const fellBack = refusal && (unseen || byCode.has('rest-loses'));
+  return [
+    ...listing('via-metadata', `REST would not carry ${chosen} whole, so each has via: metadata.`),
+    ...(fellBack ? [caution('rest-fallback', `Everything new went by REST.${unseen} ${refusal}`)] : []),
+    ...listing('rest-loses', `These go by REST, which may not carry all that they have.${advice}`),
+    ...listing('metadata-loses', XML_LACKS),
+  ];
 }

@@ -2,17 +2,16 @@
 import { SfplanError } from '../../core/diagnostics.js';
 import { diff } from '../../core/diff.js';
 import { equal, keysOf } from '../../core/json.js';
-import { merge, type Sides } from '../../core/merge.js';
-import { parsePath } from '../../core/path.js';
+import { merge, only, type Sides } from '../../core/merge.js';
 import type { Spec } from '../../core/plan.js';
 import { viaOf } from '../../core/via.js';
 import type { Kind } from '../../kinds/kind.js';
-import { locate, type Origin } from '../../manifest/locate.js';
+import type { Origin } from '../../manifest/locate.js';
 import type { Writing } from './manifest-text.js';
-import { asWritten, type Merged, mergeInto, type Settling } from './merge-in.js';
+import { asWritten, type Conflict, conflictAt, keysIn, type Merged, mergeInto, type Settling } from './merge-in.js';
 import type { Incoming } from './source.js';
 
-/** A REST spec as the Metadata API would spell it, if that is settled for all of it. */
+/** A REST spec as the Metadata API would spell it, or undefined if the XML spelling of some value is not known. */
 async function translated(kind: Kind, spec: Spec): Promise<Spec | undefined> {
   const codec = viaOf(kind.name, spec) === 'rest' ? await kind.xml?.() : undefined;
   try {
@@ -34,7 +33,7 @@ export async function convert(
   const { address, kind, resource } = item;
   const { base, ours, theirs } = sides;
   const { merged, clashes } = merge(sides, { shape: kind.shape, together: kind.mergeTogether, doubtsBase });
-  const clashing = clashes.map(({ path }) => String(parsePath(path)[0]));
+  const clashing = keysIn(clashes);
   // Where git has changed the transport since the base, its edits cannot be told from differences of spelling.
   const isComparable = viaOf(kind.name, base) === viaOf(kind.name, ours);
   const own = keysOf(merged, theirs).filter((key) => key !== 'via' && !equal(merged[key], theirs[key]));
@@ -49,31 +48,25 @@ export async function convert(
     else if (prefer !== 'org') unsettled.push(key);
   }
 
-  const unchanged: Merged = { fields: [], spec: ours, conflicts: [], isAhead: false, untaken: {} };
-  const fields = diff(
-    { ...theirs, ...Object.fromEntries(unsettled.map((key) => [key, ours[key]])) },
-    theirs,
-    kind.shape,
-  );
-  if (fields[0]) {
+  const unchanged = (conflicts: Conflict[]): Merged => ({
+    fields: [],
+    spec: ours,
+    conflicts,
+    isAhead: false,
+    untaken: {},
+  });
+  const fields = diff({ ...theirs, ...only(ours, unsettled) }, theirs, kind.shape);
+  if (fields.length > 0) {
     const message = `It is to go by ${viaOf(kind.name, theirs) === 'rest' ? 'REST' : 'the Metadata API'}, which spells this differently or has another value, and git has changed it. Apply that change to ${writing.source.name} first, or give it up.`;
-    return {
-      ...unchanged,
-      conflicts: [{ address, code: 'both-changed', message, fields, ...locate(origin, parsePath(fields[0].path)) }],
-    };
+    return unchanged([conflictAt(origin, address, 'both-changed', message, fields)]);
   }
 
   // The edit starts from what is written, since the other transport may leave nothing to the org.
   const declared = resource?.spec ?? {};
   const draft = { ...writing.draft, edited: [] };
-  const written = await mergeInto(
-    { ...writing, draft },
-    item,
-    origin,
-    { base: declared, ours: declared, theirs: result },
-    {},
-  );
-  if (written.conflicts.length > 0) return { ...unchanged, conflicts: written.conflicts };
+  const whole = { base: declared, ours: declared, theirs: result };
+  const written = await mergeInto({ ...writing, draft }, item, origin, whole, {});
+  if (written.conflicts.length > 0) return unchanged(written.conflicts);
   writing.draft.edited.push(...draft.edited);
   return { ...written, isAhead: !equal(result, theirs) };
 }

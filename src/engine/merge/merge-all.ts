@@ -13,20 +13,20 @@ import { familyNotices } from '../../manifest/families.js';
 import type { Manifests } from '../../manifest/load.js';
 import type { Origin } from '../../manifest/locate.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
+import { asDeclared, chooseBase, nextBase, respelled, sidesOf } from './base.js';
 import { convert } from './convert.js';
 import { newManifest, type Writing } from './manifest-text.js';
 import { type Conflict, mergeInto, type Preference, writtenDiff } from './merge-in.js';
 import { additionNotices, findingNotices, renameNotice, unattributedNotice } from './notices.js';
 import { pathsFor } from './paths.js';
 import { formerAddresses, renamesIn } from './renames.js';
-import { asDeclared, nextBase, provenanceOf, respelled, sidesOf } from './sides.js';
 import type { Incoming, Source } from './source.js';
 
 export type MergeOptions = {
   prefer?: Preference;
   /** Shares stay as the files have them, and new folders declare none. */
   noShares?: boolean;
-  /** For pull: with no base, what a manifest leaves to the org stays undeclared; and no base is kept that the ledger has. */
+  /** For pull: columns and options that a manifest leaves to the org stay undeclared, and a base that the ledger has is not stored. */
   editsOnly?: boolean;
 };
 
@@ -125,13 +125,8 @@ export async function mergeAll(
   async function update(item: Incoming, { spec: declared }: Resource, origin: Origin): Promise<void> {
     const { address, kind, lastApply, held } = item;
     const { stored, spec } = findBase(item);
-    const provenance = provenanceOf(source, lastApply, stored);
-    const known =
-      provenance === 'apply'
-        ? lastApply?.sides
-        : spec && provenance !== 'none'
-          ? await respelled(item, spec)
-          : undefined;
+    const provenance = chooseBase(source, stored, lastApply);
+    const known = provenance === 'apply' ? lastApply?.sides : spec && (await respelled(item, spec));
     const read = known ?? { theirs: await item.normalize(held, declared, FIRST_SIGHT) };
     const sides = await sidesOf(item, read, !editsOnly);
     const keptShares = noShares && !equal(sides.base.shares, sides.theirs.shares) ? { shares: sides.base.shares } : {};
@@ -145,15 +140,10 @@ export async function mergeAll(
 
     const doubtsBase = provenance === 'other-org';
     const converts = viaOf(kind.name, declared) !== viaOf(kind.name, held);
-    const {
-      fields,
-      spec: merged,
-      conflicts,
-      isAhead,
-      untaken,
-    } = await (converts ? convert : mergeInto)(writing, item, origin, sides, { prefer, doubtsBase });
+    const result = await (converts ? convert : mergeInto)(writing, item, origin, sides, { prefer, doubtsBase });
+    const { fields, conflicts, isAhead, untaken } = result;
     if (fields.length > 0) outcome.merged.push({ address, label: kind.place(held).label, fields });
-    outcome.declared.set(keyOf(address), merged);
+    outcome.declared.set(keyOf(address), result.spec);
     if (isAhead) outcome.ahead.push(address);
     outcome.conflicts.push(...conflicts);
     const base = nextBase(source, item, stored, { ...untaken, ...keptShares }, doubtsBase ? undefined : known?.base);
@@ -174,7 +164,7 @@ export async function mergeAll(
     outcome.bases.has(keyOf(address)) ? { address, spec: held } : [],
   );
   outcome.diagnostics.push(
-    ...additionNotices(draft, environment.name),
+    ...additionNotices(draft.additions, environment.name),
     ...(editsOnly ? [] : familyNotices(taken, origins)),
   );
   return outcome;

@@ -3,7 +3,7 @@ import type { Position } from '../../core/diagnostics.js';
 import { diff, type Field } from '../../core/diff.js';
 import { equal, keysOf } from '../../core/json.js';
 import { unique } from '../../core/lists.js';
-import { merge, type Sides } from '../../core/merge.js';
+import { merge, only, type Sides } from '../../core/merge.js';
 import { parsePath } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
 import type { Format } from '../../kinds/kind.js';
@@ -22,6 +22,17 @@ export type Conflict = Position & {
   fields: Field[];
 };
 
+/** A conflict at its first field's line in the manifest, or with no field, at the manifest's start. */
+export function conflictAt(
+  origin: Origin | undefined,
+  address: string,
+  code: Conflict['code'],
+  message: string,
+  fields: Field[] = [],
+): Conflict {
+  return { address, code, message, fields, ...(origin && locate(origin, fields[0] ? parsePath(fields[0].path) : [])) };
+}
+
 /** The side that wins a conflict. `org` is the source. */
 export type Preference = 'org' | 'files';
 
@@ -39,13 +50,13 @@ export type Merged = {
   untaken: Spec;
 };
 
-/** A spec less what no manifest says, such as a setting that every org adds. */
+/** The spec as it reads back from a manifest: without the settings that every org adds. */
 export const asWritten = (kind: Format, spec: Spec): Spec => kind.fromManifest(kind.toManifest(spec));
 
 export const writtenDiff = (kind: Format, before: Spec, after: Spec): Field[] =>
   equal(before, after) ? [] : diff(asWritten(kind, before), asWritten(kind, after), kind.shape);
 
-const keysIn = (fields: Field[]): string[] => unique(fields.map(({ path }) => String(parsePath(path)[0])));
+export const keysIn = (fields: Field[]): string[] => unique(fields.map(({ path }) => String(parsePath(path)[0])));
 
 const WINNERS = { org: 'theirs', files: 'ours' } as const;
 
@@ -63,17 +74,16 @@ export async function mergeInto(
   const { merged, agreed, clashes } = merge(sides, rules);
   const conflicts: Conflict[] = [];
   const conflict = (code: Conflict['code'], message: string, fields: Field[]): void => {
-    if (fields[0]) conflicts.push({ address, code, message, fields, ...locate(origin, parsePath(fields[0].path)) });
+    if (fields.length > 0) conflicts.push(conflictAt(origin, address, code, message, fields));
   };
-  /** Leaves a key as git has it, along with the keys that are one value with it. */
+  /** Keeps the manifest's value for a key, and for those that go with it, as `filterLogic` goes with `filters`. */
   function leave(key: string, message: string): void {
     const keys = kind.mergeTogether?.find((group) => group.includes(key)) ?? [key];
-    const valuesIn = (side: Spec): Spec => Object.fromEntries(keys.map((each) => [each, side[each]]));
     if (prefer !== 'files') {
-      conflict('not-editable', message, diff({ ...merged, ...valuesIn(ours) }, merged, kind.shape));
-      Object.assign(agreed, valuesIn(base));
+      conflict('not-editable', message, diff({ ...merged, ...only(ours, keys) }, merged, kind.shape));
+      Object.assign(agreed, only(base, keys));
     }
-    Object.assign(merged, valuesIn(ours));
+    Object.assign(merged, only(ours, keys));
   }
 
   /** Edits the manifest, leaving out one key after another until the rest can be written. */
@@ -103,7 +113,7 @@ export async function mergeInto(
   if (origin.instance) {
     for (const { path } of writtenDiff(kind, ours, merged))
       leave(String(parsePath(path)[0]), templateConflict(origin, parsePath(path)));
-    // Whatever still differs is nothing that a manifest says.
+    // What still differs is a setting that every org adds, which is no reason to edit the template.
     for (const key of keysOf(ours, merged)) merged[key] = ours[key];
   }
   for (const key of origin.overridden ?? []) {
@@ -116,6 +126,6 @@ export async function mergeInto(
     spec: merged,
     conflicts,
     isAhead: conflicts.length === 0 && writtenDiff(kind, merged, theirs).length > 0,
-    untaken: Object.fromEntries(untaken.map((key) => [key, agreed[key]])),
+    untaken: only(agreed, untaken),
   };
 }

@@ -4,31 +4,29 @@ import { caution, type Diagnostic } from '../../core/diagnostics.js';
 import type { Field } from '../../core/diff.js';
 import { inWords, sameName } from '../../core/words.js';
 import type { Base } from '../../manifest/bases.js';
-import type { Draft } from '../../manifest/draft.js';
+import type { Additions } from '../../manifest/portable.js';
 import type { Preference } from './merge-in.js';
 import type { Incoming, Source } from './source.js';
 
-export function additionNotices({ additions }: Draft, environment: string): Diagnostic[] {
-  return [
-    ...Object.keys(additions.vars)
-      .sort()
-      .map((name) =>
-        caution(
-          'id-variable',
-          `An id became the variable \${${name}}, set for ${environment} in sfplan.yaml. Ids differ between orgs, so set it for each other environment too.`,
-        ),
-      ),
-    ...Object.entries({ ...additions.users, ...additions.groups, ...additions.roles })
-      .sort()
-      .map(([name, inOrg]) =>
-        caution(
-          'name-mapped',
-          name === inOrg
-            ? `${name} does not follow the naming of ${environment}, so sfplan.yaml now maps it to itself there.`
-            : `In manifests, ${inOrg} means someone else, so the ${inOrg} of ${environment} is ${name}. sfplan.yaml now maps it.`,
-        ),
-      ),
-  ];
+/** One warning about all of these addresses, or none if there are none. */
+export const cautionAbout = (code: string, addresses: string[], say: (listed: string) => string): Diagnostic[] =>
+  addresses.length > 0 ? [caution(code, say(inWords(addresses)))] : [];
+
+/** Says which variables and name maps the merge has added to sfplan.yaml. */
+export function additionNotices({ vars, users, groups, roles }: Additions, environment: string): Diagnostic[] {
+  function variable(name: string): Diagnostic {
+    const message = `An id became the variable \${${name}}, set for ${environment} in sfplan.yaml. Ids differ between orgs, so set it for each other environment too.`;
+    return caution('id-variable', message);
+  }
+  function mapped([name, inOrg]: [string, string]): Diagnostic {
+    const message =
+      name === inOrg
+        ? `${name} does not follow the naming of ${environment}, so sfplan.yaml now maps it to itself there.`
+        : `In manifests, ${inOrg} means someone else, so the ${inOrg} of ${environment} is ${name}. sfplan.yaml now maps it.`;
+    return caution('name-mapped', message);
+  }
+  const names = Object.entries({ ...users, ...groups, ...roles });
+  return [...Object.keys(vars).sort().map(variable), ...names.sort().map(mapped)];
 }
 
 export function unattributedNotice(
@@ -51,7 +49,7 @@ export function unattributedNotice(
   return [caution('no-base', message, address)];
 }
 
-/** `base` is undefined at the first import. Some kinds' names are the org's choice, so only a later change is news. */
+/** `base` is undefined at the first import. The org chooses a dashboard's API name, so for those only a later change is news. */
 export function renameNotice({ name }: Source, { address, kind, identity }: Incoming, base?: Base): Diagnostic[] {
   const now = identity?.apiName;
   const was = base ? (base.apiName ?? nameOf(address)) : kind.renamable ? nameOf(address) : now;
@@ -62,8 +60,3 @@ export function renameNotice({ name }: Source, { address, kind, identity }: Inco
 
 export const findingNotices = async ({ address, findings }: Incoming): Promise<Diagnostic[]> =>
   ((await findings?.()) ?? []).map(({ code, message }) => caution(code, `In ${address}, ${message}`, address));
-
-export function aheadNotice({ name }: Source, addresses: string[]): Diagnostic[] {
-  const message = `These manifests keep changes that were never applied to ${name}, such as a hotfix, and a promotion carries those too: ${inWords(addresses)}.`;
-  return addresses.length > 0 ? [caution('only-in-git', message)] : [];
-}

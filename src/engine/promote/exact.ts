@@ -12,20 +12,17 @@ import { count, inWords } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { loadManifests } from '../../manifest/load.js';
 import { commonSpec } from '../../manifest/portable.js';
-import type { Environment, ProjectFile } from '../../manifest/project.js';
 import { readAll } from '../../transport/index.js';
 import { Unreadable } from '../../transport/transport.js';
 import { differences, type Held } from '../diff/differences.js';
-import type { Import } from '../import/import.js';
 import { hasBoth, lossesOf } from '../import/via.js';
+import { asDeclared } from '../merge/base.js';
 import { writtenDiff } from '../merge/merge-in.js';
-import { asDeclared } from '../merge/sides.js';
 import type { Incoming } from '../merge/source.js';
 import { among } from '../plan/intent.js';
 import { implicitSharersOf } from '../plan/live.js';
 import type { Planned } from '../plan.js';
-
-export type Route = { project: ProjectFile; from: Environment; to: Environment; noShares?: boolean };
+import type { Underway } from './intent.js';
 
 /** What the target will hold once these changes are made. */
 function afterApply({ address, live, desired }: Instance, changes: Change[]): Spec | undefined {
@@ -36,7 +33,7 @@ function afterApply({ address, live, desired }: Instance, changes: Change[]): Sp
   return spec && live?.shares ? { ...spec, shares: { ...sharesOf(live), ...Object.fromEntries(shares) } } : spec;
 }
 
-/** Where the manifest says something else than the source holds. `declared` has the source's variables and names. After a change in git, no loose match counts. */
+/** Where the manifest, with the source's variables and names, differs from the source. After a change in git, `West` is not taken for `west`. */
 async function declaredOtherwise(
   item: Incoming,
   declared: Spec,
@@ -79,8 +76,7 @@ const said = (value: Field['before']): string => (value === undefined ? 'nothing
 
 /** Throws, with every value that would differ. `planned` must have read everything in its scope. */
 export async function requireExact(
-  { project, from, to, noShares }: Route,
-  { items, source, imported, choice, carriage, outcome }: Import,
+  { project, from, to, noShares, items, source, imported, notes, outcome }: Underway,
   planned: Planned,
   inScope: (address: string) => boolean,
 ): Promise<void> {
@@ -137,14 +133,14 @@ export async function requireExact(
   }
   for (const { address, reason } of imported.leftOut.filter(({ foreign }) => !foreign))
     problem(address, `${address} is left out. ${reason}`);
-  for (const [address, losses] of [...carriage.lossy].filter(([lossy]) => inScope(lossy)))
-    problem(address, `${address} goes by REST, which may not carry ${inWords(losses.map(({ words }) => words))}.`);
-  for (const [address, lost] of [...carriage.beyondXml].filter(([lossy]) => inScope(lossy)))
-    problem(address, `${address} goes by the Metadata API, which does not carry ${lost}.`);
+  for (const { address, code, words } of notes.filter((note) => inScope(note.address))) {
+    if (code === 'rest-loses') problem(address, `${address} goes by REST, which may not carry ${words}.`);
+    if (code === 'metadata-loses')
+      problem(address, `${address} goes by the Metadata API, which does not carry ${words}.`);
+    if (code === 'unchecked' && words) problem(address, `${address} may have more than REST carries. ${words}`);
+  }
   for (const [address, words] of await hiddenInTarget(planned, (address) => isImported(address) && inScope(address)))
     problem(address, `In ${to.name}, ${address} ${words}`);
-  for (const address of choice.readsXml ? carriage.unchecked.filter(inScope) : [])
-    problem(address, `The XML of ${address} in ${from.name} cannot be read, so it may have more than REST carries.`);
   if (problems.length === 0) return;
   const message = `With --exact, nothing was applied to ${to.name}: ${count(problems.length, 'resource')} would not be as in ${from.name}.`;
   throw new SfplanError('not-exact', message, [...problems, { severity: 'error', code: 'not-exact', message }]);

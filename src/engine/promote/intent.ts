@@ -2,23 +2,33 @@
 import { addressOf, declarerOf, hasOnlyXml, isShare, keyOf, kindNameOf, refAddress } from '../../core/address.js';
 import { caution, type Diagnostic, isError, throwOnErrors } from '../../core/diagnostics.js';
 import { dependenciesOf } from '../../core/kind.js';
-import { unique } from '../../core/lists.js';
-import type { Plan } from '../../core/plan.js';
-import { narrows } from '../../core/shares.js';
-import { inWords } from '../../core/words.js';
 import { KINDS, kindOf } from '../../kinds/index.js';
 import { loadManifests, type Manifests } from '../../manifest/load.js';
+import type { Environment, ProjectFile } from '../../manifest/project.js';
 import type { Org } from '../../salesforce/org.js';
 import type { Import, Imported } from '../import/import.js';
-import { requireMovedFirst } from '../import/moved-out.js';
-import { NOT_CARRIED } from '../import/via-notices.js';
+import { cautionAbout } from '../merge/notices.js';
 import { among, type Intent, manifestIntent, unknownAddress } from '../plan/intent.js';
 import type { Listing } from '../plan/listing.js';
 import { resolveTargets } from '../plan/targets.js';
-import type { Route } from './exact.js';
 import { droppedShares, removable } from './prune.js';
 
-/** What refers to something that could not be imported, such as a joined report, and that the target does not have either. */
+/** A promotion whose import has been written. */
+export type Underway = Import & {
+  project: ProjectFile;
+  from: Environment;
+  to: Environment;
+  imported: Imported;
+  noShares?: boolean;
+  /** With --prune: the addresses that are deleted in the source. */
+  pruning?: string[];
+};
+
+const NOT_CARRIED =
+  'The REST API does not carry every display setting: conditional highlighting, axis labels, chart position, hover details and Classic column widths are not promoted, ' +
+  'and rich-text and image widgets may not be. A report with no detail columns, or more than 100, gets the default ones. Check them in the target org.';
+
+/** Holds back a dashboard whose report was left out of the import, and is not in the target either. */
 async function stranded(
   org: Org,
   { leftOut, addresses }: Imported,
@@ -51,21 +61,18 @@ export type Asked = {
   manifests: Manifests;
   /** Addresses whose manifests go once the target is rid of them. */
   pruned: string[];
-  /** Throws if the plan opens a folder that still holds a report which the source has moved out. */
-  requireClosed(plan: Plan): void;
   /** Whether an address is among those asked for, held back or not. */
   isAsked(address: string): boolean;
 };
 
 /** The selection as the target environment would have it, with a stand-in for each variable that it does not set. */
 export async function promotionIntent(
-  { project, from, to, noShares }: Route,
+  underway: Underway,
   org: Org,
   listing: Listing,
-  made: Import,
   typed: string[] = [],
 ): Promise<Asked> {
-  const { imported, gone, pruning, carriage } = made;
+  const { project, from, to, noShares, imported, gone, pruning, notes } = underway;
   const asWritten = await loadManifests(project, to, { allowEmpty: true });
   const { unset } = asWritten;
   // The plan is refused either way. With the source's values it can still find everything else that is missing.
@@ -73,7 +80,7 @@ export async function promotionIntent(
     unset.length > 0 ? await loadManifests(project, { ...to, vars: { ...from.vars, ...to.vars } }) : asWritten;
   if (manifests.diagnostics.some(isError)) throwOnErrors(asWritten.diagnostics);
 
-  const selected = [...imported.addresses, ...(pruning?.addresses ?? [])];
+  const selected = [...imported.addresses, ...(pruning ?? [])];
   const isSelected = among(selected);
   const targets = resolveTargets(
     typed,
@@ -84,7 +91,7 @@ export async function promotionIntent(
   const asked = targets.length > 0 ? targets : selected;
   const isAsked = among(asked);
 
-  const removal = removable((pruning?.addresses ?? []).filter(isAsked), manifests, to);
+  const removal = removable((pruning ?? []).filter(isAsked), manifests, to);
   const [isGone, isPruned] = [among(gone.map(({ address }) => address)), among(removal.addresses)];
   const isManaged = (address: string): boolean => listing.file.ledger.entries.has(keyOf(address));
   const heldBack = await stranded(org, imported, manifests, listing);
@@ -96,11 +103,13 @@ export async function promotionIntent(
 
   const resources = manifests.resources.filter(({ address }) => !isPruned(address));
   const narrowed = manifestIntent({ ...manifests, resources }, wanted);
-  const isDropped = among(pruning ? droppedShares(made, from, to) : []);
-  const lingering = pruning
-    ? []
-    : gone.filter(({ instance, address }) => !instance && isManaged(address)).map(({ address }) => address);
-  const stillThere = `Gone from ${from.name} and from the files, and still in ${to.name}: ${inWords(lingering)}. --prune deletes that.`;
+  const isDropped = among(pruning ? droppedShares(underway, from, to) : []);
+  const lingering = gone.flatMap(({ instance, address }) =>
+    !pruning && !instance && isManaged(address) ? address : [],
+  );
+  const stillThere = (listed: string): string =>
+    `Gone from ${from.name} and from the files, and still in ${to.name}: ${listed}. --prune deletes that.`;
+  const isUnchecked = notes.some(({ address, code }) => code === 'unchecked' && isAsked(address));
   const intent: Intent = {
     ...narrowed,
     // With no target at all, an intent would take in the whole project.
@@ -114,14 +123,9 @@ export async function promotionIntent(
       ...asWritten.diagnostics,
       ...heldBack,
       ...removal.diagnostics,
-      ...(lingering.length > 0 ? [caution('not-pruned', stillThere)] : []),
-      ...(carriage.unchecked.some(isAsked) ? [caution('not-carried', NOT_CARRIED)] : []),
+      ...cautionAbout('not-pruned', lingering, stillThere),
+      ...(isUnchecked ? [caution('not-carried', NOT_CARRIED)] : []),
     ],
   };
-  const exposed = made.movedOut.filter(({ address }) => isManaged(address) && !isPruned(address));
-  function requireClosed({ changes }: Plan): void {
-    const grants = changes.filter((change) => isShare(change.address) && !narrows(change));
-    requireMovedFirst(exposed, unique(grants.map(({ address }) => declarerOf(address))));
-  }
-  return { intent, manifests, pruned: removal.addresses, isAsked, requireClosed };
+  return { intent, manifests, pruned: removal.addresses, isAsked };
 }

@@ -1,111 +1,121 @@
-import { sameId } from '../../core/address.js';
+// A promotion is an import from one org, and then an apply of that selection to another.
+import { declarerOf, isShare, keyOf } from '../../core/address.js';
 import { isError, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import { overwriteFor } from '../../core/guards.js';
+import { unique } from '../../core/lists.js';
 import type { Plan } from '../../core/plan.js';
+import { narrows } from '../../core/shares.js';
 import { viaOf } from '../../core/via.js';
 import type { Written } from '../../manifest/draft.js';
 import { chooseEnvironment, readProject } from '../../manifest/project.js';
 import { type ApplyResult, apply } from '../apply.js';
-import { type ApplyOptions, applying, withManifests } from '../commands.js';
-import { inEnvironment } from '../diff/two-orgs.js';
-import { type Imported, type ImportOptions, importFrom } from '../import/import.js';
+import { type ApplyOptions, applying, type Ready, withManifests } from '../commands.js';
+import { inEnvironment, requireTwoOrgs } from '../diff/two-orgs.js';
+import { draftImport, type Imported, type ImportOptions, writeImport } from '../import/import.js';
+import { requireMovedFirst } from '../import/moved-out.js';
 import type { Selection } from '../import/select.js';
-import { metadataRefusal } from '../import/via.js';
+import { choiceOf, metadataRefusal } from '../import/via.js';
+import type { Intent } from '../plan/intent.js';
 import { type Listing, listOrg } from '../plan/listing.js';
 import { planFor } from '../plan.js';
 import { type Session, type Workspace, withSession } from '../session.js';
 import { requireExact } from './exact.js';
-import { type Asked, promotionIntent } from './intent.js';
-import { removeManifests } from './prune.js';
+import { type Asked, promotionIntent, type Underway } from './intent.js';
+import { prunable, removeManifests } from './prune.js';
 
 export type Promotion = ImportOptions & {
   from: Workspace;
   selection: Selection;
+  noShares?: boolean;
+  prune?: boolean;
+  exact?: boolean;
   onImported(imported: Imported): void;
 };
 
 /** `pruned` is there with `prune`, once the manifests have been removed. */
 export type Promoted = { imported: Imported; pruned?: { addresses: string[]; files: Written } };
 
-type Finish<T> = (
-  session: Session,
-  ask: (listing: Listing) => Promise<Asked['intent']>,
-  check: (plan: Plan) => void,
-) => Promise<T>;
-
-/** Imports from one org, and hands the selection to `finish` for the other. */
-function promotion<T extends { ok: boolean }>(
-  to: Workspace,
-  { from, selection, onImported, ...importOptions }: Promotion,
-  targets: string[] | undefined,
-  finish: Finish<T>,
-): Promise<T & Promoted> {
-  const [source, target] = [from.environment.name, to.environment.name];
-  const oneOrg = new SfplanError(
-    'same-org',
-    `${source} and ${target} are the same org, so there is nothing to promote. Nothing was written.`,
-  );
-  if (source === target) throw oneOrg;
-
-  async function work(session: Session): Promise<T & Promoted> {
-    const targetRefusal = await metadataRefusal(session.org, target, importOptions.via);
-    const importing = withManifests(
-      { ...from, newestApiVersion: session.org.apiVersion },
-      (ready) =>
-        sameId(ready.session.org.id, session.org.id)
-          ? Promise.reject(oneOrg)
-          : importFrom(ready, selection, { ...importOptions, targetRefusal }),
-      { allowEmpty: true },
-    );
-    const made = await inEnvironment(from, importing);
-    const { imported } = made;
-    onImported(imported);
-    if (imported.conflicts.length > 0) {
-      throw new SfplanError(
-        'import-incomplete',
-        `The import from ${source} left conflicts, so nothing was applied to ${target}.`,
-      );
+/** Writes the source's selection into the files. */
+async function importFor(target: Session, promotion: Promotion): Promise<Underway> {
+  const { selection, via, prefer, noShares, prune, exact } = promotion;
+  const targetRefusal = await metadataRefusal(target, via);
+  async function work(ready: Ready): Promise<Underway> {
+    const { session } = ready;
+    requireTwoOrgs(session, target, 'promote');
+    const choice = choiceOf(via, await metadataRefusal(session, via), targetRefusal);
+    choice.checksXml ||= exact === true;
+    const made = await draftImport(ready, selection, choice, { prefer, noShares });
+    const [read, written] = [session.org.apiVersion, target.org.apiVersion];
+    if (Number(read) > Number(written) && made.items.some(({ kind, held }) => viaOf(kind.name, held) === 'metadata')) {
+      const message = `apiVersion is ${read}, and ${target.environment.name} may refuse that XML in ${written}. Remove or lower it in sfplan.yaml. Nothing was written.`;
+      throw new SfplanError('api-version', message);
     }
-    if (imported.addresses.length + (made.pruning?.addresses.length ?? 0) === 0)
-      throw new SfplanError(
-        'not-found',
-        `Nothing in the selection can be promoted, so nothing was applied to ${target}.`,
-      );
-
-    const pinned = from.environment.apiVersion;
-    const hasXml = made.items.some(({ kind, held }) => viaOf(kind.name, held) === 'metadata');
-    if (hasXml && Number(pinned) > Number(session.org.apiVersion))
-      throw new SfplanError(
-        'api-version',
-        `${source} is read in API version ${pinned}, and ${target} may refuse that XML in ${session.org.apiVersion}. Remove or lower the apiVersion of ${source} in sfplan.yaml, and promote again. Nothing was applied.`,
-      );
-
+    const pruning = prune ? await prunable(made, ready.manifests, prefer) : undefined;
+    const imported = await writeImport(session, made, pruning);
     // The import may have added to sfplan.yaml.
-    const project = readProject(to.project.dir);
-    const route = {
+    const project = readProject(session.project.dir);
+    const from = chooseEnvironment(project, session.environment.name);
+    return {
+      ...made,
       project,
-      from: chooseEnvironment(project, source),
-      to: chooseEnvironment(project, target),
-      noShares: importOptions.noShares,
+      from,
+      to: chooseEnvironment(project, target.environment.name),
+      imported,
+      noShares,
+      pruning,
     };
+  }
+  const source = { ...promotion.from, newestApiVersion: target.org.apiVersion };
+  return inEnvironment(source, withManifests(source, work, { allowEmpty: true }));
+}
+
+/** The refusals that need a plan: a folder that would open early, and --exact. */
+async function checkAhead(
+  target: Session,
+  listing: Listing,
+  underway: Underway,
+  asked: Asked,
+  exact = false,
+): Promise<void> {
+  const staying = underway.movedOut.filter(
+    ({ address }) => listing.file.ledger.entries.has(keyOf(address)) && !asked.pruned.includes(address),
+  );
+  if (!exact && staying.length === 0) return;
+  const planned = await planFor(target, asked.intent, { listing, refresh: exact });
+  const grants = planned.plan.changes.filter((change) => isShare(change.address) && !narrows(change));
+  requireMovedFirst(staying, unique(grants.map(({ address }) => declarerOf(address))));
+  if (exact && !planned.plan.diagnostics.some(isError)) await requireExact(underway, planned, asked.isAsked);
+}
+
+/** Imports, has `finish` apply or save the plan, and then removes the manifests of what was pruned. */
+function withPromotion<T extends { ok: boolean }>(
+  to: Workspace,
+  promotion: Promotion,
+  targets: string[] | undefined,
+  finish: (target: Session, intentFor: (listing: Listing) => Promise<Intent>) => Promise<T>,
+): Promise<T & Promoted> {
+  requireTwoOrgs(promotion.from, to, 'promote');
+  async function work(target: Session): Promise<T & Promoted> {
+    const underway = await importFor(target, promotion);
+    const { project, from, imported, pruning = [] } = underway;
+    promotion.onImported(imported);
+    const undone = `so nothing was applied to ${to.environment.name}`;
+    if (imported.conflicts.length > 0)
+      throw new SfplanError('import-incomplete', `The import from ${from.name} left conflicts, ${undone}.`);
+    if (imported.addresses.length + pruning.length === 0)
+      throw new SfplanError('not-found', `Nothing in the selection can be promoted, ${undone}.`);
+
     let asked: Asked | undefined;
-    const result = await finish(
-      session,
-      async (listing) => {
-        asked = await promotionIntent(route, session.org, listing, made, targets);
-        const planned = importOptions.exact
-          ? await planFor(session, asked.intent, { listing, refresh: true })
-          : undefined;
-        if (planned && !planned.plan.diagnostics.some(isError)) await requireExact(route, made, planned, asked.isAsked);
-        return asked.intent;
-      },
-      (plan) => asked?.requireClosed(plan),
-    );
-    const ok = result.ok && imported.ok;
+    const result = await finish(target, async (listing) => {
+      asked = await promotionIntent(underway, target.org, listing, targets);
+      await checkAhead(target, listing, underway, asked, promotion.exact);
+      return asked.intent;
+    });
+    const promoted = { ...result, ok: result.ok && imported.ok, imported };
     // Manifests go last, so that a guard's refusal leaves them, and the same command can be run again.
-    if (!result.ok || !asked?.pruned.length) return { ...result, ok, imported };
-    const files = await removeManifests(project, route.from, asked.manifests, asked.pruned);
-    return { ...result, ok, imported, pruned: { addresses: asked.pruned, files } };
+    if (!result.ok || !asked?.pruned.length) return promoted;
+    const files = await removeManifests(project, from, asked.manifests, asked.pruned);
+    return { ...promoted, pruned: { addresses: asked.pruned, files } };
   }
   return inEnvironment(to, withSession(to, work));
 }
@@ -124,14 +134,9 @@ function notApproved({ environment: { name } }: Workspace, { confirm }: ApplyOpt
 
 /** Imports from one org, then plans and applies that selection to another. */
 export const promote = (to: Workspace, what: Promotion, options: ApplyOptions): Promise<ApplyResult & Promoted> =>
-  promotion(to, what, options.targets, (session, ask, check) => {
-    const usual = applying(session, 'promote', options);
-    function expect(plan: Plan): void {
-      check(plan);
-      usual.expect?.(plan);
-    }
-    return apply(session, ask, { ...usual, expect }).catch((thrown) => notApproved(to, options, thrown));
-  });
+  withPromotion(to, what, options.targets, (target, intentFor) =>
+    apply(target, intentFor, applying(target, 'promote', options)).catch((thrown) => notApproved(to, options, thrown)),
+  );
 
 /** Imports from one org, and hands the plan for the other to `save`. It writes to neither. */
 export const planPromotion = (
@@ -140,11 +145,10 @@ export const planPromotion = (
   { targets, refresh, overwrite = [], overwriteDrift = false }: ApplyOptions,
   save: (plan: Plan) => Promise<void>,
 ): Promise<{ ok: boolean; plan: Plan } & Promoted> =>
-  promotion(to, what, targets, async (session, ask, check) => {
+  withPromotion(to, what, targets, async (session, intentFor) => {
     const listing = await listOrg(session);
     const overwriting = overwriteFor(session.environment, { all: overwriteDrift, addresses: overwrite });
-    const { plan } = await planFor(session, await ask(listing), { listing, refresh, overwrite: overwriting });
-    check(plan);
+    const { plan } = await planFor(session, await intentFor(listing), { listing, refresh, overwrite: overwriting });
     throwOnErrors(plan.diagnostics);
     // A plan with any error cannot be applied.
     const unreadable = plan.diagnostics.find(isError);

@@ -1,47 +1,45 @@
 // promote --prune: what is gone from the source leaves the target, and then the files.
 import { declarerOf, isShare, keyOf, recipientOf, shareAddress } from '../../core/address.js';
 import { caution, type Diagnostic } from '../../core/diagnostics.js';
+import { kindOf } from '../../kinds/index.js';
 import { renameRecipient } from '../../kinds/share/manifest.js';
 import { basePath } from '../../manifest/bases.js';
-import { newDraft, writeDraft } from '../../manifest/draft.js';
+import { newDraft, type Written, writeDraft } from '../../manifest/draft.js';
 import type { Manifests } from '../../manifest/load.js';
-import { locate } from '../../manifest/locate.js';
 import { nameInManifests, nameInOrg } from '../../manifest/people-names.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
-import { areHidden } from '../import/gather.js';
+import { readAll } from '../../transport/index.js';
 import type { Import } from '../import/import.js';
-import type { Conflict, Preference } from '../merge/merge-in.js';
+import { conflictAt, type Preference } from '../merge/merge-in.js';
 import { hasOwnEdits, reasonsToStay } from '../merge/removal.js';
 import { among } from '../plan/intent.js';
-import type { OrgIndex } from '../plan/live.js';
-
-export type Prunable = { addresses: string[]; conflicts: Conflict[]; diagnostics: Diagnostic[] };
 
 const notPruned = (address: string, reason: string): Diagnostic =>
   caution('not-pruned', `${address} is not pruned, because ${reason}.`, address);
 
-/** Those that the source says are deleted, and whose manifests hold no edit that would be lost. */
+/** The addresses that the source says are deleted, and whose manifests hold no edit. The outcome is told of the others. */
 export async function prunable(
-  orgIndex: OrgIndex,
+  { source, matched: { orgIndex }, gone, outcome }: Import,
   { origins }: Manifests,
-  { source, gone }: Pick<Import, 'source' | 'gone'>,
   prefer: Preference | undefined,
-): Promise<Prunable> {
-  const result: Prunable = { addresses: [], conflicts: [], diagnostics: [] };
-  const hidden = await areHidden(orgIndex, gone);
-  for (const [i, { address, instance, spec }] of gone.entries()) {
-    const origin = origins.get(keyOf(address));
+): Promise<string[]> {
+  // REST tells a deleted report from a hidden one. The Metadata API would only look at the listing again.
+  const asked = gone
+    .map(({ address, row }) => ({ address, kind: kindOf(address), id: row.id }))
+    .filter(({ kind }) => kind.rest);
+  const readings = await readAll(orgIndex.transports.rest, asked);
+  const isHidden = among(asked.flatMap(({ address }, i) => (readings[i] ? address : [])));
+  const addresses: string[] = [];
+  for (const { address, instance, spec } of gone) {
     const isEdited = prefer !== 'org' && instance && (await hasOwnEdits(orgIndex, instance, spec));
-    if (hidden[i])
-      result.diagnostics.push(notPruned(address, `${source.name} may still have it, where this user cannot see it`));
-    else if (!isEdited) result.addresses.push(address);
-    else if (prefer === 'files') result.diagnostics.push(notPruned(address, 'it was changed in git'));
-    else {
-      const message = `It was deleted in ${source.name} and changed in git.`;
-      result.conflicts.push({ address, code: 'both-changed', message, fields: [], ...(origin && locate(origin, [])) });
-    }
+    const message = `It was deleted in ${source.name} and changed in git.`;
+    if (isHidden(address))
+      outcome.diagnostics.push(notPruned(address, `${source.name} may still have it, where this user cannot see it`));
+    else if (!isEdited) addresses.push(address);
+    else if (prefer === 'files') outcome.diagnostics.push(notPruned(address, 'it was changed in git'));
+    else outcome.conflicts.push(conflictAt(origins.get(keyOf(address)), address, 'both-changed', message));
   }
-  return result;
+  return addresses;
 }
 
 /** Of these addresses, those that the target's manifests can do without. */
@@ -49,18 +47,15 @@ export function removable(
   addresses: string[],
   { resources, origins, skipped }: Manifests,
   target: Environment,
-): Omit<Prunable, 'conflicts'> {
-  const reasons = reasonsToStay(addresses, resources, origins);
-  for (const address of addresses.filter(among(skipped)))
-    reasons.set(keyOf(address), `its manifest skips ${target.name}`);
-  for (const address of target.prune === false ? addresses : [])
-    reasons.set(keyOf(address), `${target.name} has prune: false`);
+): { addresses: string[]; diagnostics: Diagnostic[] } {
+  const [reasons, isSkipped] = [reasonsToStay(addresses, resources, origins), among(skipped)];
+  function whyNot(address: string): string | undefined {
+    if (target.prune === false) return `${target.name} has prune: false`;
+    return isSkipped(address) ? `its manifest skips ${target.name}` : reasons.get(keyOf(address));
+  }
   return {
-    addresses: addresses.filter((address) => !reasons.has(keyOf(address))),
-    diagnostics: addresses.flatMap((address) => {
-      const reason = reasons.get(keyOf(address));
-      return reason ? [notPruned(address, reason)] : [];
-    }),
+    addresses: addresses.filter((address) => !whyNot(address)),
+    diagnostics: addresses.filter(whyNot).map((address) => notPruned(address, whyNot(address) ?? '')),
   };
 }
 
@@ -82,7 +77,7 @@ export async function removeManifests(
   source: Environment,
   { origins }: Manifests,
   addresses: string[],
-): ReturnType<typeof writeDraft> {
+): Promise<Written> {
   const draft = newDraft();
   for (const address of addresses) {
     const origin = origins.get(keyOf(address));

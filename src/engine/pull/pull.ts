@@ -1,22 +1,20 @@
 import { declarerOf, keyOf, shortId } from '../../core/address.js';
-import { caution, type Diagnostic, isError, throwOnErrors } from '../../core/diagnostics.js';
+import { type Diagnostic, isError, throwOnErrors } from '../../core/diagnostics.js';
 import { isConfirmed, type Ledger } from '../../core/ledger.js';
 import { byAddress } from '../../core/lists.js';
 import { viaOf } from '../../core/via.js';
-import { inWords } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { writeDraft } from '../../manifest/draft.js';
 import { howToRemove } from '../../manifest/instance.js';
-import { locate } from '../../manifest/locate.js';
 import type { PlanOptions, Ready } from '../commands.js';
 import { incoming, markOf, notOurs, type Remembered, remember } from '../import/from-org.js';
 import { type Gatherer, gatherer, neededBy } from '../import/gather.js';
 import type { Imported } from '../import/import.js';
 import type { Picked } from '../import/select.js';
-import { choiceOf, listXmlKinds, metadataRefusal } from '../import/via.js';
-import { viaNotices } from '../import/via-notices.js';
+import { choiceOf, listXmlKinds, metadataRefusal, viaNotices } from '../import/via.js';
 import { isFailure, mergeAll } from '../merge/merge-all.js';
-import type { Conflict, Preference } from '../merge/merge-in.js';
+import { type Conflict, conflictAt, type Preference } from '../merge/merge-in.js';
+import { cautionAbout } from '../merge/notices.js';
 import { type Comparison, compare } from '../plan/compare.js';
 import { among, manifestIntent } from '../plan/intent.js';
 import { removeRolledBack } from './rolled-back.js';
@@ -26,7 +24,7 @@ export type Pulled = Pick<
   'ok' | 'environment' | 'files' | 'merged' | 'conflicts' | 'leftOut' | 'diagnostics'
 >;
 
-/** Whether the org may differ from the base in a way that is not drift: the ledger is not the base, or not all of it. */
+/** Whether there may be something to pull with no drift: after a rollback, say, or when an edit that was pulled is undone. */
 function isPastLedger(instance: Instance, { bases }: Remembered, ledger: Ledger): boolean {
   const { address, entry } = instance;
   if (!entry || !isConfirmed(entry)) return true;
@@ -34,7 +32,7 @@ function isPastLedger(instance: Instance, { bases }: Remembered, ledger: Ledger)
   return after !== undefined && after === markOf(instance, ledger);
 }
 
-/** Reads what has no manifest and needs one: what an edit newly refers to, and what a rollback made again. */
+/** Reads the resources that need a new manifest: a report that a widget now shows, and those that a rollback made again. */
 async function readNew(
   ready: Ready,
   comparison: Comparison,
@@ -53,14 +51,12 @@ async function readNew(
   });
   const wanted = [...newlyNeeded, ...remade.flatMap(({ kind, row }) => (row ? [{ kind: kind.name, row }] : []))];
   if (wanted.length === 0) return { instances: [], leftOut: [], diagnostics: [] };
-  const { org, environment } = ready.session;
-  const choice = choiceOf(undefined, await metadataRefusal(org, environment.name, undefined));
+  const choice = choiceOf(undefined, await metadataRefusal(ready.session, undefined));
   const read = gatherer(ready.session, comparison, { refuses: await notOurs(ready), follows: isNew, choice });
   await read.take(wanted);
-  return {
-    ...read,
-    diagnostics: viaNotices(choice, read.carriage, among(read.instances.map(({ address }) => address))),
-  };
+  const isRead = among(read.instances.map(({ address }) => address));
+  const notes = read.notes.filter(({ address }) => isRead(address));
+  return { ...read, diagnostics: viaNotices(choice, notes) };
 }
 
 /** Hidden looks the same as gone, so a manifest is never deleted on the org's word. */
@@ -70,18 +66,11 @@ function oneSided({ manifests, session }: Ready, { address, resource }: Instance
   const message = resource
     ? `It is gone from the org, or hidden from this user. ${howToRemove(origin)} to accept that, or apply with --overwrite ${address} to make it again.`
     : `Its manifest was removed, and it was edited in ${name}. Import it to keep it, or apply with --overwrite ${address} to delete it.`;
-  return { address, code: 'gone', message, fields: [], ...(origin && locate(origin, [])) };
+  return conflictAt(origin, address, 'gone', message);
 }
 
-function declinedNotice(addresses: string[], name: string): Diagnostic[] {
-  const message = `Git has the later word on edits that were made in ${name} to ${inWords(addresses)}. They still count as drift there: apply with --overwrite ADDRESS to discard them.`;
-  return addresses.length > 0 ? [caution('drift-declined', message)] : [];
-}
-
-function convertedNotice(addresses: string[]): Diagnostic[] {
-  const message = `REST cannot carry the edit to ${inWords(addresses)}, so each now has via: metadata and is spelled as its XML is. Applying that needs the Metadata API in every environment.`;
-  return addresses.length > 0 ? [caution('via-metadata', message)] : [];
-}
+const saidOfConverted = (listed: string): string =>
+  `REST cannot carry the edit to ${listed}, so each now has via: metadata and is spelled as its XML is. Applying that needs the Metadata API in every environment.`;
 
 /** Merges the edits made in the org into the manifests. It only reads the org. */
 export async function pull(ready: Ready, options: PlanOptions & { prefer?: Preference }): Promise<Pulled> {
@@ -115,15 +104,17 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
   const items = await incoming(session, orgIndex, listing.file, [...edited, ...added.instances]);
   const source = { ...remembered, spell: orgIndex.directory.spell };
   const outcome = await mergeAll(session, manifests, source, items, { prefer, editsOnly: true });
-  const rolledBack = await removeRolledBack(manifests, source, comparison, outcome, prefer);
+  await removeRolledBack(manifests, source, comparison, outcome, prefer);
 
   const isMerged = among(items.map(({ address }) => address));
   const unmerged = instances.filter(({ address }) => hasDrift(address) && !isMerged(address) && prefer !== 'files');
-  const conflicts = [...unmerged.map((one) => oneSided(ready, one)), ...rolledBack.conflicts, ...outcome.conflicts];
+  const conflicts = [...unmerged.map((one) => oneSided(ready, one)), ...outcome.conflicts];
   const leftOut = [...added.leftOut, ...outcome.leftOut].sort(byAddress);
   const isChanged = among(outcome.merged.map(({ address }) => address));
-  const converted = edited.filter(({ address, hiddenEdit }) => hiddenEdit && isChanged(address));
+  const converted = edited.flatMap(({ address, hiddenEdit }) => (hiddenEdit && isChanged(address) ? address : []));
   const declined = outcome.ahead.filter((address) => hasDrift(address) && !isChanged(address));
+  const saidOfDeclined = (listed: string): string =>
+    `Git has the later word on edits that were made in ${source.name} to ${listed}. They still count as drift there: apply with --overwrite ADDRESS to discard them.`;
   return {
     ok: conflicts.length === 0 && !diagnostics.some(isError) && !leftOut.some(isFailure),
     environment: source.name,
@@ -134,10 +125,9 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
     diagnostics: [
       ...diagnostics,
       ...outcome.diagnostics,
-      ...convertedNotice(converted.map(({ address }) => address)),
+      ...cautionAbout('via-metadata', converted, saidOfConverted),
       ...added.diagnostics,
-      ...rolledBack.diagnostics,
-      ...declinedNotice(declined, source.name),
+      ...cautionAbout('drift-declined', declined, saidOfDeclined),
     ],
   };
 }

@@ -1,4 +1,4 @@
-// The three sides of one resource's merge, and the base to keep for the next one.
+// The base of one resource's merge: which to use, and what to store for the next one.
 import { isPeople, keyOf, nameOf, refAddress, sameId, shareAddress } from '../../core/address.js';
 import { diff } from '../../core/diff.js';
 import { equal, keysOf, omit } from '../../core/json.js';
@@ -11,23 +11,27 @@ import { sharesOf } from '../../core/shares.js';
 import { keepIgnored } from '../../core/unmanaged-keys.js';
 import { sameName } from '../../core/words.js';
 import type { Base } from '../../manifest/bases.js';
-import type { Incoming, Source } from './source.js';
-
-/** Where the base comes from. `other-org`: from an import before the sandbox was refreshed. */
-export type Provenance = 'import' | 'apply' | 'other-org' | 'none';
+import type { Incoming, LastApply, Source } from './source.js';
 
 export const isFrom = ({ orgId }: Pick<Source, 'orgId'>, base: Base): boolean =>
   orgId === base.orgId || sameId(orgId, base.orgId);
 
-/** The later of the last import and the last apply. */
-export function provenanceOf(source: Source, lastApply: Incoming['lastApply'], stored: Base | undefined): Provenance {
+/**
+ * Which base a merge uses: the stored one of the last `import`, or the ledger's of the last `apply`, whichever came later.
+ * `other-org` is a stored base from before a sandbox refresh, which tells only that a value differs.
+ */
+export function chooseBase(
+  source: Pick<Source, 'orgId'>,
+  stored: Base | undefined,
+  lastApply: LastApply | undefined,
+): 'import' | 'apply' | 'other-org' | 'none' {
   const isCurrent = stored?.spec && isFrom(source, stored);
   if (isCurrent && (!lastApply || lastApply.isCopied || stored.after === lastApply.mark)) return 'import';
   if (lastApply?.sides) return 'apply';
   return stored?.spec && !isCurrent ? 'other-org' : 'none';
 }
 
-/** Automatic options, and the creator's and the caller's shares, appear only where the manifest has them. `none` stands for no share. */
+/** Leaves out the options that the org adds and the creator's and caller's shares, unless the manifest lists them. Keeps `access: none`. */
 export function asDeclared({ kind, resource, implicitSharers = [] }: Incoming, spec: Spec): Spec {
   if (!spec.shares) return kind.withoutAutomatic?.(spec, resource?.spec) ?? spec;
   const declared = sharesOf(resource?.spec);
@@ -78,7 +82,7 @@ export function nextBase(source: Source, item: Incoming, stored: Base | undefine
   const kept = new Set(partsOf(item, spec).map(keyOf));
   const dropped = [...(earlier?.dropped ?? []), ...(was ? partsOf(item, was) : [])];
   const { sides } = lastApply ?? {};
-  // A base that the ledger agrees with needs no mark, so its bytes do not change with each apply.
+  // Where the ledger's base is the same, either may be used. So no mark is stored, and the file does not change with each apply.
   const isLedgers =
     sides &&
     diff(asDeclared(item, sides.base), { ...asDeclared(item, sides.theirs), ...untaken }, item.kind.shape).length === 0;
