@@ -68,3 +68,10 @@ export async function importAndExport(project, dir = 'force-app') {
   await project.must('export --dx out');
   return { imported, out: filesIn(project.path('out')) };
 }
+
+/** A Salesforce DX project whose one package directory is force-app. The files' paths are from its top. */
+export const dxProject = (files = {}, settings = {}, under = '.') =>
+  repository(
+    { 'sfdx-project.json': JSON.stringify({ packageDirectories: [{ path: 'force-app' }], ...settings }), ...files },
+    under,
+  );

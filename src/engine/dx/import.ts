@@ -6,8 +6,9 @@ import { type Diagnostic, SfplanError, throwOnErrors } from '../../core/diagnost
 import { asText } from '../../core/json.js';
 import type { Resource, Spec } from '../../core/plan.js';
 import { loadCodecs } from '../../dx/codecs.js';
+import { isWithin } from '../../dx/project.js';
 import { type Item, readTree } from '../../dx/read.js';
-import { isWithin, requireDirectory, shownIn, type Tree } from '../../dx/tree.js';
+import { requireDirectory, shownIn, type Tree } from '../../dx/tree.js';
 import { kindOf } from '../../kinds/index.js';
 import { basePath } from '../../manifest/bases.js';
 import { writeDraft } from '../../manifest/draft.js';
@@ -38,7 +39,7 @@ const PACKAGED = /^[A-Za-z]\w*__[A-Za-z]\w*$/;
 const labelOf = ({ spec, name }: Item): string => asText(spec?.label) ?? name;
 
 function requireItems(items: Item[], unfollowed: Diagnostic[], { shown }: Tree): void {
-  const message = `${shown} holds no reports, dashboards, folders or report types. Give --dx a directory that has files such as reports/Sales/Pipeline.report-meta.xml below it.`;
+  const message = `${shown} holds no reports, dashboards, folders or report types. Give --dx a directory that has files such as reports/Sales/Pipeline.report-meta.xml below it. In a DX project, they must be in a package directory, and not in .forceignore.`;
   if (items.length === 0) throwOnErrors([...unfollowed, { severity: 'error', code: 'not-found', message }]);
 }
 
@@ -49,7 +50,10 @@ function goneFrom(tree: Tree, items: Item[], { bases }: Source, { project, manif
     const { address, spec } = resource;
     const file = bases.get(keyOf(address))?.file;
     const isGone =
-      file && ![address, ...formerAddresses(resource)].some(hasFile) && isWithin(tree.dir, resolve(project.dir, file));
+      file &&
+      ![address, ...formerAddresses(resource)].some(hasFile) &&
+      isWithin(tree.dir, resolve(project.dir, file)) &&
+      !existsSync(resolve(project.dir, file));
     return isGone ? [{ address, label: kindOf(address).place(spec).label }] : [];
   });
 }

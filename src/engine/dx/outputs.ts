@@ -60,10 +60,15 @@ export async function prepareExport(
     const codec = codecs.get(place.kind);
     if (!codec) leftOut.push({ address, reason: `Salesforce has no XML for a ${place.kind}.` });
     if (!codec || spec.placeholder) continue;
+    const target = targetOf(place, codec, formerAddresses(resource));
+    if (!target) {
+      leftOut.push({ address, reason: 'Its file is in .forceignore.' });
+      continue;
+    }
     const encoded = xmlOf(spec, place, codec, context);
     if (Array.isArray(encoded))
       problems.push(...encoded.map((finding) => diagnose(origins.get(keyOf(address)), finding, address)));
-    else outputs.push({ ...targetOf(place, codec, formerAddresses(resource)), ...encoded, resource, place, codec });
+    else outputs.push({ ...target, ...encoded, resource, place, codec });
   }
   throwOnErrors(problems);
 
