@@ -9,6 +9,9 @@ export type Column = {
   category: string;
   dataType: string;
   filterable: boolean;
+  /** Its object and field, as in User.Name, and the way there from the type's own object. */
+  entityColumnName?: string;
+  fullyQualifiedName?: string;
   /** For each picklist value, every way that the org names it; its API name first. */
   values: string[][];
 };
@@ -80,7 +83,8 @@ export function parseReportType(name: string, describe: JsonObject): ReportType 
   const pluck = (list: unknown, key: string): string[] => asTexts(asObjects(list).map((item) => item[key]));
   const columns = asObjects(type.categories).flatMap((category) =>
     Object.entries(asObject(category.columns)).map(([column, info]): [string, Column] => {
-      const { label, dataType, filterable, filterValues, inactiveFilterValues } = asObject(info);
+      const { label, dataType, filterable, filterValues, inactiveFilterValues, entityColumnName, fullyQualifiedName } =
+        asObject(info);
       const values = [...asObjects(filterValues), ...asObjects(inactiveFilterValues)];
       return [
         column,
@@ -90,6 +94,8 @@ export function parseReportType(name: string, describe: JsonObject): ReportType 
           category: asText(category.label) ?? '',
           dataType: (asText(dataType) ?? '').toLowerCase(),
           filterable: filterable !== false,
+          entityColumnName: asText(entityColumnName),
+          fullyQualifiedName: asText(fullyQualifiedName),
           values: values.map((value) => asTexts([value.name, value.label, value.apiName])),
         },
       ];

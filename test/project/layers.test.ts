@@ -24,6 +24,7 @@ const LAYERS = [
   'text',
   'xml',
   'salesforce',
+  'fields',
   'kinds',
   'transport',
   'manifest',

@@ -1,77 +1,100 @@
 // Every column that a report names, and what for.
-import type { Path } from '../../core/path.js';
-import { summarised } from '../measures.js';
-import { type Formula, otherColumn, type ReportSpec, sortsOf } from './spec.js';
+import { asObject, asText, type JsonObject } from '../../core/json.js';
+import { formatPath, type Path } from '../../core/path.js';
+import {
+  type ChangeColumn,
+  columnsOfSpec,
+  FORMULA,
+  type Form,
+  MEASURE,
+  mapParts,
+  mapSites,
+  mapUnnamed,
+  type Place,
+  type Site,
+  withOverrides,
+} from '../../fields/places.js';
+import type { ReportSpec } from './spec.js';
 
-export type ColumnUse =
-  | 'column'
-  | 'filter'
-  | 'date filter'
-  | 'cross filter'
-  | 'grouping'
-  | 'measure'
-  | 'sort'
-  | 'bucket'
-  | 'formula'
-  | 'chart';
+/** The grouping at which a formula is shown, unless that is all of them or the grand total. */
+const LEVEL: Form = (text, change) => (/^(all|grand_?total)$/i.test(text) ? text : change(text));
 
-/** A field of a cross filter's related object has that `object`, and is named with it: Case.Status. */
-export type NamedColumn = { column: string; path: Path; use: ColumnUse; object?: string };
+/** A standard type can name the lookup that it joins by: CustomEntity$Load__c@Load__c.Depot__c. */
+const TYPE: Form = (text, change) => text.replace(/(?<=@)[^@]+/g, (lookup) => change(lookup));
 
-// Comments and quoted text come first, so that no name is found inside them.
-const FORMULA_TOKEN =
-  /\/\*.*?(?:\*\/|$)|"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?|\d[\w.]*|([A-Za-z_$][\w.$]*)(?::\w+)?(\s*[(#])?/gs;
-const FORMULA_WORDS = /^(true|false|null|RowCount|(ROW_|COLUMN_)?GRAND_SUMMARY|\$.*)$/i;
+// A manifest may give a grouping or a sort as a bare column, so each has two sites.
+const SITES: Site[] = [
+  ['columns.#', 'column'],
+  ...['groupBy', 'groupAcross'].flatMap((key): Site[] => [
+    [`${key}.#`, 'grouping'],
+    [`${key}.#.column`, 'grouping'],
+    [`${key}.#.sortBy`, 'sort', MEASURE],
+  ]),
+  ['filters.#.column', 'filter'],
+  ['filters.#.valueOf', 'filter'],
+  ['dateFilter.column', 'date filter'],
+  ['crossFilters.#.column', 'cross filter'],
+  ['measures.#', 'measure', MEASURE],
+  ...['sortBy', 'sortBy.column', 'sortBy.#', 'sortBy.#.column'].map((pattern): Site => [pattern, 'sort']),
+  ['buckets.*.column', 'bucket'],
+  ...['formulas', 'rowFormulas'].flatMap((key): Site[] => [
+    [`${key}.*.formula`, 'formula', FORMULA, 'formula'],
+    [`${key}.*.down`, 'formula', LEVEL],
+    [`${key}.*.across`, 'formula', LEVEL],
+  ]),
+  ['chart.groupBy.#', 'chart'],
+  ['chart.measures.#', 'chart', MEASURE],
+  ['highlights.#.measure', 'highlight', MEASURE],
+  ['colorRanges.#.measure', 'highlight', MEASURE],
+  ['extendedColumns.#', 'column'],
+  ['checks.#.measure', 'check', MEASURE],
+  ['type', 'type', TYPE],
+];
 
-/** The columns in a formula's text. A name before a bracket is a function, and one before # a block. */
-function columnsInFormula(text: string): string[] {
-  const names = [...text.matchAll(FORMULA_TOKEN)].flatMap(([, name, follower]) => (name && !follower ? name : []));
-  return [...new Set(names)].filter((name) => !FORMULA_WORDS.test(name));
+const RELATED_SITES: Site[] = [
+  ['joinOn', 'cross filter'],
+  ['filters.#.column', 'cross filter'],
+  ['filters.#.valueOf', 'cross filter'],
+];
+
+/** Here the columns are a map's keys. */
+function mapHistorical(block: JsonObject, around: Omit<Place, 'use'>, change: ChangeColumn): JsonObject {
+  const entries = Object.entries(asObject(block.historicalColumns));
+  const keys = entries.map(([column]) =>
+    change(column, { ...around, path: [...around.path, 'historicalColumns', column], use: 'column' }),
+  );
+  if (keys.every((key, i) => key === entries[i]?.[0])) return block;
+  return { ...block, historicalColumns: Object.fromEntries(keys.map((key, i) => [key, entries[i]?.[1]])) };
 }
 
-export function columnsNamed(spec: ReportSpec): NamedColumn[] {
-  const named: NamedColumn[] = [];
-  function add(use: ColumnUse, column: string | undefined, ...path: Path): void {
-    if (column !== undefined) named.push({ column, path, use });
-  }
-  function addFormulas(key: string, formulas: Record<string, Formula> = {}): void {
-    for (const [name, formula] of Object.entries(formulas)) {
-      for (const column of columnsInFormula(formula.formula ?? '')) add('formula', column, key, name, 'formula');
-      for (const side of ['down', 'across'] as const)
-        if (formula[side] !== 'grandTotal') add('formula', formula[side], key, name, side);
-    }
-  }
+/** A report, or one block of a joined report. */
+function mapBlock(block: JsonObject, whole: JsonObject, path: Path, change: ChangeColumn): JsonObject {
+  const around = { path, type: asText(whole.type) };
+  const own = mapHistorical(mapSites(block, SITES, around, change), around, change);
+  const related = mapParts(own, 'crossFilters.#', path, (cross, at) =>
+    mapSites(cross, RELATED_SITES, { ...around, path: at, object: asText(cross.with ?? cross.without) }, change),
+  );
+  const unnamed = mapUnnamed(related, around, change, ['blocks', 'overrides']);
+  return mapParts(unnamed, 'blocks.#', path, (inner, at) => mapBlock(inner, { ...whole, ...inner }, at, change));
+}
 
-  for (const [i, column] of (spec.columns ?? []).entries()) add('column', column, 'columns', i);
-  for (const column of Object.keys(spec.historicalColumns ?? {})) add('column', column, 'historicalColumns', column);
-  for (const key of ['groupBy', 'groupAcross'] as const) {
-    for (const [i, { column, sortBy = '' }] of (spec[key] ?? []).entries()) {
-      add('grouping', column, key, i, 'column');
-      add('sort', summarised(sortBy), key, i, 'sortBy');
-    }
-  }
-  for (const [i, filter] of (spec.filters ?? []).entries()) {
-    add('filter', filter.column, 'filters', i, 'column');
-    add('filter', otherColumn(filter), 'filters', i, 'valueOf');
-  }
-  add('date filter', spec.dateFilter?.column, 'dateFilter', 'column');
-  for (const [i, cross] of (spec.crossFilters ?? []).entries()) {
-    add('cross filter', cross.column, 'crossFilters', i, 'column');
-    const object = cross.with ?? cross.without;
-    const addRelated = (field: string, ...rest: Path): void => {
-      const column = field.includes('.') ? field : `${object}.${field}`;
-      named.push({ column, path: ['crossFilters', i, ...rest], use: 'cross filter', object });
-    };
-    if (cross.joinOn) addRelated(cross.joinOn, 'joinOn');
-    for (const [j, { column }] of (cross.filters ?? []).entries()) addRelated(column, 'filters', j, 'column');
-  }
-  for (const [i, measure] of (spec.measures ?? []).entries()) add('measure', summarised(measure), 'measures', i);
-  for (const [i, { column }] of sortsOf(spec).entries()) add('sort', column, 'sortBy', i);
-  for (const [key, { column }] of Object.entries(spec.buckets ?? {})) add('bucket', column, 'buckets', key, 'column');
-  addFormulas('formulas', spec.formulas);
-  addFormulas('rowFormulas', spec.rowFormulas);
-  for (const [i, column] of (spec.chart?.groupBy ?? []).entries()) add('chart', column, 'chart', 'groupBy', i);
-  for (const [i, measure] of (spec.chart?.measures ?? []).entries())
-    add('chart', summarised(measure), 'chart', 'measures', i);
-  return named;
+export const mapColumns = withOverrides(mapBlock);
+
+/** A field of a cross filter's related object has that `object`, and is named with it: Case.Status. */
+export type NamedColumn = { column: string; path: Path; use: string; object?: string };
+
+const UNCHECKED = ['highlight', 'setting', 'type'];
+
+/** The columns that preflight checks against a report's type, each once for a place. A joined report's blocks are left out. */
+export function columnsNamed(spec: ReportSpec): NamedColumn[] {
+  const named = columnsOfSpec(mapColumns, { ...spec, blocks: undefined, extendedColumns: undefined })
+    .filter(({ use }) => !UNCHECKED.includes(use))
+    .map(({ column, path, use, object }) => ({
+      column: object && !column.includes('.') ? `${object}.${column}` : column,
+      // A lone sort counts as the first of a list.
+      path: path[0] === 'sortBy' ? ['sortBy', typeof path[1] === 'number' ? path[1] : 0] : path,
+      use,
+      object,
+    }));
+  return [...new Map(named.map((one) => [`${formatPath(one.path)} ${one.column}`, one])).values()];
 }
