@@ -4,9 +4,17 @@ import { own } from '../core/json.js';
 import type { Path } from '../core/path.js';
 import { inWords } from '../core/words.js';
 import { positionAt, type Source, treeOf } from './documents.js';
-import { textOf } from './raw.js';
-import type { TemplateInstance } from './template.js';
+import { type RawMap, textOf } from './raw.js';
 import { fieldOf, replaceVariables } from './variables.js';
+
+/** One entry of a template's forEach. */
+export type TemplateInstance = {
+  key: string;
+  /** What `${each.NAME}` gives. */
+  each: RawMap;
+  /** Where sfplan.yaml has the entries, such as `vars.regions`. Undefined when the template lists them itself. */
+  variable?: string;
+};
 
 /**
  * Where a resource is declared. The keys in `overridden` come from this environment's override.

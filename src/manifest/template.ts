@@ -1,20 +1,13 @@
 // A manifest with forEach, as the instances that it stands for.
+
 import { error, type Finding, isError } from '../core/diagnostics.js';
 import { mapValues, own } from '../core/json.js';
 import { compareText } from '../core/lists.js';
 import { firstOf } from './limits.js';
+import type { TemplateInstance } from './locate.js';
 import type { Environment, ProjectFile } from './project.js';
 import { Bare, isNull, isRawMap, type Raw, type RawMap, textOf } from './raw.js';
 import { substituter, wholeVariable } from './variables.js';
-
-/** One entry of a template's forEach. */
-export type TemplateInstance = {
-  key: string;
-  /** What `${each.NAME}` gives. */
-  each: RawMap;
-  /** Where sfplan.yaml has the entries, such as `vars.regions`. Undefined when the template lists them itself. */
-  variable?: string;
-};
 
 const AT = ['forEach'];
 

@@ -4,7 +4,8 @@ import { can, isAdmin } from './org/access.js';
 import { longId } from './org/ids.js';
 import { checkApiName, freeName, nameFromLabel, nameKey } from './org/names.js';
 import { newRecord, type Org, touched } from './org/org.js';
-import type { Document, Folder, Stamped } from './org/records.js';
+import type { Document, Folder } from './org/records.js';
+import type { Stamped } from './org/stamped.js';
 import { flag, json, object, oneOf, optional, or, read, type Shape, sentKeys, textOrNull } from './shape.js';
 
 const MAX_BODY_BYTES = 5 * 1024 * 1024;

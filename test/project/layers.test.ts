@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { expect, test } from 'vitest';
+import { KINDS } from '../../src/kinds/index.js';
 import { ROOT } from '../support/world.js';
 
 const SOURCES = readdirSync(join(ROOT, 'src'), { recursive: true })
@@ -54,12 +55,18 @@ test('the simulator shares no code with the client', () => {
   ).toEqual([]);
 });
 
-test('the rules, planning and applying name no kind', () => {
+test('the rules, planning and applying import no kind, and compare nothing with the name of one', () => {
   const generic = SOURCES.filter(
     ({ path }) => /^(core|engine\/(plan|apply))[/.]/.test(path) && path !== 'core/address.ts',
   );
   expect(generic.length).toBeGreaterThan(30);
-  expect(generic.filter(({ text }) => /report|dashboard|notification/i.test(text)).map(({ path }) => path)).toEqual([]);
+  const isGeneric = (file) => generic.some(({ path }) => path === file);
+  // A share is no kind: it belongs to its folder, and the engine plans it.
+  expect(IMPORTS.filter(({ from, to }) => isGeneric(from) && /^kinds\/(?!share\/)[^/]+\//.test(to))).toEqual([]);
+  // As in `kind.name === 'report'`, `case 'Report':` and `address.startsWith('report/')`.
+  const name = new RegExp(`['"\`](${KINDS.map(({ name }) => name.replace('-', '-?')).join('|')})(['"\`]|/)`, 'i');
+  const withoutComments = (text) => text.replace(/^\s*(\/\/|\/?\*).*/gm, '');
+  expect(generic.filter(({ text }) => name.test(withoutComments(text))).map(({ path }) => path)).toEqual([]);
 });
 
 test('the engine has six files or fewer at its top', () => {

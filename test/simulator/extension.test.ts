@@ -3,7 +3,7 @@ import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { SWITCHES, startSimulator } from '../../src/simulator/index.js';
-import { DEFAULT_LIMITS } from '../../src/simulator/limits.js';
+import { DEFAULT_LIMITS } from '../../src/simulator/org/allowances.js';
 import { PERMISSIONS } from '../../src/simulator/org/permissions.js';
 import { OPERATORS } from '../../src/simulator/reports/report-type.js';
 import { type Body, openOrg } from './org.js';

@@ -3,16 +3,21 @@ import { join } from 'node:path';
 import { parse } from 'yaml';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
 import { readText, resolvePath, writeFile } from '../../manifest/files.js';
-import { chooseEnvironment, findProject, readProject } from '../../manifest/project.js';
+import {
+  chooseEnvironment,
+  type Environment,
+  findProject,
+  type ProjectFile,
+  readProject,
+} from '../../manifest/project.js';
 import { variablePrefix } from '../../salesforce/credentials.js';
 import { type Simulator, startSimulator } from '../../simulator/index.js';
-import type { Workspace } from '../session.js';
 
 export type SimulatorSettings = { port?: number; latencyMs?: number };
 
 /** The environment's own simulated org, which is kept in .sfplan/ between runs. */
 export async function startProjectSimulator(
-  { project, environment }: Pick<Workspace, 'project' | 'environment'>,
+  { project, environment }: { project: ProjectFile; environment: Environment },
   settings: SimulatorSettings = {},
 ): Promise<Simulator> {
   const file = typeof environment.simulator === 'object' ? environment.simulator.extend : undefined;

@@ -12,19 +12,10 @@ import { type Limit, readLimit } from '../../salesforce/limits.js';
 import { listReportTypes } from '../../salesforce/report-types.js';
 import { query } from '../../salesforce/soql.js';
 import { openSession, type Session, type Workspace } from '../session.js';
+import type { Diagnosis, Verdict } from './diagnosis.js';
 import { metadataApi, permissions } from './permissions.js';
 
-export type Diagnosis = {
-  name: string;
-  /** `unknown`: the org would not say. */
-  status: 'ok' | 'warning' | 'failed' | 'unknown';
-  message: string;
-  fix?: string;
-};
-
 export type Checkup = { ok: boolean; checks: Diagnosis[] };
-
-export type Verdict = Omit<Diagnosis, 'name'>;
 
 const QUOTAS = {
   DailyApiRequests: 'daily API requests',

@@ -1,4 +1,5 @@
 // The checks of what this user may do.
+
 import { kindNameOf } from '../../core/address.js';
 import { viaOf } from '../../core/via.js';
 import { inWords } from '../../core/words.js';
@@ -7,7 +8,7 @@ import { hasPermission, mayUseMetadataApi, PERMISSION_LABELS, type Permission } 
 import { orRefused } from '../../salesforce/errors.js';
 import { query } from '../../salesforce/soql.js';
 import type { Session } from '../session.js';
-import type { Verdict } from './checkup.js';
+import type { Verdict } from './diagnosis.js';
 
 /** What each permission is needed to do. */
 const NEEDS: Partial<Record<Permission, string>> = {

@@ -10,16 +10,7 @@ import { capitalised, mapDefined } from '../shared.js';
 import { normalizeText, trimmed } from '../spelling.js';
 import { preflightPlan } from './preflight.js';
 import { callsFor } from './rest.js';
-
-/** With no `shares`, they are left alone; an empty map removes them. `xml` is only for export, and no org sees it. */
-export type FolderSpec = {
-  label: string;
-  parent?: string;
-  shares?: Shares;
-  xml?: JsonObject;
-  /** Only its name is known, as of a DX folder with no file. It is made where it is missing, and otherwise left as it is. */
-  placeholder?: boolean;
-};
+import type { FolderSpec } from './spec.js';
 
 function* check(folder: JsonObject): Generator<Finding> {
   yield* checkShares(folder.shares);

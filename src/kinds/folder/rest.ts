@@ -8,7 +8,7 @@ import { query, quote } from '../../salesforce/soql.js';
 import type { Kind } from '../kind.js';
 import { findRows, listRows, type Table } from '../listing.js';
 import { capitalised, isAboutName, mapDefined } from '../shared.js';
-import type { FolderSpec } from './index.js';
+import type { FolderSpec } from './spec.js';
 
 const TABLE: Table = {
   object: 'Folder',

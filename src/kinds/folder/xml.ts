@@ -1,4 +1,5 @@
 // Folders go to an org by REST, so their XML serves only DX files.
+
 import { fileProblem } from '../../core/diagnostics.js';
 import { asObject, compact, type JsonObject, own } from '../../core/json.js';
 import { parseRecipient, RECIPIENTS, type Shares } from '../../core/shares.js';
@@ -9,7 +10,7 @@ import { definitionIn, encodeWith } from '../../xml/lossless.js';
 import { value } from '../../xml/table.js';
 import { childrenNamed, childText, element, type XmlElement } from '../../xml/tree.js';
 import { capitalised } from '../shared.js';
-import type { FolderSpec } from './index.js';
+import type { FolderSpec } from './spec.js';
 
 const ACCESS = choice({ view: 'View', edit: 'EditAllContents', manage: 'Manage' });
 

@@ -1,4 +1,5 @@
 // The rules of sfplan.yaml, checked and made ready. A rule that could never apply is an error, not a silent pass.
+
 import { error, type Finding, messageOf, SfplanError } from '../../core/diagnostics.js';
 import type { Json, JsonObject } from '../../core/json.js';
 import { formatPath, type Path, parsePath } from '../../core/path.js';
@@ -9,7 +10,7 @@ import { didYouMean } from '../../text/suggest.js';
 import { diagnose } from '../locate.js';
 import type { ProjectFile, Rule } from '../project.js';
 import { SCHEMAS } from '../schemas.js';
-import type { Breach, Test } from './index.js';
+import type { Breach, Test } from './breach.js';
 import { matchesOf, missingStep, pathsIn } from './keys.js';
 
 // These are gone from a manifest by the time that rules see it.

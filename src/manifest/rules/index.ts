@@ -1,19 +1,15 @@
 // A team's rules, held against each manifest once it is expanded.
+
 import { type Diagnostic, error, type Finding, warning } from '../../core/diagnostics.js';
 import { asObject, asText, type JsonObject, own } from '../../core/json.js';
 import { groupBy } from '../../core/lists.js';
-import type { Path } from '../../core/path.js';
 import type { Kind } from '../../kinds/kind.js';
 import { didYouMean } from '../../text/suggest.js';
 import { firstOf } from '../limits.js';
 import { diagnose } from '../locate.js';
 import type { ProjectFile, Rule } from '../project.js';
+import type { Test } from './breach.js';
 import { testsOf } from './compile.js';
-
-export type Breach = { path: Path; problem: string };
-
-/** One demand of a rule. */
-export type Test = { rule: Rule; kinds: Kind[]; breaches(manifest: JsonObject): Breach[] };
 
 /** Gives what a manifest breaks, and what it is excused from. */
 export type RuleBook = (manifest: JsonObject, kind: Kind, environment: string) => Iterable<Finding>;

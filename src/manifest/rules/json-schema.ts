@@ -1,10 +1,11 @@
 // A rule's JSON schema. The compiler is large, so this is loaded only for a project that has such a rule.
+
 import { Ajv, type ErrorObject } from 'ajv';
 import type { JsonObject } from '../../core/json.js';
 import { formatPath } from '../../core/path.js';
 import { inWords } from '../../core/words.js';
 import { pathOf } from '../validate.js';
-import type { Breach } from './index.js';
+import type { Breach } from './breach.js';
 import { isTimeout, timeLimit } from './time-limit.js';
 
 // Strict, so that a mistyped keyword is an error and not a rule that everything passes.

@@ -1,11 +1,12 @@
 // A dashboard's refreshes: one a minute, each for one choice of filters and running user.
+
 import { forbidden } from '../api.js';
 import { soqlSecond } from '../calendar.js';
 import { spend } from '../limits.js';
 import { now } from '../org/org.js';
 import type { Dashboard } from '../org/records.js';
 import type { Component } from './definition.js';
-import type { View } from './results.js';
+import type { View } from './view.js';
 
 const REFRESH_MS = 2000;
 const MINUTE_MS = 60_000;

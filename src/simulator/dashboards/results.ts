@@ -3,7 +3,7 @@ import { deployedBroken } from '../metadata/dashboards/broken.js';
 import { ifVisible } from '../org/access.js';
 import { isSelfOrSubordinate, type User } from '../org/directory.js';
 import { longId } from '../org/ids.js';
-import { type Actor, isActive } from '../org/org.js';
+import { isActive } from '../org/org.js';
 import type { Dashboard } from '../org/records.js';
 import { groupingsOf, type ReportDefinition } from '../reports/definition.js';
 import { describeDefinition } from '../reports/describe.js';
@@ -15,11 +15,7 @@ import type { Json } from '../shape.js';
 import { lacksGrouping } from './components.js';
 import { type Component, type FilterOption, propertiesOf, type ReportProperties } from './definition.js';
 import { refreshState } from './refresh.js';
-
-/** Whose data a dashboard shows, and the option chosen for each of its filters. */
-export interface View extends Actor {
-  options: (FilterOption | undefined)[];
-}
+import type { View } from './view.js';
 
 const PROBLEMS = {
   202: "The source report is deleted, or is in a folder that the dashboard's running user cannot see.",

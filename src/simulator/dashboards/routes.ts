@@ -12,8 +12,9 @@ import { type Json, list, object, read, text } from '../shape.js';
 import { filterOption } from './definition.js';
 import { fitOption, MAX_FILTER_OPTIONS, optionsShown } from './filters.js';
 import { refreshState, startRefresh } from './refresh.js';
-import { componentData, requestedView, type View } from './results.js';
+import { componentData, requestedView } from './results.js';
 import { createDashboard, readDashboard, updateDashboard } from './save.js';
+import type { View } from './view.js';
 
 function findDashboard(call: Call, id: string): Dashboard {
   const dashboard = call.org.dashboards.get(id);

@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS } from '../limits.js';
+import { DEFAULT_LIMITS } from '../org/allowances.js';
 import { isApiName } from '../org/names.js';
 import { PERMISSIONS } from '../org/permissions.js';
 import { type DataType, OPERATORS } from '../reports/report-type.js';

@@ -5,13 +5,8 @@ import { newId, touched } from '../org/org.js';
 import type { Folder, Share } from '../org/records.js';
 import { type Json, list, nullable, object, oneOf, read, text } from '../shape.js';
 import { findFolder, positiveParameter } from './folders.js';
-import {
-  describeRecipient,
-  possibleRecipients,
-  type Recipient,
-  SHARE_TYPES,
-  supportedShareTypes,
-} from './recipients.js';
+import { describeRecipient, possibleRecipients, type Recipient, supportedShareTypes } from './recipients.js';
+import { SHARE_TYPES } from './share-types.js';
 
 const accessType = oneOf(['view', 'edit', 'manage']);
 const shareType = oneOf(SHARE_TYPES);

@@ -1,7 +1,7 @@
 import { removeFolder } from '../folders/folders.js';
 import { can } from '../org/access.js';
 import type { Actor } from '../org/org.js';
-import type { Stamped } from '../org/records.js';
+import type { Stamped } from '../org/stamped.js';
 import { deployDashboard } from './dashboards/save.js';
 import { dashboardXml } from './dashboards/to-xml.js';
 import { cannotFindFolder, deployFolder, folderXml } from './folders.js';

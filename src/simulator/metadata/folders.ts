@@ -1,6 +1,7 @@
 import { checkCount, checkLength } from '../api.js';
 import { checkFolderName } from '../folders/folders.js';
-import { type ShareType, supportedShareTypes } from '../folders/recipients.js';
+import { supportedShareTypes } from '../folders/recipients.js';
+import type { ShareType } from '../folders/share-types.js';
 import { ancestorsOf, can, requirePermission } from '../org/access.js';
 import type { Portal } from '../org/directory.js';
 import { type Actor, newId, newRecord, type Org, touched } from '../org/org.js';

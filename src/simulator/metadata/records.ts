@@ -1,6 +1,6 @@
-import type { Call } from '../api.js';
-import type { Stamped } from '../org/records.js';
+import type { Stamped } from '../org/stamped.js';
 import type { DataType } from '../reports/report-type.js';
+import type { Switches } from '../switches.js';
 import type { Element } from './xml/element.js';
 
 /** The XML that a report or dashboard was last deployed as. The record's `definition` is REST's view of it. */
@@ -38,7 +38,7 @@ export type Adopted = { id: string; name: string } & (
 
 /** What is left of an item's XML after a REST save. A person working in Salesforce loses nothing. */
 export function afterRestSave<Definition, Kept extends Deployed<Definition>>(
-  { org, viaUi }: Call,
+  { org, viaUi }: { org: { switches: Switches }; viaUi: boolean },
   { deployed, definition }: { deployed?: Kept; definition: Definition },
 ): Kept | undefined {
   if (!deployed || !(viaUi || org.switches.patchKeepsUnseenSettings)) return undefined;

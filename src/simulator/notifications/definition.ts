@@ -1,4 +1,4 @@
-import { badRequest } from '../api.js';
+import { badRequest } from '../reply.js';
 import {
   flag,
   integer,

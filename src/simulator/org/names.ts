@@ -1,4 +1,4 @@
-import { ApiError } from '../api.js';
+import { ApiError } from '../reply.js';
 
 const MAX_NAME = 80;
 

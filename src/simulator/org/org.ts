@@ -1,13 +1,12 @@
-import type { Call } from '../api.js';
 import { dayIn } from '../calendar.js';
-import type { Limits } from '../limits.js';
 import type { Queue } from '../metadata/job.js';
 import type { ReportType } from '../reports/report-type.js';
-import type { Instance } from '../reports/runs.js';
 import type { Switches } from '../switches.js';
+import type { Limits } from './allowances.js';
 import { createDirectory, type Directory, type People, type User } from './directory.js';
 import { derivedId, digest, serialId } from './ids.js';
-import { createTables, type Item, type Stamped, type Tables } from './records.js';
+import { createTables, type Instance, type Item, type Tables } from './records.js';
+import type { Stamped } from './stamped.js';
 
 /** What an org is made from on each start. None of it is saved. */
 export interface Setup {
@@ -89,7 +88,7 @@ export const today = (org: Org): string => dayIn(org.timeZone, now(org));
 export const newId = (org: Org, prefix: string): string => serialId(prefix, org.idTag, ++org.memory.lastSerial);
 export const isActive = (org: Org, user: User): boolean => org.memory.activeByUserId[user.id] ?? user.activeAtStart;
 
-export type Actor = Pick<Call, 'org' | 'user'>;
+export type Actor = { org: Org; user: User };
 
 export function newRecord({ org, user }: Actor, prefix: string): Stamped {
   const at = now(org);

@@ -1,20 +1,13 @@
 import type { DashboardDefinition } from '../dashboards/definition.js';
-import type { ShareType } from '../folders/recipients.js';
+import type { ShareType } from '../folders/share-types.js';
 import { isDone, type Job } from '../metadata/job.js';
 import type { Adopted, CustomType, Deployed, DeployedWidget } from '../metadata/records.js';
 import type { NotificationDefinition } from '../notifications/definition.js';
 import type { ReportDefinition } from '../reports/definition.js';
+import type { Json } from '../shape.js';
 import { nameKey } from './names.js';
+import type { Stamped } from './stamped.js';
 import { createTable, type Table } from './table.js';
-
-/** Times are milliseconds, always on a whole second. */
-export interface Stamped {
-  id: string;
-  createdAt: number;
-  createdBy: string;
-  modifiedAt: number;
-  modifiedBy: string;
-}
 
 /** Something that lives in a folder, and goes to the recycle bin when it is deleted. */
 export interface Item extends Stamped {
@@ -106,4 +99,14 @@ export function createTables(onChange: () => void): Tables {
     adopted: createTable<Adopted, never>({}, onChange),
     jobs: createTable({ state: (job: Job) => [isDone(job) ? 'done' : 'open'] }, onChange),
   };
+}
+
+/** An asynchronous run. Its status moves on each time it is read, so that a poller sees every state without waiting. */
+export interface Instance {
+  id: string;
+  reportId: string;
+  ownerId: string;
+  requestedAt: number;
+  reads: number;
+  result: Json;
 }

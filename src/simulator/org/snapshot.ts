@@ -1,9 +1,8 @@
 import type { Job } from '../metadata/job.js';
 import type { Adopted, CustomType } from '../metadata/records.js';
 import { adopt, saveCustomType } from '../metadata/schema/catalogue.js';
-import type { Instance } from '../reports/runs.js';
 import { createOrg, type Memory, type Org, type Setup } from './org.js';
-import type { Dashboard, Document, Folder, Notification, Report } from './records.js';
+import type { Dashboard, Document, Folder, Instance, Notification, Report } from './records.js';
 
 /** Everything that outlasts a restart or goes into a sandbox copy. */
 export interface Snapshot {

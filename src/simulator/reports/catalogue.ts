@@ -2,8 +2,9 @@ import { type Call, notFound, ok, type Reply, type Routes } from '../api.js';
 import { type Json, list, object, read, text } from '../shape.js';
 import { describeColumns, describeReport, operatorMap } from './describe.js';
 import { defaultDefinition, runOf } from './merge.js';
-import { type Column, type DataType, type ReportType, typeOfSaved } from './report-type.js';
+import type { Column, DataType, ReportType } from './report-type.js';
 import { findReport } from './routes.js';
+import { typeOfSaved } from './saved-type.js';
 
 const isOffered = ({ user }: Call, type: ReportType): boolean =>
   !type.inDevelopment || user.permissions.has('CustomizeApplication');

@@ -7,7 +7,8 @@ import { checkDefinition } from './checks.js';
 import { type CrossFilter, groupingsOf, type ReportDefinition, reportMetadata } from './definition.js';
 import { checkOperator, respell } from './filter-values.js';
 import { valueTaken, withValues } from './locale-values.js';
-import { type ReportType, typeOfSaved } from './report-type.js';
+import type { ReportType } from './report-type.js';
+import { typeOfSaved } from './saved-type.js';
 
 export type Changes = Partial<ReportDefinition>;
 

@@ -1,6 +1,3 @@
-import { forbidden } from '../api.js';
-import type { Org } from '../org/org.js';
-
 export type Cell = string | number | boolean | null;
 export type Cells = Record<string, Cell>;
 
@@ -83,11 +80,4 @@ export interface ReportType {
 
 export function byName<T extends { name: string }>(items: Iterable<T>): Map<string, T> {
   return new Map(Array.from(items, (item) => [item.name, item]));
-}
-
-/** A saved report outlives its type when a project's extension drops the type. */
-export function typeOfSaved(org: Org, name: string): ReportType {
-  const type = org.reportTypes.get(name);
-  if (!type) throw forbidden(`The report definition is obsolete: its report type ${name} no longer exists.`);
-  return type;
 }

@@ -15,7 +15,7 @@ import { spend } from '../limits.js';
 import { requirePermission } from '../org/access.js';
 import { longId } from '../org/ids.js';
 import { newId, noteViewed, now } from '../org/org.js';
-import type { Report } from '../org/records.js';
+import type { Instance, Report } from '../org/records.js';
 import { computeFacts } from '../results/fact-map.js';
 import type { Run } from '../results/rows.js';
 import { workbook, XLSX } from '../results/workbook.js';
@@ -24,16 +24,6 @@ import { metadataEnvelope, type ReportDefinition } from './definition.js';
 import { describeDefinition } from './describe.js';
 import { defaultDefinition, mergeDefinition, readChanges, requestedType, runOf } from './merge.js';
 import { findReport, reportLinks } from './routes.js';
-
-/** An asynchronous run. Its status moves on each time it is read, so that a poller sees every state without waiting. */
-export interface Instance {
-  id: string;
-  reportId: string;
-  ownerId: string;
-  requestedAt: number;
-  reads: number;
-  result: Json;
-}
 
 const READS_TO_FINISH = 2;
 

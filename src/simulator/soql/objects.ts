@@ -7,7 +7,8 @@ import { derivedId } from '../org/ids.js';
 import { defaultCurrency } from '../org/locale.js';
 import { isActive, type Org } from '../org/org.js';
 import { PERMISSIONS, type Permission } from '../org/permissions.js';
-import type { Dashboard, Document, Folder, Item, Report, Stamped } from '../org/records.js';
+import type { Dashboard, Document, Folder, Item, Report } from '../org/records.js';
+import type { Stamped } from '../org/stamped.js';
 import type { Table } from '../org/table.js';
 import { recordTypeSpellings } from '../reports/filter-values.js';
 
