@@ -67,7 +67,8 @@ async function history(settings) {
   const edits = new Map();
   const exposures = [];
   let made = 0;
-  let hasRolledBack = false;
+  /** After a rollback or an old saved plan, the org may lack what the files declare. */
+  let hasLeftFiles = false;
 
   function edit(label, editor) {
     if (!label) return;
@@ -135,35 +136,47 @@ async function history(settings) {
     });
   }
 
-  /** A pull keeps every manifest, but for those of what a rollback deleted. That pull is then reverted, as in git. */
+  /** A pull keeps every manifest, but for those of what a rollback or an old plan deleted. That pull is then reverted, as in git. */
   function checkPulled(before) {
     const analytics = join(project.dir, 'analytics');
     const namesIn = (text) => [...text.matchAll(/^name: (.*)/gm)].map(([, name]) => name);
     const kept = fs.existsSync(join(analytics, 'all.yaml')) ? namesIn(project.read('analytics/all.yaml')) : [];
-    if (!hasRolledBack) return expect(kept).toEqual(namesIn(before));
+    if (!hasLeftFiles) return expect(kept).toEqual(namesIn(before));
     const held = [...org.labels(), ...org.labels('Dashboard')];
     expect(kept).toEqual(expect.arrayContaining(namesIn(before).filter((name) => held.includes(name))));
     fs.rmSync(analytics, { recursive: true, force: true });
     project.write('analytics/all.yaml', before);
   }
 
-  async function take(step) {
+  /** Saves the plan of each `old saved plan` step now, so that the steps before it make it stale. */
+  async function saveOldPlans(steps) {
+    const files = project.read('analytics/all.yaml');
+    for (const [n, { command, documents }] of steps.entries()) {
+      if (command !== 'old saved plan') continue;
+      project.declare(documents);
+      await project.must(`plan --out ${n}.plan`);
+    }
+    project.write('analytics/all.yaml', files);
+  }
+
+  async function take(step, n) {
     const { documents, command, mishap, at, editor } = step;
     if (command === 'apply' || command === 'saved plan') project.declare(documents);
     if (mishap === 'edit before' || command === 'pull') edit(org.labels()[at % 3], editor);
-    if (command === 'saved plan') await project.run('plan --out saved.plan');
+    if (command === 'saved plan') await project.must(`plan --out ${n}.plan`);
     const files = project.read('analytics/all.yaml');
     const run =
       { apply: `apply ${FLAGS}`, rollback: `rollback ${FLAGS}`, pull: 'pull' }[command] ??
-      'apply saved.plan --allow-mass-delete --parallelism 1';
+      `apply ${n}.plan --allow-mass-delete --parallelism 1`;
 
     org.sim.intercept(interceptor(step));
     const fullDisk = mishap === 'full disk' ? fillDisk(1 + (at % 3)) : undefined;
-    const { code } = await project.run(run);
+    const { code, stderr } = await project.run(run);
     fullDisk?.mockReset();
     org.sim.intercept(undefined);
     org.sim.advanceClock(LEASE_MS + 2000);
 
+    expect(stderr).not.toMatch(/\.plan.*cannot be read/);
     watchAccess();
     const labels = org.labels();
     expect({ exposures, labels, boards: org.labels('Dashboard').length <= 1 }).toEqual({
@@ -174,7 +187,7 @@ async function history(settings) {
     expect([...edits.keys()].map((label) => labels.includes(label) && org.report(label).description)).toEqual([
       ...edits.values(),
     ]);
-    if (command === 'rollback') hasRolledBack = true;
+    if (command === 'rollback' || command === 'old saved plan') hasLeftFiles = true;
     if (command === 'pull') checkPulled(files);
     if (command === 'apply' && code === 0 && edits.size === 0) await project.expectNoChanges();
     if (edits.size > 0 && at % 2 === 0) await settle();
@@ -189,7 +202,7 @@ async function history(settings) {
     expect(exposures).toEqual([]);
   }
 
-  return { org, project, take, settle };
+  return { org, project, saveOldPlans, take, settle };
 }
 
 const RUNS = Number(process.env.SFPLAN_HISTORIES ?? runs(4, 40));
@@ -202,10 +215,11 @@ test.each([
 ])('over %s, with %j, nothing is lost, doubled or opened', { timeout: 3_000_000 }, async (name, settings) => {
   const steps = fc.array(stepOver(VIAS[name]), { minLength: 3, maxLength: 4 });
   const property = fc.asyncProperty(manifests(VIAS[name]), steps, async (first, later) => {
-    const { org, project, take, settle } = await history(settings);
+    const { org, project, saveOldPlans, take, settle } = await history(settings);
     project.declare(first);
     await settle();
-    for (const step of later) await take(step);
+    await saveOldPlans(later);
+    for (const [n, step] of later.entries()) await take(step, n);
     await settle();
     const declared = [...project.read('analytics/all.yaml').matchAll(/^kind: Report\nname: (.*)/gm)].map(
       ([, label]) => label,
