@@ -10,6 +10,7 @@ import {
   DOUBLE,
   FLAG,
   integer,
+  OPPOSITE_FLAG,
   oneOf,
   TEXT_OR_BLANK,
 } from '../xml/conversions.js';
@@ -84,7 +85,14 @@ export function summaries(name: string, usualAxes: (record: JsonObject, count: n
   };
 }
 
-const CONVERSIONS = { flag: FLAG, integer: integer(), double: DOUBLE, text: TEXT_OR_BLANK, legend: LEGEND };
+const CONVERSIONS = {
+  flag: FLAG,
+  opposite: OPPOSITE_FLAG,
+  integer: integer(),
+  double: DOUBLE,
+  text: TEXT_OR_BLANK,
+  legend: LEGEND,
+};
 
 /** Fields for display options that are each one element. */
 export const optionFields = (options: Record<string, [string, keyof typeof CONVERSIONS, Json?]>): Field[] =>

@@ -1,6 +1,8 @@
 // Entries as earlier releases stored them. Nothing outside this file knows their form.
 import type { JsonObject } from '../core/json.js';
 import type { Entry, State } from '../core/ledger.js';
+import type { ReportSpec } from '../kinds/report/spec.js';
+import { upgraded } from '../kinds/report/upgrade.js';
 
 /** Versions 1 and 2 spread an entry's state over flags. */
 type Flagged = Omit<Entry, 'state'> &
@@ -20,9 +22,11 @@ function stateOf(old: Flagged, isLoose: boolean): State {
 }
 
 function fromFlags(old: Flagged, isLoose: boolean): Entry {
-  const { address, id, declared, saved, run, protect, ignoreChanges, owner } = old;
-  // Without a stamp it is read, and compared again.
-  const stamp = isLoose || old.unproven ? undefined : old.stamp;
+  const { address, id, declared, run, protect, ignoreChanges, owner } = old;
+  // Without a stamp it is read, and compared again. They misread some XML, such as a report's with no date filter.
+  const stamp = isLoose || old.unproven || old.saved?.via ? undefined : old.stamp;
+  // A dashboard stays misread, so that an inverted combineSmallGroups is drift until an import mends it, and is not deployed.
+  const saved = old.saved && address.startsWith('report/') ? upgraded(old.saved as ReportSpec, true) : old.saved;
   return { ...stateOf(old, isLoose), address, id, declared, saved, stamp, run, protect, ignoreChanges, owner };
 }
 

@@ -5,8 +5,9 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { keyOf } from '../core/address.js';
 import { fileProblem, newerFormat } from '../core/diagnostics.js';
-import { asObject, keysOf, parseJson, sortKeys } from '../core/json.js';
+import { asObject, equal, keysOf, parseJson, sortKeys } from '../core/json.js';
 import type { Spec } from '../core/plan.js';
+import { kindOf } from '../kinds/index.js';
 import { readText } from './files.js';
 import { isSpecOf } from './spec-form.js';
 
@@ -30,6 +31,8 @@ export type Base = {
   dropped?: string[];
   /** With references by name. Absent when a rollback deleted the resource. */
   spec?: Spec;
+  /** Never stored: `spec` as the file has it, where an earlier release misread the source. */
+  misread?: Spec;
 };
 
 const TEXT_KEYS = ['address', 'orgId', 'id', 'file', 'apiName', 'owner', 'after'] as const;
@@ -96,7 +99,12 @@ function readBase(dir: string, source: string, file: string): Base {
     dropped.every((address) => typeof address === 'string') &&
     basePath(source, String(base.address)) === file;
   if (!isWhole) throw damagedBase(file);
-  return base as Base;
+  return upgraded(base as Base);
+}
+
+function upgraded(base: Base): Base {
+  const spec = base.spec && kindOf(base.address).upgraded?.(base.spec, base.file !== undefined);
+  return !spec || equal(spec, base.spec) ? base : { ...base, spec, misread: base.spec };
 }
 
 /** A source's bases, by address key. */

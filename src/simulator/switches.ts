@@ -221,7 +221,11 @@ export const SWITCHES = {
   },
   omittedSettings: {
     values: ['absent', 'defaulted', 'kept'],
-    fact: 'Whether a scope, `show…` flag, theme or palette that a deployed file leaves out is retrieved as absent, with its default or with its earlier value.',
+    fact: 'Whether a scope, `show…` flag, theme or palette that a deployed file leaves out is retrieved as absent, with its default or with its earlier value. A scope is never absent.',
+  },
+  customTypeScope: {
+    values: ['organization', 'user'],
+    fact: 'The scope of a report on a custom type whose file gives none. It is read when the type is deployed.',
   },
   deployKeepsId: {
     values: [true, false],

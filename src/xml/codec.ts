@@ -29,8 +29,8 @@ export type DecodeContext = Omit<EncodeContext, 'reportId' | 'reportType'> & {
 export type NormalizeContext = {
   /** Whether a filter's column is a checkbox, where `true` comes back as `1`. Without it, those two differ. */
   isCheckbox?(column: string): boolean;
-  /** The scope that the report's type gives a report that has none. Without it, organization. */
-  defaultScope?: string;
+  /** What a report type gives a report that says nothing. Where that is unknown: the scope organization, and no dates. */
+  typeDefaults?(type: string): { scope?: string; dateColumn?: string } | undefined;
 };
 
 export type RestLoss = {

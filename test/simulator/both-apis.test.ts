@@ -48,7 +48,10 @@ async function start(files: Record<string, string>, options = {}) {
 
 test('a deployed report is listed, run, subscribed to, shown and deleted through REST', async () => {
   const { org, reportId, read } = await start({
-    [DEALS]: reportFile({ filter: { criteriaItems: criterion('WON', '1') } }),
+    [DEALS]: reportFile({
+      filter: { criteriaItems: criterion('WON', '1') },
+      timeFrameFilter: { dateColumn: 'CLOSE_DATE', interval: 'INTERVAL_CUSTOM' },
+    }),
   });
   const id = reportId();
   expect(org.soql('SELECT Name, FolderName, Format FROM Report')).toMatchObject([
@@ -222,5 +225,5 @@ test('XML is the same in every locale', async () => {
   const { reportFilters } = describe();
   expect(reportFilters.map(({ value }) => value)).toEqual(['"1000,5"', 'LETZTE 30 TAGE']);
   expect(org.patchReport(reportId(), { reportFilters }).status).toBe(200);
-  expect((await read(DEALS)).filter).toEqual({ criteriaItems });
+  expect((await read(DEALS)).filter).toEqual({ criteriaItems, language: 'de' });
 });

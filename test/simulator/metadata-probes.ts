@@ -113,9 +113,15 @@ export const METADATA_PROBES = {
   omittedSettings: [
     after({ [DEALS]: reportFile({ scope: 'user' }) }, async (api) => {
       await api.put(deals);
-      return (await api.read(DEALS)).scope;
+      const { scope, showGrandTotal } = await api.read(DEALS);
+      return [scope, showGrandTotal];
     }),
-    undefined,
+    ['organization', undefined],
+    ['organization', 'true'],
+    ['user', undefined],
+  ],
+  customTypeScope: [
+    after({ [TYPE]: typeFile(), [ON_TYPE]: reportOnType() }, async (api) => (await api.read(ON_TYPE)).scope),
     'organization',
     'user',
   ],

@@ -48,7 +48,16 @@ describe('names', () => {
     const { put, read } = await start();
     await put({ [DEALS]: reportFile({ description: 'Old', chart: chart('Pie') }) });
     await put({ [DEALS]: reportFile() });
-    expect(Object.keys(await read(DEALS))).toEqual(['columns', 'format', 'groupingsDown', 'name', 'reportType']);
+    expect(Object.keys(await read(DEALS))).toEqual([
+      'columns',
+      'format',
+      'groupingsDown',
+      'name',
+      'params',
+      'reportType',
+      'scope',
+      'timeFrameFilter',
+    ]);
   });
 
   test.each([
@@ -198,10 +207,25 @@ describe('reports', () => {
   test('a joined report keeps its blocks and its nil blockId, and REST sees no block', async () => {
     const { org, put, read, describe: rest, reportId } = await start();
     await put({ [DEALS]: reportFile(joined(block('B0'), block('B1'))) });
-    expect((await read(DEALS)).block).toEqual([block('B0'), block('B1')]);
+    const added = {
+      scope: 'organization',
+      timeFrameFilter: { dateColumn: 'CLOSE_DATE', interval: 'INTERVAL_CURRENT' },
+      params: expect.any(Array),
+    };
+    expect((await read(DEALS)).block).toEqual(['B0', 'B1'].map((id) => ({ ...block(id), ...added })));
     expect((await org.sim.retrieve())[DEALS]).toContain('<blockId xsi:nil="true"/>');
     expect(rest()).toMatchObject({ reportFormat: 'MULTI_BLOCK', detailColumns: [] });
     expect(org.api('GET', `${REPORTS}/${reportId()}`).status).toBe(501);
+  });
+
+  test.each([
+    [{ [DEALS]: reportFile({ chart: chart('VerticalColumnStacked', { showValues: true }) }) }, 'showValues'],
+    [
+      { [WALL]: dashboardFile([bar({ componentType: 'BarGrouped', showPicturesOnCharts: false })]) },
+      'showPicturesOnCharts',
+    ],
+  ])('a setting that a chart does not take is refused: %#', async (files, setting) => {
+    expect(await (await start()).problems(files)).toEqual([expect.stringContaining(setting)]);
   });
 
   test('a failed report fails its dashboards', async () => {

@@ -42,13 +42,13 @@ function differences(manifest, before, after) {
   return diff(spec, normal, shape).map(({ path }) => path);
 }
 
-const allTime = { timeFrameFilter: { dateColumn: 'CLOSE_DATE', interval: 'INTERVAL_CUSTOM' } };
 const sorted = (sortOrder) =>
   elements({ groupingSortProperties: { groupingSorts: { groupingLevel: 'g1', sortOrder } } });
 
 test.each([
-  [REPORT, '</Report>', { showGrandTotal: true, scope: 'organization', ...allTime }],
+  [REPORT, '</Report>', { showGrandTotal: true, scope: 'organization' }],
   [REPORT, '<params>', { params: { name: 'open', value: 'all' } }],
+  [REPORT, 'CLOSE_DATE', 'CREATED_DATE'],
   [REPORT, '</filter>', { language: 'en_US' }],
   [REPORT, '<value>true', '<value>1'],
   [REPORT, /Sum(.*)Maximum/, 'Maximum$1Sum'],
@@ -63,7 +63,8 @@ test.each([
 });
 
 test.each([
-  [REPORT, '</Report>', { formattingRules: { columnName: 'RowCount' }, ...allTime }, 'highlights[0]'],
+  [REPORT, '</Report>', { formattingRules: { columnName: 'RowCount' } }, 'highlights[0]'],
+  [REPORT, 'INTERVAL_CUSTOM', 'INTERVAL_CURRENT', 'dateFilter'],
   [REPORT, '</Report>', { showGrandTotal: false }, 'show.grandTotal'],
   [REPORT, '</Report>', { scope: 'user' }, 'scope'],
   [REPORT, '</Report>', { later: false }, 'xml.later'],
@@ -92,7 +93,8 @@ test.each([
 
 test("a scope that is the type's default is no difference", () => {
   const { spec, codec } = readManifest(REPORT);
-  const scopeOf = (scope) => codec.normalize({ ...spec, scope }, spec, { defaultScope: 'user' }).scope;
+  const scopeOf = (scope) =>
+    codec.normalize({ ...spec, scope }, spec, { typeDefaults: () => ({ scope: 'user' }) }).scope;
   expect([scopeOf('user'), scopeOf('organization')]).toEqual([undefined, 'organization']);
 });
 

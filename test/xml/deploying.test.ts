@@ -1,32 +1,30 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
-import { startSimulator } from '../../src/simulator/index.js';
-import { parseXml } from '../../src/xml/read.js';
-import { writeXml } from '../../src/xml/write.js';
-import { completed, deployXml, OPEN } from '../support/metadata.js';
-import { ROOT } from '../support/world.js';
-import { readManifest } from '../support/xml.js';
+import { expect, test } from 'vitest';
+import { dashboardFolder, folder, ROOT, world, yaml } from '../support/world.js';
 
-const page = readFileSync(join(ROOT, 'docs/metadata-manifests.md'), 'utf8');
-const EXAMPLES = [...page.matchAll(/```yaml\n(kind.*?)```/gs)].map(([, text]) => readManifest(text));
+const manifestsIn = (page) =>
+  [...readFileSync(join(ROOT, page), 'utf8').matchAll(/```yaml\n(kind.*?)```/gs)].map(([, text]) => text);
 
-const pathOf = ({ codec, spec, name }) =>
-  `${[codec.directory, spec.folder ?? [], name].flat().join('/')}.${codec.suffix}`;
+async function expectToSettle(manifests, options = {}, top = {}) {
+  const { project } = await world(options);
+  const folders = [folder('Sales'), folder('Sample_Reports'), dashboardFolder('Boards')];
+  project.configure({}, top);
+  project.write('analytics/all.yaml', [yaml(...folders), ...manifests].join('---\n'));
+  expect(manifests.length).toBeGreaterThan(3);
+  await project.apply();
+  await project.expectNoChanges('--refresh');
+}
 
 test.each([{}, { omittedSettings: 'defaulted' }])(
-  "the manual's examples deploy to the simulator, and come back as declared: %j",
-  async (switches) => {
-    const sim = await startSimulator({ ...OPEN, switches });
-    onTestFinished(() => sim.close());
-    const context = { live: true, reportFolder: () => 'Sales' };
-    const files = EXAMPLES.map((item) => [pathOf(item), writeXml(item.codec.encode(item.spec, context))]);
-    await deployXml(sim, completed(Object.fromEntries(files)));
-    const held = await sim.retrieve();
-    for (const item of EXAMPLES) {
-      const { codec, spec } = item;
-      const live = codec.decode(parseXml(held[pathOf(item)], ''), { ...context, file: '', folder: spec.folder });
-      expect(codec.normalize(live, spec)).toEqual(spec);
-    }
-  },
+  "the manual's examples for the Metadata API apply, and then plan empty: %j",
+  (switches) => expectToSettle(manifestsIn('docs/metadata-manifests.md'), { switches }),
 );
+
+test('so do the whole manifests of the other pages', async () => {
+  const whole = ['README.md', 'docs/dx.md', 'docs/running.md', 'docs/templates.md']
+    .flatMap(manifestsIn)
+    .filter((text) => !text.includes('# ...'))
+    .map((text) => text.replace(/^excuse:.*/ms, ''));
+  await expectToSettle(whole, {}, { vars: { regions: { EMEA: { label: 'Europe', floor: 100 } } } });
+});

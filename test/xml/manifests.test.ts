@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { refsOf } from '../../src/core/kind.js';
+import { mapBlocks } from '../../src/kinds/report/spec.js';
 import { parseXml } from '../../src/xml/read.js';
 import { writeXml } from '../../src/xml/write.js';
 import { ROOT, SHARED } from '../support/world.js';
@@ -52,13 +53,16 @@ const WRITTEN = [
   ...SHORTHAND,
   ...documented.flatMap(([, text]) => text.split(/^---\n/m)),
   ...(existsSync(SHAPES) ? readFileSync(SHAPES, 'utf8').split(/^---\n/m) : []),
-];
+].map((text) => text.replace(/^type: \w+__c$/m, '$&\ndateFilter: none'));
 
 test.each(WRITTEN.map((text, i) => [i, text]))('written manifest %i has one canonical spec', (_, text) => {
   const { kind, spec, codec } = readManifest(text);
   const xml = encoded(text);
   expect(readManifest(manifestOf(kind, spec)).spec).toEqual(spec);
-  expect(codec.decode(parseXml(xml, 'a.xml'), { file: 'a.xml', folder: spec.folder, ...IN_SALES })).toEqual(spec);
+  // XML has to name the column on which a report covers all time.
+  const dated = (block) => ({ dateFilter: { column: 'CLOSE_DATE' }, ...block });
+  const explicit = kind === 'Report' ? mapBlocks(spec, dated) : spec;
+  expect(codec.decode(parseXml(xml, 'a.xml'), { file: 'a.xml', folder: spec.folder, ...IN_SALES })).toEqual(explicit);
 });
 
 test.skipIf(!hasXsd)("written manifests become XML that Salesforce's schema accepts", async () => {
@@ -157,7 +161,17 @@ test.each([
   [`${REPORT}${LONG}`, 'error', 'has 256 characters, and the most is 255'],
   [`${DASHBOARD}${LONG}`, 'error', 'has 256 characters, and the most is 255'],
   [`${REPORT}${VIA}extra: { a: 1 }`, 'error', 'no known form of extra'],
-  [`${REPORT}${VIA}show: { recordCount: false }`, 'error', 'no known form of show.recordCount'],
+  [`${REPORT}${VIA}show: { stackedSummaries: false }`, 'error', 'no known form of show.stackedSummaries'],
+  [`${REPORT}chart: { type: Banana }`, 'error', 'no chart type Banana'],
+  [`${REPORT}dateFilter: none`, 'error', 'for all time, remove the key'],
+  [`${REPORT}${VIA}dateFilter: always`, 'error', 'dateFilter must be a map'],
+  [
+    `${REPORT}${VIA}chart: { type: Vertical Bar Stacked, options: { showChartValues: true } }`,
+    'error',
+    'stacked chart',
+  ],
+  [widget('report: R, type: flexTable, measures: [count], maxRows: 5'), 'error', 'maxRows on a flexTable'],
+  [widget('report: R, type: bar, groupBy: [A, B], options: { showChatterPhotos: true }'), 'error', 'not grouped'],
   [`${REPORT}${VIA}chart: { type: Donut, options: { hasLegend: true } }`, 'error', 'chart.options.hasLegend'],
   [`${REPORT}${VIA}chart: { type: Dounut }`, 'error', 'Did you mean Donut?'],
   [`${REPORT}${VIA}dateFilter: { column: A, range: "LAST_N_DAYS:45" }`, 'error', 'no range LAST_N_DAYS:45'],
@@ -183,14 +197,18 @@ test.each([
 });
 
 describe('a REST manifest', () => {
-  const filter = (column, value) => `${REPORT}filters: [{ column: ${column}, operator: equals, value: ${value} }]`;
+  const LISTED = `${REPORT}columns: [AMOUNT]\n`;
+  const filter = (column, value) => `${LISTED}filters: [{ column: ${column}, operator: equals, value: ${value} }]`;
   test.each([
     [filter('WON', 'True'), '<value>1</value>'],
     [filter('CLOSE_DATE', '2026-01-05'), '<value>1/5/2026</value>'],
     [filter('CLOSE_DATE', 'LAST 30 DAYS'), '<value>LAST_N_DAYS:30</value>'],
     [filter('TYPE', '[A, "B, C", "007"]'), '<value>A,&quot;B, C&quot;,007</value>'],
-    [`${REPORT}dateFilter: { column: CLOSE_DATE, range: THIS_YEAR }`, '<interval>INTERVAL_CURY</interval>'],
-    [`${REPORT}standardFilters: { open: closed }`, '<name>open</name><value>closed</value>'],
+    [LISTED, '<dateColumn>CLOSE_DATE</dateColumn><interval>INTERVAL_CUSTOM</interval>'],
+    [LISTED.replace('Opportunity', () => 'CustomEntity$Deal__c'), '<dateColumn>CUST_CREATED_DATE</dateColumn>'],
+    [`${LISTED}show: { recordCount: false }`, '<name>co</name><value>0</value>'],
+    [`${LISTED}dateFilter: { column: CLOSE_DATE, range: THIS_YEAR }`, '<interval>INTERVAL_CURY</interval>'],
+    [`${LISTED}standardFilters: { open: closed }`, '<name>open</name><value>closed</value>'],
     [`${DASHBOARD}widgets: [{ report: R, type: metric, measures: [sum(AMOUNT)] }]`, '<aggregate>Sum</aggregate>'],
   ])('is written as XML where the mapping is settled: %#', (text, expected) =>
     expect(squeezed(text)).toContain(expected),
@@ -198,6 +216,8 @@ describe('a REST manifest', () => {
 
   test.each([
     [REPORT.replace('Opportunity', 'Deals__c'), 'type ("Deals__c")'],
+    [REPORT, 'leaves its columns to the org'],
+    [LISTED.replace('Opportunity', 'QuoteList'), 'dateFilter: none'],
     [filter('AMOUNT', 'USD 100'), 'filters[0].value ("USD 100")'],
     [filter('RECORDTYPE', 'New'), 'filters[0].value ("New")'],
     [filter('CLOSE_DATE', 'THIS FISCAL YEAR'), 'THIS FISCAL YEAR'],

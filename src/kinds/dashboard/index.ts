@@ -13,6 +13,7 @@ import { preflight } from './preflight.js';
 import { find, list, rest } from './rest.js';
 import { shape } from './shape.js';
 import type { DashboardSpec } from './spec.js';
+import { upgraded } from './upgrade.js';
 import { checkViewerRun } from './viewer-run.js';
 
 export const dashboard: Kind<DashboardSpec> = {
@@ -31,6 +32,7 @@ export const dashboard: Kind<DashboardSpec> = {
   fromManifest,
   toManifest,
   withoutAutomatic: (spec, declared) => (spec.via ? spec : withoutAutomatic(spec, declared)),
+  upgraded,
   mapRefs,
   preflightPlan: async (plan) => [
     ...(await checkViewerRun(plan)),

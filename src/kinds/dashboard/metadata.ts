@@ -1,16 +1,26 @@
 // What is usual for a dashboard that goes by the Metadata API. The canonical form leaves it out, and the XML puts it back.
-import { asList, asObject, asObjects, compact, equal, type Json, type JsonObject, unless } from '../../core/json.js';
+import {
+  asList,
+  asObject,
+  asObjects,
+  compact,
+  equal,
+  type Json,
+  type JsonObject,
+  own,
+  unless,
+} from '../../core/json.js';
 import { measureToApi, usualAxes } from '../measures.js';
 import { withoutUsual } from '../metadata.js';
 import { type DashboardSpec, DEFAULT_PALETTE, type GroupSort, isChart, showsReport, type Widget } from './spec.js';
 
 /** The display options of a widget that are one element each: its name and its type. */
-export const WIDGET_OPTIONS: Record<string, [string, 'flag' | 'text']> = {
+export const WIDGET_OPTIONS: Record<string, [string, 'flag' | 'opposite' | 'text']> = {
   showValues: ['showValues', 'flag'],
   showPercentages: ['showPercentage', 'flag'],
   showTotal: ['showTotal', 'flag'],
   showRange: ['showRange', 'flag'],
-  combineSmallGroups: ['expandOthers', 'flag'],
+  combineSmallGroups: ['expandOthers', 'opposite'],
   metricLabel: ['metricLabel', 'text'],
   drillEnabled: ['drillEnabled', 'flag'],
   drillToDetailEnabled: ['drillToDetailEnabled', 'flag'],
@@ -57,6 +67,16 @@ export const CHART_VARIANTS: Record<string, Record<string, string>> = {
 
 export const hasTwoGroupings = (widget: Pick<Widget, 'groupBy'>): boolean => (widget.groupBy?.length ?? 0) > 1;
 
+const usualVariant = (widget: Pick<Widget, 'type' | 'groupBy'>): string =>
+  hasTwoGroupings(widget) && own(CHART_VARIANTS, widget.type ?? '')?.grouped ? 'grouped' : 'none';
+
+/** The only chart that takes `showPicturesOnCharts`: a deploy refuses it on a grouped or stacked bar. */
+export const isPlainBar = (widget: Pick<Widget, 'type' | 'groupBy' | 'options'>): boolean =>
+  widget.type === 'bar' && (widget.options?.groupByType ?? usualVariant(widget)) === 'none';
+
+export const takesPhotos = (widget: Pick<Widget, 'type' | 'groupBy' | 'options'>): boolean =>
+  isPlainBar(widget) || widget.type === 'table' || widget.type === 'flexTable';
+
 export const widgetAxes = (widget: Pick<Widget, 'type'>, measures: number): string[] =>
   isChart(widget) ? usualAxes(widget.type ?? '', measures) : [];
 
@@ -84,10 +104,10 @@ function usualOptions(widget: Widget, isClassic: boolean): JsonObject {
       ...NO_DRILL,
       ...NO_LABELS,
       axisRange: { rangeType: 'auto' },
-      groupByType: hasTwoGroupings(widget) && CHART_VARIANTS[type]?.grouped ? 'grouped' : 'none',
-      combineSmallGroups: false,
+      groupByType: usualVariant(widget),
+      combineSmallGroups: true,
       enableHover: false,
-      showChatterPhotos: type === 'bar' ? false : undefined,
+      showChatterPhotos: isPlainBar(widget) ? false : undefined,
       sortRows: 'RowLabelAscending',
       summaryAxisLocations: widgetAxes(widget, widget.measures?.length ?? 0),
     };
@@ -161,16 +181,18 @@ export const writtenText = (text: string | string[]): Json =>
 
 function canonicalWidget(written: Widget, isClassic: boolean): Widget {
   const widget = withTableColumns(written);
-  const { breakPoints, groupByType } = widget.options ?? {};
+  const { breakPoints, groupByType, showChatterPhotos } = widget.options ?? {};
   const options = {
     ...widget.options,
     breakPoints: breakPoints && canonicalBreaks(breakPoints),
+    showChatterPhotos: takesPhotos(widget) ? showChatterPhotos : undefined,
     groupByType: groupByType === 'groupedCumulative' && hasTwoGroupings(widget) ? 'cumulative' : groupByType,
   };
   return withoutUsual(
     {
       ...widget,
       options: showsReport(widget) ? options : undefined,
+      omit: widget.omit?.filter((name) => name !== 'showPicturesOnCharts' || isPlainBar(widget)),
       text: widget.text === undefined ? undefined : canonicalText(widget.text),
     },
     { ...usualWidget(widget, isClassic), image: USUAL_IMAGE },

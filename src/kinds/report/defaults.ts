@@ -6,7 +6,7 @@ import type { ReportType } from '../../salesforce/report-types.js';
 import { summarised } from '../measures.js';
 import { keepUndeclared } from '../undeclared.js';
 import { shape } from './shape.js';
-import { formatOf, groupingsOf, measuresOf, type ReportSpec, sortsOf } from './spec.js';
+import { dateFilterOf, formatOf, groupingsOf, measuresOf, type ReportSpec, sortsOf } from './spec.js';
 
 export const stacksByDefault = (spec: ReportSpec, type: ReportType | undefined): boolean =>
   type?.defaults.stackedSummaries ?? formatOf(spec) === 'matrix';
@@ -14,11 +14,11 @@ export const stacksByDefault = (spec: ReportSpec, type: ReportType | undefined):
 /** Leaves out whatever equals the report type's default. */
 export function withoutDefaults(spec: ReportSpec, type: ReportType | undefined): ReportSpec {
   const { scope, dateColumn, standardFilters } = type?.defaults ?? {};
-  const allTime = { column: dateColumn ?? spec.dateFilter?.column ?? '' };
+  const allTime = { column: dateColumn ?? dateFilterOf(spec)?.column ?? '' };
   return compact({
     ...spec,
     scope: unless(scope, spec.scope),
-    dateFilter: unless(allTime, spec.dateFilter),
+    dateFilter: unless(allTime, dateFilterOf(spec)),
     standardFilters: Object.fromEntries(
       Object.entries(spec.standardFilters ?? {}).filter(([name, value]) => value !== own(standardFilters, name)),
     ),

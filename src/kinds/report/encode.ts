@@ -10,6 +10,7 @@ import {
   type Bucket,
   type CrossFilter,
   DEFAULT_DECIMALS,
+  dateFilterOf,
   type Filter,
   type Formula,
   formatOf,
@@ -110,7 +111,8 @@ function summaryFormula(item: Formula): JsonObject {
   return { ...rowFormula(item), ...level('down'), ...level('across') };
 }
 
-function dateFilter({ dateFilter: filter }: ReportSpec, { type, saved }: Encoding): JsonObject | undefined {
+function dateFilter(spec: ReportSpec, { type, saved }: Encoding): JsonObject | undefined {
+  const filter = dateFilterOf(spec);
   // Left out, the org would filter on this quarter; all time is a custom range with no dates.
   const column = filter?.column ?? type?.defaults.dateColumn ?? asObject(saved?.standardDateFilter).column;
   if (!column) return undefined;

@@ -7,11 +7,13 @@ import type { Kind } from '../kind.js';
 import { check } from './check.js';
 import { complete } from './defaults.js';
 import { fromManifest, mapRefs, toManifest } from './manifest.js';
+import { afterRefusal } from './metadata.js';
 import { normalize } from './normalize.js';
 import { preflight } from './preflight.js';
 import { find, list, rest } from './rest.js';
 import { shape } from './shape.js';
 import { customTypesOf, type ReportSpec } from './spec.js';
+import { upgraded } from './upgrade.js';
 import { preflightPlan } from './usage.js';
 
 export const isJoined = (format: string | undefined): boolean => /^(multi_?block|joined)$/.test(format ?? '');
@@ -42,9 +44,8 @@ export const report: Kind<ReportSpec> = {
 
   xml: async () => (await import('./xml/index.js')).reportXml,
   beforeDeploy: async (...args) => (await import('./xml/rules.js')).beforeDeploy(...args),
-  // An org without Translation Workbench refuses any language, even the one that no language means.
-  afterRefusal: ({ filterLanguage, ...spec }, problem) =>
-    filterLanguage === 'en_US' && /language/i.test(problem) ? (spec as ReportSpec) : undefined,
+  afterRefusal,
+  upgraded,
   ...byTransport<ReportSpec>(
     {
       normalize,

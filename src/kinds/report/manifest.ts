@@ -85,7 +85,10 @@ function expanded(written: Written, isMetadata: boolean): Block {
     measures: unless(['count'], measures),
     filters: written.filters?.map(filter),
     filterLogic: written.filterLogic?.trim() || undefined,
-    dateFilter: dateFilter && { ...dateFilter, range: unless('CUSTOM', dateFilter.range?.toUpperCase()) },
+    dateFilter:
+      typeof dateFilter === 'object'
+        ? { ...dateFilter, range: unless('CUSTOM', dateFilter.range?.toUpperCase()) }
+        : dateFilter,
     crossFilters: written.crossFilters?.map((cross) => ({ ...cross, filters: cross.filters?.map(filter) })),
     buckets: mapValues(written.buckets ?? {}, (bucket) => ({
       ...bucket,

@@ -3,7 +3,15 @@ import { type Json, type JsonObject, mapValues, own, unless } from '../../core/j
 import { compareText, groupBy, unique } from '../../core/lists.js';
 import { parseMeasure, usualAxes } from '../measures.js';
 import { withoutUsual } from '../metadata.js';
-import { type Block, type Chart, groupingsOf, impliedFormat, measuresOf, type ReportSpec } from './spec.js';
+import {
+  type Block,
+  type Chart,
+  dateFilterOf,
+  groupingsOf,
+  impliedFormat,
+  measuresOf,
+  type ReportSpec,
+} from './spec.js';
 
 /** For each display option of a chart: its element, its type, and its usual value if it has one. */
 export const CHART_OPTIONS: Record<string, [string, 'flag' | 'integer' | 'double' | 'text' | 'legend', Json?]> = {
@@ -44,6 +52,15 @@ export const CHART_TYPES = [
 /** Whether both APIs are known to mean the same chart by this name. */
 export const isBasicChart = (type: string): boolean => BASIC_CHARTS.includes(type);
 
+/** Whether a chart of this type can put its small groups together. */
+export const isSliced = (type: string): boolean => ['Pie', 'Donut', 'Funnel'].includes(type);
+
+export const isStacked = (type: string): boolean => type.includes('Stacked');
+
+/** A bar or column chart of one measure has no legend. */
+export const isPlainBar = (chart: Chart | undefined): boolean =>
+  ['Horizontal Bar', 'Vertical Column'].includes(chart?.type ?? '') && (chart?.measures?.length ?? 1) < 2;
+
 export function chartTypeNamed(written: string): string | undefined {
   const folded = (name: string): string =>
     name.toLowerCase().replaceAll(' ', '').replace('verticalbar', 'verticalcolumn');
@@ -77,7 +94,7 @@ export const rangeNamed = (name: string): string | undefined =>
     ? name
     : undefined);
 
-/** Nearly every report has this among its standard filters, with the value 1. */
+/** The param that holds `show.recordCount`, as 1 or 0. */
 export const USUAL_PARAM = 'co';
 
 const paramRank = (key: string): number => (key === 'terr' ? -1 : key === USUAL_PARAM ? 1 : 0);
@@ -118,13 +135,16 @@ function withMeasuresInOrder<T extends Block>(report: T): T {
 /** The last steps to the canonical form, for a report or one of its blocks. */
 export function canonicalForXml<T extends Block>(written: T): T {
   const report = withMeasuresInOrder(written);
-  const { chart, dateFilter, standardFilters, extendedColumns, columns = [] } = report;
+  const { chart, standardFilters, show, extendedColumns, columns = [] } = report;
+  const dateFilter = dateFilterOf(report);
   const range = dateFilter?.range && unless('CUSTOM', rangeNamed(dateFilter.range) ?? dateFilter.range);
+  const hidesCount = standardFilters?.[USUAL_PARAM] === '0';
   return {
     ...report,
     chart: chart && canonicalChart(chart, report),
-    dateFilter: dateFilter && { ...dateFilter, range },
-    standardFilters: standardFilters && withoutUsual(standardFilters, { [USUAL_PARAM]: '1' }),
+    dateFilter: dateFilter ? { ...dateFilter, range } : report.dateFilter,
+    show: hidesCount ? { ...show, recordCount: false } : show,
+    standardFilters: standardFilters && withoutUsual(standardFilters, { [USUAL_PARAM]: hidesCount ? '0' : '1' }),
     extendedColumns: extendedColumns && unique(columns).filter((column) => extendedColumns.includes(column)),
   };
 }
@@ -135,3 +155,12 @@ export const usualReport = (report: ReportSpec): JsonObject => ({
   format: report.blocks ? 'joined' : impliedFormat(report),
   join: report.blocks?.[0]?.join,
 });
+
+/** The report without a setting that changes nothing, and that this org refused all the same. */
+export function afterRefusal(spec: ReportSpec, problem: string): ReportSpec | undefined {
+  const { chart, filterLanguage } = spec;
+  // An org without Translation Workbench refuses any language, even the one that no language means.
+  if (filterLanguage === 'en_US' && /language/i.test(problem)) return { ...spec, filterLanguage: undefined };
+  if (!chart?.options?.legendPosition || !isPlainBar(chart) || !/legend/i.test(problem)) return undefined;
+  return { ...spec, chart: { ...chart, options: { ...chart.options, legendPosition: undefined } } };
+}

@@ -13,7 +13,7 @@ import { summarised } from '../measures.js';
 import { itemsOf } from '../values.js';
 import { columnsNamed, type NamedColumn } from './columns.js';
 import { fieldNamed, reportSites } from './sites.js';
-import { customTypeOf, groupingsOf, measuresOf, type ReportSpec } from './spec.js';
+import { customTypeOf, dateFilterOf, groupingsOf, measuresOf, type ReportSpec } from './spec.js';
 
 /** Whether a report of this type can use the column. Its own buckets and row formulas count. */
 export function hasColumn(spec: ReportSpec, type: ReportType, column: string): boolean {
@@ -127,7 +127,10 @@ function* checkChoices(spec: ReportSpec, type: ReportType, live: ReportSpec | un
     yield warning('unknown-value', path, `Report type ${type.name} does not list the ${what} ${value}.${hint}`);
   }
   yield* among(spec.scope, live?.scope, type.scopes, 'scope', ['scope']);
-  yield* among(spec.dateFilter?.range, live?.dateFilter?.range, type.dateRanges, 'date range', ['dateFilter', 'range']);
+  yield* among(dateFilterOf(spec)?.range, live && dateFilterOf(live)?.range, type.dateRanges, 'date range', [
+    'dateFilter',
+    'range',
+  ]);
   for (const [name, value] of Object.entries(spec.standardFilters ?? {})) {
     const held = own(live?.standardFilters, name);
     yield* among(name, held && name, Object.keys(type.standardFilters), 'standard filter', ['standardFilters', name]);

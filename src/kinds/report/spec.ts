@@ -1,4 +1,5 @@
 import { asText, type JsonObject, own } from '../../core/json.js';
+import type { Path } from '../../core/path.js';
 import type { XmlRest } from '../metadata.js';
 import type { Extra, Order } from '../shared.js';
 import type { FilterValue } from '../values.js';
@@ -85,7 +86,8 @@ export type Block = Extra &
     measures?: string[];
     filters?: Filter[];
     filterLogic?: string;
-    dateFilter?: DateFilter;
+    /** Absent, it is all time. `none` is XML with no date filter, which an org saves as this fiscal quarter. */
+    dateFilter?: DateFilter | 'none';
     standardFilters?: Record<string, string>;
     crossFilters?: CrossFilter[];
     buckets?: Record<string, Bucket>;
@@ -131,6 +133,17 @@ export const customTypesOf = (spec: ReportSpec): string[] => [
 export const DEFAULT_DECIMALS = 2;
 
 export const otherColumn = (filter: JsonObject): string | undefined => asText(own(filter, 'valueOf'));
+
+export const dateFilterOf = ({ dateFilter }: Block): DateFilter | undefined =>
+  dateFilter === 'none' ? undefined : dateFilter;
+
+/** The parts that choose rows, each with its path: the blocks of a joined report, or else the report itself. */
+export const blocksOf = (spec: ReportSpec): [Block, Path][] =>
+  spec.blocks?.map((block, i) => [block, ['blocks', i]]) ?? [[spec, []]];
+
+/** The report with each of `blocksOf` changed. */
+export const mapBlocks = (spec: ReportSpec, change: (block: Block, index: number) => Block): ReportSpec =>
+  spec.blocks ? { ...spec, blocks: spec.blocks.map(change) } : (change(spec, 0) as ReportSpec);
 
 export const sortsOf = (spec: Block): Sort[] => [spec.sortBy ?? []].flat();
 

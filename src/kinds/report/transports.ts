@@ -5,7 +5,17 @@ import type { Path } from '../../core/path.js';
 import { didYouMean } from '../../text/suggest.js';
 import { metadataOnlyIn, needsMetadata, needsRest, type Part, restOnlyIn } from '../metadata.js';
 import { mapsIn } from '../shared.js';
-import { CHART_OPTIONS, CHART_TYPES, chartTypeNamed, INTERVALS, rangeNamed } from './metadata.js';
+import {
+  CHART_OPTIONS,
+  CHART_TYPES,
+  chartTypeNamed,
+  INTERVALS,
+  isPlainBar,
+  isSliced,
+  isStacked,
+  rangeNamed,
+} from './metadata.js';
+import type { Chart } from './spec.js';
 
 const METADATA_ONLY = [
   'blocks',
@@ -31,7 +41,7 @@ export function partsOf(report: JsonObject): Part[] {
     }
   }
   add([], report, METADATA_ONLY, ['dashboardSetting']);
-  add(['show'], report.show, ['currentDate'], ['recordCount', 'stackedSummaries']);
+  add(['show'], report.show, ['currentDate'], ['stackedSummaries']);
   add(['hierarchyFilter'], report.hierarchyFilter, ['territory']);
   for (const key of ['dateFilter', 'chart']) add([key], report[key]);
   for (const key of ['groupBy', 'groupAcross', 'rowFormulas', 'colorRanges']) addEach([key], report[key]);
@@ -67,7 +77,31 @@ export function restOnlyValues(report: JsonObject): [Path, Json][] {
   return found;
 }
 
+/** The chart, with its type as the XML names it. Undefined if there is none, or its type is unknown. */
+function chartOf(report: JsonObject): Chart | undefined {
+  const type = chartTypeNamed(asText(asObject(report.chart).type) ?? '');
+  return type ? { ...asObject(report.chart), type } : undefined;
+}
+
+function* checkChartType(report: JsonObject): Generator<Finding> {
+  const type = asText(asObject(report.chart).type);
+  if (!type || chartTypeNamed(type)) return;
+  const hint = didYouMean(type, CHART_TYPES) || ' Use one such as Horizontal Bar, Vertical Column, Line or Donut.';
+  yield error('invalid-value', ['chart', 'type'], `Salesforce has no chart type ${type}.${hint}`);
+}
+
+/** Errors for the settings that XML can hold and a deploy refuses. */
+export function* checkDeployable(report: JsonObject): Generator<Finding> {
+  const chart = chartOf(report);
+  if (!chart || !isStacked(chart.type) || chart.options?.showChartValues !== true) return;
+  const message = 'Salesforce refuses to deploy showChartValues on a stacked chart. Remove it.';
+  yield error('invalid-value', ['chart', 'options', 'showChartValues'], message);
+}
+
 export function* checkForRest(report: JsonObject): Generator<Finding> {
+  yield* checkChartType(report);
+  if (report.dateFilter === 'none')
+    yield needsMetadata(['dateFilter'], '`dateFilter: none` (for all time, remove the key)');
   for (const [path] of metadataOnlyIn(partsOf(report))) yield needsMetadata(path);
   if (report.format === 'joined' && !report.blocks) yield needsMetadata(['format'], 'a joined report');
 }
@@ -79,15 +113,15 @@ export function* checkForMetadata(report: JsonObject): Generator<Finding> {
     const message = `The Metadata API has no range ${range}.${didYouMean(range, Object.keys(INTERVALS))} Use one such as THIS_YEAR or LAST_N_DAYS:30, or the XML's own name, such as INTERVAL_CURNEXT1.`;
     yield error('invalid-date-range', ['dateFilter', 'range'], message);
   }
-  const type = asText(asObject(report.chart).type);
-  if (type && !chartTypeNamed(type)) {
-    const message = `The Metadata API has no chart type ${type}.${didYouMean(type, CHART_TYPES)}`;
-    yield error('invalid-value', ['chart', 'type'], message);
-  }
-  const isPlainBar = type && ['Horizontal Bar', 'Vertical Column'].includes(chartTypeNamed(type) ?? '');
-  const { options, measures } = asObject(report.chart);
-  if (isPlainBar && asObject(options).legendPosition && asList(measures).length < 2) {
-    const message = 'A plain bar chart has no legend, and Salesforce may refuse legendPosition. Remove it.';
+  yield* checkChartType(report);
+  yield* checkDeployable(report);
+  const chart = chartOf(report);
+  if (isPlainBar(chart) && chart?.options?.legendPosition) {
+    const message = 'A plain bar chart has no legend, so legendPosition has no effect. Remove it.';
     yield warning('invalid-value', ['chart', 'options', 'legendPosition'], message);
+  }
+  if (chart?.options?.expandOthers === false && !isSliced(chart.type)) {
+    const message = 'Only a pie, donut or funnel puts small groups together, so expandOthers has no effect. Remove it.';
+    yield warning('invalid-value', ['chart', 'options', 'expandOthers'], message);
   }
 }

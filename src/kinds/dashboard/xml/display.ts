@@ -17,7 +17,7 @@ import { childNamed, childrenNamed } from '../../../xml/tree.js';
 import { canonicalMeasure, measureToApi } from '../../measures.js';
 import { capitalised } from '../../shared.js';
 import { LEGEND, optionFields, SUMMARY_TYPE } from '../../xml-fields.js';
-import { COLOURS, sortsOfGroupings, USUAL_FLEX_COLUMN, WIDGET_OPTIONS } from '../metadata.js';
+import { COLOURS, isPlainBar, sortsOfGroupings, USUAL_FLEX_COLUMN, WIDGET_OPTIONS } from '../metadata.js';
 import type { Widget } from '../spec.js';
 
 const UNITS = choice({
@@ -120,7 +120,7 @@ export const DISPLAY: Field[] = [
     value('decimalPrecision', 'options.decimalPrecision', PRECISION),
     records('dashboardTableColumn', 'options.tableColumns', CLASSIC_COLUMN),
     when(isOf('table'), value('showPicturesOnTables', 'options.showChatterPhotos', FLAG)),
-    when(isNot('table'), value('showPicturesOnCharts', 'options.showChatterPhotos', FLAG)),
+    when(isPlainBar, value('showPicturesOnCharts', 'options.showChatterPhotos', FLAG)),
   ),
 ];
 

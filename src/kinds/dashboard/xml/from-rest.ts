@@ -1,5 +1,4 @@
 // A REST manifest as XML, as far as the two APIs are known to spell things alike.
-import type { Finding } from '../../../core/diagnostics.js';
 import { type Json, own } from '../../../core/json.js';
 import type { Path } from '../../../core/path.js';
 import { type EncodeContext, Untranslatable } from '../../../xml/codec.js';
@@ -10,11 +9,11 @@ import { mapDefined } from '../../shared.js';
 import { filterValueInXml } from '../../xml-values.js';
 import { fromManifest } from '../manifest.js';
 import { type DashboardSpec, filterKeys, isChart, showsReport } from '../spec.js';
-import { restOnlyValues } from '../transports.js';
+import { checkDeployable, restOnlyValues } from '../transports.js';
 
 export function fromRest(spec: DashboardSpec, { reportType }: EncodeContext): DashboardSpec {
   const { widgets = [] } = spec;
-  const findings: Finding[] = [];
+  const findings = [...checkDeployable(spec)];
   const refuse = (path: Path, value: Json | undefined, reason: string): void =>
     void findings.push(untranslatable(path, value, reason));
 

@@ -18,6 +18,8 @@ const TYPE = 'Dashboard';
 const textsOf = (node: XmlElement | undefined, ...names: string[]): string =>
   JSON.stringify(names.map((name) => childText(node, name)));
 
+const typeOf = (widget: XmlElement): string => childText(widget, 'componentType') ?? '';
+
 const EQUIVALENCES: Equivalences = {
   defaults: {
     ...forEachOf('showRange showValues showPercentage showTotal showSubTotal showPicturesOnCharts', 'false'),
@@ -25,10 +27,11 @@ const EQUIVALENCES: Equivalences = {
     ...forEachOf('sortLegendValues useReportTableSetting', 'false'),
     ...forEachOf('chartTheme dashboardChartTheme', 'light'),
     ...forEachOf('colorPalette dashboardColorPalette', 'unity'),
-    ...forEachOf('displayUnits chartAxisRange', 'Auto'),
     ...forEachOf('description header footer', ''),
     autoselectColumnsFromReport: 'true',
     axisBinding: 'y',
+    chartAxisRange: 'Auto',
+    displayUnits: 'Integer',
     dashboardType: 'SpecifiedUser',
     decimalPrecision: '-1',
     isGridLayout: 'false',
@@ -37,6 +40,9 @@ const EQUIVALENCES: Equivalences = {
   },
   spellings: {
     richTextContent: sameDelta,
+    // The org saves these two as false on a widget that has no use for them.
+    expandOthers: (live, _, widget) => live === 'false' && !/^(Pie|Donut|Funnel)$/.test(typeOf(widget)),
+    showValues: (live, _, widget) => live === 'false' && typeOf(widget).includes('Stacked'),
     ...forEachOf('chartAxisRangeMin chartAxisRangeMax gaugeMin gaugeMax breakPoint1 breakPoint2', sameNumber),
     ...forEachOf('indicatorBreakpoint1 indicatorBreakpoint2', sameNumber),
     ...forEachOf('indicatorLowColor indicatorMiddleColor indicatorHighColor', sameColour),

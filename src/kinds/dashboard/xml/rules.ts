@@ -1,7 +1,8 @@
-// How a dashboard that goes by the Metadata API is compared and checked. A deploy replaces all of it, so nothing is left to the org.
+// How a dashboard that goes by the Metadata API is compared and checked. A deploy replaces all of it, so little is left to the org.
 import { idRef, shortId } from '../../../core/address.js';
+import { partners } from '../../../core/align.js';
 import { type Finding, warning } from '../../../core/diagnostics.js';
-import { asText, equal } from '../../../core/json.js';
+import { asText, compact, equal } from '../../../core/json.js';
 import { incomplete, type Org } from '../../../salesforce/org.js';
 import { isRecordTypeColumn } from '../../../salesforce/record-types.js';
 import { queryIn } from '../../../salesforce/soql.js';
@@ -9,10 +10,11 @@ import { didYouMean } from '../../../text/suggest.js';
 import type { SpecRules } from '../../by-transport.js';
 import { type Choice, choiceNamed, choicesFor } from '../../filters/choices.js';
 import { mapSites, type Site } from '../../filters/sites.js';
-import type { SpecOf } from '../../kind.js';
+import type { Completion, SpecOf } from '../../kind.js';
 import { isCustomType, type ReportSpec } from '../../report/spec.js';
 import { canonicalValue, itemsOf } from '../../values.js';
 import { checkAgainstReport } from '../preflight.js';
+import { shape } from '../shape.js';
 import { dashboardSites } from '../sites.js';
 import { type DashboardSpec, DEPLOYER, runningUser } from '../spec.js';
 import { dashboardXml } from './index.js';
@@ -24,6 +26,19 @@ const runningAs = (spec: DashboardSpec, user: string): DashboardSpec => ({
 
 const withDeployer = (spec: DashboardSpec, org: Org): DashboardSpec =>
   runningUser(spec.runAs) === DEPLOYER ? runningAs(spec, org.user.username) : spec;
+
+/** The org gives each chart a legend. Where the manifest never placed it, it stays where the org has it. */
+function withLegends(declared: DashboardSpec, { live, previous }: Completion<DashboardSpec>): DashboardSpec {
+  const { widgets = [] } = declared;
+  const [held, earlier] = [live, previous].map((spec) => partners(spec?.widgets, widgets, shape));
+  const completed = widgets.map((widget, i) => {
+    const wasDeclared = [widget, earlier?.[i]].some((each) => each?.options?.legendPosition);
+    const twin = held?.[i];
+    if (wasDeclared || !twin || twin.type !== widget.type) return widget;
+    return { ...widget, options: { ...widget.options, legendPosition: twin.options?.legendPosition } };
+  });
+  return compact({ ...declared, widgets: completed });
+}
 
 const recordTypeSites = (org: Org, spec: DashboardSpec, specOf?: SpecOf): Site[] =>
   dashboardSites(org, spec, specOf).filter(({ column }) => isRecordTypeColumn(column));
@@ -87,7 +102,7 @@ export const rules: SpecRules<DashboardSpec> = {
     );
     return dashboardXml.normalize(asDeclared, withDeployer(like, org));
   },
-  complete: async (declared, { org }) => withDeployer(declared, org),
+  complete: async (declared, context) => withLegends(withDeployer(declared, context.org), context),
 
   async preflight(spec, { org, live, planned, declared }) {
     const findings: Finding[] = [];

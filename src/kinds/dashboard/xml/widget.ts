@@ -153,7 +153,7 @@ export function widgetTable(dashboard: JsonObject, context: EncodeContext): Tabl
         summaries('chartSummary', widgetAxes),
         GROUPINGS,
         value('useReportChart', 'useReportChart', FLAG),
-        value('maxValuesDisplayed', 'maxRows', integer(0)),
+        when((widget) => widget.type !== 'flexTable', value('maxValuesDisplayed', 'maxRows', integer(0))),
         drillUrl(context),
         filterColumns(filterKeys(filters)),
         ...DISPLAY,

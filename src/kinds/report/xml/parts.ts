@@ -26,7 +26,7 @@ import {
   optionFields,
   summaries,
 } from '../../xml-fields.js';
-import { CHART_OPTIONS, CHART_TYPES, INTERVALS, rangeNamed, usualChart } from '../metadata.js';
+import { CHART_OPTIONS, CHART_TYPES, INTERVALS, isStacked, rangeNamed, usualChart } from '../metadata.js';
 import { type Block, type Bucket, type Chart, DEFAULT_DECIMALS, impliedBucketType, otherColumn } from '../spec.js';
 
 export const ORDER = choice({ asc: 'Asc', desc: 'Desc' });
@@ -212,6 +212,15 @@ export const COLOR_RANGE: Table = {
   ],
 };
 
+const { showChartValues: _, ...OTHER_OPTIONS } = CHART_OPTIONS;
+const showValues = value('showValues', 'options.showChartValues', FLAG);
+
+/** A manifest may not ask for values on a stacked chart, so a file that does keeps the element under `xml`. */
+const chartValues: Field = {
+  read: (parent, chart) => (isStacked(String(chart.type)) ? undefined : showValues.read(parent, chart)),
+  write: showValues.write,
+};
+
 export const CHART: Table = {
   needs: ['type'],
   usual: (chart, report) => usualChart(chart as Chart, report as Block),
@@ -223,6 +232,7 @@ export const CHART: Table = {
       read: (columns) => (columns[0] ? columns.filter((column): column is string => !!column) : undefined),
       write: (columns) => asList(columns).slice(0, 2).map(String),
     }),
-    ...optionFields(CHART_OPTIONS),
+    ...optionFields(OTHER_OPTIONS),
+    chartValues,
   ],
 };

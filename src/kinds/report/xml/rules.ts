@@ -1,7 +1,6 @@
 // How a report that goes by the Metadata API is compared and checked. A deploy replaces all of it, so little is left to the org.
 import { error, type Finding, warning } from '../../../core/diagnostics.js';
 import { equal, own } from '../../../core/json.js';
-import type { Path } from '../../../core/path.js';
 import { sameName } from '../../../core/words.js';
 import { orRefused } from '../../../salesforce/errors.js';
 import { type ReportType, reportType } from '../../../salesforce/report-types.js';
@@ -13,11 +12,10 @@ import { listTypes } from '../../report-type/listing.js';
 import { columnsOf, type ReportTypeSpec } from '../../report-type/spec.js';
 import { columnsNamed } from '../columns.js';
 import { checkColumns, unknownType } from '../preflight.js';
-import { type Block, customTypeOf, type ReportSpec } from '../spec.js';
+import { type Block, blocksOf, customTypeOf, isCustomType, mapBlocks, type ReportSpec } from '../spec.js';
+import { twinIn, withAdditions } from './additions.js';
+import { withAllTimeIn } from './all-time.js';
 import { reportXml } from './index.js';
-
-const blocksOf = (spec: ReportSpec): [Block, Path][] =>
-  spec.blocks?.map((block, i) => [block, ['blocks', i]]) ?? [[spec, []]];
 
 const filtersOf = (spec: ReportSpec): { type: string; column: string; value: unknown }[] =>
   blocksOf(spec).flatMap(([{ type, filters = [], crossFilters = [] }]) =>
@@ -32,15 +30,31 @@ const filtersOf = (spec: ReportSpec): { type: string; column: string; value: unk
 const standardType = (org: Surroundings['org'], type: string): Promise<ReportType | undefined> | undefined =>
   customTypeOf(type) ? undefined : reportType(org, type).catch(orRefused);
 
-const defaultScopeOf = async (org: Surroundings['org'], { type }: ReportSpec): Promise<string> =>
-  (await standardType(org, type))?.defaults.scope ?? 'organization';
-
-export const beforeDeploy = async (
+/** The defaults of these blocks' types, by name. A type that REST will not describe has none. */
+async function defaultsOf(
   org: Surroundings['org'],
-  spec: ReportSpec,
-  live?: ReportSpec,
-): Promise<ReportSpec> =>
-  live?.scope && !spec.scope && !spec.blocks ? { ...spec, scope: await defaultScopeOf(org, spec) } : spec;
+  blocks: Block[],
+): Promise<Map<string, ReportType['defaults'] | undefined>> {
+  const names = blocks.map(({ type }) => type);
+  const types = await Promise.all(names.map((name) => reportType(org, name).catch(orRefused)));
+  return new Map(names.map((name, i) => [name, types[i]?.defaults]));
+}
+
+/** Writes out what the org would otherwise choose: all time, a custom type's scope, and any scope where an old one might be kept. */
+export async function beforeDeploy(org: Surroundings['org'], spec: ReportSpec, live?: ReportSpec): Promise<ReportSpec> {
+  const lacksScope = (block: Block, i: number): boolean =>
+    !block.scope && (isCustomType(block.type) || !!twinIn(live, block, i)?.scope);
+  const defaults = await defaultsOf(
+    org,
+    blocksOf(spec)
+      .map(([block]) => block)
+      .filter(lacksScope),
+  );
+  const scoped = mapBlocks(spec, (block, i) =>
+    lacksScope(block, i) ? { ...block, scope: defaults.get(block.type)?.scope ?? 'organization' } : block,
+  );
+  return withAllTimeIn(org, scoped, live);
+}
 
 function* checkCustomColumns(block: ReportSpec, type: ReportTypeSpec): Generator<Finding> {
   const columns = columnsOf(type);
@@ -83,15 +97,18 @@ export const rules: SpecRules<ReportSpec> = {
       const { dataType } = fieldOf(await standardType(org, type), column);
       if (dataType ? dataType === 'boolean' : looseMatch(String(other), String(value))) checkboxes.add(column);
     }
-    const defaultScope = live.scope === like.scope ? undefined : await defaultScopeOf(org, like);
-    return reportXml.normalize(live, like, { isCheckbox: (column) => checkboxes.has(column), defaultScope });
+    const unlike = blocksOf(like).flatMap(([block], i) => {
+      const twin = twinIn(live, block, i);
+      const hasNone = [twin, block].filter((each) => each?.dateFilter === 'none').length === 1;
+      return twin && (twin.scope !== block.scope || hasNone) ? [block] : [];
+    });
+    const defaults = await defaultsOf(org, unlike);
+    return reportXml.normalize(live, like, {
+      isCheckbox: (column) => checkboxes.has(column),
+      typeDefaults: (type) => defaults.get(type),
+    });
   },
-  // An org with several currencies, or with divisions, gives every report one.
-  complete: async (declared, { live }) => ({
-    ...(live?.currency && { currency: live.currency }),
-    ...(live?.division && { division: live.division }),
-    ...declared,
-  }),
+  complete: async (declared, context) => withAdditions(declared, context),
   async preflight(spec, surroundings) {
     const findings: Finding[] = [];
     for (const [block, path] of blocksOf(spec))

@@ -102,9 +102,21 @@ const params: Field = {
   },
   write(report) {
     const isOmitted = asTexts(report.omit).includes(`params.${USUAL_PARAM}`);
-    const all: JsonObject = { ...(!isOmitted && { [USUAL_PARAM]: '1' }), ...asObject(report.standardFilters) };
+    const count = asObject(report.show).recordCount === false ? '0' : isOmitted ? undefined : '1';
+    const all: JsonObject = { [USUAL_PARAM]: count, ...asObject(report.standardFilters) };
     return keysIn(all, report).map((name) => branch('params', [leaf('name', name), leaf('value', String(all[name]))]));
   },
+};
+
+const timeFrame = record('timeFrameFilter', 'dateFilter', DATE_FILTER);
+
+/** No element is not all time, so it reads as `none`. A joined report leaves its dates to its blocks. */
+const dateFilter: Field = {
+  read(parent, report) {
+    if (report.format !== 'joined') report.dateFilter = 'none';
+    timeFrame.read(parent, report);
+  },
+  write: timeFrame.write,
 };
 
 /** A repeated element that is a map of records, by developerName. `more` adds children that the report's keys decide. */
@@ -162,7 +174,7 @@ const SHARED: Field[] = [
     value('booleanFilter', 'filterLogic'),
     value('language', 'filterLanguage'),
   ]),
-  record('timeFrameFilter', 'dateFilter', DATE_FILTER),
+  dateFilter,
   params,
   records('crossFilters', 'crossFilters', CROSS_FILTER),
   keyed('buckets', 'buckets', BUCKET),

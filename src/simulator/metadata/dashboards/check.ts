@@ -45,6 +45,10 @@ function checkSettings(widget: Element): void {
   if (missing) throw new Refusal(`${typeOf(widget)} dashboard components require the ${missing} attribute`);
   if (family === 'FlexTable' && !child(child(widget, 'flexComponentProperties'), 'flexTableSortInfo'))
     throw new Refusal('FlexTable dashboard components require the flexTableSortInfo attribute');
+  if (family === 'FlexTable' && textOf(widget, 'maxValuesDisplayed') !== undefined)
+    throw new Refusal('FlexTable dashboard components do not take the maxValuesDisplayed attribute');
+  if (family === 'Bar' && typeOf(widget) !== 'Bar' && textOf(widget, 'showPicturesOnCharts') !== undefined)
+    throw new Refusal(`${typeOf(widget)} dashboard components do not take the showPicturesOnCharts attribute`);
   const summaries = children(widget, 'chartSummary');
   const chooses = summaries.length > 0 || texts(widget, 'groupingColumn').length > 0;
   if (chooses && flagOf(widget, 'autoselectColumnsFromReport') !== false)

@@ -10,7 +10,7 @@ import { children, type Element, textOf } from '../xml/element.js';
 import { checkDashboard, checkWidget } from './check.js';
 import { restDashboard } from './to-rest.js';
 import { dashboardXml } from './to-xml.js';
-import { widgetsOf } from './widgets.js';
+import { asSaved, mapWidgets, widgetsOf } from './widgets.js';
 
 const SETTINGS = {
   chartTheme: 'light',
@@ -44,7 +44,7 @@ export function deployDashboard(actor: Actor, place: Place, sent: Element): Dash
   const runner = runningUser(actor, sent);
   if (textOf(sent, 'dashboardType') === 'LoggedInUser') checkDynamicQuota(actor, place.name);
   const { item, old } = placeItem(actor, 'Dashboard', org.dashboards, place);
-  const xml = withOmittedSettings(org, sent, SETTINGS, () => old && dashboardXml(org, old));
+  const xml = withOmittedSettings(org, mapWidgets(sent, asSaved), SETTINGS, () => old && dashboardXml(org, old));
   return org.dashboards.put(
     touched(actor, {
       refreshedAt: now(org),

@@ -17,7 +17,7 @@ import { writeChildren } from '../xml/write.js';
 import { deltaOf } from './rich-text.js';
 import { partsOf } from './to-xml.js';
 import { restWidget } from './widget-to-rest.js';
-import { cellsOf, PALETTES, SECTIONS, widgetsOf, withAdditions } from './widgets.js';
+import { asSaved, cellsOf, PALETTES, SECTIONS, widgetsOf } from './widgets.js';
 
 /** The report of each widget, in the order of the file. */
 export type Sources = (Report | undefined)[];
@@ -71,7 +71,7 @@ function filtersOf(org: Org, xml: Element, sources: Sources, old: Filter[]): Fil
 /** A widget that a deploy leaves unchanged keeps its component, with what XML lacks, such as reference lines. */
 function componentsOf(org: Org, widgets: Element[], sources: Sources, old: Dashboard | undefined): Component[] {
   const keyOf = (widget: Element, reportId: string | null | undefined): string =>
-    writeChildren(withAdditions({ ...widget, report: reportId }));
+    writeChildren(asSaved({ ...widget, report: reportId }));
   const unclaimed = (old ? partsOf(org, old).widgets : []).map(({ xml, reportId, componentId }) => ({
     key: keyOf(xml, reportId),
     component: old?.definition.components.find(({ id }) => id === componentId),

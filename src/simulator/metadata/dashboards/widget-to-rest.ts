@@ -46,7 +46,7 @@ function tableColumns(spelling: Spelling, widget: Element): Json[] {
 }
 
 function display(spelling: Spelling, widget: Element, measure: string): Json {
-  const units = textOf(widget, 'displayUnits');
+  const units = textOf(widget, 'displayUnits') ?? 'Integer';
   const expands = flagOf(widget, 'expandOthers');
   const columns = tableColumns(spelling, widget);
   const isManual = textOf(widget, 'chartAxisRange') === 'Manual';
@@ -56,7 +56,7 @@ function display(spelling: Spelling, widget: Element, measure: string): Json {
     breakPoints: breakPoints(widget, measure),
     combineSmallGroups: expands === undefined ? undefined : !expands,
     decimalPrecision: numberOf(widget, 'decimalPrecision'),
-    displayUnits: units === 'Integer' ? 'whole' : units?.toLowerCase(),
+    displayUnits: units === 'Integer' ? 'whole' : units.toLowerCase(),
     flexTableType: columns.some(({ type }) => type === 'grouping') ? 'summary' : undefined,
     groupByType: (/Cumulative/.exec(typeOf(widget)) ?? /Grouped|Stacked/.exec(typeOf(widget)))?.[0].toLowerCase(),
     legendPosition: textOf(widget, 'legendPosition'),

@@ -73,14 +73,15 @@ function tableSettings(
     });
     return { dashboardTableColumn };
   }
+  // A Lightning table spells its columns as REST does.
   const flexTableColumn = columns.map(({ column, showSubTotal, showTotal, type }) => ({
-    reportColumn: respelled(String(column), spelling.xmlName),
+    reportColumn: String(column),
     showSubTotal: scalar(showSubTotal),
     showTotal: scalar(showTotal),
     type: scalar(type) ?? 'detail',
   }));
   const flexTableSortInfo = {
-    sortColumn: sort?.column ? respelled(String(sort.column), spelling.xmlName) : undefined,
+    sortColumn: sort?.column ? String(sort.column) : undefined,
     sortOrder: /^desc/i.test(String(sort?.sortOrder)) ? 2 : 1,
   };
   return { flexComponentProperties: { flexTableColumn, flexTableSortInfo } };
@@ -118,8 +119,9 @@ function reportPart(spelling: Spelling, properties: ReportProperties): Element {
     drillDownUrl: properties.drillUrl,
     expandOthers: typeof display.combineSmallGroups === 'boolean' ? !display.combineSmallGroups : undefined,
     legendPosition: word('Legend', display.legendPosition),
-    maxValuesDisplayed: properties.maxRows,
+    maxValuesDisplayed: type === 'FlexTable' ? undefined : properties.maxRows,
     metricLabel: scalar(display.metricLabel),
+    showPicturesOnCharts: componentType(properties) === 'Bar' ? scalar(display.showChatterPhotos) : undefined,
     showPercentage: scalar(display.showPercentages),
     showRange: scalar(display.showRange),
     showTotal: scalar(display.showTotal),

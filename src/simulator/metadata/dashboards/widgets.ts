@@ -52,8 +52,20 @@ export const hasIndicators = (family: string | undefined): boolean => /^(Metric|
 export const isChart = (family: string | undefined): boolean =>
   family !== undefined && family !== 'FlexTable' && !hasIndicators(family);
 
-/** A widget with what the org adds to it. */
+/** A widget with what every retrieve adds to it. */
 export function withAdditions(widget: Element): Element {
   const showRange = /^(Metric|Gauge)$/.test(typeOf(widget)) ? 'false' : undefined;
   return { groupingSortProperties: {}, showRange, ...widget };
+}
+
+/** A deployed widget with what the org adds as it saves, and with the settings that it overrides. */
+export function asSaved(widget: Element): Element {
+  const type = typeOf(widget);
+  const saved = withAdditions(widget);
+  if (!isChart(familyOf(widget))) return saved;
+  saved.legendPosition ??= 'Bottom';
+  if (type === 'Bar') saved.showPicturesOnCharts ??= 'false';
+  if (type.includes('Stacked')) saved.showValues &&= 'false';
+  if (!/^(Pie|Donut|Funnel)$/.test(type)) saved.expandOthers &&= 'false';
+  return saved;
 }

@@ -3,7 +3,7 @@ import type { Org } from '../../org/org.js';
 import { compileLogic } from '../../reports/filter-logic.js';
 import { roleInXml, userInXml } from '../people.js';
 import { Refusal } from '../refusal.js';
-import { child, children, type Element, textOf, textOfEach, texts } from '../xml/element.js';
+import { child, children, type Element, flagOf, textOf, textOfEach, texts } from '../xml/element.js';
 import { checkColumns, derivedFields, groupedFields, invalidValue } from './columns.js';
 
 function checkFilter(org: Org, filter: Element | undefined): void {
@@ -24,6 +24,8 @@ function checkChart(chart: Element | undefined): void {
   if (children(chart, 'chartSummaries').length === 0) throw new Refusal('Required field is missing: chartSummaries');
   if (textOf(chart, 'chartType') === 'HorizontalBar' && textOf(chart, 'legendPosition'))
     throw new Refusal('chart-legendPosition: This chart type has no legend');
+  if (textOf(chart, 'chartType')?.includes('Stacked') && flagOf(chart, 'showValues'))
+    throw new Refusal('chart-showValues: A stacked chart cannot show values');
 }
 
 function checkBlocks(report: Element): void {

@@ -3,11 +3,12 @@ import type { Report } from '../../org/records.js';
 import { placeItem, withOmittedSettings } from '../items.js';
 import type { Place } from '../names.js';
 import { child, children, type Element, textOf } from '../xml/element.js';
+import { reportAsSaved } from './additions.js';
 import { checkReport, hasSummary } from './check.js';
 import { restReport } from './to-rest.js';
 import { reportXml } from './to-xml.js';
 
-const SETTINGS = { scope: 'organization', showDetails: true, showGrandTotal: true, showSubTotals: true };
+const SETTINGS = { showDetails: true, showGrandTotal: true, showSubTotals: true };
 
 function withValidSummaries(report: Element): Element {
   const chart = child(report, 'chart');
@@ -27,10 +28,14 @@ export function deployReport(actor: Actor, place: Place, sent: Element): Report 
   const { org } = actor;
   checkReport(org, sent);
   const { item, old } = placeItem(actor, 'Report', org.reports, place);
-  const { scope, ...shared } = SETTINGS;
-  const settings = textOf(sent, 'format') === 'MultiBlock' ? shared : SETTINGS;
+  // Where no earlier scope is kept, the report gets its type's.
+  const settings = textOf(sent, 'format') === 'MultiBlock' ? SETTINGS : { ...SETTINGS, scope: undefined };
   const xml = withOmittedSettings(org, withValidSummaries(sent), settings, () => old && reportXml(org, old));
-  const report = storeReport(org, touched(actor, { ...item, lastRunAt: old?.lastRunAt ?? null }), xml);
+  const report = storeReport(
+    org,
+    touched(actor, { ...item, lastRunAt: old?.lastRunAt ?? null }),
+    reportAsSaved(org, xml),
+  );
   if (old && old.id !== report.id) repointWidgets(org, old.id, report.id);
   return report;
 }

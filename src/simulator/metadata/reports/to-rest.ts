@@ -134,10 +134,15 @@ function dateFilter(spelling: Spelling, xml: Element | undefined): Json | undefi
   );
 }
 
+const paramOf = (xml: Element, name: string): string | undefined =>
+  textOf(
+    children(xml, 'params').find((each) => textOf(each, 'name') === name),
+    'value',
+  );
+
 function standardFilters({ type }: Spelling, xml: Element): Json[] | null {
   const filters = [...type.standardFilters].map(([name, { choices }]) => {
-    const param = children(xml, 'params').find((each) => textOf(each, 'name') === name);
-    return { name, value: (SHARED_PARAMS.includes(name) && textOf(param, 'value')) || (choices[0]?.name ?? '') };
+    return { name, value: (SHARED_PARAMS.includes(name) && paramOf(xml, name)) || (choices[0]?.name ?? '') };
   });
   return filters.length > 0 ? filters : null;
 }
@@ -185,6 +190,7 @@ export function restReport(org: Org, xml: Element): ReportDefinition {
     scope: textOf(xml, 'scope') ?? spelling.type.scopes[0],
     sortBy: sortColumn ? [{ sortColumn, sortOrder }] : [],
     topRows: rowLimit > 0 ? { rowLimit, direction: sortOrder } : null,
+    hasRecordCount: paramOf(xml, 'co') !== '0',
     hasDetailRows: flagOf(xml, 'showDetails'),
     showGrandTotal: flagOf(xml, 'showGrandTotal'),
     showSubtotals: flagOf(xml, 'showSubTotals'),

@@ -99,7 +99,7 @@ function chartXml(spelling: Spelling, { chart }: ReportDefinition): Element | un
     chartSummaries: summaries.map((name) => ({ ...spelling.xmlMeasure(name), axisBinding: 'y' })),
     legendPosition: hasLegend ? chart.legendPosition : undefined,
     showTotal: chart.showChartTotal,
-    showValues: chart.showChartValues,
+    showValues: chart.showChartValues && !chartType.includes('Stacked'),
     title: chart.title,
   };
 }
@@ -146,7 +146,10 @@ function fromDefinition(org: Org, definition: ReportDefinition): Element {
     buckets: definition.buckets.map((each) => bucket(spelling, each)),
     chart: chartXml(spelling, definition),
     timeFrameFilter: timeFrame(spelling, definition),
-    params: definition.standardFilters?.map(({ name, value }) => ({ name, value })),
+    params: [
+      ...(definition.standardFilters ?? []).map(({ name, value }) => ({ name, value })),
+      { name: 'co', value: definition.hasRecordCount ? '1' : '0' },
+    ],
     scope: definition.scope,
     sortColumn: sort && spelling.xmlName(sort.sortColumn),
     sortOrder: sort?.sortOrder,

@@ -101,10 +101,12 @@ export function restType(org: Org, { developerName, xml }: CustomType): ReportTy
     const label = entry.label ?? known?.label ?? entry.field;
     return { type: 'string', ...known, label, name: restName(org, tables, entry), xmlName: xmlNameOf(entry) };
   });
+  const blank = blankType(`${developerName}__c`);
   return {
-    ...blankType(`${developerName}__c`),
+    ...blank,
     label: textOf(xml, 'label') ?? developerName,
     category: own(CATEGORIES, textOf(xml, 'category') ?? '') ?? 'Other Reports',
+    scopes: [...new Set([org.switches.customTypeScope, ...blank.scopes])],
     inDevelopment: !flagOf(xml, 'deployed'),
     columns: byName(columns),
     restNames: new Map(columns.map(({ xmlName, name }) => [xmlName, name])),

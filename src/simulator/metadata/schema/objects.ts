@@ -79,7 +79,15 @@ const OBJECTS: Record<string, SampleObject> = {
     children: {},
   },
   Contact: {
-    fields: { ...COMMON, Name: 'string', Title: 'string', Email: 'email', Phone: 'phone', Account: 'string' },
+    fields: {
+      ...COMMON,
+      Name: 'string',
+      LastName: 'string',
+      Title: 'string',
+      Email: 'email',
+      Phone: 'phone',
+      Account: 'string',
+    },
     lookups: { ...OWNED, Account: 'Account' },
     children: {
       Cases: { object: 'Case', lookup: 'Contact' },

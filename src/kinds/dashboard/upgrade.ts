@@ -1,0 +1,15 @@
+// A dashboard that an earlier release read from XML, as the same XML is read now.
+import { compact } from '../../core/json.js';
+import { canonicalForXml } from './metadata.js';
+import { type DashboardSpec, isChart } from './spec.js';
+
+/** `expandOthers` was read as `combineSmallGroups`, which is its opposite. Today a chart's `true` is usual, and never stored. */
+export function upgraded(stored: DashboardSpec): DashboardSpec {
+  if (!stored.via) return stored;
+  const widgets = stored.widgets?.map((widget) =>
+    isChart(widget) && widget.options?.combineSmallGroups === true
+      ? { ...widget, options: { ...widget.options, combineSmallGroups: false } }
+      : widget,
+  );
+  return compact(canonicalForXml({ ...stored, widgets }));
+}
