@@ -45,6 +45,20 @@ test('every top-level folder imports only those below it', () => {
   expect(IMPORTS.filter(({ from, to }) => LAYERS.indexOf(top(to)) > LAYERS.indexOf(top(from)))).toEqual([]);
 });
 
+test('no files import each other in a circle, not even for a type', () => {
+  const cleared = new Set();
+  const circles = [];
+  function follow(path, trail) {
+    if (trail.includes(path)) circles.push([...trail.slice(trail.indexOf(path)), path].join(' > '));
+    else if (!cleared.has(path)) {
+      for (const { from, to } of IMPORTS) if (from === path) follow(to.replace(/\.js$/, '.ts'), [...trail, path]);
+      cleared.add(path);
+    }
+  }
+  for (const { path } of SOURCES) follow(path, []);
+  expect(circles).toEqual([]);
+});
+
 test('core imports nothing outside itself', () => {
   expect(IMPORTS.filter(({ from, to }) => top(from) === 'core' && top(to) !== 'core')).toEqual([]);
 });
