@@ -6,6 +6,7 @@ import { measureNamed } from '../results/measures.js';
 import { currentDateFilter, type Run } from '../results/rows.js';
 import type { Json } from '../shape.js';
 import { GRANULARITIES, type Grouping } from './definition.js';
+import { entityNames } from './entities.js';
 import { valueShown, withValues } from './locale-values.js';
 import { type Column, isNumeric, isTemporal, OPERATORS, type ReportType } from './report-type.js';
 
@@ -61,12 +62,11 @@ const SCOPE_LABELS: Record<string, string> = {
   team: "My team's records",
 };
 
-export function describeColumns(org: Org, columns: Iterable<Column>): Json {
+export function describeColumns(org: Org, columns: Iterable<Column>, of?: ReportType): Json {
   const describe = ({ name, label, type, values, idPrefix }: Column): Json => ({
     allowedInCustomDetailFormula: true,
     bucketable: isNumeric(type) || type === 'picklist' || type === 'string',
     dataType: type,
-    entityColumnName: name,
     fieldToFieldFilterable: isNumeric(type) || isTemporal(type),
     filterValues: (type === 'boolean' ? ['True', 'False'] : (values ?? [])).map((value) => ({
       label: labelOf(org, value),
@@ -80,7 +80,9 @@ export function describeColumns(org: Org, columns: Iterable<Column>): Json {
     maxLength: null,
     uniqueCountable: type !== 'boolean',
   });
-  return Object.fromEntries(Array.from(columns, (column) => [column.name, describe(column)]));
+  return Object.fromEntries(
+    Array.from(columns, (column) => [column.name, { ...describe(column), ...(of && entityNames(org, of, column)) }]),
+  );
 }
 
 function buildTypeMetadata(org: Org, type: ReportType, day: string): Json {
@@ -89,7 +91,7 @@ function buildTypeMetadata(org: Org, type: ReportType, day: string): Json {
     { filterValues: choices.map((choice) => ({ label: choice.label, name: choice.name })), label, type: 'PICKLIST' },
   ]);
   return {
-    categories: [{ columns: describeColumns(org, type.columns.values()), label: type.label }],
+    categories: [{ columns: describeColumns(org, type.columns.values(), type), label: type.label }],
     dataTypeFilterOperatorMap: operatorMap(false),
     dateGranularityInfos: GRANULARITIES.slice(1).map((value) => ({ label: words(value), value })),
     divisionInfo: null,
