@@ -438,6 +438,34 @@ describe('a report type', () => {
     });
   });
 
+  test("loses no column that someone's report spells with its table's object", async () => {
+    const { org, project } = await applied(await world());
+    await theirs(org);
+    project.declare(narrowed());
+    retrieving(org, (xml) => (xml.includes('Their cases') ? xml.replaceAll('Cases$', 'Cases*Case$') : xml));
+    expect((await project.run('plan')).stderr).toMatch(/would lose Account.Cases\$Status, which "Their cases"/);
+  });
+
+  test('loses a column that a REST report does not use, or lets go of, though a table has a field of that name', async () => {
+    const byRest = (...columns) => casesReport('Cases', { via: undefined, groupBy: undefined, columns });
+    const type = (...columns) =>
+      casesType({
+        sections: [
+          { label: 'Accounts', table: 'Account', columns },
+          { label: 'Cases', table: 'Account.Cases', columns: ['Type'] },
+        ],
+      });
+    const { project } = await applied(await world(), [
+      folder('Sales'),
+      type('Name', 'Type', 'Rating'),
+      byRest('Case.Type', 'Account.Rating'),
+    ]);
+    project.declare(folder('Sales'), type('Name', 'Type'), byRest('Case.Type', 'Account.Rating'));
+    expect((await project.run('plan')).stderr).toMatch(/would lose Account\$Rating, which report\/Cases/);
+    project.declare(folder('Sales'), type('Name'), byRest('Case.Type'));
+    await project.apply();
+  });
+
   test('loses no object while our own report uses it', async () => {
     const { project } = await applied(await world());
     project.declare(

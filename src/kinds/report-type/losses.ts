@@ -1,14 +1,23 @@
 // What a change takes from a report type, and which reports and dashboards use that.
 import { keyOf } from '../../core/address.js';
-import { asObjects, asTexts } from '../../core/json.js';
+import type { JsonObject } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
+import { unique } from '../../core/lists.js';
 import { sameName } from '../../core/words.js';
-import type { Widget } from '../dashboard/spec.js';
+import { columnsMeant, isInTable, type ReportTypeInfo, sourceOf } from '../../fields/index.js';
+import { ownNamespace } from '../../salesforce/caller.js';
+import { orRefused } from '../../salesforce/errors.js';
+import type { Org } from '../../salesforce/org.js';
+import { reportType } from '../../salesforce/report-types.js';
+import { columnsIn } from '../columns.js';
+import type { DashboardSpec, Widget } from '../dashboard/spec.js';
+import { isJoined } from '../report/index.js';
 import { customTypesOf, type ReportSpec } from '../report/spec.js';
+import { typeInfo } from './columns.js';
 import { columnsOf, type ReportTypeSpec, tablesOf } from './spec.js';
 
 /** The objects and columns that one spec has and the other lacks. */
-export function onlyIn(one: ReportTypeSpec, other: ReportTypeSpec): string[] {
+function onlyIn(one: ReportTypeSpec, other: ReportTypeSpec): string[] {
   const partsOf = (spec: ReportTypeSpec): string[] => [...tablesOf(spec), ...columnsOf(spec)];
   const kept = new Set(partsOf(other).map(keyOf));
   return partsOf(one).filter((part) => !kept.has(keyOf(part)));
@@ -21,37 +30,46 @@ export const onlyShrinks = (before: ReportTypeSpec, after: ReportTypeSpec): bool
 export const isOn = (report: ReportSpec, { name, alias }: Row): boolean =>
   customTypesOf(report).some((type) => sameName(type, name) || sameName(type, alias));
 
-/** Which of a type's objects and columns a report uses. A formula names a field after its own object, so there the field alone decides. */
-function usedBy(report: Partial<ReportSpec>, parts: string[]): string[] {
-  const namesIn = (value: unknown): string[] => keyOf(JSON.stringify(value)).match(/[\w.$]+/g) ?? [];
-  const names = namesIn(report);
-  const inFormulas = namesIn(
-    [report, ...(report.blocks ?? [])].map(({ formulas, rowFormulas }) => [formulas, rowFormulas]),
-  );
-  return parts.filter((written) => {
-    const part = keyOf(written);
-    const field = part.split('$')[1];
-    if (!field) return names.some((name) => name.startsWith(`${part}$`) || name.startsWith(`${part}.`));
-    return (
-      names.some((name) => name === part || name.startsWith(`${part}.`)) ||
-      inFormulas.some((name) => name.endsWith(`.${field}`))
-    );
-  });
+/** What a type loses, and the type with the tables and columns that it has before and after, for the resolver. */
+export type Shrinkage = { lost: string[]; type: ReportTypeInfo };
+
+export async function shrinkageOf(
+  org: Org,
+  row: Row,
+  before: ReportTypeSpec,
+  after: ReportTypeSpec,
+): Promise<Shrinkage> {
+  const lost = onlyIn(before, after);
+  if (lost.length === 0) return { lost, type: {} };
+  // Without the describe, more columns are only possibly a lost one, and those count as uses.
+  const [described, namespace] = await Promise.all([
+    reportType(org, `${row.alias ?? row.name}__c`).catch(orRefused),
+    ownNamespace(org),
+  ]);
+  const type = typeInfo(`${row.name}__c`, { described, source: sourceOf([], namespace) });
+  const [tables, columns] = [tablesOf, columnsOf].map((partsOf) => unique([before, after].flatMap(partsOf)));
+  return { lost, type: { ...type, tables, columns } };
 }
 
-/** REST spells these columns in another way, so a report that only REST can read may use any of them. */
-export const usedByReport = (report: ReportSpec, lost: string[]): string[] =>
-  report.via ? usedBy(report, lost) : lost;
-
-/** A filter or a Lightning table may use a column that the report under it does not. Tables spell it as REST does. */
-export function usedByWidgets(widgets: Widget[], lost: string[]): string[] {
-  const columns = widgets.flatMap(({ filterColumns, options, sortBy }) =>
-    asTexts([
-      ...Object.values(filterColumns ?? {}),
-      ...asObjects(options?.tableColumns).map(({ column }) => column),
-      sortBy?.column,
-    ]),
-  );
-  const formulas = { all: { label: '', formula: columns.join(' ') } };
-  return usedBy({ formulas }, lost);
+/** The lost tables and columns that a definition uses, or may use. `isRest`: REST spelled its columns. */
+function usedIn(kind: string, spec: JsonObject, { lost, type }: Shrinkage, isRest: boolean): string[] {
+  // A cross filter's own fields are not the type's.
+  const used = columnsIn(kind, spec)
+    .filter(({ object }) => !object)
+    .flatMap(({ column, use, spelling }) => {
+      const meant = columnsMeant(column, type).map(keyOf);
+      // REST has spellings that nobody has mapped, such as OCR_Opportunity.Name__lookup, and one could be any column.
+      const isRestSpelled = spelling === 'table' || (isRest && !spelling && use !== 'setting');
+      if (meant.length === 0 && isRestSpelled && column.includes('.')) return lost;
+      return lost.filter((part) => (part.includes('$') ? meant.includes(keyOf(part)) : isInTable(column, part, type)));
+    });
+  return lost.filter((part) => used.includes(part));
 }
+
+/** REST may not show every block of a joined report, so one that only REST could read may use anything. */
+export const usedByReport = (report: ReportSpec, shrinkage: Shrinkage): string[] =>
+  isJoined(report.format) && !report.blocks ? shrinkage.lost : usedIn('report', report, shrinkage, !report.via);
+
+/** A filter or a Lightning table may use a column that the report under it does not. */
+export const usedByWidgets = (widgets: Widget[], { via }: DashboardSpec, shrinkage: Shrinkage): string[] =>
+  usedIn('dashboard', { widgets }, shrinkage, !via);

@@ -13,26 +13,27 @@ import type { DashboardSpec, Widget } from '../dashboard/spec.js';
 import type { Noted, PlanView } from '../kind.js';
 import type { ReportSpec } from '../report/spec.js';
 import { APIS, describe, type Filed, type Held, holdings, nameOfRow } from './holdings.js';
-import { isOn, onlyIn, onlyShrinks, usedByReport, usedByWidgets } from './losses.js';
+import { isOn, onlyShrinks, type Shrinkage, shrinkageOf, usedByReport, usedByWidgets } from './losses.js';
 import type { ReportTypeSpec } from './spec.js';
 
-/** What a type loses. `lost` is empty for one that is deleted. */
-type Loss = { address: string; row: Row; isDeleted: boolean; lost: string[]; goesLast: boolean };
+/** A type that is deleted has no `shrinkage`. */
+type Loss = { address: string; row: Row; shrinkage?: Shrinkage; goesLast: boolean };
 
-function lossIn({ instances }: PlanView, { address, before, after }: Change): Loss[] {
+async function lossIn({ org, instances }: PlanView, { address, before, after }: Change): Promise<Loss[]> {
   const { kind, row, lastApplied } = instances.get(keyOf(address)) ?? {};
   if (kind?.name !== 'report-type' || !row) return [];
   // Of one that cannot be read, the last apply is all that is known.
   const [was, will] = [before ?? lastApplied, after] as (ReportTypeSpec | undefined)[];
-  const lost = was && will ? onlyIn(was, will) : [];
   // A delete, and a change that only takes away, come after the plan's changes to reports.
-  const goesLast = !will || (!!before && !!was && onlyShrinks(was, will));
-  return !will || lost.length > 0 ? [{ address, row, isDeleted: !will, lost, goesLast }] : [];
+  if (!will) return [{ address, row, goesLast: true }];
+  if (!was) return [];
+  const shrinkage = await shrinkageOf(org, row, was, will);
+  return shrinkage.lost.length > 0 ? [{ address, row, shrinkage, goesLast: !!before && onlyShrinks(was, will) }] : [];
 }
 
 /** As it will be when the type loses its parts. */
 const specAt = <S>({ goesLast }: Loss, { spec, change }: Held<S>): S | undefined =>
-  goesLast && change && (!change.after || change.after.via) ? (change.after as S | undefined) : spec;
+  goesLast && change ? (change.after as S | undefined) : spec;
 
 function checkType(
   { directory }: PlanView,
@@ -40,7 +41,8 @@ function checkType(
   reports: Held<ReportSpec>[],
   dashboards: Held<DashboardSpec>[],
 ): Noted[] {
-  const { address, row, isDeleted, lost } = loss;
+  const { address, row, shrinkage } = loss;
+  const isDeleted = !shrinkage;
   const onType = reports.flatMap((report) => {
     const spec = specAt(loss, report);
     return spec && isOn(spec, row) ? [{ ...report, spec }] : [];
@@ -50,14 +52,12 @@ function checkType(
     const id = directory.idOf({ type: 'report', name });
     return keys.has(id ? shortId(id) : keyOf(addressOf('report', name)));
   }
-  const byReports = onType.map(({ name, spec, id }) => ({
-    name,
-    used: id || spec.via ? usedByReport(spec, lost) : [],
-  }));
-  const byWidgets = dashboards.map((dashboard) => ({
-    name: dashboard.name,
-    used: usedByWidgets(specAt(loss, dashboard)?.widgets?.filter(isOnType) ?? [], lost),
-  }));
+  const byReports = onType.map(({ name, spec }) => ({ name, used: shrinkage ? usedByReport(spec, shrinkage) : [] }));
+  const byWidgets = dashboards.flatMap((dashboard) => {
+    const spec = specAt(loss, dashboard);
+    if (!spec || !shrinkage) return [];
+    return [{ name: dashboard.name, used: usedByWidgets(spec.widgets?.filter(isOnType) ?? [], spec, shrinkage) }];
+  });
   const users = isDeleted ? byReports : [...byReports, ...byWidgets].filter(({ used }) => used.length > 0);
   if (users.length === 0) return [];
   const names = inWords(users.map(({ name }) => name).sort(), 'and', 50);
@@ -72,10 +72,10 @@ function checkType(
 }
 
 export async function preflightPlan(plan: PlanView): Promise<Noted[]> {
-  const losses = plan.changes.flatMap((change) => lossIn(plan, change));
+  const losses = (await Promise.all(plan.changes.map((change) => lossIn(plan, change)))).flat();
   if (losses.length === 0) return [];
   const { held: reports, isWhole } = await holdings(plan, 'report');
-  const dashboards = losses.some(({ isDeleted }) => !isDeleted) ? (await holdings(plan, 'dashboard')).held : [];
+  const dashboards = losses.some(({ shrinkage }) => shrinkage) ? (await holdings(plan, 'dashboard')).held : [];
   const noted = losses.flatMap((loss) =>
     checkType(plan, loss, reports as Held<ReportSpec>[], dashboards as Held<DashboardSpec>[]),
   );
@@ -118,8 +118,8 @@ export async function whyNotReplace(
   spec?: ReportTypeSpec,
 ): Promise<string | undefined> {
   // Undefined when the whole type goes, or nobody knows what it has.
-  const lost = live && spec && onlyIn(live, spec);
-  if (lost?.length === 0) return undefined;
+  const shrinkage = live && spec && (await shrinkageOf(org, type, live, spec));
+  if (shrinkage?.lost.length === 0) return undefined;
   const objection = (kind: Filed, row: Row): string =>
     `The ${kind} ${nameOfRow(row)} was saved on this type after the plan, so the type was left alone. Plan again.`;
   async function onType(row: Row | undefined): Promise<ReportSpec | undefined> {
@@ -130,12 +130,13 @@ export async function whyNotReplace(
   const reports = await allRows(org, 'report');
   for (const row of reports.filter((one) => !isKnown(org, directory, one))) {
     const report = await onType(row);
-    if (report && (!lost || usedByReport(report, lost).length > 0)) return objection('report', row);
+    if (report && (!shrinkage || usedByReport(report, shrinkage).length > 0)) return objection('report', row);
   }
-  if (!lost) return undefined;
+  if (!shrinkage) return undefined;
   for (const row of (await allRows(org, 'dashboard')).filter((one) => !isKnown(org, directory, one))) {
     const dashboard = (await describe(org, 'dashboard', row))?.spec as DashboardSpec | undefined;
-    for (const widget of dashboard?.widgets?.filter((one) => usedByWidgets([one], lost).length > 0) ?? [])
+    for (const widget of dashboard?.widgets?.filter((one) => usedByWidgets([one], dashboard, shrinkage).length > 0) ??
+      [])
       if (await onType(reports.find(({ id }) => sameId(id, idOf(widget.report ?? '')))))
         return objection('dashboard', row);
   }
