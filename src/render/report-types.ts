@@ -20,8 +20,10 @@ export function renderType(
   { name, label, columns, scopes, standardFilters, dateRanges }: TypeDetails,
   c: Colours,
 ): string {
+  const hasXml = columns.some(({ xmlName }) => xmlName);
   const rows = columns.map((column) => [
     column.name,
+    ...(hasXml ? [column.xmlName ?? '-'] : []),
     column.label,
     column.operators.length > 0 ? column.dataType : `${column.dataType} (no filter)`,
   ]);
@@ -30,7 +32,9 @@ export function renderType(
   const picklists = columns.filter(({ values }) => values.length > 0);
   return paragraphs(
     [c.bold(printable(`${name} (${label})`))],
-    rows.length > 0 ? tableLines(['Column', 'Label', 'Data type'], rows) : ['No column matches.'],
+    rows.length > 0
+      ? tableLines(['Column', ...(hasXml ? ['In XML'] : []), 'Label', 'Data type'], rows)
+      : ['No column matches.'],
     section(c, 'Values', listing(picklists.map((column) => [column.name, column.values]))),
     section(c, 'Operators', listing([...operators])),
     section(c, 'Standard filters', listing(Object.entries(standardFilters))),

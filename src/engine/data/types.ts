@@ -1,19 +1,41 @@
 // What an org lets a report be made of.
 import { addressOf } from '../../core/address.js';
 import { SfplanError } from '../../core/diagnostics.js';
+import { directory } from '../../core/directory.js';
 import { own } from '../../core/json.js';
 import { compareText, unique } from '../../core/lists.js';
+import { sameName } from '../../core/words.js';
+import { respell } from '../../fields/index.js';
+import type { Kind } from '../../kinds/kind.js';
 import { unknownType } from '../../kinds/report/preflight.js';
+import { customTypeOf } from '../../kinds/report/spec.js';
+import { typeInfo } from '../../kinds/report-type/columns.js';
+import { reportTypeKind } from '../../kinds/report-type/index.js';
+import { listTypes } from '../../kinds/report-type/listing.js';
+import type { ReportTypeSpec } from '../../kinds/report-type/spec.js';
+import { mayUseMetadataApi } from '../../salesforce/caller.js';
 import type { Org } from '../../salesforce/org.js';
+import { peopleOf } from '../../salesforce/people.js';
 import { listReportTypes, type ReportTypeSummary, reportType } from '../../salesforce/report-types.js';
 import { type SharedField, sharedFields } from '../../salesforce/shared-fields.js';
+import { transportsFor } from '../../transport/index.js';
+import { Unreadable } from '../../transport/transport.js';
 import { type Finder, findAll, savedId } from './find.js';
+
+/** One with no `operators` cannot be filtered on. `xmlName` is a custom type's column as Salesforce's XML spells it. */
+type ColumnDetails = {
+  name: string;
+  xmlName?: string;
+  label: string;
+  dataType: string;
+  operators: string[];
+  values: string[];
+};
 
 export type TypeDetails = {
   name: string;
   label: string;
-  /** One with no operators cannot be filtered on. */
-  columns: { name: string; label: string; dataType: string; operators: string[]; values: string[] }[];
+  columns: ColumnDetails[];
   scopes: string[];
   standardFilters: Record<string, string[]>;
   dateRanges: string[];
@@ -31,13 +53,29 @@ export async function searchTypes(org: Org, search?: string): Promise<ReportType
     .sort((a, b) => compareText(a.category, b.category) || compareText(a.name, b.name));
 }
 
+/** A custom type's tables and columns, which only the Metadata API gives. A package may keep its own to itself. */
+async function definitionOf(org: Org, name: string): Promise<ReportTypeSpec | undefined> {
+  const wanted = customTypeOf(name);
+  if (!wanted || !(await mayUseMetadataApi(org))) return undefined;
+  const row = (await listTypes(org)).find((one) => sameName(one.name, wanted) || sameName(one.alias, wanted));
+  if (!row) return undefined;
+  const people = await peopleOf(org);
+  const { metadata } = transportsFor(org, directory(org.id, people), people);
+  const [live] = await metadata.read([{ kind: reportTypeKind as Kind, id: row.id, listed: row }]);
+  if (live instanceof Unreadable && !row.packaged) throw live;
+  return live instanceof Unreadable ? undefined : (live?.spec as ReportTypeSpec | undefined);
+}
+
 export async function describeType(org: Org, name: string, search?: string): Promise<TypeDetails> {
   const type = await reportType(org, name);
   if (!type) throw new SfplanError('unknown-report-type', await unknownType(org, name));
+  const definition = await definitionOf(org, name);
+  const info = typeInfo(name, { definition, described: type });
   const columns = [...type.columns.values()]
     .filter((column) => matches(search, column.name, column.label))
     .map((column) => ({
       name: column.name,
+      xmlName: definition && respell(column.name, info, 'xml'),
       label: column.label,
       dataType: column.dataType,
       operators: (column.filterable && own(type.operators, column.dataType)) || [],

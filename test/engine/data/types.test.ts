@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { casesReport, withCaseColumns } from '../../support/metadata-shapes.js';
 import { basics } from '../../support/shapes.js';
 import { actions, checkout, folder, report, world, yaml } from '../../support/world.js';
 
@@ -35,6 +36,32 @@ describe('types', () => {
       'Opportunities with Deliveries',
     );
   });
+
+  test.each(['object', 'path', 'asXml'])(
+    "gives both spellings of a custom type's columns, where REST's is by %s",
+    async (customColumnSpelling) => {
+      const { project } = await world({ switches: { customColumnSpelling } });
+      const declared = [folder('Sales'), withCaseColumns('Subject', 'Owner', 'Owner.Email')];
+      project.declare(declared);
+      await project.apply();
+      const { columns } = await project.json('types With_Cases__c');
+      const [names, xmlNames] = ['name', 'xmlName'].map((key) => columns.map((column) => column[key]));
+      expect(xmlNames).toEqual([
+        'Account$Name',
+        'Account.Cases$Subject',
+        'Account.Cases$Owner',
+        'Account.Cases$Owner.Email',
+      ]);
+      const plain = { groupBy: undefined };
+      project.declare(
+        declared,
+        casesReport('Xml', { ...plain, columns: xmlNames }),
+        casesReport('Rest', { ...plain, via: undefined, columns: names }),
+      );
+      await project.apply();
+      expect((await project.must('types With_Cases__c')).stdout).toMatch(/^Column +In XML +Label/m);
+    },
+  );
 
   test.each([
     ['types Oportunity', 'Did you mean Opportunity?'],
