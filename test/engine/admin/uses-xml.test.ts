@@ -1,32 +1,7 @@
 // `uses --column` over definitions in the Metadata API's form.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { columnsIn } from '../../../src/engine/admin/questions/mentions.js';
-import { reportXml } from '../../../src/kinds/report/xml/index.js';
-import { parseXml } from '../../../src/xml/read.js';
 import { handFolder, handReport } from '../../support/by-hand.js';
-import { CI_USER, checkout, folder, report, SHARED, world } from '../../support/world.js';
-
-const DX = join(SHARED, 'dx');
-
-test.skipIf(!existsSync(DX))('every column that a real report file names is found', () => {
-  const files = readdirSync(DX, { recursive: true }).filter((file) => /\.report(-meta\.xml)?$/.test(file));
-  const missed = files.flatMap((file) => {
-    const text = readFileSync(join(DX, file), 'utf8');
-    const spec = reportXml.decode(parseXml(text, file), { file });
-    const found = columnsIn('report', spec).map(({ name }) => name);
-    const named = text
-      .replace(/<!--.*?-->/gs, '')
-      .matchAll(/<(field|column|sourceColumnName|dateColumn|primaryTableColumn|groupingColumn|sortColumn)>([^<]+)</g);
-    return [...named]
-      .filter(([, , name]) => !/^(B\d#)?(RowCount|FORMULA\d+)$/.test(name))
-      .filter(([, , name]) => !found.some((one) => one === name || one.endsWith(`.${name}`)))
-      .map(([, element, name]) => `${file} ${element} ${name}`);
-  });
-  expect(files.length).toBeGreaterThan(100);
-  expect(missed).toEqual([]);
-});
+import { CI_USER, checkout, folder, report, world } from '../../support/world.js';
 
 const WITHOUT_PERMISSION = { ModifyMetadata: false, ModifyAllData: false };
 const rows = ({ uses }) => uses.map(({ address, use, possible }) => `${address} ${use}${possible ? '?' : ''}`);
@@ -76,10 +51,7 @@ test('blocks, highlights and report types are searched in either spelling, manag
   for (const ask of [(line) => project.json(line), (line) => project.json(`${line} --offline`)]) {
     expect(rows(await ask('uses --column WON'))).toEqual(['report/Joined filter']);
     expect(rows(await ask('uses --column AMOUNT'))).toContain('report/Lit highlight');
-    expect(rows(await ask('uses --column Case.Subject'))).toEqual([
-      'report-type/Served column?',
-      'report/Cases column?',
-    ]);
+    expect(rows(await ask('uses --column Case.Subject'))).toEqual(['report-type/Served column', 'report/Cases column']);
     expect(rows(await ask('uses --type Served'))).toEqual(['report/Cases type']);
   }
   expect((await project.must('list')).stdout).toMatch(/report-type\/Served +Served accounts/);
@@ -87,7 +59,7 @@ test('blocks, highlights and report types are searched in either spelling, manag
   expect(rows(await stranger.json('uses --column WON'))).toEqual(['report/Joined filter']);
   expect(rows(await stranger.json('uses --column Account.Cases$Subject'))).toEqual([
     'report-type/Served column',
-    'report/Cases column?',
+    'report/Cases column',
   ]);
   const { stdout } = await stranger.must('uses --column Case.Subject', { user: 'admin@example.com' });
   expect(stdout).toMatch(/report\/Cases .*report\/Joined: It is a joined report.*Custom report types were not read/s);
@@ -120,4 +92,12 @@ test.each([
   expect(stdout).not.toContain('cannot be read');
   expect(stderr).toContain('101/101');
   expect(describes(org)).toHaveLength(described);
+});
+
+test('a report type that no report is on is searched too', async () => {
+  const { org, project } = await world();
+  project.declare(DOCUMENTS.slice(0, 2));
+  await project.apply();
+  const stranger = checkout({ prod: org }, { state: 'file' });
+  expect(rows(await stranger.json('uses --column Case.Subject'))).toEqual(['report-type/Served column']);
 });

@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { matchColumn } from '../../../src/engine/admin/questions/column-names.js';
 import { handDashboard, handReport, handSubscription, userId } from '../../support/by-hand.js';
 import { basics, changing, matrix } from '../../support/shapes.js';
 import { ADMIN, CI_USER, checkout, folder, report, world } from '../../support/world.js';
@@ -23,61 +22,6 @@ async function mixed(options = {}, documents = basics()) {
   org.forgetRequests();
   return { org, project, theirs, board };
 }
-
-test.each([
-  ['AMOUNT', 'AMOUNT', 'exact'],
-  ['amount', 'AMOUNT', 'exact'],
-  ['AGE', 'STAGE_NAME', undefined],
-  ['AMOUNT', 'EXP_AMOUNT', undefined],
-  ['NAME', 'ACCOUNT.NAME', undefined],
-  ['name', 'ACCOUNT.NAME', undefined],
-  ['Region__c', 'Opportunity.Region__c', 'exact'],
-  ['Region__c', 'Opportunity.Sub_Region__c', undefined],
-  ['Region__c', 'Account.Cases$Region__c', 'exact'],
-  ['Account.Region__c', 'Opportunity.Region__c', undefined],
-  ['Account.Region__c', 'Opportunity$Region__c', undefined],
-  ['Account.Name', 'Account$Name', 'exact'],
-  ['Account$Name', 'Account.Name', 'exact'],
-  ['Account.Region__c', 'FK_$Account.Region__c', 'exact'],
-  ['Account.Region__c', 'FK_Account.Region__c', 'exact'],
-  ['NAME', 'FK_NAME', undefined],
-  ['AMOUNT', 'B1#AMOUNT', 'exact'],
-  ['AMOUNT', 'AMOUNT.CONVERT', 'exact'],
-  ['Fee__c', 'Account.Fee__c.CONVERT', 'exact'],
-  ['Opportunity.Amount', 'Opportunity__hd.Amount__hst', 'exact'],
-  ['Case.Subject', 'Account.Cases$Subject', 'possible'],
-  ['Account.Cases$Subject', 'Case.Subject', 'possible'],
-  ['Case.Status', 'Account.Cases$Subject', undefined],
-  ['Case$Owner', 'Case.Owner.Name', 'possible'],
-  ['Case.Owner.Name', 'Case$Owner', 'possible'],
-  ['Account.Name', 'Case.Owner.Name', undefined],
-  ['Account.Region__c', 'Case$Account.Region__c', 'possible'],
-  ['Site__c.Code__c', 'Case.Site__r.Code__c', 'possible'],
-  ['CLOSE_DATE', 'Opportunity$CloseDate', 'possible'],
-  ['Opportunity.Amount', 'AMOUNT', 'possible'],
-  ['Account.Name', 'ACCOUNT_NAME', 'possible'],
-  ['Opportunity.Amount', 'EXP_AMOUNT', undefined],
-  ['CloseDate', 'CLOSE_DATE', 'possible'],
-  ['StageName', 'STAGE_NAME', 'possible'],
-  ['Industry', 'ACCOUNT.INDUSTRY', 'possible'],
-  ['Amount', 'EXP_AMOUNT', undefined],
-  ['Age', 'STAGE_NAME', undefined],
-  ['account_name', 'ACCOUNT.NAME', undefined],
-  ['Opportunity.IsClosed', 'CLOSED', 'possible'],
-  ['IsWon', 'WON', 'possible'],
-  ['Case.OwnerId', 'Case$Owner', 'possible'],
-  ['Case.OwnerId', 'Case.Owner.Name', 'possible'],
-  ['Account.OwnerId', 'Case$Owner', undefined],
-  ['IsOpen__c', 'Case.Open__c', undefined],
-  ['Site__c', 'Case$Site__c.Code__c', 'exact'],
-  ['Site__c', 'Case.Site__c.Name', 'exact'],
-  ['Site__c', 'Case.Site__r.Code__c', 'exact'],
-  ['Case.Site__c', 'Account.Cases$Site__c.Code__c', 'possible'],
-  ['Site__c', 'Site__c.Code__c', undefined],
-  ['Visits__c', 'Site__c.Visits__r$Code__c', undefined],
-])('%s against the column %s: %s', (typed, column, expected) => {
-  expect(matchColumn(typed, column)).toBe(expected);
-});
 
 describe('uses --column', () => {
   test('finds managed and unmanaged reports and all that is downstream, reading only what the ledger lacks', async () => {
@@ -113,6 +57,18 @@ describe('uses --column', () => {
       'dashboard/Overview widget report/Pipeline',
       'notification/Daily subscription report/Pipeline',
     ]);
+  });
+
+  test("finds a standard column by its field, which the report type's describe gives", async () => {
+    const { org, project } = await mixed();
+    org.editReport('Theirs', { detailColumns: ['AMOUNT', 'FULL_NAME', 'SALES'] });
+    for (const [field, detail] of [
+      ['Opportunity.OwnerId', 'FULL_NAME'],
+      ['Account.AnnualRevenue', 'SALES'],
+    ]) {
+      const [{ address, possible, ...use }] = (await project.json(`uses --column ${field}`)).uses;
+      expect([address, use.detail, possible]).toEqual(['report/Theirs', detail, undefined]);
+    }
   });
 
   test('exits 0 whatever it finds, and 2 on a hit with --detailed-exitcode', async () => {
@@ -296,3 +252,19 @@ test.each(['uses --column AMOUNT', 'list', 'list --not-run-since 1d', `access --
     expect(stdout).not.toContain('Not seen');
   },
 );
+
+test.each([
+  ['User.Badge__c', 'User*User$Badge__c', 2],
+  ['Task.X__c', 'Activity.X__c', 2],
+  ['Event.X__c', 'Activity$X__c', 2],
+  ['Contact.X__c', 'Account.X__pc', 2],
+  ['Account.X__c', 'Account.X__Latitude__s', 2],
+  ['Shipment__c.Weight__c', 'acme__Shipment__c.acme__Weight__c', 2],
+  ['Shipment__c.Weight__c', 'Shipment__c.other__Weight__c', 0],
+])('uses --offline of %s, in a report that has %s, exits %i', async (field, column, code) => {
+  const project = checkout({});
+  project.write('sfplan.yaml', 'version: 1\nproject: revenue\nenvironments:\n  prod: { org: none }\n');
+  project.write('sfdx-project.json', JSON.stringify({ namespace: 'acme', packageDirectories: [{ path: 'app' }] }));
+  project.declare(folder('Sales'), report('R', { via: 'metadata', columns: [column] }));
+  expect((await project.run(`uses --offline --column ${field} --detailed-exitcode`)).code).toBe(code);
+});

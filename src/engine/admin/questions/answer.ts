@@ -15,6 +15,13 @@ import type { Session } from '../../session.js';
  */
 export type Unseen = { message: string; address?: string; failed?: boolean };
 
+/** Names a failed read, so that the rest of the answer can still be given. */
+export function noteFailure(unseen: Unseen[], subject: string, thrown: unknown): undefined {
+  if (!(thrown instanceof SfplanError) || thrown.code === 'sign-in') throw thrown;
+  unseen.push({ message: `${subject} cannot be read. ${thrown.message}`, failed: true });
+  return undefined;
+}
+
 export const distinct = <T>(items: T[]): T[] => [
   ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
 ];

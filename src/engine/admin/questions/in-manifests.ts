@@ -8,6 +8,7 @@ import { nameInOrg } from '../../../manifest/people-names.js';
 import type { Environment, ProjectFile } from '../../../manifest/project.js';
 import { didYouMean } from '../../../text/suggest.js';
 import { distinct } from './answer.js';
+import { fieldSourceOf } from './fields.js';
 import { type Definition, type Hit, usesOfUser } from './search.js';
 import { ask, asUses, type Question, type Source, type UsesAnswer } from './uses.js';
 
@@ -25,12 +26,13 @@ function undeclaredNote({ about, name }: Question, definitions: Definition[]): s
   return isUndeclared ? [`No manifest declares ${address}.${didYouMean(address, declared)}`] : [];
 }
 
-function sourceOver(definitions: Definition[], environment: Environment): Source {
+function sourceOver(project: ProjectFile, definitions: Definition[], environment: Environment): Source {
   const ofKind = async (kind: string): Promise<Definition[]> =>
     definitions.filter(({ address }) => kindNameOf(address) === kind);
   return {
     reports: () => ofKind('report'),
     types: () => ofKind('report-type'),
+    fields: async () => fieldSourceOf(project),
     dashboards: () => ofKind('dashboard'),
     subscriptions: () => ofKind('notification'),
     findReport(name) {
@@ -62,7 +64,7 @@ export async function usesInManifests(
       owner,
       spec,
     }));
-    const { hits, notes } = await ask(sourceOver(definitions, environment), question);
+    const { hits, notes } = await ask(sourceOver(project, definitions, environment), question);
     function locate({ in: { address }, path }: Hit): { file?: string; line?: number } {
       const { file, line } = diagnose(origins.get(keyOf(address)), warning('use', path, ''), address);
       return { file, line };

@@ -2,18 +2,20 @@
 import { addressOf, isFolder, keyOf, kindNameOf, shortId } from '../../../core/address.js';
 import { asObjects, asTexts } from '../../../core/json.js';
 import { reachOf, wayTo } from '../../../kinds/share/reach.js';
+import { ownNamespace } from '../../../salesforce/caller.js';
 import { isExhausted, orRefused } from '../../../salesforce/errors.js';
 import type { Member } from '../../../salesforce/membership.js';
 import type { Session } from '../../session.js';
 import { type Inventory, type Item, takeInventory } from '../inventory.js';
-import { distinct, findUser, type Unseen, unsharedFolders } from './answer.js';
+import { distinct, findUser, noteFailure, type Unseen, unsharedFolders } from './answer.js';
 import { readDefinitions } from './definitions.js';
+import { fieldSourceOf } from './fields.js';
 import { queryWidgets } from './not-run.js';
 import { privateItems } from './private.js';
 import { type Definition, type Hit, usesOfUser } from './search.js';
 import { readSharesOf } from './shares.js';
 import { type OwnerChoice, readSubscriptions } from './subscriptions.js';
-import { readTypes } from './types.js';
+import { describeTypes, readTypes } from './types.js';
 import { ask, asUses, type Question, type Source, type UsesAnswer } from './uses.js';
 
 /** The subscriptions that reach a user through a group or a role. */
@@ -52,6 +54,12 @@ function sourceOver(inventory: Inventory, choice: OwnerChoice, unseen: Unseen[])
   return {
     reports: () => read(ofKind('report')),
     types: (reports) => readTypes(inventory, reports, unseen),
+    describeTypes: (names) => describeTypes(session.org, names, unseen),
+    fields: async () =>
+      fieldSourceOf(
+        session.project,
+        await ownNamespace(session.org).catch((thrown) => noteFailure(unseen, "The org's namespace", thrown)),
+      ),
     async dashboards(showing) {
       const all = ofKind('dashboard');
       const mayNarrow = showing && !all.every(inventory.savedSpec) && !unseen.some(({ failed }) => failed);

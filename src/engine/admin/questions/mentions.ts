@@ -1,17 +1,12 @@
-// Where one definition names a column, a report type or a person.
+// Where one definition names a report type or a person.
 import { asObject, asObjects, asText, asTexts, isObject, type Json } from '../../../core/json.js';
 import { refsOf } from '../../../core/kind.js';
 import type { Path } from '../../../core/path.js';
 import type { Spec } from '../../../core/plan.js';
 import { parseRecipient, RECIPIENTS, sharesOf } from '../../../core/shares.js';
 import { type DashboardSpec, runningUser } from '../../../kinds/dashboard/spec.js';
-import { canonicalMeasure, summarised } from '../../../kinds/measures.js';
 import type { NotificationSpec } from '../../../kinds/notification/spec.js';
-import { columnsNamed } from '../../../kinds/report/columns.js';
 import { report } from '../../../kinds/report/index.js';
-import type { Block, ReportSpec } from '../../../kinds/report/spec.js';
-import type { ReportTypeSpec } from '../../../kinds/report-type/spec.js';
-import { mapDefined } from '../../../kinds/shared.js';
 
 /** `name` is what the definition says, and `use` what for. `detail` is for a person to read, in place of the name. */
 export type Mention = { use: string; name: string; path: Path; detail?: string };
@@ -25,72 +20,6 @@ function* mapsWithin(value: Json | undefined, path: Path = []): Generator<[Spec,
   const inner = Array.isArray(value) ? [...value.entries()] : Object.entries(asObject(value));
   for (const [key, item] of inner) if (typeof item === 'object') yield* mapsWithin(item, [...path, key]);
 }
-
-/** A table names a summary as the API does: s!AMOUNT. */
-const columnOf = (name: string): string => summarised(canonicalMeasure(name)) ?? name;
-
-function dashboardColumns({ widgets = [] }: DashboardSpec): Mention[] {
-  return widgets.flatMap(({ groupBy = [], measures = [], sortBy, filterColumns = {}, options }, i) => [
-    ...groupBy.flatMap(({ column }) => mention('grouping', column, 'widgets', i, 'groupBy')),
-    ...measures.flatMap((measure) => mention('measure', summarised(measure), 'widgets', i, 'measures')),
-    ...mention('sort', mapDefined(sortBy?.column, columnOf), 'widgets', i, 'sortBy'),
-    ...Object.values(filterColumns).flatMap((column) => mention('filter', column, 'widgets', i, 'filterColumns')),
-    ...asObjects(options?.tableColumns).flatMap(({ column }) =>
-      mention('column', mapDefined(asText(column), columnOf), 'widgets', i, 'options'),
-    ),
-  ]);
-}
-
-const conditionColumns = ({ when }: NotificationSpec): Mention[] =>
-  Array.isArray(when) ? when.flatMap(({ measure }, i) => mention('condition', summarised(measure), 'when', i)) : [];
-
-/** A report's, or those of one block of a joined report. */
-function blockColumns(block: Block, ...at: Path): Mention[] {
-  const highlights = (key: 'highlights' | 'colorRanges'): Mention[] =>
-    (block[key] ?? []).flatMap(({ measure }, i) => mention('highlight', summarised(measure), ...at, key, i));
-  return [
-    ...columnsNamed({ ...block, folder: '' }).flatMap(({ column, use, path }) => mention(use, column, ...at, ...path)),
-    ...highlights('highlights'),
-    ...highlights('colorRanges'),
-  ];
-}
-
-const reportColumns = (spec: ReportSpec): Mention[] => [
-  ...blockColumns(spec),
-  ...(spec.blocks ?? []).flatMap((block, i) => blockColumns(block, 'blocks', i)),
-];
-
-const typeColumns = ({ sections = [] }: ReportTypeSpec): Mention[] =>
-  sections.flatMap(({ table, columns = [] }, i) =>
-    columns.flatMap((column, j) =>
-      mention('column', `${column.table ?? table}$${column.field}`, 'sections', i, 'columns', j),
-    ),
-  );
-
-const UNNAMED = ['xml', 'extra', 'dashboardSetting'];
-
-/** What sfplan has no key for can name a column too. Any text there that has a column's form is taken for one. */
-const unnamedColumns = (spec: Spec): Mention[] =>
-  [...mapsWithin(spec)]
-    .filter(([, path]) => path.some((key) => UNNAMED.includes(String(key))))
-    .flatMap(([map, path]) =>
-      asTexts(Object.values(map).flat())
-        .map(columnOf)
-        .filter((text) => /^[A-Z][A-Z\d_]+$|^\w+[.$][\w.$]+$/.test(text))
-        .flatMap((text) => mention('setting', text, ...path)),
-    );
-
-const COLUMNS: Record<string, (spec: never) => Mention[]> = {
-  'report-type': typeColumns,
-  report: reportColumns,
-  dashboard: dashboardColumns,
-  notification: conditionColumns,
-};
-
-export const columnsIn = (kind: string, spec: Spec): Mention[] => [
-  ...(COLUMNS[kind]?.(spec as never) ?? []),
-  ...unnamedColumns(spec),
-];
 
 export const typesIn = (kind: string, spec: Spec): Mention[] =>
   kind === 'report'

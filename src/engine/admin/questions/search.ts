@@ -4,9 +4,10 @@ import { refsOf } from '../../../core/kind.js';
 import type { Path } from '../../../core/path.js';
 import type { Spec } from '../../../core/plan.js';
 import { sameName } from '../../../core/words.js';
+import { matchField, type Place, type ReportTypeInfo } from '../../../fields/index.js';
+import { columnsIn } from '../../../kinds/columns.js';
 import { kindOf } from '../../../kinds/index.js';
-import { matchColumn } from './column-names.js';
-import { columnsIn, type Mention, typesIn, usersIn, valuesIn } from './mentions.js';
+import { type Mention, typesIn, usersIn, valuesIn } from './mentions.js';
 
 /** With an `id` it is the org's, and its references are ids. `owner` is a subscription's. */
 export type Definition = { address: string; id?: string; label: string; project?: string; owner?: string; spec: Spec };
@@ -17,30 +18,39 @@ export type Hit = {
   detail?: string;
   /** The address of the report or dashboard through which it is affected. */
   through?: string;
-  /** It is spelled otherwise than was asked, and may be another field. */
+  /** Nothing says which object the column's field is of, so it may be another field. */
   possible?: boolean;
   path: Path;
 };
 
-const keyOfRef = (ref: Ref): string => (isIdRef(ref.name) ? shortId(idOf(ref.name)) : keyOf(refAddress(ref)));
-const keyOfDefinition = ({ id, address }: Pick<Definition, 'id' | 'address'>): string =>
+export const keyOfRef = (ref: Ref): string => (isIdRef(ref.name) ? shortId(idOf(ref.name)) : keyOf(refAddress(ref)));
+export const keyOfDefinition = ({ id, address }: Pick<Definition, 'id' | 'address'>): string =>
   id ? shortId(id) : keyOf(address);
 
 function hitsAmong(
   definitions: Definition[],
   mentionsIn: (kind: string, spec: Spec) => Mention[],
-  matches: (name: string) => boolean | 'possible' | 'exact' | undefined,
+  matches: (name: string) => boolean,
 ): Hit[] {
   return definitions.flatMap((definition) =>
-    mentionsIn(kindNameOf(definition.address), definition.spec).flatMap(({ use, name, path, detail = name }) => {
-      const match = matches(name);
-      return match ? [{ in: definition, use, detail, path, possible: match === 'possible' || undefined }] : [];
-    }),
+    mentionsIn(kindNameOf(definition.address), definition.spec)
+      .filter(({ name }) => matches(name))
+      .map(({ use, name, path, detail = name }) => ({ in: definition, use, detail, path })),
   );
 }
 
-export const usesOfColumn = (definitions: Definition[], typed: string): Hit[] =>
-  hitsAmong(definitions, columnsIn, (name) => matchColumn(typed, name));
+/** The report type that a column at this place belongs to. */
+export type TypeAt = (definition: Definition, place: Place) => ReportTypeInfo;
+
+export const usesOfColumn = (definitions: Definition[], typed: string, typeAt: TypeAt): Hit[] =>
+  definitions.flatMap((definition) =>
+    columnsIn(kindNameOf(definition.address), definition.spec).flatMap(({ column, ...place }): Hit[] => {
+      const { use, path, object } = place;
+      const match = matchField(typed, column, typeAt(definition, place), object);
+      const detail = object && !column.includes('.') ? `${object}.${column}` : column;
+      return match ? [{ in: definition, use, detail, path, possible: match === 'possible' || undefined }] : [];
+    }),
+  );
 
 /** A report names the custom type Name as Name__c. */
 export const usesOfType = (definitions: Definition[], typed: string): Hit[] =>

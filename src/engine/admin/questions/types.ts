@@ -5,8 +5,10 @@ import { asText } from '../../../core/json.js';
 import { isCustomType } from '../../../kinds/report/spec.js';
 import { listTypes } from '../../../kinds/report-type/listing.js';
 import { mayUseMetadataApi, PERMISSION_LABELS } from '../../../salesforce/caller.js';
+import type { Org } from '../../../salesforce/org.js';
+import { type ReportType, reportType } from '../../../salesforce/report-types.js';
 import type { Inventory } from '../inventory.js';
-import type { Unseen } from './answer.js';
+import { noteFailure, type Unseen } from './answer.js';
 import { readDefinitions } from './definitions.js';
 import { typesIn } from './mentions.js';
 import type { Definition } from './search.js';
@@ -48,4 +50,17 @@ export async function readTypes(inventory: Inventory, reports: Definition[], uns
     );
   const types = await readDefinitions(inventory, items, unseen);
   return types.map((type) => ({ ...type, label: asText(type.spec.label) ?? type.label }));
+}
+
+/** A call for each type. Its describe says which field a column such as FULL_NAME is. */
+export async function describeTypes(
+  org: Org,
+  names: string[],
+  unseen: Unseen[],
+): Promise<Map<string, ReportType | undefined>> {
+  const described = names.map(async (name) => {
+    const type = await reportType(org, name).catch((thrown) => noteFailure(unseen, `The report type ${name}`, thrown));
+    return [name, type] as const;
+  });
+  return new Map(await Promise.all(described));
 }

@@ -2,10 +2,13 @@
 import { kindNameOf } from '../../../core/address.js';
 import type { Position } from '../../../core/diagnostics.js';
 import { byAddress, compareText } from '../../../core/lists.js';
+import type { Source as FieldSource } from '../../../fields/index.js';
+import { columnsIn } from '../../../kinds/columns.js';
 import { KINDS } from '../../../kinds/index.js';
+import type { ReportType } from '../../../salesforce/report-types.js';
 import { didYouMean } from '../../../text/suggest.js';
 import { distinct, type Unseen } from './answer.js';
-import { columnsIn, typesIn } from './mentions.js';
+import { typesIn } from './mentions.js';
 import {
   type Affected,
   affectedBy,
@@ -15,6 +18,7 @@ import {
   usesOfColumn,
   usesOfType,
 } from './search.js';
+import { typeLookup } from './type-at.js';
 
 export type Question = { about: 'column' | 'type' | 'report' | 'user'; name: string };
 
@@ -27,6 +31,10 @@ export type Source = {
   reports(): Promise<Definition[]>;
   /** The custom report types, or at least the project's own and those of these reports. */
   types(reports: Definition[]): Promise<Definition[]>;
+  /** The org's describes of these report types, by name. */
+  describeTypes?(names: string[]): Promise<Map<string, ReportType | undefined>>;
+  /** The project's namespace and field files, for the resolver. */
+  fields(): Promise<FieldSource>;
   /** With `showing`, it may leave out the dashboards that show none of those. */
   dashboards(showing?: Affected[]): Promise<Definition[]>;
   subscriptions(): Promise<Definition[]>;
@@ -34,8 +42,7 @@ export type Source = {
   usesOfUser(name: string): Promise<Hit[]>;
 };
 
-const POSSIBLE =
-  'A use marked "possible" is spelled otherwise than you asked. Report types, and the REST and Metadata APIs, spell one field in several ways, so it may be the same field.';
+const POSSIBLE = `A use marked "possible" has the field's name, or one like it, but its spelling does not settle which field it is.`;
 
 /** Everything that is downstream of these reports and uses, with the direct uses that `search` finds on the way. */
 async function withDownstream(
@@ -55,13 +62,16 @@ export async function ask(source: Source, { about, name }: Question): Promise<{ 
   if (about === 'user') return { hits: await source.usesOfUser(name), notes: [] };
   if (about === 'report') return { hits: await withDownstream(source, [source.findReport(name)]), notes: [] };
   const reports = await source.reports();
-  const search = about === 'column' ? (some: Definition[]): Hit[] => usesOfColumn(some, name) : undefined;
+  const types = about === 'column' ? await source.types(reports) : undefined;
+  const typeAt = types && (await typeLookup(source, reports, types));
+  const search = typeAt && ((some: Definition[]): Hit[] => usesOfColumn(some, name, typeAt));
   const direct = search?.(reports) ?? usesOfType(reports, name.replace(/^report-type\//i, ''));
-  const inTypes = search ? search(await source.types(reports)) : [];
+  const inTypes = search?.(types ?? []) ?? [];
   const hits = [...inTypes, ...direct, ...(await withDownstream(source, affectedBy(direct), search))];
   if (hits.length > 0) return { hits, notes: hits.some(({ possible }) => possible) ? [POSSIBLE] : [] };
-  const mentionsIn = about === 'column' ? columnsIn : typesIn;
-  const known = reports.flatMap(({ address, spec }) => mentionsIn(kindNameOf(address), spec).map((one) => one.name));
+  const known = reports.flatMap(({ spec }) =>
+    search ? columnsIn('report', spec).map(({ column }) => column) : typesIn('report', spec).map((one) => one.name),
+  );
   return { hits, notes: [didYouMean(name, new Set(known)).trim()].filter(Boolean) };
 }
 
