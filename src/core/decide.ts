@@ -12,12 +12,25 @@ import { sameName } from './words.js';
 /** `a hidden save` shows in the stamp alone: REST reads the same definition as before. */
 export type ChangedBy = 'nobody' | 'a dead run' | 'the org' | 'a hidden save';
 
+export type OtherView = {
+  /** With references by id. */
+  spec: Spec;
+  /** The settings that a write would lose. */
+  lost: Field[];
+  /** What a rollback is to put back, if this view holds more than `live` does. */
+  restorable?: Spec;
+  /** In words: what neither view could put back without losing something else. */
+  irrecoverable?: string;
+};
+
 /** Everything known about one address. */
 export type Instance<K extends Rules = Rules> = {
   address: string;
   kind: K;
   /** What git declares. Without it, the resource is to be deleted. */
   resource?: Resource;
+  /** The manifest's own spec, where `resource` has been given `via: metadata` for one last deploy. */
+  manifest?: Spec;
   entry?: Entry;
   row?: Row;
   /** What the org held after the last apply. */
@@ -32,8 +45,8 @@ export type Instance<K extends Rules = Rules> = {
   changedBy?: ChangedBy;
   /** The writes to it and its shares that a dead run left pending. */
   pending?: Pending[];
-  /** What its XML holds, by id, when that save turns out to have set something that REST does not show. */
-  hiddenEdit?: Spec;
+  /** What the API that does not write it shows, where that has something which a write may drop. */
+  otherView?: OtherView;
   /** What is read of it is our own write, so a near miss is the org's spelling of that. */
   isJustWritten?: boolean;
   /** Why the org would not give its definition. */

@@ -27,11 +27,14 @@ export type Identities = {
 export const placeKey = (holderId: string | undefined, label: string): string =>
   `${shortId(holderId ?? '')} ${label.trim()}`;
 
-export type Creation = Pick<Pending, 'address' | 'deployer' | 'holderId' | 'label' | 'siblings'>;
+export type Creation = Pick<Pending, 'address' | 'deployer' | 'holder' | 'holderId' | 'label' | 'siblings'>;
 
 /** Whether a row could be the result of a create whose answer never came: its user's, new, and with its place or name. */
-export function couldBeMadeBy({ address, deployer, holderId, label = '', siblings }: Creation, row: Row): boolean {
-  const isInPlace = label.trim() === row.label.trim() && (!holderId || sameId(holderId, row.holderId));
+export function couldBeMadeBy(creation: Creation, row: Row): boolean {
+  const { address, deployer, holder, holderId, label = '', siblings } = creation;
+  // The folder may have been new too, and then its id is not known.
+  const isInHolder = holderId ? sameId(holderId, row.holderId) : Boolean(holder) === Boolean(row.holderId);
+  const isInPlace = isInHolder && label.trim() === row.label.trim();
   return (
     sameId(row.createdBy ?? row.modifiedBy, deployer.id) &&
     !siblings?.includes(shortId(row.id)) &&

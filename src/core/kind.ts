@@ -28,7 +28,16 @@ export type Row = {
 };
 
 /** A resource as the org holds it. Its references are ids; `raw` is the API's own form. */
-export type Live<S extends Spec = Spec> = { spec: S; raw: JsonObject; format?: Row['format'] };
+export type Live<S extends Spec = Spec> = {
+  spec: S;
+  raw: JsonObject;
+  format?: Row['format'];
+  /** Its row as listed just before the read, so that a write can tell whether anybody has saved since. */
+  row?: Row;
+};
+
+/** A setting that one API shows and a write through the other may drop, such as highlighting. */
+export type Loss = { path: string; words: string };
 
 /** Where a resource sits, which finds it when neither its id nor its name does. */
 export type Place = { holder?: Ref; label: string };

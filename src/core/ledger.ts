@@ -1,5 +1,7 @@
+import { kindNameOf } from './address.js';
 import type { Row } from './kind.js';
 import type { Action, Change, Resource, Spec } from './plan.js';
+import { type Via, viaOf } from './via.js';
 
 export const RUNS_KEPT = 20;
 
@@ -43,6 +45,10 @@ export type Entry = State & {
 export const stampOf = (row: Row): string => `${row.modifiedAt} ${row.modifiedBy} ${row.holderId}`;
 
 export const isConfirmed = ({ state }: Entry): boolean => ['written', 'agreed', 'resaved'].includes(state);
+
+/** Whether the last save was sfplan's own write through this API. Then there is nothing that the API cannot see. */
+export const isOwnWrite = (entry: Entry | undefined, row: Row, via: Via): boolean =>
+  entry?.state === 'written' && entry.stamp === stampOf(row) && viaOf(kindNameOf(entry.address), entry.saved) === via;
 
 /** The same entry in another state. */
 export const inState = (entry: Entry, state: State): Entry => ({ ...entry, before: undefined, ...state }) as Entry;
@@ -104,6 +110,8 @@ export type Replaced = {
   changes?: Pick<Change, 'address' | 'action' | 'fields'>[];
   /** The top-level keys that it changed. */
   keys?: string[];
+  /** In words: what it lost that `before` does not hold. */
+  irrecoverable?: string;
   adopted?: boolean;
   deleted?: boolean;
 };

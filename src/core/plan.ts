@@ -32,8 +32,11 @@ export type Change = {
 
 export type Drift = {
   address: string;
-  /** `unmanaged`: it differs from its manifest and is not in the ledger yet. */
-  reason: 'edited' | 'gone' | 'unmanaged';
+  /**
+   * `unmanaged`: it differs from its manifest and is not in the ledger yet.
+   * `hidden`: it has a setting that the API which writes it cannot see, and may drop.
+   */
+  reason: 'edited' | 'gone' | 'unmanaged' | 'hidden';
   by?: string;
   at?: string;
   fields: Field[];

@@ -63,3 +63,14 @@ export function withoutDropped(
   }
   return asObject(prune(live, previous, declared));
 }
+
+/** `live` without anything that `declared` does not mention, at any depth. */
+export function asFarAsDeclared(live: Value, declared: Value, shape: Shape): Value {
+  if (declared === undefined) return undefined;
+  if (Array.isArray(live) && live.every(isObject)) {
+    const twins = partners(asList(declared), live, shape);
+    return live.map((item, i) => asFarAsDeclared(item, twins[i], shape)).filter(isObject);
+  }
+  if (!isObject(live) || !isObject(declared)) return live;
+  return mapValues(live, (value, key) => asFarAsDeclared(value, own(declared, key), shape));
+}

@@ -6,3 +6,5 @@ export type Via = 'rest' | 'metadata';
 
 export const viaOf = (kind: string, spec: Spec | undefined): Via =>
   hasOnlyXml(kind) || spec?.via === 'metadata' ? 'metadata' : 'rest';
+
+export const otherThan = (via: Via): Via => (via === 'rest' ? 'metadata' : 'rest');

@@ -67,18 +67,17 @@ function select(
     kept.length > 0
       ? skipDrifted(wanted, kept, linksOf(comparison))
       : { changes: wanted, diagnostics: [] as Diagnostic[] };
-  diagnostics.push(...checkOpenedFolders(comparison, intent, changes, { spared, deletes: !noDeletes }));
+  diagnostics.push(...checkOpenedFolders(comparison, intent, changes, spared));
   if (spared.length > 0)
     diagnostics.push(caution('not-pruned', `Not declared, and not deleted because ${noDeletes}: ${inWords(spared)}.`));
   return { changes, drift, diagnostics };
 }
 
 /** The resource as a saved plan needs it: with the name of any entry that it takes over. */
-function asPlanned({ address, resource, entry }: Instance): Resource[] {
+function asPlanned({ address, resource, manifest, entry }: Instance): Resource[] {
   if (!resource) return [];
-  return [
-    entry && keyOf(entry.address) !== keyOf(address) ? { ...resource, renamedFrom: [nameOf(entry.address)] } : resource,
-  ];
+  const isRenamed = entry && keyOf(entry.address) !== keyOf(address);
+  return [{ ...resource, spec: manifest ?? resource.spec, ...(isRenamed && { renamedFrom: [nameOf(entry.address)] }) }];
 }
 
 const LEDGER_COPIED =

@@ -5,7 +5,7 @@ import type { Instance as InstanceOf } from '../core/decide.js';
 import type { Finding } from '../core/diagnostics.js';
 import type { Directory } from '../core/directory.js';
 import type { JsonObject } from '../core/json.js';
-import type { Live, LooseMatch, Row, Rules } from '../core/kind.js';
+import type { Live, LooseMatch, Loss, Row, Rules } from '../core/kind.js';
 import type { Change, Resource, Spec } from '../core/plan.js';
 import type { Via } from '../core/via.js';
 import type { ApiError } from '../salesforce/errors.js';
@@ -47,7 +47,7 @@ export type BeyondXml<S extends Spec = Spec> = {
   /** What a retrieved spec might have had. */
   suspected(retrieved: S): string | undefined;
   /** What a described one does have. */
-  found(described: S): string | undefined;
+  found(described: S): Loss[];
 };
 
 export type Completion<S extends Spec = Spec> = {

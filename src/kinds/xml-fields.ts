@@ -107,8 +107,8 @@ export const blankUnlessGiven = (name: string, key: string, convert: Conversion)
   write: (record) => [leaf(name, convert.write(record[key] ?? ''), !record[key])],
 });
 
-export const loss = (applies: unknown, path: string, words: string, toRest: 'shown' | 'hidden'): RestLoss[] =>
-  applies ? [{ path, words, hidden: toRest === 'hidden' }] : [];
+export const loss = (applies: unknown, path: string, words: string, toRest: RestLoss['toRest']): RestLoss[] =>
+  applies ? [{ path, words, toRest }] : [];
 
 export const xmlLosses = (parts: Part[]): RestLoss[] =>
   parts.flatMap(({ path, record: { xml } }) => {

@@ -36,6 +36,7 @@ export function driftLine({ address, reason, by, at, kept }: Drift, titles: Titl
     edited: `was edited in the org${author}`,
     gone: 'is gone from the org, or hidden from this user',
     unmanaged: `is in the org already and differs from its manifest${author && `; last saved${author}`}`,
+    hidden: `has settings that no manifest holds${author && `; last saved${author}`}`,
   }[reason];
   return shown(`${titles(address)} ${what}${kept ? ' (kept as it is)' : ''}`);
 }

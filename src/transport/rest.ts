@@ -2,7 +2,7 @@
 import { idOf, nameOf, sameId, shortId } from '../core/address.js';
 import { hasCode } from '../core/diagnostics.js';
 import type { Directory } from '../core/directory.js';
-import { placeKey } from '../core/identity.js';
+import { type Creation, couldBeMadeBy, placeKey } from '../core/identity.js';
 import { asText } from '../core/json.js';
 import type { Live, Row } from '../core/kind.js';
 import type { Spec } from '../core/plan.js';
@@ -46,12 +46,9 @@ export function restTransport(org: Org, directory: Directory): Transport {
   /** Kinds whose API names this org has refused, so that it is not asked for each resource. */
   const refusesNames = new Set<string>();
 
-  async function createExactlyOnce(kind: Kind, write: Write, place: string): Promise<Made> {
-    const isOurs = ({ id, createdBy, modifiedBy, holderId, label }: Row): boolean =>
-      !directory.row(id) &&
-      !madeIds.has(shortId(id)) &&
-      sameId(createdBy ?? modifiedBy, org.user.id) &&
-      placeKey(holderId, label) === place;
+  async function createExactlyOnce(kind: Kind, write: Write, creation: Creation): Promise<Made> {
+    const isOurs = (row: Row): boolean =>
+      !directory.row(row.id) && !madeIds.has(shortId(row.id)) && couldBeMadeBy(creation, row);
     const look = async (besides?: string): Promise<Row | undefined> =>
       (await callsOf(kind).lookFor(org, write.spec)).find((row) => isOurs(row) && !sameId(row.id, besides));
     let mayHaveLanded = false;
@@ -85,31 +82,25 @@ export function restTransport(org: Org, directory: Directory): Transport {
     const { kind, address } = operation;
     const { holder, label } = kind.place(spec);
     const holderId = holder && idOf(holder.name);
-    const place = placeKey(holderId, label);
+    const creation = { address, deployer: org.user, holderId, label };
     async function named(sent: Spec): Promise<Made> {
       const name = refusesNames.has(kind.name) ? undefined : nameOf(address);
-      return createExactlyOnce(kind, { org, spec: sent, formatOf, name }, place).catch(async (thrown) => {
+      return createExactlyOnce(kind, { org, spec: sent, formatOf, name }, creation).catch(async (thrown) => {
         if (name === undefined || !isRefusedWrite(thrown) || !callsOf(kind).mayRefuseName?.(thrown)) throw thrown;
-        const unnamed = await createExactlyOnce(kind, { org, spec: sent, formatOf }, place);
+        const unnamed = await createExactlyOnce(kind, { org, spec: sent, formatOf }, creation);
         refusesNames.add(kind.name);
         return unnamed;
       });
     }
     // Two creates with one folder and label could not be told apart when looking, so they take turns.
-    const {
-      id,
-      name = '',
-      modifiedAt,
-    } = await inTurn(`${kind.name} ${place}`, () => orTheRest(kind, spec, undefined, named));
-    const row = { id, name, label, holderId, createdBy: org.user.id, format: asText(spec.format) };
-    // An org that refuses a folder's name on a create refuses it on an update too.
-    if (!name || (!kind.stamped && refusesNames.has(kind.name)) || !isMisnamed(operation, row)) return { row };
-    // After a lost answer, or a wait for a busy org, somebody may have edited it.
-    if (modifiedAt) return { row, awaitsName: true };
-    return askForName(operation, row, spec, { spec, raw: {} }).then(
-      () => ({ row }),
-      (thrown) => (isBusy(thrown) ? { row, awaitsName: true } : Promise.reject(thrown)),
+    const made = await inTurn(`${kind.name} ${placeKey(holderId, label)}`, () =>
+      orTheRest(kind, spec, undefined, named),
     );
+    const { id, name = '', modifiedAt } = made;
+    const row = { id, name, label, holderId, modifiedAt, createdBy: org.user.id, format: asText(spec.format) };
+    // An org that refuses a folder's name on a create refuses it on an update too.
+    const mayAsk = name !== '' && (kind.stamped || !refusesNames.has(kind.name));
+    return { row, awaitsName: mayAsk && isMisnamed(operation, row) };
   }
 
   async function perform(operation: Operation): Promise<Written> {

@@ -38,7 +38,7 @@ export type Written = {
   /** The spec that the org said it saved, where it says. */
   answer?: Spec;
   warning?: string;
-  /** It was made under another API name. Asking for the right one sends the definition again, so look at it first. */
+  /** It was made under another API name. Asking for the right one is an update. */
   awaitsName?: boolean;
 };
 

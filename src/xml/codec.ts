@@ -1,6 +1,7 @@
 // What a kind provides to be read from, and written as, the XML of the Metadata API and of Salesforce DX.
 import { type Finding, SfplanError } from '../core/diagnostics.js';
 import type { JsonObject } from '../core/json.js';
+import type { Loss } from '../core/kind.js';
 import type { XmlElement } from './tree.js';
 
 export type EncodeContext = {
@@ -33,13 +34,8 @@ export type NormalizeContext = {
   typeDefaults?(type: string): { scope?: string; dateColumn?: string } | undefined;
 };
 
-export type RestLoss = {
-  /** The key path in the manifest, as in `widgets[2].text`. */
-  path: string;
-  words: string;
-  /** A REST describe does not even show it, so an edit to it is only seen in XML. */
-  hidden: boolean;
-};
+/** `hidden`: a describe does not show it, so an edit to it is only seen in XML. `echoed`: a save sends it back unread. */
+export type RestLoss = Loss & { toRest: 'shown' | 'echoed' | 'hidden' };
 
 export interface XmlCodec<S extends JsonObject = JsonObject> {
   /** The Metadata API's name for the type, which is also the root element. */

@@ -4,7 +4,7 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { unzip } from '../../src/salesforce/zip.js';
-import { deployXml, editXml, notRetrieving, retrieving, soapFault, xmlOf } from '../support/metadata.js';
+import { deployXml, editXml, notRetrieving, retrieving, xmlOf } from '../support/metadata.js';
 import {
   afterPlanning,
   applied,
@@ -33,10 +33,6 @@ import {
 } from '../support/world.js';
 
 const statuses = ({ results }) => Object.fromEntries(results.map(({ address, status }) => [address, status]));
-const HIGHLIGHT_XML =
-  '<formattingRules><aggregate>Sum</aggregate><columnName>AMOUNT</columnName><values><backgroundColor>#112233</backgroundColor></values></formattingRules>';
-const highlight = (org, name, user = ADMIN) =>
-  editXml(org.sim, name, (xml) => xml.replace('<groupingsDown>', `${HIGHLIGHT_XML}<groupingsDown>`), user);
 
 test.skipIf(!hasShared)('the shapes that only the Metadata API carries apply as written', async () => {
   const { project } = await world();
@@ -526,75 +522,6 @@ test('a comma that a retrieve puts before record types is no difference', async 
   retrieving(org, (xml) => xml.replace('<value>Opportunity.', '<value>,Opportunity.'));
   await project.apply();
   await project.expectNoChanges('--refresh');
-});
-
-describe('an edit that only XML shows', () => {
-  const inGit = () => changing(basics(), 'Won', { description: 'From git' });
-
-  test('is drift on a via: metadata report', async () => {
-    const { org, project } = await applied(await world(), changing(basics(), 'Won', VIA));
-    await highlight(org, 'Won');
-    expect((await project.plan()).drift).toMatchObject([
-      { address: 'report/Won', fields: [{ path: 'highlights[0]' }] },
-    ]);
-    expect((await project.tryApply()).code).toBe(1);
-  });
-
-  test.each([ADMIN, CI_USER])('by %s stops a REST write over it, even after an apply with no changes', async (user) => {
-    const { org, project } = await applied(await world(), basics());
-    await highlight(org, 'Won', user);
-    org.forgetRequests();
-    await project.apply();
-    expect(operations(org, 'retrieve')).toEqual([]);
-    project.declare(inGit());
-    expect((await project.plan()).drift).toMatchObject([
-      { address: 'report/Won', by: user, fields: [{ path: 'highlights' }] },
-    ]);
-    expect([(await project.tryApply()).code, org.resourceWrites()]).toEqual([1, []]);
-    await project.apply('--overwrite report/Won');
-    project.declare(basics());
-    await project.apply();
-  });
-
-  test.each([
-    ['write', inGit],
-    ['delete', () => without(basics(), 'Won', 'Overview')],
-  ])('that is made after the plan stops a REST %s', async (_, documents) => {
-    const { org, project } = await applied(await world({ switches: { patchKeepsUnseenSettings: false } }), basics());
-    project.declare(documents());
-    afterPlanning(org, () => highlight(org, 'Won'));
-    expect((await project.tryApply('--allow-mass-delete')).stdout).toContain('after the plan was made');
-    expect((await xmlOf(org.sim, 'Won'))[1]).toContain('#112233');
-  });
-
-  test('is looked for after a save that changed nothing, which is then no drift', async () => {
-    const { org, project } = await applied(await world(), basics());
-    org.editReport('Won', { name: 'Won' });
-    project.declare(inGit());
-    await project.apply();
-    expect(operations(org, 'retrieve')).toHaveLength(1);
-  });
-
-  test('is assumed where the XML cannot be read', async () => {
-    const { org, project } = await applied(await world(), basics());
-    org.editReport('Won', { name: 'Won' });
-    org.sim.intercept(({ operation }) => (operation ? soapFault('INSUFFICIENT_ACCESS') : undefined));
-    project.declare(inGit());
-    const plan = await project.plan();
-    expect([plan.drift, codes(plan, 'warning')]).toMatchObject([
-      [{ address: 'report/Won', by: ADMIN }],
-      ['unseen-edit'],
-    ]);
-  });
-
-  test('is not lost when via: metadata is added', async () => {
-    const { org, project } = await applied(await world(), basics());
-    await highlight(org, 'Won');
-    project.declare(changing(inGit(), 'Won', VIA));
-    const [{ fields }] = (await project.plan()).drift;
-    expect(fields.map(({ path }) => path)).toContain('highlights[0]');
-    expect(fields.map(({ path }) => path)).not.toContain('description');
-  });
 });
 
 test("run and test use the org's copy, and never pass it off as an unapplied manifest", async () => {

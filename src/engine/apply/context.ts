@@ -33,6 +33,10 @@ export type Trace = {
   observed?: Observed;
   /** It may have written something that it has not read back, so its write stays pending. */
   unsure: boolean;
+  /** The org has accepted a write of this step, so a new stamp of the caller's is that write. */
+  hasWritten?: boolean;
+  /** The stamp at which the other API last showed nothing new to lose. */
+  lookedAt?: string;
   warnings: Diagnostic[];
 };
 

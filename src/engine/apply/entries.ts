@@ -9,6 +9,7 @@ import {
   type Entry,
   inState,
   isConfirmed,
+  isOwnWrite,
   type Ledger,
   type Pending,
   type Run,
@@ -16,17 +17,17 @@ import {
   stampOf,
 } from '../../core/ledger.js';
 import { sharesOf } from '../../core/shares.js';
-import { viaOf } from '../../core/via.js';
 import { kindOf } from '../../kinds/index.js';
 import type { Instance } from '../../kinds/kind.js';
 import { renameRecipient } from '../../kinds/share/manifest.js';
 import { among } from '../plan/intent.js';
+import { writerOf } from '../plan/live.js';
 import type { Planned } from '../plan.js';
 import type { Observed } from './context.js';
 
 /** The entry of a resource whose manifest has been applied, as far as the org allowed. */
 function entryFor(
-  { address, kind, resource, entry, restores }: Instance,
+  { address, kind, resource, manifest, entry, restores }: Instance,
   state: State,
   held: Pick<Entry, 'id' | 'saved' | 'stamp'>,
   caller: string,
@@ -35,7 +36,7 @@ function entryFor(
     ...(restores ? { state: 'rolled-back', before: entry?.state === 'rolled-back' ? entry.before : entry } : state),
     address,
     ...held,
-    declared: resource?.spec,
+    declared: manifest ?? resource?.spec,
     run: entry?.run,
     protect: resource?.protect,
     ignoreChanges: resource?.ignoreChanges,
@@ -66,7 +67,9 @@ export function entryAfter(
       const { id, spec, result } = observed;
       // Shares are recorded by steps of their own.
       const saved = { ...spec, shares: sameId(entry?.id, id) ? entry?.saved?.shares : spec.shares };
-      if (result !== 'undone') return entryFor(instance, { state: result }, { id, saved }, caller);
+      // A folder has no stamp that could show its last save to be ours.
+      const state = result === 'written' && !instance.kind.stamped ? 'agreed' : result;
+      if (state !== 'undone') return entryFor(instance, { state }, { id, saved }, caller);
       return {
         ...entryFor(instance, { state: 'unconfirmed' }, { id, saved }, caller),
         declared: instance.entry?.declared,
@@ -80,11 +83,8 @@ function refreshedEntry(instance: Instance, row: Row, isDone: boolean, caller: s
   const { address, kind, entry, liveById: saved, changedBy } = instance;
   // The stamp was read before the definition, so it cannot be the newer of the two.
   const held = { id: row.id, saved, stamp: kind.stamped ? stampOf(row) : undefined };
-  const isOurWrite =
-    entry?.state === 'written' &&
-    entry.stamp === held.stamp &&
-    viaOf(kind.name, entry.saved) === viaOf(kind.name, saved);
-  const found: State = { state: isOurWrite ? 'written' : changedBy === 'a hidden save' ? 'resaved' : 'agreed' };
+  const unwritten = changedBy === 'a hidden save' ? 'resaved' : 'agreed';
+  const found: State = { state: isOwnWrite(entry, row, writerOf(instance)) ? 'written' : unwritten };
   if (isDone) return entryFor(instance, found, held, caller);
 
   const kept = { ...(entry ?? entryFor(instance, { state: 'unconfirmed' }, held, caller)), address, ...held };

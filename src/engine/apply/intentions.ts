@@ -47,10 +47,10 @@ export function replacedBy({ plan, instances }: Planned): Replaced[] {
   const changesOf = groupBy(plan.changes, ({ address }) => keyOf(declarerOf(address)));
   return unique([...changesOf.keys(), ...plan.adoptions.map(keyOf)]).map((key): Replaced => {
     const instance = instances.get(key) as Instance;
-    const { address, entry, resource, replaced } = instance;
+    const { address, entry, resource, replaced, otherView } = instance;
     const changes = changesOf.get(key) ?? [];
     // Of one that could not be read, the last apply is all that is known.
-    const spec = replaced ? instance.lastApplied : instance.live;
+    const spec = replaced ? instance.lastApplied : (otherView?.restorable ?? instance.live);
     const record: Replaced = {
       address,
       // With no earlier state, a rollback must not take it for something that this run made.
@@ -69,6 +69,7 @@ export function replacedBy({ plan, instances }: Planned): Replaced[] {
     return {
       ...record,
       before: { address: entry?.address ?? address, spec, protect, ignoreChanges, owner },
+      irrecoverable: otherView?.irrecoverable,
       keys: unique(changes.flatMap(keysIn)),
       deleted: changes.some(isRemoval) || undefined,
     };

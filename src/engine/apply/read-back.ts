@@ -24,9 +24,15 @@ const SAVED_OTHERWISE =
 const EDITED_SINCE =
   'It was edited in the org just after it was written. That edit was left as it is, and is drift now: keep it with `sfplan pull`, or overwrite it.';
 
-export const declaredOf = (instance: Instance): Spec => withoutShares(instance.resource?.spec ?? {});
+const declaredOf = (instance: Instance): Spec => withoutShares(instance.resource?.spec ?? {});
 
-const justWritten = (instance: Instance): Instance => ({ ...instance, entry: undefined, isJustWritten: true });
+/** The manifest laid over what the org holds: an edit to something that it leaves alone is carried along. */
+export const declaredOver =
+  (context: ApplyContext, instance: Instance) =>
+  (current: Spec): Promise<Spec> =>
+    desiredFor(context, instance, declaredOf(instance), current);
+
+export const justWritten = (instance: Instance): Instance => ({ ...instance, entry: undefined, isJustWritten: true });
 
 /** Where the org's copy is not what was declared. What decides access must be what was sent, ignored or not. */
 async function unmetFields(context: ApplyContext, instance: Instance, sent: Spec, saved: Spec): Promise<Field[]> {
@@ -81,8 +87,10 @@ async function undo(
   const { trace } = context;
   if (!before && instance.keepsItsId) return 'It may not be deleted, so correct it in Salesforce now.';
   try {
-    const { id } = before ? (await update(context, instance, row, seen, { over: () => before.spec })).row : row;
-    if (!before) await remove(context, instance, row, seen);
+    const { id } = before
+      ? (await update(context, justWritten(instance), row, { expected: seen.spec, over: () => before.spec })).row
+      : row;
+    if (!before) await remove(context, justWritten(instance), row, seen.spec);
     const now = await readCurrent(context, instance, id);
     trace.observed = now ? { state: 'saved', id, spec: now.live.spec, result: 'undone' } : { state: 'withdrawn' };
     trace.unsure = false;
@@ -109,7 +117,7 @@ async function checkUndeclared(context: ApplyContext, instance: Instance, sent: 
   );
   if (dropped.length > 0)
     throw new NotAsDeclared(
-      'The change was saved, but the org dropped a part that was added in Salesforce. Add it there again.',
+      'The change was saved, but the org dropped a part that was added in Salesforce. Add it there again, or run `sfplan rollback`.',
       dropped,
     );
   if (lost.length === 0) return;
@@ -158,8 +166,12 @@ export async function readBack(context: ApplyContext, instance: Instance, row: R
   let [seen, fields] = await read(write);
   const hasLeftovers = fields.some(({ after }) => after === undefined) || (!before && adviceOn(seen));
   if (transport.merges && hasLeftovers && !fields.some(isAccess)) {
-    const over = (current: Spec): Promise<Spec> => desiredFor(context, instance, declaredOf(instance), current);
-    const second = await update(context, instance, row, seen, { over, isSecondTry: true }).catch(orRefused);
+    const over = declaredOver(context, instance);
+    const second = await update(context, justWritten(instance), row, {
+      expected: seen.spec,
+      over,
+      isSecondTry: true,
+    }).catch(orRefused);
     [seen, fields] = await read({ sent, answer: second?.answer, before: seen });
   }
 

@@ -2,7 +2,6 @@
 import { nameOf } from '../../core/address.js';
 import { formerName, isRemade } from '../../core/decide.js';
 import { SfplanError } from '../../core/diagnostics.js';
-import { editsAtRisk } from '../../core/diff.js';
 import { asText } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
 import type { Spec } from '../../core/plan.js';
@@ -11,10 +10,9 @@ import { sameName } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { isRefusedWrite } from '../../salesforce/errors.js';
 import { changedSincePlan, Unreadable } from '../../transport/transport.js';
-import { desiredFor, withIds } from '../plan/live.js';
-import { type Current, create, readCurrent, requireNoUnseenSave, update } from './calls.js';
+import { assumed, type Current, create, readCurrent, update } from './calls.js';
 import { type ApplyContext, isNotWritten, warn } from './context.js';
-import { declaredOf, readBack } from './read-back.js';
+import { declaredOver, justWritten, readBack } from './read-back.js';
 import { removeResource } from './remove.js';
 
 function noteName(context: ApplyContext, { address, kind }: Instance, { live }: Current): void {
@@ -37,12 +35,18 @@ export async function createResource(context: ApplyContext, instance: Instance):
   const sent = withoutShares(instance.desired ?? {});
   const { row, awaitsName } = await create(context, instance, sent);
   context.directory.bind(address, row);
-  let saved = await readBack(context, instance, row, { sent });
   if (awaitsName) {
-    await update(context, instance, row, saved, { over: (current) => current, rename: 'only' });
-    saved = await readBack(context, instance, row, { sent });
+    // One that was found after a lost answer has a date, and somebody may have edited it by now.
+    const assume = (attempt: number): Current | undefined =>
+      attempt === 1 && !row.modifiedAt ? assumed(context, instance, sent) : undefined;
+    await update(context, justWritten(instance), row, {
+      expected: sent,
+      over: declaredOver(context, instance),
+      rename: 'only',
+      assume,
+    });
   }
-  noteName(context, instance, saved);
+  noteName(context, instance, await readBack(context, instance, row, { sent }));
   return row.id;
 }
 
@@ -60,9 +64,9 @@ async function remake(context: ApplyContext, instance: Instance, desired: Spec, 
 /** Writing over it keeps its id and what refers to that. If the org still cannot read it, a new one takes its place. */
 async function replaceUnreadable(context: ApplyContext, instance: Instance, row: Row): Promise<string> {
   const sent = withoutShares(instance.desired ?? {});
-  const unknown: Current = { spec: {}, live: { spec: withIds(context, instance.kind, sent), raw: {} } };
+  const unknown = assumed(context, instance, sent, {});
   try {
-    const written = await update(context, instance, row, unknown, { over: () => sent });
+    const written = await update(context, instance, row, { expected: {}, over: () => sent, assume: () => unknown });
     await readBack(context, instance, written.row, { sent, before: unknown });
     return written.row.id;
   } catch (thrown) {
@@ -76,21 +80,17 @@ async function replaceUnreadable(context: ApplyContext, instance: Instance, row:
 }
 
 export async function updateResource(context: ApplyContext, instance: Instance): Promise<string> {
-  const { kind, live: planned } = instance;
+  const { live = {}, desired = {} } = instance;
   const row = instance.row as Row;
   if (instance.replaced) return replaceUnreadable(context, instance, row);
-  const before = await readCurrent(context, instance, row.id);
-  if (!before) throw changedSincePlan('deleted');
-  // An edit to something that the manifest leaves alone is carried along; any other stops the write.
-  const over = (current: Spec): Promise<Spec> => desiredFor(context, instance, declaredOf(instance), current);
-  const desired = await over(before.spec);
-  if (editsAtRisk(withoutShares(planned ?? {}), before.spec, desired, kind.shape).length > 0) throw changedSincePlan();
-  await requireNoUnseenSave(context, instance, before);
-  if (isRemade(instance)) return remake(context, instance, desired, before.spec);
-
+  if (isRemade(instance)) {
+    if (!(await readCurrent(context, instance, row.id))) throw changedSincePlan('deleted');
+    return remake(context, instance, desired, live);
+  }
+  const over = declaredOver(context, instance);
   const rename = formerName(instance) === undefined ? undefined : 'too';
-  const written = await update(context, instance, row, before, { over, rename });
-  const saved = await readBack(context, instance, written.row, { ...written, before });
+  const written = await update(context, instance, row, { expected: withoutShares(live), over, rename });
+  const saved = await readBack(context, instance, written.row, written);
   if (rename) noteName(context, instance, saved);
   return written.row.id;
 }

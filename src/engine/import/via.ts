@@ -2,14 +2,14 @@
 import { hasOnlyXml, isFolder } from '../../core/address.js';
 import { caution, type Diagnostic, hasCode, messageOf } from '../../core/diagnostics.js';
 import { directory as newDirectory } from '../../core/directory.js';
-import { byAddress, groupBy, unique } from '../../core/lists.js';
+import { byAddress, groupBy } from '../../core/lists.js';
 import { parsePath, valueAt } from '../../core/path.js';
-import type { Spec } from '../../core/plan.js';
 import { type Via, viaOf } from '../../core/via.js';
-import { count, inWords } from '../../core/words.js';
+import { count } from '../../core/words.js';
 import { KINDS } from '../../kinds/index.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
 import { peopleOf } from '../../salesforce/people.js';
+import { inLossWords, restLosses } from '../../transport/blind-spots.js';
 import { readAll, transportsFor } from '../../transport/index.js';
 import { Unreadable } from '../../transport/transport.js';
 import type { RestLoss } from '../../xml/codec.js';
@@ -74,9 +74,6 @@ export async function listXmlKinds({ org, directory }: OrgIndex): Promise<void> 
 
 export const hasBoth = (kind: Kind): boolean => Boolean(kind.rest && kind.xml) && !isFolder(kind.name);
 
-export const lossesOf = async (kind: Kind, spec: Spec): Promise<RestLoss[]> =>
-  (await kind.xml?.())?.restLosses?.(spec) ?? [];
-
 /** XML has no place for some of what REST shows, such as the labels of a dashboard filter's options. */
 async function xmlLosses({ transports }: OrgIndex, readAsXml: Instance[], checksXml: boolean): Promise<ApiNote[]> {
   const suspects = readAsXml.flatMap(({ address, kind, row, resource, liveById }) => {
@@ -87,13 +84,14 @@ async function xmlLosses({ transports }: OrgIndex, readAsXml: Instance[], checks
   const described = checksXml ? await readAll(transports.rest, suspects) : [];
   return suspects.flatMap(({ address, kind, suspected }, i) => {
     const live = described[i];
-    const words = live && !(live instanceof Unreadable) ? kind.beyondXml?.found(live.spec) : suspected;
+    const words =
+      live && !(live instanceof Unreadable) ? inLossWords(kind.beyondXml?.found(live.spec) ?? []) : suspected;
     return words ? { address, code: 'metadata-loses', words } : [];
   });
 }
 
 const noteOf = (address: string, code: ApiNote['code'], losses: RestLoss[]): ApiNote[] =>
-  losses.length > 0 ? [{ address, code, words: inWords(unique(losses.map(({ words }) => words)), 'and', 5) }] : [];
+  losses.length > 0 ? [{ address, code, words: inLossWords(losses) }] : [];
 
 /** Reads each instance by the API that it should go by. The XML comes first, since it shows what REST would lose. */
 export async function readChosen(
@@ -115,7 +113,7 @@ export async function readChosen(
     const { address, kind, resource, liveById } = instance;
     // With --via rest no XML is read, but a via: metadata manifest shows what its conversion loses.
     const xml = readsXml ? liveById : viaOf(kind.name, resource?.spec) === 'metadata' ? resource?.spec : undefined;
-    const lost = xml ? await lossesOf(kind, xml) : [];
+    const lost = xml ? await restLosses(kind, xml) : [];
     const isFree = takesXml && !resource;
     if (isFree && lost.length > 0) notes.push(...noteOf(address, 'via-metadata', lost));
     else if (isFree && !xml)
@@ -133,8 +131,8 @@ export async function readChosen(
 
   for (const [{ address, resource, liveById }, lost] of losses) {
     // A REST manifest already names its custom report type, say, so that limit is no news.
-    const isNews = ({ hidden, path }: RestLoss): boolean =>
-      hidden || !resource || valueAt(liveById, parsePath(path)) === undefined;
+    const isNews = ({ toRest, path }: RestLoss): boolean =>
+      toRest === 'hidden' || !resource || valueAt(liveById, parsePath(path)) === undefined;
     notes.push(...noteOf(address, 'rest-loses', lost.filter(isNews)));
   }
   return notes;

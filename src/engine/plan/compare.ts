@@ -5,22 +5,23 @@ import { idOf, isShare, keyOf, shortId } from '../../core/address.js';
 import { decide, isRedeclared } from '../../core/decide.js';
 import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { mapValues } from '../../core/json.js';
-import { refsOf } from '../../core/kind.js';
+import { type Row, refsOf } from '../../core/kind.js';
 import { isConfirmed, stampOf } from '../../core/ledger.js';
-import { byAddress, unique } from '../../core/lists.js';
+import { byAddress, groupBy, unique } from '../../core/lists.js';
 import type { Change, Drift } from '../../core/plan.js';
 import type { Instance } from '../../kinds/kind.js';
 import type { LedgerFile } from '../../ledger/format.js';
-import { diagnose } from '../../manifest/locate.js';
+import { diagnose, type Origin } from '../../manifest/locate.js';
 import { timeOf } from '../../salesforce/soql.js';
 import { READS_QUEUED } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { baselineOf, intendedSpecs } from './baseline.js';
-import { hiddenDrift } from './hidden-edits.js';
 import { among, type Intent } from './intent.js';
 import type { Listing } from './listing.js';
 import { desiredFor, normalized, type OrgIndex, peopleIn, withNames } from './live.js';
+import { findLosses } from './losses.js';
 import { type Matched, matchResources } from './match.js';
+import { deployOnceMore } from './new-writer.js';
 import { readInstances } from './read.js';
 
 export type Comparison = Matched & { file: LedgerFile; changes: Change[]; drift: Drift[] };
@@ -37,7 +38,18 @@ function isVouchedFor({ directory }: OrgIndex, instance: Instance): boolean {
   return refsOf(kind, resource.spec).every((ref) => savedIds.includes(shortId(directory.idOf(ref) ?? '')));
 }
 
-function withAuthor({ people }: OrgIndex, { row }: Instance, drift: Drift): Drift {
+/** One item for each address, with the first one's reason. */
+const oneForEach = (drift: Drift[]): Drift[] =>
+  [...groupBy(drift, ({ address }) => address).values()]
+    .map((items) => ({
+      ...(items[0] as Drift),
+      fields: [
+        ...new Map(items.flatMap(({ fields }) => fields).map((field) => [JSON.stringify(field), field])).values(),
+      ],
+    }))
+    .sort(byAddress);
+
+function withAuthor({ people }: OrgIndex, row: Row | undefined, drift: Drift): Drift {
   const { address, reason, fields } = drift;
   // The org keeps no record of who changed a share, or deleted something.
   if (
@@ -132,6 +144,8 @@ export async function compare(
   const { orgIndex, instances } = matched;
   const unsure = [...instances.values()].filter((instance) => refresh || !isVouchedFor(orgIndex, instance));
   const toRead = unsure.filter(({ row }) => row);
+  const originOf = ({ address }: Instance): Origin | undefined => intent.origins?.get(keyOf(address));
+  const refusals = await Promise.all(toRead.map((instance) => deployOnceMore(instance, originOf(instance))));
 
   let done = 0;
   function onRead(count: number): void {
@@ -146,28 +160,21 @@ export async function compare(
   }
   await interpretInOrder(session, matched, unsure, listing.file);
 
-  const decisions = unsure.map((instance) => {
-    const { changes, drift } = decide(instance, org.user.username);
-    return { changes, drift: drift.map((item) => withAuthor(orgIndex, instance, item)) };
-  });
+  const decisions = unsure.map((instance) => decide(instance, org.user.username));
   const changes = decisions.flatMap((decision) => decision.changes);
-  const drift = decisions.flatMap((decision) => decision.drift);
-  const hidden = await hiddenDrift(matched, changes, drift, intent.seeksHiddenEdits);
+  const losses = await findLosses(orgIndex, toRead.sort(byAddress), changes, intent.seeksHiddenEdits);
+  const drift = oneForEach([...decisions.flatMap((decision) => decision.drift), ...losses.drift]);
   return {
     orgIndex,
     instances,
     diagnostics: [
       ...matched.diagnostics,
-      ...hidden.diagnostics,
-      ...unreadable.map((item) =>
-        diagnose(intent.origins?.get(keyOf(item.address)), unreadableFinding(item), item.address),
-      ),
+      ...refusals.flat(),
+      ...losses.diagnostics,
+      ...unreadable.map((item) => diagnose(originOf(item), unreadableFinding(item), item.address)),
     ],
     file: listing.file,
     changes,
-    drift: [
-      ...drift,
-      ...hidden.drift.map((item) => withAuthor(orgIndex, instances.get(keyOf(item.address)) as Instance, item)),
-    ].sort(byAddress),
+    drift: drift.map((item) => withAuthor(orgIndex, instances.get(keyOf(item.address))?.row, item)),
   };
 }

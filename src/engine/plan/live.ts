@@ -9,7 +9,7 @@ import { ALWAYS, FIRST_SIGHT, unlessOneChanged } from '../../core/loose-match.js
 import type { Spec } from '../../core/plan.js';
 import type { Shares } from '../../core/shares.js';
 import { keepIgnored, withoutDropped } from '../../core/unmanaged-keys.js';
-import { viaOf } from '../../core/via.js';
+import { type Via, viaOf } from '../../core/via.js';
 import type { Instance, Kind, SpecOf } from '../../kinds/kind.js';
 import { readShares } from '../../kinds/share/index.js';
 import type { Org } from '../../salesforce/org.js';
@@ -21,8 +21,9 @@ import type { Transport } from '../../transport/transport.js';
 export type OrgIndex = { org: Org; people: People; directory: Directory; specOf: SpecOf; transports: Transports };
 
 /** A resource that is no longer declared is read as it was last written. */
-export const transportOf = ({ transports }: OrgIndex, { kind, resource, entry }: Instance): Transport =>
-  transports[viaOf(kind.name, resource?.spec ?? entry?.saved)];
+export const writerOf = ({ kind, resource, entry }: Instance): Via => viaOf(kind.name, resource?.spec ?? entry?.saved);
+
+export const transportOf = ({ transports }: OrgIndex, instance: Instance): Transport => transports[writerOf(instance)];
 
 export async function sharesById(org: Org, folderId: string): Promise<Shares> {
   return Object.fromEntries((await readShares(org, folderId)).map(({ recipient, access }) => [recipient, access]));

@@ -1,21 +1,21 @@
 // A folder is opened after the plan's changes to what it holds. This is about the changes that the plan leaves out.
-import { declarerOf, isShare, keyOf } from '../../core/address.js';
+import { addressOf, declarerOf, isShare, keyOf } from '../../core/address.js';
 import { caution, type Diagnostic } from '../../core/diagnostics.js';
 import { equal } from '../../core/json.js';
 import type { Change, Resource } from '../../core/plan.js';
 import { narrows } from '../../core/shares.js';
 import { inWords } from '../../core/words.js';
-import { kindOf } from '../../kinds/index.js';
+import { KINDS, kindOf } from '../../kinds/index.js';
 import type { Comparison } from './compare.js';
 import { among, type Intent } from './intent.js';
 import { linksOf } from './links.js';
 
-/** `spared` are the deletes in scope that are not made. `deletes`: a whole plan would delete what is undeclared. */
+/** `spared` are the deletes in scope that are not made. */
 export function checkOpenedFolders(
   comparison: Comparison,
   intent: Intent,
   changes: Change[],
-  { spared, deletes }: { spared: string[]; deletes: boolean },
+  spared: string[],
 ): Diagnostic[] {
   const grants = changes.filter((change) => isShare(change.address) && !narrows(change));
   if (grants.length === 0) return [];
@@ -41,19 +41,23 @@ export function checkOpenedFolders(
   const differs = ({ address, spec }: Resource): boolean =>
     !equal(entries.get(keyOf(address))?.declared, kindOf(address).mapRefs(spec, directory.spell));
 
-  const leaving = [...(deletes ? undeclared : []), ...addressesOf(declared.filter(moves))];
+  const leaving = [...undeclared, ...spared.filter(isExposed), ...addressesOf(declared.filter(moves))];
   const changing = addressesOf(declared.filter((resource) => !moves(resource) && differs(resource)));
-  // What is not pruned stays for good, so its folder is opened all the same. A reviewer has to know.
-  const staying = [...spared.filter(isExposed), ...(deletes ? [] : undeclared)];
+  const unmanaged = KINDS.filter(({ name, folderKind }) => folderKind && folderKind !== name)
+    .flatMap(({ name }) =>
+      directory.rows(name).flatMap((row) => (directory.addressOf(row.id) ? [] : addressOf(name, row.name))),
+    )
+    .filter(isExposed)
+    .sort();
   const note = (code: string, held: string[], words: string): Diagnostic[] =>
-    held.length > 0 ? [caution(code, `This gives access to a folder that still holds ${inWords(held)}, ${words}`)] : [];
+    held.length > 0 ? [caution(code, `This gives access to a folder that holds ${inWords(held)}, ${words}`)] : [];
   return [
     ...note(
       'opens-early',
       leaving,
-      'which a whole apply would first delete or move out. Apply that first, or with this.',
+      'which no manifest puts there. Nothing was opened. First move it or delete it, in this apply or an earlier one. If it is to stay and be seen, run `sfplan forget` on it.',
     ).map((found): Diagnostic => ({ ...found, severity: 'error' })),
     ...note('opens-early', changing, 'which a whole apply may first change.'),
-    ...note('opens-undeclared', staying, 'which no manifest declares.'),
+    ...note('opens-unmanaged', unmanaged, 'which this project does not manage.'),
   ];
 }

@@ -5,6 +5,7 @@ import { keysOf, omit } from '../../core/json.js';
 import type { Rename } from '../../core/kind.js';
 import { type Ledger, type Replaced, RUNS_KEPT, type Run } from '../../core/ledger.js';
 import type { Resource } from '../../core/plan.js';
+import { viaOf } from '../../core/via.js';
 import { inWords } from '../../core/words.js';
 import { kindOf } from '../../kinds/index.js';
 import type { LedgerFile } from '../../ledger/format.js';
@@ -101,12 +102,12 @@ function restored({ now, before, keys }: Trail, { entries }: Ledger): Resource[]
   // What no run changed and no manifest declares is the org's, and may have been edited there since.
   const entry = entries.get(keyOf(now ?? ''));
   const ours = [...keys, ...keysOf(entry?.declared ?? {})];
-  const spec = entry
-    ? omit(
-        before.spec,
-        (kindOf(before.address).shape.leftToOrg ?? []).filter((key) => !ours.includes(key)),
-      )
-    : before.spec;
+  const kind = kindOf(before.address);
+  const leftToOrg = entry && viaOf(kind.name, before.spec) === 'rest' ? (kind.shape.leftToOrg ?? []) : [];
+  const spec = omit(
+    before.spec,
+    leftToOrg.filter((key) => !ours.includes(key)),
+  );
   return [{ ...before, spec, renamedFrom: now && keyOf(now) !== keyOf(before.address) ? [nameOf(now)] : undefined }];
 }
 
@@ -132,6 +133,13 @@ export async function rollbackIntent(file: LedgerFile, number: number | undefine
     whereItGoes(runs.at(-1) as Run),
     remade.length > 0 &&
       `What was deleted comes back with a new id (${inWords(remade, 'and', 5)}). Links to the old ids, and other people's subscriptions, cannot be brought back.`,
+    ...records
+      .flat()
+      .map(
+        ({ address, irrecoverable }) =>
+          irrecoverable &&
+          `${address} does not get back ${irrecoverable}: no one API carries that and the rest. Add it again in Salesforce.`,
+      ),
     forgotten.length > 0 && `No longer managed, and so not rolled back: ${inWords(forgotten)}.`,
   ];
   return {

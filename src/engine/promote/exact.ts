@@ -8,14 +8,15 @@ import { groupBy } from '../../core/lists.js';
 import type { Change, Spec } from '../../core/plan.js';
 import { sharesOf, withoutShares } from '../../core/shares.js';
 import { viaOf } from '../../core/via.js';
-import { count, inWords } from '../../core/words.js';
+import { count } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { loadManifests } from '../../manifest/load.js';
 import { commonSpec } from '../../manifest/portable.js';
+import { hiddenFrom, inLossWords } from '../../transport/blind-spots.js';
 import { readAll } from '../../transport/index.js';
 import { Unreadable } from '../../transport/transport.js';
 import { differences, type Held } from '../diff/differences.js';
-import { hasBoth, lossesOf } from '../import/via.js';
+import { hasBoth } from '../import/via.js';
 import { asDeclared } from '../merge/base.js';
 import { writtenDiff } from '../merge/merge-in.js';
 import type { Incoming } from '../merge/source.js';
@@ -65,8 +66,8 @@ async function hiddenInTarget(
     const xml = readings[i];
     if (xml instanceof Unreadable) found.set(address, `may have more than REST shows. ${xml.message}`);
     else if (xml) {
-      const hidden = (await lossesOf(kind, xml.spec)).flatMap(({ hidden, words }) => (hidden ? words : []));
-      if (hidden.length > 0) found.set(address, `has ${inWords(hidden)}, which REST does not carry.`);
+      const hidden = await hiddenFrom('rest', kind, xml.spec);
+      if (hidden.length > 0) found.set(address, `has ${inLossWords(hidden)}, which REST does not carry.`);
     }
   }
   return found;

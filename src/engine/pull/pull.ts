@@ -17,6 +17,7 @@ import { type Conflict, conflictAt, type Preference } from '../merge/merge-in.js
 import { cautionAbout } from '../merge/notices.js';
 import { type Comparison, compare } from '../plan/compare.js';
 import { among, manifestIntent } from '../plan/intent.js';
+import { writerOf } from '../plan/live.js';
 import { removeRolledBack } from './rolled-back.js';
 
 export type Pulled = Pick<
@@ -86,7 +87,8 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
   const instances = [...comparison.instances.values()].sort(byAddress);
   const hasDrift = among(drift.map(({ address }) => declarerOf(address)));
   // An edit that only XML shows makes the manifest go by the Metadata API.
-  for (const instance of instances) instance.liveById = instance.hiddenEdit ?? instance.liveById;
+  const converting = instances.filter((instance) => writerOf(instance) === 'rest' && instance.otherView?.lost.length);
+  for (const instance of converting) instance.liveById = instance.otherView?.spec;
   const edited = instances.filter(
     (one) =>
       one.resource &&
@@ -111,7 +113,7 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
   const conflicts = [...unmerged.map((one) => oneSided(ready, one)), ...outcome.conflicts];
   const leftOut = [...added.leftOut, ...outcome.leftOut].sort(byAddress);
   const isChanged = among(outcome.merged.map(({ address }) => address));
-  const converted = edited.flatMap(({ address, hiddenEdit }) => (hiddenEdit && isChanged(address) ? address : []));
+  const converted = converting.map(({ address }) => address).filter(isChanged);
   const declined = outcome.ahead.filter((address) => hasDrift(address) && !isChanged(address));
   const saidOfDeclined = (listed: string): string =>
     `Git has the later word on edits that were made in ${source.name} to ${listed}. They still count as drift there: apply with --overwrite ADDRESS to discard them.`;

@@ -3,12 +3,12 @@ import { byTransport } from '../by-transport.js';
 import type { Kind } from '../kind.js';
 import { accessNotes } from './access.js';
 import { withoutAutomatic } from './automatic.js';
+import { beyondXml } from './beyond-xml.js';
 import { check } from './check.js';
 import { complete, withoutNewFilters } from './defaults.js';
 import { checkLostReports } from './lost-reports.js';
 import { fromManifest, mapRefs, toManifest } from './manifest.js';
 import { normalize } from './normalize.js';
-import { checkOptionLabels, optionLabels } from './option-labels.js';
 import { preflight } from './preflight.js';
 import { find, list, rest } from './rest.js';
 import { shape } from './shape.js';
@@ -34,12 +34,8 @@ export const dashboard: Kind<DashboardSpec> = {
   withoutAutomatic: (spec, declared) => (spec.via ? spec : withoutAutomatic(spec, declared)),
   upgraded,
   mapRefs,
-  preflightPlan: async (plan) => [
-    ...(await checkViewerRun(plan)),
-    ...(await checkOptionLabels(plan)),
-    ...(await checkLostReports(plan)),
-  ],
-  beyondXml: optionLabels,
+  preflightPlan: async (plan) => [...(await checkViewerRun(plan)), ...(await checkLostReports(plan))],
+  beyondXml,
   accessNotes,
   reduce: withoutNewFilters,
   isAwaited: ({ path, before }) => before === undefined && /^filters\[\d+\]$|\.filterColumns\./.test(path),

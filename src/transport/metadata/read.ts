@@ -5,7 +5,6 @@ import { isIdRef, isPeople, shortId } from '../../core/address.js';
 import { hasCode, messageOf, SfplanError } from '../../core/diagnostics.js';
 import type { Host } from '../../core/host.js';
 import { type Live, type Row, refsOf } from '../../core/kind.js';
-import { stampOf } from '../../core/ledger.js';
 import { groupBy, memo } from '../../core/lists.js';
 import type { Spec } from '../../core/plan.js';
 import { count } from '../../core/words.js';
@@ -65,8 +64,7 @@ function decoded({ org: { host } }: Site, item: Wanted, bytes: Uint8Array): Live
   try {
     const key = `${folder}/${file} ${createHash('sha256').update(bytes).digest('base64')}`;
     const spec = memo(specs, key, () => codec.decode(parseXml(bytes, file), { file, folder, live: true }));
-    // The row was listed before the retrieve, so a write can tell from it whether anybody has saved since.
-    return { spec, raw: { developerName: row.name, stamp: stampOf(row) } };
+    return { spec, raw: { developerName: row.name }, row };
   } catch (thrown) {
     if (thrown instanceof SfplanError) return new Unreadable(messageOf(thrown));
     throw thrown;

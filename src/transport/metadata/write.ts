@@ -39,8 +39,8 @@ function fateNow(
   mayHaveLanded: boolean,
 ): Fate | undefined {
   if (operation.action === 'delete') return row ? undefined : { saved: true };
-  const seen = operation.action === 'update' ? operation.live.raw.stamp : undefined;
-  if (operation.action === 'create' ? !row : row && (seen ?? stampOf(row)) === stampOf(row)) return undefined;
+  const seen = operation.action === 'update' ? operation.live.row : undefined;
+  if (operation.action === 'create' ? !row : row && stampOf(seen ?? row) === stampOf(row)) return undefined;
   if (mayHaveLanded && sameId(row?.modifiedBy, org.user.id)) return { saved: true };
   if (operation.action === 'update') return changedSincePlan(row ? 'changed' : 'deleted');
   return new NotWritten(
@@ -63,7 +63,7 @@ function resultOf({ operation }: Item, fate: Fate, row: Row | undefined): Writte
 async function objectionTo({ org, directory }: Site, { operation }: Item): Promise<string | undefined> {
   if (operation.action === 'create') return undefined;
   const [live, spec] = operation.action === 'update' ? [operation.live, operation.spec] : [];
-  return operation.kind.whyNotReplace?.(org, directory, operation.row, live?.raw.stamp ? live.spec : undefined, spec);
+  return operation.kind.whyNotReplace?.(org, directory, operation.row, live?.row ? live.spec : undefined, spec);
 }
 
 /** Every look that comes before a deploy. Gives the fate of each item that must not be sent now. */

@@ -88,10 +88,14 @@ describe('a folder that still holds a report which is to be deleted', () => {
     expect([org.labels(), isOpen(org)]).toEqual([['R', 'Secret'], false]);
   });
 
-  test('is opened with a warning where nothing is ever pruned', async () => {
-    const { project } = await applied([report('Secret')], {}, { prune: false });
+  test('is not opened where nothing is ever pruned, until the report is forgotten', async () => {
+    const { org, project } = await applied([report('Secret')], {}, { prune: false });
     project.declare(opened());
-    expect(codes(await project.plan(), 'warning')).toContain('opens-undeclared');
+    const { code, stderr } = await project.tryApply();
+    expect([code, stderr, isOpen(org)]).toEqual([1, expect.stringMatching(/report\/Secret.*sfplan forget/), false]);
+    await project.must('forget report/Secret --auto-approve');
+    expect((await project.apply()).stdout).toContain('holds report/Secret, which this project does not manage');
+    expect(isOpen(org)).toBe(true);
   });
 });
 

@@ -113,9 +113,9 @@ describe("the label of a dashboard filter's option, which XML lacks,", () => {
 
   test('is named by an import, and stops --exact', async () => {
     const { uat, project } = await rich();
-    expect((await project.must(WALL)).stdout).not.toContain('labels of its filter options');
+    expect((await project.must(WALL)).stdout).not.toContain('filter option');
     label(uat);
-    expect((await project.must(WALL)).stdout).toContain('dashboard/Wall: the labels of its filter options ("New")');
+    expect((await project.must(WALL)).stdout).toContain('dashboard/Wall: the label "New" of a filter option');
     expect(codes(await project.json(`${WALL} --via metadata --exact`))).toContain('not-exact');
   });
 
@@ -129,11 +129,9 @@ describe("the label of a dashboard filter's option, which XML lacks,", () => {
     const { prod, project } = await rich();
     await project.must(WALL);
     project.edit('analytics/dashboards/boards/wall.yaml', 'label: Wall', 'label: Wall\ndescription: In git');
-    expect((await project.must('plan --env prod')).stdout).not.toContain('may lose');
+    expect((await project.must('plan --env prod')).stdout).not.toContain('would lose');
     label(prod);
-    expect((await project.must('plan --env prod')).stdout).toContain(
-      'may lose the labels of its filter options ("New")',
-    );
+    expect((await project.must('plan --env prod')).stdout).toContain('would lose the label "New"');
   });
 });
 

@@ -104,7 +104,7 @@ export const rules: SpecRules<DashboardSpec> = {
   },
   complete: async (declared, context) => withLegends(withDeployer(declared, context.org), context),
 
-  async preflight(spec, { org, live, planned, declared }) {
+  async preflight(spec, { org, planned, declared }) {
     const findings: Finding[] = [];
     for (const [i, widget] of (spec.widgets ?? []).entries()) {
       const report = widget.report
@@ -129,11 +129,6 @@ export const rules: SpecRules<DashboardSpec> = {
           ),
         );
       }
-    }
-    if (live?.widgets && !equal(live.widgets, spec.widgets)) {
-      const message =
-        'Reference lines are not in the XML, and Salesforce deletes them from a widget that a deploy changes. Add any again afterwards.';
-      findings.push({ ...warning('reference-lines', ['widgets'], message), cause: 'reference lines' });
     }
     return findings;
   },
