@@ -2,8 +2,8 @@
 import { resolve } from 'node:path';
 import { type Diagnostic, isError, SfplanError } from '../core/diagnostics.js';
 import type { Plan } from '../core/plan.js';
-import { readPlan } from '../engine/apply/saved-plan.js';
 import type { ApplyResult } from '../engine/apply.js';
+import { readPlan } from '../engine/plan/plan-file.js';
 import { renderApplied } from '../render/applied.js';
 import { colours } from '../render/text.js';
 import { annotate, type Job, sfplan } from './job.js';

@@ -64,12 +64,14 @@ export type Preview = { address: string; before?: Totals; after?: Totals; skippe
 
 /** Plain JSON, described by schemas/plan.schema.json. */
 export type Plan = {
-  formatVersion: 1 | 2;
+  formatVersion: number;
   project: string;
   environment: string;
   orgId: string;
   digest: string;
   newLedger: boolean;
+  /** The last run in the org's history when the plan was made, or 0. */
+  afterRun?: number;
   /** The resources are copies of what an org held, so a display option that they no longer have is reset. */
   resets?: boolean;
   summary: { create: number; update: number; delete: number; adopt: number };

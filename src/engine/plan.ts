@@ -145,6 +145,7 @@ export async function planFor(
     { project: project.name, environment: environment.name, orgId: org.id },
     {
       newLedger: ledger.isNew,
+      afterRun: ledger.runs.at(-1)?.number,
       resets: intent.resets,
       changes,
       adoptions,

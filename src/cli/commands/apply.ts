@@ -9,7 +9,7 @@ export const apply: Command<ApplyFlags & { test?: boolean }> = {
   async run(cli, flags, [file]) {
     const [{ applyProject }, { readPlan }] = await Promise.all([
       import('../../engine/commands.js'),
-      import('../../engine/apply/saved-plan.js'),
+      import('../../engine/plan/plan-file.js'),
     ]);
     const plan = file === undefined ? undefined : readPlan(cli.path(file), file);
     const workspace = cli.workspace(cli.environmentName ?? plan?.environment);

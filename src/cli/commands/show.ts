@@ -8,7 +8,7 @@ export const show: Command<{ maxLength?: number }> = {
   options: [maxLength()],
   examples: ['show prod.plan', 'show prod.plan --format html > plan.html'],
   async run(cli, flags, [file = '']) {
-    const { readPlan } = await import('../../engine/apply/saved-plan.js');
+    const { readPlan } = await import('../../engine/plan/plan-file.js');
     await printPlan(cli, readPlan(cli.path(file), file), flags.maxLength);
     return 0;
   },

@@ -2,43 +2,21 @@
 // So the guards run again, and what is sent is what was shown.
 
 import { declarerOf, isShare, keyOf, sameId } from '../../core/address.js';
-import { isError, newerFormat, SfplanError, stopsEverything } from '../../core/diagnostics.js';
-import { asObject, equal, parseJson } from '../../core/json.js';
+import { isError, SfplanError, stopsEverything } from '../../core/diagnostics.js';
+import { equal } from '../../core/json.js';
 import type { Run } from '../../core/ledger.js';
 import { groupBy, unique } from '../../core/lists.js';
-import { isRemoval } from '../../core/order.js';
 import type { AccessChange, Change, Plan } from '../../core/plan.js';
 import { inWords, sameName } from '../../core/words.js';
 import { kindOf } from '../../kinds/index.js';
-import { readText } from '../../manifest/files.js';
-import { validatorFor } from '../../manifest/validators.js';
+import type { LedgerFile } from '../../ledger/format.js';
 import { type Applying, type ApplyResult, apply } from '../apply.js';
 import { among, type Intent } from '../plan/intent.js';
 import type { Listing } from '../plan/listing.js';
-import { digestOf, PLAN_VERSION } from '../plan/make-plan.js';
 import type { Session } from '../session.js';
-
-const LARGEST_PLAN = 400 * 1024 * 1024;
 
 /** The warnings that name what an apply drops from the ledger, or tries again to delete. */
 const LEAVING = ['already-gone', 'folder-lingers'];
-
-/** `what` names the plan in messages. */
-export function checkPlan(value: unknown, what: string): Plan {
-  const { formatVersion } = asObject(value);
-  if (Number(formatVersion) > PLAN_VERSION) throw newerFormat(what, formatVersion, PLAN_VERSION);
-  const plan = value as Plan;
-  if (!validatorFor('plan')(value) || plan.digest !== digestOf(plan)) {
-    throw new SfplanError(
-      'plan-damaged',
-      `${what} is damaged, was edited, or is not a plan that sfplan saved. Make a new one with \`sfplan plan --out FILE\`.`,
-    );
-  }
-  return plan;
-}
-
-export const readPlan = (path: string, shown = path): Plan =>
-  checkPlan(parseJson(readText(path, shown, LARGEST_PLAN).text), shown);
 
 export function requireDigest(plan: Plan, expected: string | undefined): void {
   if (expected === undefined || sameName(plan.digest, expected.trim())) return;
@@ -69,11 +47,10 @@ function intentOf(plan: Plan): Intent {
   };
 }
 
-/** A plan from before access notes had `terms` has only their words to go by. */
 const sameAccess = (saved: AccessChange, fresh: AccessChange): boolean =>
   saved.topic === fresh.topic &&
   saved.effect === fresh.effect &&
-  (saved.terms ? equal(saved.terms, fresh.terms) : saved.message === fresh.message);
+  (saved.message === fresh.message || equal(saved.terms, fresh.terms));
 
 const stale = (addresses: string[]): SfplanError =>
   new SfplanError(
@@ -106,6 +83,26 @@ function requireUnchanged(saved: Plan, fresh: Plan, isResumed: boolean): void {
   if (differing.length > 0 && !fresh.diagnostics.some(stopsEverything)) throw stale(differing);
 }
 
+/**
+ * The org can come back to the state that a plan was made in, as when its share is granted and then revoked.
+ * So the plan is also stale once another run has changed anything that it changes.
+ */
+async function requireNoLaterRun(plan: Plan, { ledger: { runs }, replacedBy }: LedgerFile): Promise<void> {
+  const isOwn = ({ savedPlan }: Run): boolean => savedPlan === plan.digest;
+  const afterRun = plan.afterRun ?? runs.find(isOwn)?.number ?? Number.POSITIVE_INFINITY;
+  const changed = plan.changes.map(({ address }) => address);
+  // The history no longer goes back far enough to tell.
+  if (changed.length > 0 && (runs[0]?.number ?? 0) > afterRun + 1) throw stale(changed);
+  const records = await Promise.all(runs.filter((run) => run.number > afterRun && !isOwn(run)).map(replacedBy));
+  const wasChanged = among(
+    records
+      .flat()
+      .flatMap((record) => (record.changes?.length ? record.changes : record))
+      .map(({ address }) => address),
+  );
+  if (changed.some(wasChanged)) throw stale(changed.filter(wasChanged));
+}
+
 export function applySaved(session: Session, plan: Plan, options: Applying): Promise<ApplyResult> {
   const { project, environment, org } = session;
   const wrong = (what: string, planned: string, actual: string): never => {
@@ -126,12 +123,10 @@ export function applySaved(session: Session, plan: Plan, options: Applying): Pro
     emit: (event) => session.emit(event.type === 'plan' ? { type: 'plan', plan } : event),
   };
   let isResumed = false;
-  function intentFor({ file: { ledger } }: Listing): Intent {
-    const isOfThisPlan = ({ savedPlan }: Run): boolean => savedPlan === plan.digest;
-    isResumed = ledger.runs.slice(-1).some((run) => isOfThisPlan(run) && run.outcome !== 'succeeded');
-    // A plan from before deletes named their record cannot tell the one it deleted from a new one.
-    const blind = plan.changes.filter((change) => isRemoval(change) && !change.id).map(({ address }) => address);
-    if (blind.length > 0 && !isResumed && ledger.runs.some(isOfThisPlan)) throw stale(blind);
+  async function intentFor({ file }: Listing): Promise<Intent> {
+    const last = file.ledger.runs.at(-1);
+    isResumed = last?.savedPlan === plan.digest && last.outcome !== 'succeeded';
+    await requireNoLaterRun(plan, file);
     return intentOf(plan);
   }
   const applied = apply(shown, intentFor, {

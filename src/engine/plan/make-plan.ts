@@ -1,13 +1,26 @@
 // A plan as data: the same inputs give the same bytes, and so the same digest.
 import { createHash } from 'node:crypto';
+import { isError } from '../../core/diagnostics.js';
 import { sortKeys } from '../../core/json.js';
 import type { Action, Plan } from '../../core/plan.js';
 
-export const PLAN_VERSION = 2;
+export const PLAN_VERSION = 3;
 
+export const hashOf = (content: unknown): string =>
+  createHash('sha256')
+    .update(JSON.stringify(sortKeys(content)))
+    .digest('hex');
+
+/** Two plans that do the same have one digest, whatever they warn of and wherever they were made. */
 export function digestOf(plan: Plan): string {
-  const content = JSON.stringify(sortKeys({ ...plan, digest: undefined }));
-  return createHash('sha256').update(content).digest('hex');
+  const { project, environment, orgId, resets, summary, changes, adoptions, resources } = plan;
+  return hashOf({
+    ...{ project, environment, orgId, resets, summary, changes, adoptions, resources },
+    access: plan.access.map(({ message: _, ...note }) => note),
+    // What is overwritten shows in `changes`, apart from a setting that the writing API cannot see.
+    overwritten: plan.drift.flatMap(({ address, fields, kept }) => (kept ? [] : { address, fields })),
+    errors: plan.diagnostics.filter(isError).map(({ code, address }) => ({ code, address })),
+  });
 }
 
 export const sealed = (plan: Plan): Plan => ({ ...plan, digest: digestOf(plan) });
@@ -24,6 +37,7 @@ export function makePlan({ project, environment, orgId }: Heading, parts: Partia
     orgId,
     digest: '',
     newLedger: parts.newLedger ?? false,
+    afterRun: parts.afterRun ?? 0,
     ...(parts.resets && { resets: true }),
     summary: { create: total('create'), update: total('update'), delete: total('delete'), adopt: adoptions.length },
     access: parts.access ?? [],

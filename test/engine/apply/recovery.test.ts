@@ -1,6 +1,6 @@
 // Running the same command again is the recovery.
 import { describe, expect, test } from 'vitest';
-import { digestOf } from '../../../src/engine/plan/make-plan.js';
+import { digestOf, hashOf } from '../../../src/engine/plan/make-plan.js';
 import { LEASE_MS } from '../../../src/ledger/lock.js';
 import { applied, base, DAILY, dieAt, documentId, isWriteTo, once, REFUSED, saved } from '../../support/mishaps.js';
 import { ADMIN, CI_USER, dashboard, folder, notification, report, widget, world } from '../../support/world.js';
@@ -159,8 +159,9 @@ describe("the deployer's own edit by hand, after the daily limit stopped an appl
 
 describe('a saved plan that is run again', () => {
   const withoutIds = (plan) => {
-    const old = { ...plan, changes: plan.changes.map(({ id: _, ...change }) => change) };
-    return { ...old, digest: digestOf(old) };
+    const changes = plan.changes.map(({ id: _, ...change }) => change);
+    const old = { ...plan, formatVersion: 1, afterRun: undefined, digest: undefined, changes };
+    return { ...old, digest: hashOf(old) };
   };
 
   test.each([

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { builder } from '../../support/hand-built.js';
+import { REFUSED } from '../../support/mishaps.js';
 import { basics, changing, without } from '../../support/shapes.js';
 import { checkout, folder, org as newOrg, report, world } from '../../support/world.js';
 
@@ -80,8 +81,8 @@ test('it is refused when damaged, edited or newer', async () => {
     await expectRefusal(made, /damaged, was edited/);
     await expectRefusal(made, /damaged, was edited/, 'show saved.plan');
   }
-  made.project.write('saved.plan', JSON.stringify({ formatVersion: 3 }));
-  await expectRefusal(made, /version 3.*Upgrade sfplan/);
+  made.project.write('saved.plan', JSON.stringify({ formatVersion: 4 }));
+  await expectRefusal(made, /version 4.*Upgrade sfplan/);
 });
 
 test('the guards run again', async () => {
@@ -115,4 +116,48 @@ test('a plan is never saved over a file of the project', async () => {
   const files = project.files();
   expect((await project.run('plan --out analytics/all.yaml')).code).toBe(1);
   expect(project.files()).toEqual(files);
+});
+
+describe('a plan that grants a share', () => {
+  const closed = () => [folder('Sales', { shares: [] }), folder('Apart')];
+  const open = () => [
+    folder('Sales', { shares: [{ organization: true, access: 'view' }] }),
+    folder('Apart'),
+    report('Bad', { folder: 'Apart' }),
+  ];
+  const isOpen = (org) => org.shares('Sales').some(({ shareType }) => shareType === 'organization');
+
+  test.each([
+    ['it was applied', 'apply saved.plan', false],
+    ['it failed at something else', 'apply saved.plan', true],
+    ['a plain apply did the same', 'apply --auto-approve', false],
+  ])('is stale once %s and the share was revoked', async (_, command, fails) => {
+    const made = await saved(open(), closed());
+    const { org, project } = made;
+    org.sim.intercept(({ body }) => (fails && body?.reportMetadata ? REFUSED : undefined));
+    expect([(await project.run(command)).code, isOpen(org)]).toEqual([fails ? 1 : 0, true]);
+    org.sim.intercept(undefined);
+    project.declare(closed());
+    await project.apply();
+    org.forgetRequests();
+    await expectRefusal(made, /stale: .*share\/report-folder\/Sales\/organization/);
+
+    project.declare(open());
+    await project.must('plan --out saved.plan');
+    await project.must('apply saved.plan');
+    expect(isOpen(org)).toBe(true);
+  });
+});
+
+test('two plans that do the same have one digest, whatever they warn of', async () => {
+  const { project, plan } = await saved();
+  project.configure(
+    {},
+    { rules: [{ name: 'short', severity: 'warning', schema: { properties: { label: { maxLength: 1 } } } }] },
+  );
+  project.write('analytics/all.yaml', `# A comment\n${project.read('analytics/all.yaml')}`);
+  const warned = await project.plan();
+  expect([warned.diagnostics.length > plan.diagnostics.length, warned.digest]).toEqual([true, plan.digest]);
+  project.edit('analytics/all.yaml', 'Approved', 'Other');
+  expect((await project.plan()).digest).not.toBe(plan.digest);
 });
