@@ -14,6 +14,9 @@ function valuesWithin(part: Json | undefined, whole: Json | undefined, except?: 
   return part === whole ? 1 : -Infinity;
 }
 
+/** Whether `whole` says all that `part` says. */
+export const isWithin = (part: Json | undefined, whole: Json | undefined): boolean => valuesWithin(part, whole) >= 0;
+
 function likeness(a: Json | undefined, b: Json | undefined, shape: Shape): number {
   if (equal(a, b)) return Number.MAX_SAFE_INTEGER;
   if (!isObject(a) || !isObject(b) || shape.mayPair?.(a, b) === false) return 0;

@@ -2,8 +2,9 @@
 import { declarerOf, keyOf } from './address.js';
 import type { Instance } from './decide.js';
 import { caution, type Diagnostic, SfplanError } from './diagnostics.js';
+import { unique } from './lists.js';
 import { isRemoval } from './order.js';
-import type { Change, Plan } from './plan.js';
+import type { Change, Drift, Plan } from './plan.js';
 import { count, inWords } from './words.js';
 
 const MASS_DELETE = { resources: 5, share: 0.3 };
@@ -42,16 +43,22 @@ export function deleteGuards(
   return diagnostics;
 }
 
+const isUnmerged = ({ reason }: Drift): boolean => reason === 'unmerged';
+
+export function driftAdvice(drift: Drift[]): string {
+  const branches = unique(drift.flatMap(({ from }) => (from?.branch && !from.rollback ? from.branch : [])));
+  const merging = branches.length > 0 ? `by merging the work of ${inWords(branches)} or ` : '';
+  return `Keep those changes ${merging}with \`sfplan pull\`, or discard them with --overwrite ADDRESS or --overwrite-drift.`;
+}
+
 /** Throws every reason why this plan may not run. */
 export function refuseUnsafe(plan: Plan, overwrite: Overwrite, allowMassDelete: boolean): void {
   const refusals: Diagnostic[] = [];
-  const drifted = plan.drift
-    .filter(({ address, kept }) => !kept && !mayOverwrite(overwrite, address))
-    .map(({ address }) => address);
+  const drift = plan.drift.filter(({ address, kept }) => !kept && !mayOverwrite(overwrite, address));
+  const drifted = unique(drift.map(({ address }) => address));
   if (drifted.length > 0) {
-    const message =
-      `Nothing was applied: it would overwrite drift, changes made in the org, on ${count(drifted.length, 'resource')} (${inWords(drifted)}). ` +
-      'Keep those changes with `sfplan pull`, or discard them with --overwrite ADDRESS or --overwrite-drift.';
+    const what = drift.some(isUnmerged) ? 'changes that this checkout does not have' : 'changes made in the org';
+    const message = `Nothing was applied: it would overwrite drift, ${what}, on ${count(drifted.length, 'resource')} (${inWords(drifted)}). ${driftAdvice(drift)}`;
     refusals.push({ severity: 'error', code: 'drift', message });
   }
   const mass = plan.diagnostics.find(({ code }) => code === 'mass-delete');

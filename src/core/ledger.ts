@@ -1,6 +1,7 @@
 import { kindNameOf } from './address.js';
 import type { Row } from './kind.js';
 import type { Action, Change, Resource, Spec } from './plan.js';
+import type { Source } from './seen.js';
 import { type Via, viaOf } from './via.js';
 
 export const RUNS_KEPT = 20;
@@ -24,6 +25,9 @@ export type State =
   /** A folder that the org would not delete yet. */
   | { state: 'deleting' };
 
+/** For each value of a resource: the id of the apply that last changed it, then those of applies that agreed with it. */
+export type Sources = Record<string, string[]>;
+
 /** What the ledger knows of one resource. */
 export type Entry = State & {
   address: string;
@@ -40,6 +44,8 @@ export type Entry = State & {
   ignoreChanges?: string[];
   /** Username of the only user who manages it, for a subscription. */
   owner?: string;
+  /** A value with none was applied from outside git, and every checkout has seen it. */
+  sources?: Sources;
 };
 
 export const stampOf = (row: Row): string => `${row.modifiedAt} ${row.modifiedBy} ${row.holderId}`;
@@ -88,6 +94,9 @@ export type Run = {
   commit?: string;
   /** The project's files differed from that commit. */
   uncommitted?: boolean;
+  branch?: string;
+  /** Its id among the ledger's `sources`, if it ran in a repository. */
+  source?: string;
   /** The digest of the saved plan that it ran. */
   savedPlan?: string;
   /** For a rollback: the first of the runs that it undoes. */
@@ -119,6 +128,10 @@ export type Replaced = {
 export type Ledger = {
   /** By address key. */
   entries: Map<string, Entry>;
+  /** By address key, oldest first: the sources of each delete, so that a branch which lacks it does not undo it. */
+  deleted: Map<string, string[]>;
+  /** By id: the applies that entries and deletes name. */
+  sources: Map<string, Source>;
   pending: Pending[];
   /** Ids of the jobs that a run started in the org, and did not see end. */
   jobs: string[];

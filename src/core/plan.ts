@@ -1,6 +1,7 @@
 import type { Diagnostic } from './diagnostics.js';
 import type { Field } from './diff.js';
 import type { JsonObject } from './json.js';
+import type { Source, Standing } from './seen.js';
 
 /** A resource in canonical form: the manifest's keys, with shorthand expanded and defaults left out. */
 export type Spec = JsonObject;
@@ -35,10 +36,13 @@ export type Drift = {
   /**
    * `unmanaged`: it differs from its manifest and is not in the ledger yet.
    * `hidden`: it has a setting that the API which writes it cannot see, and may drop.
+   * `unmerged`: another branch applied it, or a rollback did, and this checkout has not seen that.
    */
-  reason: 'edited' | 'gone' | 'unmanaged' | 'hidden';
+  reason: 'edited' | 'gone' | 'unmanaged' | 'hidden' | 'unmerged';
   by?: string;
   at?: string;
+  /** For `unmerged`: where the apply ran from. */
+  from?: Pick<Source, 'branch' | 'commit' | 'uncommitted' | 'rollback'>;
   fields: Field[];
   /** `onDrift: keep` leaves it as it is. */
   kept?: boolean;
@@ -62,6 +66,9 @@ export type Totals = {
 
 export type Preview = { address: string; before?: Totals; after?: Totals; skipped?: string };
 
+/** A value that the manifests have as another apply left it. `change` is that apply's id. */
+export type Agreement = { address: string; value: string; change: string };
+
 /** Plain JSON, described by schemas/plan.schema.json. */
 export type Plan = {
   formatVersion: number;
@@ -72,6 +79,8 @@ export type Plan = {
   newLedger: boolean;
   /** The last run in the org's history when the plan was made, or 0. */
   afterRun?: number;
+  /** The checkout that made it, if that is in a repository, and the work of other branches that its apply vouches for. */
+  checkout?: Standing & { agreements?: Agreement[] };
   /** The resources are copies of what an org held, so a display option that they no longer have is reset. */
   resets?: boolean;
   summary: { create: number; update: number; delete: number; adopt: number };

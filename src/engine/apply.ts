@@ -54,7 +54,7 @@ export async function apply(session: Session, intentFor: IntentFor, options: App
   const listing = options.listing ?? (await listOrg(session));
   const free = await requireFree(store.lock, org);
   let planned = await checkedPlan(session, await intentFor(listing), { ...options, listing }, true);
-  const question = questionFor(session, planned);
+  const question = questionFor(session, planned, typeof approval === 'function' && mayWrite(session));
   if (question) await requireApproval(session, approval, question);
   // Fresh timestamps only save later calls, which is not worth a question.
   else if (approval !== true || !mayWrite(session) || !hasNews(planned))
@@ -121,13 +121,14 @@ async function checkedPlan(session: Session, intent: Intent, options: Applying, 
 }
 
 /** Undefined when there is nothing that needs approval. */
-function questionFor({ environment: { name } }: Session, planned: Planned): string | undefined {
-  const { changes, adoptions, resources } = planned.plan;
+function questionFor({ environment: { name } }: Session, planned: Planned, canAsk: boolean): string | undefined {
+  const { changes, adoptions, resources, checkout } = planned.plan;
   const deletes = changes.filter(isRemoval).length;
   if (deletes > 0) return `Apply this to ${name}, deleting ${count(deletes, 'resource')}?`;
   if (changes.length + adoptions.length + planned.lingering.length + planned.file.ledger.jobs.length > 0)
     return `Apply this to ${name}?`;
-  return resources.length > 0 && hasNews(planned) ? `Record the manifests as the new baseline in ${name}?` : undefined;
+  const isNewBaseline = resources.length > 0 || (canAsk && checkout?.agreements !== undefined);
+  return isNewBaseline && hasNews(planned) ? `Record the manifests as the new baseline in ${name}?` : undefined;
 }
 
 function requireSameChanges(approved: Plan, fresh: Plan): void {

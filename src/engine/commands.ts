@@ -10,7 +10,7 @@ import { type Listing, listOrg, readAhead } from './plan/listing.js';
 import { makePlan } from './plan/make-plan.js';
 import { rollbackIntent } from './plan/rollback.js';
 import { planFor } from './plan.js';
-import { type Confirm, openSession, type Session, type Workspace, withSession } from './session.js';
+import { type Confirm, openSession, requireBranch, type Session, type Workspace, withSession } from './session.js';
 
 export type PlanOptions = {
   /** Only these addresses, and what they need. */
@@ -125,6 +125,7 @@ export function applying({ org }: Session, command: string, options: ApplyOption
 
 export async function applyProject(workspace: Workspace, options: ApplyOptions): Promise<ApplyResult> {
   const { plan, targets } = options;
+  await requireBranch(workspace, plan);
   if (!plan) {
     const work = ({ session, manifests, listing }: Ready): Promise<ApplyResult> =>
       apply(session, () => manifestIntent(manifests, targets, listing.file.ledger), {
@@ -147,6 +148,7 @@ export async function destroyProject(workspace: Workspace, options: ApplyOptions
       `${environment.name} has prune: false, so nothing may be deleted there. Nothing was done.`,
     );
   }
+  await requireBranch(workspace);
   // The manifests matter only for what they skip here, which is never deleted.
   const destroy = ({ session, manifests, listing }: Ready): Promise<ApplyResult> => {
     const intent = targeting(

@@ -3,6 +3,7 @@ import { declarerOf, isShare, keyOf, nameOf, recipientOf } from '../core/address
 import { blindChange, isAdoption, isRedeclared } from '../core/decide.js';
 import { caution, type Diagnostic } from '../core/diagnostics.js';
 import { deleteGuards, mayOverwrite, type Overwrite, overwriteFor } from '../core/guards.js';
+import type { Ledger } from '../core/ledger.js';
 import { byAddress } from '../core/lists.js';
 import { isRemoval, order, type Step } from '../core/order.js';
 import type { Change, Drift, Plan, Resource } from '../core/plan.js';
@@ -18,6 +19,7 @@ import { checkOpenedFolders } from './plan/opened-folders.js';
 import { claimedElsewhere } from './plan/other-projects.js';
 import { preflight } from './plan/preflight.js';
 import { skipDrifted } from './plan/skip-drifted.js';
+import { agreementsOf } from './plan/unmerged.js';
 import type { Session } from './session.js';
 
 /** A plan, with what an apply needs to carry it out. */
@@ -80,6 +82,19 @@ function asPlanned({ address, resource, manifest, entry }: Instance): Resource[]
   return [{ ...resource, spec: manifest ?? resource.spec, ...(isRenamed && { renamedFrom: [nameOf(entry.address)] }) }];
 }
 
+async function checkoutFor(
+  session: Session,
+  ledger: Ledger,
+  applied: Instance[],
+  intent: Intent,
+): Promise<Plan['checkout']> {
+  const [checkout, agreements] = await Promise.all([
+    session.checkout(),
+    agreementsOf(session, ledger, applied, intent),
+  ]);
+  return checkout && { ...checkout.standing, agreements: agreements.length > 0 ? agreements : undefined };
+}
+
 const LEDGER_COPIED =
   'The ledger here was copied from another org, as a sandbox refresh does. It only helps to find resources; its history is dropped.';
 
@@ -135,7 +150,14 @@ export async function planFor(
   const removed = changes.filter(isRemoval).flatMap(({ address }) => comparison.instances.get(keyOf(address)) ?? []);
   const vanished = instances.filter(({ resource, entry, row }) => !resource && !row && entry?.state !== 'deleting');
 
-  const [findings, claimed, audiences, storeWarnings] = await Promise.all([
+  // Where a change is held back or left out, the manifest is not what the org will hold.
+  const isPartial = among(
+    comparison.changes.filter((change) => !isSelected.has(change)).map(({ address }) => declarerOf(address)),
+  );
+  const applied = instances.filter(({ address, unreadable }) => !isPartial(address) && !unreadable);
+
+  const [checkout, findings, claimed, audiences, storeWarnings] = await Promise.all([
+    intent.saved ? intent.saved.checkout : checkoutFor(session, ledger, applied, intent),
     preflight(comparison, changes, intent, environment),
     claimedElsewhere(session, removed),
     audiencesOf(comparison, changes),
@@ -146,6 +168,7 @@ export async function planFor(
     {
       newLedger: ledger.isNew,
       afterRun: ledger.runs.at(-1)?.number,
+      checkout,
       resets: intent.resets,
       changes,
       adoptions,

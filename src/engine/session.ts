@@ -1,11 +1,14 @@
 import { sameId } from '../core/address.js';
 import { SfplanError } from '../core/diagnostics.js';
 import { type Host, isCi } from '../core/host.js';
+import type { Plan } from '../core/plan.js';
+import { type Checkout, checkoutAt } from '../git/checkout.js';
+import { ciCheckout } from '../git/ci.js';
 import { fileStore } from '../ledger/file-store.js';
 import { orgStore } from '../ledger/org-store.js';
 import type { Store } from '../ledger/store.js';
 import type { Manifests } from '../manifest/load.js';
-import type { Environment, ProjectFile } from '../manifest/project.js';
+import { type Environment, PROJECT_FILE, type ProjectFile } from '../manifest/project.js';
 import { type Credentials, credentialsFrom, variablePrefix } from '../salesforce/credentials.js';
 import { type Org, openOrg } from '../salesforce/org.js';
 import { isLoopback } from '../salesforce/wire.js';
@@ -24,7 +27,16 @@ export type Workspace = {
 };
 
 /** A workspace that is signed in to its org. */
-export type Session = Workspace & { org: Org; store: Store; close(): Promise<void> };
+export type Session = Workspace & {
+  org: Org;
+  store: Store;
+  /** As it stood when this was first called. Undefined outside a repository. */
+  checkout(): Promise<Checkout | undefined>;
+  close(): Promise<void>;
+};
+
+const checkoutOf = ({ project, host }: Workspace): Promise<Checkout | undefined> =>
+  checkoutAt(project.dir, [PROJECT_FILE, ...project.manifests], host);
 
 async function access(workspace: Workspace): Promise<{ credentials: Credentials; stop?: () => Promise<void> }> {
   const { environment, host } = workspace;
@@ -81,7 +93,14 @@ export async function openSession(workspace: Workspace, signal?: AbortSignal): P
       `${environment.name} is pinned to org ${environment.orgId}, but its credentials lead to ${org.id}. Nothing was done.`,
     );
   }
-  return { ...workspace, org, store: storeFor(workspace, org), close };
+  let checkout: Promise<Checkout | undefined> | undefined;
+  return {
+    ...workspace,
+    org,
+    store: storeFor(workspace, org),
+    checkout: () => (checkout ??= checkoutOf(workspace)),
+    close,
+  };
 }
 
 export async function withSession<T>(workspace: Workspace, work: (session: Session) => Promise<T>): Promise<T> {
@@ -94,6 +113,24 @@ export async function withSession<T>(workspace: Workspace, work: (session: Sessi
 }
 
 export const mayWrite = ({ environment, host }: Workspace): boolean => !environment.ciOnly || isCi(host);
+
+/** Throws unless manifests may be applied from here. A saved plan must have been made on that branch too. */
+export async function requireBranch(workspace: Workspace, saved?: Plan): Promise<void> {
+  const { name, branch: wanted } = workspace.environment;
+  if (!wanted) return;
+  const here = (await checkoutOf(workspace))?.standing ?? ciCheckout(workspace.host);
+  const isKnownHere = here.branch !== undefined || here.commit !== undefined;
+  const [wrong] = [
+    ...(saved?.checkout ? [{ subject: 'this plan was made', ...saved.checkout }] : []),
+    ...(isKnownHere || !saved?.checkout ? [{ subject: 'this checkout is', ...here }] : []),
+  ].filter(({ branch }) => branch !== wanted);
+  if (!wrong) return;
+  const where = wrong.branch ? `on ${wrong.branch}` : 'on no branch that git or the CI names';
+  throw new SfplanError(
+    'wrong-branch',
+    `${name} is applied only from the branch ${wanted}, and ${wrong.subject} ${where}. Nothing was written. Merge into ${wanted}, and apply from there.`,
+  );
+}
 
 /** Asked before any write to an org. It throws, or answers false, to refuse. */
 export type Confirm = (question: string) => Promise<boolean>;

@@ -7,6 +7,7 @@ import { hasCode, newerFormat, SfplanError } from '../core/diagnostics.js';
 import { asObject, asTexts, isObject, type Json, type JsonObject, parseJson } from '../core/json.js';
 import { type Entry, type Ledger, type Pending, type Replaced, RUNS_KEPT, type Run } from '../core/ledger.js';
 import { byAddress, groupBy } from '../core/lists.js';
+import type { Source } from '../core/seen.js';
 import { type BlobRef, damaged, hashOf, pack, readAgainIfDamaged, readBlob, unpack, writeBlob } from './blobs.js';
 import type { Lock } from './lock.js';
 import { migrated } from './migrate.js';
@@ -17,6 +18,7 @@ const HEAD = 'head';
 const ENTRIES_IN_HEAD = 200;
 const ENTRIES_IN_PART = 3000;
 const MOST_SAVES = 3;
+const DELETES_KEPT = 5000;
 
 type Head = {
   formatVersion: number;
@@ -29,6 +31,8 @@ type Head = {
   parts: BlobRef[];
   /** From a ledger that was copied here, for what no apply has adopted yet. */
   hints: Pick<Entry, 'address' | 'id'>[];
+  deleted: { address: string; sources: string[] }[];
+  sources: (Source & { id: string })[];
   pending: Pending[];
   jobs?: string[];
   runs: (Run & { record: BlobRef })[];
@@ -75,6 +79,8 @@ async function readHead(store: Store): Promise<Head | undefined> {
     entries: entriesIn(head.entries),
     hints: entriesIn(head.hints),
     jobs: asTexts(head.jobs),
+    deleted: listOf(head.deleted ?? [], 'deletes', (item) => isAddressed(item) && Array.isArray(item.sources)),
+    sources: listOf(head.sources ?? [], 'sources', (item) => hasText(item, 'id')),
     parts: listOf(head.parts, 'parts', isBlobRef),
     pending: listOf(
       head.pending,
@@ -129,6 +135,20 @@ function intoParts(entries: Entry[]): Entry[][] {
   return Array.from({ length: total }, (_, i) => groups.get(String(i)) ?? []);
 }
 
+/** The latest deletes of what has not been made again, and the sources that anything still names. */
+function sourcesInUse({ entries, deleted, sources, runs }: Ledger): Pick<Head, 'deleted' | 'sources'> {
+  const deletes = [...deleted].filter(([key]) => !entries.has(key)).slice(-DELETES_KEPT);
+  const used = new Set([
+    ...[...entries.values()].flatMap((entry) => Object.values(entry.sources ?? {}).flat()),
+    ...deletes.flatMap(([, ids]) => ids),
+    ...runs.map(({ source }) => source),
+  ]);
+  return {
+    deleted: deletes.map(([address, ids]) => ({ address, sources: ids })),
+    sources: [...sources].filter(([id]) => used.has(id)).map(([id, source]) => ({ id, ...source })),
+  };
+}
+
 export async function openLedger(store: Store, orgId: string, project: string): Promise<LedgerFile> {
   // A plan takes no lock, so an apply may also have saved between the head and the parts.
   const { head: found, entries } = await readAgainIfDamaged(() => readAll(store), store.refresh);
@@ -141,6 +161,8 @@ export async function openLedger(store: Store, orgId: string, project: string): 
     entries: ours ? byKey : new Map(),
     copied: found && !ours ? byKey : undefined,
     hints: new Map([...(found?.hints ?? []), ...(ours ? [] : entries)].map(({ address, id }) => [keyOf(address), id])),
+    deleted: new Map(ours?.deleted.map(({ address, sources }) => [address, sources])),
+    sources: new Map(ours?.sources.map(({ id, ...source }) => [id, source])),
     pending: ours?.pending ?? [],
     jobs: ours?.jobs ?? [],
     runs: ours?.runs.map(({ record: _, ...run }) => run) ?? [],
@@ -173,6 +195,7 @@ export async function openLedger(store: Store, orgId: string, project: string): 
       entries: saved.length > 0 ? [] : sorted,
       parts: saved,
       hints: [...ledger.hints].map(([address, id]) => ({ address, id })),
+      ...sourcesInUse(ledger),
       pending: ledger.pending,
       jobs: ledger.jobs.length > 0 ? ledger.jobs : undefined,
       runs: ledger.runs.map((run) => ({ ...run, record: records.get(run.number) as BlobRef })),

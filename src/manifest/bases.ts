@@ -29,6 +29,8 @@ export type Base = {
   after?: string;
   /** Addresses of the shares that it had and of the deleted resources that it used: what `--prune` may remove. */
   dropped?: string[];
+  /** Ids of applies from other branches, and of rollbacks, whose work this base took in. */
+  seen?: string[];
   /** With references by name. Absent when a rollback deleted the resource. */
   spec?: Spec;
   /** Never stored: `spec` as the file has it, where an earlier release misread the source. */
@@ -36,6 +38,7 @@ export type Base = {
 };
 
 const TEXT_KEYS = ['address', 'orgId', 'id', 'file', 'apiName', 'owner', 'after'] as const;
+const LIST_KEYS = ['dropped', 'seen'] as const;
 
 export const shortHash = (value: unknown): string =>
   createHash('sha256')
@@ -67,7 +70,7 @@ export function baseText(base: Base): string {
   const spec = base.spec && sortKeys(base.spec);
   const lines = [
     line('formatVersion', BASE_VERSION),
-    ...[...TEXT_KEYS, 'dropped' as const].flatMap((key) => (base[key]?.length ? [line(key, base[key])] : [])),
+    ...[...TEXT_KEYS, ...LIST_KEYS].flatMap((key) => (base[key]?.length ? [line(key, base[key])] : [])),
     ...(spec
       ? [
           `"spec": {\n    ${keysOf(spec)
@@ -86,20 +89,17 @@ function damagedBase(file: string): Error {
   return fileProblem('base-damaged', file, message);
 }
 
-function readBase(dir: string, source: string, file: string): Base {
-  const stored = asObject(parseJson(readText(join(dir, file), file).text));
-  const { formatVersion, ...base } = stored;
-  if (Number(formatVersion) > BASE_VERSION) throw newerFormat(file, formatVersion, BASE_VERSION);
-  const { spec, dropped = [] } = base;
+/** Undefined unless the text is a whole base of this version. */
+export function baseIn(text: string): Base | undefined {
+  const { formatVersion, ...base } = asObject(parseJson(text));
+  const isTexts = (list: unknown = []): boolean =>
+    Array.isArray(list) && list.every((item) => typeof item === 'string');
   const isWhole =
     formatVersion === BASE_VERSION &&
     TEXT_KEYS.every((key) => base[key] === undefined || typeof base[key] === 'string') &&
-    (spec === undefined || isSpecOf(String(base.address), spec)) &&
-    Array.isArray(dropped) &&
-    dropped.every((address) => typeof address === 'string') &&
-    basePath(source, String(base.address)) === file;
-  if (!isWhole) throw damagedBase(file);
-  return upgraded(base as Base);
+    LIST_KEYS.every((key) => isTexts(base[key])) &&
+    (base.spec === undefined || isSpecOf(String(base.address), base.spec));
+  return isWhole ? upgraded(base as Base) : undefined;
 }
 
 function upgraded(base: Base): Base {
@@ -107,11 +107,23 @@ function upgraded(base: Base): Base {
   return !spec || equal(spec, base.spec) ? base : { ...base, spec, misread: base.spec };
 }
 
+function readBase(dir: string, source: string, file: string): Base {
+  const { text } = readText(join(dir, file), file);
+  const base = baseIn(text);
+  if (base && basePath(source, String(base.address)) === file) return base;
+  const { formatVersion } = asObject(parseJson(text));
+  throw Number(formatVersion) > BASE_VERSION ? newerFormat(file, formatVersion, BASE_VERSION) : damagedBase(file);
+}
+
+const namesIn = (folder: string): string[] => (existsSync(folder) ? readdirSync(folder) : []);
+
+/** The sources that these files have bases of, each by the name of its folder. */
+export const sourcesWithBases = (dir: string): string[] => namesIn(join(dir, BASES_FOLDER));
+
 /** A source's bases, by address key. */
 export function readBases(dir: string, source: string): Map<string, Base> {
   const folder = folderOf(source);
-  const names = existsSync(join(dir, folder)) ? readdirSync(join(dir, folder)) : [];
-  const bases = names
+  const bases = namesIn(join(dir, folder))
     .filter((name) => /^[^.].*\.json$/.test(name))
     .map((name) => readBase(dir, source, `${folder}/${name}`));
   return new Map(bases.map((base) => [keyOf(base.address), base]));

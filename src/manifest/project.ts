@@ -29,6 +29,7 @@ type Settings = {
   state?: 'org' | 'file';
   prune?: boolean;
   ciOnly?: boolean;
+  branch?: string;
   onDrift?: 'refuse' | 'overwrite' | 'keep';
   timeout?: number;
 };

@@ -15,17 +15,19 @@ export function renderHistory(runs: Run[]): string {
     run.at,
     run.by,
     run.command,
+    run.branch ?? '-',
     [run.commit?.slice(0, 10), run.uncommitted && 'uncommitted'].filter(Boolean).join(' + ') || '-',
     `+${run.summary.create} ~${run.summary.update} -${run.summary.delete}`,
     outcomeOf(run),
   ]);
   return runs.length > 0
-    ? renderTable(['Run', 'When', 'By', 'Command', 'Commit', 'Planned', 'Outcome'], rows)
+    ? renderTable(['Run', 'When', 'By', 'Command', 'Branch', 'Commit', 'Planned', 'Outcome'], rows)
     : 'Nothing has been applied here yet.\n';
 }
 
-function originOf({ commit, uncommitted, savedPlan, undoes }: Run): string[] {
+function originOf({ commit, uncommitted, branch, savedPlan, undoes }: Run): string[] {
   return [
+    branch && `Its branch was ${branch}.`,
     undoes !== undefined && `It went back to before run ${undoes}.`,
     savedPlan && `It ran the saved plan ${savedPlan}.`,
     uncommitted

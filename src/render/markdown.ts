@@ -4,7 +4,7 @@ import type { Change, Plan } from '../core/plan.js';
 import { count, inWords } from '../core/words.js';
 import { changeLines, driftLines, type Line, plainLine, SIGNS, shown } from './lines.js';
 import {
-  DRIFT_ADVICE,
+  adviceOn,
   deletionLine,
   deletions,
   diagnosticLine,
@@ -104,7 +104,7 @@ function sectionsOf(plan: Plan): Section[] {
         (drift) =>
           bullet(driftLine(drift, titles)) + (drift.fields.length > 0 ? diffBlock(driftLines(drift, plan), '  ') : ''),
       ),
-      footer: plan.drift.some(({ kept }) => !kept) ? `\n${inline(DRIFT_ADVICE)}\n` : undefined,
+      footer: plan.drift.some(({ kept }) => !kept) ? `\n${inline(adviceOn(plan.drift))}\n` : undefined,
     },
     {
       title: 'Data, before and after',

@@ -1,5 +1,6 @@
 // The sentences that every format of a plan shares. Each is printable, and not yet escaped for Markdown or HTML.
 import { type Diagnostic, isError, type Position, stopsEverything } from '../core/diagnostics.js';
+import { driftAdvice } from '../core/guards.js';
 import { asText } from '../core/json.js';
 import { isRemoval } from '../core/order.js';
 import type { Change, Drift, Plan, Preview } from '../core/plan.js';
@@ -30,19 +31,27 @@ export function deletionLine({ address, before }: Change): string {
   return shown(`${address}${label ? ` ("${label}")` : ''}${deletedToo ? `, and ${deletedToo}` : ''}`);
 }
 
-export function driftLine({ address, reason, by, at, kept }: Drift, titles: Titles): string {
+function checkoutInWords({ branch, commit, uncommitted }: NonNullable<Drift['from']>): string {
+  const state = commit && `commit ${commit.slice(0, 10)}`;
+  return [branch ? `branch ${branch}` : 'no branch', state, uncommitted && 'with uncommitted files']
+    .filter(Boolean)
+    .join(', ');
+}
+
+export function driftLine({ address, reason, by, at, from = {}, kept }: Drift, titles: Titles): string {
   const author = `${by ? ` by ${by}` : ''}${at ? ` at ${at}` : ''}`;
   const what = {
     edited: `was edited in the org${author}`,
     gone: 'is gone from the org, or hidden from this user',
     unmanaged: `is in the org already and differs from its manifest${author && `; last saved${author}`}`,
     hidden: `has settings that no manifest holds${author && `; last saved${author}`}`,
+    unmerged: `was ${from.rollback ? 'rolled back' : 'applied'}${author} from ${checkoutInWords(from)}, and this checkout does not have that`,
   }[reason];
   return shown(`${titles(address)} ${what}${kept ? ' (kept as it is)' : ''}`);
 }
 
-export const DRIFT_ADVICE =
-  'Apply does not overwrite drift unless told to. Keep it with `sfplan pull`, or discard it with --overwrite ADDRESS or --overwrite-drift.';
+export const adviceOn = (drift: Drift[]): string =>
+  shown(`Apply does not overwrite drift unless told to. ${driftAdvice(drift.filter(({ kept }) => !kept))}`);
 
 export const positionOf = ({ file, line, column }: Position): string =>
   file ? shown([file, line, column].filter(Boolean).join(':')) : '';

@@ -4,7 +4,7 @@ import { type Diagnostic, isError } from '../core/diagnostics.js';
 import type { Change, Drift, Plan } from '../core/plan.js';
 import { changeLines, driftLines, type Line, plainLine, SIGNS, type Sign, shown } from './lines.js';
 import {
-  DRIFT_ADVICE,
+  adviceOn,
   deletionLine,
   deletions,
   driftLine,
@@ -79,7 +79,7 @@ export const driftText = (c: Colours, drift: Drift[], plan: Pick<Plan, 'changes'
 export function renderText(plan: Plan, c: Colours, overwritesDrift = false): string {
   const effects = { gain: '+', loss: '-', change: '~' } as const;
   const advice = plan.drift.some(({ kept }) => !kept)
-    ? [overwritesDrift ? 'This apply discards those edits.' : DRIFT_ADVICE]
+    ? [overwritesDrift ? 'This apply discards those edits.' : adviceOn(plan.drift)]
     : [];
   const titles = titlesOf(plan);
   const isEmpty = plan.changes.length + plan.adoptions.length === 0;

@@ -23,6 +23,7 @@ const top = (path) => path.split('/')[0];
 const LAYERS = [
   'core',
   'text',
+  'git',
   'xml',
   'salesforce',
   'fields',

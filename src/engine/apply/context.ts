@@ -26,7 +26,7 @@ export type Observed =
   | { state: 'withdrawn' }
   | { state: 'lingering' }
   /** One recipient's share, under each id that it had. A share that is gone has no access. */
-  | { state: 'shared'; isRecipient(byId: string): boolean; share: Shares };
+  | { state: 'shared'; recipient: string; isRecipient(byId: string): boolean; share: Shares };
 
 /** What a step leaves for the journal, however it ends. */
 export type Trace = {

@@ -38,6 +38,7 @@ function entryFor(
     ...held,
     declared: manifest ?? resource?.spec,
     run: entry?.run,
+    sources: entry?.sources,
     protect: resource?.protect,
     ignoreChanges: resource?.ignoreChanges,
     owner: kind.personal ? caller : undefined,
@@ -61,7 +62,12 @@ export function entryAfter(
     case 'shared': {
       const held = sharesOf(entry?.saved?.shares ? entry.saved : instance.liveById);
       const shares = { ...omit(held, Object.keys(held).filter(observed.isRecipient)), ...observed.share };
-      return entry && { ...entry, saved: { ...entry.saved, shares } };
+      const { recipient } = observed;
+      const declared = entry?.declared && {
+        ...entry.declared,
+        shares: { ...sharesOf(entry.declared), [recipient]: sharesOf(instance.resource?.spec)[recipient] },
+      };
+      return entry && { ...entry, declared, saved: { ...entry.saved, shares } };
     }
     case 'saved': {
       const { id, spec, result } = observed;
@@ -168,5 +174,10 @@ export function hasNews(planned: Planned): boolean {
   const { entries, pending } = refreshedLedger(planned);
   const { ledger } = planned.file;
   const differs = [...entries].some(([key, entry]) => !equal(entry, ledger.entries.get(key)));
-  return differs || entries.size !== ledger.entries.size || pending.length !== ledger.pending.length;
+  return (
+    differs ||
+    planned.plan.checkout?.agreements !== undefined ||
+    entries.size !== ledger.entries.size ||
+    pending.length !== ledger.pending.length
+  );
 }

@@ -2,7 +2,7 @@
 
 import { declarerOf, keyOf, sameId, shortId } from '../../core/address.js';
 import { type Diagnostic, messageOf, throwOnErrors } from '../../core/diagnostics.js';
-import { type Entry, type Ledger, type Run, stampOf } from '../../core/ledger.js';
+import { type Ledger, type Run, stampOf } from '../../core/ledger.js';
 import { groupBy } from '../../core/lists.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
 import type { Lock } from '../../ledger/lock.js';
@@ -14,10 +14,10 @@ import { among } from '../plan/intent.js';
 import { claimedElsewhere } from '../plan/other-projects.js';
 import type { Planned } from '../plan.js';
 import type { Session } from '../session.js';
-import { commitOf } from './commit.js';
 import type { Outcome } from './context.js';
 import { acceptedEdits, entryAfter, refreshedLedger } from './entries.js';
 import { pendingWrites, replacedBy } from './intentions.js';
+import { addSource, addWitness, type Origin, withSources } from './source.js';
 
 export type Journal = {
   /** Absent when nothing is changed or adopted. */
@@ -34,14 +34,20 @@ export type Opening = Pick<Run, 'command' | 'savedPlan' | 'undoes'> & { lock: Lo
 async function begin(
   session: Session,
   planned: Planned,
+  origin: Origin,
   { lock, justTaken, ...about }: Opening,
 ): Promise<Run | undefined> {
   const { file, plan } = planned;
   const { ledger } = file;
-  const untouched = { ...ledger };
+  const untouched = { ...ledger, deleted: new Map(ledger.deleted) };
   const [last, accepted] = [ledger.runs.at(-1), acceptedEdits(planned)];
   // Any job of an earlier run has ended by now.
   Object.assign(ledger, refreshedLedger(planned), { jobs: [] });
+  for (const [key, instance] of planned.instances) {
+    const entry = ledger.entries.get(key);
+    if (entry) ledger.entries.set(key, withSources(instance.entry, entry, origin));
+  }
+  addWitness(ledger, planned, origin);
   if (plan.changes.length + plan.adoptions.length === 0) {
     if (last && accepted.length > 0) last.acceptedSince = [...(last.acceptedSince ?? []), ...accepted];
     return undefined;
@@ -50,9 +56,7 @@ async function begin(
   const run: Run = {
     number: (last?.number ?? 0) + 1,
     ...about,
-    by: session.org.user.username,
-    at: new Date(session.org.client.now()).toISOString().replace(/\.\d+/, ''),
-    ...(await commitOf(session)),
+    ...origin,
     summary,
     outcome: 'started',
   };
@@ -109,7 +113,8 @@ function newestStamp({ entries }: Ledger): number {
 export async function openJournal(session: Session, planned: Planned, opening: Opening): Promise<Journal> {
   const { file, instances } = planned;
   const { ledger } = file;
-  const run = await begin(session, planned, opening);
+  const origin = await addSource(session, planned);
+  const run = await begin(session, planned, origin, opening);
   const inTurn = turns();
   const save = (): Promise<void> => inTurn('ledger', () => file.save(opening.lock));
 
@@ -117,9 +122,13 @@ export async function openJournal(session: Session, planned: Planned, opening: O
     if (!observed) return;
     const key = keyOf(declarerOf(result.address));
     const instance = instances.get(key) as Instance;
-    const entry: Entry | undefined = entryAfter(instance, ledger.entries.get(key), observed, session.org.user.username);
-    if (entry) ledger.entries.set(key, { ...entry, run: run?.number ?? entry.run });
+    const before = ledger.entries.get(key);
+    const entry = entryAfter(instance, before, observed, session.org.user.username);
+    if (entry) ledger.entries.set(key, { ...withSources(before, entry, origin), run: run?.number ?? entry.run });
     else ledger.entries.delete(key);
+    if (observed.state !== 'deleted') return;
+    ledger.deleted.delete(key);
+    if (origin.source) ledger.deleted.set(key, [origin.source]);
   }
 
   return {

@@ -4,7 +4,7 @@
 import { declarerOf, isShare, keyOf, sameId } from '../../core/address.js';
 import { isError, SfplanError, stopsEverything } from '../../core/diagnostics.js';
 import { equal } from '../../core/json.js';
-import type { Run } from '../../core/ledger.js';
+import type { Replaced, Run } from '../../core/ledger.js';
 import { groupBy, unique } from '../../core/lists.js';
 import type { AccessChange, Change, Plan } from '../../core/plan.js';
 import { inWords, sameName } from '../../core/words.js';
@@ -40,6 +40,7 @@ function intentOf(plan: Plan): Intent {
   return {
     resources: plan.resources,
     resets: plan.resets,
+    saved: plan,
     isLeftAlone: (address) => !inScope(address) && !isFormer(address),
     inScope,
     // Any other change to what it touches makes the plan stale. It may have been narrowed to some of a folder's shares.
@@ -94,12 +95,9 @@ async function requireNoLaterRun(plan: Plan, { ledger: { runs }, replacedBy }: L
   // The history no longer goes back far enough to tell.
   if (changed.length > 0 && (runs[0]?.number ?? 0) > afterRun + 1) throw stale(changed);
   const records = await Promise.all(runs.filter((run) => run.number > afterRun && !isOwn(run)).map(replacedBy));
-  const wasChanged = among(
-    records
-      .flat()
-      .flatMap((record) => (record.changes?.length ? record.changes : record))
-      .map(({ address }) => address),
-  );
+  const addressesIn = ({ address, changes = [] }: Replaced): string[] =>
+    changes.length > 0 ? changes.map((change) => change.address) : [address];
+  const wasChanged = among(records.flat().flatMap(addressesIn));
   if (changed.some(wasChanged)) throw stale(changed.filter(wasChanged));
 }
 

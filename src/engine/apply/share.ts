@@ -70,6 +70,7 @@ export async function saveShare(
     const seen = [...(folder.row || hasOwnStep ? [] : shares.filter(isCreators)), ...(share ? [share] : [])];
     trace.observed = {
       state: 'shared',
+      recipient,
       isRecipient,
       share: Object.fromEntries(seen.map((one) => [one.recipient, one.access])),
     };

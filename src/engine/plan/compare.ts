@@ -23,6 +23,7 @@ import { findLosses } from './losses.js';
 import { type Matched, matchResources } from './match.js';
 import { deployOnceMore } from './new-writer.js';
 import { readInstances } from './read.js';
+import { unmergedDrift } from './unmerged.js';
 
 export type Comparison = Matched & { file: LedgerFile; changes: Change[]; drift: Drift[] };
 
@@ -163,7 +164,8 @@ export async function compare(
   const decisions = unsure.map((instance) => decide(instance, org.user.username));
   const changes = decisions.flatMap((decision) => decision.changes);
   const losses = await findLosses(orgIndex, toRead.sort(byAddress), changes, intent.seeksHiddenEdits);
-  const drift = oneForEach([...decisions.flatMap((decision) => decision.drift), ...losses.drift]);
+  const unmerged = await unmergedDrift(session, listing.file.ledger, instances, changes, intent);
+  const edits = oneForEach([...decisions.flatMap((decision) => decision.drift), ...losses.drift]);
   return {
     orgIndex,
     instances,
@@ -175,6 +177,9 @@ export async function compare(
     ],
     file: listing.file,
     changes,
-    drift: drift.map((item) => withAuthor(orgIndex, instances.get(keyOf(item.address))?.row, item)),
+    drift: [
+      ...edits.map((item) => withAuthor(orgIndex, instances.get(keyOf(item.address))?.row, item)),
+      ...unmerged,
+    ].sort(byAddress),
   };
 }

@@ -3,7 +3,7 @@ import { declarerOf, isShare, keyOf, refAddress } from '../../core/address.js';
 import { type Diagnostic, SfplanError } from '../../core/diagnostics.js';
 import { dependenciesOf } from '../../core/kind.js';
 import type { Ledger } from '../../core/ledger.js';
-import type { Resource } from '../../core/plan.js';
+import type { Plan, Resource } from '../../core/plan.js';
 import { kindOf } from '../../kinds/index.js';
 import type { Manifests } from '../../manifest/load.js';
 import type { Origin } from '../../manifest/locate.js';
@@ -32,6 +32,8 @@ export type Intent = {
   restores?: boolean;
   /** Look for edits that only XML shows even where nothing is to be written over them. */
   seeksHiddenEdits?: boolean;
+  /** The saved plan that the resources come from. */
+  saved?: Plan;
   /** The first of the runs that are undone. */
   undoes?: number;
   /** Variables that the environment should set, to be listed with whatever else sfplan.yaml lacks. */

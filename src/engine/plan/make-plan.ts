@@ -18,7 +18,9 @@ export function digestOf(plan: Plan): string {
     ...{ project, environment, orgId, resets, summary, changes, adoptions, resources },
     access: plan.access.map(({ message: _, ...note }) => note),
     // What is overwritten shows in `changes`, apart from a setting that the writing API cannot see.
-    overwritten: plan.drift.flatMap(({ address, fields, kept }) => (kept ? [] : { address, fields })),
+    overwritten: plan.drift.flatMap(({ address, reason, fields, kept }) =>
+      kept || reason === 'unmerged' ? [] : { address, fields },
+    ),
     errors: plan.diagnostics.filter(isError).map(({ code, address }) => ({ code, address })),
   });
 }
@@ -38,6 +40,7 @@ export function makePlan({ project, environment, orgId }: Heading, parts: Partia
     digest: '',
     newLedger: parts.newLedger ?? false,
     afterRun: parts.afterRun ?? 0,
+    ...(parts.checkout && { checkout: sortKeys(parts.checkout) }),
     ...(parts.resets && { resets: true }),
     summary: { create: total('create'), update: total('update'), delete: total('delete'), adopt: adoptions.length },
     access: parts.access ?? [],

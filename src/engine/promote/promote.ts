@@ -18,7 +18,7 @@ import { choiceOf, metadataRefusal } from '../import/via.js';
 import type { Intent } from '../plan/intent.js';
 import { type Listing, listOrg } from '../plan/listing.js';
 import { planFor } from '../plan.js';
-import { type Session, type Workspace, withSession } from '../session.js';
+import { requireBranch, type Session, type Workspace, withSession } from '../session.js';
 import { requireExact } from './exact.js';
 import { type Asked, promotionIntent, type Underway } from './intent.js';
 import { prunable, removeManifests } from './prune.js';
@@ -133,10 +133,12 @@ function notApproved({ environment: { name } }: Workspace, { confirm }: ApplyOpt
 }
 
 /** Imports from one org, then plans and applies that selection to another. */
-export const promote = (to: Workspace, what: Promotion, options: ApplyOptions): Promise<ApplyResult & Promoted> =>
-  withPromotion(to, what, options.targets, (target, intentFor) =>
+export async function promote(to: Workspace, what: Promotion, options: ApplyOptions): Promise<ApplyResult & Promoted> {
+  await requireBranch(to);
+  return withPromotion(to, what, options.targets, (target, intentFor) =>
     apply(target, intentFor, applying(target, 'promote', options)).catch((thrown) => notApproved(to, options, thrown)),
   );
+}
 
 /** Imports from one org, and hands the plan for the other to `save`. It writes to neither. */
 export const planPromotion = (

@@ -3,7 +3,7 @@ import { type Diagnostic, isError } from '../../core/diagnostics.js';
 import type { AccessChange, Plan, Preview } from '../../core/plan.js';
 import { driftLines, shown } from '../lines.js';
 import {
-  DRIFT_ADVICE,
+  adviceOn,
   deletionLine,
   deletions,
   diagnosticLine,
@@ -94,7 +94,7 @@ export function overview(plan: Plan): Content {
       'drift',
       'Drift',
       drift.map((item) => html`<div>${driftLine(item, titles)}${lineList(driftLines(item, plan))}</div>`),
-      drift.some(({ kept }) => !kept) && html`<p class="note">${withCommands(DRIFT_ADVICE)}</p>`,
+      drift.some(({ kept }) => !kept) && html`<p class="note">${withCommands(adviceOn(drift))}</p>`,
     ),
     listSection('previews', 'Data, before and after', previews.map(previewItem)),
     listSection('warnings', 'Warnings', diagnostics.filter((item) => !isError(item)).map(diagnosticItem)),

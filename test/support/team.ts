@@ -1,0 +1,104 @@
+// A team around one org: a git remote, laptops that clone it, and a pipeline that starts from a fresh clone each time.
+import { execFileSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { checkout, scratch, yaml } from './world.js';
+
+/** Each commit is a minute after the one before, whichever clone makes it. */
+let minutes = 0;
+
+function git(cwd, ...args) {
+  const date = `${1_700_000_000 + 60 * ++minutes} +0000`;
+  const [name, email] = ['Sample', 'sample@example.com'];
+  const env = {
+    PATH: process.env.PATH,
+    ...{ GIT_CONFIG_GLOBAL: '/dev/null', GIT_CONFIG_NOSYSTEM: '1', GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date },
+    ...{ GIT_AUTHOR_NAME: name, GIT_AUTHOR_EMAIL: email, GIT_COMMITTER_NAME: name, GIT_COMMITTER_EMAIL: email },
+  };
+  return execFileSync('git', args, { cwd, env, encoding: 'utf8', stdio: 'pipe' }).trim();
+}
+
+/** `documents` become the first commit of main, one file each. */
+export function team(orgs, documents, settings = {}) {
+  const remote = scratch();
+  git(remote, 'init', '-q', '--bare', '-b', 'main');
+
+  /** A checkout whose commands go to prod, with `variables` in their environment. */
+  function workingCopy(dir, variables = {}) {
+    const project = checkout(orgs, settings, dir);
+    const fileOf = (name) => `analytics/${name}.yaml`;
+    const run = (args, options = {}) =>
+      project.run(args, { ...options, variables: { SFPLAN_ENV: 'prod', ...variables, ...options.variables } });
+    const options = { variables: { SFPLAN_ENV: 'prod', ...variables } };
+    return {
+      ...project,
+      run,
+      must: (args) => project.must(args, options),
+      apply: (flags = '') => project.apply(flags, options),
+      tryApply: (flags = '') => project.tryApply(flags, options),
+      plan: (flags = '') => project.plan(flags, options),
+      git: (...args) => git(dir, ...args),
+      put: (...some) => some.forEach((document) => void project.write(fileOf(document.name), yaml(document))),
+      remove: (name) => rmSync(project.path(fileOf(name))),
+      commit() {
+        git(dir, 'add', '-A');
+        git(dir, 'commit', '-q', '--allow-empty', '-m', 'Change');
+        return git(dir, 'rev-parse', 'HEAD');
+      },
+      push: () => git(dir, 'push', '-q', '-f', '-u', 'origin', 'HEAD'),
+    };
+  }
+
+  function clone(...flags) {
+    const dir = scratch();
+    git(dir, 'clone', '-q', ...flags, `file://${remote}`, '.');
+    return dir;
+  }
+
+  const first = workingCopy(clone());
+  first.git('checkout', '-q', '-B', 'main');
+  first.put(...documents);
+  first.commit();
+  first.push();
+
+  /** Does something on the newest main, and pushes it. */
+  function onMain(act) {
+    first.git('pull', '-q', '--ff-only');
+    act(first);
+    const commit = first.commit();
+    first.push();
+    return commit;
+  }
+
+  return {
+    onMain,
+    /** A full clone, on a new branch if one is named. */
+    laptop(branch = undefined) {
+      const copy = workingCopy(clone());
+      if (branch) copy.git('checkout', '-q', '-b', branch);
+      return copy;
+    },
+    /** A CI job on a detached head. By default it has one commit, the newest of main. */
+    job({ commit = 'main', isShallow = true, variables = {} } = {}) {
+      const dir = scratch();
+      git(dir, 'init', '-q');
+      git(
+        dir,
+        '-c',
+        'protocol.version=2',
+        'fetch',
+        '-q',
+        ...(isShallow ? ['--depth=1'] : []),
+        `file://${remote}`,
+        commit,
+      );
+      git(dir, 'checkout', '-q', '--detach', 'FETCH_HEAD');
+      return workingCopy(dir, { CI: 'true', GITHUB_REF_NAME: 'main', ...variables });
+    },
+    /** Merges a pushed branch into main, as a merge commit or a squash. `review` edits the result first. */
+    merge: (branch, how = '--squash', review = (_copy) => {}) =>
+      onMain((copy) => {
+        copy.git('merge', '-q', '--no-commit', how, `origin/${branch}`);
+        review(copy);
+      }),
+  };
+}
