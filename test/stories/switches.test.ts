@@ -260,6 +260,7 @@ const STORY_OF = {
   chartVariants: variantsByHand,
   customColumnSpelling: typeWithItsReport,
   customLookupSpelling: typeWithItsReport,
+  customTypeScope: typeWithItsReport,
   removingTypeColumn: typeWithItsReport,
   folderListNextPageKey: probed,
   folderListSubfolders: probed,
