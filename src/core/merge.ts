@@ -12,8 +12,8 @@ export type MergeRules = {
   together?: string[][];
   /** The side that wins a clash. */
   prefer?: 'ours' | 'theirs';
-  /** The base may not be this source's past, so a change from it is a clash even where ours is unchanged. */
-  doubtsBase?: boolean;
+  /** Keys whose base may not be this source's past. A change from it is a clash even where ours is unchanged. */
+  doubted?: string[];
 };
 
 export type Merge = {
@@ -29,7 +29,7 @@ export const only = (object: JsonObject, keys: string[]): JsonObject =>
 
 /** Three-way merge: `ours`, with each change from `base` to `theirs` that does not clash. */
 export function merge({ base, ours, theirs }: Sides, rules: MergeRules, path: Path = []): Merge {
-  const { shape, together = [], prefer, doubtsBase } = rules;
+  const { shape, together = [], prefer, doubted = [] } = rules;
   const result: Merge = { merged: { ...ours }, agreed: { ...theirs }, clashes: [] };
   if (equal(base, theirs)) return result;
   const same = (a: JsonObject, b: JsonObject): boolean => diff(a, b, shape).length === 0;
@@ -40,10 +40,12 @@ export function merge({ base, ours, theirs }: Sides, rules: MergeRules, path: Pa
     const [key = ''] = keys;
     const mapIn = (side: JsonObject): Json => own(side, key) ?? (isKeyByKey(shape, key) ? {} : null);
     const maps = { base: mapIn(was), ours: mapIn(mine), theirs: mapIn(now) };
-    if (!doubtsBase && same(was, mine)) {
+    const isDoubted = keys.some((each) => doubted.includes(each));
+    if (!isDoubted && same(was, mine)) {
       Object.assign(result.merged, now);
     } else if (keys.length === 1 && Object.values(maps).every(isObject)) {
-      const inner = merge(maps as Sides, { ...rules, together: [] }, [...path, key]);
+      const inside = isDoubted ? keysOf(...Object.values(maps as Sides)) : [];
+      const inner = merge(maps as Sides, { ...rules, together: [], doubted: inside }, [...path, key]);
       result.merged[key] = inner.merged;
       result.agreed[key] = inner.agreed;
       result.clashes.push(...inner.clashes);

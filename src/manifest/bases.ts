@@ -85,7 +85,7 @@ export function baseText(base: Base): string {
 function damagedBase(file: string): Error {
   const message =
     'This merge base is damaged. After a conflict in git, keep either side whole. ' +
-    'Or delete the file: the next import then lists the values that it cannot attribute to a side.';
+    'Or delete the file: the next import then shows each difference as a conflict.';
   return fileProblem('base-damaged', file, message);
 }
 

@@ -204,12 +204,37 @@ function editMap(
   ];
 }
 
+/**
+ * Whether the item at `i` is certain to be the one that it was paired with. Only then may its variables stay in it:
+ * `AMOUNT greaterThan ${floor}` must not become a new filter that happens to have the same value.
+ */
+function surelyContinues(
+  before: Json[],
+  after: Json[],
+  origins: (number | undefined)[],
+  i: number,
+  shape: Shape,
+): boolean {
+  const [item, partner] = [before[i], after[origins.indexOf(i)]];
+  if (!isObject(item) || !isObject(partner) || equal(item, partner)) return partner !== undefined;
+  const naming = keysOf(item).filter((key) => own(shape.identifying, key));
+  if (naming.length > 0 && !naming.some((key) => equal(item[key], partner[key]))) return false;
+  // `align` gives a tie to the first, so the second wins only by being more alike.
+  const isCloser = (one: Json, mine: Json, list: Json[], others: Json[]): boolean =>
+    list.every(
+      (rival) =>
+        rival === mine || others.some((other) => equal(other, rival)) || align([rival, mine], [one], shape)[0] === 1,
+    );
+  return isCloser(item, partner, after, before) && isCloser(partner, item, before, after);
+}
+
 function editList(page: Page, list: YAMLSeq<Node>, before: Json[], after: Json[], path: Path): Edit[] {
   const origins = align(before, after, page.shape);
   // What takes the place of something else is an edit of it, and keeps its comments.
   for (const j of origins.keys())
     if (origins[j] === undefined && j < before.length && !origins.includes(j)) origins[j] = j;
-  for (const [i, node] of list.items.entries()) if (!origins.includes(i)) refuseVariables(page, node, [...path, i]);
+  for (const [i, node] of list.items.entries())
+    if (!surelyContinues(before, after, origins, i, page.shape)) refuseVariables(page, node, [...path, i]);
   const parts = after.map((item, j): Part => {
     const index = origins[j];
     if (index === undefined) return { text: inlineYaml(item) };

@@ -13,13 +13,19 @@ import { type Gatherer, gatherer } from '../import/gather.js';
 import { matchIn } from '../import/import.js';
 import { listed, type Picked, pick, type Selection } from '../import/select.js';
 import { type Choice, choiceOf, listXmlKinds, metadataRefusal } from '../import/via.js';
-import { interpret } from '../plan/compare.js';
+import { interpret, lastSave } from '../plan/compare.js';
 import { among } from '../plan/intent.js';
 import { implicitSharersOf, type OrgIndex } from '../plan/live.js';
 import type { Workspace } from '../session.js';
 import { comparable, differences, type Held } from './differences.js';
 import { pairUp } from './pairs.js';
 import { inEnvironment, requireTwoOrgs } from './two-orgs.js';
+
+/** Who saved a resource last, by username, and when. */
+export type Saved = { by?: string; at?: string };
+
+/** `saved` has the last save in each org that holds the resource. */
+export type Difference = Change & { saved: { from?: Saved; to?: Saved } };
 
 export type OrgDiff = {
   /** Both orgs answered for everything. */
@@ -30,7 +36,7 @@ export type OrgDiff = {
   via: Via;
   summary: { same: number; changed: number; onlyInFrom: number; onlyInTo: number };
   /** What would turn `to` into `from`, as in a promotion: `before` is in `to`, and a create is only in `from`. */
-  changes: Change[];
+  changes: Difference[];
   diagnostics: Diagnostic[];
 };
 
@@ -105,10 +111,15 @@ async function compareOrgs(first: Ready, second: Ready, selection: Selection, as
     new Map(read.instances.map((one) => [keyOf(one.address), one]));
   const [firsts, seconds] = [byKey(from), byKey(to)];
   const keys = unique([...firsts.keys(), ...seconds.keys()]).filter((key) => !isUnread(key));
-  const changes: Change[] = [];
+  const changes: Difference[] = [];
   for (const key of keys.sort()) {
-    const change = await changeOf(from, firsts.get(key), to, seconds.get(key));
-    if (change) changes.push({ ...change, before: sortKeys(change.before), after: sortKeys(change.after) });
+    const [inFrom, inTo] = [firsts.get(key), seconds.get(key)];
+    const change = await changeOf(from, inFrom, to, inTo);
+    const saved = {
+      from: inFrom?.row && lastSave(from.orgIndex, inFrom.row),
+      to: inTo?.row && lastSave(to.orgIndex, inTo.row),
+    };
+    if (change) changes.push({ ...change, before: sortKeys(change.before), after: sortKeys(change.after), saved });
   }
   const total = (action: Change['action']): number => changes.filter((change) => change.action === action).length;
   const unseen = `Compared by REST, which does not show report types, highlighting or some chart and widget settings. ${refusal}`;

@@ -10,6 +10,7 @@ const NEEDS_NO_NAME = [
   'same-org',
   'not-exact',
   'opens-early',
+  'maybe-renamed',
   'import-incomplete',
   'not-approved',
   'ci-only',

@@ -132,12 +132,14 @@ export async function importDx(tree: Tree, { dir, selection, prefer, ...options 
   const outcome = await mergeAll(destination, manifests, source, incoming, { prefer });
   const byKey = new Map(wanted.map((item) => [keyOf(item.address), item]));
   throwOnErrors(
-    outcome.leftOut.map(({ address, reason }) => {
-      const { file, folders = [], name = '' } = byKey.get(keyOf(address)) ?? {};
-      const message = `${address} cannot become a manifest. ${reason}`;
-      const path = file ? shownIn(tree, file.path) : [...folders, name].join('/');
-      return { severity: 'error', code: 'not-importable', message, address, file: path };
-    }),
+    outcome.leftOut
+      .filter(({ invalid }) => invalid)
+      .map(({ address, reason }) => {
+        const { file, folders = [], name = '' } = byKey.get(keyOf(address)) ?? {};
+        const message = `${address} cannot become a manifest. ${reason}`;
+        const path = file ? shownIn(tree, file.path) : [...folders, name].join('/');
+        return { severity: 'error', code: 'not-importable', message, address, file: path };
+      }),
   );
   const { draft } = outcome;
   for (const [path, item] of takenOver)

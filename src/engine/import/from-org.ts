@@ -114,7 +114,9 @@ export async function incoming(
       (entry?.declared && entry.state !== 'rolled-back' && !isConfirmed(entry)
         ? await desiredFor(orgIndex, instance, entry.declared, theirs)
         : lastApplied);
-    return mark === undefined ? undefined : { mark, sides: base && { base, theirs }, isCopied: !original.entry };
+    // Shares that the last apply did not manage have no base.
+    const sides = base && { base: { ...base, shares: entry?.saved?.shares && base.shares }, theirs };
+    return mark === undefined ? undefined : { mark, sides, isCopied: !original.entry };
   }
 
   const items: Incoming[] = [];

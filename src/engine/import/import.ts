@@ -17,6 +17,7 @@ import { incoming, notOurs, remember } from './from-org.js';
 import { gatherer } from './gather.js';
 import { type Gone, goneFrom, goneFromSelection } from './gone.js';
 import { type MovedOut, movedOut, requireMovedFirst, widenedFolders } from './moved-out.js';
+import { refuseTwins } from './renamed.js';
 import { listed, pick, type Selection } from './select.js';
 import { type ApiNote, type Choice, choiceOf, listXmlKinds, metadataRefusal, viaNotices } from './via.js';
 
@@ -114,6 +115,7 @@ export async function draftImport(
 
   const source = { ...remembered, spell: directory.spell };
   const outcome = await mergeAll(session, manifests, source, items, options);
+  refuseTwins(session.project, source, matched, items, outcome);
   const notes = read.notes.filter(({ address }) => outcome.bases.has(keyOf(address)));
   outcome.diagnostics.push(...viaNotices(choice, notes));
   const gone = goneFromSelection(allGone, picked, selection, { before: source.bases, now: outcome.bases });

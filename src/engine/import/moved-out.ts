@@ -24,7 +24,11 @@ export function movedOut(matched: Matched, { declared, conflicts }: Outcome, gon
     const root = resource && rootOf(address, declared.get(key) ?? resource.spec);
     if (!root || isSettled || isFolder(kind.name)) return [];
     if (isGone(address))
-      return { address, root, advice: `is gone from ${source}. Promote with --prune, or remove its manifest` };
+      return {
+        address,
+        root,
+        advice: `is gone from ${source}. Promote with --prune, or remove its manifest. To keep it there, write the share into the folder's manifest and apply that`,
+      };
     const advice = `${source} has moved out. Take that move too, with --${kind.name} ${row?.name}`;
     return row && rootOf(address, undefined) !== root ? { address, root, advice } : [];
   });

@@ -1,16 +1,18 @@
 // The base of one resource's merge: which to use, and what to store for the next one.
-import { isPeople, keyOf, nameOf, refAddress, sameId, shareAddress } from '../../core/address.js';
+import { isPeople, keyOf, nameOf, refAddress, sameId, shareAddress, shortId } from '../../core/address.js';
 import { diff } from '../../core/diff.js';
 import { equal, keysOf, omit } from '../../core/json.js';
-import { refsOf } from '../../core/kind.js';
+import { type Rename, refsOf } from '../../core/kind.js';
 import { unique } from '../../core/lists.js';
-import { unlessOneChanged } from '../../core/loose-match.js';
-import type { Sides } from '../../core/merge.js';
-import type { Spec } from '../../core/plan.js';
+import { FIRST_SIGHT, unlessOneChanged } from '../../core/loose-match.js';
+import { only, type Sides } from '../../core/merge.js';
+import type { Resource, Spec } from '../../core/plan.js';
 import { sharesOf } from '../../core/shares.js';
 import { keepIgnored } from '../../core/unmanaged-keys.js';
 import { sameName } from '../../core/words.js';
 import type { Base } from '../../manifest/bases.js';
+import { type Doubt, keysIn, writtenDiff } from './merge-in.js';
+import { formerAddresses, renamesIn } from './renames.js';
 import type { Incoming, LastApply, Source } from './source.js';
 
 export const isFrom = ({ orgId }: Pick<Source, 'orgId'>, base: Base): boolean =>
@@ -40,30 +42,65 @@ export function asDeclared({ kind, resource, implicitSharers = [] }: Incoming, s
   return { ...spec, shares: { ...Object.fromEntries(absent), ...omit(sharesOf(spec), unlisted) } };
 }
 
-/** A stored base and what the source holds now, both in the manifest's spelling. */
-export async function respelled(item: Incoming, stored: Spec): Promise<{ base: Spec; theirs: Spec }> {
-  const declared = item.resource?.spec ?? {};
-  // Shares that were not managed then, or are not now, have no earlier state.
-  const was = { ...stored, shares: item.held.shares && (stored.shares ?? item.held.shares) };
-  const looseMatch = unlessOneChanged(was, declared);
-  const theirs = await item.normalize(item.held, declared, looseMatch);
-  return { theirs, base: equal(was, item.held) ? theirs : await item.normalize(was, declared, looseMatch) };
-}
+/** The source when the files last agreed with it, if that is known, and the source now. Both are in the manifest's spelling. */
+export type Past = { from: ReturnType<typeof chooseBase>; stored?: Base; base?: Spec; theirs: Spec };
 
-/** With no base, ours stands in for it, so the source's values win. `wantsUndeclared` then takes even what the manifest leaves open. */
-export async function sidesOf(
-  item: Incoming,
-  { base, theirs }: { base?: Spec; theirs: Spec },
-  wantsUndeclared: boolean,
-): Promise<Sides> {
-  const { resource } = item;
-  const ours = await item.complete(resource?.spec ?? {}, base ?? (wantsUndeclared ? undefined : theirs));
-  return {
-    base: asDeclared(item, base ?? ours),
-    ours: asDeclared(item, ours),
-    theirs: asDeclared(item, keepIgnored(theirs, base ?? ours, item.kind.shape, resource?.ignoreChanges)),
+/** Finds a stored base by the resource's id, else by its address now or before a rename. */
+export function pastFinder(source: Source, resources: Resource[]): (item: Incoming) => Promise<Past> {
+  const byId = new Map([...source.bases.values()].map((base) => [base.id && shortId(base.id), base]));
+  const { nameNow } = renamesIn(resources);
+  const asNow: Rename = (type, name) => source.spell(type, nameNow(type, name));
+  return async ({ address, kind, held, resource, identity, lastApply, normalize }) => {
+    const named = [address, ...(resource ? formerAddresses(resource) : [])].map((one) => source.bases.get(keyOf(one)));
+    const stored = (identity?.id ? byId.get(shortId(identity.id)) : undefined) ?? named.find(Boolean);
+    const from = chooseBase(source, stored, lastApply);
+    const declared = resource?.spec ?? held;
+    if (from === 'apply' && lastApply?.sides) return { from, stored, ...lastApply.sides };
+    if (from === 'none' || !stored?.spec) return { from, stored, theirs: await normalize(held, declared, FIRST_SIGHT) };
+    const spec = kind.mapRefs(stored.spec, asNow);
+    // Shares that the manifest leaves alone now are not read, which is no change in them.
+    const was = { ...spec, shares: held.shares && spec.shares };
+    const looseMatch = unlessOneChanged(was, declared);
+    const theirs = await normalize(held, declared, looseMatch);
+    return { from, stored, theirs, base: equal(was, held) ? theirs : await normalize(was, declared, looseMatch) };
   };
 }
+
+/**
+ * Where there is no base, ours stands in for it and is doubted: the whole resource at a first import, or shares that
+ * were not managed before. `wantsUndeclared` then also takes what the manifest leaves to the org, such as its columns.
+ */
+export async function sidesOf(
+  { name }: Source,
+  item: Incoming,
+  { from, base, theirs: held }: Past,
+  wantsUndeclared: boolean,
+): Promise<{ sides: Sides; doubt: Doubt }> {
+  const { kind, resource } = item;
+  const declared = resource?.spec ?? {};
+  const completed = await item.complete(declared, base ?? (wantsUndeclared ? undefined : held));
+  const ours = asDeclared(item, completed);
+  const theirs = asDeclared(item, keepIgnored(held, base ?? completed, kind.shape, resource?.ignoreChanges));
+  const why = `No earlier import or apply shows which side changed this, git or ${name}.`;
+  if (!base) {
+    const stated = { ...asDeclared(item, await item.complete(declared, held)), shares: ours.shares };
+    return {
+      sides: { base: { ...ours }, ours, theirs },
+      doubt: { keys: keysIn(writtenDiff(kind, stated, theirs)), why },
+    };
+  }
+  const unknown = theirs.shares && !base.shares ? ['shares'] : [];
+  const sides = { base: { ...asDeclared(item, base), ...only(ours, unknown) }, ours, theirs };
+  const refreshed = `${name} is another org than at the last import, as after a sandbox refresh, so it is not known which side changed this.`;
+  return {
+    sides,
+    doubt: from === 'other-org' ? { keys: keysOf(base, ours, theirs), why: refreshed } : { keys: unknown, why },
+  };
+}
+
+/** Whether the source is known to hold just what it held when the files last agreed with it. */
+export const isUnedited = ({ kind }: Incoming, { base, theirs }: Past): boolean =>
+  base !== undefined && writtenDiff(kind, { ...base, shares: base.shares ?? theirs.shares }, theirs).length === 0;
 
 /** The addresses of a resource's shares, and of the resources that it uses. */
 function partsOf({ kind, address }: Incoming, spec: Spec): string[] {

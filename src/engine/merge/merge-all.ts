@@ -1,31 +1,30 @@
 // The one way from a source into the files, shared by import, promote and pull. It fills a draft, and writes nothing.
-import { keyOf, shortId } from '../../core/address.js';
+import { keyOf, refAddress, shareAddress } from '../../core/address.js';
 import type { Diagnostic } from '../../core/diagnostics.js';
 import type { Field } from '../../core/diff.js';
-import { equal, omit } from '../../core/json.js';
-import type { Rename } from '../../core/kind.js';
-import { FIRST_SIGHT } from '../../core/loose-match.js';
-import type { Resource, Spec } from '../../core/plan.js';
+import { omit } from '../../core/json.js';
+import { dependenciesOf } from '../../core/kind.js';
+import type { Spec } from '../../core/plan.js';
 import { viaOf } from '../../core/via.js';
+import { kindOf } from '../../kinds/index.js';
 import { type Base, basePath, baseText } from '../../manifest/bases.js';
 import { type Draft, newDraft } from '../../manifest/draft.js';
 import { familyNotices } from '../../manifest/families.js';
 import type { Manifests } from '../../manifest/load.js';
 import type { Origin } from '../../manifest/locate.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
-import { asDeclared, chooseBase, nextBase, respelled, sidesOf } from './base.js';
+import { declaredElsewhere, rolledBackElsewhere } from './absent.js';
+import { asDeclared, isUnedited, nextBase, pastFinder, sidesOf } from './base.js';
 import { convert } from './convert.js';
 import { newManifest, type Writing } from './manifest-text.js';
-import { type Conflict, mergeInto, type Preference, writtenDiff } from './merge-in.js';
-import { additionNotices, findingNotices, renameNotice, unattributedNotice } from './notices.js';
+import { type Conflict, mergeInto, type Preference } from './merge-in.js';
+import { additionNotices, cautionAbout, findingNotices, renameNotice } from './notices.js';
 import { pathsFor } from './paths.js';
-import { formerAddresses, renamesIn } from './renames.js';
+import { type ShareOptions, withholdShares } from './shares.js';
 import type { Incoming, Source } from './source.js';
 
-export type MergeOptions = {
+export type MergeOptions = ShareOptions & {
   prefer?: Preference;
-  /** Shares stay as the files have them, and new folders declare none. */
-  noShares?: boolean;
   /** For pull: columns and options that a manifest leaves to the org stay undeclared, and a base that the ledger has is not stored. */
   editsOnly?: boolean;
 };
@@ -40,6 +39,8 @@ export type LeftOut = {
   invalid?: boolean;
   /** It is not this project's to manage, by any means. */
   foreign?: boolean;
+  /** A rollback deleted it from another org, and the source has not changed it since. */
+  rolledBack?: boolean;
 };
 
 /** Whether leaving it out fails the command. A managed package's report, say, was never the command's to take. */
@@ -60,27 +61,15 @@ export type Outcome = {
   diagnostics: Diagnostic[];
 };
 
-/** Finds a resource's stored base, and spells its references as they are now, through renames on either side. */
-function baseFinder(source: Source, resources: Resource[]): (item: Incoming) => { stored?: Base; spec?: Spec } {
-  const byId = new Map([...source.bases.values()].map((base) => [base.id && shortId(base.id), base]));
-  const { nameNow } = renamesIn(resources);
-  const asNow: Rename = (type, name) => source.spell(type, nameNow(type, name));
-  return ({ address, kind, resource, identity }) => {
-    const named = [address, ...(resource ? formerAddresses(resource) : [])].map((known) =>
-      source.bases.get(keyOf(known)),
-    );
-    const stored = (identity?.id ? byId.get(shortId(identity.id)) : undefined) ?? named.find(Boolean);
-    return { stored, spec: stored?.spec && kind.mapRefs(stored.spec, asNow) };
-  };
-}
-
 export async function mergeAll(
   { project, environment }: { project: ProjectFile; environment: Environment },
   { resources, origins }: Manifests,
   source: Source,
   items: Incoming[],
-  { prefer, noShares, editsOnly }: MergeOptions = {},
+  options: MergeOptions = {},
 ): Promise<Outcome> {
+  const { prefer, noShares, editsOnly } = options;
+  const keptShares: string[] = [];
   const draft = newDraft();
   const writing: Writing = { project, environment, source, draft };
   const outcome: Outcome = {
@@ -93,7 +82,7 @@ export async function mergeAll(
     leftOut: [],
     diagnostics: [],
   };
-  const findBase = baseFinder(source, resources);
+  const pastOf = pastFinder(source, resources);
   const pathOf = pathsFor(project, origins, [
     ...resources,
     ...items.map(({ address, held }) => ({ address, spec: held })),
@@ -109,46 +98,40 @@ export async function mergeAll(
     draft.bases.set(path, text);
   }
 
+  function leaveOut({ address, kind, held }: Incoming, why: Omit<LeftOut, 'address' | 'label'>): void {
+    outcome.leftOut.push({ address, label: kind.place(held).label, ...why });
+  }
+
   async function create(item: Incoming): Promise<void> {
-    const { address, kind, held } = item;
-    const untaken = noShares ? { shares: undefined } : {};
+    const { address, held } = item;
     const spec = asDeclared(item, noShares ? omit(held, ['shares']) : held);
     const made = await newManifest(writing, item, spec);
-    if ('reason' in made)
-      return void outcome.leftOut.push({ address, label: kind.place(held).label, ...made, invalid: true });
+    if ('reason' in made) return leaveOut(item, { ...made, invalid: true });
     outcome.declared.set(keyOf(address), spec);
     draft.created.set(pathOf(item), made.text);
-    keepBase(item, findBase(item).stored, nextBase(source, item, undefined, untaken));
+    const { stored } = await pastOf(item);
+    keepBase(item, stored, nextBase(source, item, undefined, noShares ? { shares: undefined } : {}));
     outcome.diagnostics.push(...(await findingNotices(item)));
   }
 
-  async function update(item: Incoming, { spec: declared }: Resource, origin: Origin): Promise<void> {
-    const { address, kind, lastApply, held } = item;
-    const { stored, spec } = findBase(item);
-    const provenance = chooseBase(source, stored, lastApply);
-    const known = provenance === 'apply' ? lastApply?.sides : spec && (await respelled(item, spec));
-    const read = known ?? { theirs: await item.normalize(held, declared, FIRST_SIGHT) };
-    const sides = await sidesOf(item, read, !editsOnly);
-    const keptShares = noShares && !equal(sides.base.shares, sides.theirs.shares) ? { shares: sides.base.shares } : {};
-    if (noShares) for (const side of [sides.base, sides.theirs]) side.shares = sides.ours.shares;
-    if (!known) {
-      const stated = asDeclared(item, await item.complete(declared, read.theirs));
-      const fields = writtenDiff(kind, { ...stated, shares: sides.ours.shares }, sides.theirs);
-      outcome.diagnostics.push(...unattributedNotice(source, address, fields, prefer));
-      if (prefer === 'files') sides.base = sides.theirs;
-    }
-
-    const doubtsBase = provenance === 'other-org';
-    const converts = viaOf(kind.name, declared) !== viaOf(kind.name, held);
-    const result = await (converts ? convert : mergeInto)(writing, item, origin, sides, { prefer, doubtsBase });
-    const { fields, conflicts, isAhead, untaken } = result;
+  async function update(item: Incoming, origin: Origin): Promise<void> {
+    const { address, kind, resource, held } = item;
+    const past = await pastOf(item);
+    const { stored } = past;
+    const was = past.from === 'other-org' ? undefined : past.base;
+    const { sides, doubt } = await sidesOf(source, item, past, !editsOnly && prefer !== 'files');
+    const shares = withholdShares(item, sides, was?.shares !== undefined, options);
+    const converts = viaOf(kind.name, resource?.spec) !== viaOf(kind.name, held);
+    const result = await (converts ? convert : mergeInto)(writing, item, origin, sides, { prefer, doubt });
+    const { fields, conflicts, untaken } = result;
     if (fields.length > 0) outcome.merged.push({ address, label: kind.place(held).label, fields });
     outcome.declared.set(keyOf(address), result.spec);
-    if (isAhead) outcome.ahead.push(address);
+    if (result.isAhead) outcome.ahead.push(address);
     outcome.conflicts.push(...conflicts);
-    const base = nextBase(source, item, stored, { ...untaken, ...keptShares }, doubtsBase ? undefined : known?.base);
-    // The old org's base, or the old transport's, stays until all is settled.
-    if ((doubtsBase || converts) && conflicts.length > 0) outcome.bases.set(keyOf(address), base);
+    keptShares.push(...shares.dropped.map((recipient) => shareAddress(address, recipient)));
+    const base = nextBase(source, item, stored, { ...untaken, ...shares.inBase(untaken) }, was);
+    // A base that is stored now would pass a doubt, or the old transport's spelling, off as settled.
+    if ((doubt.keys.length > 0 || converts) && conflicts.length > 0) outcome.bases.set(keyOf(address), base);
     else keepBase(item, stored, base);
     outcome.diagnostics.push(
       ...renameNotice(source, item, stored && base),
@@ -156,14 +139,39 @@ export async function mergeAll(
     );
   }
 
+  const hasNew = items.some(({ resource }) => !resource);
+  const instances = hasNew ? await declaredElsewhere(project, environment.name) : undefined;
+  const rolledBack = hasNew && !editsOnly && prefer !== 'org' ? rolledBackElsewhere(project, source.name) : undefined;
+  const withheld = new Map<string, Incoming>();
   for (const item of items) {
-    const origin = origins.get(keyOf(item.address));
-    await (item.resource && origin ? update(item, item.resource, origin) : create(item));
+    const key = keyOf(item.address);
+    const [origin, templated] = [origins.get(key), instances?.get(key)];
+    if (item.resource && origin) await update(item, origin);
+    else if (templated)
+      leaveOut(item, {
+        reason: `A template declares it for ${templated}, and not for ${environment.name}.`,
+        foreign: true,
+      });
+    else if (rolledBack?.has(key) && isUnedited(item, await pastOf(item))) withheld.set(key, item);
+    else await create(item);
+  }
+  // What was rolled back comes after all if a manifest now uses it. The loop also sees the manifests that it adds.
+  for (const [key, spec] of withheld.size > 0 ? outcome.declared : []) {
+    for (const used of dependenciesOf(kindOf(key), spec).map((ref) => keyOf(refAddress(ref)))) {
+      const item = withheld.get(used);
+      if (item && withheld.delete(used)) await create(item);
+    }
+  }
+  for (const [key, item] of withheld) {
+    const reason = `A rollback deleted it from ${rolledBack?.get(key)}. It comes back once it is edited in ${source.name}, or with --prefer org.`;
+    leaveOut(item, { reason, rolledBack: true });
   }
   const taken = items.flatMap(({ address, held }) =>
     outcome.bases.has(keyOf(address)) ? { address, spec: held } : [],
   );
+  const stay = (listed: string): string => `Gone from ${source.name}, and kept: ${listed}. --prune removes that.`;
   outcome.diagnostics.push(
+    ...cautionAbout('not-pruned', keptShares, stay),
     ...additionNotices(draft.additions, environment.name),
     ...(editsOnly ? [] : familyNotices(taken, origins)),
   );

@@ -36,7 +36,10 @@ export function conflictAt(
 /** The side that wins a conflict. `org` is the source. */
 export type Preference = 'org' | 'files';
 
-export type Settling = { prefer?: Preference; doubtsBase?: boolean };
+/** Keys with no base to go by, so that any difference is a conflict. `why` is that conflict's message. */
+export type Doubt = { keys: string[]; why: string };
+
+export type Settling = { prefer?: Preference; doubt?: Doubt };
 
 export type Merged = {
   /** What changed in the manifest. */
@@ -65,12 +68,17 @@ export async function mergeInto(
   item: Incoming,
   origin: Origin,
   sides: Sides,
-  { prefer, doubtsBase }: Settling,
+  { prefer, doubt }: Settling,
 ): Promise<Merged> {
   const { address, kind } = item;
   const { base, ours, theirs } = sides;
   const { name } = writing.source;
-  const rules = { shape: kind.shape, together: kind.mergeTogether, prefer: prefer && WINNERS[prefer], doubtsBase };
+  const rules = {
+    shape: kind.shape,
+    together: kind.mergeTogether,
+    prefer: prefer && WINNERS[prefer],
+    doubted: doubt?.keys,
+  };
   const { merged, agreed, clashes } = merge(sides, rules);
   const conflicts: Conflict[] = [];
   const conflict = (code: Conflict['code'], message: string, fields: Field[]): void => {
@@ -106,10 +114,8 @@ export async function mergeInto(
     return write();
   }
 
-  const bothChanged = doubtsBase
-    ? `${name} is another org than at the last import, as after a sandbox refresh, so it is not known which side changed this.`
-    : `It was changed both in git and in ${name}.`;
-  conflict('both-changed', bothChanged, clashes);
+  const isDoubted = keysIn(clashes).some((key) => doubt?.keys.includes(key));
+  conflict('both-changed', (isDoubted && doubt?.why) || `It was changed both in git and in ${name}.`, clashes);
   if (origin.instance) {
     for (const { path } of writtenDiff(kind, ours, merged))
       leave(String(parsePath(path)[0]), templateConflict(origin, parsePath(path)));

@@ -1,11 +1,9 @@
 // What a merge warns of.
 import { nameOf } from '../../core/address.js';
 import { caution, type Diagnostic } from '../../core/diagnostics.js';
-import type { Field } from '../../core/diff.js';
 import { inWords, sameName } from '../../core/words.js';
 import type { Base } from '../../manifest/bases.js';
 import type { Additions } from '../../manifest/portable.js';
-import type { Preference } from './merge-in.js';
 import type { Incoming, Source } from './source.js';
 
 /** One warning about all of these addresses, or none if there are none. */
@@ -27,26 +25,6 @@ export function additionNotices({ vars, users, groups, roles }: Additions, envir
   }
   const names = Object.entries({ ...users, ...groups, ...roles });
   return [...Object.keys(vars).sort().map(variable), ...names.sort().map(mapped)];
-}
-
-export function unattributedNotice(
-  { name }: Source,
-  address: string,
-  fields: Field[],
-  prefer?: Preference,
-): Diagnostic[] {
-  if (fields.length === 0) return [];
-  const paths = inWords(
-    fields.map(({ path }) => path),
-    'and',
-    50,
-  );
-  const outcome =
-    prefer === 'files'
-      ? "The manifest's stay."
-      : `Those of ${name} win, so check that this undoes no change made in git.`;
-  const message = `${address} had no merge base for ${name}, so these values could not be attributed to a side: ${paths}. ${outcome}`;
-  return [caution('no-base', message, address)];
 }
 
 /** `base` is undefined at the first import. The org chooses a dashboard's API name, so for those only a later change is news. */

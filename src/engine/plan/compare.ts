@@ -50,7 +50,12 @@ const oneForEach = (drift: Drift[]): Drift[] =>
     }))
     .sort(byAddress);
 
-function withAuthor({ people }: OrgIndex, row: Row | undefined, drift: Drift): Drift {
+export const lastSave = ({ people }: OrgIndex, row: Row): Pick<Drift, 'by' | 'at'> => ({
+  by: people.withId(row.modifiedBy ?? '')?.name,
+  at: new Date(timeOf(row.modifiedAt)).toJSON()?.replace('.000', ''),
+});
+
+function withAuthor(orgIndex: OrgIndex, row: Row | undefined, drift: Drift): Drift {
   const { address, reason, fields } = drift;
   // The org keeps no record of who changed a share, or deleted something.
   if (
@@ -63,8 +68,7 @@ function withAuthor({ people }: OrgIndex, row: Row | undefined, drift: Drift): D
   return {
     address,
     reason,
-    by: people.withId(row.modifiedBy ?? '')?.name,
-    at: new Date(timeOf(row.modifiedAt)).toJSON()?.replace('.000', ''),
+    ...lastSave(orgIndex, row),
     fields,
   };
 }

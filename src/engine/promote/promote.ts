@@ -21,7 +21,7 @@ import { planFor } from '../plan.js';
 import { requireBranch, type Session, type Workspace, withSession } from '../session.js';
 import { requireExact } from './exact.js';
 import { type Asked, promotionIntent, type Underway } from './intent.js';
-import { prunable, removeManifests } from './prune.js';
+import { prunable, removeManifests, sharesToKeep } from './prune.js';
 
 export type Promotion = ImportOptions & {
   from: Workspace;
@@ -36,7 +36,7 @@ export type Promotion = ImportOptions & {
 export type Promoted = { imported: Imported; pruned?: { addresses: string[]; files: Written } };
 
 /** Writes the source's selection into the files. */
-async function importFor(target: Session, promotion: Promotion): Promise<Underway> {
+async function importFor(target: Session, { file }: Listing, promotion: Promotion): Promise<Underway> {
   const { selection, via, prefer, noShares, prune, exact } = promotion;
   const targetRefusal = await metadataRefusal(target, via);
   async function work(ready: Ready): Promise<Underway> {
@@ -44,7 +44,8 @@ async function importFor(target: Session, promotion: Promotion): Promise<Underwa
     requireTwoOrgs(session, target, 'promote');
     const choice = choiceOf(via, await metadataRefusal(session, via), targetRefusal);
     choice.checksXml ||= exact === true;
-    const made = await draftImport(ready, selection, choice, { prefer, noShares });
+    const keepsShare = sharesToKeep(file.ledger, session.environment, target.environment, prune);
+    const made = await draftImport(ready, selection, choice, { prefer, noShares, keepsShare });
     const [read, written] = [session.org.apiVersion, target.org.apiVersion];
     if (Number(read) > Number(written) && made.items.some(({ kind, held }) => viaOf(kind.name, held) === 'metadata')) {
       const message = `apiVersion is ${read}, and ${target.environment.name} may refuse that XML in ${written}. Remove or lower it in sfplan.yaml. Nothing was written.`;
@@ -88,25 +89,26 @@ async function checkAhead(
 }
 
 /** Imports, has `finish` apply or save the plan, and then removes the manifests of what was pruned. */
-function withPromotion<T extends { ok: boolean }>(
+function withPromotion<T extends { ok: boolean; plan: Plan; results?: unknown }>(
   to: Workspace,
   promotion: Promotion,
   targets: string[] | undefined,
-  finish: (target: Session, intentFor: (listing: Listing) => Promise<Intent>) => Promise<T>,
+  finish: (target: Session, listing: Listing, intentFor: (listing: Listing) => Promise<Intent>) => Promise<T>,
 ): Promise<T & Promoted> {
   requireTwoOrgs(promotion.from, to, 'promote');
   async function work(target: Session): Promise<T & Promoted> {
-    const underway = await importFor(target, promotion);
-    const { project, from, imported, pruning = [] } = underway;
+    const first = await listOrg(target);
+    const underway = await importFor(target, first, promotion);
+    const { from, imported, pruning = [] } = underway;
     promotion.onImported(imported);
     const undone = `so nothing was applied to ${to.environment.name}`;
     if (imported.conflicts.length > 0)
       throw new SfplanError('import-incomplete', `The import from ${from.name} left conflicts, ${undone}.`);
-    if (imported.addresses.length + pruning.length === 0)
+    if (imported.addresses.length + pruning.length === 0 && !imported.leftOut.some(({ rolledBack }) => rolledBack))
       throw new SfplanError('not-found', `Nothing in the selection can be promoted, ${undone}.`);
 
     let asked: Asked | undefined;
-    const result = await finish(target, async (listing) => {
+    const result = await finish(target, first, async (listing) => {
       asked = await promotionIntent(underway, target.org, listing, targets);
       await checkAhead(target, listing, underway, asked, promotion.exact);
       return asked.intent;
@@ -114,7 +116,8 @@ function withPromotion<T extends { ok: boolean }>(
     const promoted = { ...result, ok: result.ok && imported.ok, imported };
     // Manifests go last, so that a guard's refusal leaves them, and the same command can be run again.
     if (!result.ok || !asked?.pruned.length) return promoted;
-    const files = await removeManifests(project, from, asked.manifests, asked.pruned);
+    const pending = result.results ? [] : result.plan.changes.map(({ address }) => address);
+    const files = await removeManifests(underway, asked.manifests, asked.pruned, pending);
     return { ...promoted, pruned: { addresses: asked.pruned, files } };
   }
   return inEnvironment(to, withSession(to, work));
@@ -135,9 +138,10 @@ function notApproved({ environment: { name } }: Workspace, { confirm }: ApplyOpt
 /** Imports from one org, then plans and applies that selection to another. */
 export async function promote(to: Workspace, what: Promotion, options: ApplyOptions): Promise<ApplyResult & Promoted> {
   await requireBranch(to);
-  return withPromotion(to, what, options.targets, (target, intentFor) =>
-    apply(target, intentFor, applying(target, 'promote', options)).catch((thrown) => notApproved(to, options, thrown)),
-  );
+  return withPromotion(to, what, options.targets, (target, listing, intentFor) => {
+    const applied = apply(target, intentFor, { ...applying(target, 'promote', options), listing });
+    return applied.catch((thrown) => notApproved(to, options, thrown));
+  });
 }
 
 /** Imports from one org, and hands the plan for the other to `save`. It writes to neither. */
@@ -147,8 +151,7 @@ export const planPromotion = (
   { targets, refresh, overwrite = [], overwriteDrift = false }: ApplyOptions,
   save: (plan: Plan) => Promise<void>,
 ): Promise<{ ok: boolean; plan: Plan } & Promoted> =>
-  withPromotion(to, what, targets, async (session, intentFor) => {
-    const listing = await listOrg(session);
+  withPromotion(to, what, targets, async (session, listing, intentFor) => {
     const overwriting = overwriteFor(session.environment, { all: overwriteDrift, addresses: overwrite });
     const { plan } = await planFor(session, await intentFor(listing), { listing, refresh, overwrite: overwriting });
     throwOnErrors(plan.diagnostics);

@@ -76,6 +76,7 @@ output { color: var(--muted); font-size: .85rem; }
 .change > summary code, .change > summary::marker { color: var(--muted); }
 .change[open] > summary { border-bottom: 1px solid var(--rule); }
 .change > .lines { padding: .5rem .85rem; }
+.change > .saved { padding: 0 .85rem; }
 .lines li { display: grid; grid-template-columns: 1.2rem minmax(0, 1fr) minmax(0, 2fr); padding: .16rem 0; font-size: .9rem; }
 .lines b { color: var(--tone); }
 .subject { padding-right: .8rem; color: var(--muted); }

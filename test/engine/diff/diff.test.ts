@@ -82,6 +82,36 @@ Only in prod
   expect((await project.run(`${DIFF} --format html`)).stdout).not.toContain('<b>Big');
 });
 
+test("the HTML page is in people's words, and says who saved each side and when", async () => {
+  const { uat, prod, project } = await twins();
+  const chart = { chartType: 'Donut', summaries: ['s!AMOUNT'], groupings: ['STAGE_NAME'], legendPosition: 'Bottom' };
+  uat.editReport('Deals', { ...floor('200'), chart, hasRecordCount: false });
+  uat.editDashboard('Board', ({ components }) => {
+    components[0].header = 'showMe.options';
+    components[0].properties.visualizationProperties = { showValues: true };
+  });
+  const make = builder(prod);
+  make.share(prod.idOf('Folder', 'Sales'), 'group', make.idWhere('Group', 'DeveloperName', 'Sales_Ops'), 'edit');
+  make.dashboard('Other', prod.idOf('Folder', 'Boards'), [
+    component(make.report('Hotfix', prod.idOf('Folder', 'Sales'), floor('5'))),
+  ]);
+  const { stdout } = await project.run(`${DIFF} --format html`);
+  const text = stdout.replace(/<(style|script)>.*?<\/\1>|<[^>]+>/gs, ' ').replace(/\s+/g, ' ');
+  expect(text).toMatch(
+    /In prod, last saved by ci@example\.com on \d{4}-\d\d-\d\d at \d\d:\d\d UTC\. In uat, last saved by admin@/,
+  );
+  for (const words of [
+    'chart legend position Bottom',
+    'show values',
+    'access for group Sales_Ops edit',
+    'showMe.options',
+  ])
+    expect(text).toContain(words);
+  expect(text.replace(/showMe\.options|dashboard\/\w+/g, '')).not.toMatch(
+    /\b[a-z]+[A-Z]\w*|options|[{}]|\b(via|omit)\b/,
+  );
+});
+
 test('a selection is looked up in both orgs, and a move is a change', async () => {
   const { uat, prod, project } = await twins();
   builder(prod).report('Hotfix', prod.sim.orgId);

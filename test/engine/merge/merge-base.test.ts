@@ -2,6 +2,7 @@ import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { merge } from '../../../src/core/merge.js';
+import { chooseBase } from '../../../src/engine/merge/base.js';
 import { builder, component } from '../../support/hand-built.js';
 import {
   DEALS,
@@ -13,7 +14,7 @@ import {
   PROMOTE_ALL,
   sandboxAndProduction,
 } from '../../support/promotion.js';
-import { codes, org as newOrg, ROOT } from '../../support/world.js';
+import { codes, folder, org as newOrg, ROOT, report } from '../../support/world.js';
 
 const BASE = 'sfplan.base/uat/report.deals.json';
 
@@ -22,6 +23,8 @@ async function promoted(...options) {
   await all.project.must(PROMOTE);
   return all;
 }
+
+const filter = (operator, value, column = 'AMOUNT') => ({ column, operator, value });
 
 async function hotfix({ prod, project }, changes) {
   prod.editReport('Deals', changes);
@@ -94,7 +97,7 @@ test.each([
       { a: 1, b: 2 },
       { a: 2, b: 1 },
     ],
-    { doubtsBase: true },
+    { doubted: ['a', 'b'] },
     { a: 1, b: 2 },
     { a: 1, b: 1 },
     ['a'],
@@ -201,22 +204,122 @@ describe('a later promotion', () => {
     const { uat, project } = await promoted();
     rmSync(project.path('sfplan.base'), { recursive: true });
     uat.editReport('Deals', floor('200'));
-    const { merged } = await project.json('import --env uat --all');
+    const { merged } = await project.json('import --env uat --all --prefer org');
     expect(merged.flatMap(({ fields }) => fields.map(({ path }) => path))).toEqual(['filters[0].value']);
   });
 });
 
+const [THIS_ORG, OLD_ORG] = ['00D000000000001', '00D000000000002'];
+const applied = (more = {}) => ({ mark: 'second', sides: { base: {}, theirs: {} }, ...more });
+const imported = (more = {}) => ({ address: 'report/Deals', orgId: THIS_ORG, spec: {}, ...more });
+test.each([
+  ['nothing', undefined, undefined, 'none'],
+  ['only an import', imported(), undefined, 'import'],
+  ['only an apply', undefined, applied(), 'apply'],
+  ['an import after the apply', imported({ after: 'second' }), applied(), 'import'],
+  ['an apply after the import', imported({ after: 'first' }), applied(), 'apply'],
+  ['an import that the ledger agreed with', imported(), applied(), 'apply'],
+  ['an import, and an apply to the org that this was copied from', imported(), applied({ isCopied: true }), 'import'],
+  ['an import from before a refresh', imported({ orgId: OLD_ORG }), undefined, 'other-org'],
+  ['that, and a copied apply', imported({ orgId: OLD_ORG }), applied({ isCopied: true }), 'apply'],
+  ['the note of a rollback', imported({ spec: undefined }), undefined, 'none'],
+  ['a later apply that kept no definition', imported(), applied({ sides: undefined }), 'none'],
+])('the base after %s', (_, stored, lastApply, chosen) => {
+  expect(chooseBase({ orgId: THIS_ORG }, stored, lastApply)).toBe(chosen);
+});
+
 describe('with no base', () => {
+  async function adopted(description) {
+    const all = await sandboxAndProduction();
+    const make = builder(all.prod);
+    make.report('Deals', make.folder('Sales'), { description, ...floor('100') });
+    await all.project.must('import --env prod --all');
+    await all.project.apply('--env prod');
+    return all;
+  }
+
   test.each([
-    ['', 'First'],
-    [' --prefer files', 'In git'],
-  ])('the values that belong to neither side are named, once%s', async (flag, description) => {
-    const { prod, project } = await promoted();
-    rmSync(project.path('sfplan.base'), { recursive: true });
-    project.edit(DEALS, 'First', 'In git');
-    expect((await project.must(PROMOTE + flag)).stdout).toContain('could not be attributed to a side: description.');
-    expect((await project.must(PROMOTE)).stdout).not.toContain('attributed');
+    ['org', 'First'],
+    ['files', 'Only in production'],
+  ])('a difference is a conflict each time, until --prefer %s', async (side, description) => {
+    const { prod, project } = await adopted('Only in production');
+    const files = manifestsOf(project);
+    for (const _ of [1, 2])
+      expect(await project.run(PROMOTE)).toMatchObject({
+        code: 1,
+        stdout: expect.stringMatching(/which side changed this.*the manifest has "Only in production"; uat has First/s),
+      });
+    expect(manifestsOf(project)).toEqual(files);
+    await project.must(`${PROMOTE} --prefer ${side}`);
+    await project.must(PROMOTE);
     expect(prod.report('Deals').description).toBe(description);
+  });
+
+  test('two sides that agree have no conflict, and the next edit is taken', async () => {
+    const { uat, prod, project } = await adopted('First');
+    await project.must(PROMOTE);
+    uat.editReport('Deals', floor('200'));
+    await project.must(PROMOTE);
+    expect(floorIn(prod)).toBe('200');
+  });
+});
+
+describe('a resource with no manifest', () => {
+  test('that a rollback deleted stays away, until it is edited or a dashboard shows it', async () => {
+    const { uat, prod, make, sales, project } = await promoted();
+    const [, shown] = ['Later', 'Shown'].map((name) => make.report(name, sales));
+    await project.must(PROMOTE_ALL);
+    await project.must('rollback 2 --env prod --auto-approve');
+    await project.must('pull --env prod');
+    for (const command of ['import --env uat --all', PROMOTE_ALL])
+      expect((await project.must(command)).stdout).toContain('A rollback deleted it from prod');
+    expect(prod.labels()).toEqual(['Deals']);
+    uat.editReport('Later', { description: 'Mended' });
+    make.dashboard('Board', make.folder('Boards', 'Boards', undefined, 'dashboard'), [component(shown)]);
+    await project.must(PROMOTE_ALL);
+    expect(prod.labels()).toEqual(['Deals', 'Later', 'Shown']);
+  });
+
+  test('stays away with its folder, when the rollback took the whole selection', async () => {
+    const { prod, project } = await promoted();
+    await project.must('rollback --env prod --auto-approve');
+    await project.must('pull --env prod');
+    await project.must(PROMOTE);
+    expect(prod.labels()).toEqual([]);
+    await project.must(`${PROMOTE} --prefer org`);
+    expect(prod.labels()).toEqual(['Deals']);
+  });
+
+  test("is left out when it is a template's instance in another environment", async () => {
+    const { make, sales, project } = await sandboxAndProduction();
+    make.report('Deals_APAC', sales);
+    const environments = { uat: { vars: { regions: {} } }, prod: { vars: { regions: { APAC: {} } } } };
+    project.configure({}, { environments });
+    project.declare(folder('Sales'), report('Deals_${each.key}', { forEach: '${regions}' }));
+    const { leftOut } = await project.json('import --env uat --all');
+    expect(leftOut).toMatchObject([{ address: 'report/Deals_APAC', reason: expect.stringContaining('for prod') }]);
+    await project.must('validate');
+  });
+
+  test('is refused when its manifest may have been renamed, until renamedFrom is back', async () => {
+    const { prod, project } = await promoted();
+    project.edit(DEALS, 'name: Deals', 'name: Open_Deals\nrenamedFrom: Deals');
+    project.edit(DEALS, 'label: Deals', 'label: Open deals');
+    await project.apply('--env prod');
+    const text = project.read(DEALS);
+    project.edit(DEALS, 'renamedFrom: Deals\n', '');
+    const files = project.files();
+    for (const command of [PROMOTE_ALL, 'import --env uat --all'])
+      expect(await project.run(command)).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining('renamedFrom: Deals'),
+      });
+    expect(project.files()).toEqual(files);
+    project.write(DEALS, text);
+    await project.must(PROMOTE_ALL);
+    project.edit(DEALS, 'renamedFrom: Deals\n', '');
+    await project.must(PROMOTE_ALL);
+    expect(prod.labels()).toEqual(['Open deals']);
   });
 });
 
@@ -271,6 +374,21 @@ describe('pull', () => {
       project.write(file, text);
       await project.apply('--env prod --overwrite-drift');
     }
+  });
+
+  test.each([
+    ['is raised, behind a new filter with its old value', [filter('notEqual', '100'), filter('greaterThan', '500')], 1],
+    ['is replaced by a filter on another column', [filter('lessThan', '100', 'AGE')], 1],
+    ['is replaced by one that differs only in its column', [filter('greaterThan', '100', 'AGE')], 1],
+    ['gets another operator, and a neighbour', [filter('lessThan', '900'), filter('greaterOrEqual', '100')], 0],
+  ])("never moves a variable to another filter, when the variable's filter %s", async (_, reportFilters, code) => {
+    const { prod, project } = await promoted();
+    project.configure({}, { vars: { floor: 100 } });
+    project.edit(DEALS, '"100"', '"${floor}"');
+    prod.editReport('Deals', { reportFilters });
+    const result = await project.run('pull --env prod');
+    expect([result.code, result.stdout.includes('comes from a variable')]).toEqual([code, code === 1]);
+    expect(project.read(DEALS)).toMatch(/AMOUNT, operator: greater\w+, value: "\$\{floor\}"/);
   });
 
   test('says so when the drift that is left was turned down', async () => {

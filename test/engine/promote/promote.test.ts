@@ -212,7 +212,53 @@ describe('--out', () => {
   });
 });
 
+describe('a share that only the target has', () => {
+  test.each(['', ' --no-shares'])('since it was adopted stays through promote%s and --prune', async (flag) => {
+    const { prod, project } = await sandboxAndProduction();
+    builder(prod).folder('Sales');
+    shareWith(prod, 'Finance');
+    await project.must('import --env prod --all');
+    await project.apply('--env prod');
+    for (const flags of [flag, ' --prune']) {
+      await project.must(PROMOTE + flags);
+      await project.expectNoChanges('--env prod');
+    }
+    expect(sharedWith(prod)).toEqual(['group view']);
+  });
+
+  test('since the source dropped it stays in the manifest until --prune', async () => {
+    const { uat, prod, project } = await sandboxAndProduction();
+    shareWith(uat, 'Finance', 'edit');
+    await project.must(PROMOTE);
+    unshare(uat, 'edit');
+    for (const _ of [1, 2]) expect((await project.must(PROMOTE)).stdout).toContain('Gone from uat, and kept: share/');
+    await project.expectNoChanges('--env prod');
+    await project.must(`${PROMOTE} --prune`);
+    expect([sharedWith(prod), project.read(FOLDER).includes('Finance')]).toEqual([[], false]);
+  });
+});
+
+test('a share that the source dropped before it was promoted is not granted', async () => {
+  const { uat, prod, project } = await sandboxAndProduction();
+  shareWith(uat, 'Finance', 'edit');
+  await project.must('import --env uat --all');
+  unshare(uat, 'edit');
+  await project.must(PROMOTE);
+  expect(sharedWith(prod)).toEqual([]);
+});
+
 describe('--no-shares', () => {
+  test('leaves no base for the shares that it did not take', async () => {
+    const { uat, prod, project } = await sandboxAndProduction();
+    shareWith(uat, 'Finance', 'edit');
+    await project.must(`${PROMOTE} --no-shares`);
+    project.write(FOLDER, `${project.read(FOLDER)}shares: [{ group: Sales_Ops, access: view }]\n`);
+    await project.must(`${PROMOTE} --no-shares`);
+    expect(await project.run(PROMOTE)).toMatchObject({ code: 1, stdout: expect.stringContaining('Finance') });
+    await project.must(`${PROMOTE} --prefer org`);
+    expect(sharedWith(prod)).toContain('group edit');
+  });
+
   test("a new folder gets none of the sandbox's", async () => {
     const { uat, prod, project } = await sandboxAndProduction();
     shareWith(uat, 'Finance', 'edit');
@@ -430,6 +476,29 @@ describe('--prune', () => {
     expect(manifestsOf(project)).toEqual(files);
     await project.must(`${PROMOTE_ALL} --prune --allow-mass-delete`);
     expect(prod.labels()).toEqual(['Deals']);
+  });
+
+  test('is a conflict when the manifest has an override for the target', async () => {
+    const { prod, project } = await withOld();
+    project.edit(OLD, 'label:', 'overrides: { prod: { description: Own } }\nlabel:');
+    await project.apply('--env prod');
+    expect(await project.run(`${PROMOTE_ALL} --prune`)).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('changed in git'),
+    });
+    expect(prod.labels()).toEqual(['Deals', 'Old']);
+    await project.must(`${PROMOTE_ALL} --prune --prefer org`);
+    expect(prod.labels()).toEqual(['Deals']);
+  });
+
+  test('holds the delete in each saved plan, until one is applied', async () => {
+    const { project } = await withOld();
+    const save = async () =>
+      actions((await project.json('promote --from uat --to prod --folder Sales --prune --out prod.plan')).plan);
+    expect([await save(), await save()]).toEqual([['delete report/Old'], ['delete report/Old']]);
+    await project.must('apply prod.plan');
+    expect(await save()).toEqual([]);
+    expect(Object.keys(project.files()).filter((path) => /\bold\b/.test(path))).toEqual([]);
   });
 
   test('goes into a saved plan, and takes one document out of a file of several', async () => {

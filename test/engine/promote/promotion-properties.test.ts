@@ -71,6 +71,9 @@ function valuesInFiles(project) {
   return Object.fromEntries(documentsIn(project).map(({ manifest }) => [manifest.name, valuesOf(manifest)]));
 }
 
+const rank = (access) => ['view', 'edit', 'manage'].indexOf(access);
+const widens = (from = {}, to = {}) => keysOf(FOLDER).some((key) => rank(to[key]) > rank(from[key]));
+
 const same = (name, a, b) => keysOf(name).every((key) => a[key] === b[key]);
 
 async function play(withLedgers, steps, seen) {
@@ -90,7 +93,9 @@ async function play(withLedgers, steps, seen) {
   /** What sfplan itself last left in each org. */
   const written = { dev: {}, uat: {}, prod: {} };
   /** The last values of what a rollback deleted, and the names of what one made again. */
-  const rolledBack = { deleted: {}, remade: new Set() };
+  const rolledBack = { deleted: {}, remade: new Set(), pulled: new Set() };
+  /** The folder's shares as each org's ledger has them declared. */
+  const given = { dev: {}, uat: {}, prod: {} };
   const nth = (values, n) => Object.keys(values).sort()[n % Object.keys(values).length];
   const reportsIn = ({ [FOLDER]: _, ...reports }) => reports;
 
@@ -100,21 +105,24 @@ async function play(withLedgers, steps, seen) {
       builder(org).report(name, org.idOf('Folder', FOLDER), { description: 'First', ...floor('0') });
   }
 
-  /** Merges these into the model's files, and gives the conflicts. */
-  function mergeModel(environment, names, files, prefer) {
+  /** Merges these into the model's files, and gives the conflicts. `keeps` tells a share that stays though the org lacks it. */
+  function mergeModel(environment, names, files, prefer, keeps = () => false) {
     const theirs = inOrg(environment);
     return names.flatMap((name) => {
       files[name] ??= { ...theirs[name] };
-      const base = agreed[environment][name] ?? { ...(prefer === 'files' ? theirs : files)[name] };
-      agreed[environment][name] = base;
-      return keysOf(name).flatMap((key) => {
+      const known = agreed[environment][name];
+      const base = known ?? {};
+      const conflicts = keysOf(name).flatMap((key) => {
         const [was, ours, now] = [base[key], files[name][key], theirs[name][key]];
-        const clashes = now !== was && ours !== was && ours !== now;
+        if (name === FOLDER && ours && !now && keeps(key, was)) return [];
+        const clashes = ours !== now && (!known || (now !== was && ours !== was));
         if (clashes && !prefer) return [addressOf(name)];
-        if (now !== was && (!clashes || prefer === 'org')) files[name][key] = now;
+        if (clashes ? prefer === 'org' : now !== was) files[name][key] = now;
         base[key] = now;
         return [];
       });
+      if (conflicts.length === 0) agreed[environment][name] = base;
+      return conflicts;
     });
   }
 
@@ -125,7 +133,7 @@ async function play(withLedgers, steps, seen) {
   }
 
   /** Runs a command that applies. Drift is overwritten only when the files have seen every edit. */
-  async function applying(command, environment, names) {
+  async function applying(command, environment, names, leaving = []) {
     const before = inOrg(environment);
     let result = await project.json(command);
     const isSeen = Object.entries(before).every(
@@ -142,11 +150,15 @@ async function play(withLedgers, steps, seen) {
       }
     }
     if (!result.ok) {
-      expect([codes(result).filter((code) => code !== 'drift'), after]).toEqual([[], before]);
+      const files = valuesInFiles(project);
+      const holdsLeaver = Object.keys(before).some((name) => leaving.includes(name) || !files[name]);
+      const refusals = ['drift', ...(holdsLeaver && widens(before[FOLDER], files[FOLDER]) ? ['opens-early'] : [])];
+      expect([codes(result).filter((code) => !refusals.includes(code)), after]).toEqual([[], before]);
       seen.add('drift');
       return result;
     }
     const files = valuesInFiles(project);
+    given[environment] = files[FOLDER];
     for (const name of names) {
       for (const record of [agreed, written]) record[environment][name] ??= { ...files[name] };
       for (const key of keysOf(name)) {
@@ -214,6 +226,7 @@ async function play(withLedgers, steps, seen) {
         if (after[name] && touched.some((address) => address.split('/').includes(name)))
           written.prod[name] = { ...after[name] };
       }
+      if (touched.some((address) => address.split('/').includes(FOLDER))) given.prod = after[FOLDER];
       seen.add('rollback');
     },
     async pull({ prefer }) {
@@ -229,6 +242,7 @@ async function play(withLedgers, steps, seen) {
         const isChanged = !same(name, files[name], last);
         if (isChanged && !prefer) expected.push(addressOf(name));
         else delete rolledBack.deleted[name];
+        if (!isChanged || prefer) rolledBack.pulled.add(name);
         if (!isChanged || prefer === 'org') delete files[name];
       }
       orgs.prod.forgetRequests();
@@ -244,11 +258,17 @@ async function play(withLedgers, steps, seen) {
       const to = from === 'dev' && toUat && withLedgers.includes('uat') ? 'uat' : 'prod';
       const [files, held] = [valuesInFiles(project), inOrg(from)];
       const only = one && nth(reportsIn(held), n);
-      const names = only ? [FOLDER, only] : Object.keys(held);
-      const expected = mergeModel(from, names, files, prefer);
-      const gone = prune && !only ? Object.keys(agreed[from]).filter((name) => files[name] && !held[name]) : [];
+      const isUnedited = (name) => agreed[from][name] && same(name, held[name], agreed[from][name]);
+      const staysAway = (name) => !files[name] && rolledBack.pulled.has(name) && prefer !== 'org' && isUnedited(name);
+      const names = (only ? [FOLDER, only] : Object.keys(held)).filter((name) => !staysAway(name));
+      const earlier = structuredClone({ files, agreed: agreed[from] });
+      const expected = mergeModel(from, names, files, prefer, (key, was) => given[to][key] && !(prune && was));
+      const deleted = Object.keys(agreed[from]).filter((name) => files[name] && !held[name]);
+      const gone = prune && !only ? deleted : [];
       const changed = gone.filter((name) => !same(name, files[name], agreed[from][name]));
       if (!prefer) expected.push(...changed.map(addressOf));
+      const pruned = gone.filter((each) => prefer === 'org' || !changed.includes(each));
+      const leaving = deleted.filter((name) => !pruned.includes(name));
 
       const flags = [
         only ? `--report ${only}` : '--all',
@@ -257,6 +277,13 @@ async function play(withLedgers, steps, seen) {
       ];
       const command = `promote --from ${from} --to ${to} --auto-approve ${flags.filter(Boolean).join(' ')}`;
       orgs[from].forgetRequests();
+      if (leaving.length > 0 && widens(earlier.files[FOLDER], files[FOLDER])) {
+        const before = inOrg(to);
+        expect(codes(await project.json(command))).toContain('opens-early');
+        expect([valuesInFiles(project), inOrg(to)]).toEqual([earlier.files, before]);
+        agreed[from] = earlier.agreed;
+        return;
+      }
       if (expected.length > 0) {
         const before = inOrg(to);
         const { code, stdout } = await project.run(command);
@@ -265,8 +292,8 @@ async function play(withLedgers, steps, seen) {
           expected,
         );
         expect([code, inOrg(to)]).toEqual([1, before]);
-      } else if ((await applying(command, to, names)).ok) {
-        for (const name of gone.filter((each) => prefer === 'org' || !changed.includes(each))) {
+      } else if ((await applying(command, to, names, leaving)).ok) {
+        for (const name of pruned) {
           delete files[name];
           delete agreed[from][name];
           if (written[to][name]) expect(inOrg(to)[name]).toBeUndefined();
