@@ -106,7 +106,7 @@ export interface Format<S extends Spec = Spec> extends Rules<S> {
   toManifest(spec: S): JsonObject;
   /** The spec without what a create sends anyway, unless it is declared: removing that would leave other orgs as they are. */
   withoutAutomatic?(spec: S, declared?: S): S;
-  /** A stored spec as its XML would be read today, where an earlier release read it otherwise. */
+  /** A stored spec, or a manifest's keys, as its XML would be read today, where an earlier release read it otherwise. */
   upgraded?(stored: S, isFromFile: boolean): S;
   /** Keys that a merge treats as one value. */
   mergeTogether?: string[][];

@@ -17,6 +17,7 @@ import { declaredElsewhere, rolledBackElsewhere } from './absent.js';
 import { asDeclared, isUnedited, nextBase, pastFinder, sidesOf } from './base.js';
 import { convert } from './convert.js';
 import { newManifest, type Writing } from './manifest-text.js';
+import { withoutMisread } from './mend.js';
 import { type Conflict, mergeInto, type Preference } from './merge-in.js';
 import { additionNotices, cautionAbout, findingNotices, renameNotice } from './notices.js';
 import { pathsFor } from './paths.js';
@@ -92,7 +93,7 @@ export async function mergeAll(
     outcome.bases.set(keyOf(item.address), base);
     const [path, text] = [basePath(source.name, base.address), baseText(base)];
     const isInLedger = editsOnly && !stored && item.lastApply?.sides && !item.lastApply.isCopied && !base.after;
-    if (isInLedger || (stored && baseText(stored) === text)) return;
+    if (isInLedger || (stored && !stored.misread && baseText(stored) === text)) return;
     const oldPath = stored && basePath(source.name, stored.address);
     if (oldPath && !draft.bases.has(oldPath)) draft.bases.set(oldPath, undefined);
     draft.bases.set(path, text);
@@ -121,8 +122,9 @@ export async function mergeAll(
     const was = past.from === 'other-org' ? undefined : past.base;
     const { sides, doubt } = await sidesOf(source, item, past, !editsOnly && prefer !== 'files');
     const shares = withholdShares(item, sides, was?.shares !== undefined, options);
+    const corrected = withoutMisread(item, origin, environment, past, sides);
     const converts = viaOf(kind.name, resource?.spec) !== viaOf(kind.name, held);
-    const result = await (converts ? convert : mergeInto)(writing, item, origin, sides, { prefer, doubt });
+    const result = await (converts ? convert : mergeInto)(writing, item, origin, sides, { prefer, doubt, corrected });
     const { fields, conflicts, untaken } = result;
     if (fields.length > 0) outcome.merged.push({ address, label: kind.place(held).label, fields });
     outcome.declared.set(keyOf(address), result.spec);

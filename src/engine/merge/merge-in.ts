@@ -39,7 +39,8 @@ export type Preference = 'org' | 'files';
 /** Keys with no base to go by, so that any difference is a conflict. `why` is that conflict's message. */
 export type Doubt = { keys: string[]; why: string };
 
-export type Settling = { prefer?: Preference; doubt?: Doubt };
+/** `corrected` is merged in place of the manifest's own spec, where that holds a value that an earlier import misread. */
+export type Settling = { prefer?: Preference; doubt?: Doubt; corrected?: Spec };
 
 export type Merged = {
   /** What changed in the manifest. */
@@ -68,7 +69,7 @@ export async function mergeInto(
   item: Incoming,
   origin: Origin,
   sides: Sides,
-  { prefer, doubt }: Settling,
+  { prefer, doubt, corrected }: Settling,
 ): Promise<Merged> {
   const { address, kind } = item;
   const { base, ours, theirs } = sides;
@@ -79,7 +80,7 @@ export async function mergeInto(
     prefer: prefer && WINNERS[prefer],
     doubted: doubt?.keys,
   };
-  const { merged, agreed, clashes } = merge(sides, rules);
+  const { merged, agreed, clashes } = merge({ ...sides, ours: corrected ?? ours }, rules);
   const conflicts: Conflict[] = [];
   const conflict = (code: Conflict['code'], message: string, fields: Field[]): void => {
     if (fields.length > 0) conflicts.push(conflictAt(origin, address, code, message, fields));

@@ -1,6 +1,5 @@
 // A dashboard that an earlier release read from XML, as the same XML is read now.
-import { compact } from '../../core/json.js';
-import { canonicalForXml } from './metadata.js';
+import { fromManifest } from './manifest.js';
 import { type DashboardSpec, isChart } from './spec.js';
 
 /** `expandOthers` was read as `combineSmallGroups`, which is its opposite. Today a chart's `true` is usual, and never stored. */
@@ -11,5 +10,5 @@ export function upgraded(stored: DashboardSpec): DashboardSpec {
       ? { ...widget, options: { ...widget.options, combineSmallGroups: false } }
       : widget,
   );
-  return compact(canonicalForXml({ ...stored, widgets }));
+  return fromManifest({ ...stored, widgets });
 }
