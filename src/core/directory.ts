@@ -97,3 +97,14 @@ export function directory(orgId: string, people: PeopleIndex): Directory {
     isDeclared: (ref) => bound.has(keyOf(refAddress(ref))),
   };
 }
+
+/** An item and the folders around it, innermost first. A circle of parents ends the walk where it closes. */
+export function upFrom<T>(
+  start: T | undefined,
+  holderOf: (item: T) => T | undefined,
+  identify: (item: T) => unknown = (item) => item,
+): T[] {
+  const passed = new Map<unknown, T>();
+  for (let at = start; at !== undefined && !passed.has(identify(at)); at = holderOf(at)) passed.set(identify(at), at);
+  return [...passed.values()];
+}

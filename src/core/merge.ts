@@ -8,8 +8,6 @@ export type Sides = { base: JsonObject; ours: JsonObject; theirs: JsonObject };
 
 export type MergeRules = {
   shape: Shape;
-  /** Groups of keys that are one value. A list is always one value. */
-  together?: string[][];
   /** The side that wins a clash. */
   prefer?: 'ours' | 'theirs';
   /** Keys whose base may not be this source's past. A change from it is a clash even where ours is unchanged. */
@@ -29,7 +27,9 @@ export const only = (object: JsonObject, keys: string[]): JsonObject =>
 
 /** Three-way merge: `ours`, with each change from `base` to `theirs` that does not clash. */
 export function merge({ base, ours, theirs }: Sides, rules: MergeRules, path: Path = []): Merge {
-  const { shape, together = [], prefer, doubted = [] } = rules;
+  const { shape, prefer, doubted = [] } = rules;
+  // A list is always one value.
+  const together = path.length === 0 ? (shape.together ?? []) : [];
   const result: Merge = { merged: { ...ours }, agreed: { ...theirs }, clashes: [] };
   if (equal(base, theirs)) return result;
   const same = (a: JsonObject, b: JsonObject): boolean => diff(a, b, shape).length === 0;
@@ -45,7 +45,7 @@ export function merge({ base, ours, theirs }: Sides, rules: MergeRules, path: Pa
       Object.assign(result.merged, now);
     } else if (keys.length === 1 && Object.values(maps).every(isObject)) {
       const inside = isDoubted ? keysOf(...Object.values(maps as Sides)) : [];
-      const inner = merge(maps as Sides, { ...rules, together: [], doubted: inside }, [...path, key]);
+      const inner = merge(maps as Sides, { ...rules, doubted: inside }, [...path, key]);
       result.merged[key] = inner.merged;
       result.agreed[key] = inner.agreed;
       result.clashes.push(...inner.clashes);

@@ -18,6 +18,10 @@ export type Shape = {
   leftWhenRemoved?: string[];
   /** Top-level keys that are the org's to set unless a manifest declares them. */
   leftToOrg?: string[];
+  /** Top-level keys that a merge treats as one value, such as filters and their logic. */
+  together?: string[][];
+  /** Keys whose value follows from others when it is left out, so that a merge may have to write or remove them. */
+  implied?: string[];
 };
 
 /** Any kind may hold keys that sfplan has no name for, under `extra` or `xml`. */

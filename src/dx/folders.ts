@@ -1,6 +1,6 @@
 // Which folder is inside which.
 import { addressOf, isFolder, type KindName, keyOf, kindNameOf, nameOf, refAddress } from '../core/address.js';
-import { memo } from '../core/lists.js';
+import { upFrom } from '../core/directory.js';
 import type { Resource } from '../core/plan.js';
 import { kindOf } from '../kinds/index.js';
 import type { Place } from './layout.js';
@@ -19,19 +19,19 @@ export function isAt(written: string[], wanted: string[]): boolean {
   return long.endsWith(short);
 }
 
-/** Gives a resource's place by following the parents that are declared. Manifests hold no cycle. */
+/** Gives a resource's place by following the parents that are declared. */
 export function placesOf(resources: Pick<Resource, 'address' | 'spec'>[]): (address: string) => Place | undefined {
   const declared = new Map(resources.map((resource) => [keyOf(resource.address), resource]));
-  const places = new Map<string, Place | undefined>();
-  const placeOf = (wanted: string): Place | undefined =>
-    memo(places, keyOf(wanted), () => {
-      const { address, spec } = declared.get(keyOf(wanted)) ?? {};
-      if (!address || !spec) return undefined;
-      const { holder } = kindOf(address).place(spec);
-      const folder =
-        holder && isFolder(holder.type) ? (placeOf(refAddress(holder)) ?? { ...holder, folders: [] }) : null;
-      const folders = folder ? [...folder.folders, folder.name] : [];
-      return { kind: kindNameOf(address) as KindName, name: nameOf(address), folders };
-    });
-  return placeOf;
+  function holderOf(address: string): string | undefined {
+    const spec = declared.get(keyOf(address))?.spec;
+    const holder = spec && kindOf(address).place(spec).holder;
+    return holder && isFolder(holder.type) ? refAddress(holder) : undefined;
+  }
+  return (wanted) => {
+    if (!declared.has(keyOf(wanted))) return undefined;
+    const [name = '', ...around] = upFrom(wanted, holderOf, keyOf).map((at) =>
+      nameOf(declared.get(keyOf(at))?.address ?? at),
+    );
+    return { kind: kindNameOf(keyOf(wanted)) as KindName, name, folders: around.reverse() };
+  };
 }

@@ -42,7 +42,7 @@ export type PlanView = {
   read(kind: Kind['name'], rows: Row[], via?: Via): Promise<(Spec | undefined)[]>;
 };
 
-/** What only REST carries, in words. */
+/** What only REST carries, such as reference lines. */
 export type BeyondXml<S extends Spec = Spec> = {
   /** What a retrieved spec might have had. */
   suspected(retrieved: S): string | undefined;
@@ -77,7 +77,7 @@ export type Update<S extends Spec = Spec> = Write<S> & {
   blanks?: boolean;
 };
 
-/** A kind's calls to the REST API. References are ids. */
+/** A kind's calls to the REST API, and that API's quirks. References are ids. */
 export interface RestResource<S extends Spec = Spec> {
   /** A fresh listing of what could be the result of creating this spec. */
   lookFor(org: Org, spec: S): Promise<Row[]>;
@@ -89,6 +89,27 @@ export interface RestResource<S extends Spec = Spec> {
   remove(org: Org, id: string): Promise<void>;
   /** Whether a refused create may be about the API name alone, and so is worth sending without one. */
   mayRefuseName?(refusal: ApiError): boolean;
+  /** A dashboard without the filters that an org may refuse to create, and what to tell the user when it does. */
+  reduce?(spec: S, live: S | undefined): { spec: S; advice: string } | undefined;
+  /** Why REST could never save this one, as with a joined report. */
+  whyNotSaved?(row: Row, spec?: S): string | undefined;
+  /** How many items a folder holds right now. It is deleted only when empty. */
+  countContents?(org: Org, id: string): Promise<number>;
+  beyondXml?: BeyondXml<S>;
+}
+
+/** A kind's quirks in an org's Metadata API. DX files know nothing of these. */
+export interface MetadataResource<S extends Spec = Spec> {
+  /** The spec with its values in the form that this org's XML takes. An org may keep what a file leaves out of `live`. */
+  beforeDeploy?(org: Org, spec: S, live?: S): Promise<S>;
+  /** Refuses, say, if a report has begun to use this type since the plan. With no `spec`, it is to be deleted. */
+  whyNotReplace?(org: Org, directory: Directory, row: Row, live?: S, spec?: S): Promise<string | undefined>;
+  /** A spec that means the same, without the setting that a deploy was refused for. */
+  afterRefusal?(spec: S, problem: string): S | undefined;
+  /** Forgets what was cached of the one with this API name. */
+  afterDeploy?(org: Org, name: string): void;
+  /** Mends what the XML does not say reliably, such as a running user, from the org's records. */
+  afterRetrieve?(org: Org, retrieved: { id: string; spec: S }[]): Promise<S[]>;
 }
 
 /** How a kind is written in YAML. Needs no org. */
@@ -108,23 +129,23 @@ export interface Format<S extends Spec = Spec> extends Rules<S> {
   withoutAutomatic?(spec: S, declared?: S): S;
   /** A stored spec, or a manifest's keys, as its XML would be read today, where an earlier release read it otherwise. */
   upgraded?(stored: S, isFromFile: boolean): S;
-  /** Keys that a merge treats as one value. */
-  mergeTogether?: string[][];
-  /** Keys whose value follows from others when it is left out, so that a merge may have to write or remove them. */
-  implied?: string[];
 }
 
-export interface Kind<S extends Spec = Spec> extends Format<S> {
+/** How a kind is found in an org, whichever API writes it. */
+export interface Listed<S extends Spec = Spec> {
+  list(org: Org, wanted: S[]): Promise<Row[]>;
   /** `list` gives only what could match the wanted specs, and nothing when none is wanted. */
   listsOnlyWanted?: boolean;
-  list(org: Org, wanted: S[]): Promise<Row[]>;
-  /** The caller's own, for a kind that lists only what is wanted. `isThorough` adds those that an org may refuse to list. */
+  /** The caller's own subscriptions, for an import. `isThorough` adds those that an org may refuse to list. */
   listOwn?(org: Org, isThorough: boolean): Promise<Row[]>;
-  /** Why it cannot have a manifest. Asked of its row, and again once its spec is read. */
-  whyNotImported?(row: Row, spec?: S): string | undefined;
-  beyondXml?: BeyondXml<S>;
   /** Fresh rows for these ids, where the listing says who saved each last. */
   find?(org: Org, ids: string[]): Promise<Row[]>;
+  /** Path of its page in Lightning Experience. */
+  link(id: string, spec: S): string | undefined;
+}
+
+/** What a plan asks of a kind. */
+export interface Comparable<S extends Spec = Spec> {
   /** `live`, with the spelling of `like` wherever the two mean the same. */
   normalize(live: S, like: S, org: Org, looseMatch: LooseMatch, specOf: SpecOf): Promise<S>;
   /** What the org should hold: the declared spec, with what it leaves to the org filled in from the live one. */
@@ -133,23 +154,11 @@ export interface Kind<S extends Spec = Spec> extends Format<S> {
   preflight?(spec: S, surroundings: Surroundings<S>): Promise<Finding[]>;
   /** What the org would refuse, or a person regret, in the plan as a whole. */
   preflightPlan?(plan: PlanView): Promise<Noted[]>;
-  /** The spec without what an org may refuse to create, and what to tell the user when it does. */
-  reduce?(spec: S, live: S | undefined): { spec: S; advice: string } | undefined;
-  /** How many items it holds right now, for a kind that is deleted only when empty. */
-  countContents?(org: Org, id: string): Promise<number>;
-  /** Path of its page in Lightning Experience. */
-  link(id: string, spec: S): string | undefined;
+}
+
+/** `xml` serves DX files as well as the Metadata API. It and `metadata` are loaded on demand. */
+export interface Kind<S extends Spec = Spec> extends Format<S>, Listed<S>, Comparable<S> {
   rest?: RestResource<S>;
-  /** Loaded on demand. It serves both the Metadata API and DX files. */
   xml?(): Promise<XmlCodec<S>>;
-  /** The spec with its values in the form that this org's XML takes. An org may keep what a file leaves out of `live`. */
-  beforeDeploy?(org: Org, spec: S, live?: S): Promise<S>;
-  /** A spec that means the same, without what a deploy was refused for. */
-  afterRefusal?(spec: S, problem: string): S | undefined;
-  /** What has happened since the plan that makes it unsafe to deploy `spec` over `live`, or with no `spec`, to delete it. */
-  whyNotReplace?(org: Org, directory: Directory, row: Row, live?: S, spec?: S): Promise<string | undefined>;
-  /** Retrieved specs, with what their XML does not say reliably taken from the org's records. */
-  afterRetrieve?(org: Org, retrieved: { id: string; spec: S }[]): Promise<S[]>;
-  /** Forgets what was cached of the one with this API name. */
-  onDeployed?(org: Org, name: string): void;
+  metadata?(): Promise<MetadataResource<S>>;
 }

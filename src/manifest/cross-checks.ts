@@ -1,6 +1,8 @@
 // What is wrong between manifests rather than in one.
+
 import { isFolder, keyOf, kindNameOf, nameOf } from '../core/address.js';
 import { type Diagnostic, error } from '../core/diagnostics.js';
+import { upFrom } from '../core/directory.js';
 import { groupBy } from '../core/lists.js';
 import type { Path } from '../core/path.js';
 import { KINDS } from '../kinds/index.js';
@@ -58,12 +60,11 @@ function* checkCycles(named: Reading[], byKey: Map<string, Reading>): Generator<
   const parentOf = ({ parent }: Reading): Reading | undefined => byKey.get(keyOf(parent ?? ''));
   const seen = new Set<Reading>();
   for (const folder of named.filter(({ address }) => isFolder(kindNameOf(address ?? '')))) {
-    const walk: Reading[] = [];
-    let start: Reading | undefined = folder;
-    for (; start && !seen.has(start); start = parentOf(start)) {
-      seen.add(start);
-      walk.push(start);
-    }
+    const walk = upFrom(seen.has(folder) ? undefined : folder, (inner) =>
+      [parentOf(inner)].find((parent) => parent && !seen.has(parent)),
+    );
+    for (const passed of walk) seen.add(passed);
+    const start = walk.length > 0 ? parentOf(walk.at(-1) as Reading) : undefined;
     if (!start || !walk.includes(start)) continue;
     const names = [...walk.slice(walk.indexOf(start)), start].map(({ address }) => nameOf(address ?? '')).join(' > ');
     yield problem(

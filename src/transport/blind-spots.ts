@@ -14,7 +14,7 @@ import { readAll, type Transports } from './index.js';
 import { type Located, Unreadable } from './transport.js';
 
 export const hasBlindSpots = (writer: Via, kind: Kind): boolean =>
-  writer === 'rest' ? kind.xml !== undefined && !isFolder(kind.name) : kind.beyondXml !== undefined;
+  writer === 'rest' ? kind.xml !== undefined && !isFolder(kind.name) : kind.rest?.beyondXml !== undefined;
 
 export const restLosses = async (kind: Kind, xml: Spec): Promise<RestLoss[]> =>
   (await kind.xml?.())?.restLosses?.(xml) ?? [];
@@ -23,7 +23,7 @@ export const restLosses = async (kind: Kind, xml: Spec): Promise<RestLoss[]> =>
 export const hiddenFrom = async (writer: Via, kind: Kind, spec: Spec): Promise<Loss[]> =>
   writer === 'rest'
     ? (await restLosses(kind, spec)).filter(({ toRest }) => toRest === 'hidden')
-    : (kind.beyondXml?.found(spec) ?? []);
+    : (kind.rest?.beyondXml?.found(spec) ?? []);
 
 export const inLossWords = (losses: Loss[]): string => inWords(unique(losses.map(({ words }) => words)), 'and', 5);
 

@@ -32,7 +32,7 @@ async function orTheRest<T>(
   try {
     return await send(spec);
   } catch (thrown) {
-    const rest = isRefusedWrite(thrown) ? kind.reduce?.(spec, live) : undefined;
+    const rest = isRefusedWrite(thrown) ? kind.rest?.reduce?.(spec, live) : undefined;
     if (!rest) throw thrown;
     return send(rest.spec);
   }
@@ -131,6 +131,6 @@ export function restTransport(org: Org, directory: Directory): Transport {
       Promise.all(items.map(({ kind, id, listed }) => callsOf(kind).read(org, id, listed).catch(orUnreadable))),
     write: (operations) =>
       Promise.all(operations.map((operation) => perform(operation).catch((thrown: Error) => thrown))),
-    adviceOnMissing: (kind, sent, saved) => kind.reduce?.(sent, saved)?.advice,
+    adviceOnMissing: (kind, sent, saved) => kind.rest?.reduce?.(sent, saved)?.advice,
   };
 }

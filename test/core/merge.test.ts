@@ -50,7 +50,7 @@ test.each([
     base,
     { a: 2, b: 1 },
     { a: 1, b: 3 },
-    { together: [['a', 'b']] },
+    { shape: { together: [['a', 'b']] } },
     [{ a: 2, b: 1 }, base, ['a', 'b']],
   ],
   ['the base is in doubt', { a: 1 }, { a: 1 }, { a: 2 }, { doubtsBase: true }, [{ a: 1 }, { a: 1 }, ['a']]],

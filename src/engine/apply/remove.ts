@@ -12,7 +12,7 @@ async function removeIfEmpty(context: ApplyContext, instance: Instance): Promise
   const { kind, live } = instance;
   const row = instance.row as Row;
   // The org is not trusted to refuse: what is in the folder may be somebody else's.
-  const held = await kind.countContents?.(context.org, row.id);
+  const held = await kind.rest?.countContents?.(context.org, row.id);
   if (held) return `It still holds ${count(held, 'item')}.`;
   try {
     if (!(await remove(context, instance, row, live && withoutShares(live)))) return undefined;

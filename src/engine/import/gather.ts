@@ -109,7 +109,7 @@ export function gatherer(
     progress.total += wanted.length;
     notes.push(...(await readChosen(matched.orgIndex, wanted, choice, { allShares, survivesRefusal: true, onRead })));
     const read = wanted.filter(({ address, kind, row, liveById, unreadable }) => {
-      const unfit = viaOf(kind.name, liveById) === 'rest' ? kind.whyNotImported?.(row, liveById) : undefined;
+      const unfit = viaOf(kind.name, liveById) === 'rest' ? kind.rest?.whyNotSaved?.(row, liveById) : undefined;
       const reason = unfit ?? (unreadable && `It cannot be read. ${unreadable}`);
       if (reason) leftOut.push({ address, label: row.label, reason, unreadable: !unfit || undefined });
       return !reason;

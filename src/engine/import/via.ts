@@ -77,7 +77,7 @@ export const hasBoth = (kind: Kind): boolean => Boolean(kind.rest && kind.xml) &
 /** XML has no place for some of what REST shows, such as the labels of a dashboard filter's options. */
 async function xmlLosses({ transports }: OrgIndex, readAsXml: Instance[], checksXml: boolean): Promise<ApiNote[]> {
   const suspects = readAsXml.flatMap(({ address, kind, row, resource, liveById }) => {
-    const suspected = liveById && kind.beyondXml?.suspected(liveById);
+    const suspected = liveById && kind.rest?.beyondXml?.suspected(liveById);
     const isNew = viaOf(kind.name, resource?.spec) !== 'metadata';
     return suspected && row && (checksXml || isNew) ? [{ address, kind, id: row.id, listed: row, suspected }] : [];
   });
@@ -85,7 +85,7 @@ async function xmlLosses({ transports }: OrgIndex, readAsXml: Instance[], checks
   return suspects.flatMap(({ address, kind, suspected }, i) => {
     const live = described[i];
     const words =
-      live && !(live instanceof Unreadable) ? inLossWords(kind.beyondXml?.found(live.spec) ?? []) : suspected;
+      live && !(live instanceof Unreadable) ? inLossWords(kind.rest?.beyondXml?.found(live.spec) ?? []) : suspected;
     return words ? { address, code: 'metadata-loses', words } : [];
   });
 }

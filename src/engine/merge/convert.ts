@@ -32,7 +32,7 @@ export async function convert(
 ): Promise<Merged> {
   const { address, kind, resource } = item;
   const { base, ours, theirs } = sides;
-  const { merged, clashes } = merge(sides, { shape: kind.shape, together: kind.mergeTogether, doubted: doubt?.keys });
+  const { merged, clashes } = merge(sides, { shape: kind.shape, doubted: doubt?.keys });
   const clashing = keysIn(clashes);
   // Where git has changed the transport since the base, its edits cannot be told from differences of spelling.
   const isComparable = viaOf(kind.name, base) === viaOf(kind.name, ours);

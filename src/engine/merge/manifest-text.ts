@@ -90,7 +90,7 @@ export async function editedManifest(
     const written = writtenKeys(origin, item.kind, environment);
     return { ...after, ...Object.fromEntries(changed.map((key) => [key, written[key]])) };
   };
-  for (const from of [() => before, () => withBlank(before, item.kind.implied ?? []), literal]) {
+  for (const from of [() => before, () => withBlank(before, item.kind.shape.implied ?? []), literal]) {
     const text = editDocument(origin.text, from(), after, item.kind.shape);
     if (await flawIn(writing, item, { ...origin, text }, additions, merged)) continue;
     keep(writing.draft, additions, text);

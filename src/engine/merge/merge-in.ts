@@ -76,7 +76,6 @@ export async function mergeInto(
   const { name } = writing.source;
   const rules = {
     shape: kind.shape,
-    together: kind.mergeTogether,
     prefer: prefer && WINNERS[prefer],
     doubted: doubt?.keys,
   };
@@ -87,7 +86,7 @@ export async function mergeInto(
   };
   /** Keeps the manifest's value for a key, and for those that go with it, as `filterLogic` goes with `filters`. */
   function leave(key: string, message: string): void {
-    const keys = kind.mergeTogether?.find((group) => group.includes(key)) ?? [key];
+    const keys = kind.shape.together?.find((group) => group.includes(key)) ?? [key];
     if (prefer !== 'files') {
       conflict('not-editable', message, diff({ ...merged, ...only(ours, keys) }, merged, kind.shape));
       Object.assign(agreed, only(base, keys));

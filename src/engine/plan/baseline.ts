@@ -45,7 +45,7 @@ async function deadRunOf(
   const held = withoutShares(await kind.normalize(read, meant, org, ALWAYS, specOf));
   const whole = await desiredFor(orgIndex, instance, withoutShares(meant), held, true);
   // The org may have refused the part that a person has to add.
-  const intended = (via === 'rest' && kind.reduce?.(whole, held)?.spec) || whole;
+  const intended = (via === 'rest' && kind.rest?.reduce?.(whole, held)?.spec) || whole;
   return { intended, held, deployer: write?.deployer.username ?? org.user.username };
 }
 

@@ -16,6 +16,7 @@ import {
   refAddress,
   refOf,
 } from '../../core/address.js';
+import { upFrom } from '../../core/directory.js';
 import { asText } from '../../core/json.js';
 import { dependenciesOf } from '../../core/kind.js';
 import { groupBy, unique } from '../../core/lists.js';
@@ -27,6 +28,7 @@ import { orRefused } from '../../salesforce/errors.js';
 import { sharesById, withNames } from './live.js';
 import type { Matched } from './match.js';
 
+/** More levels than folders ever have, so that a kind outranks any depth. */
 const DEEPEST = 100;
 
 function listedFolder({ orgIndex: { directory } }: Matched, address: string): string | undefined {
@@ -40,16 +42,15 @@ function foldersAround(matched: Matched, address: string, spec: Spec | undefined
   const { instances, orgIndex } = matched;
   const { directory } = orgIndex;
   const { name: kind, folderKind: type, place } = kindOf(address);
-  const chain: string[] = [];
-  const holder = spec ? place(spec).holder?.name : listedFolder(matched, address);
-  for (let name = isFolder(kind) ? nameOf(address) : holder; type && name && chain.length < DEEPEST; ) {
-    chain.push(addressOf(type, name));
+  if (!type) return [];
+  const parentOf = (name: string): string | undefined => {
     const row = directory.row(directory.idOf({ type, name }) ?? '');
-    name = row
+    return row
       ? row.holderId && directory.spell(type, idRef(row.holderId))
       : asText(instances.get(keyOf(addressOf(type, name)))?.desired?.parent);
-  }
-  return chain;
+  };
+  const holder = spec ? place(spec).holder?.name : listedFolder(matched, address);
+  return upFrom(isFolder(kind) ? nameOf(address) : holder, parentOf).map((name) => addressOf(type, name));
 }
 
 export function linksOf(matched: Matched): Links {

@@ -3,9 +3,8 @@ import { byTransport } from '../by-transport.js';
 import type { Kind } from '../kind.js';
 import { accessNotes } from './access.js';
 import { withoutAutomatic } from './automatic.js';
-import { beyondXml } from './beyond-xml.js';
 import { check } from './check.js';
-import { complete, withoutNewFilters } from './defaults.js';
+import { complete } from './defaults.js';
 import { checkLostReports } from './lost-reports.js';
 import { fromManifest, mapRefs, toManifest } from './manifest.js';
 import { normalize } from './normalize.js';
@@ -26,8 +25,6 @@ export const dashboard: Kind<DashboardSpec> = {
   stamped: true,
   renamable: false,
   accessKeys: ['folder', 'runAs'],
-  mergeTogether: [['widgets', 'layout']],
-  implied: ['at'],
   check,
   fromManifest,
   toManifest,
@@ -35,9 +32,7 @@ export const dashboard: Kind<DashboardSpec> = {
   upgraded,
   mapRefs,
   preflightPlan: async (plan) => [...(await checkViewerRun(plan)), ...(await checkLostReports(plan))],
-  beyondXml,
   accessNotes,
-  reduce: withoutNewFilters,
   isAwaited: ({ path, before }) => before === undefined && /^filters\[\d+\]$|\.filterColumns\./.test(path),
   place: (spec) => ({ holder: { type: 'dashboard-folder', name: spec.folder }, label: spec.label }),
   link: (id) => route`/lightning/r/Dashboard/${id}/view`,
@@ -46,8 +41,7 @@ export const dashboard: Kind<DashboardSpec> = {
   find,
   rest,
   xml: async () => (await import('./xml/index.js')).dashboardXml,
-  beforeDeploy: async (org, spec) => (await import('./xml/rules.js')).beforeDeploy(org, spec),
-  afterRetrieve: async (org, retrieved) => (await import('./xml/rules.js')).afterRetrieve(org, retrieved),
+  metadata: () => import('./xml/rules.js'),
   ...byTransport<DashboardSpec>(
     { normalize, preflight, complete: async (declared, context) => complete(declared, context) },
     async () => (await import('./xml/rules.js')).rules,

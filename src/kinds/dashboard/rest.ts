@@ -7,7 +7,9 @@ import { firstAccepted } from '../../salesforce/retry.js';
 import type { RestResource } from '../kind.js';
 import { findRows, listOthersPrivate, listRows, rowsLabelled, type Table } from '../listing.js';
 import { isAboutName, orWithoutEchoes } from '../shared.js';
+import { beyondXml } from './beyond-xml.js';
 import { decode } from './decode.js';
+import { withoutNewFilters } from './defaults.js';
 import { encode } from './encode.js';
 import { withReportsOwn } from './from-report.js';
 import { normalize } from './normalize.js';
@@ -36,6 +38,8 @@ const answered = async (org: Org, saved: JsonObject): Promise<DashboardSpec | un
 
 export const rest: RestResource<DashboardSpec> = {
   mayRefuseName: isAboutName,
+  reduce: withoutNewFilters,
+  beyondXml,
   lookFor: (org, spec) => rowsLabelled(org, TABLE, spec.label),
 
   async read(org, id) {

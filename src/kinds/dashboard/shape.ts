@@ -10,4 +10,6 @@ export const shape: Shape = {
   mayPair: (a, b) => !('at' in a) || (a.type === undefined) === (b.type === undefined),
   leftWhenRemoved: ['options'],
   leftToOrg: ['extra'],
+  together: [['widgets', 'layout']],
+  implied: ['at'],
 };

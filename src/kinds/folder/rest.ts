@@ -44,26 +44,25 @@ async function freshRow(org: Org, id: string): Promise<Row | undefined> {
   return (await queue.next.rows).find((row) => sameId(row.id, id));
 }
 
-export function callsFor(
-  type: 'report' | 'dashboard',
-): Pick<Kind<FolderSpec>, 'list' | 'find' | 'countContents' | 'rest'> {
+export function callsFor(type: 'report' | 'dashboard'): Pick<Kind<FolderSpec>, 'list' | 'find' | 'rest'> {
   const where = (org: Org, condition = ''): Promise<Row[]> =>
     listRows(org, TABLE, `Type = '${capitalised(type)}'${condition}`);
   return {
     // SOQL, because GET /folders pages by an unknown key and may leave out subfolders.
     list: async (org) => (await where(org)).filter((folder) => folder.name),
-    async countContents(org, id) {
-      const items = type === 'report' ? 'Report WHERE OwnerId' : 'Dashboard WHERE FolderId';
-      const found = await Promise.all(
-        [items, 'Folder WHERE ParentId'].map((from) => query(org, `SELECT Id FROM ${from} = ${quote(id)}`)),
-      );
-      return found.flat().length;
-    },
     find: (org, ids) => findRows(org, TABLE, ids),
     rest: {
       // A taken folder name is a real conflict.
       mayRefuseName: (refusal) => (refusal.status < 500 ? !isNameTaken(refusal) : isAboutName(refusal)),
       lookFor: (org, spec) => where(org, ` AND Name = ${quote(spec.label.trim())}`),
+
+      async countContents(org, id) {
+        const items = type === 'report' ? 'Report WHERE OwnerId' : 'Dashboard WHERE FolderId';
+        const found = await Promise.all(
+          [items, 'Folder WHERE ParentId'].map((from) => query(org, `SELECT Id FROM ${from} = ${quote(id)}`)),
+        );
+        return found.flat().length;
+      },
 
       async read(org, id, listed) {
         const raw = listed?.raw ?? (await freshRow(org, id))?.raw;

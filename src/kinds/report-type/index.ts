@@ -2,9 +2,10 @@ import { error, type Finding } from '../../core/diagnostics.js';
 import { equal, type JsonObject } from '../../core/json.js';
 import { sameName } from '../../core/words.js';
 import { route } from '../../salesforce/org.js';
+import { forgetReportType } from '../../salesforce/report-types.js';
 import type { Kind } from '../kind.js';
 import { check } from './check.js';
-import { find, list, onDeployed } from './listing.js';
+import { find, list } from './listing.js';
 import { onlyShrinks } from './losses.js';
 import { fromManifest, toManifest } from './manifest.js';
 import { shape } from './shape.js';
@@ -35,10 +36,9 @@ export const reportTypeKind: Kind<ReportTypeSpec> = {
   link: (id) => route`/lightning/setup/CustomReportTypes/page?address=%2F${id}`,
   list,
   find,
-  onDeployed,
   onlyShrinks,
   preflightPlan,
-  whyNotReplace,
+  metadata: async () => ({ whyNotReplace, afterDeploy: (org, name) => forgetReportType(org, `${name}__c`) }),
   xml: async () => (await import('./xml.js')).reportTypeXml,
   normalize: async (live, like) =>
     equal(live, like) ? live : (await import('./xml.js')).reportTypeXml.normalize(live, like),

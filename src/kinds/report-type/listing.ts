@@ -3,7 +3,6 @@ import { createHash } from 'node:crypto';
 import { shortId } from '../../core/address.js';
 import type { Row } from '../../core/kind.js';
 import type { Org } from '../../salesforce/org.js';
-import { forgetReportType } from '../../salesforce/report-types.js';
 
 const KEY = 'custom report types';
 
@@ -43,5 +42,3 @@ export async function find(org: Org, ids: string[]): Promise<Row[]> {
   const wanted = new Set(ids.map(shortId));
   return (await list(org, ids)).filter(({ id }) => wanted.has(shortId(id)));
 }
-
-export const onDeployed = (org: Org, name: string): void => forgetReportType(org, `${name}__c`);

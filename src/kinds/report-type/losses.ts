@@ -11,8 +11,7 @@ import type { Org } from '../../salesforce/org.js';
 import { reportType } from '../../salesforce/report-types.js';
 import { columnsIn } from '../columns.js';
 import type { DashboardSpec, Widget } from '../dashboard/spec.js';
-import { isJoined } from '../report/index.js';
-import { customTypesOf, type ReportSpec } from '../report/spec.js';
+import { customTypesOf, isJoined, type ReportSpec } from '../report/spec.js';
 import { typeInfo } from './columns.js';
 import { columnsOf, type ReportTypeSpec, tablesOf } from './spec.js';
 

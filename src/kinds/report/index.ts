@@ -7,16 +7,13 @@ import type { Kind } from '../kind.js';
 import { check } from './check.js';
 import { complete } from './defaults.js';
 import { fromManifest, mapRefs, toManifest } from './manifest.js';
-import { afterRefusal } from './metadata.js';
 import { normalize } from './normalize.js';
 import { preflight } from './preflight.js';
 import { find, list, rest } from './rest.js';
 import { shape } from './shape.js';
-import { customTypesOf, type ReportSpec } from './spec.js';
+import { customTypesOf, isJoined, type ReportSpec } from './spec.js';
 import { upgraded } from './upgrade.js';
 import { preflightPlan } from './usage.js';
-
-export const isJoined = (format: string | undefined): boolean => /^(multi_?block|joined)$/.test(format ?? '');
 
 export const report: Kind<ReportSpec> = {
   name: 'report',
@@ -27,8 +24,6 @@ export const report: Kind<ReportSpec> = {
   stamped: true,
   renamable: true,
   accessKeys: ['folder'],
-  mergeTogether: [['filters', 'filterLogic']],
-  implied: ['format'],
   check,
   fromManifest,
   toManifest,
@@ -43,8 +38,7 @@ export const report: Kind<ReportSpec> = {
   rest,
 
   xml: async () => (await import('./xml/index.js')).reportXml,
-  beforeDeploy: async (...args) => (await import('./xml/rules.js')).beforeDeploy(...args),
-  afterRefusal,
+  metadata: () => import('./xml/rules.js'),
   upgraded,
   ...byTransport<ReportSpec>(
     {
@@ -54,9 +48,6 @@ export const report: Kind<ReportSpec> = {
     },
     async () => (await import('./xml/rules.js')).rules,
   ),
-
-  whyNotImported: (row, spec) =>
-    isJoined(spec?.format ?? row.format) ? 'It is a joined report, which the REST API cannot save.' : undefined,
 
   cannotChange(live, spec) {
     if (isJoined(live.format) && !spec.via) {

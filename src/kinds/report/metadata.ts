@@ -155,12 +155,3 @@ export const usualReport = (report: ReportSpec): JsonObject => ({
   format: report.blocks ? 'joined' : impliedFormat(report),
   join: report.blocks?.[0]?.join,
 });
-
-/** The report without a setting that changes nothing, and that this org refused all the same. */
-export function afterRefusal(spec: ReportSpec, problem: string): ReportSpec | undefined {
-  const { chart, filterLanguage } = spec;
-  // An org without Translation Workbench refuses any language, even the one that no language means.
-  if (filterLanguage === 'en_US' && /language/i.test(problem)) return { ...spec, filterLanguage: undefined };
-  if (!chart?.options?.legendPosition || !isPlainBar(chart) || !/legend/i.test(problem)) return undefined;
-  return { ...spec, chart: { ...chart, options: { ...chart.options, legendPosition: undefined } } };
-}

@@ -11,7 +11,7 @@ import { decode } from './decode.js';
 import { fitColumns, neededColumns, withoutDefaults } from './defaults.js';
 import { CLEARINGS, encode } from './encode.js';
 import { fromOrg, toOrg } from './sites.js';
-import type { ReportSpec } from './spec.js';
+import { isJoined, type ReportSpec } from './spec.js';
 
 // A report's OwnerId is its folder.
 const TABLE: Table = {
@@ -38,6 +38,8 @@ export async function newMetadata(org: Org, spec: ReportSpec): Promise<JsonObjec
 
 export const rest: RestResource<ReportSpec> = {
   mayRefuseName: isAboutName,
+  whyNotSaved: (row, spec) =>
+    isJoined(spec?.format ?? row.format) ? 'It is a joined report, which the REST API cannot save.' : undefined,
   lookFor: (org, spec) => rowsLabelled(org, TABLE, spec.label),
 
   async read(org, id) {

@@ -5,4 +5,6 @@ export const shape: Shape = {
   identifying: { column: 4, name: 4, measure: 4, label: 3 },
   leftWhenRemoved: ['options'],
   leftToOrg: ['columns', 'extra', 'currency', 'division'],
+  together: [['filters', 'filterLogic']],
+  implied: ['format'],
 };

@@ -157,3 +157,6 @@ export const impliedFormat = (spec: Block): string =>
 export const formatOf = (spec: ReportSpec): string => spec.format ?? impliedFormat(spec);
 
 export const impliedBucketType = (bucket: Bucket): string => (bucket.ranges?.length ? 'number' : 'picklist');
+
+/** As a manifest, a describe or a listing spells it. */
+export const isJoined = (format: string | undefined): boolean => /^(multi_?block|joined)$/.test(format ?? '');

@@ -12,6 +12,7 @@ import {
   refAddress,
 } from '../../core/address.js';
 import { warning } from '../../core/diagnostics.js';
+import { upFrom } from '../../core/directory.js';
 import { asText } from '../../core/json.js';
 import { memo } from '../../core/lists.js';
 import { isRemoval } from '../../core/order.js';
@@ -40,17 +41,15 @@ export type NarrowingOf = (item: Ref) => Narrowing | undefined;
 /** The root folder over a report or dashboard: as the org has it, or as the apply leaves it. */
 function rootOver({ directory, instances }: PlanView, item: Ref, when: 'before' | 'after'): Ref {
   const type = item.type === 'report' ? 'report-folder' : 'dashboard-folder';
-  const passed = new Set<string>();
-  for (let at = item; ; ) {
+  function holderOf(at: Ref): Ref | undefined {
     const { desired, resource } = instances.get(keyOf(refAddress(at))) ?? {};
     const planned = desired ?? resource?.spec;
     const row = directory.row(directory.idOf(at) ?? '');
     const isPlanned = planned && (when === 'after' || !row);
     const holder = isPlanned ? asText(planned.folder ?? planned.parent) : row?.holderId && idRef(row.holderId);
-    if (!holder || passed.has(holder)) return at;
-    passed.add(holder);
-    at = { type, name: directory.spell(type, holder) };
+    return holder ? { type, name: directory.spell(type, holder) } : undefined;
   }
+  return upFrom(item, holderOf, refAddress).at(-1) ?? item;
 }
 
 /** By name, as a plan has them. Undefined when they cannot be read. */

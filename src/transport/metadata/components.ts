@@ -7,7 +7,7 @@ import type { Kind } from '../../kinds/kind.js';
 import type { DeployMessage, Member, Package } from '../../salesforce/metadata.js';
 import { writeXml } from '../../xml/write.js';
 import { NotWritten } from '../transport.js';
-import { codecOf, type Site } from './site.js';
+import { codecOf, quirksOf, type Site } from './site.js';
 
 /** One with no `file` is to be deleted. */
 export type Component = {
@@ -37,9 +37,10 @@ export function componentFor(site: Site, { kind, address, spec, held }: Subject)
   const isTaken = holder && sameName(holder.name, name) && (site.directory.addressOf(holder.id) ?? address) !== address;
 
   async function formOf(apiName: string, sent: Spec | undefined): Promise<Component> {
+    const { afterRefusal } = await quirksOf(kind);
     function instead(problem: string): Promise<Component> | undefined {
       if (mayRename && apiName === name && NAME_TAKEN.test(problem)) return formOf(generatedFrom(name), sent);
-      const other = sent && kind.afterRefusal?.(sent, problem);
+      const other = sent && afterRefusal?.(sent, problem);
       return other && formOf(apiName, other);
     }
     return { ...(await fileFor(site, kind, apiName, sent, held?.spec)), instead };
@@ -65,11 +66,14 @@ async function fileFor(
   const name = folder ? `${folder}/${apiName}` : apiName;
 
   const refs = new Map<string, Ref>();
-  const named = kind.mapRefs((await kind.beforeDeploy?.(org, spec, live)) ?? spec, (type, written) => {
-    const inOrg = names.apiName({ type, name: written });
-    if (type === kind.follows) refs.set(inOrg, { type, name: written });
-    return inOrg;
-  });
+  const named = kind.mapRefs(
+    (await (await quirksOf(kind)).beforeDeploy?.(org, spec, live)) ?? spec,
+    (type, written) => {
+      const inOrg = names.apiName({ type, name: written });
+      if (type === kind.follows) refs.set(inOrg, { type, name: written });
+      return inOrg;
+    },
+  );
   const root = codec.encode(named, {
     live: true,
     deployer: org.user.username,

@@ -10,14 +10,12 @@ import {
   type Ref,
   sameId,
 } from '../../core/address.js';
-import type { Directory } from '../../core/directory.js';
+import { type Directory, upFrom } from '../../core/directory.js';
 import type { Row } from '../../core/kind.js';
 import type { Spec } from '../../core/plan.js';
 import { kindOf } from '../../kinds/index.js';
 import type { Org } from '../../salesforce/org.js';
 import type { People } from '../../salesforce/people.js';
-
-const DEEPEST = 100;
 
 export type Names = {
   /** What the org calls it, which may not be its manifest's name. */
@@ -61,12 +59,8 @@ export function namesIn(
     folderOf,
     folderOfRow,
     folderPath(folder) {
-      const names: string[] = [];
-      for (let at: Ref | undefined = folder; at && names.length < DEEPEST; at = folderOf(at)) {
-        if (!isPublic(at) && !rowOf(at) && !planned(at)) return undefined;
-        names.unshift(apiName(at));
-      }
-      return names.join('/');
+      const path = upFrom(folder, folderOf, ({ name }) => name).reverse();
+      return path.every((at) => isPublic(at) || rowOf(at) || planned(at)) ? path.map(apiName).join('/') : undefined;
     },
     byId(ref) {
       const { type, name } = ref;

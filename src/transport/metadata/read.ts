@@ -15,7 +15,7 @@ import { parseXml } from '../../xml/read.js';
 import { freshRows } from '../fresh-rows.js';
 import { type Located, type Reading, Unreadable } from '../transport.js';
 import { progressOf } from './job.js';
-import { codecOf, type Site } from './site.js';
+import { codecOf, quirksOf, type Site } from './site.js';
 
 // Every plan may retrieve, so only a slow one is worth a line.
 const QUIET_MS = 10_000;
@@ -108,7 +108,7 @@ export async function read(site: Site, items: Located[]): Promise<Reading[]> {
     if (!(live instanceof Unreadable)) found.push({ kind: item.kind, id: item.row.id, live });
   }
   for (const group of groupBy(found, ({ kind }) => kind.name).values()) {
-    const specs = await group[0]?.kind.afterRetrieve?.(
+    const specs = await (await quirksOf(group[0]?.kind as Kind)).afterRetrieve?.(
       org,
       group.map(({ id, live }) => ({ id, spec: live.spec })),
     );

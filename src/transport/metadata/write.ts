@@ -11,7 +11,7 @@ import { freshRows } from '../fresh-rows.js';
 import { changedSincePlan, type JobControl, NotWritten, type Operation, type Written } from '../transport.js';
 import { type Component, componentFor } from './components.js';
 import { deployAll, type Fate } from './deploy.js';
-import type { Site } from './site.js';
+import { quirksOf, type Site } from './site.js';
 
 type Item = Component & { operation: Operation };
 
@@ -63,7 +63,13 @@ function resultOf({ operation }: Item, fate: Fate, row: Row | undefined): Writte
 async function objectionTo({ org, directory }: Site, { operation }: Item): Promise<string | undefined> {
   if (operation.action === 'create') return undefined;
   const [live, spec] = operation.action === 'update' ? [operation.live, operation.spec] : [];
-  return operation.kind.whyNotReplace?.(org, directory, operation.row, live?.row ? live.spec : undefined, spec);
+  return (await quirksOf(operation.kind)).whyNotReplace?.(
+    org,
+    directory,
+    operation.row,
+    live?.row ? live.spec : undefined,
+    spec,
+  );
 }
 
 /** Every look that comes before a deploy. Gives the fate of each item that must not be sent now. */
@@ -135,6 +141,6 @@ export async function write(site: Site, operations: Operation[], jobs: JobContro
   const saved = new Map([...fates].flatMap(([item, fate]) => (fate instanceof Error ? [] : [[item, fate.id]])));
   const rows = await savedRows(site, kind, saved);
   for (const item of items) results.set(item.operation, resultOf(item, fates.get(item) as Fate, rows.get(item)));
-  for (const { apiName } of saved.keys()) kind.onDeployed?.(site.org, apiName);
+  for (const { apiName } of saved.keys()) (await quirksOf(kind)).afterDeploy?.(site.org, apiName);
   return operations.map((operation) => results.get(operation) as Written | Error);
 }

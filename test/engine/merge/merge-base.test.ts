@@ -85,7 +85,7 @@ test.each([
   [
     'so are keys that go together',
     [{ a: 1 }, { a: 2 }, { a: 1, b: 1 }],
-    { together: [['a', 'b']] },
+    { shape: { together: [['a', 'b']] } },
     { a: 2 },
     { a: 1 },
     ['a', 'b'],

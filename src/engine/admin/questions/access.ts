@@ -1,6 +1,8 @@
 // Who can open a folder, report or dashboard, or what one person can open, and why.
+
 import { isFolder, keyOf, kindNameOf, sameId, shortId } from '../../../core/address.js';
 import { SfplanError } from '../../../core/diagnostics.js';
+import { upFrom } from '../../../core/directory.js';
 import { asText } from '../../../core/json.js';
 import { compareText, unique } from '../../../core/lists.js';
 import { accessRank } from '../../../core/shares.js';
@@ -36,13 +38,7 @@ const NOTES = [
 
 /** The id of the outermost folder that holds it: a root folder's, the org's or a user's. */
 function rootIdOf({ orgIndex: { directory } }: Inventory, { id }: Item): string {
-  const passed = new Set<string>();
-  let at = shortId(id);
-  for (let holder = directory.row(at)?.holderId; holder && !passed.has(at); holder = directory.row(at)?.holderId) {
-    passed.add(at);
-    at = shortId(holder);
-  }
-  return at;
+  return shortId(upFrom(id, (at) => directory.row(at)?.holderId).at(-1) ?? id);
 }
 
 /** By root id. */

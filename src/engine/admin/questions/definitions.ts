@@ -6,7 +6,7 @@ import type { Live, Row } from '../../../core/kind.js';
 import { chunks } from '../../../core/lists.js';
 import { count } from '../../../core/words.js';
 import { kindOf } from '../../../kinds/index.js';
-import { isJoined } from '../../../kinds/report/index.js';
+import { isJoined } from '../../../kinds/report/spec.js';
 import { mayUseMetadataApi, PERMISSION_LABELS } from '../../../salesforce/caller.js';
 import { isExhausted } from '../../../salesforce/errors.js';
 import { READS_QUEUED } from '../../../transport/index.js';

@@ -11,6 +11,7 @@ import type { Surroundings } from '../../kind.js';
 import { listTypes } from '../../report-type/listing.js';
 import { columnsOf, type ReportTypeSpec } from '../../report-type/spec.js';
 import { columnsNamed } from '../columns.js';
+import { isPlainBar } from '../metadata.js';
 import { checkColumns, unknownType } from '../preflight.js';
 import { type Block, blocksOf, customTypeOf, isCustomType, mapBlocks, type ReportSpec } from '../spec.js';
 import { twinIn, withAdditions } from './additions.js';
@@ -54,6 +55,15 @@ export async function beforeDeploy(org: Surroundings['org'], spec: ReportSpec, l
     lacksScope(block, i) ? { ...block, scope: defaults.get(block.type)?.scope ?? 'organization' } : block,
   );
   return withAllTimeIn(org, scoped, live);
+}
+
+/** The report without a setting that changes nothing, and that this org refused all the same. */
+export function afterRefusal(spec: ReportSpec, problem: string): ReportSpec | undefined {
+  const { chart, filterLanguage } = spec;
+  // An org without Translation Workbench refuses any language, even the one that no language means.
+  if (filterLanguage === 'en_US' && /language/i.test(problem)) return { ...spec, filterLanguage: undefined };
+  if (!chart?.options?.legendPosition || !isPlainBar(chart) || !/legend/i.test(problem)) return undefined;
+  return { ...spec, chart: { ...chart, options: { ...chart.options, legendPosition: undefined } } };
 }
 
 function* checkCustomColumns(block: ReportSpec, type: ReportTypeSpec): Generator<Finding> {
