@@ -448,3 +448,15 @@ describe('a dashboard', () => {
       });
   });
 });
+
+test('a refresh that leaves a widget as it was is exit 1', async () => {
+  const { org, project } = await world();
+  project.declare(basics());
+  await project.apply();
+  const after = ({ body }) => void Object.assign(body.componentStatus[0], { refreshDate: '2026-01-01T00:00:00Z' });
+  org.sim.intercept(({ path }) => (path.includes('/status') ? { after } : undefined));
+  expect(await project.run('refresh dashboard/Overview --auto-approve')).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('left 1 widget out of date'),
+  });
+});

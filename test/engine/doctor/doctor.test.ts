@@ -10,6 +10,13 @@ const refusal = (message = 'No.') => ({ respond: { status: 403, body: [{ errorCo
 const lacking = (permissions) => ({ extend: { users: [{ username: CI_USER, permissions }] } });
 
 describe('doctor', () => {
+  test("fails when the limits do not answer, and does not blame the user's permissions", async () => {
+    const { org, project } = await world();
+    const respond = { status: 503, body: '<html>Down</html>' };
+    org.sim.intercept(({ path }) => (/\d\/limits$/.test(path) ? { respond } : undefined));
+    expect(notOk(await project.json('doctor'))['hourly report runs']).toMatchObject({ status: 'failed' });
+  });
+
   test('finds nothing wrong before or after an apply, and only reads', async () => {
     const { org, project } = await world({ production: true });
     expect((await project.must('doctor')).stdout).toMatch(

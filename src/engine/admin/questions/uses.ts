@@ -2,10 +2,8 @@
 import { kindNameOf } from '../../../core/address.js';
 import type { Position } from '../../../core/diagnostics.js';
 import { byAddress, compareText } from '../../../core/lists.js';
-import type { Source as FieldSource } from '../../../fields/index.js';
 import { columnsIn } from '../../../kinds/columns.js';
 import { KINDS } from '../../../kinds/index.js';
-import type { ReportType } from '../../../salesforce/report-types.js';
 import { didYouMean } from '../../../text/suggest.js';
 import { distinct, type Unseen } from './answer.js';
 import { typesIn } from './mentions.js';
@@ -18,7 +16,7 @@ import {
   usesOfColumn,
   usesOfType,
 } from './search.js';
-import { typeLookup } from './type-at.js';
+import { type Clues, typeLookup } from './type-at.js';
 
 export type Question = { about: 'column' | 'type' | 'report' | 'user'; name: string };
 
@@ -27,14 +25,10 @@ export type Use = Omit<Definition, 'spec' | 'owner'> & Omit<Hit, 'in' | 'path'> 
 export type UsesAnswer = { uses: Use[]; notes: string[]; unseen: Unseen[] };
 
 /** Where definitions come from. Each is asked for only when the answer needs it. */
-export type Source = {
+export type Source = Clues & {
   reports(): Promise<Definition[]>;
   /** The custom report types, or at least the project's own and those of these reports. */
   types(reports: Definition[]): Promise<Definition[]>;
-  /** The org's describes of these report types, by name. */
-  describeTypes?(names: string[]): Promise<Map<string, ReportType | undefined>>;
-  /** The project's namespace and field files, for the resolver. */
-  fields(): Promise<FieldSource>;
   /** With `showing`, it may leave out the dashboards that show none of those. */
   dashboards(showing?: Affected[]): Promise<Definition[]>;
   subscriptions(): Promise<Definition[]>;
