@@ -3,7 +3,13 @@ import { expect, test } from 'vitest';
 import { deployXml, dxProjects, elementsOf, OPEN, orgDifferences, seedOrg } from '../support/metadata.js';
 import { DASHBOARDS, openOrg, REPORTS } from './org.js';
 
-const ADDED = /(^|\/)(groupingSortProperties|showRange|dashboardType|owner|runningUser) =/;
+const ADDED_NAMES = `groupingSortProperties showRange dashboardType owner runningUser legendPosition showPicturesOnCharts
+  showValues scope params\\S* timeFrameFilter/\\w+`;
+const ADDED = new RegExp(`(^|/)(${ADDED_NAMES.split(/\s+/).join('|')}) =`);
+
+/** The org overrides `expandOthers` on a bar, column or line chart. */
+const asSaved = (xml: string): string =>
+  xml.replace(/(<componentType>(?:Bar|Column|Line)(?:(?!<componentType>).)*?<expandOthers>)true/gs, '$1false');
 
 test.skipIf(dxProjects.length === 0).each(dxProjects.map((directory) => [basename(directory), directory]))(
   '%s deploys to an open schema, comes back whole, is described by REST, and deploys to a second org',
@@ -15,7 +21,7 @@ test.skipIf(dxProjects.length === 0).each(dxProjects.map((directory) => [basenam
     for (const [path, xml] of Object.entries(sent)) {
       // Folders become shares, and one file has a tag in its description.
       if (path.endsWith('-meta.xml') || path.includes('AccountsWithProjects')) continue;
-      const before = new Set(elementsOf(xml).filter((line) => !line.startsWith('fullName')));
+      const before = new Set(elementsOf(asSaved(xml)).filter((line) => !line.startsWith('fullName')));
       const after = elementsOf(retrieved[path]).filter((line) => before.has(line) || !ADDED.test(line));
       expect(after.sort(), path).toEqual([...before].sort());
     }

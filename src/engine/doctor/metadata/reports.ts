@@ -28,10 +28,10 @@ const COMBINATION = {
   location: 'CHART_TOP',
 };
 
-/** A report with a scope that is deployed a second time without it, with a subscription if one can be made. */
+/** A report with no grand total that is deployed a second time without that setting, with a subscription if one can be made. */
 const redeployed = (lab: Lab): Promise<{ report: Deployed; newId: string; notSubscribed?: unknown }> =>
   lab.once('redeployed', async () => {
-    const report = await deployReport(lab, { scope: 'user' });
+    const report = await deployReport(lab, { showGrandTotal: false });
     const notSubscribed = await subscribe(lab, 'report', report.id).then(
       () => undefined,
       (thrown: unknown) => thrown,
@@ -79,8 +79,8 @@ export const DEPLOYED_REPORT_EXPERIMENTS: Record<string, Experiment> = {
     return sameName(spelled, name) ? 'name' : sameId(spelled, lab.org.user.id) ? 'id' : 'other';
   },
   async omittedSettings(lab) {
-    const scope = childText(await retrieved(lab, (await redeployed(lab)).report.file), 'scope');
-    return scope === undefined ? 'absent' : scope === 'user' ? 'kept' : 'defaulted';
+    const shown = childText(await retrieved(lab, (await redeployed(lab)).report.file), 'showGrandTotal');
+    return shown === undefined ? 'absent' : shown === 'false' ? 'kept' : 'defaulted';
   },
   async deployKeepsId(lab) {
     const { report, newId } = await redeployed(lab);

@@ -5,7 +5,7 @@ import { sameName } from '../../../core/words.js';
 import { ApiError } from '../../../salesforce/errors.js';
 import { listMembers } from '../../../salesforce/metadata.js';
 import { runSaved } from '../../../salesforce/report-runs.js';
-import { childrenNamed } from '../../../xml/tree.js';
+import { childrenNamed, childText } from '../../../xml/tree.js';
 import { asRefusal, cannotTell, type Experiment, type Lab, type Names } from '../lab.js';
 import { describeReport } from '../reports.js';
 import { onType, reportFile, TYPE_COLUMNS, typeFile } from './files.js';
@@ -46,6 +46,10 @@ export const TYPE_EXPERIMENTS: Record<string, Experiment> = {
   async customLookupSpelling(lab) {
     const spelled = await restSpelling(lab, 0, { 'Account.Owner.Name': 'name', 'Account.Owner': 'bare' });
     return spelled === TYPE_COLUMNS[0] ? cannotTell('REST spells it as the XML does.') : spelled;
+  },
+  async customTypeScope(lab) {
+    const scope = childText(await retrieved(lab, (await typeInUse(lab)).report.file), 'scope');
+    return scope === 'organization' || scope === 'user' ? scope : 'other';
   },
   async reportBesideNewType(lab) {
     // The same two files have been deployed apart, so a failure is due to their being together.

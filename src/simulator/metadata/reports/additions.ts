@@ -11,6 +11,9 @@ const TYPE_PARAMS: [RegExp, Record<string, string>][] = [
   [/^CampaignList$/, { scopeid: '' }],
 ];
 
+/** Retrieved reports on these types have no scope. */
+const UNSCOPED = ['User', 'ProductList', 'PricebookProduct'];
+
 function chartAsSaved(chart: Element): Element {
   const type = textOf(chart, 'chartType') ?? '';
   const isSliced = /^(Pie|Donut|Funnel)$/.test(type);
@@ -44,7 +47,7 @@ function partAsSaved(org: Org, part: Element): Element {
   const thisQuarter = type.dateColumn && { dateColumn: xmlName(type.dateColumn), interval: 'INTERVAL_CURRENT' };
   return {
     ...part,
-    scope: textOf(part, 'scope') ?? type.scopes[0],
+    scope: textOf(part, 'scope') ?? (UNSCOPED.includes(type.name) ? undefined : type.scopes[0]),
     timeFrameFilter: child(part, 'timeFrameFilter') ?? thisQuarter,
     filter: filter && { language, ...filter },
     params: paramsAsSaved(org, part),
