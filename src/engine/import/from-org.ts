@@ -24,8 +24,9 @@ import { among } from '../plan/intent.js';
 import type { Listing } from '../plan/listing.js';
 import { desiredFor, implicitSharersOf, normalized, type OrgIndex, withNames } from '../plan/live.js';
 import { otherProjects } from '../plan/other-projects.js';
-import type { Workspace } from '../session.js';
+import type { Session } from '../session.js';
 import type { Gathering } from './gather.js';
+import { unseenIn } from './unseen.js';
 
 export type Remembered = Omit<Source, 'spell'>;
 
@@ -75,12 +76,13 @@ async function boundToOrg(org: Org, environment: Environment, kind: Kind, spec: 
 
 /** What the merge needs of instances that have been read, in order of address. */
 export async function incoming(
-  { environment }: Workspace,
+  session: Session,
   orgIndex: OrgIndex,
   file: LedgerFile,
   read: Instance[],
 ): Promise<Incoming[]> {
-  const { org, directory } = orgIndex;
+  const { org, environment } = session;
+  const { directory } = orgIndex;
   const { ledger } = file;
   const namesById = new Map([...ledger.entries.values()].map(({ id, address }) => [shortId(id), nameOf(address)]));
   // A report that a widget showed may have been deleted since, and then only the ledger knows its name.
@@ -119,6 +121,7 @@ export async function incoming(
     return mark === undefined ? undefined : { mark, sides, isCopied: !original.entry };
   }
 
+  const unseen = await unseenIn(session, file, read, agreedEntry);
   const items: Incoming[] = [];
   for (const instance of instances) {
     const { address, kind, resource, row, liveById, original } = instance;
@@ -131,6 +134,7 @@ export async function incoming(
       findings: () => boundToOrg(org, environment, kind, held),
       identity: { id: row?.id, apiName: row?.name || undefined, owner: kind.personal ? org.user.username : undefined },
       lastApply: await lastApplyOf(instance),
+      unseen: unseen.get(original),
       protect: original.entry?.protect,
       implicitSharers: implicitSharersOf(orgIndex, instance),
       normalize: (spec, like, looseMatch) => kind.normalize(spec, like, org, looseMatch, orgIndex.specOf),

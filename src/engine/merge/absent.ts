@@ -8,7 +8,7 @@ export function rolledBackElsewhere({ dir, environments }: ProjectFile, source: 
   const others = environments.filter(({ name }) => name !== source);
   return new Map(
     others.flatMap(({ name }) =>
-      [...readBases(dir, name)].flatMap(([key, { spec }]) => (spec ? [] : [[key, name] as const])),
+      [...readBases(dir, name)].flatMap(([key, { spec, after }]) => (spec || !after ? [] : [[key, name] as const])),
     ),
   );
 }

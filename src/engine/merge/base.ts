@@ -9,11 +9,12 @@ import { only, type Sides } from '../../core/merge.js';
 import type { Resource, Spec } from '../../core/plan.js';
 import { sharesOf } from '../../core/shares.js';
 import { keepIgnored } from '../../core/unmanaged-keys.js';
+import { viaOf } from '../../core/via.js';
 import { sameName } from '../../core/words.js';
 import type { Base } from '../../manifest/bases.js';
 import { type Doubt, keysIn, writtenDiff } from './merge-in.js';
 import { formerAddresses, renamesIn } from './renames.js';
-import type { Incoming, LastApply, Source } from './source.js';
+import type { Incoming, LastApply, PastRun, Source } from './source.js';
 
 export const isFrom = ({ orgId }: Pick<Source, 'orgId'>, base: Base): boolean =>
   orgId === base.orgId || sameId(orgId, base.orgId);
@@ -33,6 +34,39 @@ export function chooseBase(
   return stored?.spec && !isCurrent ? 'other-org' : 'none';
 }
 
+/**
+ * A key's value before another branch's apply set it, as a spec that holds it. Undefined when nothing shows that.
+ * A hotfix that was pulled and applied leaves no run, so then it is the last import's value, or else the last run's.
+ */
+export function beforeUnseen(key: string, history: PastRun[], imported: Spec | undefined): Spec | undefined {
+  const changes = history.filter(({ keys }) => keys.includes(key));
+  if (changes[0]?.isUnseen) return changes[0].before;
+  const isOutdated = changes.some(({ before }) => equal(before?.[key], imported?.[key]));
+  if (imported && !isOutdated) return imported;
+  const last = history.find(({ after }) => after);
+  // A run's record does not say what a folder's shares became.
+  return key === 'shares' || last?.isUnseen ? undefined : last?.after;
+}
+
+/** The last apply's base, less what other branches applied. `unknown` are the keys whose earlier value is lost. */
+async function lessUnseen(
+  item: Incoming,
+  base: Spec,
+  imported: Spec | undefined,
+): Promise<{ base: Spec; unknown: string[] }> {
+  const { kind, unseen, resource } = item;
+  const result = { base: { ...base }, unknown: [] as string[] };
+  for (const key of resource ? (unseen?.keys ?? []) : []) {
+    const [earlier, declared = {}] = [beforeUnseen(key, unseen?.history ?? [], imported), resource?.spec];
+    const isComparable = earlier && viaOf(kind.name, earlier) === viaOf(kind.name, base);
+    const spelled = isComparable && (await item.normalize(earlier, declared, unlessOneChanged(earlier, declared)));
+    // The apply did change the value, so an earlier one that is the same is not the one that it replaced.
+    if (spelled && !equal(spelled[key], base[key])) result.base[key] = spelled[key];
+    else result.unknown.push(key);
+  }
+  return result;
+}
+
 /** Leaves out the options that the org adds and the creator's and caller's shares, unless the manifest lists them. Keeps `access: none`. */
 export function asDeclared({ kind, resource, implicitSharers = [] }: Incoming, spec: Spec): Spec {
   if (!spec.shares) return kind.withoutAutomatic?.(spec, resource?.spec) ?? spec;
@@ -43,21 +77,36 @@ export function asDeclared({ kind, resource, implicitSharers = [] }: Incoming, s
 }
 
 /** The source when the files last agreed with it, if that is known, and the source now. Both are in the manifest's spelling. */
-export type Past = { from: ReturnType<typeof chooseBase>; stored?: Base; base?: Spec; theirs: Spec };
+export type Past = {
+  from: ReturnType<typeof chooseBase>;
+  stored?: Base;
+  base?: Spec;
+  theirs: Spec;
+  unknown?: string[];
+};
 
 /** Finds a stored base by the resource's id, else by its address now or before a rename. */
 export function pastFinder(source: Source, resources: Resource[]): (item: Incoming) => Promise<Past> {
   const byId = new Map([...source.bases.values()].map((base) => [base.id && shortId(base.id), base]));
   const { nameNow } = renamesIn(resources);
   const asNow: Rename = (type, name) => source.spell(type, nameNow(type, name));
-  return async ({ address, kind, held, resource, identity, lastApply, normalize }) => {
+  return async (item) => {
+    const { address, kind, held, resource, identity, lastApply, normalize } = item;
     const named = [address, ...(resource ? formerAddresses(resource) : [])].map((one) => source.bases.get(keyOf(one)));
     const stored = (identity?.id ? byId.get(shortId(identity.id)) : undefined) ?? named.find(Boolean);
     const from = chooseBase(source, stored, lastApply);
     const declared = resource?.spec ?? held;
-    if (from === 'apply' && lastApply?.sides) return { from, stored, ...lastApply.sides };
-    if (from === 'none' || !stored?.spec) return { from, stored, theirs: await normalize(held, declared, FIRST_SIGHT) };
-    const spec = kind.mapRefs(stored.spec, asNow);
+    const spec = stored?.spec && kind.mapRefs(stored.spec, asNow);
+    if (from === 'apply' && lastApply?.sides) {
+      const { base, theirs } = lastApply.sides;
+      return {
+        from,
+        stored,
+        theirs,
+        ...(await lessUnseen(item, base, stored && isFrom(source, stored) ? spec : undefined)),
+      };
+    }
+    if (from === 'none' || !spec) return { from, stored, theirs: await normalize(held, declared, FIRST_SIGHT) };
     // Shares that the manifest leaves alone now are not read, which is no change in them.
     const was = { ...spec, shares: held.shares && spec.shares };
     const looseMatch = unlessOneChanged(was, declared);
@@ -73,7 +122,7 @@ export function pastFinder(source: Source, resources: Resource[]): (item: Incomi
 export async function sidesOf(
   { name }: Source,
   item: Incoming,
-  { from, base, theirs: held }: Past,
+  { from, base, theirs: held, unknown: lost = [] }: Past,
   wantsUndeclared: boolean,
 ): Promise<{ sides: Sides; doubt: Doubt }> {
   const { kind, resource } = item;
@@ -81,7 +130,10 @@ export async function sidesOf(
   const completed = await item.complete(declared, base ?? (wantsUndeclared ? undefined : held));
   const ours = asDeclared(item, completed);
   const theirs = asDeclared(item, keepIgnored(held, base ?? completed, kind.shape, resource?.ignoreChanges));
-  const why = `No earlier import or apply shows which side changed this, git or ${name}.`;
+  const why =
+    lost.length > 0
+      ? `Another branch applied this to ${name}, and it is not known whether these files have changed it too.`
+      : `No earlier import or apply shows which side changed this, git or ${name}.`;
   if (!base) {
     const stated = { ...asDeclared(item, await item.complete(declared, held)), shares: ours.shares };
     return {
@@ -89,7 +141,7 @@ export async function sidesOf(
       doubt: { keys: keysIn(writtenDiff(kind, stated, theirs)), why },
     };
   }
-  const unknown = theirs.shares && !base.shares ? ['shares'] : [];
+  const unknown = [...lost, ...(theirs.shares && !base.shares ? ['shares'] : [])];
   const sides = { base: { ...asDeclared(item, base), ...only(ours, unknown) }, ours, theirs };
   const refreshed = `${name} is another org than at the last import, as after a sandbox refresh, so it is not known which side changed this.`;
   return {
@@ -113,7 +165,7 @@ function partsOf({ kind, address }: Incoming, spec: Spec): string[] {
 
 /** `untaken`: the old base's value for each key whose edit the files did not take. `was`: the old base, if one was known. */
 export function nextBase(source: Source, item: Incoming, stored: Base | undefined, untaken: Spec, was?: Spec): Base {
-  const { address, held, identity = {}, lastApply } = item;
+  const { address, held, identity = {}, lastApply, unseen } = item;
   const earlier = stored && isFrom(source, stored) ? stored : undefined;
   const spec = { ...held, ...untaken };
   const kept = new Set(partsOf(item, spec).map(keyOf));
@@ -131,6 +183,10 @@ export function nextBase(source: Source, item: Incoming, stored: Base | undefine
     ...identity,
     apiName: [identity.apiName, firstName].some((name) => sameName(name, nameOf(address))) ? undefined : firstName,
     after: isLedgers || lastApply?.isCopied ? undefined : lastApply?.mark,
+    seen: unique([
+      ...(earlier?.seen ?? []).filter((id) => unseen?.sources.includes(id)),
+      ...(Object.keys(untaken).length === 0 ? (unseen?.ids ?? []) : []),
+    ]).sort(),
     dropped: unique(dropped.filter((part) => !kept.has(keyOf(part)))).sort(),
     spec,
   };

@@ -92,7 +92,8 @@ export async function mergeAll(
   function keepBase(item: Incoming, stored: Base | undefined, base: Base): void {
     outcome.bases.set(keyOf(item.address), base);
     const [path, text] = [basePath(source.name, base.address), baseText(base)];
-    const isInLedger = editsOnly && !stored && item.lastApply?.sides && !item.lastApply.isCopied && !base.after;
+    const isInLedger =
+      editsOnly && !stored && item.lastApply?.sides && !item.lastApply.isCopied && !base.after && !base.seen?.length;
     if (isInLedger || (stored && !stored.misread && baseText(stored) === text)) return;
     const oldPath = stored && basePath(source.name, stored.address);
     if (oldPath && !draft.bases.has(oldPath)) draft.bases.set(oldPath, undefined);

@@ -25,6 +25,21 @@ export type LastApply = {
   isCopied?: boolean;
 };
 
+/** What one run did to a resource. `keys` are those that it changed. */
+export type PastRun = { before?: Spec; after?: Spec; keys: string[]; isUnseen: boolean };
+
+/** The applies to a resource that this checkout has not seen, as from a branch that is not merged. */
+export type Unseen = {
+  /** Those that a merge takes in. */
+  ids: string[];
+  /** The ids of all the applies that the resource's values come from, seen or not. */
+  sources: string[];
+  /** The keys that they set. For these, the last apply is no base. */
+  keys: string[];
+  /** Newest first. */
+  history: PastRun[];
+};
+
 /** One resource, as a source holds it. */
 export type Incoming = {
   address: string;
@@ -35,6 +50,7 @@ export type Incoming = {
   resource?: Resource;
   identity?: Pick<Base, 'id' | 'file' | 'apiName' | 'owner'>;
   lastApply?: LastApply;
+  unseen?: Unseen;
   protect?: boolean;
   /** Users whose shares are left out unless the manifest names them. */
   implicitSharers?: string[];

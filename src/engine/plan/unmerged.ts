@@ -2,7 +2,7 @@
 import { declarerOf, isShare, keyOf, recipientOf, sameId } from '../../core/address.js';
 import { isRedeclared } from '../../core/decide.js';
 import type { Entry, Ledger } from '../../core/ledger.js';
-import { memo, unique } from '../../core/lists.js';
+import { memo } from '../../core/lists.js';
 import { parsePath } from '../../core/path.js';
 import type { Agreement, Change, Drift } from '../../core/plan.js';
 import { hasSeen, isNewWitness, type Source, type Viewer } from '../../core/seen.js';
@@ -56,8 +56,12 @@ const deedsIn = ({ sources }: Entry, values: Value[]): Deed[] =>
 
 const allDeeds = (entry: Entry): Deed[] => deedsIn(entry, valuesOf(kindOf(entry.address).shape, entry));
 
-/** For each entry, the ids of the applies to it that this checkout has not seen. Such an entry is no base for a merge. */
-export async function unseenApplies(session: Session, ledger: Ledger, entries: Entry[]): Promise<string[][]> {
+/** For each entry, the keys that were set by an apply which this checkout has not seen, with that apply's id. */
+export async function unseenApplies(
+  session: Session,
+  ledger: Ledger,
+  entries: Entry[],
+): Promise<{ id: string; key: string }[][]> {
   const questions = entries.map((entry): Question => {
     const present = entry.sources ? allDeeds(entry) : [];
     const removals = Object.entries(entry.sources ?? {}).flatMap(([id, ids]) => {
@@ -77,7 +81,9 @@ export async function unseenApplies(session: Session, ledger: Ledger, entries: E
     });
     return { address: entry.address, deeds: [...present, ...removals], trusts: () => true };
   });
-  return (await unseen(session, ledger, questions)).map((deeds) => unique(deeds.map(({ ids }) => ids[0] as string)));
+  return (await unseen(session, ledger, questions)).map((deeds) =>
+    deeds.map(({ ids: [id = ''], value }) => ({ id, key: value?.key ?? '' })),
+  );
 }
 
 const replacedIn = ({ address, kind, resource }: Instance, entry: Entry): Value[] =>

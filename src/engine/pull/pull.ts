@@ -2,7 +2,9 @@ import { declarerOf, keyOf, shortId } from '../../core/address.js';
 import { type Diagnostic, isError, throwOnErrors } from '../../core/diagnostics.js';
 import { isConfirmed, type Ledger } from '../../core/ledger.js';
 import { byAddress } from '../../core/lists.js';
+import type { Drift } from '../../core/plan.js';
 import { viaOf } from '../../core/via.js';
+import { inWords } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { writeDraft } from '../../manifest/draft.js';
 import { howToRemove } from '../../manifest/instance.js';
@@ -11,6 +13,7 @@ import { incoming, markOf, notOurs, type Remembered, remember } from '../import/
 import { type Gatherer, gatherer, neededBy } from '../import/gather.js';
 import type { Imported } from '../import/import.js';
 import type { Picked } from '../import/select.js';
+import { madeElsewhere } from '../import/unseen.js';
 import { choiceOf, listXmlKinds, metadataRefusal, viaNotices } from '../import/via.js';
 import { isFailure, mergeAll } from '../merge/merge-all.js';
 import { type Conflict, conflictAt, type Preference } from '../merge/merge-in.js';
@@ -18,7 +21,7 @@ import { cautionAbout } from '../merge/notices.js';
 import { type Comparison, compare } from '../plan/compare.js';
 import { among, manifestIntent } from '../plan/intent.js';
 import { writerOf } from '../plan/live.js';
-import { removeRolledBack } from './rolled-back.js';
+import { removeDeleted } from './deleted.js';
 
 export type Pulled = Pick<
   Imported,
@@ -61,13 +64,20 @@ async function readNew(
 }
 
 /** Hidden looks the same as gone, so a manifest is never deleted on the org's word. */
-function oneSided({ manifests, session }: Ready, { address, resource }: Instance): Conflict {
+function oneSided({ manifests, session }: Ready, { address, resource }: Instance, isUnmerged: boolean): Conflict {
   const origin = manifests.origins.get(keyOf(address));
   const { name } = session.environment;
   const message = resource
-    ? `It is gone from the org, or hidden from this user. ${howToRemove(origin)} to accept that, or apply with --overwrite ${address} to make it again.`
-    : `Its manifest was removed, and it was edited in ${name}. Import it to keep it, or apply with --overwrite ${address} to delete it.`;
+    ? `${isUnmerged ? `Another branch deleted it from ${name}` : 'It is gone from the org, or hidden from this user'}. ${howToRemove(origin)} to accept that, or apply with --overwrite ${address} to make it again.`
+    : `Its manifest was removed, and ${isUnmerged ? 'another branch changed it' : 'it was edited'} in ${name}. Import it to keep it, or apply with --overwrite ${address} to delete it.`;
   return conflictAt(origin, address, 'gone', message);
+}
+
+/** Another branch's new name or `protect` is not in the org's definition, so only git can bring it. */
+function beyondMerge({ manifests, session }: Ready, { address, fields }: Drift): Conflict[] {
+  const keys = fields.map(({ path }) => path).filter((path) => ['name', 'protect'].includes(path));
+  const message = `Another branch changed its ${inWords(keys)} in ${session.environment.name}. Merge that branch, or apply with --overwrite ${address} to undo that.`;
+  return keys.length > 0 ? [conflictAt(manifests.origins.get(keyOf(address)), address, 'not-editable', message)] : [];
 }
 
 const saidOfConverted = (listed: string): string =>
@@ -96,9 +106,17 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
       one.entry?.state !== 'deleting' &&
       (hasDrift(one.address) || isPastLedger(one, remembered, ledger)),
   );
+  const ofBranches = drift.filter(({ reason }) => reason === 'unmerged');
+  const isUnmerged = among(ofBranches.map(({ address }) => declarerOf(address)));
+  const isNewElsewhere = await madeElsewhere(
+    session,
+    ledger,
+    instances.filter((one) => !one.resource && isUnmerged(one.address)),
+  );
   const remade = instances.filter((one) => {
     const { address, resource, entry, row } = one;
     if (resource || !row) return false;
+    if (isNewElsewhere(address)) return true;
     const wasPulled = remembered.bases.get(keyOf(address))?.after === markOf(one, ledger);
     return (entry?.state === 'rolled-back' && !entry.before && !wasPulled) || (prefer === 'org' && hasDrift(address));
   });
@@ -106,15 +124,19 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
   const items = await incoming(session, orgIndex, listing.file, [...edited, ...added.instances]);
   const source = { ...remembered, spell: orgIndex.directory.spell };
   const outcome = await mergeAll(session, manifests, source, items, { prefer, editsOnly: true });
-  await removeRolledBack(manifests, source, comparison, outcome, prefer);
+  const deleted = await removeDeleted(manifests, source, comparison, outcome, prefer);
 
-  const isMerged = among(items.map(({ address }) => address));
-  const unmerged = instances.filter(({ address }) => hasDrift(address) && !isMerged(address) && prefer !== 'files');
-  const conflicts = [...unmerged.map((one) => oneSided(ready, one)), ...outcome.conflicts];
+  const isMerged = among([...items.map(({ address }) => address), ...deleted]);
+  const unsettled = instances.filter(({ address }) => hasDrift(address) && !isMerged(address) && prefer !== 'files');
+  const conflicts = [
+    ...unsettled.map((one) => oneSided(ready, one, isUnmerged(one.address))),
+    ...(prefer === 'files' ? [] : ofBranches.flatMap((item) => beyondMerge(ready, item))),
+    ...outcome.conflicts,
+  ];
   const leftOut = [...added.leftOut, ...outcome.leftOut].sort(byAddress);
   const isChanged = among(outcome.merged.map(({ address }) => address));
   const converted = converting.map(({ address }) => address).filter(isChanged);
-  const declined = outcome.ahead.filter((address) => hasDrift(address) && !isChanged(address));
+  const declined = outcome.ahead.filter((address) => hasDrift(address) && !isUnmerged(address) && !isChanged(address));
   const saidOfDeclined = (listed: string): string =>
     `Git has the later word on edits that were made in ${source.name} to ${listed}. They still count as drift there: apply with --overwrite ADDRESS to discard them.`;
   return {
