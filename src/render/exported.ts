@@ -1,4 +1,5 @@
 import { count } from '../core/words.js';
+import type { Checked, Mismatch } from '../engine/dx/check.js';
 import type { Exported } from '../engine/dx/export.js';
 import { listed, totalsOf } from './imported.js';
 import { shown } from './lines.js';
@@ -13,6 +14,26 @@ export function renderExported({ directory, counts, files, leftOut, diagnostics 
     section(c, 'Removed files', listed(removed)),
     section(c, 'Left out', listed(leftOut.map(({ address, reason }) => `${address}: ${reason}`))),
     diagnosticLines(c, diagnostics),
+    [c.bold(shown(summary))],
+  );
+}
+
+const MISMATCHES: Record<Mismatch['reason'], string> = {
+  'xml-changed': 'Edited in the XML; import these',
+  'manifest-changed': 'Changed in the manifests; export these',
+  missing: 'No file yet; export these',
+  stale: 'No manifest gives these files',
+};
+
+export function renderChecked({ ok, directory, addresses, mismatches, leftOut }: Checked, c: Colours): string {
+  const summary = ok
+    ? `${directory} says what the manifests say, for ${count(addresses.length, 'item')}.`
+    : `${directory} differs from the manifests in ${count(mismatches.length, 'file')}. Nothing was written.`;
+  return paragraphs(
+    ...Object.entries(MISMATCHES).map(([reason, title]) =>
+      section(c, title, listed(mismatches.filter((one) => one.reason === reason).map(({ file }) => file))),
+    ),
+    section(c, 'Left out', listed(leftOut.map(({ address, reason }) => `${address}: ${reason}`))),
     [c.bold(shown(summary))],
   );
 }

@@ -176,3 +176,41 @@ test('a new file that package.xml lacks, and a name that Windows reserves, are w
   project.declare(report('Aux', { via: 'metadata' }));
   expect(codes(await project.json(EXPORT), 'warning')).toEqual(['package-xml', 'reserved-name']);
 });
+
+describe('--check', () => {
+  const CHECK = `${EXPORT} --check`;
+  const reformat = (text) => text.replace(/>([^<>\n]+)<\//g, '>\n          $1\n        </').replaceAll('    ', '\t');
+  const rewrite = (project) => project.write(DEALS, `${reformat(project.read(DEALS))}<!-- Checked -->`);
+
+  test.each([
+    ['nothing changed', () => {}, []],
+    ['a formatter ran', rewrite, []],
+    ['a file with no manifest is there', (p) => p.write('out/reports/Sales/More.report-meta.xml', reportXml()), []],
+    ['the bases are gone', (p) => rmSync(p.path('sfplan.base'), { recursive: true }), []],
+    ['the XML was edited', (p) => p.edit(SALES, 'EditAllContents', 'View'), ['xml-changed']],
+    ['the XML is broken', (p) => p.write(DEALS, '<'), ['xml-changed']],
+    ['a manifest was edited', (p) => p.declare(sales(), deals({ description: 'two' })), ['manifest-changed']],
+    ['an item moved', (p) => p.declare(sales(), deals({ folder: 'unfiled$public' })), ['stale', 'missing']],
+    ['a manifest was deleted', (p) => p.declare(sales()), ['stale']],
+    ['there is no directory', (p) => rmSync(p.path('out'), { recursive: true }), ['missing', 'missing']],
+  ])('writes nothing when %s', async (_, change, reasons) => {
+    const project = await exported();
+    change(project);
+    const before = project.files();
+    const { code, stdout } = await project.run(`${CHECK} --format json`);
+    expect([code, JSON.parse(stdout).mismatches.map(({ reason }) => reason)]).toEqual([reasons[0] ? 2 : 0, reasons]);
+    expect(project.files()).toEqual(before);
+  });
+
+  test('passes on files that were only imported, and says what to do after an edit', async () => {
+    const files = {
+      'reports/Sales/Deals.report-meta.xml': reportXml('Deals', '<numSubscriptions>3</numSubscriptions>'),
+      'dashboards/Boards/Wall.dashboard-meta.xml': dashboardXml(['Sales/Deals']),
+    };
+    const project = repository(files, 'out');
+    await project.must('import --dx out');
+    await project.must(CHECK);
+    project.edit(DEALS, '>Deals<', '>Wins<');
+    expect((await project.run(CHECK)).stdout).toMatch(/import these.*Deals.report-meta.xml/s);
+  });
+});
