@@ -5,6 +5,7 @@ import { type LoadOptions, loadManifests, type Manifests } from '../manifest/loa
 import { DEFAULT_PARALLELISM } from '../salesforce/client.js';
 import { applySaved, requireDigest } from './apply/saved-plan.js';
 import { type Applying, type ApplyResult, apply } from './apply.js';
+import { withTokensResolved } from './dx/tokens.js';
 import { among, type Intent, manifestIntent, targeting } from './plan/intent.js';
 import { type Listing, listOrg, readAhead } from './plan/listing.js';
 import { makePlan } from './plan/make-plan.js';
@@ -44,7 +45,7 @@ export type Ready = { session: Session; manifests: Manifests; listing: Listing }
 export type Preparation = LoadOptions & {
   /** The work will compare every resource, so reading ahead wastes no call. */
   comparesAll?: boolean;
-  /** Only then does a broken team rule stop it. */
+  /** Only then does a broken team rule stop it, and are the tokens of DX files resolved. */
   appliesManifests?: boolean;
 };
 
@@ -67,13 +68,14 @@ export async function withManifests<T>(
   try {
     // A large project is parsed while the org is read.
     const whenLarge = (): void => void start(true).catch(() => {});
-    const manifests =
+    const written =
       workspace.manifests ??
       (await loadManifests(workspace.project, workspace.environment, {
         ...options,
         whenLarge,
         ignoresRules: !appliesManifests,
       }));
+    const manifests = appliesManifests ? await withTokensResolved(workspace, written) : written;
     throwOnErrors(manifests.diagnostics);
     const [session, listing] = await start();
     return await work({ session, manifests, listing });

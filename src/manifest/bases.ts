@@ -120,11 +120,21 @@ const namesIn = (folder: string): string[] => (existsSync(folder) ? readdirSync(
 /** The sources that these files have bases of, each by the name of its folder. */
 export const sourcesWithBases = (dir: string): string[] => namesIn(join(dir, BASES_FOLDER));
 
+const pathsOfBases = (dir: string, source: string): string[] =>
+  namesIn(join(dir, folderOf(source)))
+    .filter((name) => /^[^.].*\.json$/.test(name))
+    .map((name) => `${folderOf(source)}/${name}`);
+
 /** A source's bases, by address key. */
 export function readBases(dir: string, source: string): Map<string, Base> {
-  const folder = folderOf(source);
-  const bases = namesIn(join(dir, folder))
-    .filter((name) => /^[^.].*\.json$/.test(name))
-    .map((name) => readBase(dir, source, `${folder}/${name}`));
+  const bases = pathsOfBases(dir, source).map((file) => readBase(dir, source, file));
   return new Map(bases.map((base) => [keyOf(base.address), base]));
+}
+
+/** Only each base's `file`, by address key. A plan needs no more, so a damaged base does not stop it. */
+export function filesOfBases(dir: string, source: string): Map<string, string> {
+  const bases = pathsOfBases(dir, source).map((path) => asObject(parseJson(readText(join(dir, path), path).text)));
+  return new Map(
+    bases.flatMap(({ address, file }) => (typeof file === 'string' ? [[keyOf(String(address)), file]] : [])),
+  );
 }

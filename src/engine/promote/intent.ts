@@ -6,6 +6,7 @@ import { KINDS, kindOf } from '../../kinds/index.js';
 import { loadManifests, type Manifests } from '../../manifest/load.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
 import type { Org } from '../../salesforce/org.js';
+import { withTokensResolved } from '../dx/tokens.js';
 import type { Import, Imported } from '../import/import.js';
 import { cautionAbout } from '../merge/notices.js';
 import { among, type Intent, manifestIntent, unknownAddress } from '../plan/intent.js';
@@ -102,7 +103,9 @@ export async function promotionIntent(
   if (wanted.length === 0) throwOnErrors(heldBack.map((reason) => ({ ...reason, severity: 'error' })));
 
   const resources = manifests.resources.filter(({ address }) => !isPruned(address));
-  const narrowed = manifestIntent({ ...manifests, resources }, wanted);
+  const resolved = await withTokensResolved({ project, host: org.host }, { ...manifests, resources, diagnostics: [] });
+  const narrowed = manifestIntent(resolved, wanted);
+  throwOnErrors(resolved.diagnostics.filter(({ address = '' }) => narrowed.inScope?.(address)));
   const isDropped = among(pruning ? droppedShares(underway, from, to) : []);
   const lingering = gone.flatMap(({ instance, address }) =>
     !pruning && !instance && isManaged(address) ? address : [],
