@@ -1,5 +1,6 @@
 import { hasOnlyXml, kindNameOf } from '../core/address.js';
 import { count, inWords } from '../core/words.js';
+import type { ImportedDx } from '../engine/dx/import.js';
 import type { Imported } from '../engine/import/import.js';
 import type { Conflict } from '../engine/merge/merge-in.js';
 import type { Promoted } from '../engine/promote/promote.js';
@@ -121,6 +122,14 @@ export function renderImported(imported: Imported, c: Colours, nextStep: string[
     ]),
     [c.bold(shown(summary)), ...unfinished(imported), ...(ok && imported.addresses.length > 0 ? nextStep : [])],
   );
+}
+
+export function renderImportedDx(imported: ImportedDx, c: Colours, nextStep: string[]): string {
+  const renamed = imported.renamed.map(({ from, to }) => `${from} is now ${to}`);
+  const changes = paragraphs(section(c, 'Renamed', listed(renamed)), section(c, 'Pruned', listed(imported.pruned)));
+  // A warning or a conflict names what is gone: the advice for an org does not apply.
+  const rest = renderImported({ ...imported, gone: [] }, c, nextStep);
+  return changes.trim() ? `${changes}\n${rest}` : rest;
 }
 
 export function renderPruned({ pruned }: Promoted, c: Colours): string {

@@ -1,5 +1,6 @@
-import { renderImported } from '../../render/imported.js';
-import { type Cli, type Command, option } from '../command.js';
+import { SfplanError } from '../../core/diagnostics.js';
+import { renderImported, renderImportedDx } from '../../render/imported.js';
+import { type Cli, type Command, option, repeatable } from '../command.js';
 import {
   type PreferFlags,
   preferOption,
@@ -10,19 +11,19 @@ import {
   viaOption,
 } from '../selection.js';
 
-type Flags = SelectionFlags & PreferFlags & ViaFlags & { dx?: string };
+type Flags = SelectionFlags & PreferFlags & ViaFlags & { dx?: string; reportType?: string[]; prune?: boolean };
 
 async function fromDx(cli: Cli, dx: string, flags: Flags): Promise<number> {
   const { importDx } = await import('../../engine/dx/import.js');
-  const { all, folder, report, dashboard, notifications, prefer } = flags;
-  const selection = await selectionFrom({ ...flags, all: all || !(folder || report || dashboard || notifications) });
+  const { folder: folders, report: reports, dashboard: dashboards, reportType: reportTypes, notifications } = flags;
+  const named = { folders, reports, dashboards, reportTypes, notifications };
+  const selection = { ...named, all: flags.all || !Object.values(named).some(Boolean) };
   const imported = await importDx(
     { dir: cli.path(dx), shown: dx },
-    { dir: cli.dir, environment: cli.environmentName, selection, prefer },
+    { dir: cli.dir, environment: cli.environmentName, selection, prefer: flags.prefer, prune: flags.prune },
   );
   const next = 'Commit the files, with the merge base in sfplan.base/. Next: sfplan validate';
-  // A warning names what is gone: the advice for an org does not apply.
-  cli.result(imported, () => renderImported({ ...imported, gone: [] }, cli.colours, [next]));
+  cli.result(imported, () => renderImportedDx(imported, cli.colours, [next]));
   return imported.ok ? 0 : 1;
 }
 
@@ -34,14 +35,19 @@ export const importCommand: Command<Flags> = {
     viaOption().conflicts('dx'),
     preferOption(),
     option('--dx <dir>', 'read the XML below this directory, offline; with no selection, all of it'),
+    repeatable('--report-type <name>', 'with --dx: a report type, without its reports'),
+    option('--prune', 'with --dx: remove the manifests of deleted files, and follow renames that git sees'),
   ],
   examples: [
     'import --env prod --all',
     'import --env uat --dashboard "Revenue Overview" --notifications',
     'import --dx force-app',
+    'import --dx force-app --prune',
   ],
   async run(cli, flags) {
     if (flags.dx !== undefined) return fromDx(cli, flags.dx, flags);
+    if (flags.prune || flags.reportType)
+      throw new SfplanError('usage', `${flags.prune ? '--prune' : '--report-type'} needs --dx DIR.`);
     const [{ withManifests }, { importFrom }] = await Promise.all([
       import('../../engine/commands.js'),
       import('../../engine/import/import.js'),

@@ -4,27 +4,29 @@ import { resolve } from 'node:path';
 import { keyOf } from '../../core/address.js';
 import { type Diagnostic, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import { asText } from '../../core/json.js';
-import type { Resource, Spec } from '../../core/plan.js';
 import { loadCodecs } from '../../dx/codecs.js';
-import { isWithin } from '../../dx/project.js';
 import { type Item, readTree } from '../../dx/read.js';
 import { requireDirectory, shownIn, type Tree } from '../../dx/tree.js';
 import { kindOf } from '../../kinds/index.js';
 import { basePath } from '../../manifest/bases.js';
-import { writeDraft } from '../../manifest/draft.js';
+import { type Draft, type Written, writeDraft } from '../../manifest/draft.js';
+import type { Manifests } from '../../manifest/load.js';
 import { idFindings } from '../../manifest/portable.js';
 import { type Imported, importedFrom } from '../import/import.js';
 import type { Selection } from '../import/select.js';
-import { type LeftOut, mergeAll } from '../merge/merge-all.js';
+import { type LeftOut, mergeAll, type Outcome } from '../merge/merge-all.js';
 import type { Preference } from '../merge/merge-in.js';
 import { formerAddresses, renamesIn } from '../merge/renames.js';
 import type { Incoming, Source } from '../merge/source.js';
 import { among } from '../plan/intent.js';
 import { type Destination, destinationAt } from './destination.js';
 import { type ExportBase, exportBasePath, readExportBases } from './export-bases.js';
+import { goneFrom, type Reading } from './gone.js';
 import { accessNotice, goneNotice, placeholderNotice } from './notices.js';
+import { prune } from './prune.js';
+import { renamedFiles, withRenames } from './renamed-files.js';
 import { selected } from './select.js';
-import { baseFile, DX, dxSource, inCommonNames, withStatedShares } from './source.js';
+import { baseFile, DX, dxSource, inCommonNames, incomingOf, withStatedShares } from './source.js';
 
 export type DxImport = {
   /** Where the project is, or will be. */
@@ -32,7 +34,12 @@ export type DxImport = {
   environment?: string;
   selection: Selection;
   prefer?: Preference;
+  /** Remove the manifests of deleted files, and rename those of files that git sees as renamed. */
+  prune?: boolean;
 };
+
+/** `pruned` and `renamed` hold addresses. */
+export type ImportedDx = Imported & { pruned: string[]; renamed: { from: string; to: string }[] };
 
 const PACKAGED = /^[A-Za-z]\w*__[A-Za-z]\w*$/;
 
@@ -41,21 +48,6 @@ const labelOf = ({ spec, name }: Item): string => asText(spec?.label) ?? name;
 function requireItems(items: Item[], unfollowed: Diagnostic[], { shown }: Tree): void {
   const message = `${shown} holds no reports, dashboards, folders or report types. Give --dx a directory that has files such as reports/Sales/Pipeline.report-meta.xml below it. In a DX project, they must be in a package directory, and not in .forceignore.`;
   if (items.length === 0) throwOnErrors([...unfollowed, { severity: 'error', code: 'not-found', message }]);
-}
-
-/** Manifests whose files were in this directory at the last import. */
-function goneFrom(tree: Tree, items: Item[], { bases }: Source, { project, manifests }: Destination): Imported['gone'] {
-  const hasFile = among(items.filter(({ file }) => file).map(({ address }) => address));
-  return manifests.resources.flatMap((resource) => {
-    const { address, spec } = resource;
-    const file = bases.get(keyOf(address))?.file;
-    const isGone =
-      file &&
-      ![address, ...formerAddresses(resource)].some(hasFile) &&
-      isWithin(tree.dir, resolve(project.dir, file)) &&
-      !existsSync(resolve(project.dir, file));
-    return isGone ? [{ address, label: kindOf(address).place(spec).label }] : [];
-  });
 }
 
 /** For a file that an export wrote, the merge starts from what it wrote. Gives the items by the paths of those records. */
@@ -79,60 +71,51 @@ function takeExportBases(
   return taken;
 }
 
-export async function importDx(tree: Tree, { dir, selection, prefer, ...options }: DxImport): Promise<Imported> {
-  if (selection.notifications)
-    throw new SfplanError('usage', 'DX files hold no notifications. Import those from an org, without --dx.');
-  requireDirectory(tree);
-  const destination = await destinationAt(dir, options.environment);
-  const { project, environment, naming, manifests } = destination;
-  const { items, diagnostics: unfollowed } = readTree(tree, await loadCodecs());
-  requireItems(items, unfollowed, tree);
-  const chosen = selected(items, selection, tree.shown);
-  const diagnostics = [...unfollowed, ...chosen.flatMap((item) => item.diagnostics)];
-  throwOnErrors(diagnostics);
-
+/** What the merge is to take of the chosen items, and what is left out. */
+function sortOut(
+  chosen: Item[],
+  { tree, items }: Reading,
+  { project, environment, naming }: Destination,
+  manifests: Manifests,
+  source: Source,
+): { wanted: Map<Item, Incoming>; leftOut: LeftOut[] } {
   const declared = new Map(manifests.resources.map((resource) => [keyOf(resource.address), resource]));
   const { successorOf, nameNow } = renamesIn(manifests.resources);
-  const resourceOf = ({ address }: Item): Resource | undefined => declared.get(keyOf(address)) ?? successorOf(address);
   const isSkipped = among(manifests.skipped);
   const isPresent = among(items.map(({ address }) => address));
-  function reasonToLeave(item: Item): string | undefined {
-    const { address = item.address } = resourceOf(item) ?? {};
+  function reasonToLeave(item: Item, address: string): string | undefined {
     if (PACKAGED.test(item.name)) return 'It belongs to a managed package.';
     if (isSkipped(item.address)) return `Its manifest skips ${environment.name}.`;
     const isSuperseded = keyOf(address) !== keyOf(item.address) && isPresent(address);
     return isSuperseded ? `It was renamed ${address}, which has its own file. Delete this one.` : undefined;
   }
-  const leftOut: LeftOut[] = [];
-  const wanted = chosen.filter((item) => {
-    const { address, file } = item;
-    const reason = reasonToLeave(item);
-    if (reason && file) leftOut.push({ address, label: labelOf(item), reason });
-    // A path alone says less of a folder than its manifest does.
-    return !reason && (file || !resourceOf(item) || resourceOf(item)?.spec.placeholder);
-  });
-  const source = dxSource(project);
-  const exportBases = readExportBases(project);
-  const takenOver = takeExportBases(source, exportBases, destination, tree, wanted);
-  const specOf = ({ address, spec = {} }: Item): Spec =>
-    inCommonNames(address, kindOf(address).mapRefs(spec, nameNow), naming);
-  const incoming = wanted.map(
-    (item): Incoming => ({
-      address: resourceOf(item)?.address ?? item.address,
-      kind: kindOf(item.address),
-      held: withStatedShares(source, item.address, specOf(item)),
-      resource: resourceOf(item),
-      identity: { file: item.file && baseFile(project, tree, item.file.path) },
-      findings: async () => idFindings(kindOf(item.address), item.spec ?? {}, naming),
-      normalize: async (spec) => spec,
-      complete: async (spec) => spec,
-    }),
-  );
 
-  const outcome = await mergeAll(destination, manifests, source, incoming, { prefer });
-  const byKey = new Map(wanted.map((item) => [keyOf(item.address), item]));
+  const wanted = new Map<Item, Incoming>();
+  const leftOut: LeftOut[] = [];
+  for (const item of chosen) {
+    const { file, spec = {} } = item;
+    const resource = declared.get(keyOf(item.address)) ?? successorOf(item.address);
+    const { address } = resource ?? item;
+    const reason = reasonToLeave(item, address);
+    if (reason && file) leftOut.push({ address: item.address, label: labelOf(item), reason });
+    // A path alone says less of a folder than its manifest does.
+    if (reason || (!file && resource && !resource.spec.placeholder)) continue;
+    const kind = kindOf(address);
+    const held = inCommonNames(address, kind.mapRefs(spec, nameNow), naming);
+    const names = [item.address, ...(resource ? formerAddresses(resource) : [])];
+    wanted.set(item, {
+      ...incomingOf(address, withStatedShares(source, names, held), resource),
+      identity: { file: file && baseFile(project, tree, file.path) },
+      findings: async () => idFindings(kind, spec, naming),
+    });
+  }
+  return { wanted, leftOut };
+}
+
+function requireAllTaken({ leftOut }: Outcome, items: Item[], tree: Tree): void {
+  const byKey = new Map(items.map((item) => [keyOf(item.address), item]));
   throwOnErrors(
-    outcome.leftOut
+    leftOut
       .filter(({ invalid }) => invalid)
       .map(({ address, reason }) => {
         const { file, folders = [], name = '' } = byKey.get(keyOf(address)) ?? {};
@@ -141,20 +124,60 @@ export async function importDx(tree: Tree, { dir, selection, prefer, ...options 
         return { severity: 'error', code: 'not-importable', message, address, file: path };
       }),
   );
-  const { draft } = outcome;
-  for (const [path, item] of takenOver)
-    if (draft.bases.get(basePath(DX, resourceOf(item)?.address ?? item.address))) draft.bases.set(path, undefined);
-  for (const [file, text] of destination.starter) draft.created.set(file, text);
-  for (const document of destination.sample) draft.edited.push({ source: document, text: '' });
-  // A new project adds a line to a .gitignore that is there already.
-  const amended = [...destination.starter.keys()].filter((file) => existsSync(resolve(project.dir, file)));
-  const files = await writeDraft(project, environment, draft);
-  files.created = files.created.filter((file) => !amended.includes(file));
-  files.updated = [...amended, ...files.updated];
-  const imported = importedFrom(source, outcome, files, leftOut);
+}
 
-  const created = wanted.filter((item) => !resourceOf(item));
-  const gone = selection.all ? goneFrom(tree, items, source, destination) : [];
-  const notices = [...placeholderNotice(created), ...accessNotice(created), ...goneNotice(gone, tree.shown)];
-  return { ...imported, gone, diagnostics: [...diagnostics, ...outcome.diagnostics, ...notices] };
+/** Writes the draft, along with the files that start a project. */
+async function write({ project, environment, starter, sample }: Destination, draft: Draft): Promise<Written> {
+  for (const [file, text] of starter) draft.created.set(file, text);
+  for (const document of sample) draft.edited.push({ source: document, text: '' });
+  // A new project adds a line to a .gitignore that is there already.
+  const amended = [...starter.keys()].filter((file) => existsSync(resolve(project.dir, file)));
+  const { created, updated, removed } = await writeDraft(project, environment, draft);
+  return { created: created.filter((file) => !amended.includes(file)), updated: [...amended, ...updated], removed };
+}
+
+export async function importDx(tree: Tree, options: DxImport): Promise<ImportedDx> {
+  const { selection, prefer } = options;
+  if (selection.notifications)
+    throw new SfplanError('usage', 'DX files hold no notifications. Import those from an org, without --dx.');
+  if (options.prune && !selection.all)
+    throw new SfplanError('usage', '--prune works on the whole directory. Leave out the selection, or narrow --dx.');
+  requireDirectory(tree);
+  const destination = await destinationAt(options.dir, options.environment);
+  const codecs = await loadCodecs();
+  const { items, diagnostics: unfollowed } = readTree(tree, codecs);
+  const source = dxSource(destination.project);
+  const exportBases = readExportBases(destination.project);
+  const reading: Reading = { tree, codecs, items, unfollowed, importBases: new Map(source.bases), exportBases };
+  const missing = selection.all ? goneFrom(reading, destination) : [];
+  if (!options.prune || missing.length === 0) requireItems(items, unfollowed, tree);
+  const chosen = selected(items, selection, tree.shown);
+  const diagnostics = [...unfollowed, ...chosen.flatMap((item) => item.diagnostics)];
+  throwOnErrors(diagnostics);
+
+  const takenOver = takeExportBases(source, exportBases, destination, tree, chosen);
+  const renamed = options.prune ? await renamedFiles(reading, destination, missing) : [];
+  const { manifests, finish } = await withRenames(destination, source, renamed);
+  const { wanted, leftOut } = sortOut(chosen, reading, destination, manifests, source);
+  const outcome = await mergeAll(destination, manifests, source, [...wanted.values()], { prefer });
+  requireAllTaken(outcome, chosen, tree);
+  const { draft } = outcome;
+  // The import's new base takes the place of the export's.
+  for (const [path, item] of takenOver)
+    if (draft.bases.get(basePath(DX, (wanted.get(item) ?? item).address))) draft.bases.set(path, undefined);
+
+  const isRenamed = among(renamed.map(({ from }) => from));
+  const deleted = missing.filter(({ resource }) => !isRenamed(resource.address));
+  const pruned = options.prune ? prune(reading, destination, { manifests, outcome, gone: deleted }, prefer) : [];
+  finish(draft);
+  const imported = importedFrom(source, outcome, await write(destination, draft), leftOut);
+
+  const isPruned = among(pruned);
+  const gone = deleted
+    .filter(({ resource }) => !isPruned(resource.address))
+    .map(({ resource: { address, spec } }) => ({ address, label: kindOf(address).place(spec).label }));
+  const created = [...wanted].flatMap(([item, { resource }]) => (resource ? [] : item));
+  diagnostics.push(...outcome.diagnostics, ...placeholderNotice(created), ...accessNotice(created));
+  if (!options.prune) diagnostics.push(...goneNotice(gone, tree.shown));
+  return { ...imported, gone, pruned, renamed: renamed.map(({ from, to }) => ({ from, to })), diagnostics };
 }

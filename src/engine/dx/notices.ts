@@ -38,5 +38,6 @@ export const goneNotice = (gone: { address: string }[], directory: string): Diag
   about(
     'gone-from-source',
     addressesOf(gone),
-    (list) => `These have no file in ${directory} any more. Their manifests stay until you delete them: ${list}.`,
+    (list) =>
+      `These have no file in ${directory} any more. Their manifests stay until you delete them, or import with --prune: ${list}.`,
   );

@@ -1,7 +1,7 @@
 // DX files as a source for the merge.
 import { join } from 'node:path';
 import { keyOf } from '../../core/address.js';
-import type { Spec } from '../../core/plan.js';
+import type { Resource, Spec } from '../../core/plan.js';
 import { sameName } from '../../core/words.js';
 import type { Tree } from '../../dx/tree.js';
 import { kindOf } from '../../kinds/index.js';
@@ -9,7 +9,7 @@ import { readBases } from '../../manifest/bases.js';
 import { shownPath } from '../../manifest/files.js';
 import { nameInManifests, nameInOrg } from '../../manifest/people-names.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
-import type { Source } from '../merge/source.js';
+import type { Incoming, Source } from '../merge/source.js';
 
 /** Every directory counts as the one source, so a base outlives a move of the checkout. */
 export const DX = 'DX';
@@ -20,12 +20,22 @@ export const dxSource = ({ dir }: ProjectFile): Source => ({
   spell: (_, name) => name,
 });
 
+/** With no org, there is nothing to respell and nothing to fill in. */
+export const incomingOf = (address: string, held: Spec, resource?: Resource): Incoming => ({
+  address,
+  kind: kindOf(address),
+  held,
+  resource,
+  normalize: async (spec) => spec,
+  complete: async (spec) => spec,
+});
+
 /**
  * A folder's file that lists no share reads as one that says nothing of shares. Beside a version that lists some, it
  * means none: so the first share added reaches the manifest, and the last one removed leaves it. This amends the base.
  */
-export function withStatedShares({ bases }: Source, address: string, held: Spec): Spec {
-  const was = bases.get(keyOf(address))?.spec;
+export function withStatedShares({ bases }: Source, addresses: string[], held: Spec): Spec {
+  const was = addresses.map((address) => bases.get(keyOf(address))).find(Boolean)?.spec;
   if (!was || held.parent || held.placeholder || !(was.shares || held.shares)) return held;
   was.shares ??= {};
   return { ...held, shares: held.shares ?? {} };

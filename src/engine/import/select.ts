@@ -22,6 +22,8 @@ export type Selection = {
   folders?: string[];
   reports?: string[];
   dashboards?: string[];
+  /** Only DX files are selected by report type. */
+  reportTypes?: string[];
   notifications?: boolean;
 };
 
@@ -106,7 +108,9 @@ export function pick(choices: Choices | Choices[], selection: Selection): Picked
   if (selection.all) return sources.flatMap(({ items }) => items);
   const problems: Diagnostic[] = [];
   const { folders: folder = [], reports: report = [], dashboards: dashboard = [] } = selection;
-  const picked = Object.entries({ folder, report, dashboard }).flatMap(([what, names]) =>
+  // A report names its custom type with __c.
+  const types = (selection.reportTypes ?? []).map((name) => name.replace(/__c$/i, ''));
+  const picked = Object.entries({ folder, report, dashboard, 'report-type': types }).flatMap(([what, names]) =>
     names.flatMap((typed) => {
       const misses: Diagnostic[] = [];
       const found = sources.flatMap((source) => {

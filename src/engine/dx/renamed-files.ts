@@ -1,0 +1,111 @@
+// A DX file that git sees as renamed is the same item. Its manifest takes the new name, and so does each reference to it.
+import { join } from 'node:path';
+import { keyOf, kindNameOf, nameOf } from '../../core/address.js';
+import { error, SfplanError } from '../../core/diagnostics.js';
+import { equal, type JsonObject } from '../../core/json.js';
+import type { Resource, Spec } from '../../core/plan.js';
+import { renamesUnder } from '../../git/renames.js';
+import { kindOf } from '../../kinds/index.js';
+import { type Draft, newDraft } from '../../manifest/draft.js';
+import { editDocument, FromVariable } from '../../manifest/edit.js';
+import type { Manifests } from '../../manifest/load.js';
+import { diagnose, type Origin } from '../../manifest/locate.js';
+import { editedManifest } from '../merge/manifest-text.js';
+import { formerAddresses, renamesIn } from '../merge/renames.js';
+import type { Source } from '../merge/source.js';
+import { among } from '../plan/intent.js';
+import type { Destination } from './destination.js';
+import type { Gone, Reading } from './gone.js';
+import { incomingOf } from './source.js';
+
+/** `from` and `to` are addresses, and `last` is what the old file held. */
+export type Renamed = { from: string; to: string; last?: Spec };
+
+/** Pairs manifests whose files are gone with files that have no manifest. */
+export async function renamedFiles(
+  { tree, items }: Reading,
+  { manifests }: Destination,
+  gone: Gone[],
+): Promise<Renamed[]> {
+  const isKnown = among([
+    ...manifests.resources.flatMap((one) => [one.address, ...formerAddresses(one)]),
+    ...manifests.skipped,
+  ]);
+  const fresh = new Map(
+    items.flatMap(({ address, file }) => (file && !isKnown(address) ? [[join(tree.dir, file.path), address]] : [])),
+  );
+  if (gone.length === 0 || fresh.size === 0) return [];
+  const pathNow = await renamesUnder(tree.dir);
+  return gone.flatMap(({ resource: { address: from }, file, last }) => {
+    const to = fresh.get(pathNow(file));
+    return to && kindNameOf(to) === kindNameOf(from) && fresh.delete(pathNow(file)) ? [{ from, to, last }] : [];
+  });
+}
+
+function cannotRename(origin: Origin, address: string, renames: Renamed[]): SfplanError {
+  const list = renames.map(({ from, to }) => `${from} is now ${nameOf(to)}`).join(', ');
+  const message = `Git sees files as renamed (${list}), and this manifest cannot be edited to follow, as when a template or a variable gives the name. Change it by hand, with renamedFrom on the renamed item, and import again. Nothing was written.`;
+  return new SfplanError('not-editable', message, [diagnose(origin, error('not-editable', [], message), address)]);
+}
+
+/**
+ * The manifests as if the renames were written already, for the merge to work on. `finish` then makes the merge's
+ * draft one of edits to the files as they really are.
+ */
+export async function withRenames(
+  { project, environment, manifests }: Destination,
+  source: Source,
+  renames: Renamed[],
+): Promise<{ manifests: Manifests; finish(draft: Draft): void }> {
+  if (renames.length === 0) return { manifests, finish: () => {} };
+  // A file that was exported and never imported has no base yet.
+  for (const { from, last } of renames)
+    source.bases.set(keyOf(from), { ...source.bases.get(keyOf(from)), address: from, spec: last });
+  const newAddresses = new Map(renames.map(({ from, to }) => [keyOf(from), to]));
+  const renamed = manifests.resources.map((resource): Resource => {
+    const { address, renamedFrom = [] } = resource;
+    const to = newAddresses.get(keyOf(address));
+    return to ? { ...resource, address: to, renamedFrom: [...renamedFrom, nameOf(address)] } : resource;
+  });
+  const { nameNow } = renamesIn(renamed);
+  const writing = { project, environment, source, draft: newDraft() };
+  const [resources, origins] = [[] as Resource[], new Map(manifests.origins)];
+  const originals = new Map<Origin, Origin>();
+
+  /** Undefined when no edit gives it. */
+  async function textOf(origin: Origin, before: Resource, after: Resource): Promise<string | undefined> {
+    if (origin.instance) return undefined;
+    const item = incomingOf(before.address, before.spec, before);
+    const text = equal(before.spec, after.spec)
+      ? origin.text
+      : await editedManifest(writing, item, origin, before.spec, after.spec);
+    const naming = ({ address, renamedFrom = [] }: Resource): JsonObject => ({
+      name: nameOf(address),
+      renamedFrom: renamedFrom.length > 1 ? renamedFrom : renamedFrom[0],
+    });
+    return text && editDocument(text, naming(before), naming(after));
+  }
+
+  for (const [i, before] of manifests.resources.entries()) {
+    const after = { ...(renamed[i] as Resource), spec: kindOf(before.address).mapRefs(before.spec, nameNow) };
+    resources.push(after);
+    if (equal(before, after)) continue;
+    const origin = origins.get(keyOf(before.address)) as Origin;
+    const text = await textOf(origin, before, after).catch((thrown) =>
+      thrown instanceof FromVariable ? undefined : Promise.reject(thrown),
+    );
+    if (!text) throw cannotRename(origin, before.address, renames);
+    const edited = { ...origin, text };
+    originals.set(edited, origin);
+    origins.delete(keyOf(before.address));
+    origins.set(keyOf(after.address), edited);
+  }
+
+  function finish(draft: Draft): void {
+    const merged = new Set(draft.edited.map(({ source }) => source));
+    for (const edited of originals.keys())
+      if (!merged.has(edited)) draft.edited.push({ source: edited, text: edited.text });
+    for (const edit of draft.edited) edit.source = originals.get(edit.source) ?? edit.source;
+  }
+  return { manifests: { ...manifests, resources, origins }, finish };
+}
