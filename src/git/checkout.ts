@@ -18,7 +18,7 @@ export type Checkout = {
   identify(): string | undefined;
 };
 
-function isInRepository(dir: string): boolean {
+export function isInRepository(dir: string): boolean {
   return existsSync(join(dir, '.git')) || (dir !== dirname(dir) && isInRepository(dirname(dir)));
 }
 

@@ -1,16 +1,13 @@
 // Where git sees files as having gone.
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { SfplanError } from '../core/diagnostics.js';
+import { isInRepository } from './checkout.js';
 import { git } from './run.js';
 
 /** A file left `from`. With no `to`, it was deleted. */
 type Departure = { from: string; to?: string };
 
 const LISTING = ['--name-status', '-z', '--find-renames', '--diff-filter=DR', '--relative'];
-
-const isInRepository = (dir: string): boolean =>
-  existsSync(join(dir, '.git')) || (dir !== dirname(dir) && isInRepository(dirname(dir)));
 
 /** Git lists `D path` and `R087 old new`, with a NUL after each word. */
 const departuresIn = (listing: Buffer, dir: string): Departure[] =>

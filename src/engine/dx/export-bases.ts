@@ -1,14 +1,13 @@
 // What an export last wrote to each file. It tells sfplan's own output from somebody's edit, and lets an import merge
 // that edit. These are ordinary merge bases, with each directory of XML as a source of its own.
-import { existsSync, readdirSync } from 'node:fs';
-import { join, posix } from 'node:path';
-import { BASES_FOLDER, type Base, basePath, readBases, shortHash } from '../../manifest/bases.js';
+import { posix } from 'node:path';
+import { type Base, basePath, readBases, shortHash, sourcesWithBases } from '../../manifest/bases.js';
 import type { ProjectFile } from '../../manifest/project.js';
 
 /** Its spec names people as the file does, so it holds whichever environment is exported next. */
 export type ExportBase = Base & Required<Pick<Base, 'file' | 'spec'>>;
 
-const SOURCE = /^dx-.*-[0-9a-f]{8}$/;
+export const isExportSource = (name: string): boolean => /^dx-.*-[0-9a-f]{8}$/.test(name);
 
 /** For example, dx-out-reports-sales-1a2b3c4d for the files in out/reports/Sales. */
 function sourceOf(file: string): string {
@@ -22,8 +21,9 @@ export const exportBasePath = (file: string, address: string): string => basePat
 
 /** By `exportBasePath`. */
 export function readExportBases({ dir }: ProjectFile): Map<string, ExportBase> {
-  const folders = existsSync(join(dir, BASES_FOLDER)) ? readdirSync(join(dir, BASES_FOLDER)) : [];
-  const bases = folders.filter((name) => SOURCE.test(name)).flatMap((source) => [...readBases(dir, source).values()]);
+  const bases = sourcesWithBases(dir)
+    .filter(isExportSource)
+    .flatMap((source) => [...readBases(dir, source).values()]);
   return new Map(
     bases.flatMap(({ address, file, spec }) =>
       file && spec ? [[exportBasePath(file, address), { address, file, spec }] as const] : [],

@@ -13,6 +13,7 @@ import { type Base, baseIn, basePath, sourcesWithBases } from '../../manifest/ba
 import { readText } from '../../manifest/files.js';
 import { nameInManifests, nameInOrg } from '../../manifest/people-names.js';
 import type { Environment } from '../../manifest/project.js';
+import { isExportSource } from '../dx/export-bases.js';
 import type { Session } from '../session.js';
 
 /** `spec` has people's names as this org has them. */
@@ -21,7 +22,10 @@ export type Proof = Pick<Base, 'address' | 'id' | 'seen' | 'spec'> & { isOfThisO
 /** For each address, its bases from every source: as they are now, and as HEAD has them, since a promotion has just moved them on. */
 export async function proofsFor({ project, environment, org }: Session, addresses: string[]): Promise<Proof[][]> {
   if (addresses.length === 0) return [];
-  const others = sourcesWithBases(project.dir).filter((name) => !project.environments.some((one) => one.name === name));
+  // An export only repeats the manifests, so its records prove nothing.
+  const others = sourcesWithBases(project.dir).filter(
+    (name) => !isExportSource(name) && !project.environments.some((one) => one.name === name),
+  );
   const sources: Environment[] = [...project.environments, ...others.map((name) => ({ name, vars: {} }))];
   const paths = addresses.flatMap((address) => sources.map(({ name }) => basePath(name, address)));
   const committed = await filesAt(project.dir, 'HEAD', paths);
