@@ -16,8 +16,8 @@ import {
 
 const DEEPEST_DIRECTORY = 64;
 
-/** `shown` is the directory as the user typed it. */
-export type Tree = { dir: string; shown: string };
+/** `shown` is the directory as the user typed it. With `isWhole`, no DX project's rules hold in it. */
+export type Tree = { dir: string; shown: string; isWhole?: boolean };
 
 export const shownIn = ({ shown }: Tree, path: string): string => join(shown, path).replaceAll('\\', '/');
 
@@ -57,7 +57,7 @@ const typedFrom = ({ dir, shown }: Tree): string =>
 
 /** The DX project whose rules hold in the directory. One that lies apart from every package, such as `retrieved/`, has none. */
 export function projectOf(tree: Tree): DxProject | undefined {
-  const project = findDxProject(tree.dir, typedFrom(tree));
+  const project = tree.isWhole ? undefined : findDxProject(tree.dir, typedFrom(tree));
   return project && meetsPackages(project, tree.dir) ? project : undefined;
 }
 
@@ -91,7 +91,7 @@ export function walk<T>(
 
   function visit(directory: string, outer: DxProject | undefined): void {
     const entries = entriesOf(directory);
-    const hasOwn = directory && entries.some(({ name }) => name === DX_PROJECT_FILE);
+    const hasOwn = directory && !tree.isWhole && entries.some(({ name }) => name === DX_PROJECT_FILE);
     const project = hasOwn ? readDxProject(join(tree.dir, directory), typedFrom(tree)) : outer;
     for (const entry of entries) {
       if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;

@@ -27,6 +27,11 @@ test('only package directories are read, unless another is named', async () => {
   expect(reportsOf(await project.json('import --dx retrieved --report Extra'))).toEqual(['report/Extra']);
 });
 
+test('where all reports are outside the packages, the error says which directory to name', async () => {
+  const project = dxProject({ [file('unpackaged/post', 'Deals')]: reportXml() });
+  expect((await project.run('import --dx .')).stderr).toContain('as in --dx unpackaged/post.');
+});
+
 test('a project below the directory has its rules too', async () => {
   const project = dxProject({ [file(APP, 'Deals')]: reportXml(), [file('retrieved', 'Extra')]: reportXml() }, {}, 'sf');
   expect(reportsOf(await project.json('import --dx .'))).toEqual(['report/Deals']);

@@ -1,7 +1,9 @@
+import { cpSync } from 'node:fs';
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { filesIn, importAndExport, outlines, repository } from '../support/dx.js';
 import { dxProjects } from '../support/metadata.js';
+import { scratch } from '../support/world.js';
 
 /** Where the DX layout has a file, worked out without the product. */
 function dxPath(file, text) {
@@ -15,8 +17,11 @@ function dxPath(file, text) {
 describe.skipIf(dxProjects.length === 0)('public projects', () => {
   const totals = { projects: 0, xml: 0, yaml: 0, manifests: 0, withXmlKey: 0 };
 
-  test.each(dxProjects.map((dir) => [basename(dir), dir]))('%s imports, validates and exports', async (_, dir) => {
+  test.each(dxProjects.map((dir) => [basename(dir), dir]))('%s imports, validates and exports', async (_, original) => {
     const project = repository();
+    // Some keep their reports outside their package directories, and every file is to be tried.
+    const dir = scratch();
+    cpSync(original, dir, { recursive: true, filter: (path) => basename(path) !== 'sfdx-project.json' });
     const { imported, out } = await importAndExport(project, dir);
     const sources = Object.entries(filesIn(dir)).flatMap(([file, text]) => {
       const path = dxPath(file, text);

@@ -2,11 +2,11 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { keyOf } from '../../core/address.js';
-import { type Diagnostic, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
+import { SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import { asText } from '../../core/json.js';
 import { loadCodecs } from '../../dx/codecs.js';
 import { type Item, readTree } from '../../dx/read.js';
-import { requireDirectory, shownIn, type Tree } from '../../dx/tree.js';
+import { findFiles, requireDirectory, shownIn, type Tree } from '../../dx/tree.js';
 import { kindOf } from '../../kinds/index.js';
 import { basePath } from '../../manifest/bases.js';
 import { type Draft, type Written, writeDraft } from '../../manifest/draft.js';
@@ -45,9 +45,14 @@ const PACKAGED = /^[A-Za-z]\w*__[A-Za-z]\w*$/;
 
 const labelOf = ({ spec, name }: Item): string => asText(spec?.label) ?? name;
 
-function requireItems(items: Item[], unfollowed: Diagnostic[], { shown }: Tree): void {
-  const message = `${shown} holds no reports, dashboards, folders or report types. Give --dx a directory that has files such as reports/Sales/Pipeline.report-meta.xml below it. In a DX project, they must be in a package directory, and not in .forceignore.`;
-  if (items.length === 0) throwOnErrors([...unfollowed, { severity: 'error', code: 'not-found', message }]);
+function requireItems({ tree, codecs, items, unfollowed }: Reading): void {
+  if (items.length > 0) return;
+  const [passedOver] = findFiles({ ...tree, isWhole: true }, codecs).files;
+  const advice = passedOver
+    ? `sfplan passed over ${shownIn(tree, passedOver.path)}, which is outside the package directories of sfdx-project.json, or in .forceignore. To take files from outside, name their directory, as in --dx ${shownIn(tree, passedOver.root ?? '')}.`
+    : 'Give --dx a directory that has files such as reports/Sales/Pipeline.report-meta.xml below it.';
+  const message = `${tree.shown} holds no reports, dashboards, folders or report types to import. ${advice}`;
+  throwOnErrors([...unfollowed, { severity: 'error', code: 'not-found', message }]);
 }
 
 /** For a file that an export wrote, the merge starts from what it wrote. Gives the items by the paths of those records. */
@@ -150,7 +155,7 @@ export async function importDx(tree: Tree, options: DxImport): Promise<ImportedD
   const exportBases = readExportBases(destination.project);
   const reading: Reading = { tree, codecs, items, unfollowed, importBases: new Map(source.bases), exportBases };
   const missing = selection.all ? goneFrom(reading, destination) : [];
-  if (!options.prune || missing.length === 0) requireItems(items, unfollowed, tree);
+  if (!options.prune || missing.length === 0) requireItems(reading);
   const chosen = selected(items, selection, tree.shown);
   const diagnostics = [...unfollowed, ...chosen.flatMap((item) => item.diagnostics)];
   throwOnErrors(diagnostics);
