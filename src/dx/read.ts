@@ -19,6 +19,8 @@ export type Item = Place & {
   address: string;
   /** A folder may have none. */
   file?: DxFile;
+  /** The whole path of its folder, such as Top/Child, also where its file is stored flat. */
+  folderPath?: string;
   /** Undefined when the file cannot be read. */
   spec?: Spec;
   /** They count only if the item is selected. */
@@ -132,7 +134,7 @@ export function readTree(tree: Tree, codecs: Codecs): { items: Item[]; diagnosti
       item.diagnostics.push(duplicateProblem(item.address, paths, isSame));
     }
     item.diagnostics.push(...pathProblems(file, pathTo(file), shownIn(tree, file.path)));
-    return { ...item, spec: specs[0] };
+    return { ...item, folderPath: pathTo(file).join('/'), spec: specs[0] };
   }
 
   const withoutFile = [...places]

@@ -104,6 +104,15 @@ describe('a file that git sees as renamed', () => {
     expect(await project.json(PRUNE)).toMatchObject({ files: { created: [], updated: [] }, renamed: [] });
   });
 
+  test('is followed by a dashboard whose own file still has the old name', async () => {
+    const { project, git } = await committed();
+    const board = 'analytics/dashboards/boards/overview.yaml';
+    const before = project.read(board);
+    git('mv', xml('Deals'), xml('Wins'));
+    await project.must(PRUNE);
+    expect(project.read(board)).toBe(before.replace('report: Deals', 'report: Wins'));
+  });
+
   test('may be a folder, whose reports follow', async () => {
     const { project, git } = await committed();
     for (const ending of ['', '.reportFolder-meta.xml'])

@@ -1,7 +1,7 @@
 // Writes manifests from a directory of Salesforce XML. It needs no org.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { keyOf } from '../../core/address.js';
+import { addressOf, keyOf } from '../../core/address.js';
 import { SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import { asText } from '../../core/json.js';
 import { loadCodecs } from '../../dx/codecs.js';
@@ -24,7 +24,7 @@ import { type ExportBase, exportBasePath, readExportBases } from './export-bases
 import { goneFrom, type Reading } from './gone.js';
 import { accessNotice, goneNotice, placeholderNotice } from './notices.js';
 import { prune } from './prune.js';
-import { renamedFiles, withRenames } from './renamed-files.js';
+import { renamedFiles, withRenames, withWidgetsFollowing } from './renamed-files.js';
 import { selected } from './select.js';
 import { baseFile, DX, dxSource, inCommonNames, incomingOf, withStatedShares } from './source.js';
 
@@ -87,11 +87,12 @@ function sortOut(
   const declared = new Map(manifests.resources.map((resource) => [keyOf(resource.address), resource]));
   const { successorOf, nameNow } = renamesIn(manifests.resources);
   const isSkipped = among(manifests.skipped);
-  const isPresent = among(items.map(({ address }) => address));
+  const present = new Map(items.map((item) => [keyOf(item.address), item]));
+  const folderOf = (report: string): string | undefined => present.get(keyOf(addressOf('report', report)))?.folderPath;
   function reasonToLeave(item: Item, address: string): string | undefined {
     if (PACKAGED.test(item.name)) return 'It belongs to a managed package.';
     if (isSkipped(item.address)) return `Its manifest skips ${environment.name}.`;
-    const isSuperseded = keyOf(address) !== keyOf(item.address) && isPresent(address);
+    const isSuperseded = keyOf(address) !== keyOf(item.address) && present.has(keyOf(address));
     return isSuperseded ? `It was renamed ${address}, which has its own file. Delete this one.` : undefined;
   }
 
@@ -106,7 +107,7 @@ function sortOut(
     // A path alone says less of a folder than its manifest does.
     if (reason || (!file && resource && !resource.spec.placeholder)) continue;
     const kind = kindOf(address);
-    const held = inCommonNames(address, kind.mapRefs(spec, nameNow), naming);
+    const held = inCommonNames(address, withWidgetsFollowing(kind.mapRefs(spec, nameNow), folderOf), naming);
     const names = [item.address, ...(resource ? formerAddresses(resource) : [])];
     wanted.set(item, {
       ...incomingOf(address, withStatedShares(source, names, held), resource),

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { keyOf, kindNameOf, nameOf } from '../../core/address.js';
 import { error, SfplanError } from '../../core/diagnostics.js';
-import { equal, type JsonObject } from '../../core/json.js';
+import { asObjects, equal, type JsonObject, omit } from '../../core/json.js';
 import type { Resource, Spec } from '../../core/plan.js';
 import { renamesUnder } from '../../git/renames.js';
 import { kindOf } from '../../kinds/index.js';
@@ -40,6 +40,18 @@ export async function renamedFiles(
     const to = fresh.get(pathNow(file));
     return to && kindNameOf(to) === kindNameOf(from) && fresh.delete(pathNow(file)) ? [{ from, to, last }] : [];
   });
+}
+
+/**
+ * A dashboard's file may still name a renamed report as it was. No file has that name, so the widget was read with the
+ * report's folder spelled out. Under the new name, it can follow the report again.
+ */
+export function withWidgetsFollowing(spec: Spec, folderOf: (report: string) => string | undefined): Spec {
+  const follows = ({ report, reportFolder }: JsonObject): boolean =>
+    reportFolder !== undefined && reportFolder === folderOf(String(report));
+  const widgets = asObjects(spec.widgets);
+  if (!widgets.some(follows)) return spec;
+  return { ...spec, widgets: widgets.map((widget) => (follows(widget) ? omit(widget, ['reportFolder']) : widget)) };
 }
 
 function cannotRename(origin: Origin, address: string, renames: Renamed[]): SfplanError {
