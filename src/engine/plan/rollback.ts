@@ -68,7 +68,8 @@ function followBack({ before, keys = [], adopted, deleted }: Replaced, later: Tr
   const ignoreChanges = before.ignoreChanges?.filter(
     (path) => !later?.before || later.before.ignoreChanges?.includes(path),
   );
-  return { ...trail, fate: 'restore', before: { ...before, ignoreChanges } };
+  const spec = kindOf(before.address).upgraded?.(before.spec, false) ?? before.spec;
+  return { ...trail, fate: 'restore', before: { ...before, spec, ignoreChanges } };
 }
 
 /** Goes back over one more run. Trails are keyed by the address that each had then, which a rename changes. */
