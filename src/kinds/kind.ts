@@ -138,6 +138,8 @@ export interface Listed<S extends Spec = Spec> {
   listsOnlyWanted?: boolean;
   /** The caller's own subscriptions, for an import. `isThorough` adds those that an org may refuse to list. */
   listOwn?(org: Org, isThorough: boolean): Promise<Row[]>;
+  /** Those in other people's private folders. Undefined for a user who may not see them. */
+  listPrivate?(org: Org): Promise<Row[] | undefined>;
   /** Fresh rows for these ids, where the listing says who saved each last. */
   find?(org: Org, ids: string[]): Promise<Row[]>;
   /** Path of its page in Lightning Experience. */

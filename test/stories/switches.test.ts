@@ -205,8 +205,9 @@ async function subscribedThenDeployed(at) {
   await through(at, [...small(VIA), daily]);
   const edited = [...small({ ...VIA, description: 'New' }), daily];
   at.project.declare(edited);
+  const { code } = await at.project.tryApply();
+  expect(code).toBe(at.org.notifications().length === 1 ? 0 : 1);
   await at.project.apply();
-  await at.project.apply('--overwrite-drift');
   await at.project.expectNoChanges('--refresh');
   expect(at.org.notifications()).toHaveLength(1);
 }

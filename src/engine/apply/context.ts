@@ -4,7 +4,7 @@ import type { Field } from '../../core/diff.js';
 import type { Spec } from '../../core/plan.js';
 import type { Shares } from '../../core/shares.js';
 import { isRefusedWrite } from '../../salesforce/errors.js';
-import { NotWritten, type Transport } from '../../transport/transport.js';
+import { type JobControl, NotWritten, type Transport } from '../../transport/transport.js';
 import type { StepResult } from '../events.js';
 import type { OrgIndex } from '../plan/live.js';
 import type { Channel } from './rounds.js';
@@ -43,7 +43,7 @@ export type Trace = {
 export type Outcome = Trace & { result: StepResult };
 
 /** What one step works with. */
-export type ApplyContext = OrgIndex & { transport: Transport; channel: Channel; trace: Trace };
+export type ApplyContext = OrgIndex & { transport: Transport; channel: Channel; jobs: JobControl; trace: Trace };
 
 /** A write that the org accepted, and saved as something else. */
 export class NotAsDeclared extends SfplanError {

@@ -102,7 +102,7 @@ export async function execute(
     const channel = wave ?? (blocker ? rounds(transport, jobs, 1) : await ownChannel(transport, change));
     const ending: Ending = blocker
       ? { status: 'skipped', message: because }
-      : await attempt({ ...orgIndex, transport, trace, channel }, step);
+      : await attempt({ ...orgIndex, transport, trace, channel, jobs }, step);
     channel.leave();
     const result = { address: change.address, action: change.action, ...ending };
     emit({ type: 'step', result, done: ++done, total: steps.length });

@@ -15,6 +15,7 @@ import { claimedElsewhere } from '../plan/other-projects.js';
 import type { Planned } from '../plan.js';
 import type { Session } from '../session.js';
 import type { Outcome } from './context.js';
+import { endedSubscriptions } from './ended-subscriptions.js';
 import { acceptedEdits, entryAfter, refreshedLedger } from './entries.js';
 import { pendingWrites, replacedBy } from './intentions.js';
 import { addSource, addWitness, type Origin, withSources } from './source.js';
@@ -106,6 +107,31 @@ async function stampWritten(
   await Promise.allSettled(stamping);
 }
 
+/** With no entry, the next apply makes such a subscription again, and does not take its end for somebody's edit. */
+async function dropEnded(planned: Planned, outcomes: Outcome[]): Promise<Diagnostic[]> {
+  const problem = (message: string, address?: string): Diagnostic => ({
+    severity: 'error',
+    code: 'subscription-ended',
+    message,
+    address,
+  });
+  try {
+    return (await endedSubscriptions(planned, outcomes)).map(({ address }) => {
+      planned.file.ledger.entries.delete(keyOf(address));
+      return problem(
+        `The deploy ended ${address}, and may have ended other people's subscriptions. Apply again to make it anew.`,
+        address,
+      );
+    });
+  } catch (thrown) {
+    return [
+      problem(
+        `Whether subscriptions outlasted the deploy could not be read; the next plan shows it. ${messageOf(thrown)}`,
+      ),
+    ];
+  }
+}
+
 function newestStamp({ entries }: Ledger): number {
   return [...entries.values()].reduce((newest, { stamp }) => Math.max(newest, timeOf(stamp?.split(' ')[0]) || 0), 0);
 }
@@ -153,10 +179,11 @@ export async function openJournal(session: Session, planned: Planned, opening: O
             : 'succeeded';
       try {
         await stampWritten(session, planned, outcomes);
+        const ended = await dropEnded(planned, outcomes);
         await save();
         // Stamps are whole seconds: an edit made within the second of ours would look like no edit.
         await leaveSecondOf(session.org, newestStamp(ledger));
-        return [];
+        return ended;
       } catch (thrown) {
         // The save may have landed. Then a rollback with no number would undo this one.
         const again = opening.undoes ? `Run \`sfplan rollback ${opening.undoes}\`, with that number` : 'Apply again';

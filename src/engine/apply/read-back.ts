@@ -15,6 +15,7 @@ import { orRefused } from '../../salesforce/errors.js';
 import { desiredFor, normalized, sharesById, withIds } from '../plan/live.js';
 import { type Current, readCurrent, remove, update } from './calls.js';
 import { type ApplyContext, NotAsDeclared, warn } from './context.js';
+import { rounds } from './rounds.js';
 
 /** `answer` is what the org said it saved, by id. `before` is absent for a create. */
 export type Sent = { sent: Spec; answer?: Spec; before?: Current };
@@ -104,22 +105,52 @@ async function undo(
   }
 }
 
+/** Only a deploy can bring back a text widget that a REST save has dropped, from the XML that the plan read. */
+async function redeploy(context: ApplyContext, instance: Instance, row: Row): Promise<string> {
+  const { transports, jobs, trace } = context;
+  const { resource, otherView } = instance;
+  const spec = otherView?.restorable;
+  if (!resource || !spec) return 'Add it there again.';
+  const byDeploy = { ...context, transport: transports.metadata, channel: rounds(transports.metadata, jobs, 1) };
+  const inXml = justWritten({ ...instance, resource: { address: resource.address, spec } });
+  try {
+    const { spec: expected = {} } = (await readCurrent(byDeploy, inXml, row.id)) ?? {};
+    await update(byDeploy, inXml, row, { expected, over: () => spec });
+    const now = await readCurrent(context, instance, row.id);
+    Object.assign(trace, {
+      observed: { state: 'saved', id: row.id, spec: now?.live.spec, result: 'undone' },
+      unsure: false,
+    });
+    if (now && diff(now.spec, instance.live ?? {}, instance.kind.shape).every((field) => !isItemLost(field)))
+      return 'So the old definition was put back. To make this change, convert the manifest with `sfplan import --via metadata`.';
+    return 'Putting it back did not work: add it there again.';
+  } catch (thrown) {
+    return `Putting it back failed, so add it there again. ${messageOf(thrown)}`;
+  }
+}
+
+const isItemLost = ({ path, before }: Field): boolean =>
+  before === undefined && parsePath(path).length === 2 && path.endsWith(']');
+
 /** What the manifest leaves to the org was sent back too. A setting that changed is a warning; a whole list item that went is not. */
-async function checkUndeclared(context: ApplyContext, instance: Instance, sent: Spec, seen: Current): Promise<void> {
+async function checkUndeclared(
+  context: ApplyContext,
+  instance: Instance,
+  row: Row,
+  sent: Spec,
+  seen: Current,
+): Promise<void> {
   const { address } = instance;
   const lost = diff(
     seen.spec,
     await desiredFor(context, { ...instance, resource: undefined }, sent, seen.spec, true),
     instance.kind.shape,
   );
-  const dropped = lost.filter(
-    ({ path, before }) => before === undefined && parsePath(path).length === 2 && path.endsWith(']'),
-  );
-  if (dropped.length > 0)
-    throw new NotAsDeclared(
-      'The change was saved, but the org dropped a part that was added in Salesforce. Add it there again, or run `sfplan rollback`.',
-      dropped,
-    );
+  const dropped = lost.filter(isItemLost);
+  if (dropped.length > 0) {
+    const outcome = await redeploy(context, instance, row);
+    throw new NotAsDeclared(`On saving it, the org dropped a part that was added in Salesforce. ${outcome}`, dropped);
+  }
   if (lost.length === 0) return;
   const paths = inWords(lost.map(({ path }) => path));
   warn(
@@ -185,6 +216,6 @@ export async function readBack(context: ApplyContext, instance: Instance, row: R
     throw new NotAsDeclared(`${problem} ${outcome}`, fields);
   }
   if (fields.length > 0) throw new NotAsDeclared(adviceOn(seen) ?? SAVED_OTHERWISE, fields);
-  if (before) await checkUndeclared(context, instance, sent, seen);
+  if (before) await checkUndeclared(context, instance, row, sent, seen);
   return seen;
 }

@@ -60,7 +60,7 @@ async function seen(
 ): Promise<Found> {
   const { address, kind, live = {}, resource } = instance;
   const writer = writerOf(instance);
-  // An org may drop a text widget that a REST save sends back. The XML lets a rollback mend that.
+  // An org may drop a text widget that a REST save sends back. The XML lets the apply mend that.
   const isEchoed = writer === 'rest' && (await restLosses(kind, spec)).some(({ toRest }) => toRest === 'echoed');
   if (losses.length === 0 && !isEchoed) return NOTHING;
 

@@ -9,7 +9,7 @@ import { checkLostReports } from './lost-reports.js';
 import { fromManifest, mapRefs, toManifest } from './manifest.js';
 import { normalize } from './normalize.js';
 import { preflight } from './preflight.js';
-import { find, list, rest } from './rest.js';
+import { find, list, listPrivate, rest } from './rest.js';
 import { shape } from './shape.js';
 import type { DashboardSpec } from './spec.js';
 import { upgraded } from './upgrade.js';
@@ -38,6 +38,7 @@ export const dashboard: Kind<DashboardSpec> = {
   link: (id) => route`/lightning/r/Dashboard/${id}/view`,
 
   list,
+  listPrivate,
   find,
   rest,
   xml: async () => (await import('./xml/index.js')).dashboardXml,

@@ -9,7 +9,7 @@ import { complete } from './defaults.js';
 import { fromManifest, mapRefs, toManifest } from './manifest.js';
 import { normalize } from './normalize.js';
 import { preflight } from './preflight.js';
-import { find, list, rest } from './rest.js';
+import { find, list, listPrivate, rest } from './rest.js';
 import { shape } from './shape.js';
 import { customTypesOf, isJoined, type ReportSpec } from './spec.js';
 import { upgraded } from './upgrade.js';
@@ -34,6 +34,7 @@ export const report: Kind<ReportSpec> = {
   link: (id) => route`/lightning/r/Report/${id}/view`,
 
   list,
+  listPrivate,
   find,
   rest,
 

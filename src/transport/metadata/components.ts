@@ -28,8 +28,15 @@ const NAME_TAKEN = /unique name|previously used/i;
 const generatedFrom = (name: string): string =>
   `${name.slice(0, 70).replace(/_$/, '')}_${randomBytes(3).toString('hex')}`;
 
+/** A deploy would overwrite a private report of the same API name, which no listing shows. */
+const privateNames = ({ org }: Site, kind: Kind): Promise<Set<string>> =>
+  org.cached(
+    `private ${kind.name} names`,
+    async () => new Set((await kind.listPrivate?.(org))?.map(({ name }) => name.toLowerCase())),
+  );
+
 /** A new one whose API name is taken gets another, as it does by REST, and the ledger finds it by id. */
-export function componentFor(site: Site, { kind, address, spec, held }: Subject): Promise<Component> {
+export async function componentFor(site: Site, { kind, address, spec, held }: Subject): Promise<Component> {
   const name = held?.apiName ?? nameOf(address);
   // Reports name a type by its API name, so only what is in a folder can do without its own.
   const mayRename = !held && !isFolder(kind.name) && kind.folderKind !== undefined;
@@ -45,7 +52,10 @@ export function componentFor(site: Site, { kind, address, spec, held }: Subject)
     }
     return { ...(await fileFor(site, kind, apiName, sent, held?.spec)), instead };
   }
-  return formOf(mayRename && isTaken ? generatedFrom(name) : name, spec);
+  return formOf(
+    mayRename && (isTaken || (await privateNames(site, kind)).has(name.toLowerCase())) ? generatedFrom(name) : name,
+    spec,
+  );
 }
 
 /** The API name is the identity, so writing it under another folder is a move. Nothing deletes the old path. */

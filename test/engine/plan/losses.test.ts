@@ -256,7 +256,7 @@ describe('a change of writer', () => {
   );
 });
 
-test('a rollback brings back a text widget that the org dropped from a REST save', async () => {
+test('a text widget that the org drops from a REST save is put back, each time', async () => {
   const { org, project } = await world({ switches: { unknownWidgets: 'dropped' } });
   const note = { type: 'text', text: 'Note', at: { row: 20, column: 0 } };
   await applied({ org, project }, [...base(), dashboard('D', [widget('R'), note], VIA)]);
@@ -264,7 +264,21 @@ test('a rollback brings back a text widget that the org dropped from a REST save
   project.declare(base(), dashboard('D', [widget('R')]));
   await project.apply();
   project.declare(base(), dashboard('D', [widget('R', { header: 'New' })]));
-  expect([(await project.tryApply()).code, org.dashboard('D').components.length]).toEqual([1, 1]);
-  await project.must('rollback --auto-approve');
-  expect(org.dashboard('D').components).toHaveLength(2);
+  for (const _ of [1, 2]) {
+    const { code, stdout } = await project.tryApply();
+    expect([code, stdout, org.dashboard('D').components.length]).toEqual([
+      1,
+      expect.stringContaining('was put back'),
+      2,
+    ]);
+  }
+});
+
+test("a deploy does not overwrite somebody's private report of the same API name", async () => {
+  const { org, project } = await world();
+  const reportMetadata = { name: 'Theirs', developerName: 'R', reportType: { type: 'Opportunity' } };
+  const { id } = org.ui('POST', '/analytics/reports', { reportMetadata }).reportMetadata;
+  await applied({ org, project }, [folder('Sales'), report('R', VIA)]);
+  expect(org.ui('GET', `/analytics/reports/${id}/describe`).reportMetadata.name).toBe('Theirs');
+  await project.expectNoChanges('--refresh');
 });
