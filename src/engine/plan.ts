@@ -58,7 +58,7 @@ function select(
     : [];
   const isSpared = among(spared);
   const wanted = allowed.filter(({ address }) => !isSpared(address));
-  const isWanted = among(wanted.map(({ address }) => address));
+  const isWanted = among(wanted);
   const keeps = (address: string): boolean =>
     session.environment.onDrift === 'keep' && !mayOverwrite(overwrite, address);
   const drift = comparison.drift

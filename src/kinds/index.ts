@@ -1,5 +1,8 @@
-import { kindNameOf } from '../core/address.js';
+import { keyOf, kindNameOf, refAddress } from '../core/address.js';
 import { SfplanError } from '../core/diagnostics.js';
+import { dependenciesOf } from '../core/kind.js';
+import { unique } from '../core/lists.js';
+import type { Spec } from '../core/plan.js';
 import { dashboard } from './dashboard/index.js';
 import { dashboardFolder, reportFolder } from './folder/index.js';
 import type { Kind } from './kind.js';
@@ -18,3 +21,7 @@ export function kindOf(address: string): Kind {
   const message = `${address} is not an address. One reads like report/Open_Pipeline, and starts with ${KINDS.map(({ name }) => name).join(', ')} or share.`;
   throw new SfplanError('invalid-address', message);
 }
+
+/** The address keys of all that a resource needs, such as a dashboard's folder and reports. */
+export const usedBy = (address: string, spec: Spec | undefined): string[] =>
+  spec ? unique(dependenciesOf(kindOf(address), spec).map((ref) => keyOf(refAddress(ref)))) : [];

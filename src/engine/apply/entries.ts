@@ -121,8 +121,8 @@ export function refreshedLedger({
   const entries = new Map(file.ledger.entries);
   const isAdopted = among(plan.adoptions);
   const hasDrift = among(drift.map(({ address }) => declarerOf(address)));
-  const hasChange = among(changes.map(({ address }) => address));
-  const isPlanned = among(plan.changes.map(({ address }) => address));
+  const hasChange = among(changes);
+  const isPlanned = among(plan.changes);
   const isSpared = among(drift.map(({ address }) => address).filter((address) => !isPlanned(address)));
   const settledKeys = new Set<string>();
 

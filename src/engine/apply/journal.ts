@@ -62,7 +62,7 @@ async function begin(
     outcome: 'started',
   };
   file.addRun(run, replacedBy(planned));
-  const isPlanned = among(plan.changes.map(({ address }) => address));
+  const isPlanned = among(plan.changes);
   ledger.pending = [
     ...ledger.pending.filter(({ address }) => !isPlanned(address)),
     ...pendingWrites(planned, run.number),

@@ -80,7 +80,7 @@ export function testProject(workspace: Workspace, addresses: string[], options: 
 export async function testApplied(workspace: Workspace, { plan, results }: ApplyResult): Promise<Tested> {
   const saved = results.filter(({ status, action }) => status === 'succeeded' && action !== 'delete');
   if (saved.length === 0) return tested([]);
-  const isSaved = among(saved.map(({ address }) => address));
+  const isSaved = among(saved);
   return withSession(workspace, async (session) => {
     // Approving the apply covered the refreshes that testing it takes.
     await requireApproval(session, true, 'Refresh the dashboards that changed?');

@@ -82,7 +82,7 @@ export function prune(
     return [];
   });
 
-  const reasons = reasonsToStay(unedited, resourcesAfter(destination, manifests, outcome), manifests.origins);
+  const reasons = reasonsToStay(unedited, { ...manifests, resources: resourcesAfter(destination, manifests, outcome) });
   for (const address of unedited.filter((one) => reasons.has(keyOf(one)))) {
     const message = `Its file was deleted, but its manifest stays, because ${reasons.get(keyOf(address))}.`;
     // A folder can do without a file.

@@ -1,10 +1,9 @@
 // The resources that an org held earlier and no longer lists: deleted, or hidden from this user.
-import { hasOnlyXml, isPeople, keyOf, nameOf, refAddress, refOf, shortId } from '../../core/address.js';
-import { dependenciesOf } from '../../core/kind.js';
+import { hasOnlyXml, keyOf, nameOf, refAddress, refOf, shortId } from '../../core/address.js';
 import type { Ledger } from '../../core/ledger.js';
 import type { Spec } from '../../core/plan.js';
 import { sameName } from '../../core/words.js';
-import { kindNamed, kindOf } from '../../kinds/index.js';
+import { kindNamed, kindOf, usedBy } from '../../kinds/index.js';
 import type { Instance } from '../../kinds/kind.js';
 import type { Base } from '../../manifest/bases.js';
 import type { Manifests } from '../../manifest/load.js';
@@ -70,9 +69,8 @@ export function goneFromSelection(
   const chosen = new Set([...picked.flatMap(({ address }) => address ?? []), ...used].map(keyOf));
   for (const key of chosen) {
     const item = byKey.get(key);
-    const refs = item ? dependenciesOf(kindOf(key), item.spec).filter(({ type }) => !isPeople(type)) : [];
     const dropped = (item && bases.before.get(key)?.dropped) ?? [];
-    for (const address of [...refs.map(refAddress), ...dropped]) chosen.add(keyOf(address));
+    for (const address of [...usedBy(key, item?.spec), ...dropped]) chosen.add(keyOf(address));
   }
   const isChosen = among([...chosen]);
   const goneIds = new Set(gone.filter(({ address }) => isChosen(address)).map(({ row }) => shortId(row.id)));

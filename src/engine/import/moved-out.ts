@@ -15,10 +15,7 @@ export function movedOut(matched: Matched, { declared, conflicts }: Outcome, gon
   // The source may have deleted a subfolder too, and then only its manifest knows the parent.
   const instances = new Map([...matched.instances].map(([key, one]) => [key, { ...one, desired: one.resource?.spec }]));
   const rootOf = linksOf({ ...matched, instances }).root;
-  const [isGone, hasConflict] = [
-    among(gone.map(({ address }) => address)),
-    among(conflicts.map(({ address }) => address)),
-  ];
+  const [isGone, hasConflict] = [among(gone), among(conflicts)];
   return [...instances].flatMap(([key, { address, kind, resource, row }]) => {
     const isSettled = declared.has(key) && !hasConflict(address);
     const root = resource && rootOf(address, declared.get(key) ?? resource.spec);

@@ -69,5 +69,5 @@ export async function madeElsewhere(
   const entries = instances.flatMap(({ entry }) => (entry?.state === 'rolled-back' ? [] : (entry ?? [])));
   const answers = await unseenApplies(session, ledger, entries);
   const made = entries.filter(({ sources }, i) => answers[i]?.some(({ id }) => id === sources?.[WHOLE]?.[0]));
-  return among(made.map(({ address }) => address));
+  return among(made);
 }

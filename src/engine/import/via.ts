@@ -72,7 +72,7 @@ export async function listXmlKinds({ org, directory }: OrgIndex): Promise<void> 
     directory.add(kind.name, await org.cached(`${kind.name} rows for import`, () => kind.list(org, [{}])));
 }
 
-export const hasBoth = (kind: Kind): boolean => Boolean(kind.rest && kind.xml) && !isFolder(kind.name);
+const hasBoth = (kind: Kind): boolean => Boolean(kind.rest && kind.xml) && !isFolder(kind.name);
 
 /** XML has no place for some of what REST shows, such as the labels of a dashboard filter's options. */
 async function xmlLosses({ transports }: OrgIndex, readAsXml: Instance[], checksXml: boolean): Promise<ApiNote[]> {

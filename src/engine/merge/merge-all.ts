@@ -1,12 +1,11 @@
 // The one way from a source into the files, shared by import, promote and pull. It fills a draft, and writes nothing.
-import { keyOf, refAddress, shareAddress } from '../../core/address.js';
+import { keyOf, shareAddress } from '../../core/address.js';
 import type { Diagnostic } from '../../core/diagnostics.js';
 import type { Field } from '../../core/diff.js';
 import { omit } from '../../core/json.js';
-import { dependenciesOf } from '../../core/kind.js';
 import type { Spec } from '../../core/plan.js';
 import { viaOf } from '../../core/via.js';
-import { kindOf } from '../../kinds/index.js';
+import { usedBy } from '../../kinds/index.js';
 import { type Base, basePath, baseText } from '../../manifest/bases.js';
 import { type Draft, newDraft } from '../../manifest/draft.js';
 import { familyNotices } from '../../manifest/families.js';
@@ -84,10 +83,8 @@ export async function mergeAll(
     diagnostics: [],
   };
   const pastOf = pastFinder(source, resources);
-  const pathOf = pathsFor(project, origins, [
-    ...resources,
-    ...items.map(({ address, held }) => ({ address, spec: held })),
-  ]);
+  const asHeld = items.map(({ address, held }) => ({ address, spec: held }));
+  const pathOf = pathsFor(project, origins, [...resources, ...asHeld]);
 
   function keepBase(item: Incoming, stored: Base | undefined, base: Base): void {
     outcome.bases.set(keyOf(item.address), base);
@@ -160,7 +157,7 @@ export async function mergeAll(
   }
   // What was rolled back comes after all if a manifest now uses it. The loop also sees the manifests that it adds.
   for (const [key, spec] of withheld.size > 0 ? outcome.declared : []) {
-    for (const used of dependenciesOf(kindOf(key), spec).map((ref) => keyOf(refAddress(ref)))) {
+    for (const used of usedBy(key, spec)) {
       const item = withheld.get(used);
       if (item && withheld.delete(used)) await create(item);
     }
@@ -169,9 +166,7 @@ export async function mergeAll(
     const reason = `A rollback deleted it from ${rolledBack?.get(key)}. It comes back once it is edited in ${source.name}, or with --prefer org.`;
     leaveOut(item, { reason, rolledBack: true });
   }
-  const taken = items.flatMap(({ address, held }) =>
-    outcome.bases.has(keyOf(address)) ? { address, spec: held } : [],
-  );
+  const taken = asHeld.filter(({ address }) => outcome.bases.has(keyOf(address)));
   const stay = (listed: string): string => `Gone from ${source.name}, and kept: ${listed}. --prune removes that.`;
   outcome.diagnostics.push(
     ...cautionAbout('not-pruned', keptShares, stay),

@@ -2,6 +2,7 @@
 import { posix } from 'node:path';
 import { isFolder, keyOf, PUBLIC_FOLDER, type Ref, refAddress, refOf } from '../../core/address.js';
 import { SfplanError } from '../../core/diagnostics.js';
+import { upFrom } from '../../core/directory.js';
 import type { Place } from '../../core/kind.js';
 import { memo } from '../../core/lists.js';
 import type { Resource } from '../../core/plan.js';
@@ -36,18 +37,15 @@ export function pathsFor(
     return spec ? kindOf(address).place(spec) : { label: '' };
   }
 
-  function directoryOf(top: string, folder: Ref | undefined): string {
-    if (!folder) return top;
-    if (folder.name === PUBLIC_FOLDER) return `${top}/_public`;
-    const key = keyOf(refAddress(folder));
-    return memo(directories, key, () => {
+  function directoryOf(top: string, innermost: Ref): string {
+    if (innermost.name === PUBLIC_FOLDER) return `${top}/_public`;
+    const keyIn = (folder: Ref): string => keyOf(refAddress(folder));
+    return upFrom(innermost, (folder) => placeOf(keyIn(folder)).holder, keyIn).reduceRight((parent, folder) => {
+      const key = keyIn(folder);
       const file = origins.get(key)?.file;
       if (file && posix.basename(file) === FOLDER_FILE) return posix.dirname(file);
-      const { holder, label } = placeOf(key);
-      // Folders that hold each other would never reach the top.
-      directories.set(key, top);
-      return names.directory(directoryOf(top, holder), label, folder.name);
-    });
+      return memo(directories, key, () => names.directory(parent, placeOf(key).label, folder.name));
+    }, top);
   }
 
   return ({ address }) => {

@@ -1,11 +1,11 @@
 // Taking a manifest out of the files, because its resource is gone from a source.
-import { keyOf, refAddress } from '../../core/address.js';
-import { dependenciesOf } from '../../core/kind.js';
-import type { Resource, Spec } from '../../core/plan.js';
+import { keyOf } from '../../core/address.js';
+import type { Spec } from '../../core/plan.js';
 import { sharesOf, withoutShares } from '../../core/shares.js';
-import { kindOf } from '../../kinds/index.js';
+import { usedBy } from '../../kinds/index.js';
 import type { Instance } from '../../kinds/kind.js';
-import type { Origin } from '../../manifest/locate.js';
+import type { Manifests } from '../../manifest/load.js';
+import { among } from '../plan/intent.js';
 import { desiredFor, normalized, type OrgIndex } from '../plan/live.js';
 import { writtenDiff } from './merge-in.js';
 
@@ -24,23 +24,19 @@ export async function hasOwnEdits(orgIndex: OrgIndex, instance: Instance, last: 
 /** By address key: why each of these manifests has to stay. One that stays keeps what it uses. */
 export function reasonsToStay(
   leaving: string[],
-  resources: Resource[],
-  origins: Map<string, Origin>,
+  { resources, origins }: Pick<Manifests, 'resources' | 'origins'>,
 ): Map<string, string> {
-  const keys = new Set(leaving.map(keyOf));
+  const isLeaving = among(leaving);
   const reasons = new Map<string, string>();
-  for (const { address, protect } of resources.filter((resource) => keys.has(keyOf(resource.address)))) {
+  for (const { address, protect } of resources.filter((one) => isLeaving(one.address))) {
     if (protect) reasons.set(keyOf(address), 'it is protected');
     if (origins.get(keyOf(address))?.instance) reasons.set(keyOf(address), 'it is an instance of a template');
   }
-  const byKey = new Map(resources.map((resource) => [keyOf(resource.address), resource]));
-  const staying = new Set(resources.filter(({ address }) => !keys.has(keyOf(address)) || reasons.has(keyOf(address))));
+  const staying = resources.filter(({ address }) => !isLeaving(address) || reasons.has(keyOf(address)));
   for (const { address, spec } of staying) {
-    for (const key of dependenciesOf(kindOf(address), spec).map((ref) => keyOf(refAddress(ref)))) {
-      if (!keys.has(key) || reasons.has(key)) continue;
+    for (const key of usedBy(address, spec).filter((used) => isLeaving(used) && !reasons.has(used))) {
       reasons.set(key, `${address} uses it`);
-      const used = byKey.get(key);
-      if (used) staying.add(used);
+      staying.push(...resources.filter((one) => keyOf(one.address) === key));
     }
   }
   return reasons;

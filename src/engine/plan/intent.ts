@@ -1,10 +1,9 @@
 // What a plan is asked to bring about. Manifests, a saved plan, a rollback and a destroy each give one.
-import { declarerOf, isShare, keyOf, refAddress } from '../../core/address.js';
+import { declarerOf, isShare, keyOf } from '../../core/address.js';
 import { type Diagnostic, SfplanError } from '../../core/diagnostics.js';
-import { dependenciesOf } from '../../core/kind.js';
 import type { Ledger } from '../../core/ledger.js';
 import type { Plan, Resource } from '../../core/plan.js';
-import { kindOf } from '../../kinds/index.js';
+import { usedBy } from '../../kinds/index.js';
 import type { Manifests } from '../../manifest/load.js';
 import type { Origin } from '../../manifest/locate.js';
 import { didYouMean } from '../../text/suggest.js';
@@ -42,8 +41,8 @@ export type Intent = {
   diagnostics?: Diagnostic[];
 };
 
-export const among = (addresses: string[]): ((address: string) => boolean) => {
-  const keys = new Set(addresses.map(keyOf));
+export const among = (items: (string | { address: string })[]): ((address: string) => boolean) => {
+  const keys = new Set(items.map((item) => keyOf(typeof item === 'string' ? item : item.address)));
   return (address) => keys.has(keyOf(address));
 };
 
@@ -53,8 +52,7 @@ function withDependencies(addresses: string[], resources: Resource[]): string[] 
   const keys = new Set(addresses.map(keyOf));
   for (const key of keys) {
     const resource = byKey.get(key);
-    const refs = resource ? dependenciesOf(kindOf(key), resource.spec).map((ref) => keyOf(refAddress(ref))) : [];
-    for (const ref of refs) if (byKey.has(ref)) keys.add(ref);
+    for (const ref of usedBy(key, resource?.spec)) if (byKey.has(ref)) keys.add(ref);
   }
   return [...keys];
 }

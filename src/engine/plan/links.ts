@@ -13,17 +13,15 @@ import {
   nameOf,
   PUBLIC_FOLDER,
   recipientOf,
-  refAddress,
   refOf,
 } from '../../core/address.js';
 import { upFrom } from '../../core/directory.js';
 import { asText } from '../../core/json.js';
-import { dependenciesOf } from '../../core/kind.js';
 import { groupBy, unique } from '../../core/lists.js';
 import type { Links } from '../../core/order.js';
 import type { Change, Spec } from '../../core/plan.js';
 import { type Shares, sharesOf } from '../../core/shares.js';
-import { KINDS, kindOf } from '../../kinds/index.js';
+import { KINDS, kindOf, usedBy } from '../../kinds/index.js';
 import { orRefused } from '../../salesforce/errors.js';
 import { sharesById, withNames } from './live.js';
 import type { Matched } from './match.js';
@@ -56,8 +54,7 @@ function foldersAround(matched: Matched, address: string, spec: Spec | undefined
 export function linksOf(matched: Matched): Links {
   return {
     caller: matched.orgIndex.org.user.username,
-    refs: (address, spec) =>
-      spec ? unique(dependenciesOf(kindOf(address), spec).map((ref) => keyOf(refAddress(ref)))) : [],
+    refs: usedBy,
     onlyShrinks: ({ address, before, after }) =>
       !isShare(address) && !!before && !!after && kindOf(address).onlyShrinks?.(before, after) === true,
     root: (address, spec) => foldersAround(matched, address, spec).map(keyOf).at(-1),

@@ -92,7 +92,7 @@ export async function findLosses(
   changes: Change[],
   seeksEdits = false,
 ): Promise<Found> {
-  const isWritten = among(changes.filter(isWrite).map(({ address }) => address));
+  const isWritten = among(changes.filter(isWrite));
 
   async function through(writer: Via): Promise<Found[]> {
     const unsure = instances.filter((instance) => {

@@ -50,7 +50,7 @@ export function splitByOwner(
   for (const { address, owner } of others)
     warn(address, `${address} belongs to ${owner}, so it is skipped. Only that user's apply manages it.`);
   return {
-    isOthers: among(others.map(({ address }) => address)),
+    isOthers: among(others),
     entries: [...entries.values()].filter(({ address }) => !handedOver.has(keyOf(address))),
     diagnostics,
   };

@@ -49,7 +49,7 @@ async function checkByKind(matched: Matched, changes: Change[]): Promise<Noted[]
     return instance?.desired ?? instance?.resource?.spec;
   }
   const planned = async (ref: Ref): Promise<Spec | undefined> => declared(ref) ?? orgIndex.specOf(ref);
-  const isChanged = among(changes.map(({ address }) => address));
+  const isChanged = among(changes);
   const affected = [...instances.values()]
     .filter(({ address, rewritten }) => rewritten && !isChanged(address))
     .map(({ address, live }) => ({ address, before: live, after: live }));

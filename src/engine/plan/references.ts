@@ -57,7 +57,7 @@ function refsWritten({ kind }: Instance, change: Change): Ref[] {
 export async function checkReferences(matched: Matched, changes: Change[]): Promise<Noted[]> {
   const { directory, people } = matched.orgIndex;
   const changesOf = groupBy(changes, ({ address }) => keyOf(declarerOf(address)));
-  const isDeleted = among(changes.filter(isRemoval).map(({ address }) => address));
+  const isDeleted = among(changes.filter(isRemoval));
   const explained = new Map<string, Finding>();
   const noted: Noted[] = [];
   for (const [key, instance] of matched.instances) {

@@ -10,7 +10,7 @@ export function skipDrifted(
   kept: Drift[],
   links: Links,
 ): { changes: Change[]; diagnostics: Diagnostic[] } {
-  const isKept = among(kept.map(({ address }) => address));
+  const isKept = among(kept);
   const absent = new Set(kept.filter(({ reason }) => reason === 'gone').map(({ address }) => keyOf(address)));
   const skipped = new Set<Change>();
 

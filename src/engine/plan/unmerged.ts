@@ -175,7 +175,7 @@ export async function agreementsOf(
       replaced.includes(id) ? [] : agreed(address, id, ids),
     );
   });
-  const isDeclared = among(intent.resources.map(({ address }) => address));
+  const isDeclared = among(intent.resources);
   const isAbsent = (address: string): boolean =>
     !isDeclared(address) && !intent.isLeftAlone(address) && (intent.inScope?.(address) ?? true);
   return [

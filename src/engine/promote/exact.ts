@@ -1,7 +1,7 @@
 // promote --exact: the target must end up with just what the source holds, maps and variables aside.
 import { declarerOf, isFolder, isShare, keyOf, recipientOf } from '../../core/address.js';
 import { isEdit } from '../../core/decide.js';
-import { type Diagnostic, hasCode, SfplanError } from '../../core/diagnostics.js';
+import { type Diagnostic, SfplanError } from '../../core/diagnostics.js';
 import { diff, type Field } from '../../core/diff.js';
 import { omit } from '../../core/json.js';
 import { groupBy } from '../../core/lists.js';
@@ -12,11 +12,9 @@ import { count } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { loadManifests } from '../../manifest/load.js';
 import { commonSpec } from '../../manifest/portable.js';
-import { hiddenFrom, inLossWords } from '../../transport/blind-spots.js';
-import { readAll } from '../../transport/index.js';
+import { hasBlindSpots, inLossWords, lookBehind, MayNotLook } from '../../transport/blind-spots.js';
 import { Unreadable } from '../../transport/transport.js';
 import { differences, type Held } from '../diff/differences.js';
-import { hasBoth } from '../import/via.js';
 import { asDeclared } from '../merge/base.js';
 import { writtenDiff } from '../merge/merge-in.js';
 import type { Incoming } from '../merge/source.js';
@@ -46,31 +44,6 @@ async function declaredOtherwise(
   const defaults = item.lastApply && omit(held, item.kind.shape.leftToOrg ?? []);
   const wanted = await item.complete(declared, isNew ? defaults : held, true);
   return { held, fields: writtenDiff(item.kind, asDeclared(item, held), asDeclared(item, wanted)) };
-}
-
-/** By address: what the target's REST resources have that only XML shows, such as highlighting. A promotion by REST cannot match that. */
-async function hiddenInTarget(
-  { orgIndex, instances }: Planned,
-  inScope: (address: string) => boolean,
-): Promise<Map<string, string>> {
-  const items = [...instances.values()].flatMap(({ address, kind, row, live }) =>
-    row && inScope(address) && hasBoth(kind) && viaOf(kind.name, live) === 'rest'
-      ? { address, kind, id: row.id, listed: row }
-      : [],
-  );
-  const readings = await readAll(orgIndex.transports.metadata, items).catch((thrown) =>
-    hasCode(thrown, 'metadata-refused') ? [] : Promise.reject(thrown),
-  );
-  const found = new Map<string, string>();
-  for (const [i, { address, kind }] of items.entries()) {
-    const xml = readings[i];
-    if (xml instanceof Unreadable) found.set(address, `may have more than REST shows. ${xml.message}`);
-    else if (xml) {
-      const hidden = await hiddenFrom('rest', kind, xml.spec);
-      if (hidden.length > 0) found.set(address, `has ${inLossWords(hidden)}, which REST does not carry.`);
-    }
-  }
-  return found;
 }
 
 const said = (value: Field['before']): string => (value === undefined ? 'nothing' : JSON.stringify(value));
@@ -140,8 +113,19 @@ export async function requireExact(
       problem(address, `${address} goes by the Metadata API, which does not carry ${words}.`);
     if (code === 'unchecked' && words) problem(address, `${address} may have more than REST carries. ${words}`);
   }
-  for (const [address, words] of await hiddenInTarget(planned, (address) => isImported(address) && inScope(address)))
-    problem(address, `In ${to.name}, ${address} ${words}`);
+  // The target's copy may have what only XML shows, such as highlighting. A promotion by REST cannot match that.
+  const byRest = [...planned.instances.values()].flatMap(({ address, kind, row, live }) => {
+    const isRest = hasBlindSpots('rest', kind) && viaOf(kind.name, live) === 'rest';
+    return row && isRest && isImported(address) && inScope(address) ? { address, kind, id: row.id, listed: row } : [];
+  });
+  for (const [i, look] of (await lookBehind(planned.orgIndex.transports, 'rest', byRest)).entries()) {
+    const address = byRest[i]?.address ?? '';
+    if (look instanceof MayNotLook) continue;
+    if (look instanceof Unreadable)
+      problem(address, `In ${to.name}, ${address} may have more than REST shows. ${look.message}`);
+    else if (look.losses.length > 0)
+      problem(address, `In ${to.name}, ${address} has ${inLossWords(look.losses)}, which REST does not carry.`);
+  }
   if (problems.length === 0) return;
   const message = `With --exact, nothing was applied to ${to.name}: ${count(problems.length, 'resource')} would not be as in ${from.name}.`;
   throw new SfplanError('not-exact', message, [...problems, { severity: 'error', code: 'not-exact', message }]);

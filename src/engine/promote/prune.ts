@@ -63,10 +63,10 @@ export async function prunable(
 /** Of these addresses, those that the target's manifests can do without. */
 export function removable(
   addresses: string[],
-  { resources, origins, skipped }: Manifests,
+  manifests: Manifests,
   target: Environment,
 ): { addresses: string[]; diagnostics: Diagnostic[] } {
-  const [reasons, isSkipped] = [reasonsToStay(addresses, resources, origins), among(skipped)];
+  const [reasons, isSkipped] = [reasonsToStay(addresses, manifests), among(manifests.skipped)];
   function whyNot(address: string): string | undefined {
     if (target.prune === false) return `${target.name} has prune: false`;
     return isSkipped(address) ? `its manifest skips ${target.name}` : reasons.get(keyOf(address));

@@ -78,11 +78,8 @@ export async function removeDeleted(
   }
 
   const merged = resources.map((one) => ({ ...one, spec: declared.get(keyOf(one.address)) ?? one.spec }));
-  const reasons = reasonsToStay(
-    found.map(({ address }) => address),
-    merged,
-    origins,
-  );
+  const addresses = found.map(({ address }) => address);
+  const reasons = reasonsToStay(addresses, { resources: merged, origins });
   for (const [who, group] of groupBy(found, culprit)) {
     const leaving = group.flatMap(({ address }) => (reasons.has(keyOf(address)) ? [] : address));
     const removed = (listed: string): string =>

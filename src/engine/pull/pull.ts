@@ -58,7 +58,7 @@ async function readNew(
   const choice = choiceOf(undefined, await metadataRefusal(ready.session, undefined));
   const read = gatherer(ready.session, comparison, { refuses: await notOurs(ready), follows: isNew, choice });
   await read.take(wanted);
-  const isRead = among(read.instances.map(({ address }) => address));
+  const isRead = among(read.instances);
   const notes = read.notes.filter(({ address }) => isRead(address));
   return { ...read, diagnostics: viaNotices(choice, notes) };
 }
@@ -126,7 +126,7 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
   const outcome = await mergeAll(session, manifests, source, items, { prefer, editsOnly: true });
   const deleted = await removeDeleted(manifests, source, comparison, outcome, prefer);
 
-  const isMerged = among([...items.map(({ address }) => address), ...deleted]);
+  const isMerged = among([...items, ...deleted]);
   const unsettled = instances.filter(({ address }) => hasDrift(address) && !isMerged(address) && prefer !== 'files');
   const conflicts = [
     ...unsettled.map((one) => oneSided(ready, one, isUnmerged(one.address))),
@@ -134,7 +134,7 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
     ...outcome.conflicts,
   ];
   const leftOut = [...added.leftOut, ...outcome.leftOut].sort(byAddress);
-  const isChanged = among(outcome.merged.map(({ address }) => address));
+  const isChanged = among(outcome.merged);
   const converted = converting.map(({ address }) => address).filter(isChanged);
   const declined = outcome.ahead.filter((address) => hasDrift(address) && !isUnmerged(address) && !isChanged(address));
   const saidOfDeclined = (listed: string): string =>
