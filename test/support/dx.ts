@@ -75,3 +75,24 @@ export const dxProject = (files = {}, settings = {}, under = '.') =>
     { 'sfdx-project.json': JSON.stringify({ packageDirectories: [{ path: 'force-app' }], ...settings }), ...files },
     under,
   );
+
+/** A Lightning page. Each component is its properties, such as `{ reportName: 'Deals' }`, one on a line. */
+export const pageXml = (...components) =>
+  document(
+    'FlexiPage',
+    `<flexiPageRegions>${components
+      .map((properties) =>
+        Object.entries(properties).map(
+          ([name, value]) =>
+            `\n<componentInstanceProperties><name>${name}</name><value>${value}</value></componentInstanceProperties>`,
+        ),
+      )
+      .map((lines) => `<itemInstances><componentInstance>${lines.join('')}</componentInstance></itemInstances>`)
+      .join('')}</flexiPageRegions>`,
+  );
+
+export const layoutXml = (report, more = '') =>
+  document(
+    'Layout',
+    `<layoutSections><layoutColumns><layoutItems><reportChartComponent>${more}\n<reportName>${report}</reportName></reportChartComponent></layoutItems></layoutColumns></layoutSections>`,
+  );
