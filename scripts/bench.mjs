@@ -6,10 +6,12 @@ import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { dx } from './bench/dx.mjs';
-import { BIN, baseline, measure, serving } from './bench/measure.mjs';
-import { deployedProject, promotion } from './bench/metadata.mjs';
+import { BIN, baseline, expectOutput, measure, serving } from './bench/measure.mjs';
+import { deployedProject } from './bench/metadata.mjs';
 import { FOLDERS, generate, reportFile, SHARES } from './bench/project.mjs';
+import { manyFolders, promotion } from './bench/promotion.mjs';
 import { questions } from './bench/questions.mjs';
+import { atLeast, atMost, printTables, table } from './bench/tables.mjs';
 import { template } from './bench/template.mjs';
 
 const LATENCY_MS = 100;
@@ -21,21 +23,8 @@ const scratch = mkdtempSync(join(tmpdir(), 'sfplan-bench-'));
 const checkout = (size) => generate(mkdtempSync(join(scratch, 'project-')), size);
 const median = (items, by) => items.toSorted((a, b) => by(a) - by(b))[Math.floor(items.length / 2)];
 
-const atMost = (what, value, limit) => ({ text: `${what} ${round(value)} (at most ${limit})`, met: value <= limit });
-const atLeast = (what, value, limit) => ({ text: `${what} ${round(value)} (at least ${limit})`, met: value >= limit });
-const round = (value) => Number(value.toFixed(2));
-
-function row(work, { calls, seconds, megabytes }, ...targets) {
-  const verdicts = targets.map(({ text, met }) => (met ? text : `MISSED: ${text}`));
-  console.log(
-    `| ${work} | ${calls ?? ''} | ${seconds.toFixed(2)} | ${megabytes?.toFixed(0) ?? ''} | ${verdicts.join('; ')} |`,
-  );
-  if (targets.some(({ met }) => !met)) process.exitCode = 1;
-}
-
-function expectOutput({ stdout }, wanted) {
-  if (!stdout.includes(wanted)) throw new Error(`Expected "${wanted}", and got:\n${stdout.slice(-500)}`);
-}
+const TITLES = ['REST', 'The Metadata API', 'Promotion', 'Questions about an org', 'DX files'];
+const [row, metadataRow, promotionRow, questionRow, dxRow] = TITLES.map(table);
 
 /** The middle run of three, with the highest memory of the three. */
 async function emptyPlan(org, size) {
@@ -80,7 +69,7 @@ async function small(org) {
   const imported = await measure(org, checkout(), 'import --all');
   expectOutput(imported, `${SMALL.reports} reports, ${SMALL.dashboards} dashboards`);
   row('Import, 2,000', imported, atMost('calls a resource', imported.calls / resources, 1.1));
-  await questions({ org, own: dir, stranger: checkout({ name: 'stranger' }), size: SMALL, row, atMost });
+  await questions({ org, own: dir, stranger: checkout({ name: 'stranger' }), size: SMALL, row: questionRow, atMost });
   return plan;
 }
 
@@ -115,28 +104,38 @@ function validate() {
   row('`validate` on the example', { seconds: ours }, atMost('times `node -e 0`', ours / node, 7));
 }
 
-const tools = { scratch, checkout, size: SMALL, latency: LATENCY_MS, emptyPlan, row, atMost };
+const tools = { scratch, checkout, size: SMALL, latency: LATENCY_MS, emptyPlan, atMost };
 const PARTS = {
   validate,
   async rest() {
     const smallPlan = await serving(checkout(), LATENCY_MS, small);
     if (!process.argv.includes('--small')) await large(smallPlan);
   },
-  dx: () => dx(tools),
-  metadata: () => deployedProject(tools),
-  promotion: () => promotion(tools),
+  metadata: () => deployedProject({ ...tools, row: metadataRow }),
+  promotion: () => promotion({ ...tools, row: promotionRow }),
+  folders: () => manyFolders({ ...tools, row: promotionRow }),
+  dx: () => dx({ ...tools, row: dxRow }),
 };
 const chosen = process.argv.slice(2).filter((word) => word !== '--small');
 
 try {
   if (chosen.some((name) => !Object.hasOwn(PARTS, name)))
     throw new Error(`The parts are ${Object.keys(PARTS).join(', ')}.`);
+  for (const name of chosen.length > 0 ? chosen : Object.keys(PARTS)) {
+    const started = performance.now();
+    // A part that fails does not cost the figures of the others.
+    try {
+      await PARTS[name]();
+    } catch (thrown) {
+      console.error(thrown);
+      process.exitCode = 1;
+    }
+    console.error(`The part ${name} took ${Math.round((performance.now() - started) / 1000)} seconds.`);
+  }
   console.log(
     `Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB.`,
   );
-  console.log(`Against the simulator, with ${LATENCY_MS} ms added to each request. This takes a few minutes.\n`);
-  console.log('| Work | Calls | Seconds | Peak MB | Against its target |\n|---|--:|--:|--:|---|');
-  for (const name of chosen.length > 0 ? chosen : Object.keys(PARTS)) await PARTS[name]();
+  printTables();
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

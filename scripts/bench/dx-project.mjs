@@ -183,16 +183,22 @@ const dashboard = (n, reports) => ({
   titleSize: 12,
 });
 
-/** How many of each kind a project of so many files has. It needs at least 20. */
-export function dxCounts(files) {
+/** How many of each kind a project of so many files has. It needs at least 20. Three folders in four hold reports. */
+export function dxCounts(files, folders = (files * 8) / 50) {
   const share = (inFifty) => Math.max(1, Math.round((files * inFifty) / 50));
-  const others = { reportTypes: share(10), reportFolders: share(6), dashboardFolders: share(2), dashboards: share(3) };
+  const quarters = (count) => Math.max(1, Math.round((folders * count) / 4));
+  const others = {
+    reportTypes: share(10),
+    reportFolders: quarters(3),
+    dashboardFolders: quarters(1),
+    dashboards: share(3),
+  };
   return { ...others, reports: files - Object.values(others).reduce((sum, n) => sum + n) };
 }
 
-/** The text of each file, by its path in a package directory. The same count always gives the same files. */
-export function dxFiles(files) {
-  const counts = dxCounts(files);
+/** The text of each file, by its path in a package directory. The same counts always give the same files. */
+export function dxFiles(files, folders) {
+  const counts = dxCounts(files, folders);
   // Every third report folder is inside the one before it.
   const reportFolder = (n) => (n % 3 === 2 ? `Team_${n - 1}/Team_${n}` : `Team_${n}`);
   const reportPath = (n) => `${reportFolder(n % counts.reportFolders)}/Report_${n}`;
@@ -223,8 +229,8 @@ export function dxFiles(files) {
 }
 
 /** Writes that many files below `dir`, as below force-app. */
-export function generateDx(dir, files) {
-  for (const [file, text] of Object.entries(dxFiles(files))) {
+export function generateDx(dir, files, folders) {
+  for (const [file, text] of Object.entries(dxFiles(files, folders))) {
     const path = join(dir, 'main/default', file);
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, text);

@@ -18,12 +18,13 @@ export async function serve(dir, latency, environment = 'local') {
   const { url, token } = JSON.parse(started);
   if (!url) throw new Error(`The simulator did not start: ${started}`);
 
-  async function get(path) {
-    const response = await fetch(url + path, { headers: { authorization: `Bearer ${token}` } });
+  async function get(path, request) {
+    const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' };
+    const response = await fetch(url + path, { ...request, headers });
     if (!response.ok) throw new Error(`The simulator answered ${path} with ${response.status}.`);
     return response.json();
   }
-  const api = (path) => get(`/services/data/v68.0${path}`);
+  const api = (path, request) => get(`/services/data/v68.0${path}`, request);
   async function query(soql) {
     const pages = [await api(`/query?q=${encodeURIComponent(soql)}`)];
     while (!pages.at(-1).done) pages.push(await get(pages.at(-1).nextRecordsUrl));
@@ -50,7 +51,7 @@ export async function serving(dir, latency, work, environment) {
   }
 }
 
-async function counted(org, work) {
+export async function counted(org, work) {
   const before = await org.calls();
   const started = performance.now();
   const result = await work();
@@ -58,7 +59,7 @@ async function counted(org, work) {
   return { ...result, seconds, calls: (await org.calls()) - before };
 }
 
-/** Runs a command that must succeed. Gives its calls, seconds, megabytes and output. */
+/** Runs a command that must succeed. Gives its calls, seconds, megabytes, output and how many lines it printed. */
 export function measure(org, dir, command) {
   return counted(org, async () => {
     const args = ['--require', PEAK, BIN, ...command.split(' ')];
@@ -69,7 +70,7 @@ export function measure(org, dir, command) {
     });
     const [[code], stdout, stderr, peak] = await Promise.all([once(child, 'close'), ...child.stdio.slice(1).map(text)]);
     if (code !== 0) throw new Error(`sfplan ${command} exited with ${code}.\n${(stdout + stderr).slice(-2000)}`);
-    return { stdout, megabytes: (Number(peak) * 1024) / 1e6 };
+    return { stdout, lines: (stdout + stderr).split('\n').length - 1, megabytes: (Number(peak) * 1024) / 1e6 };
   });
 }
 
@@ -85,4 +86,8 @@ export async function baseline(org) {
     org,
     async () => void (await pLimit(BASELINE_AT_ONCE).map(reads, async (path) => void (await org.api(path)))),
   );
+}
+
+export function expectOutput({ stdout }, wanted) {
+  if (!stdout.includes(wanted)) throw new Error(`Expected "${wanted}", and got:\n${stdout.slice(-500)}`);
 }

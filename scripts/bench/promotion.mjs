@@ -1,0 +1,137 @@
+// Promoting a whole org, for the first time and a week later, beside the Salesforce CLI.
+import { cpSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { dxFiles, generateDx } from './dx-project.mjs';
+import { counted, expectOutput, measure, serve, serving } from './measure.mjs';
+import { SF_CLI, salesforceCli } from './sf-cli.mjs';
+
+const FILES = 4000;
+const FOLDERS = 100;
+const MANY_FOLDERS = 640;
+const EDITS = 10;
+const SUFFIXES = { uat: '', prod: '.prod', peer: '.peer' };
+const PROMOTE = 'promote --from uat --to prod --all --via metadata --auto-approve';
+
+/** A project of these environments, each a simulator that takes any schema. */
+function projectOf(scratch, names = Object.keys(SUFFIXES)) {
+  const dir = mkdtempSync(join(scratch, 'promotion-'));
+  const environment = (name) =>
+    `  ${name}: { simulator: { extend: open.yaml }${SUFFIXES[name] ? `, usernameSuffix: ${SUFFIXES[name]}` : ''} }\n`;
+  writeFileSync(join(dir, 'open.yaml'), 'openSchema: true\n');
+  writeFileSync(
+    join(dir, 'sfplan.yaml'),
+    `version: 1\nproject: bench\nenvironments:\n${names.map(environment).join('')}`,
+  );
+  return dir;
+}
+
+/** Several orgs as one, for `measure`. */
+const together = (...orgs) => ({
+  variables: Object.assign({}, ...orgs.map(({ variables }) => variables)),
+  calls: async () => (await Promise.all(orgs.map((org) => org.calls()))).reduce((sum, calls) => sum + calls),
+});
+
+/** Gives `work` a uat that holds the generated files, and an empty prod and peer. */
+async function withOrgs({ scratch, latency }, folders, work) {
+  const names = Object.keys(SUFFIXES);
+  const homes = names.map((name) => projectOf(scratch, [name]));
+  // A person built uat, so the project has no ledger there. It is filled with no latency, which only saves waiting.
+  const builder = projectOf(scratch, ['uat']);
+  const settings =
+    'version: 1\nproject: bench\nenvironments:\n  uat: { simulator: { extend: open.yaml }, state: file }\n';
+  writeFileSync(join(builder, 'sfplan.yaml'), settings);
+  async function fill(org) {
+    await measure(org, builder, `import --dx ${generateDx(mkdtempSync(join(scratch, 'dx-')), FILES, folders)}`);
+    await measure(org, builder, 'apply --auto-approve');
+  }
+  await serving(homes[0], 0, fill, 'uat');
+  const orgs = await Promise.all(homes.map((home, i) => serve(home, latency, names[i])));
+  try {
+    await work(...orgs);
+  } finally {
+    await Promise.all(orgs.map((org) => org.stop()));
+  }
+}
+
+/** It reads all of both orgs, and exits 2 if they differ. */
+const requireSame = (scratch, uat, other, name) =>
+  measure(together(uat, other), projectOf(scratch), `diff --from uat --to ${name} --via metadata`);
+
+function packageXml() {
+  const members = { Report: [], Dashboard: [], ReportType: [] };
+  for (const path of Object.keys(dxFiles(FILES, FOLDERS))) {
+    const [, directory, name, suffix] = /^(\w+)\/(.+)\.(\w+)-meta\.xml$/.exec(path);
+    const type = { reports: 'Report', dashboards: 'Dashboard', reportTypes: 'ReportType' }[directory];
+    members[type].push(`<members>${name}${suffix.endsWith('Folder') ? '/' : ''}</members>`);
+  }
+  const types = Object.entries(members).map(([type, list]) => `<types>${list.join('')}<name>${type}</name></types>`);
+  return `<?xml version="1.0" encoding="UTF-8"?><Package xmlns="http://soap.sforce.com/2006/04/metadata">${types.join('')}<version>68.0</version></Package>`;
+}
+
+/** Gives a function that copies uat to peer with the Salesforce CLI. Signing in and listing the members are not timed. */
+async function copierOf(scratch, uat, peer) {
+  const sf = salesforceCli(mkdtempSync(join(scratch, 'sf-')));
+  await sf.signIn('uat', uat);
+  await sf.signIn('peer', peer);
+  writeFileSync(join(sf.project, 'package.xml'), packageXml());
+  return () =>
+    counted(together(uat, peer), async () => {
+      await sf.run(['project', 'retrieve', 'start', '-o', 'uat', '-x', 'package.xml']);
+      await sf.run(['project', 'deploy', 'start', '-o', 'peer', '-d', 'force-app']);
+    });
+}
+
+/** The first reports are those that dashboards show. Every fifth has a custom type. */
+async function editReports(uat) {
+  for (let n = 0; n < EDITS; n++) {
+    const [{ Id }] = await uat.query(`SELECT Id FROM Report WHERE DeveloperName = 'Report_${n * 101}'`);
+    const body = JSON.stringify({ reportMetadata: { description: 'Edited this week.' } });
+    await uat.api(`/analytics/reports/${Id}`, { method: 'PATCH', body });
+  }
+}
+
+function cloneOf(scratch, project) {
+  const dir = mkdtempSync(join(scratch, 'clone-'));
+  cpSync(project, dir, { recursive: true, filter: (path) => !path.endsWith('.sfplan') });
+  return dir;
+}
+
+export function promotion(tools) {
+  const { scratch, row, atMost } = tools;
+  if (!SF_CLI) console.error('Set SFPLAN_SF_CLI to time the Salesforce CLI too: see scripts/install-sf-cli.mjs.');
+  const against = (cli, { seconds }, most) =>
+    cli ? [atMost("times the CLI's time", seconds / cli.seconds, most)] : [];
+  return withOrgs(tools, FOLDERS, async (uat, prod, peer) => {
+    const copy = SF_CLI && (await copierOf(scratch, uat, peer));
+    const project = projectOf(scratch);
+
+    const firstCopy = await copy?.();
+    const first = await measure(together(uat, prod), project, PROMOTE);
+    if (firstCopy) row("The Salesforce CLI's retrieve and deploy, 4,000 files", firstCopy);
+    row(
+      'First promotion, 4,000 files',
+      first,
+      ...against(firstCopy, first, 1.5),
+      atMost('calls', first.calls, 100 + 6 * FOLDERS),
+      atMost('MB', Math.round(first.megabytes), 700),
+      atMost('lines printed', first.lines, 999),
+    );
+
+    await editReports(uat);
+    const nextCopy = await copy?.();
+    const next = await measure(together(uat, prod), cloneOf(scratch, project), PROMOTE);
+    expectOutput(next, `Apply complete: ${EDITS} succeeded`);
+    await requireSame(scratch, uat, prod, 'prod');
+    if (copy) await requireSame(scratch, uat, peer, 'peer');
+    if (nextCopy) row('The Salesforce CLI again, with ten reports edited', nextCopy);
+    row('The next promotion, with ten reports edited', next, ...against(nextCopy, next, 0.5));
+  });
+}
+
+/** Each folder is made and shared by calls of its own, so this shows what they cost. */
+export const manyFolders = (tools) =>
+  withOrgs(tools, MANY_FOLDERS, async (uat, prod) => {
+    const first = await measure(together(uat, prod), projectOf(tools.scratch), PROMOTE);
+    await requireSame(tools.scratch, uat, prod, 'prod');
+    tools.row(`First promotion, 4,000 files with ${MANY_FOLDERS} folders`, first);
+  });
