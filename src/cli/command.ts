@@ -1,13 +1,15 @@
 // What a command is, and what it is given to work with.
+
 import { resolve } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
-import { SfplanError } from '../core/diagnostics.js';
-import type { Confirm, Workspace } from '../engine/session.js';
+import { type Diagnostic, SfplanError } from '../core/diagnostics.js';
+import type { Confirm, Session, Workspace } from '../engine/session.js';
 import { chooseEnvironment, findProject, type ProjectFile, readProject } from '../manifest/project.js';
 import { printable, renderJson } from '../render/printable.js';
-import { type Colours, colours } from '../render/text.js';
+import { type Colours, colours, diagnosticLines, paragraphs } from '../render/text.js';
 import { reporter } from './progress.js';
-import type { Stream, Terminal } from './terminal.js';
+import type { Stream } from './streams.js';
+import type { Terminal } from './terminal.js';
 
 export type Command<Flags = object> = {
   /** Its name and arguments, as in `apply [file]`. */
@@ -17,9 +19,11 @@ export type Command<Flags = object> = {
   /** What --format may be. The default is text and json. */
   formats?: string[];
   examples: string[];
-  /** Gives the exit code; nothing means 0. A command imports the engine here, so that the others do not load it. */
-  run(cli: Cli, flags: Flags, args: string[]): Promise<number | undefined>;
+  /** Gives the exit code. A command imports the engine here, so that the others do not load it. */
+  run(cli: Cli, flags: Flags, args: string[]): Promise<number>;
 };
+
+export const formatsOf = ({ formats }: Command): string[] => formats ?? ['text', 'json'];
 
 export type GlobalFlags = { C?: string; env?: string; format?: string };
 
@@ -36,13 +40,17 @@ export type Cli = {
   messageColours: Colours;
   project(): ProjectFile;
   workspace(environment?: string): Workspace;
+  /** Signs in to the chosen environment for as long as `work` takes. */
+  withSession<T>(work: (session: Session) => Promise<T>): Promise<T>;
   /** A path that the user typed. */
   path(typed: string): string;
   /** The same, for a file to write. It is never a YAML file, which could be part of the project. */
   outPath(typed: string): string;
   print(text: string | Buffer): void;
-  /** Prints `value` with --format json, and otherwise what `text` gives. */
-  result(value: object, text: () => string): void;
+  /** Prints `value` with --format json, and otherwise what `text` gives. Gives the exit code: 1 if `value.ok` is false. */
+  result(value: object, text: () => string): number;
+  /** Errors and warnings on standard error, if there are any. */
+  complain(diagnostics: Diagnostic[], verdict?: string[]): void;
   /** One line on standard error. */
   say(message: string): void;
   /** True, a way to ask, or undefined when there is no terminal. */
@@ -61,26 +69,23 @@ export function cliFor(terminal: Terminal, flags: GlobalFlags): Cli {
     read ??= readProject(findProject(dir));
     return read;
   };
+  const workspace = (name = environmentName): Workspace => ({
+    project: project(),
+    environment: chooseEnvironment(project(), name),
+    host,
+    emit: reporter(stderr),
+  });
   return {
     terminal,
     flags,
     format,
     dir,
     environmentName,
-    // On demand, so that a command with nothing to colour does not load the renderers.
-    get colours() {
-      return coloursOf(stdout);
-    },
-    get messageColours() {
-      return coloursOf(stderr);
-    },
+    colours: coloursOf(stdout),
+    messageColours: coloursOf(stderr),
     project,
-    workspace: (name = environmentName) => ({
-      project: project(),
-      environment: chooseEnvironment(project(), name),
-      host,
-      emit: reporter(stderr),
-    }),
+    workspace,
+    withSession: async (work) => (await import('../engine/session.js')).withSession(workspace(), work),
     path: (typed) => resolve(cwd, typed),
     outPath(typed) {
       if (!/\.ya?ml$/i.test(typed)) return resolve(cwd, typed);
@@ -90,7 +95,13 @@ export function cliFor(terminal: Terminal, flags: GlobalFlags): Cli {
       );
     },
     print: stdout.write,
-    result: (value, text) => stdout.write(format === 'json' ? renderJson({ formatVersion: 1, ...value }) : text()),
+    result(value, text) {
+      stdout.write(format === 'json' ? renderJson({ formatVersion: 1, ...value }) : text());
+      return 'ok' in value && value.ok === false ? 1 : 0;
+    },
+    complain(diagnostics, verdict = []) {
+      if (diagnostics.length > 0) stderr.write(paragraphs(diagnosticLines(coloursOf(stderr), diagnostics), verdict));
+    },
     say: (message) => stderr.write(`${printable(message)}\n`),
     approval: (autoApprove, signal) =>
       autoApprove ||

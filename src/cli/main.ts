@@ -2,13 +2,10 @@ import { Command as Commander, CommanderError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { type Diagnostic, messageOf, SfplanError } from '../core/diagnostics.js';
 import { inWords } from '../core/words.js';
-import { printable, renderJson } from '../render/printable.js';
-import { diagnosticLines, paragraphs } from '../render/text.js';
-import { type Cli, type Command, cliFor, type GlobalFlags } from './command.js';
+import { printable } from '../render/printable.js';
+import { type Cli, type Command, cliFor, formatsOf, type GlobalFlags } from './command.js';
 import { COMMANDS } from './commands/index.js';
 import type { Terminal } from './terminal.js';
-
-const DEFAULT_FORMATS = ['text', 'json'];
 
 function diagnosticsOf(thrown: unknown, { host }: Terminal): Diagnostic[] {
   if (thrown instanceof SfplanError) return thrown.diagnostics;
@@ -21,18 +18,17 @@ function diagnosticsOf(thrown: unknown, { host }: Terminal): Diagnostic[] {
 
 async function run(command: Command, cli: Cli, flags: object, args: string[]): Promise<number> {
   try {
-    const formats = command.formats ?? DEFAULT_FORMATS;
+    const formats = formatsOf(command);
     if (!formats.includes(cli.format))
       throw new SfplanError(
         'usage',
         `--format ${cli.format} is not one of this command's. Use ${inWords(formats, 'or')}.`,
       );
-    return (await command.run(cli, flags, args)) ?? 0;
+    return await command.run(cli, flags, args);
   } catch (thrown) {
     const diagnostics = diagnosticsOf(thrown, cli.terminal);
-    if (cli.format === 'json') cli.print(renderJson({ formatVersion: 1, ok: false, diagnostics }));
-    cli.terminal.stderr.write(paragraphs(diagnosticLines(cli.messageColours, diagnostics)));
-    return 1;
+    cli.complain(diagnostics);
+    return cli.result({ ok: false, diagnostics }, () => '');
   }
 }
 
@@ -66,7 +62,7 @@ export async function main(argv: string[], terminal: Terminal): Promise<number> 
     )
     .exitOverride();
   for (const command of COMMANDS) {
-    const formats = inWords(command.formats ?? DEFAULT_FORMATS);
+    const formats = inWords(formatsOf(command));
     const sub = program.command(command.usage).description(command.summary);
     for (const option of command.options ?? []) sub.addOption(option);
     sub.addHelpText(

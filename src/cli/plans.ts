@@ -1,6 +1,7 @@
 // What the commands that show or apply a plan share.
+
 import type { Option } from 'commander';
-import { isError, stopsEverything } from '../core/diagnostics.js';
+import { isError, SfplanError, stopsEverything } from '../core/diagnostics.js';
 import { mayOverwrite, overwriteFor } from '../core/guards.js';
 import type { Plan } from '../core/plan.js';
 import type { ApplyResult } from '../engine/apply.js';
@@ -9,7 +10,7 @@ import type { Workspace } from '../engine/session.js';
 import { renderApplied } from '../render/applied.js';
 import { MARKDOWN_LIMIT, renderMarkdown, SMALLEST_MARKDOWN_LIMIT } from '../render/markdown.js';
 import { renderJson } from '../render/printable.js';
-import { diagnosticLines, paragraphs, renderText } from '../render/text.js';
+import { renderText } from '../render/text.js';
 import { autoApprove, type Cli, option, repeatable, wholeNumber } from './command.js';
 
 export const PLAN_FORMATS = ['text', 'json', 'markdown', 'html'];
@@ -33,22 +34,10 @@ export async function printPlan(cli: Cli, plan: Plan, longest?: number): Promise
   else if (cli.format === 'markdown') cli.print(renderMarkdown(plan, longest));
   else if (cli.format === 'html') cli.print((await import('../render/html/index.js')).renderHtml(plan));
   else if (isPrinted) cli.print(renderText(plan, cli.colours));
-  if (failed)
-    cli.terminal.stderr.write(
-      paragraphs(diagnosticLines(cli.messageColours, isPrinted ? plan.diagnostics.filter(isError) : plan.diagnostics)),
-    );
+  if (failed) cli.complain(isPrinted ? plan.diagnostics.filter(isError) : plan.diagnostics);
 }
 
-export type ApplyFlags = {
-  autoApprove?: boolean;
-  overwriteDrift?: boolean;
-  overwrite?: string[];
-  allowMassDelete?: boolean;
-  target?: string[];
-  parallelism?: number;
-  refresh?: boolean;
-  expectDigest?: string;
-};
+export type ApplyFlags = Omit<ApplyOptions, 'targets' | 'plan' | 'confirm' | 'signal'> & { target?: string[] };
 
 export const applyOptions = (): Option[] => [
   autoApprove(),
@@ -94,7 +83,11 @@ export async function runApply<R extends ApplyResult>(
 }
 
 /** Prints how an apply went, and gives the exit code. */
-export function printApplied(cli: Cli, result: ApplyResult): number {
+export const printApplied = (cli: Cli, result: ApplyResult): number =>
   cli.result(result, () => renderApplied(result, cli.colours));
-  return result.ok ? 0 : 1;
+
+export function runNumber(typed: string | undefined): number | undefined {
+  if (typed === undefined) return undefined;
+  if (/^\d+$/.test(typed)) return Number(typed);
+  throw new SfplanError('usage', `${typed} is not a run's number. \`sfplan history\` lists them.`);
 }

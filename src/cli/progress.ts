@@ -1,7 +1,7 @@
 import type { Emit } from '../engine/events.js';
 import { stepLine } from '../render/applied.js';
 import { printable } from '../render/printable.js';
-import type { Stream } from './terminal.js';
+import type { Stream } from './streams.js';
 
 const WIDTH = 24;
 const FEWEST_FOR_BAR = 50;

@@ -33,13 +33,8 @@ export const viaOption = (usual = 'metadata for what is new and REST would not c
     'metadata',
   ]);
 
-export async function selectionFrom({
-  all,
-  folder,
-  report,
-  dashboard,
-  notifications,
-}: SelectionFlags): Promise<Selection> {
+export async function selectionFrom(flags: SelectionFlags): Promise<Selection> {
+  const { all, folder, report, dashboard, notifications } = flags;
   const selection = { all, folders: folder, reports: report, dashboards: dashboard, notifications };
   (await import('../engine/import/select.js')).requireSelection(selection);
   return selection;

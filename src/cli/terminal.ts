@@ -5,8 +5,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Host } from '../core/host.js';
 import { processStreams, type Stream } from './streams.js';
 
-export type { Stream };
-
 export type Terminal = {
   host: Host;
   cwd: string;

@@ -1,9 +1,11 @@
 // The figures of a report or a dashboard, for a terminal.
+
 import { groupBy } from '../core/lists.js';
 import { count, inWords } from '../core/words.js';
 import type { Cell, Heading, ReportResult } from '../engine/data/result.js';
 import type { DashboardRun } from '../engine/data/run-dashboard.js';
 import type { WidgetResult } from '../engine/data/widgets.js';
+import type { PastRun } from '../salesforce/report-runs.js';
 import { printable } from './printable.js';
 import { renderTable } from './table.js';
 import { type Colours, indent, paragraphs } from './text.js';
@@ -85,6 +87,12 @@ export function renderReport(result: ReportResult, c: Colours): string {
     resultLines(result),
     hidden > 0 ? [c.dim(`--format csv gives the ${rows} behind these totals.`)] : [],
   );
+}
+
+export function renderPastRuns(runs: PastRun[]): string {
+  if (runs.length === 0) return 'Salesforce holds no asynchronous run of this report.\n';
+  const rows = runs.map((run) => [run.id, run.status, run.requestedAt ?? '-', run.completedAt ?? '-']);
+  return renderTable(['Run', 'Status', 'Requested', 'Completed'], rows);
 }
 
 function widgetLines(c: Colours, { title, status, message = '', result }: WidgetResult): string[] {

@@ -15,25 +15,15 @@ export const access: Command<{ user?: string }> = {
         'usage',
         'Give an address, as in `sfplan access report/Open_Pipeline`, or --user USERNAME.',
       );
-    const [{ accessTo }, { withSession }, { accessColumns }] = await Promise.all([
-      import('../../engine/admin/questions/access.js'),
-      import('../../engine/session.js'),
-      import('../../render/questions.js'),
-    ]);
-    const answer = await withSession(cli.workspace(), (session) => accessTo(session, { address, user }));
+    const { accessTo } = await import('../../engine/admin/questions/access.js');
+    const { accessColumns } = await import('../../render/questions.js');
+    const answer = await cli.withSession((session) => accessTo(session, { address, user }));
     const rows = answer.access;
     const who = user ?? count(rows.length, 'active user');
     const what = address ?? count(rows.length, 'folder or item', 'folders and items');
-    const summary =
-      rows.length > 0
-        ? answer.isInactive
-          ? `Once active, ${who} could open ${what}.`
-          : `${who} can open ${what}.`
-        : `No share that was read lets ${user ?? 'anyone'} open ${address ?? 'anything'}.`;
-    return printSheet(
-      cli,
-      { address, user, ...answer },
-      { ...answer, columns: accessColumns(!address), rows, summary },
-    );
+    const found = answer.isInactive ? `Once active, ${who} could open ${what}.` : `${who} can open ${what}.`;
+    const none = `No share that was read lets ${user ?? 'anyone'} open ${address ?? 'anything'}.`;
+    const sheet = { ...answer, columns: accessColumns(!address), rows, summary: rows.length > 0 ? found : none };
+    return printSheet(cli, { address, user, ...answer }, sheet);
   },
 };

@@ -1,11 +1,11 @@
 import { SfplanError } from '../../core/diagnostics.js';
 import type { Command } from '../command.js';
+import { formatsOf } from '../command.js';
 
 const GLOBAL_FLAGS = ['-C', '--env', '--format', '--help'];
 
 const nameOf = ({ usage }: Command): string => usage.split(' ')[0] ?? '';
 const flagsOf = ({ options = [] }: Command): string => [...options.map(({ long }) => long), ...GLOBAL_FLAGS].join(' ');
-const formatsOf = ({ formats = ['text', 'json'] }: Command): string => formats.join(' ');
 
 /** Sets `flags` and `formats` from the command among the words typed so far. Both shells read it alike. */
 const lookUp = (
@@ -14,7 +14,7 @@ const lookUp = (
 ): string => `  local word command flags="${GLOBAL_FLAGS.join(' ')} --version" formats="text json"
   for word in ${words}; do
     case "$word" in
-${commands.map((command) => `      ${nameOf(command)}) command=$word flags="${flagsOf(command)}" formats="${formatsOf(command)}"; break ;;`).join('\n')}
+${commands.map((command) => `      ${nameOf(command)}) command=$word flags="${flagsOf(command)}" formats="${formatsOf(command).join(' ')}"; break ;;`).join('\n')}
     esac
   done`;
 

@@ -1,5 +1,4 @@
 import { printable } from '../../render/printable.js';
-import { diagnosticLines, paragraphs } from '../../render/text.js';
 import type { Command } from '../command.js';
 
 export const copy: Command = {
@@ -8,9 +7,7 @@ export const copy: Command = {
   examples: ['copy report/Open_Pipeline Open_Pipeline_EMEA'],
   async run(cli, _flags, [from = '', name = '']) {
     const copied = await (await import('../../manifest/copy.js')).copyManifest(cli.project(), from, name);
-    if (copied.diagnostics.length > 0)
-      cli.terminal.stderr.write(paragraphs(diagnosticLines(cli.messageColours, copied.diagnostics)));
-    cli.result(copied, () => `${printable(`Wrote ${copied.address} to ${copied.file}. Edit it, then plan.`)}\n`);
-    return 0;
+    cli.complain(copied.diagnostics);
+    return cli.result(copied, () => `${printable(`Wrote ${copied.address} to ${copied.file}. Edit it, then plan.`)}\n`);
   },
 };

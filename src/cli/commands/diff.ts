@@ -15,10 +15,8 @@ export const diff: Command<SelectionFlags & ViaFlags & { from: string; to: strin
   ],
   examples: ['diff --from uat --to prod', 'diff --from uat --to prod --folder Revenue --format html'],
   async run(cli, flags) {
-    const [{ diffOrgs }, { renderDiffMarkdown, renderDiffText }] = await Promise.all([
-      import('../../engine/diff/diff-orgs.js'),
-      import('../../render/org-diff.js'),
-    ]);
+    const { diffOrgs } = await import('../../engine/diff/diff-orgs.js');
+    const { renderDiffMarkdown, renderDiffText } = await import('../../render/org-diff.js');
     const all = flags.all || !(flags.folder ?? flags.report ?? flags.dashboard);
     const selection = await selectionFrom({ ...flags, all });
     const compared = await diffOrgs(cli.workspace(flags.from), cli.workspace(flags.to), selection, flags.via);

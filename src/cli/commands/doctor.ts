@@ -12,17 +12,12 @@ export const doctor: Command<{ probe?: boolean; autoApprove?: boolean }> = {
     const { renderCheckup, renderProbed } = await import('../../render/doctor.js');
     if (!flags.probe) {
       const found = await (await import('../../engine/doctor/checkup.js')).checkup(cli.workspace());
-      cli.result(found, () => renderCheckup(found, cli.colours));
-      return found.ok ? 0 : 1;
+      return cli.result(found, () => renderCheckup(found, cli.colours));
     }
-    const [{ probe }, { withSession }] = await Promise.all([
-      import('../../engine/doctor/probe.js'),
-      import('../../engine/session.js'),
-    ]);
-    const probed = await withSession(cli.workspace(), (session) =>
+    const { probe } = await import('../../engine/doctor/probe.js');
+    const probed = await cli.withSession((session) =>
       probe(session, cli.approval(flags.autoApprove), cli.terminal.catchInterrupt),
     );
-    cli.result(probed, () => renderProbed(probed, cli.colours));
-    return probed.ok ? 0 : 1;
+    return cli.result(probed, () => renderProbed(probed, cli.colours));
   },
 };

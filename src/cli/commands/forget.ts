@@ -8,18 +8,11 @@ export const forget: Command<{ autoApprove?: boolean }> = {
   options: [autoApprove()],
   examples: ['forget report/Open_Pipeline --env prod'],
   async run(cli, flags, addresses) {
-    const [maintain, { withSession }] = await Promise.all([
-      import('../../engine/admin/maintain.js'),
-      import('../../engine/session.js'),
-    ]);
-    const forgotten = await withSession(cli.workspace(), (session) =>
+    const maintain = await import('../../engine/admin/maintain.js');
+    const forgotten = await cli.withSession((session) =>
       maintain.forget(session, addresses, cli.approval(flags.autoApprove)),
     );
-    cli.result(
-      { forgotten },
-      () =>
-        `${printable(`Forgot ${inWords(forgotten)}.`)} Nothing was deleted. A manifest that is still there adopts its resource again.\n`,
-    );
-    return 0;
+    const told = `Forgot ${inWords(forgotten)}. Nothing was deleted. A manifest that is still there adopts its resource again.`;
+    return cli.result({ forgotten }, () => `${printable(told)}\n`);
   },
 };

@@ -1,25 +1,19 @@
-import { SfplanError } from '../../core/diagnostics.js';
 import type { Command } from '../command.js';
+import { runNumber } from '../plans.js';
 
 export const history: Command = {
   usage: 'history [run]',
   summary: 'list past applies, newest first, or show what one changed',
   examples: ['history --env prod', 'history 12 --env prod'],
   async run(cli, _, [run]) {
-    if (run !== undefined && !/^\d+$/.test(run))
-      throw new SfplanError('usage', `${run} is not a run's number. \`sfplan history\` lists them.`);
-    const [engine, { withSession }, { renderHistory, renderRunRecord }] = await Promise.all([
-      import('../../engine/admin/history.js'),
-      import('../../engine/session.js'),
-      import('../../render/history.js'),
-    ]);
-    if (run === undefined) {
-      const runs = await withSession(cli.workspace(), engine.history);
-      cli.result({ runs }, () => renderHistory(runs));
-    } else {
-      const record = await withSession(cli.workspace(), (session) => engine.runRecord(session, Number(run)));
-      cli.result(record, () => renderRunRecord(record, cli.colours));
+    const number = runNumber(run);
+    const engine = await import('../../engine/admin/history.js');
+    const { renderHistory, renderRunRecord } = await import('../../render/history.js');
+    if (number === undefined) {
+      const runs = await cli.withSession(engine.history);
+      return cli.result({ runs }, () => renderHistory(runs));
     }
-    return 0;
+    const record = await cli.withSession((session) => engine.runRecord(session, number));
+    return cli.result(record, () => renderRunRecord(record, cli.colours));
   },
 };

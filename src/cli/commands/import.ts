@@ -23,8 +23,7 @@ async function fromDx(cli: Cli, dx: string, flags: Flags): Promise<number> {
     { dir: cli.dir, environment: cli.environmentName, selection, prefer: flags.prefer, prune: flags.prune },
   );
   const next = 'Commit the files, with the merge base in sfplan.base/. Next: sfplan validate';
-  cli.result(imported, () => renderImportedDx(imported, cli.colours, [next]));
-  return imported.ok ? 0 : 1;
+  return cli.result(imported, () => renderImportedDx(imported, cli.colours, [next]));
 }
 
 export const importCommand: Command<Flags> = {
@@ -48,10 +47,8 @@ export const importCommand: Command<Flags> = {
     if (flags.dx !== undefined) return fromDx(cli, flags.dx, flags);
     if (flags.prune || flags.reportType)
       throw new SfplanError('usage', `${flags.prune ? '--prune' : '--report-type'} needs --dx DIR.`);
-    const [{ withManifests }, { importFrom }] = await Promise.all([
-      import('../../engine/commands.js'),
-      import('../../engine/import/import.js'),
-    ]);
+    const { withManifests } = await import('../../engine/commands.js');
+    const { importFrom } = await import('../../engine/import/import.js');
     const selection = await selectionFrom(flags);
     const imported = await withManifests(cli.workspace(), (ready) => importFrom(ready, selection, flags), {
       allowEmpty: true,

@@ -3,9 +3,9 @@ import { access } from './access.js';
 import { apply } from './apply.js';
 import { completion } from './completion.js';
 import { copy } from './copy.js';
-import { DATA_COMMANDS } from './data.js';
 import { destroy } from './destroy.js';
 import { diff } from './diff.js';
+import { doctor } from './doctor.js';
 import { drift } from './drift.js';
 import { exportCommand } from './export.js';
 import { forget } from './forget.js';
@@ -16,10 +16,14 @@ import { list } from './list.js';
 import { plan } from './plan.js';
 import { promote } from './promote.js';
 import { pull } from './pull.js';
+import { refresh } from './refresh.js';
 import { render } from './render.js';
 import { rollback } from './rollback.js';
+import { run } from './run.js';
 import { show } from './show.js';
 import { simulate } from './simulate.js';
+import { test } from './test.js';
+import { types } from './types.js';
 import { unlock } from './unlock.js';
 import { uses } from './uses.js';
 import { validate } from './validate.js';
@@ -47,7 +51,11 @@ export const COMMANDS: Command[] = [
   forget,
   unlock,
   destroy,
-  ...DATA_COMMANDS,
+  run,
+  refresh,
+  test,
+  types,
+  doctor,
   simulate,
   completion(() => COMMANDS),
 ];

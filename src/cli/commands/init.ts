@@ -9,10 +9,7 @@ export const init: Command = {
   async run(cli) {
     const made = await (await import('../../engine/admin/init.js')).init(cli.dir, cli.terminal.host);
     const heading = printable(`Created the project ${made.project}, with environments ${inWords(made.environments)}.`);
-    cli.result(
-      made,
-      () => `${heading}\n${made.files.map((file) => `  ${file}\n`).join('')}\nNext: sfplan apply --env local\n`,
-    );
-    return 0;
+    const files = made.files.map((file) => `  ${file}\n`).join('');
+    return cli.result(made, () => `${heading}\n${files}\nNext: sfplan apply --env local\n`);
   },
 };

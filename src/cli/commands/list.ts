@@ -26,19 +26,16 @@ export const list: Command<{ notRunSince?: Since }> = {
   formats: SHEET_FORMATS,
   examples: ['list --env prod', 'list --env prod --format json', 'list --not-run-since 365d --format csv'],
   async run(cli, { notRunSince }) {
-    const [{ withSession }, render] = await Promise.all([
-      import('../../engine/session.js'),
-      import('../../render/questions.js'),
-    ]);
+    const render = await import('../../render/questions.js');
     if (notRunSince) {
       const engine = await import('../../engine/admin/questions/not-run.js');
-      const answer = await withSession(cli.workspace(), (session) => engine.notRunSince(session, notRunSince));
+      const answer = await cli.withSession((session) => engine.notRunSince(session, notRunSince));
       const { items: rows, since, unseen } = answer;
       const summary = `${count(rows.length, 'report')} not run since ${since?.slice(0, 10)}.`;
       return printSheet(cli, answer, { columns: render.NOT_RUN_COLUMNS, rows, summary, unseen });
     }
     const { listItems } = await import('../../engine/admin/questions/list.js');
-    const { items, unseen } = await withSession(cli.workspace(), listItems);
+    const { items, unseen } = await cli.withSession(listItems);
     const summary = items.length === 0 ? 'This user sees no folders, reports or dashboards.' : undefined;
     return printSheet(cli, { items, unseen }, { columns: render.ITEM_COLUMNS, rows: items, summary, unseen });
   },

@@ -1,17 +1,14 @@
 import { isError, SfplanError } from '../../core/diagnostics.js';
+import type { PlanOptions } from '../../engine/commands.js';
 import { writeFile } from '../../manifest/files.js';
 import { renderJson } from '../../render/printable.js';
 import { type Command, option, repeatable } from '../command.js';
 import { maxLength, PLAN_FORMATS, printPlan, refresh, target } from '../plans.js';
 
-type Flags = {
+type Flags = Omit<PlanOptions, 'targets'> & {
   out?: string;
   detailedExitcode?: boolean;
   target?: string[];
-  refresh?: boolean;
-  overwrite?: string[];
-  validate?: boolean;
-  previewData?: boolean;
   maxLength?: number;
 };
 

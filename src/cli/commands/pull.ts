@@ -9,14 +9,11 @@ export const pull: Command<PreferFlags & { target?: string[]; refresh?: boolean 
   options: [target(), refresh(), preferOption()],
   examples: ['pull --env prod', 'pull --env prod --target report/Open_Pipeline'],
   async run(cli, flags) {
-    const [{ withManifests }, engine] = await Promise.all([
-      import('../../engine/commands.js'),
-      import('../../engine/pull/pull.js'),
-    ]);
+    const { withManifests } = await import('../../engine/commands.js');
+    const engine = await import('../../engine/pull/pull.js');
     const pulled = await withManifests(cli.workspace(), (ready) =>
       engine.pull(ready, { ...flags, targets: flags.target }),
     );
-    cli.result(pulled, () => renderPulled(pulled, cli.colours));
-    return pulled.ok ? 0 : 1;
+    return cli.result(pulled, () => renderPulled(pulled, cli.colours));
   },
 };

@@ -11,17 +11,14 @@ export const refresh: Command<{ filter?: string[]; runAs?: string; autoApprove?:
   ],
   examples: ['refresh dashboard/Revenue_Overview --env prod --auto-approve'],
   async run(cli, flags, addresses) {
-    const [{ withFinder }, { refreshDashboards }] = await Promise.all([
-      import('../../engine/data/find.js'),
-      import('../../engine/data/refresh.js'),
-    ]);
+    const { withFinder } = await import('../../engine/data/find.js');
+    const { refreshDashboards } = await import('../../engine/data/refresh.js');
     const options = { filters: flags.filter, runAs: flags.runAs, approval: cli.approval(flags.autoApprove) };
     const results = await withFinder(cli.workspace(), (finder) => refreshDashboards(finder, addresses, options));
     const ok = results.every(({ status }) => status === 'refreshed');
     const lines = results.map(
       ({ address, status, message }) => `${address} ${status}${message ? `: ${message}` : '.'}`,
     );
-    cli.result({ ok, results }, () => `${lines.map(printable).join('\n')}\n`);
-    return ok ? 0 : 1;
+    return cli.result({ ok, results }, () => `${lines.map(printable).join('\n')}\n`);
   },
 };

@@ -1,5 +1,4 @@
 import { chooseEnvironment } from '../../manifest/project.js';
-import { diagnosticLines, paragraphs } from '../../render/text.js';
 import type { Command } from '../command.js';
 
 export const render: Command = {
@@ -10,9 +9,7 @@ export const render: Command = {
     const { renderProject, renderedYaml } = await import('../../manifest/render.js');
     const project = cli.project();
     const rendered = await renderProject(project, chooseEnvironment(project, cli.environmentName), addresses);
-    if (rendered.diagnostics.length > 0)
-      cli.terminal.stderr.write(paragraphs(diagnosticLines(cli.messageColours, rendered.diagnostics)));
-    cli.result(rendered, () => renderedYaml(rendered));
-    return 0;
+    cli.complain(rendered.diagnostics);
+    return cli.result(rendered, () => renderedYaml(rendered));
   },
 };

@@ -1,6 +1,5 @@
-import { SfplanError } from '../../core/diagnostics.js';
 import type { Command } from '../command.js';
-import { type ApplyFlags, applyOptions, printApplied, runApply } from '../plans.js';
+import { type ApplyFlags, applyOptions, printApplied, runApply, runNumber } from '../plans.js';
 
 export const rollback: Command<ApplyFlags> = {
   usage: 'rollback [run]',
@@ -8,13 +7,9 @@ export const rollback: Command<ApplyFlags> = {
   options: applyOptions(),
   examples: ['rollback --env prod', 'rollback 12 --env prod'],
   async run(cli, flags, [run]) {
-    if (run !== undefined && !/^\d+$/.test(run))
-      throw new SfplanError('usage', `${run} is not a run's number. \`sfplan history\` lists them.`);
+    const number = runNumber(run);
     const { rollBack } = await import('../../engine/commands.js');
-    const number = run === undefined ? undefined : Number(run);
-    return printApplied(
-      cli,
-      await runApply(cli, cli.workspace(), flags, (workspace, options) => rollBack(workspace, number, options)),
-    );
+    const result = await runApply(cli, cli.workspace(), flags, (where, options) => rollBack(where, number, options));
+    return printApplied(cli, result);
   },
 };

@@ -59,20 +59,16 @@ function checkUsage(address: string, flags: Flags, format: string): void {
 }
 
 async function figures({ cli, format }: Job, ran: ReportRun): Promise<Output> {
-  const [{ renderReport, TRUNCATED }, { renderCsv }] = await Promise.all([
-    import('../../render/results.js'),
-    import('../../render/csv.js'),
-  ]);
+  const { renderReport, TRUNCATED } = await import('../../render/results.js');
+  const { renderCsv } = await import('../../render/csv.js');
   if (ran.truncated && !ran.problem) cli.say(TRUNCATED);
   return { value: ran, problem: ran.problem, text: (c) => (format === 'csv' ? renderCsv(ran) : renderReport(ran, c)) };
 }
 
 async function report(job: Job): Promise<Output> {
   const { flags, format, finder, found } = job;
-  const [{ runReport, workbookOf }, { parseFilter }] = await Promise.all([
-    import('../../engine/data/run-report.js'),
-    import('../../engine/data/report-filters.js'),
-  ]);
+  const { runReport, workbookOf } = await import('../../engine/data/run-report.js');
+  const { parseFilter } = await import('../../engine/data/report-filters.js');
   if (format === 'xlsx') return workbookOf(finder, found, flags);
   const options = {
     ...flags,
@@ -85,10 +81,8 @@ async function report(job: Job): Promise<Output> {
 
 async function pastRuns(job: Job): Promise<Output> {
   const { cli, flags, finder, found } = job;
-  const [past, { renderTable }] = await Promise.all([
-    import('../../engine/data/past-runs.js'),
-    import('../../render/table.js'),
-  ]);
+  const past = await import('../../engine/data/past-runs.js');
+  const { renderPastRuns } = await import('../../render/results.js');
   const { address } = found;
   if (flags.showRun !== undefined)
     return figures(job, await past.fetchPastRun(finder.session, found, flags.showRun, job.format !== 'text'));
@@ -97,26 +91,12 @@ async function pastRuns(job: Job): Promise<Output> {
     return { value: { address, deleted }, text: () => 'The run is deleted.\n' };
   }
   const runs = await past.pastRuns(finder.session, found);
-  const rows = runs.map(({ id, status, requestedAt = '-', completedAt = '-' }) => [
-    id,
-    status,
-    requestedAt,
-    completedAt,
-  ]);
-  return {
-    value: { address, runs },
-    text: () =>
-      runs.length > 0
-        ? renderTable(['Run', 'Status', 'Requested', 'Completed'], rows)
-        : 'Salesforce holds no asynchronous run of this report.\n',
-  };
+  return { value: { address, runs }, text: () => renderPastRuns(runs) };
 }
 
 async function dashboard({ cli, flags, finder, found }: Job): Promise<Output> {
-  const [{ runDashboard }, { renderDashboard }] = await Promise.all([
-    import('../../engine/data/run-dashboard.js'),
-    import('../../render/results.js'),
-  ]);
+  const { runDashboard } = await import('../../engine/data/run-dashboard.js');
+  const { renderDashboard } = await import('../../render/results.js');
   const options = { ...flags, filters: flags.filter, approval: cli.approval(flags.autoApprove) };
   const ran = await runDashboard(finder, found, options);
   return { value: ran, text: (c) => renderDashboard(ran, c) };

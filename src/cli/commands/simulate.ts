@@ -9,12 +9,9 @@ export const simulate: Command<{ port?: number; latency?: number }> = {
     wholeNumber('--latency <ms>', 'delay to add to each request', 0),
   ],
   examples: ['simulate --port 8080', 'simulate --env local --latency 100'],
-  async run(cli, flags) {
+  async run(cli, { port, latency: latencyMs }) {
     const { serveSimulator } = await import('../../engine/admin/simulate.js');
-    const simulator = await serveSimulator(cli.dir, cli.environmentName, {
-      port: flags.port,
-      latencyMs: flags.latency,
-    });
+    const simulator = await serveSimulator(cli.dir, cli.environmentName, { port, latencyMs });
     const interrupted = once(cli.terminal.catchInterrupt(), 'abort');
     const { url, token, orgId, variables } = simulator;
     cli.say(

@@ -12,14 +12,11 @@ export const test: Command<{ live?: boolean; junit?: string; refresh?: boolean; 
   ],
   examples: ['test --env uat', 'test report/Open_Pipeline', 'test --env prod --live --junit checks.xml'],
   async run(cli, flags, addresses) {
-    const [{ testProject }, { renderJunit, renderTested }] = await Promise.all([
-      import('../../engine/data/test.js'),
-      import('../../render/tested.js'),
-    ]);
+    const { testProject } = await import('../../engine/data/test.js');
+    const { renderJunit, renderTested } = await import('../../render/tested.js');
     const options = { ...flags, approval: cli.approval(flags.autoApprove) };
     const tested = await testProject(cli.workspace(), addresses, options);
     if (flags.junit) await writeFile(cli.outPath(flags.junit), renderJunit(tested));
-    cli.result(tested, () => renderTested(tested, cli.colours));
-    return tested.ok ? 0 : 1;
+    return cli.result(tested, () => renderTested(tested, cli.colours));
   },
 };

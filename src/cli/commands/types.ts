@@ -19,21 +19,18 @@ export const types: Command<{ search?: string; common?: boolean }> = {
         : 'Name one report type. Did you mean --common, which compares reports?';
       throw new SfplanError('usage', message);
     }
-    const [engine, render, { withSession }, { withFinder }] = await Promise.all([
-      import('../../engine/data/types.js'),
-      import('../../render/report-types.js'),
-      import('../../engine/session.js'),
-      import('../../engine/data/find.js'),
-    ]);
+    const engine = await import('../../engine/data/types.js');
+    const render = await import('../../render/report-types.js');
+    const { withFinder } = await import('../../engine/data/find.js');
     const [name] = names;
     if (common) {
       const fields = await withFinder(cli.workspace(), (finder) => engine.commonFields(finder, names, search));
       cli.result({ fields, unseen }, () => render.renderSharedFields(fields, cli.colours));
     } else if (name === undefined) {
-      const listed = await withSession(cli.workspace(), ({ org }) => engine.searchTypes(org, search));
+      const listed = await cli.withSession(({ org }) => engine.searchTypes(org, search));
       cli.result({ types: listed, unseen }, () => render.renderTypes(listed));
     } else {
-      const type = await withSession(cli.workspace(), ({ org }) => engine.describeType(org, name, search));
+      const type = await cli.withSession(({ org }) => engine.describeType(org, name, search));
       cli.result({ ...type, unseen }, () => render.renderType(type, cli.colours));
     }
     if (cli.format === 'text') for (const { message } of unseen) cli.say(message);

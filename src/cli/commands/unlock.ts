@@ -7,16 +7,10 @@ export const unlock: Command<{ autoApprove?: boolean }> = {
   options: [autoApprove()],
   examples: ['unlock --env prod'],
   async run(cli, flags) {
-    const [maintain, { withSession }] = await Promise.all([
-      import('../../engine/admin/maintain.js'),
-      import('../../engine/session.js'),
-    ]);
-    const holder = await withSession(cli.workspace(), (session) =>
-      maintain.unlock(session, cli.approval(flags.autoApprove)),
-    );
-    cli.result({ freed: holder !== undefined, holder }, () =>
+    const maintain = await import('../../engine/admin/maintain.js');
+    const holder = await cli.withSession((session) => maintain.unlock(session, cli.approval(flags.autoApprove)));
+    return cli.result({ freed: holder !== undefined, holder }, () =>
       holder ? `${printable(`Freed the lock of ${holder}.`)}\n` : 'The project is not locked.\n',
     );
-    return 0;
   },
 };

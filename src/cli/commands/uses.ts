@@ -30,11 +30,8 @@ async function answerTo(cli: Cli, question: Question, { offline, allSubscription
     const environments = cli.environmentName ? [cli.workspace().environment] : cli.project().environments;
     return usesInManifests(cli.project(), environments, question);
   }
-  const [{ usesInOrg }, { withSession }] = await Promise.all([
-    import('../../engine/admin/questions/in-org.js'),
-    import('../../engine/session.js'),
-  ]);
-  return withSession(cli.workspace(), (session) => usesInOrg(session, question, { everyOwner: allSubscriptions }));
+  const { usesInOrg } = await import('../../engine/admin/questions/in-org.js');
+  return cli.withSession((session) => usesInOrg(session, question, { everyOwner: allSubscriptions }));
 }
 
 export const uses: Command<Flags> = {

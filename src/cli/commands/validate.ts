@@ -1,6 +1,5 @@
 import { isError } from '../../core/diagnostics.js';
 import { count, inWords } from '../../core/words.js';
-import { diagnosticLines, paragraphs } from '../../render/text.js';
 import type { Command } from '../command.js';
 
 export const validate: Command = {
@@ -13,9 +12,9 @@ export const validate: Command = {
     const validation = await validateProject(cli.project(), cli.flags.env);
     const { ok, resources, environments, diagnostics } = validation;
     const verdict = ok ? [] : [`Found ${count(diagnostics.filter(isError).length, 'error')}.`];
-    if (diagnostics.length > 0)
-      cli.terminal.stderr.write(paragraphs(diagnosticLines(cli.messageColours, diagnostics), verdict));
-    cli.result(validation, () => (ok ? `Valid: ${count(resources, 'manifest')}, for ${inWords(environments)}.\n` : ''));
-    return ok ? 0 : 1;
+    cli.complain(diagnostics, verdict);
+    return cli.result(validation, () =>
+      ok ? `Valid: ${count(resources, 'manifest')}, for ${inWords(environments)}.\n` : '',
+    );
   },
 };
