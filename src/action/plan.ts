@@ -20,7 +20,8 @@ import { addSummary, SUMMARY_LIMIT, setOutputs } from './runner.js';
 export type Made = { plan: Plan; file?: string };
 
 /** An adoption changes nothing in the org, but only an apply records it. */
-export const hasChanges = ({ changes, adoptions }: Plan): boolean => changes.length + adoptions.length > 0;
+export const hasChanges = ({ changes, adoptions, forgotten = [] }: Plan): boolean =>
+  changes.length + adoptions.length + forgotten.length > 0;
 
 export const newFolder = ({ terminal }: Job): string =>
   mkdtempSync(join(terminal.host.variables.RUNNER_TEMP ?? tmpdir(), 'sfplan-'));

@@ -33,7 +33,7 @@ export function deleteGuards(
         severity: 'error',
         code: 'protected',
         address,
-        message: `${address} is protected, so it is not deleted. To delete it, first apply its manifest with protect: false. To keep it, run \`sfplan forget ${address}\`; if it was renamed, use renamedFrom.`,
+        message: `${address} is protected, so it is not deleted. To delete it, first apply its manifest with protect: false. To keep it, list it under forget in sfplan.yaml, or run \`sfplan forget ${address}\`; if it was renamed, use renamedFrom.`,
       }),
     );
   if (managed !== undefined && deleted.length > MASS_DELETE.resources && deleted.length > managed * MASS_DELETE.share) {

@@ -86,6 +86,8 @@ export type Plan = {
   summary: { create: number; update: number; delete: number; adopt: number };
   changes: Change[];
   adoptions: string[];
+  /** They leave the ledger and stay in the org. Absent when there are none. */
+  forgotten?: string[];
   drift: Drift[];
   access: AccessChange[];
   previews?: Preview[];

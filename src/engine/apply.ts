@@ -122,17 +122,17 @@ async function checkedPlan(session: Session, intent: Intent, options: Applying, 
 
 /** Undefined when there is nothing that needs approval. */
 function questionFor({ environment: { name } }: Session, planned: Planned, canAsk: boolean): string | undefined {
-  const { changes, adoptions, resources, checkout } = planned.plan;
+  const { changes, adoptions, forgotten = [], resources, checkout } = planned.plan;
   const deletes = changes.filter(isRemoval).length;
   if (deletes > 0) return `Apply this to ${name}, deleting ${count(deletes, 'resource')}?`;
-  if (changes.length + adoptions.length + planned.lingering.length + planned.file.ledger.jobs.length > 0)
+  if ([changes, adoptions, forgotten, planned.lingering, planned.file.ledger.jobs].some(({ length }) => length > 0))
     return `Apply this to ${name}?`;
   const isNewBaseline = resources.length > 0 || (canAsk && checkout?.agreements !== undefined);
   return isNewBaseline && hasNews(planned) ? `Record the manifests as the new baseline in ${name}?` : undefined;
 }
 
 function requireSameChanges(approved: Plan, fresh: Plan): void {
-  const shown = ({ changes, adoptions, access }: Plan): unknown => [changes, adoptions, access];
+  const shown = (plan: Plan): unknown => [plan.changes, plan.adoptions, plan.forgotten, plan.access];
   if (equal(shown(approved), shown(fresh))) return;
   throw new SfplanError(
     'stale',

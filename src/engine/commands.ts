@@ -6,7 +6,7 @@ import { DEFAULT_PARALLELISM } from '../salesforce/client.js';
 import { applySaved, requireDigest } from './apply/saved-plan.js';
 import { type Applying, type ApplyResult, apply } from './apply.js';
 import { withTokensResolved } from './dx/tokens.js';
-import { among, type Intent, manifestIntent, targeting } from './plan/intent.js';
+import { type Intent, manifestIntent, sparedBy, targeting } from './plan/intent.js';
 import { type Listing, listOrg, readAhead } from './plan/listing.js';
 import { makePlan } from './plan/make-plan.js';
 import { rollbackIntent } from './plan/rollback.js';
@@ -151,10 +151,10 @@ export async function destroyProject(workspace: Workspace, options: ApplyOptions
     );
   }
   await requireBranch(workspace);
-  // The manifests matter only for what they skip here, which is never deleted.
+  // The manifests matter only for what they skip or forget, which is never deleted.
   const destroy = ({ session, manifests, listing }: Ready): Promise<ApplyResult> => {
     const intent = targeting(
-      { resources: [], isLeftAlone: among(manifests.skipped), destroys: true },
+      { resources: [], ...sparedBy(manifests), destroys: true },
       options.targets,
       listing.file.ledger,
     );
@@ -167,7 +167,7 @@ export function rollBack(workspace: Workspace, run: number | undefined, options:
   // It may plan again under the lock. By then the last run can be another's, even a rollback of this same run.
   let first = run;
   async function intentFor({ file }: Listing): Promise<Intent> {
-    const intent = await rollbackIntent(file, first);
+    const intent = await rollbackIntent(file, first, workspace.project.forget);
     first = intent.undoes;
     return targeting(intent, options.targets, file.ledger);
   }

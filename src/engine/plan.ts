@@ -11,6 +11,7 @@ import { sharesOf } from '../core/shares.js';
 import { inWords } from '../core/words.js';
 import type { Instance } from '../kinds/kind.js';
 import { type Comparison, compare } from './plan/compare.js';
+import { forgottenBy, mistyped } from './plan/forgotten.js';
 import { among, type Intent } from './plan/intent.js';
 import { audiencesOf, linksOf } from './plan/links.js';
 import { type Listing, listOrg } from './plan/listing.js';
@@ -172,6 +173,7 @@ export async function planFor(
       resets: intent.resets,
       changes,
       adoptions,
+      forgotten: forgottenBy(intent, ledger),
       drift: selected.drift,
       access: accessChanges(changes, audiences),
       resources: instances
@@ -188,6 +190,7 @@ export async function planFor(
           intent.destroys ? undefined : Math.max(ledger.entries.size, instances.filter(({ entry }) => entry).length),
         ),
         ...selected.diagnostics,
+        ...mistyped(intent, comparison, removed),
         ...leavingWarnings(lingering, vanished),
         ...ledger.jobs.map((id) =>
           caution(

@@ -5,9 +5,10 @@ import { type Diagnostic, error } from '../core/diagnostics.js';
 import { upFrom } from '../core/directory.js';
 import { groupBy } from '../core/lists.js';
 import type { Path } from '../core/path.js';
-import { KINDS } from '../kinds/index.js';
+import { KINDS, usedBy } from '../kinds/index.js';
 import { firstOf } from './limits.js';
 import { diagnose, locate } from './locate.js';
+import { onlyFor } from './only.js';
 import type { Reading } from './resource.js';
 
 const problem = (reading: Reading, code: string, path: Path, message: string): Diagnostic =>
@@ -91,4 +92,17 @@ export function crossCheck(readings: Reading[]): Diagnostic[] {
   const named = readings.filter(({ address }) => address);
   const byKey = new Map(named.map((reading) => [keyOf(reading.address ?? ''), reading]));
   return [...firstOf(checkNames(named, byKey)), ...firstOf(checkCycles(named, byKey)), ...checkByKind(named, byKey)];
+}
+
+/** A dashboard cannot be in an environment that its report is kept out of. */
+export function* checkNeeds(readings: Reading[], environment: string): Generator<Diagnostic> {
+  const absent = new Map(readings.flatMap((one) => (one.absent ? [[keyOf(one.address ?? ''), one]] : [])));
+  for (const { resource, origin } of absent.size > 0 ? readings : []) {
+    for (const key of resource ? usedBy(resource.address, resource.spec) : []) {
+      const { address, only = [] } = absent.get(key) ?? {};
+      if (!address) continue;
+      const message = `${resource?.address} is declared for ${environment}, and uses ${address}, which is ${onlyFor(only)}. Give this manifest only: [${only.join(', ')}] too, or add ${environment} to the other's list.`;
+      yield diagnose(origin, error('needs-absent', ['name'], message), resource?.address);
+    }
+  }
 }

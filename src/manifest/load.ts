@@ -4,23 +4,30 @@ import { keyOf } from '../core/address.js';
 import { caution, type Diagnostic, fileProblem, isError, SfplanError } from '../core/diagnostics.js';
 import { byAddress, compareText, unique } from '../core/lists.js';
 import type { Resource } from '../core/plan.js';
-import { crossCheck } from './cross-checks.js';
+import { checkNeeds, crossCheck } from './cross-checks.js';
 import { readDocument, type Source, splitDocuments } from './documents.js';
 import { type Expansion, readingsOf, stopsReading } from './expand.js';
 import { readText, resolvePath, shownPath } from './files.js';
 import { findManifestFiles } from './find-files.js';
-import { MOST_PROBLEMS } from './limits.js';
+import { checkForget } from './forget.js';
+import { firstOf, MOST_PROBLEMS } from './limits.js';
 import type { Origin } from './locate.js';
+import { onlyFor } from './only.js';
 import { type Environment, PROJECT_FILE, type ProjectFile } from './project.js';
 import type { Raw } from './raw.js';
 import type { Reading } from './resource.js';
 import { ruleBookOf } from './rules/index.js';
 
+/** `skip` and `forget` leave the org's copy alone; with `only` it is deleted. `reason` is a sentence. */
+export type Exclusion = { address: string; by: 'skip' | 'only' | 'forget'; reason: string };
+
 /** What a project declares for one environment. */
 export type Manifests = {
   resources: Resource[];
-  /** Addresses, old names included, that `skip: true` leaves alone here. */
-  skipped: string[];
+  /** By address key, old names included: what the project knows of and does not declare here. */
+  excluded: Map<string, Exclusion>;
+  /** By address key: the list of each manifest that has `only`. */
+  only: Map<string, string[]>;
   /** By address key. */
   origins: Map<string, Origin>;
   diagnostics: Diagnostic[];
@@ -40,6 +47,8 @@ export type LoadOptions = {
   /** Sees each manifest as it is expanded, which is not kept. */
   onReading?(reading: Reading): void;
 };
+
+type Expanded = Expansion & { readings: Reading[]; checksNeeds: boolean };
 
 // Parsing pauses this often, so that answers from the org are handled meanwhile.
 const SLICE_MS = 5;
@@ -95,17 +104,29 @@ function weightOf({ text }: Source, diagnostics: Diagnostic[]): number {
   return errors === 0 ? 0 : errors + text.length / 2048;
 }
 
-function gather(readings: Reading[], shared: Diagnostic[]): Manifests {
+function exclusionsOf({ project, environment, readings }: Expanded): Exclusion[] {
+  const ofManifests = readings.flatMap(({ address, renamedFrom = [], skipped, absent, only = [] }): Exclusion[] => {
+    if (!address || !(skipped || absent)) return [];
+    const reason = skipped ? `Its manifest skips ${environment.name}.` : `Its manifest is ${onlyFor(only)}.`;
+    return [address, ...renamedFrom].map((name) => ({ address: name, by: skipped ? 'skip' : 'only', reason }));
+  });
+  const reason = `${PROJECT_FILE} lists it under forget.`;
+  return [...ofManifests, ...project.forget.map((address): Exclusion => ({ address, by: 'forget', reason }))];
+}
+
+function gather(expanded: Expanded, shared: Diagnostic[]): Manifests {
+  const { project, environment, readings } = expanded;
   return {
     resources: readings.flatMap(({ resource }) => resource ?? []).sort(byAddress),
-    skipped: readings.flatMap(({ skipped, address, renamedFrom = [] }) =>
-      skipped && address ? [address, ...renamedFrom] : [],
-    ),
+    excluded: new Map(exclusionsOf(expanded).map((one) => [keyOf(one.address), one])),
+    only: new Map(readings.flatMap(({ address, only }) => (address && only ? [[keyOf(address), only]] : []))),
     origins: new Map(readings.flatMap(({ address, origin }) => (address ? [[keyOf(address), origin]] : []))),
     diagnostics: inFileOrder([
       ...shared,
       ...readings.flatMap(({ diagnostics }) => diagnostics),
       ...crossCheck(readings),
+      ...checkForget(project, readings),
+      ...(expanded.checksNeeds ? firstOf(checkNeeds(readings, environment.name)) : []),
     ]),
     unset: unique(readings.flatMap(({ unset }) => unset ?? [])),
   };
@@ -143,14 +164,17 @@ export async function loadManifestsFor(
   options: LoadOptions = {},
 ): Promise<Manifests[]> {
   const { rules, diagnostics = [] } = options.ignoresRules ? {} : await ruleBookOf(project);
-  const expansions = environments.map((environment): Expansion & { readings: Reading[] } => ({
-    project,
-    environment,
-    rules,
-    instances: 0,
-    values: 0,
-    readings: [],
-  }));
+  const expansions = environments.map(
+    (environment): Expanded => ({
+      project,
+      environment,
+      rules,
+      instances: 0,
+      values: 0,
+      readings: [],
+      checksNeeds: !options.ignoresRules,
+    }),
+  );
   let pausedAt = performance.now();
   let [documents, count] = [0, 0];
   for (const file of manifestFiles(project, options, diagnostics)) {
@@ -170,13 +194,14 @@ export async function loadManifestsFor(
     }
   }
   const message = `There are no manifests in ${project.manifests.join(', ')}. Write or import some; to delete everything, use \`sfplan destroy\`.`;
-  return expansions.map(({ readings, environment }) => {
+  return expansions.map((expanded) => {
+    const { readings, environment } = expanded;
     const isEmpty = readings.length === 0 && !diagnostics.some(isError) && !options.allowEmpty;
     const none =
       documents > 0
         ? `Every template is empty for ${environment.name}. To delete everything, use \`sfplan destroy\`.`
         : message;
-    return gather(readings, isEmpty ? [...diagnostics, projectProblem(none)] : diagnostics);
+    return gather(expanded, isEmpty ? [...diagnostics, projectProblem(none)] : diagnostics);
   });
 }
 

@@ -56,6 +56,8 @@ export type ProjectFile = {
   source: Source;
   name: string;
   manifests: string[];
+  /** Addresses that leave the ledger and stay in the org. */
+  forget: string[];
   vars: RawMap;
   rules: Rule[];
   environments: Environment[];
@@ -134,6 +136,7 @@ export function readProject(dir: string, text = readText(join(dir, PROJECT_FILE)
     source,
     name: String(value.project),
     manifests: [value.manifests ?? 'analytics'].flat() as string[],
+    forget: [value.forget ?? []].flat() as string[],
     vars: mapAt(raw, 'vars'),
     rules: (value.rules ?? []) as Rule[],
     environments,

@@ -30,7 +30,7 @@ export async function renderProject(
     const { file, line } = locate(origin, []);
     manifests.push({ address, file, line, instance: origin.instance?.key, manifest });
   }
-  const { resources, skipped, diagnostics } = await loadManifests(project, environment, {
+  const { resources, excluded, diagnostics } = await loadManifests(project, environment, {
     ignoresRules: true,
     onReading,
   });
@@ -39,10 +39,11 @@ export async function renderProject(
   if (unknown === undefined)
     return { environment: environment.name, manifests: manifests.sort(byAddress), diagnostics };
   const declared = resources.map(({ address }) => address);
+  const { reason } = excluded.get(keyOf(unknown)) ?? {};
   throw new SfplanError(
     'unknown-address',
-    skipped.map(keyOf).includes(keyOf(unknown))
-      ? `${unknown} skips ${environment.name}.`
+    reason
+      ? `${unknown} is not declared for ${environment.name}. ${reason}`
       : `No manifest declares ${unknown} for ${environment.name}.${didYouMean(unknown, declared)}`,
   );
 }

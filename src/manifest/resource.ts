@@ -14,6 +14,7 @@ import { coerce } from './coerce.js';
 import { readDocument, type Source } from './documents.js';
 import { firstOf, MOST_PROBLEMS } from './limits.js';
 import { diagnose, type Origin } from './locate.js';
+import { noSuchEnvironment, readOnly } from './only.js';
 import { nameInOrg } from './people-names.js';
 import type { Environment, ProjectFile } from './project.js';
 import { isRawMap, type Raw, type RawMap, textOf } from './raw.js';
@@ -30,6 +31,7 @@ const OWN_KEYS = [
   'version',
   'name',
   'renamedFrom',
+  'only',
   'protect',
   'ignoreChanges',
   'overrides',
@@ -51,7 +53,11 @@ export type Reading = {
   manifest?: JsonObject;
   /** How many values that took. */
   size?: number;
+  /** `skip: true` leaves it alone in this environment. */
   skipped?: boolean;
+  only?: string[];
+  /** `only` does not list this environment. */
+  absent?: boolean;
   diagnostics: Diagnostic[];
   /** The variables that it uses and the environment does not set. */
   unset?: string[];
@@ -77,15 +83,10 @@ function* checkOverrides(overrides: Raw | undefined, project: ProjectFile): Gene
   const names = project.environments.map(({ name }) => name);
   for (const [name, keys] of Object.entries(overrides)) {
     const path = ['overrides', name];
-    if (!names.includes(name))
-      yield error(
-        'unknown-key',
-        path,
-        `sfplan.yaml has no environment ${name}.${didYouMean(name, names)} It has ${inWords(names)}.`,
-      );
+    if (!names.includes(name)) yield error('unknown-key', path, noSuchEnvironment(name, names));
     if (!isRawMap(keys))
       yield error('invalid-value', path, 'An override is a map of keys to replace, or { skip: true }.');
-    for (const key of ['kind', 'version', 'name', 'renamedFrom', 'overrides', 'forEach']) {
+    for (const key of ['kind', 'version', 'name', 'renamedFrom', 'only', 'overrides', 'forEach']) {
       if (isRawMap(keys) && key in keys)
         yield error('invalid-key', [...path, key], `An override cannot replace ${key}. Remove it.`);
     }
@@ -157,7 +158,7 @@ export function readResource(
   const kind = kindFor(document);
   if ('code' in kind) return refuse(kind);
 
-  const { overrides, ...base } = document;
+  const { overrides, only: writtenOnly, ...base } = document;
   const forHere = isRawMap(overrides) ? own(overrides, environment.name) : undefined;
   const { skip, ...replaced } = isRawMap(forHere) ? forHere : ({} as RawMap);
   const origin: Origin = { ...source, environment: environment.name, overridden: Object.keys(replaced) };
@@ -171,12 +172,14 @@ export function readResource(
 
   const skipped =
     skip === undefined ? false : coerce({ skip }, { properties: { skip: { type: 'boolean' } } }, variables).value.skip;
-  const findings = firstOf(checkOverrides(overrides, project));
+  const { only, findings: unlisted } = readOnly(writtenOnly, project, variables);
+  const isHere = !skipped && (only?.includes(environment.name) ?? true);
+  const findings = firstOf([...checkOverrides(overrides, project), ...unlisted]);
   if (typeof skipped !== 'boolean')
     findings.push(error('invalid-value', ['overrides', environment.name, 'skip'], 'skip must be true or false.'));
-  // What is skipped here need not be complete here, but must still be known by name.
+  // What is left out here need not be complete here, but must still be known by name.
   const relevant = (finding: Finding): boolean =>
-    !skipped || finding.path[0] === 'name' || finding.code === 'unknown-key' || !address;
+    isHere || finding.path[0] === 'name' || finding.code === 'unknown-key' || !address;
   // One problem to a place: what follows from a value that could not be read is noise.
   for (const stage of [
     () => unreadable,
@@ -198,7 +201,7 @@ export function readResource(
       );
     findings.push(...firstOf(stage(), (finding) => relevant(finding) && !follows(finding)));
   }
-  const isDeclared = !skipped && !findings.some(isError);
+  const isDeclared = isHere && !findings.some(isError);
   const expanded = isDeclared ? { ...manifest, ...(excuse && { excuse }) } : undefined;
   if (expanded && rules) findings.push(...firstOf(rules(expanded, kind, environment.name)));
   return {
@@ -207,6 +210,8 @@ export function readResource(
     renamedFrom: asTexts([manifest.renamedFrom].flat()).map((name) => addressOf(kind.name, name)),
     parent: asText(manifest.parent) && addressOf(kind.name, String(manifest.parent)),
     skipped: skipped === true,
+    only,
+    absent: !skipped && !isHere && unlisted.length === 0,
     resource: expanded && resourceFrom(manifest, kind, environment),
     manifest: expanded,
     size,

@@ -31,7 +31,7 @@ export function renderApplied({ results, summary, diagnostics, ok, run, plan }: 
       title,
       results.filter((result) => result.status === status).flatMap((result) => resultLines(c, titles, result)),
     );
-  const extras = `${summary.postponed > 0 ? `, ${summary.postponed} postponed` : ''}${plan.summary.adopt > 0 ? `, ${plan.summary.adopt} adopted` : ''}`;
+  const extras = `${summary.postponed > 0 ? `, ${summary.postponed} postponed` : ''}${plan.summary.adopt > 0 ? `, ${plan.summary.adopt} adopted` : ''}${plan.forgotten ? `, ${plan.forgotten.length} forgotten` : ''}`;
   const totals = `${summary.succeeded} succeeded, ${summary.failed} failed, ${summary.skipped} skipped${extras}.`;
   // That error says itself what to run.
   const advice = diagnostics.some(({ code }) => code === 'ledger-not-saved')

@@ -120,6 +120,11 @@ function sectionsOf(plan: Plan): Section[] {
     { title: 'Warnings', noun: 'warning', items: diagnostics(false) },
     { title: 'Changes', noun: 'resource diff', items: plan.changes.map((change) => details(change, titles)) },
     { title: 'Adopted', noun: 'adoption', items: plan.adoptions.map((address) => bullet(shown(titles(address)))) },
+    {
+      title: 'Forgotten, and left in the org',
+      noun: 'forgotten resource',
+      items: (plan.forgotten ?? []).map((address) => bullet(shown(address))),
+    },
   ];
 }
 

@@ -13,10 +13,11 @@ export const NEW_LEDGER = 'This starts a new ledger: the org holds no record of 
 
 export const planTitle = ({ project, environment }: Plan): string => shown(`Plan for ${project} in ${environment}`);
 
-export function summaryLine({ summary, changes, diagnostics, drift }: Plan): string {
+export function summaryLine({ summary, changes, diagnostics, drift, forgotten = [] }: Plan): string {
   const errors = diagnostics.filter(isError).length;
   if (diagnostics.some(stopsEverything)) return `This plan cannot be applied: ${count(errors, 'error')}.`;
-  const adopted = summary.adopt > 0 ? ` ${count(summary.adopt, 'resource')} to adopt.` : '';
+  const some = (n: number, verb: string): string => (n > 0 ? ` ${count(n, 'resource')} to ${verb}.` : '');
+  const adopted = some(summary.adopt, 'adopt') + some(forgotten.length, 'forget');
   const kept = drift.some((item) => item.kept) ? ' Drift is kept.' : '';
   const unread = errors > 0 ? ` ${count(errors, 'resource')} could not be read.` : '';
   if (changes.length === 0) return `No changes${unread && ' to what was read'}.${adopted}${kept}${unread}`;

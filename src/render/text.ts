@@ -82,7 +82,7 @@ export function renderText(plan: Plan, c: Colours, overwritesDrift = false): str
     ? [overwritesDrift ? 'This apply discards those edits.' : adviceOn(plan.drift)]
     : [];
   const titles = titlesOf(plan);
-  const isEmpty = plan.changes.length + plan.adoptions.length === 0;
+  const isEmpty = plan.changes.length + plan.adoptions.length === 0 && !plan.forgotten;
   return paragraphs(
     isEmpty ? [] : [c.bold(planTitle(plan))],
     plan.newLedger ? [NEW_LEDGER] : [],
@@ -108,6 +108,11 @@ export function renderText(plan: Plan, c: Colours, overwritesDrift = false): str
       c,
       'Adopted (in the org already; the next apply records them)',
       plan.adoptions.map((address) => `= ${shown(titles(address))}`),
+    ),
+    section(
+      c,
+      'Forgotten (left in the org; the next apply stops managing them)',
+      (plan.forgotten ?? []).map((address) => `. ${shown(address)}`),
     ),
     section(
       c,

@@ -119,7 +119,7 @@ test('entries may be listed in place, hold one value or a list, and be skipped o
     folder('B_One', { label: 'First' }),
     folder('C_One', { label: 'Test One', shares: [{ role: 'CEO', access: 'view' }] }),
   ]);
-  expect((await project.run('render report-folder/C_Two --env uat')).stderr).toContain('C_Two skips uat');
+  expect((await project.run('render report-folder/C_Two --env uat')).stderr).toContain('Its manifest skips uat');
 });
 
 test('render prints the addresses asked for, with where each comes from', async () => {

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { stringify } from 'yaml';
@@ -68,16 +69,20 @@ export const isSample = (dir: string, documents: { file: string }[]): boolean =>
   documents.every(({ file }) => file === SAMPLE_FILE) &&
   readFileSync(join(dir, SAMPLE_FILE), 'utf8').replaceAll('\r\n', '\n') === STARTER;
 
+/** Projects of one name share a ledger, and would delete each other's reports. Many folders are called `reports`. */
+function projectName(dir: string): string {
+  const folder = basename(resolve(dir))
+    .toLowerCase()
+    .replace(/[^a-z0-9_-]+/g, '-')
+    .replace(/^[^a-z]+/, '');
+  return `${folder.slice(0, 31) || 'analytics'}-${randomBytes(4).toString('hex')}`;
+}
+
 type Starter = { project: string; environments: string[]; files: [file: string, text: string][] };
 
 /** The files that start a project, less any that the user has already. */
 export function projectFiles(dir: string, logins: string[], manifests: Starter['files'] = []): Starter {
-  const project =
-    basename(resolve(dir))
-      .toLowerCase()
-      .replace(/[^a-z0-9_-]+/g, '-')
-      .replace(/^[^a-z]+/, '')
-      .slice(0, 40) || 'analytics';
+  const project = projectName(dir);
   const environments = environmentsFor(logins);
   const settings = stringify({ version: 1, project, manifests: ['analytics'], environments });
   const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;

@@ -1,11 +1,13 @@
 // The commands that change the ledger or the lock, and nothing in the org besides.
-import { declarerOf, isShare, keyOf } from '../../core/address.js';
+
+import { isShare, keyOf } from '../../core/address.js';
 import { SfplanError } from '../../core/diagnostics.js';
 import type { Ledger } from '../../core/ledger.js';
 import { inWords } from '../../core/words.js';
 import { openLedger } from '../../ledger/format.js';
 import { describeHolder, freeLock, holderIn, requireFree, takeLock } from '../../ledger/lock.js';
-import { among, unknownAddress } from '../plan/intent.js';
+import { without } from '../plan/forgotten.js';
+import { unknownAddress } from '../plan/intent.js';
 import { type Confirm, requireApproval, type Session } from '../session.js';
 
 function managed(ledger: Ledger, addresses: string[]): string[] {
@@ -39,9 +41,7 @@ export async function forget(
   const lock = await takeLock(store.lock, org, 'forget');
   try {
     const { ledger, save } = await openLedger(store, org.id, project.name);
-    const isForgotten = among(forgotten);
-    for (const address of forgotten) ledger.entries.delete(keyOf(address));
-    ledger.pending = ledger.pending.filter(({ address }) => !isForgotten(declarerOf(address)));
+    Object.assign(ledger, without(ledger, forgotten));
     await save(lock);
     return forgotten;
   } finally {

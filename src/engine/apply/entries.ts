@@ -1,4 +1,5 @@
 // What the ledger's entries become, from what planning learnt and from what each step observed. The journal stores them.
+
 import { declarerOf, isShare, keyOf, refOf, sameId, shareAddress } from '../../core/address.js';
 import { formerName, isAdoption, isEdit } from '../../core/decide.js';
 import { diff } from '../../core/diff.js';
@@ -20,6 +21,7 @@ import { sharesOf } from '../../core/shares.js';
 import { kindOf } from '../../kinds/index.js';
 import type { Instance } from '../../kinds/kind.js';
 import { renameRecipient } from '../../kinds/share/manifest.js';
+import { without } from '../plan/forgotten.js';
 import { among } from '../plan/intent.js';
 import { writerOf } from '../plan/live.js';
 import type { Planned } from '../plan.js';
@@ -157,7 +159,7 @@ export function refreshedLedger({
     if (write.action === 'delete' && !isShare(write.address) && !instances.get(key)?.row) entries.delete(key);
     return false;
   });
-  return { entries, pending };
+  return without({ entries, pending }, plan.forgotten);
 }
 
 /** Edits made in the org that the manifests now declare too, as after a pull. */

@@ -35,14 +35,15 @@ function intentOf(plan: Plan): Intent {
   const isTouched = among([...changed.map(declarerOf), ...plan.adoptions]);
   const isRecorded = among([...plan.resources.map(({ address }) => address), ...leaving]);
   const inScope = (address: string): boolean => isTouched(address) || isRecorded(address);
-  const [isFormer, isPlanned] = [among(formerAddresses), among(changed)];
+  const [isFormer, isPlanned, isForgotten] = [among(formerAddresses), among(changed), among(plan.forgotten ?? [])];
   const isKept = among(plan.drift.filter(({ kept }) => kept).map(({ address }) => address));
   return {
     resources: plan.resources,
     resets: plan.resets,
     saved: plan,
+    forgets: plan.forgotten,
     isLeftAlone: (address) => !inScope(address) && !isFormer(address),
-    inScope,
+    inScope: (address) => inScope(address) || isForgotten(address),
     // Any other change to what it touches makes the plan stale. It may have been narrowed to some of a folder's shares.
     allows: (address) => isPlanned(address) || (!isShare(address) && isTouched(address) && !isKept(address)),
   };
@@ -114,6 +115,9 @@ export function applySaved(session: Session, plan: Plan, options: Applying): Pro
   if (plan.environment !== environment.name) wrong('environment', plan.environment, environment.name);
   if (plan.diagnostics.some(isError))
     throw new SfplanError('plan-has-errors', 'This plan has errors, so it cannot be applied. Fix them and plan again.');
+  const isForgottenNow = among(project.forget);
+  const spared = [...plan.changes, ...plan.resources].map(({ address }) => declarerOf(address)).filter(isForgottenNow);
+  if (spared.length > 0) throw stale(unique(spared));
 
   // What is shown is the plan that was reviewed, under its own digest.
   const shown: Session = {

@@ -80,18 +80,18 @@ function takeExportBases(
 function sortOut(
   chosen: Item[],
   { tree, items }: Reading,
-  { project, environment, naming }: Destination,
+  { project, naming }: Destination,
   manifests: Manifests,
   source: Source,
 ): { wanted: Map<Item, Incoming>; leftOut: LeftOut[] } {
   const declared = new Map(manifests.resources.map((resource) => [keyOf(resource.address), resource]));
   const { successorOf, nameNow } = renamesIn(manifests.resources);
-  const isSkipped = among(manifests.skipped);
   const present = new Map(items.map((item) => [keyOf(item.address), item]));
   const folderOf = (report: string): string | undefined => present.get(keyOf(addressOf('report', report)))?.folderPath;
   function reasonToLeave(item: Item, address: string): string | undefined {
     if (PACKAGED.test(item.name)) return 'It belongs to a managed package.';
-    if (isSkipped(item.address)) return `Its manifest skips ${environment.name}.`;
+    const excluded = manifests.excluded.get(keyOf(item.address));
+    if (excluded) return excluded.reason;
     const isSuperseded = keyOf(address) !== keyOf(item.address) && present.has(keyOf(address));
     return isSuperseded ? `It was renamed ${address}, which has its own file. Delete this one.` : undefined;
   }

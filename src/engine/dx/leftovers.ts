@@ -7,7 +7,7 @@ import type { Exporting } from './outputs.js';
 import { exportBaseOf, isAsExported } from './overwrites.js';
 
 export type Leftovers = {
-  /** A manifest can give each of these again: its item has a new file, or skips this environment. */
+  /** A manifest can give each of these again: its item has a new file, or is not for this environment. */
   removed: DxFile[];
   /** An export wrote these, and no manifest does now. Each may be the only copy, so it stays. */
   stale: DxFile[];
@@ -15,10 +15,12 @@ export type Leftovers = {
 
 export function leftoversOf(exporting: Exporting): Leftovers {
   const { outputs, others, manifests } = exporting;
-  const isSkipped = among(manifests.skipped);
+  const excludedBy = (file: DxFile): string | undefined => manifests.excluded.get(keyOf(placeAddress(file)))?.by;
   const isDeclared = among(manifests.resources.map(({ address }) => address));
-  const earlier = others.filter((file) => exportBaseOf(exporting, file) && !isDeclared(placeAddress(file)));
-  const skipped = new Set(earlier.filter((file) => isSkipped(placeAddress(file)) && isAsExported(exporting, file)));
+  const earlier = others.filter(
+    (file) => exportBaseOf(exporting, file) && !isDeclared(placeAddress(file)) && excludedBy(file) !== 'forget',
+  );
+  const skipped = new Set(earlier.filter((file) => excludedBy(file) && isAsExported(exporting, file)));
 
   // A renamed folder's old file stays for the sake of the unmanaged files in its old directory.
   const inUse = new Set(

@@ -52,7 +52,9 @@ export async function prepareExport(
   const targetOf = targetsIn(tree, found);
 
   const outputs: Output[] = [];
-  const leftOut: Exporting['leftOut'] = [];
+  const leftOut = [...manifests.excluded].flatMap(([key, { address, by, reason }]) =>
+    by === 'only' && origins.has(key) ? { address, reason } : [],
+  );
   const problems: Diagnostic[] = [];
   for (const resource of resources) {
     const { address, spec } = resource;

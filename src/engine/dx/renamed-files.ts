@@ -29,7 +29,7 @@ export async function renamedFiles(
 ): Promise<Renamed[]> {
   const isKnown = among([
     ...manifests.resources.flatMap((one) => [one.address, ...formerAddresses(one)]),
-    ...manifests.skipped,
+    ...manifests.excluded.keys(),
   ]);
   const fresh = new Map(
     items.flatMap(({ address, file }) => (file && !isKnown(address) ? [[join(tree.dir, file.path), address]] : [])),

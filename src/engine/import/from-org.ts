@@ -20,7 +20,6 @@ import type { Ready } from '../commands.js';
 import { isFrom } from '../merge/base.js';
 import type { Incoming, LastApply, Source } from '../merge/source.js';
 import { interpret } from '../plan/compare.js';
-import { among } from '../plan/intent.js';
 import type { Listing } from '../plan/listing.js';
 import { desiredFor, implicitSharersOf, normalized, type OrgIndex, withNames } from '../plan/live.js';
 import { otherProjects } from '../plan/other-projects.js';
@@ -42,11 +41,11 @@ export function remember({ session, listing }: Ready): { remembered: Remembered;
 
 /** Refuses what this project may not declare. */
 export async function notOurs({ session, manifests }: Ready): Promise<Gathering['refuses']> {
-  const [projects, isSkipped] = [await otherProjects(session), among(manifests.skipped)];
+  const projects = await otherProjects(session);
   return (address, row) => {
     const project = projects.get(shortId(row.id));
     if (project) return `The project ${project} manages it.`;
-    return isSkipped(address) ? `Its manifest skips ${session.environment.name}.` : undefined;
+    return manifests.excluded.get(keyOf(address))?.reason;
   };
 }
 

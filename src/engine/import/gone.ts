@@ -24,7 +24,7 @@ export type Gone = Required<Picked> & {
 export function goneFrom(
   remembered: Remembered,
   { orgIndex: { org, directory }, instances }: Matched,
-  { origins }: Manifests,
+  { origins, excluded }: Manifests,
   ledger: Ledger,
   listsXmlKinds: boolean,
 ): Gone[] {
@@ -38,8 +38,8 @@ export function goneFrom(
     const spec = (entry && base?.after !== markOf(instance, ledger) ? entry.declared : undefined) ?? base?.spec;
     const id = entry?.id ?? base?.id;
     if (!kind || !spec || !id || directory.row(id) || directory.idOf(refOf(key))) return [];
-    // Its manifest is skipped here, or is another user's to manage.
-    if (!instance && origins.has(key)) return [];
+    // Its manifest is left out here, or is another user's to manage.
+    if (!instance && (origins.has(key) || excluded.has(key))) return [];
     if (hasOnlyXml(kind.name) && !instance && !listsXmlKinds) return [];
     if (kind.personal && !entry && !(instance && sameName(base?.owner, org.user.username))) return [];
     return [{ kind, spec, id, instance, address: instance?.address ?? base?.address ?? key }];

@@ -51,11 +51,12 @@ export async function newManifest(
   writing: Writing,
   item: Incoming,
   spec: Spec,
+  only?: string[],
 ): Promise<{ text: string } | { reason: string }> {
   const { address, kind, protect } = item;
   const additions = noAdditions();
   const keys = portableManifest(kind, spec, writing.environment, additions);
-  const text = documentYaml({ kind: kind.manifestKind, name: nameOf(address), ...keys, protect });
+  const text = documentYaml({ kind: kind.manifestKind, name: nameOf(address), ...keys, only, protect });
   const reason = await flawIn(writing, item, { file: '', text, offset: 0, firstLine: 1 }, additions, spec);
   if (reason) return { reason };
   keep(writing.draft, additions, text);

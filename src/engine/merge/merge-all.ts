@@ -1,4 +1,5 @@
 // The one way from a source into the files, shared by import, promote and pull. It fills a draft, and writes nothing.
+
 import { keyOf, shareAddress } from '../../core/address.js';
 import type { Diagnostic } from '../../core/diagnostics.js';
 import type { Field } from '../../core/diff.js';
@@ -11,8 +12,9 @@ import { type Draft, newDraft } from '../../manifest/draft.js';
 import { familyNotices } from '../../manifest/families.js';
 import type { Manifests } from '../../manifest/load.js';
 import type { Origin } from '../../manifest/locate.js';
+import { onlyFor } from '../../manifest/only.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
-import { declaredElsewhere, rolledBackElsewhere } from './absent.js';
+import { declaredElsewhere, inheritedOnly, rolledBackElsewhere } from './absent.js';
 import { asDeclared, isUnedited, nextBase, pastFinder, sidesOf } from './base.js';
 import { convert } from './convert.js';
 import { newManifest, type Writing } from './manifest-text.js';
@@ -63,12 +65,13 @@ export type Outcome = {
 
 export async function mergeAll(
   { project, environment }: { project: ProjectFile; environment: Environment },
-  { resources, origins }: Manifests,
+  manifests: Manifests,
   source: Source,
   items: Incoming[],
   options: MergeOptions = {},
 ): Promise<Outcome> {
   const { prefer, noShares, editsOnly } = options;
+  const { resources, origins } = manifests;
   const keptShares: string[] = [];
   const draft = newDraft();
   const writing: Writing = { project, environment, source, draft };
@@ -83,6 +86,7 @@ export async function mergeAll(
     diagnostics: [],
   };
   const pastOf = pastFinder(source, resources);
+  const onlyOf = inheritedOnly(manifests, items);
   const asHeld = items.map(({ address, held }) => ({ address, spec: held }));
   const pathOf = pathsFor(project, origins, [...resources, ...asHeld]);
 
@@ -104,7 +108,10 @@ export async function mergeAll(
   async function create(item: Incoming): Promise<void> {
     const { address, held } = item;
     const spec = asDeclared(item, noShares ? omit(held, ['shares']) : held);
-    const made = await newManifest(writing, item, spec);
+    const only = onlyOf(address);
+    if (only && !only.includes(environment.name))
+      return leaveOut(item, { reason: `It needs a resource that is ${onlyFor(only)}.`, foreign: true });
+    const made = await newManifest(writing, item, spec, only);
     if ('reason' in made) return leaveOut(item, { ...made, invalid: true });
     outcome.declared.set(keyOf(address), spec);
     draft.created.set(pathOf(item), made.text);

@@ -13,6 +13,8 @@ export type Intent = {
   resources: Resource[];
   /** A managed address that is neither declared nor left alone is deleted. */
   isLeftAlone(address: string): boolean;
+  /** Addresses that leave the ledger and stay in the org. They are left alone too. */
+  forgets?: string[];
   /** Whether a resource is looked at. By default all are. */
   inScope?(address: string): boolean;
   /** Whether a change is kept, among those of the resources in scope. */
@@ -78,12 +80,15 @@ export function targeting(intent: Intent, typed: string[] | undefined, ledger?: 
   };
 }
 
-export function manifestIntent(
-  { resources, skipped, origins, diagnostics }: Manifests,
-  targets?: string[],
-  ledger?: Ledger,
-): Intent {
-  return targeting({ resources, isLeftAlone: among(skipped), origins, diagnostics }, targets, ledger);
+/** What `skip: true` and `forget` keep from being deleted. */
+export const sparedBy = ({ excluded }: Manifests): Pick<Intent, 'isLeftAlone' | 'forgets'> => ({
+  isLeftAlone: among([...excluded.values()].filter(({ by }) => by !== 'only')),
+  forgets: [...excluded.values()].flatMap(({ address, by }) => (by === 'forget' ? address : [])),
+});
+
+export function manifestIntent(manifests: Manifests, targets?: string[], ledger?: Ledger): Intent {
+  const { resources, origins, diagnostics } = manifests;
+  return targeting({ resources, ...sparedBy(manifests), origins, diagnostics }, targets, ledger);
 }
 
 export function unknownAddress(address: string, known: string[], where: string): SfplanError {

@@ -13,9 +13,9 @@ export const hashOf = (content: unknown): string =>
 
 /** Two plans that do the same have one digest, whatever they warn of and wherever they were made. */
 export function digestOf(plan: Plan): string {
-  const { project, environment, orgId, resets, summary, changes, adoptions, resources } = plan;
+  const { project, environment, orgId, resets, summary, changes, adoptions, forgotten, resources } = plan;
   return hashOf({
-    ...{ project, environment, orgId, resets, summary, changes, adoptions, resources },
+    ...{ project, environment, orgId, resets, summary, changes, adoptions, forgotten, resources },
     access: plan.access.map(({ message: _, ...note }) => note),
     // What is overwritten shows in `changes`, apart from a setting that the writing API cannot see.
     overwritten: plan.drift.flatMap(({ address, reason, fields, kept }) =>
@@ -30,7 +30,7 @@ export const sealed = (plan: Plan): Plan => ({ ...plan, digest: digestOf(plan) }
 type Heading = Pick<Plan, 'project' | 'environment' | 'orgId'>;
 
 export function makePlan({ project, environment, orgId }: Heading, parts: Partial<Plan>): Plan {
-  const { changes = [], adoptions = [] } = parts;
+  const { changes = [], adoptions = [], forgotten = [] } = parts;
   const total = (action: Action): number => changes.filter((change) => change.action === action).length;
   return sealed({
     formatVersion: PLAN_VERSION,
@@ -57,6 +57,7 @@ export function makePlan({ project, environment, orgId }: Heading, parts: Partia
       ...sortKeys({ after }),
     })),
     adoptions,
+    ...(forgotten.length > 0 && { forgotten }),
     drift: parts.drift ?? [],
     diagnostics: parts.diagnostics ?? [],
     resources: sortKeys(parts.resources ?? []),

@@ -127,7 +127,7 @@ export async function matchResources(session: Session, listing: Listing, intent:
   }
 
   const known = [...intent.resources, ...ledger.entries.values(), ...instances].map(({ address }) => address);
-  const isKnown = among(intent.targets ? known : []);
+  const isKnown = among(intent.targets ? [...known, ...(intent.origins?.keys() ?? [])] : []);
   const missing = intent.targets?.find(
     (target) => !isKnown(declarerOf(target)) && !intent.isLeftAlone(declarerOf(target)),
   );

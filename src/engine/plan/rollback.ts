@@ -119,13 +119,18 @@ function whereItGoes(run: Run): string {
   return `${back} That run was itself a rollback, so this puts back what it undid.${furtherBack(run)} The manifests stay as they are.`;
 }
 
-export async function rollbackIntent(file: LedgerFile, number: number | undefined): Promise<Intent> {
+export async function rollbackIntent(
+  file: LedgerFile,
+  number: number | undefined,
+  forget: string[] = [],
+): Promise<Intent> {
   const { ledger } = file;
+  const isListed = among(forget);
   const runs = runsToUndo(file, number);
   const records = await Promise.all(runs.map(file.replacedBy));
   const trails = [
     ...runs.reduce((later, run, i) => overRun(later, run, records[i] ?? [], ledger), new Map<string, Trail>()),
-  ];
+  ].map(([key, trail]): [string, Trail] => [key, isListed(trail.now ?? key) ? { ...trail, fate: 'forgotten' } : trail]);
   const undone = trails.filter(([, { fate }]) => fate === 'restore' || fate === 'remove');
   const isTouched = among(undone.flatMap(([address, { now }]) => [address, now ?? address]));
   const remade = undone.flatMap(([, { now, before }]) => (before && !now ? [before.address] : []));

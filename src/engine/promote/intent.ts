@@ -57,6 +57,13 @@ async function stranded(
   );
 }
 
+/** What the selection holds and the target is not to have, by `only` or `skip`. */
+const keptOut = (addresses: string[], { excluded }: Manifests, to: Environment): Diagnostic[] =>
+  addresses.flatMap((address) => {
+    const { reason } = excluded.get(keyOf(address)) ?? {};
+    return reason ? [caution('not-promoted', `${address} is left out of ${to.name}. ${reason}`, address)] : [];
+  });
+
 export type Asked = {
   intent: Intent;
   manifests: Manifests;
@@ -85,7 +92,7 @@ export async function promotionIntent(
   const isSelected = among(selected);
   const targets = resolveTargets(
     typed,
-    [...gone, ...manifests.resources].filter(({ address }) => isSelected(address)),
+    [...manifests.excluded.values(), ...gone, ...manifests.resources].filter(({ address }) => isSelected(address)),
   );
   const outside = targets.find((address) => !isSelected(declarerOf(address)));
   if (outside) throw unknownAddress(outside, selected, 'part of the selection');
@@ -96,7 +103,8 @@ export async function promotionIntent(
   const [isGone, isPruned] = [among(gone.map(({ address }) => address)), among(removal.addresses)];
   const isManaged = (address: string): boolean => listing.file.ledger.entries.has(keyOf(address));
   const heldBack = await stranded(org, imported, manifests, listing);
-  const isHeldBack = among(heldBack.map(({ address = '' }) => address));
+  const leftOut = keptOut(imported.addresses.filter(isAsked), manifests, to);
+  const isHeldBack = among([...heldBack, ...leftOut].map(({ address = '' }) => address));
   const wanted = asked.filter((address) =>
     isGone(address) ? isPruned(address) && isManaged(address) : !isHeldBack(address),
   );
@@ -125,6 +133,7 @@ export async function promotionIntent(
     diagnostics: [
       ...asWritten.diagnostics,
       ...heldBack,
+      ...leftOut,
       ...removal.diagnostics,
       ...cautionAbout('not-pruned', lingering, stillThere),
       ...(isUnchecked ? [caution('not-carried', NOT_CARRIED)] : []),

@@ -66,10 +66,11 @@ export function removable(
   manifests: Manifests,
   target: Environment,
 ): { addresses: string[]; diagnostics: Diagnostic[] } {
-  const [reasons, isSkipped] = [reasonsToStay(addresses, manifests), among(manifests.skipped)];
+  const reasons = reasonsToStay(addresses, manifests);
   function whyNot(address: string): string | undefined {
     if (target.prune === false) return `${target.name} has prune: false`;
-    return isSkipped(address) ? `its manifest skips ${target.name}` : reasons.get(keyOf(address));
+    const isSkipped = manifests.excluded.get(keyOf(address))?.by === 'skip';
+    return isSkipped ? `its manifest skips ${target.name}` : reasons.get(keyOf(address));
   }
   return {
     addresses: addresses.filter((address) => !whyNot(address)),

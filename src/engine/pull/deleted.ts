@@ -1,13 +1,17 @@
 // A rollback, or another branch's apply, may have deleted a resource. The history says so for certain, so pull can
 // remove its manifest.
+
 import { keyOf } from '../../core/address.js';
 import { caution } from '../../core/diagnostics.js';
 import { groupBy } from '../../core/lists.js';
 import type { Spec } from '../../core/plan.js';
 import type { LedgerFile } from '../../ledger/format.js';
 import { basePath, baseText } from '../../manifest/bases.js';
+import { readDocument } from '../../manifest/documents.js';
+import { editDocument } from '../../manifest/edit.js';
 import type { Manifests } from '../../manifest/load.js';
 import type { Origin } from '../../manifest/locate.js';
+import { isRawMap } from '../../manifest/raw.js';
 import type { Outcome } from '../merge/merge-all.js';
 import { conflictAt, type Preference } from '../merge/merge-in.js';
 import { cautionAbout } from '../merge/notices.js';
@@ -35,9 +39,16 @@ async function deletionsIn(file: LedgerFile, byBranches: boolean): Promise<Map<s
   return deletions;
 }
 
+/** The manifest with an environment taken out of its `only`. Undefined where a variable gives the list. */
+function withoutEnvironment(origin: Origin, only: string[], name: string): string | undefined {
+  const { value } = readDocument(origin);
+  if (isRawMap(value) && JSON.stringify(value.only).includes('${')) return undefined;
+  return editDocument(origin.text, { only }, { only: only.filter((other) => other !== name) });
+}
+
 /** Adds the removals to the outcome, and gives the addresses that it has dealt with. */
 export async function removeDeleted(
-  { resources, origins }: Manifests,
+  { resources, origins, only }: Manifests,
   source: Source,
   { file, orgIndex, instances, drift }: Comparison,
   { draft, declared, conflicts, diagnostics }: Outcome,
@@ -80,18 +91,36 @@ export async function removeDeleted(
   const merged = resources.map((one) => ({ ...one, spec: declared.get(keyOf(one.address)) ?? one.spec }));
   const addresses = found.map(({ address }) => address);
   const reasons = reasonsToStay(addresses, { resources: merged, origins });
+  // Where `only` lists other environments too, those keep the resource.
+  const narrowed = new Map<string, string | undefined>();
+  for (const key of addresses.map(keyOf).filter((one) => !reasons.has(one))) {
+    const listed = only.get(key) ?? [];
+    if (listed.length < 2) continue;
+    narrowed.set(key, withoutEnvironment(origins.get(key) as Origin, listed, source.name));
+    if (!narrowed.get(key)) reasons.set(key, `its only comes from a variable, which still lists ${source.name}`);
+  }
   for (const [who, group] of groupBy(found, culprit)) {
     const leaving = group.flatMap(({ address }) => (reasons.has(keyOf(address)) ? [] : address));
     const removed = (listed: string): string =>
       `${who} deleted these from ${source.name}, so their manifests were removed: ${listed}. Any other environment that manages them loses them at its next apply.`;
-    diagnostics.push(...cautionAbout('manifests-removed', leaving, removed));
+    const unlisted = (listed: string): string =>
+      `${who} deleted these from ${source.name}, so it was taken out of their only: ${listed}.`;
+    const isNarrowed = (address: string): boolean => narrowed.has(keyOf(address));
+    diagnostics.push(
+      ...cautionAbout(
+        'manifests-removed',
+        leaving.filter((address) => !isNarrowed(address)),
+        removed,
+      ),
+      ...cautionAbout('only-narrowed', leaving.filter(isNarrowed), unlisted),
+    );
   }
   for (const one of found) {
     const { address } = one;
     const reason = reasons.get(keyOf(address));
     const message = `${culprit(one)} deleted ${address} from ${source.name}, but its manifest stays, because ${reason}. The next apply makes it again.`;
     if (reason) diagnostics.push(caution('not-removed', message, address));
-    else draft.edited.push({ source: origins.get(keyOf(address)) as Origin, text: '' });
+    else draft.edited.push({ source: origins.get(keyOf(address)) as Origin, text: narrowed.get(keyOf(address)) ?? '' });
     note(address, reason ? undefined : markOf(one));
   }
   return deleted.map(({ address }) => address);

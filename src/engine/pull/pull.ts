@@ -69,7 +69,7 @@ function oneSided({ manifests, session }: Ready, { address, resource }: Instance
   const { name } = session.environment;
   const message = resource
     ? `${isUnmerged ? `Another branch deleted it from ${name}` : 'It is gone from the org, or hidden from this user'}. ${howToRemove(origin)} to accept that, or apply with --overwrite ${address} to make it again.`
-    : `Its manifest was removed, and ${isUnmerged ? 'another branch changed it' : 'it was edited'} in ${name}. Import it to keep it, or apply with --overwrite ${address} to delete it.`;
+    : `Its manifest ${origin ? `is not for ${name}` : 'was removed'}, and ${isUnmerged ? 'another branch changed it' : 'it was edited'} in ${name}. ${origin ? `Add ${name} to its only and pull` : 'Import it'} to keep it, or apply with --overwrite ${address} to delete it.`;
   return conflictAt(origin, address, 'gone', message);
 }
 

@@ -5,14 +5,19 @@ import { planTitle } from '../sections.js';
 import { changeList } from './changes.js';
 import type { GridStyles } from './grid.js';
 import { type Content, html, Markup } from './markup.js';
-import { adoptions, heading, overview } from './overview.js';
+import { adoptions, forgotten, heading, overview } from './overview.js';
 import { SCRIPT } from './script.js';
 import { STYLES } from './styles.js';
 
 const hashOf = (source: string): string => `'sha256-${createHash('sha256').update(source).digest('base64')}'`;
 
 export const renderHtml = (plan: Plan): string =>
-  htmlPage(planTitle(plan), heading(plan), (styles) => [overview(plan), changeList(plan, styles), adoptions(plan)]);
+  htmlPage(planTitle(plan), heading(plan), (styles) => [
+    overview(plan),
+    changeList(plan, styles),
+    adoptions(plan),
+    forgotten(plan),
+  ]);
 
 export function htmlPage(title: string, header: Markup, body: (styles: GridStyles) => Content): string {
   const gridStyles: GridStyles = new Map();

@@ -110,3 +110,11 @@ export function adoptions(plan: Plan): Content {
     html`<p class="note">These are in the org already. The next apply records them.</p>`,
   );
 }
+
+export const forgotten = (plan: Plan): Content =>
+  listSection(
+    'forgotten',
+    'Forgotten',
+    (plan.forgotten ?? []).map((address) => html`<code>${shown(address)}</code>`),
+    html`<p class="note">These stay in the org. The next apply stops managing them.</p>`,
+  );
