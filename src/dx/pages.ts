@@ -41,12 +41,12 @@ const propertyOf = ({ children }: XmlElement, name: string): XmlElement | undefi
   );
 
 /** Any component counts: a custom one with a `reportName` needs its report as much as `flexipage:reportChart` does. */
-function foundIn(node: XmlElement): Found[] {
+export function shownOn(node: XmlElement): Found[] {
   if (node.name === 'reportChartComponent')
     return [
       { kind: 'report', name: childNamed(node, 'reportName'), filter: childNamed(node, 'contextFilterableField') },
     ];
-  if (!childNamed(node, 'componentInstanceProperties')) return node.children.flatMap(foundIn);
+  if (!childNamed(node, 'componentInstanceProperties')) return node.children.flatMap(shownOn);
   return [
     { kind: 'report', name: propertyOf(node, 'reportName'), filter: propertyOf(node, 'reportFilter') },
     { kind: 'dashboard', name: propertyOf(node, 'dashboardName') },
@@ -54,7 +54,7 @@ function foundIn(node: XmlElement): Found[] {
 }
 
 /** `Sales/acme__Pipeline` and `%%%NAMESPACE%%%Pipeline` are `Pipeline`, in a project whose namespace is acme. */
-function apiName(written: string, namespace: string | undefined): string {
+export function apiName(written: string, namespace: string | undefined): string {
   const name = written
     .trim()
     .replace(/^.*\//s, '')
@@ -65,7 +65,7 @@ function apiName(written: string, namespace: string | undefined): string {
 
 /** What one page shows. Throws for a file that is broken or too large. */
 export function readPage(tree: Tree, page: Page, namespace?: string): Showing[] {
-  return foundIn(readXml(tree, page.path)).flatMap(({ kind, name, filter }) => {
+  return shownOn(readXml(tree, page.path)).flatMap(({ kind, name, filter }) => {
     const shown = apiName(name?.text ?? '', namespace);
     if (!shown) return [];
     return {

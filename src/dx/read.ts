@@ -29,7 +29,7 @@ export type Item = Place & {
 
 const LONGEST_FOLDER_LABEL = 40;
 
-function bytesOf(path: string, file: string): Buffer {
+export function bytesOf(path: string, file: string): Buffer {
   let problem: string;
   try {
     const found = statSync(path);

@@ -1,8 +1,8 @@
 // Whether a column uses a field, and which of a report type's columns it is. A guard takes `possible` for a use.
-import { isCustom, type Named, nameKey, sameObject } from './names.js';
+import { isCustom, type Named, nameKey, sameObject, withoutOwnPrefix } from './names.js';
 import { firstKey, indexOf, type Listed, type ReportTypeInfo, resolve } from './resolve.js';
 import { type Match, objectOfTable, type Route, type Step, sameRoute, sameTable } from './route.js';
-import { NO_SOURCE, type Source } from './source.js';
+import { type FieldFile, NO_SOURCE, type Source } from './source.js';
 import { isCode, parseColumn, type Spelling } from './spelling.js';
 
 export type { Match };
@@ -83,4 +83,19 @@ export function isInTable(column: string, table: string, type: ReportTypeInfo): 
     const route = resolve(name, type)?.route;
     return route && (route.table ?? route.start) !== undefined && sameTable(route, { table, start }, source);
   });
+}
+
+/** A regular expression's source, which every spelling of a field matches, ignoring case. A standard field may be spelled in any way. */
+export function mentionOf(typed: string, source: Source): string {
+  const name = resolve(typed, { source })?.field.name ?? '';
+  return isCustom(name) ? name.replace(/^.*%|c$/gi, '') : '';
+}
+
+/** Whether a report type's table, such as Account.Shipments__r, is joined by this lookup. */
+export function isJoinedBy(table: string, { relationshipName, referenceTo }: FieldFile, source: Source): boolean {
+  const steps = table.split('.');
+  const plain = (name = ''): string => withoutOwnPrefix(name, source.namespace).toLowerCase();
+  if (plain(steps.pop()?.replace(/__pr$/i, '__r')) !== plain(`${relationshipName}__r`)) return false;
+  const parent = /__pr$/i.test(table) ? 'Contact' : objectOfTable(steps, source);
+  return !parent || !referenceTo || sameObject(plain(parent), plain(referenceTo));
 }

@@ -47,3 +47,25 @@ export function standardTarget(object: string | undefined, lookup: string): stri
 }
 
 export const standardChild = (relationship: string): string | undefined => CHILDREN.get(relationship.toLowerCase());
+
+/** The standard picklists that take their values from each standard value set. */
+const VALUE_SETS = byLowerCase({
+  AccountRating: 'Account.Rating Lead.Rating',
+  AccountType: 'Account.Type',
+  CampaignStatus: 'Campaign.Status',
+  CampaignType: 'Campaign.Type',
+  CaseOrigin: 'Case.Origin',
+  CasePriority: 'Case.Priority',
+  CaseReason: 'Case.Reason',
+  CaseStatus: 'Case.Status',
+  CaseType: 'Case.Type',
+  Industry: 'Account.Industry Lead.Industry',
+  LeadSource: 'Account.AccountSource Contact.LeadSource Lead.LeadSource Opportunity.LeadSource',
+  LeadStatus: 'Lead.Status',
+  OpportunityStage: 'Opportunity.StageName',
+  OpportunityType: 'Opportunity.Type',
+  TaskPriority: 'Task.Priority',
+  TaskStatus: 'Task.Status',
+});
+
+export const fieldsOfValueSet = (name: string): string[] => VALUE_SETS.get(name.toLowerCase())?.split(' ') ?? [];

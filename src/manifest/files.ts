@@ -37,7 +37,7 @@ export function readText(path: string, file: string, largest = LARGEST_FILE): { 
   return { text, encoding: mark === 'utf-8' ? 'utf-8-bom' : (mark ?? 'utf-8') };
 }
 
-function encode(text: string, encoding: Encoding): Buffer {
+export function encode(text: string, encoding: Encoding): Buffer {
   if (encoding === 'utf-8') return Buffer.from(text);
   const marked = Buffer.from(`\ufeff${text}`, encoding === 'utf-8-bom' ? 'utf8' : 'utf16le');
   return encoding === 'utf-16be' ? marked.swap16() : marked;

@@ -66,7 +66,7 @@ const projectProblem = (message: string): Diagnostic => ({
   column: 1,
 });
 
-function manifestFiles(
+export function manifestFiles(
   project: ProjectFile,
   { allowEmpty, unwritten }: LoadOptions,
   diagnostics: Diagnostic[],

@@ -63,7 +63,7 @@ export type Reading = {
   unset?: string[];
 };
 
-function kindFor(document: RawMap): Kind | Finding {
+export function kindFor(document: RawMap): Kind | Finding {
   const written = textOf(document.kind);
   const names = KINDS.map(({ manifestKind }) => manifestKind);
   const kind = KINDS.find(({ manifestKind }) => sameName(manifestKind, written?.replace(/[ _-]/g, '')));

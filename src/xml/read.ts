@@ -27,12 +27,9 @@ const lineAt = (text: string, index: number): number => text.slice(0, index).spl
 const malformed = (file: string, problem: string, line?: number): SfplanError =>
   fileProblem('invalid-xml', file, `This is not well-formed XML: ${problem}.`, line || 1);
 
-function decoded(bytes: Uint8Array, file: string): string {
-  const declared = /^<\?xml[^>]*encoding=["'](iso-8859-1|windows-1252)/i.exec(
-    String.fromCharCode(...bytes.subarray(0, 80)),
-  );
-  return decodeText(bytes, file, 'invalid-xml', declared?.[1]);
-}
+/** The encoding of one byte to a character that a document declares, if it does. */
+export const legacyEncoding = (bytes: Uint8Array): string | undefined =>
+  /^<\?xml[^>]*encoding=["'](iso-8859-1|windows-1252)/i.exec(String.fromCharCode(...bytes.subarray(0, 80)))?.[1];
 
 const tooDeep = (file: string, { depth }: XmlLimits, line?: number): SfplanError =>
   fileProblem(
@@ -163,7 +160,7 @@ export function parseXml(source: string | Uint8Array, file: string, otherLimits?
     const message = `This XML is larger than ${Math.round(limits.bytes / 2 ** 20)} MB, the most that sfplan reads.`;
     throw fileProblem('too-large', file, message);
   }
-  const text = (typeof source === 'string' ? source : decoded(source, file))
+  const text = (typeof source === 'string' ? source : decodeText(source, file, 'invalid-xml', legacyEncoding(source)))
     .replace(/^\ufeff/, '')
     .replace(/\r\n?/g, '\n');
   screen(text, file, limits);

@@ -29,6 +29,9 @@ function escaped(text: string, special: RegExp, name: string): string {
   return text.replace(special, (character) => ESCAPES[character] ?? character);
 }
 
+/** Text as it is written inside the element `name`. */
+export const escapedText = (text: string, name: string): string => escaped(text, IN_TEXT, name);
+
 function checked(name: string): string {
   if (/^[A-Za-z]\w*$/.test(name) || NAME.test(name)) return name;
   throw new SfplanError('invalid-xml', `${JSON.stringify(name)} cannot be a name in XML.`);

@@ -10,6 +10,7 @@ import { drift } from './drift.js';
 import { exportCommand } from './export.js';
 import { forget } from './forget.js';
 import { history } from './history.js';
+import { impact } from './impact.js';
 import { importCommand } from './import.js';
 import { init } from './init.js';
 import { list } from './list.js';
@@ -18,6 +19,7 @@ import { promote } from './promote.js';
 import { pull } from './pull.js';
 import { refresh } from './refresh.js';
 import { render } from './render.js';
+import { replace } from './replace.js';
 import { rollback } from './rollback.js';
 import { run } from './run.js';
 import { show } from './show.js';
@@ -44,6 +46,8 @@ export const COMMANDS: Command[] = [
   pull,
   list,
   uses,
+  impact,
+  replace,
   access,
   copy,
   history,

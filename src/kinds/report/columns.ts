@@ -17,10 +17,10 @@ import {
 import type { ReportSpec } from './spec.js';
 
 /** The grouping at which a formula is shown, unless that is all of them or the grand total. */
-const LEVEL: Form = (text, change) => (/^(all|grand_?total)$/i.test(text) ? text : change(text));
+export const LEVEL: Form = (text, change) => (/^(all|grand_?total)$/i.test(text) ? text : change(text));
 
 /** A standard type can name the lookup that it joins by: CustomEntity$Load__c@Load__c.Depot__c. */
-const TYPE: Form = (text, change) => text.replace(/(?<=@)[^@]+/g, (lookup) => change(lookup));
+export const TYPE: Form = (text, change) => text.replace(/(?<=@)[^@]+/g, (lookup) => change(lookup));
 
 // A manifest may give a grouping or a sort as a bare column, so each has two sites.
 const SITES: Site[] = [
@@ -49,6 +49,7 @@ const SITES: Site[] = [
   ['extendedColumns.#', 'column'],
   ['checks.#.measure', 'check', MEASURE],
   ['type', 'type', TYPE],
+  ['formulas.*.reportType', 'type', TYPE],
 ];
 
 const RELATED_SITES: Site[] = [

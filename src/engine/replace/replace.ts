@@ -1,0 +1,76 @@
+// `replace`: puts one field, value or user in place of another, in manifests and in DX files. It needs no org.
+import { type Diagnostic, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
+import { count } from '../../core/words.js';
+import { findDxProject } from '../../dx/project.js';
+import { listXml, openXml } from '../../dx/slot-files.js';
+import { writeFiles } from '../../manifest/files.js';
+import { PROJECT_FILE } from '../../manifest/project.js';
+import { anyOf, manifestsAt, nearestProject, repositoryAt } from '../impact/repository.js';
+import { editFile, type Replaced, type Unsettled } from './edits.js';
+import { type Replacement, requireReplacement, ruleFor } from './rules.js';
+
+export type ReplaceOptions = Replacement & {
+  /** The working directory, from which files are named. */
+  dir: string;
+  /** A directory whose XML is edited too. With no sfplan.yaml, the default is all of the DX project. */
+  dx?: string;
+  dryRun?: boolean;
+};
+
+export type ReplaceResult = {
+  /** Nothing was left unsettled. */
+  ok: boolean;
+  dryRun: boolean;
+  /** Those that changed, each with the hunks of a unified diff. */
+  files: { file: string; diff: string[] }[];
+  edits: Replaced[];
+  unsettled: Unsettled[];
+  notes: string[];
+  diagnostics: Diagnostic[];
+};
+
+/** Writes all of the files or none. `unwritten` holds manifests that a dry run would have imported. */
+export async function replaceIn(
+  options: ReplaceOptions,
+  unwritten?: ReadonlyMap<string, string>,
+): Promise<ReplaceResult> {
+  requireReplacement(options);
+  const { dir, dx, dryRun = false } = options;
+  const project = nearestProject(dir);
+  if (!project && !dx && !findDxProject(dir)) {
+    const message = `There is no ${PROJECT_FILE} or sfdx-project.json here or above. Name a directory of XML with --dx.`;
+    throw new SfplanError('no-project', message);
+  }
+  const { searched, schema, namespace } = repositoryAt(dir, dx, project ?? dir);
+  const rule = ruleFor(options, schema.fields, namespace);
+  const mention = anyOf([rule.mention]);
+  const listed = await listXml(searched);
+  const [manifests, xml] = [
+    manifestsAt(project ? [project] : [], dir, mention, unwritten),
+    openXml(searched, listed.files, mention),
+  ];
+
+  const editsXml = dx !== undefined || !project;
+  const diagnostics = [
+    ...schema.diagnostics,
+    ...manifests.diagnostics,
+    ...(editsXml ? [...xml.diagnostics, ...listed.unfollowed] : []),
+  ];
+  throwOnErrors(diagnostics);
+  const made = [...manifests.files, ...(editsXml ? xml.files : [])].map((file) => editFile(file, rule));
+  const changed = made.filter(({ bytes }) => bytes);
+  if (!dryRun) await writeFiles(changed.map(({ path, bytes }) => ({ path, content: bytes })));
+
+  const left = editsXml ? [] : xml.files.filter(({ items }) => items.some(({ slots }) => slots.some(rule.judge)));
+  const note = `It is also in ${count(left.length, 'file')} of XML. To edit those too, run this again with --dx ${searched.shown}`;
+  const unsettled = made.flatMap((file) => file.unsettled);
+  return {
+    ok: unsettled.length === 0,
+    dryRun,
+    files: changed.map(({ file, diff }) => ({ file, diff })),
+    edits: made.flatMap(({ edits }) => edits),
+    unsettled,
+    notes: left.length > 0 ? [note] : [],
+    diagnostics,
+  };
+}
