@@ -3,10 +3,10 @@ description: Plan Salesforce reports and dashboards on a pull request, and apply
 
 inputs:
   command:
-    description: plan, apply, validate, or install to do no more than put sfplan on PATH.
+    description: plan, apply, rollback, validate, or install to do no more than put sfplan on PATH.
     default: plan
   environment:
-    description: The environment in sfplan.yaml. Needed to plan and to apply.
+    description: The environment in sfplan.yaml. Needed to plan, apply and roll back.
     default: ""
   directory:
     description: The project's folder in the repository.
@@ -14,28 +14,43 @@ inputs:
   expect-digest:
     description: >-
       Fail unless the plan has this digest. `reviewed` means the digest in the comment on the pull request that was
-      merged as this commit, and is what apply expects when this is empty.
+      merged as this commit, and is what apply expects when this is empty. Without a digest, rollback shows its plan
+      and fails.
     default: ""
   plan-file:
     description: For apply, a plan that an earlier job saved. Without it, apply makes and saves one first.
     default: ""
+  target:
+    description: Only these resources and what they need. Addresses, labels or patterns, one a line or with commas.
+    default: ""
+  run:
+    description: >-
+      For rollback, the run to go back to before: a number from `sfplan history`, or `last`, which is the default.
+      Given a run, plan shows that rollback.
+    default: ""
   comment:
     description: Whether plan keeps a comment on the pull request.
     default: "true"
+  overwrite:
+    description: The addresses whose drift may be discarded, one a line or with commas. Give plan and apply the same.
+    default: ""
   overwrite-drift:
-    description: Whether apply may discard edits made in the org.
+    description: Whether all drift may be discarded.
     default: "false"
   allow-mass-delete:
     description: Whether apply may delete more than 5 resources and more than 30% of those managed.
     default: "false"
   token:
-    description: The GitHub token that reads and writes the comment.
+    description: The GitHub token that reads and writes the comment, and asks whether the branch has moved on.
     default: ${{ github.token }}
 
 outputs:
   has-changes:
     description: true when the plan changes or adopts anything.
     value: ${{ steps.sfplan.outputs.has-changes }}
+  can-apply:
+    description: true unless the plan has errors, or drift or a mass delete that the inputs do not allow.
+    value: ${{ steps.sfplan.outputs.can-apply }}
   digest:
     description: The plan's digest. Empty when the plan has errors.
     value: ${{ steps.sfplan.outputs.digest }}
@@ -55,7 +70,7 @@ outputs:
     description: How many of those that it touches were changed in the org.
     value: ${{ steps.sfplan.outputs.drift-count }}
   plan-file:
-    description: The path of the saved plan. Empty when the plan has errors.
+    description: The path of the saved plan. Empty when the plan has errors, and for a rollback.
     value: ${{ steps.sfplan.outputs.plan-file }}
   html-file:
     description: The path of the plan as an HTML page.
@@ -83,7 +98,10 @@ runs:
         INPUT_DIRECTORY: ${{ inputs.directory }}
         INPUT_EXPECT_DIGEST: ${{ inputs.expect-digest }}
         INPUT_PLAN_FILE: ${{ inputs.plan-file }}
+        INPUT_TARGET: ${{ inputs.target }}
+        INPUT_RUN: ${{ inputs.run }}
         INPUT_COMMENT: ${{ inputs.comment }}
+        INPUT_OVERWRITE: ${{ inputs.overwrite }}
         INPUT_OVERWRITE_DRIFT: ${{ inputs.overwrite-drift }}
         INPUT_ALLOW_MASS_DELETE: ${{ inputs.allow-mass-delete }}
         INPUT_TOKEN: ${{ inputs.token }}

@@ -1,6 +1,6 @@
 // The one comment that a pull request has for a project and an environment. It is also the record of what was reviewed.
 import { createHash } from 'node:crypto';
-import { isError } from '../core/diagnostics.js';
+import { type Diagnostic, isError } from '../core/diagnostics.js';
 import { asObject, asText, type JsonObject } from '../core/json.js';
 import type { Plan } from '../core/plan.js';
 import { MARKDOWN_LIMIT, renderMarkdown } from '../render/markdown.js';
@@ -18,11 +18,17 @@ function markerOf({ project, environment }: Topic): string {
   return `<!-- sfplan ${key.slice(0, 16)} -->`;
 }
 
-export function commentBody(topic: Topic, plan: Plan, { head }: PullRequest, runUrl?: string): string {
+export function commentBody(
+  topic: Topic,
+  plan: Plan,
+  { head }: PullRequest,
+  runUrl?: string,
+  outlook?: Diagnostic[],
+): string {
   const record = plan.diagnostics.some(isError) ? '' : `<!-- commit ${head} digest ${plan.digest} -->\n`;
   const start = `${markerOf(topic)}\n${record}\n`;
   const end = `\nPlanned for commit ${head}${runUrl ? ` in [this run](${runUrl})` : ''}.\n`;
-  return start + renderMarkdown(plan, MARKDOWN_LIMIT - start.length - end.length) + end;
+  return start + renderMarkdown(plan, MARKDOWN_LIMIT - start.length - end.length, outlook) + end;
 }
 
 /** What a comment says was planned. Only its second line counts, where no text of a manifest can be. */

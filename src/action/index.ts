@@ -2,7 +2,7 @@
 import type { Terminal } from '../cli/terminal.js';
 import { type Diagnostic, messageOf, SfplanError } from '../core/diagnostics.js';
 import { colours, diagnosticLines } from '../render/text.js';
-import { runApply } from './apply.js';
+import { runApply, runRollback } from './apply.js';
 import { annotate, type Job, jobFor, sfplan } from './job.js';
 import { runPlan } from './plan.js';
 import { addSummaryText, annotations } from './runner.js';
@@ -15,7 +15,7 @@ async function runValidate(job: Job): Promise<boolean> {
   return ok;
 }
 
-const COMMANDS = { validate: runValidate, plan: runPlan, apply: runApply };
+const COMMANDS = { validate: runValidate, plan: runPlan, apply: runApply, rollback: runRollback };
 
 /** Gives the step's exit code. */
 export async function runAction(terminal: Terminal): Promise<number> {

@@ -6,6 +6,7 @@ import type { Terminal } from '../cli/terminal.js';
 import { type Diagnostic, SfplanError } from '../core/diagnostics.js';
 import type { Host } from '../core/host.js';
 import { asObject, asText, isObject, parseJson } from '../core/json.js';
+import { ciCheckout } from '../git/ci.js';
 import { findProject } from '../manifest/project.js';
 import type { PullRequest, Topic } from './comment.js';
 import type { GitHub } from './github.js';
@@ -21,6 +22,8 @@ export type Job = {
   topic: Topic;
   github: GitHub;
   commit: string;
+  /** The branch that a push or a person started the workflow on. */
+  branch?: string;
   /** Undefined unless a pull request started the workflow. */
   pull?: PullRequest;
   runUrl?: string;
@@ -39,6 +42,7 @@ export function jobFor(terminal: Terminal): Job {
   const inputs = readInputs(variables);
   const workspace = variables.GITHUB_WORKSPACE ?? terminal.cwd;
   const projectDir = findProject(resolve(workspace, inputs.directory));
+  const pull = pullRequestOf(variables);
   return {
     terminal,
     inputs,
@@ -47,7 +51,8 @@ export function jobFor(terminal: Terminal): Job {
     topic: { project: relative(workspace, projectDir).replaceAll(sep, '/'), environment: inputs.environment },
     github: { apiUrl: GITHUB_API_URL, repository: GITHUB_REPOSITORY, token: inputs.token },
     commit: variables.GITHUB_SHA ?? '',
-    pull: pullRequestOf(variables),
+    branch: pull ? undefined : ciCheckout(terminal.host).branch,
+    pull,
     runUrl: GITHUB_RUN_ID && `${GITHUB_SERVER_URL}/${GITHUB_REPOSITORY}/actions/runs/${GITHUB_RUN_ID}`,
   };
 }

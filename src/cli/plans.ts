@@ -1,7 +1,7 @@
 // What the commands that show or apply a plan share.
 
 import type { Option } from 'commander';
-import { isError, SfplanError, stopsEverything } from '../core/diagnostics.js';
+import { type Diagnostic, isError, SfplanError, stopsEverything } from '../core/diagnostics.js';
 import { mayOverwrite, overwriteFor } from '../core/guards.js';
 import type { Plan } from '../core/plan.js';
 import type { ApplyResult } from '../engine/apply.js';
@@ -27,14 +27,15 @@ export const target = (): Option =>
 
 export const refresh = (): Option => option('--refresh', 'describe every resource, trusting no timestamp');
 
-export async function printPlan(cli: Cli, plan: Plan, longest?: number): Promise<void> {
+export async function printPlan(cli: Cli, plan: Plan, longest?: number, outlook: Diagnostic[] = []): Promise<void> {
   const failed = plan.diagnostics.some(isError);
   const isPrinted = !plan.diagnostics.some(stopsEverything);
   if (cli.format === 'json') cli.print(renderJson(plan));
-  else if (cli.format === 'markdown') cli.print(renderMarkdown(plan, longest));
+  else if (cli.format === 'markdown') cli.print(renderMarkdown(plan, longest, outlook));
   else if (cli.format === 'html') cli.print((await import('../render/html/index.js')).renderHtml(plan));
   else if (isPrinted) cli.print(renderText(plan, cli.colours));
   if (failed) cli.complain(isPrinted ? plan.diagnostics.filter(isError) : plan.diagnostics);
+  else cli.complain(outlook);
 }
 
 export type ApplyFlags = Omit<ApplyOptions, 'targets' | 'plan' | 'confirm' | 'signal'> & { target?: string[] };

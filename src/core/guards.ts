@@ -45,24 +45,35 @@ export function deleteGuards(
 
 const isUnmerged = ({ reason }: Drift): boolean => reason === 'unmerged';
 
+/** The branches whose merge would end this drift. */
+export const branchesOf = (drift: Drift[]): string[] =>
+  unique(drift.flatMap(({ from }) => (from?.branch && !from.rollback ? from.branch : [])));
+
 export function driftAdvice(drift: Drift[]): string {
-  const branches = unique(drift.flatMap(({ from }) => (from?.branch && !from.rollback ? from.branch : [])));
+  const branches = branchesOf(drift);
   const merging = branches.length > 0 ? `by merging the work of ${inWords(branches)} or ` : '';
   return `Keep those changes ${merging}with \`sfplan pull\`, or discard them with --overwrite ADDRESS or --overwrite-drift.`;
 }
 
+/** What an apply stops at until somebody chooses to allow it. */
+export type Obstacles = { drift: Drift[]; massDelete?: Diagnostic };
+
+export const obstaclesIn = (plan: Plan, overwrite: Overwrite, allowMassDelete: boolean): Obstacles => ({
+  drift: plan.drift.filter(({ address, kept }) => !kept && !mayOverwrite(overwrite, address)),
+  massDelete: allowMassDelete ? undefined : plan.diagnostics.find(({ code }) => code === 'mass-delete'),
+});
+
 /** Throws every reason why this plan may not run. */
 export function refuseUnsafe(plan: Plan, overwrite: Overwrite, allowMassDelete: boolean): void {
   const refusals: Diagnostic[] = [];
-  const drift = plan.drift.filter(({ address, kept }) => !kept && !mayOverwrite(overwrite, address));
+  const { drift, massDelete } = obstaclesIn(plan, overwrite, allowMassDelete);
   const drifted = unique(drift.map(({ address }) => address));
   if (drifted.length > 0) {
     const what = drift.some(isUnmerged) ? 'changes that this checkout does not have' : 'changes made in the org';
     const message = `Nothing was applied: it would overwrite drift, ${what}, on ${count(drifted.length, 'resource')} (${inWords(drifted)}). ${driftAdvice(drift)}`;
     refusals.push({ severity: 'error', code: 'drift', message });
   }
-  const mass = plan.diagnostics.find(({ code }) => code === 'mass-delete');
-  if (mass && !allowMassDelete)
-    refusals.push({ ...mass, severity: 'error', message: `Nothing was applied. ${mass.message}` });
+  if (massDelete)
+    refusals.push({ ...massDelete, severity: 'error', message: `Nothing was applied. ${massDelete.message}` });
   if (refusals[0]) throw new SfplanError(refusals[0].code, refusals[0].message, refusals);
 }

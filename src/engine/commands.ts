@@ -1,5 +1,6 @@
 // The commands that go from a project's manifests to a plan, for the command line and the library alike.
 import { type Diagnostic, SfplanError, throwOnErrors } from '../core/diagnostics.js';
+import type { Overwrite } from '../core/guards.js';
 import type { Plan } from '../core/plan.js';
 import { type LoadOptions, loadManifests, type Manifests } from '../manifest/load.js';
 import { DEFAULT_PARALLELISM } from '../salesforce/client.js';
@@ -20,6 +21,8 @@ export type PlanOptions = {
   refresh?: boolean;
   /** Addresses whose drift may be overwritten, and that may be replaced or deleted even if they cannot be read. */
   overwrite?: string[];
+  /** Any drift may be overwritten. */
+  overwriteDrift?: boolean;
   /** Also ask the org about what the Metadata API is to write, by a deploy that saves nothing. */
   validate?: boolean;
   /** Run each changed report before and after. This puts business data in the plan. */
@@ -33,7 +36,6 @@ export type ApplyOptions = Omit<PlanOptions, 'previewData' | 'validate'> & {
   autoApprove?: boolean;
   /** Asked once, after the `plan` event. Without it, `autoApprove` or `plan`, nothing is written. */
   confirm?: Confirm;
-  overwriteDrift?: boolean;
   allowMassDelete?: boolean;
   parallelism?: number;
   /** Once aborted, what is in flight finishes, the ledger is saved and the lock is freed. */
@@ -90,16 +92,19 @@ export async function withManifests<T>(
 export const failedPlan = (project: string, environment: string, diagnostics: Diagnostic[]): Plan =>
   makePlan({ project, environment, orgId: '' }, { diagnostics });
 
+const overwriteIn = ({ overwriteDrift, overwrite = [] }: PlanOptions): Overwrite => ({
+  all: overwriteDrift === true,
+  addresses: overwrite,
+});
+
 /** What the org would refuse is in the plan's diagnostics. Wrong manifests, and failures to read, are thrown. */
-export function planProject(
-  workspace: Workspace,
-  { targets, refresh, previewData, validate, overwrite: addresses = [] }: PlanOptions = {},
-): Promise<Plan> {
+export function planProject(workspace: Workspace, options: PlanOptions = {}): Promise<Plan> {
+  const { targets, refresh, previewData, validate } = options;
   async function plan({ session, manifests, listing }: Ready): Promise<Plan> {
     const planned = await planFor(session, manifestIntent(manifests, targets, listing.file.ledger), {
       refresh,
       listing,
-      overwrite: { all: false, addresses },
+      overwrite: overwriteIn(options),
     });
     if (validate)
       planned.plan = await (await import('./plan/validate.js')).validated(session, planned, manifests.origins);
@@ -117,7 +122,7 @@ export function applying({ org }: Session, command: string, options: ApplyOption
     command,
     parallelism,
     approval: options.autoApprove || options.confirm,
-    overwrite: { all: options.overwriteDrift === true, addresses: options.overwrite ?? [] },
+    overwrite: overwriteIn(options),
     allowMassDelete: options.allowMassDelete,
     refresh: options.refresh,
     signal: options.signal,
@@ -162,6 +167,15 @@ export async function destroyProject(workspace: Workspace, options: ApplyOptions
   };
   return withManifests(workspace, destroy, { allowEmpty: true });
 }
+
+/** What `rollBack` would do, with the digest that it can be held to. */
+export const planRollback = (workspace: Workspace, run: number | undefined, options: PlanOptions): Promise<Plan> =>
+  withSession(workspace, async (session) => {
+    const listing = await listOrg(session);
+    const intent = targeting(await rollbackIntent(listing.file, run), options.targets, listing.file.ledger);
+    return (await planFor(session, intent, { listing, refresh: options.refresh, overwrite: overwriteIn(options) }))
+      .plan;
+  });
 
 export function rollBack(workspace: Workspace, run: number | undefined, options: ApplyOptions): Promise<ApplyResult> {
   // It may plan again under the lock. By then the last run can be another's, even a rollback of this same run.

@@ -1,5 +1,5 @@
 // A plan as a pull-request comment.
-import { isError } from '../core/diagnostics.js';
+import { type Diagnostic, isError } from '../core/diagnostics.js';
 import type { Change, Plan } from '../core/plan.js';
 import { count, inWords } from '../core/words.js';
 import { changeLines, driftLines, type Line, plainLine, SIGNS, shown } from './lines.js';
@@ -79,7 +79,7 @@ export type Section = { title: string; noun: string; items: string[]; footer?: s
 
 export const bullet = (text: string, mark = ''): string => `- ${mark}${inline(text)}\n`;
 
-function sectionsOf(plan: Plan): Section[] {
+function sectionsOf(plan: Plan, outlook: Diagnostic[]): Section[] {
   const titles = titlesOf(plan);
   const diagnostics = (errors: boolean): string[] =>
     plan.diagnostics
@@ -90,6 +90,7 @@ function sectionsOf(plan: Plan): Section[] {
       ]);
   const marks = { gain: '**Gain:** ', loss: '**Loss:** ', change: '**Change:** ' };
   return [
+    { title: 'What to do', noun: 'note', items: outlook.map(({ message }) => bullet(message)) },
     { title: 'Errors', noun: 'error', items: diagnostics(true) },
     {
       title: 'Access changes',
@@ -104,7 +105,10 @@ function sectionsOf(plan: Plan): Section[] {
         (drift) =>
           bullet(driftLine(drift, titles)) + (drift.fields.length > 0 ? diffBlock(driftLines(drift, plan), '  ') : ''),
       ),
-      footer: plan.drift.some(({ kept }) => !kept) ? `\n${inline(adviceOn(plan.drift))}\n` : undefined,
+      footer:
+        outlook.length === 0 && plan.drift.some(({ kept }) => !kept)
+          ? `\n${inline(adviceOn(plan.drift))}\n`
+          : undefined,
     },
     {
       title: 'Data, before and after',
@@ -162,8 +166,9 @@ export function fitted(head: string, all: Section[], limit: number, forAll: stri
   return head + note + sections.map((section, i) => written(section, section.items.slice(0, taken[i]))).join('');
 }
 
-export function renderMarkdown(plan: Plan, limit = MARKDOWN_LIMIT): string {
+/** `outlook` is for a request's comment: see outlook.ts. */
+export function renderMarkdown(plan: Plan, limit = MARKDOWN_LIMIT, outlook: Diagnostic[] = []): string {
   const ledger = plan.newLedger ? `\n${NEW_LEDGER}\n` : '';
   const head = `## ${inline(planTitle(plan).slice(0, 100))}\n\n**${summaryLine(plan)}**\n\nDigest: \`${plan.digest}\`\n${ledger}`;
-  return fitted(head, sectionsOf(plan), limit, '`sfplan show` on the saved plan gives all of it.');
+  return fitted(head, sectionsOf(plan, outlook), limit, '`sfplan show` on the saved plan gives all of it.');
 }

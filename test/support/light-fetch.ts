@@ -20,6 +20,8 @@ function lightFetch(url, options) {
           status: incoming.statusCode,
           headers: { get: (name) => incoming.headers[name.toLowerCase()] ?? null },
           arrayBuffer: async () => Buffer.concat(chunks),
+          ok: incoming.statusCode < 300,
+          text: async () => Buffer.concat(chunks).toString(),
         }),
       );
     });

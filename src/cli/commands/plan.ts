@@ -1,6 +1,8 @@
 import { isError, SfplanError } from '../../core/diagnostics.js';
+import { obstaclesIn, overwriteFor } from '../../core/guards.js';
 import type { PlanOptions } from '../../engine/commands.js';
 import { writeFile } from '../../manifest/files.js';
+import { outlookOf } from '../../render/outlook.js';
 import { renderJson } from '../../render/printable.js';
 import { type Command, option, repeatable } from '../command.js';
 import { maxLength, PLAN_FORMATS, printPlan, refresh, target } from '../plans.js';
@@ -8,6 +10,7 @@ import { maxLength, PLAN_FORMATS, printPlan, refresh, target } from '../plans.js
 type Flags = Omit<PlanOptions, 'targets'> & {
   out?: string;
   detailedExitcode?: boolean;
+  check?: boolean;
   target?: string[];
   maxLength?: number;
 };
@@ -19,9 +22,11 @@ export const plan: Command<Flags> = {
   options: [
     option('--out <file>', 'save the plan, for `apply FILE` and `show FILE`'),
     option('--detailed-exitcode', 'exit 2 when there are changes'),
+    option('--check', 'exit 1 if an apply would refuse, for drift or a mass delete, and say what to do'),
     target(),
     refresh(),
     repeatable('--overwrite <address>', 'plan to discard what the org holds here, even if it cannot be read'),
+    option('--overwrite-drift', 'plan to discard every edit made in the org, even with onDrift: keep'),
     option('--preview-data', 'run each changed report before and after; puts business data in the output'),
     option('--validate', 'also ask the org about what the Metadata API is to write, by a deploy that saves nothing'),
     maxLength(),
@@ -46,9 +51,15 @@ export const plan: Command<Flags> = {
     });
     const failed = made.diagnostics.some(isError);
     if (flags.out && !failed) await writeFile(cli.outPath(flags.out), renderJson(made));
-    await printPlan(cli, made, flags.maxLength);
+    const asked = { all: flags.overwriteDrift === true, addresses: flags.overwrite ?? [] };
+    const outlook =
+      flags.check && !failed
+        ? outlookOf(made, obstaclesIn(made, overwriteFor(cli.workspace().environment, asked), false))
+        : [];
+    await printPlan(cli, made, flags.maxLength, outlook);
     if (flags.out)
       cli.say(failed ? 'The plan was not saved.' : `Saved. To run exactly this: sfplan apply ${flags.out}`);
-    return failed ? 1 : flags.detailedExitcode && made.changes.length > 0 ? 2 : 0;
+    if (failed || outlook.some(isError)) return 1;
+    return flags.detailedExitcode && made.changes.length > 0 ? 2 : 0;
   },
 };
