@@ -77,6 +77,8 @@ export interface Rules<S extends Spec = Spec> {
   cannotChange?(live: S, spec: S): Finding | undefined;
   /** Whether an update only takes away what others may use. It then waits, like a delete, until they have let go. */
   onlyShrinks?(before: S, after: S): boolean;
+  /** For an update that gives and takes: a spec that has both. It is written first, and `after` waits like a delete. */
+  interim?(before: S, after: S): S | undefined;
   /** Who will see what after this change, apart from what its folder decides. `caller` is whoever applies it. */
   accessNotes?(change: Change, caller: string): AccessNote[];
   /** Whether a value that appeared in the org is a part that a person was asked to add. */

@@ -12,6 +12,10 @@ export type Step = {
   rank?: number;
   /** A delete, or an update that only takes away. It waits for every other write, and is skipped after any failure. */
   isDestructive?: boolean;
+  /** The first of a change's two steps writes this spec. */
+  interim?: Spec;
+  /** The second has the first here. */
+  first?: Step;
 };
 
 export type Links = {
@@ -22,11 +26,24 @@ export type Links = {
   /** Greater than the rank of anything that the resource can refer to. */
   rank(address: string, spec: Spec | undefined): number;
   onlyShrinks(change: Change): boolean;
+  interim(change: Change): Spec | undefined;
   caller: string;
 };
 
 /** Deleting a resource, as against removing a share. */
 export const isRemoval = ({ address, action }: Change): boolean => action === 'delete' && !isShare(address);
+
+/** Splits each write that takes something away, if the plan changes or deletes anything that could be using it. */
+function secondSteps(writes: Step[], changes: Change[], links: Links): Step[] {
+  const mayUse = ({ address, before }: Change, { rank = 0 }: Step): boolean =>
+    !!before && !isShare(address) && links.rank(address, before) > rank;
+  return writes.flatMap((first) => {
+    const interim = links.interim(first.change);
+    if (!interim || !changes.some((change) => mayUse(change, first))) return [];
+    first.interim = interim;
+    return { change: first.change, needs: [first], first };
+  });
+}
 
 export function order(changes: Change[], links: Links): Step[] {
   const steps = [...changes].sort(byAddress).map((change): Step => ({ change, needs: [] }));
@@ -48,7 +65,10 @@ export function order(changes: Change[], links: Links): Step[] {
   );
   const grants = where((change) => isShare(change.address) && !narrows(change));
   const leaving = where((change) => isShare(change.address) && narrows(change) && isOwn(change));
-  const removals = ranked(where(isDestructive), -1).map((step) => ({ ...step, isDestructive: true }));
+  const removals = ranked([...where(isDestructive), ...secondSteps(writes, changes, links)], -1).map((step) => ({
+    ...step,
+    isDestructive: true,
+  }));
 
   const [narrowingIn, grantsIn] = [groupBy(narrowing, folderOf), groupBy(grants, folderOf)];
   const [writeOf, removalOf] = [groupBy(writes, folderOf), groupBy(removals, folderOf)];

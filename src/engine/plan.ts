@@ -137,7 +137,7 @@ export async function planFor(
   const unread = instances.filter(({ unreadable, replaced }) => unreadable && !replaced).map(blindChange);
   const steps = order([...selected.changes, ...retries, ...unread], linksOf(comparison));
   const isSelected = new Set(selected.changes);
-  const changes = steps.map(({ change }) => change).filter((change) => isSelected.has(change));
+  const changes = steps.filter(({ change, first }) => !first && isSelected.has(change)).map(({ change }) => change);
 
   const isKept = among(selected.drift.filter(({ kept }) => kept).map(({ address }) => declarerOf(address)));
   const isChanged = among(changes.map(({ address }) => declarerOf(address)));

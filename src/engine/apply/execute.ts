@@ -18,6 +18,7 @@ import { type Channel, rounds } from './rounds.js';
 import { createResource, updateResource } from './save.js';
 import { saveShare } from './share.js';
 import { type ShareQueue, shareQueue } from './share-queue.js';
+import { forFirstStep, forSecondStep, together } from './two-steps.js';
 
 /** Once `jobs.stopReason` gives one, no more steps start. Those in flight finish. */
 export type Execution = { parallelism: number; emit: Emit; jobs: JobControl };
@@ -32,11 +33,13 @@ export async function execute(
   const limit = pLimit(Math.floor(parallelism * 1.25));
   const shareQueues = new Map<string, ShareQueue>();
   const started = new Map<Step, Promise<Outcome>>();
+  const total = steps.filter(({ interim }) => !interim).length;
   let done = 0;
   let failed: string | undefined;
   let fatal: string | undefined;
 
   const instanceOf = ({ address }: Change): Instance => instances.get(keyOf(declarerOf(address))) as Instance;
+  const outcomeOf = (step: Step): Promise<Outcome> => started.get(step) as Promise<Outcome>;
   const transportFor = ({ change }: Step): Transport => transportOf(orgIndex, instanceOf(change));
 
   /** A wave is the steps of one rank that share a batched transport, since each batch waits in the org's queue. */
@@ -58,9 +61,13 @@ export async function execute(
     return { read, leave, write: isNewFolder ? (operation) => write(operation).finally(leave) : write };
   }
 
-  async function perform(context: ApplyContext, change: Change): Promise<Ending> {
+  async function instanceFor({ change, interim, first }: Step): Promise<Instance> {
+    if (first) return forSecondStep(orgIndex, instanceOf(change), await outcomeOf(first));
+    return interim ? forFirstStep(instanceOf(change), interim) : instanceOf(change);
+  }
+
+  async function perform(context: ApplyContext, change: Change, instance: Instance): Promise<Ending> {
     const { address, action } = change;
-    const instance = instanceOf(change);
     if (instance.unreadable && !instance.replaced) throw new Unreadable(`It cannot be read. ${instance.unreadable}`);
     if (isRemoval(change)) {
       const reason = await removeResource(context, instance);
@@ -74,13 +81,14 @@ export async function execute(
     return { status: 'succeeded', url: path && context.org.client.url + path };
   }
 
-  async function attempt(context: ApplyContext, { change, isDestructive }: Step): Promise<Ending> {
+  async function attempt(context: ApplyContext, step: Step): Promise<Ending> {
+    const { change, isDestructive } = step;
     try {
       const reason =
         fatal ??
         (await jobs.stopReason()) ??
         (isDestructive && failed ? `Nothing is deleted after a failure (${failed}).` : undefined);
-      return reason ? { status: 'skipped', message: reason } : await perform(context, change);
+      return reason ? { status: 'skipped', message: reason } : await perform(context, change, await instanceFor(step));
     } catch (thrown) {
       if (hasCode(thrown, 'stopped')) return { status: 'skipped', message: thrown.message };
       failed ??= change.address;
@@ -104,16 +112,17 @@ export async function execute(
       ? { status: 'skipped', message: because }
       : await attempt({ ...orgIndex, transport, trace, channel, jobs }, step);
     channel.leave();
-    const result = { address: change.address, action: change.action, ...ending };
-    emit({ type: 'step', result, done: ++done, total: steps.length });
-    return { ...trace, result };
+    const own = { ...trace, result: { address: change.address, action: change.action, ...ending } };
+    const outcome = step.first ? together(await outcomeOf(step.first), own) : own;
+    if (!step.interim) emit({ type: 'step', result: outcome.result, done: ++done, total });
+    return outcome;
   }
 
   // Steps come in an order in which each follows what it needs.
-  function runAll(some: Step[]): Promise<Outcome[]> {
+  async function runAll(some: Step[]): Promise<Outcome[]> {
     const waveOf = waves(some);
     for (const step of some) started.set(step, run(step, waveOf.get(step)));
-    return Promise.all(some.map((step) => started.get(step) as Promise<Outcome>));
+    return (await Promise.all(some.map(outcomeOf))).filter((_, i) => !some[i]?.interim);
   }
 
   const firstRemoval = steps.findIndex(({ isDestructive }) => isDestructive);

@@ -60,6 +60,13 @@ const stale = (addresses: string[]): SfplanError =>
     `This plan is stale: ${inWords(addresses)} changed since it was made, or the environment's settings did. Nothing was applied; make a new plan.`,
   );
 
+/** Whether `found` is what remains of a change whose interim spec has been written. */
+function isSecondStep(approved: Change | undefined, found: Change): boolean {
+  const { address = '', before, after } = approved ?? {};
+  const interim = before && after && !isShare(address) && kindOf(address).interim?.(before, after);
+  return equal([interim, after], [found.before, found.after]);
+}
+
 /** With `isResumed`, the changes that its last run made are no longer needed, and that is no difference. */
 function requireUnchanged(saved: Plan, fresh: Plan, isResumed: boolean): void {
   const index = (plan: Plan): Map<string, Change> =>
@@ -67,7 +74,8 @@ function requireUnchanged(saved: Plan, fresh: Plan, isResumed: boolean): void {
   const [then, now] = [index(saved), index(fresh)];
   const isAsApproved = (address: string): boolean => {
     const [approved, found] = [then.get(keyOf(address)), now.get(keyOf(address))];
-    return found ? equal({ id: found.id, ...approved }, found) : isResumed;
+    if (!found) return isResumed;
+    return equal({ id: found.id, ...approved }, found) || (isResumed && isSecondStep(approved, found));
   };
   const wasAdopted = among(saved.adoptions);
   const approvedAccess = groupBy(saved.access, ({ address }) => keyOf(address));

@@ -1,7 +1,9 @@
 // Gathers the evidence for a resource's baseline: what the last apply saved, and what a dead run meant to write.
+
 import { isShare, keyOf, recipientOf, sameId } from '../../core/address.js';
 import { type Baseline, baseline, type Evidence } from '../../core/baseline.js';
 import { hasCode } from '../../core/diagnostics.js';
+import { diff } from '../../core/diff.js';
 import { ALWAYS } from '../../core/loose-match.js';
 import type { Spec } from '../../core/plan.js';
 import { type Shares, sharesOf, withoutShares } from '../../core/shares.js';
@@ -44,8 +46,11 @@ async function deadRunOf(
   const read = other ? await withNames(orgIndex, kind, other.spec) : live;
   const held = withoutShares(await kind.normalize(read, meant, org, ALWAYS, specOf));
   const whole = await desiredFor(orgIndex, instance, withoutShares(meant), held, true);
+  // It may have died between the two steps of one change.
+  const interim = entry?.saved && kind.interim?.(entry.saved, whole);
+  const isHalfway = interim && diff(interim, held, kind.shape).length === 0;
   // The org may have refused the part that a person has to add.
-  const intended = (via === 'rest' && kind.rest?.reduce?.(whole, held)?.spec) || whole;
+  const intended = (isHalfway && interim) || (via === 'rest' && kind.rest?.reduce?.(whole, held)?.spec) || whole;
   return { intended, held, deployer: write?.deployer.username ?? org.user.username };
 }
 

@@ -57,6 +57,8 @@ export function linksOf(matched: Matched): Links {
     refs: usedBy,
     onlyShrinks: ({ address, before, after }) =>
       !isShare(address) && !!before && !!after && kindOf(address).onlyShrinks?.(before, after) === true,
+    interim: ({ address, before, after }) =>
+      before && after && !isShare(address) ? kindOf(address).interim?.(before, after) : undefined,
     root: (address, spec) => foldersAround(matched, address, spec).map(keyOf).at(-1),
     rank: (address, spec) =>
       KINDS.indexOf(kindOf(address)) * DEEPEST +

@@ -30,7 +30,7 @@ export function skipDrifted(
   const diagnostics: Diagnostic[] = [];
   const remaining = order(changes, links).flatMap((step) => {
     const { address, action } = step.change;
-    if (isKept(address)) return [];
+    if (isKept(address) || step.first) return [];
     const reason = reasonToSkip(step);
     if (!reason) return [step.change];
     skipped.add(step.change);

@@ -5,6 +5,7 @@ import { route } from '../../salesforce/org.js';
 import { forgetReportType } from '../../salesforce/report-types.js';
 import type { Kind } from '../kind.js';
 import { check } from './check.js';
+import { interim } from './interim.js';
 import { find, list } from './listing.js';
 import { onlyShrinks } from './losses.js';
 import { fromManifest, toManifest } from './manifest.js';
@@ -37,6 +38,7 @@ export const reportTypeKind: Kind<ReportTypeSpec> = {
   list,
   find,
   onlyShrinks,
+  interim,
   preflightPlan,
   metadata: async () => ({ whyNotReplace, afterDeploy: (org, name) => forgetReportType(org, `${name}__c`) }),
   xml: async () => (await import('./xml.js')).reportTypeXml,

@@ -16,7 +16,7 @@ import { typeInfo } from './columns.js';
 import { columnsOf, type ReportTypeSpec, tablesOf } from './spec.js';
 
 /** The objects and columns that one spec has and the other lacks. */
-function onlyIn(one: ReportTypeSpec, other: ReportTypeSpec): string[] {
+export function onlyIn(one: ReportTypeSpec, other: ReportTypeSpec): string[] {
   const partsOf = (spec: ReportTypeSpec): string[] => [...tablesOf(spec), ...columnsOf(spec)];
   const kept = new Set(partsOf(other).map(keyOf));
   return partsOf(one).filter((part) => !kept.has(keyOf(part)));

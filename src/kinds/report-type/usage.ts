@@ -1,4 +1,5 @@
 // Salesforce strips a removed object from every report on the type, and may delete those reports with the type.
+
 import { addressOf, idOf, keyOf, sameId, shortId } from '../../core/address.js';
 import { error, warning } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
@@ -13,6 +14,7 @@ import type { DashboardSpec, Widget } from '../dashboard/spec.js';
 import type { Noted, PlanView } from '../kind.js';
 import type { ReportSpec } from '../report/spec.js';
 import { APIS, describe, type Filed, type Held, holdings, nameOfRow } from './holdings.js';
+import { interim } from './interim.js';
 import { isOn, onlyShrinks, type Shrinkage, shrinkageOf, usedByReport, usedByWidgets } from './losses.js';
 import type { ReportTypeSpec } from './spec.js';
 
@@ -24,11 +26,12 @@ async function lossIn({ org, instances }: PlanView, { address, before, after }: 
   if (kind?.name !== 'report-type' || !row) return [];
   // Of one that cannot be read, the last apply is all that is known.
   const [was, will] = [before ?? lastApplied, after] as (ReportTypeSpec | undefined)[];
-  // A delete, and a change that only takes away, come after the plan's changes to reports.
+  // A delete comes after the plan's changes to reports. So does a loss of columns, unless one join gives way to another.
   if (!will) return [{ address, row, goesLast: true }];
   if (!was) return [];
   const shrinkage = await shrinkageOf(org, row, was, will);
-  return shrinkage.lost.length > 0 ? [{ address, row, shrinkage, goesLast: !!before && onlyShrinks(was, will) }] : [];
+  const goesLast = !!before && (onlyShrinks(was, will) || !!interim(was, will));
+  return shrinkage.lost.length > 0 ? [{ address, row, shrinkage, goesLast }] : [];
 }
 
 /** As it will be when the type loses its parts. */
