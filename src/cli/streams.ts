@@ -1,6 +1,8 @@
 // Standard output and error. Output that was lost fails the command.
+
 import { fstatSync, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import { reasonOf } from '../core/diagnostics.js';
 
 export type Stream = { write(text: string | Buffer): void; isTerminal: boolean };
 
@@ -12,8 +14,8 @@ function stream(descriptor: 1 | 2, onLoss: (reason: string) => void): Stream {
   const stat = fstatSync(descriptor);
   const isTerminal = stat.isCharacterDevice() && isatty(descriptor);
   let isBroken = false;
-  function fail({ code = '', message }: NodeJS.ErrnoException): void {
-    if (!isBroken && !READER_LEFT.includes(code)) onLoss(message.split(',')[0] ?? code);
+  function fail(thrown: NodeJS.ErrnoException): void {
+    if (!isBroken && !READER_LEFT.includes(thrown.code ?? '')) onLoss(reasonOf(thrown));
     isBroken = true;
   }
   // Node's own stream is slow to load, and does not notice when a file takes only part of a write. It is used where

@@ -41,6 +41,12 @@ export const caution = (code: string, message: string, address?: string): Diagno
   ...(address !== undefined && { address }),
 });
 
+/** An error that has no place in a file. */
+export const failure = (code: string, message: string, address?: string): Diagnostic => ({
+  ...caution(code, message, address),
+  severity: 'error',
+});
+
 export const isError = (diagnostic: { severity: string }): boolean => diagnostic.severity === 'error';
 
 /** A resource that cannot be read is an error for itself alone: the rest can still be planned and applied. */
@@ -63,6 +69,16 @@ export class SfplanError extends Error {
 export const hasCode = (thrown: unknown, code: string): thrown is SfplanError =>
   thrown instanceof SfplanError && thrown.code === code;
 
+export const isExpected = (thrown: unknown): thrown is SfplanError => thrown instanceof SfplanError;
+
+/** For a `catch`: `fallback` in place of one sort of error, as in `.catch(orElse(isGone, []))`. Any other is thrown. */
+export const orElse =
+  <T>(isOfSort: (thrown: unknown) => boolean, fallback: T) =>
+  (thrown: unknown): T => {
+    if (!isOfSort(thrown)) throw thrown;
+    return fallback;
+  };
+
 /** What is wrong with a file as a whole. */
 export const fileProblem = (code: string, file: string, message: string, line = 1): SfplanError =>
   new SfplanError(code, message, [{ severity: 'error', code, message, file, line, column: 1 }]);
@@ -78,3 +94,6 @@ export function newerFormat(what: string, found: unknown, known: number): Sfplan
 }
 
 export const messageOf = (thrown: unknown): string => (thrown instanceof Error ? thrown.message : String(thrown));
+
+/** Why a file operation failed, without the call and the path that Node adds: `EACCES: permission denied`. */
+export const reasonOf = (thrown: unknown): string => messageOf(thrown).split(',')[0] ?? '';

@@ -1,5 +1,5 @@
 import { sameId } from '../core/address.js';
-import { SfplanError } from '../core/diagnostics.js';
+import { hasCode, orElse, SfplanError } from '../core/diagnostics.js';
 import { type Host, isCi } from '../core/host.js';
 import type { Plan } from '../core/plan.js';
 import { type Checkout, checkoutAt } from '../git/checkout.js';
@@ -61,8 +61,7 @@ function storeFor({ project, environment }: Workspace, org: Org): Store {
   if (environment.state !== 'file') return inOrg;
   const onDisk = fileStore(project.dir, org.id, project.name);
   // Other projects may keep their ledgers in the org. Not being allowed to look is why many choose a file.
-  const orNone = (thrown: unknown): Promise<never[]> =>
-    thrown instanceof SfplanError && thrown.code === 'ledger-access' ? Promise.resolve([]) : Promise.reject(thrown);
+  const orNone = orElse((thrown) => hasCode(thrown, 'ledger-access'), []);
   return {
     ...onDisk,
     neighbours: async () => [...(await onDisk.neighbours()), ...(await inOrg.neighbours().catch(orNone))],

@@ -1,8 +1,10 @@
 // JSON as gzipped blobs, none larger than a Document can hold.
+
 import { createHash } from 'node:crypto';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { hasCode, SfplanError } from '../core/diagnostics.js';
 import { type Json, parseJson } from '../core/json.js';
+import { upTo } from '../salesforce/retry.js';
 import type { Store } from './store.js';
 
 // A Document holds 5 MB. This stays under that even if it is counted in base64.
@@ -20,20 +22,10 @@ export function damaged(problem: string): SfplanError {
 const READS_BEFORE_DAMAGED = 3;
 
 /** A download can be cut short, so the ledger is called damaged only when it reads that way every time. */
-export async function readAgainIfDamaged<T>(read: () => Promise<T>, beforeRetry?: () => Promise<void>): Promise<T> {
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return await read();
-    } catch (thrown) {
-      if (!hasCode(thrown, 'ledger-damaged') || attempt === READS_BEFORE_DAMAGED) throw thrown;
-      await beforeRetry?.();
-    }
-  }
-}
+export const readAgainIfDamaged = <T>(read: (attempt: number) => Promise<T>): Promise<T> =>
+  upTo(READS_BEFORE_DAMAGED, (thrown) => hasCode(thrown, 'ledger-damaged'), read);
 
 export const hashOf = (text: string): string => createHash('sha256').update(text).digest('hex');
-
-export const pack = (text: string): Buffer => gzipSync(text);
 
 export function unpack(bytes: Buffer, name: string): string {
   try {
@@ -46,7 +38,7 @@ export function unpack(bytes: Buffer, name: string): string {
 const pieceName = (name: string, i: number): string => (i === 0 ? name : `${name}.${i}`);
 
 export async function writeBlob(store: Pick<Store, 'write'>, name: string, text: string): Promise<BlobRef> {
-  const bytes = pack(text);
+  const bytes = gzipSync(text);
   const pieces = Math.ceil(bytes.length / LARGEST_PIECE);
   for (let i = 0; i < pieces; i++)
     await store.write(pieceName(name, i), bytes.subarray(i * LARGEST_PIECE, (i + 1) * LARGEST_PIECE));

@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { shortId } from '../core/address.js';
-import { messageOf, SfplanError } from '../core/diagnostics.js';
+import { reasonOf, SfplanError } from '../core/diagnostics.js';
 import { writeFile } from '../manifest/files.js';
 import { createIfAbsent } from '../manifest/replace-files.js';
 import type { LockState, Store } from './store.js';
@@ -14,7 +14,7 @@ function ifPresent<T>(path: string, read: (path: string) => T): T | undefined {
     return read(path);
   } catch (thrown) {
     if (['ENOENT', 'ENOTDIR'].includes((thrown as NodeJS.ErrnoException).code ?? '')) return undefined;
-    throw new SfplanError('unreadable-file', `${path} cannot be read: ${messageOf(thrown).split(',')[0]}.`);
+    throw new SfplanError('unreadable-file', `${path} cannot be read: ${reasonOf(thrown)}.`);
   }
 }
 

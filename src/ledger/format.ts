@@ -2,13 +2,15 @@
 // A save writes parts under names that the current head does not use, and the head last.
 
 import { randomUUID } from 'node:crypto';
+import { gzipSync } from 'node:zlib';
 import { keyOf, sameId } from '../core/address.js';
-import { hasCode, newerFormat, SfplanError } from '../core/diagnostics.js';
+import { hasCode, newerFormat, orElse, SfplanError } from '../core/diagnostics.js';
 import { asObject, asTexts, isObject, type Json, type JsonObject, parseJson } from '../core/json.js';
 import { type Entry, type Ledger, type Pending, type Replaced, RUNS_KEPT, type Run } from '../core/ledger.js';
 import { byAddress, groupBy } from '../core/lists.js';
 import type { Source } from '../core/seen.js';
-import { type BlobRef, damaged, hashOf, pack, readAgainIfDamaged, readBlob, unpack, writeBlob } from './blobs.js';
+import { upTo } from '../salesforce/retry.js';
+import { type BlobRef, damaged, hashOf, readAgainIfDamaged, readBlob, unpack, writeBlob } from './blobs.js';
 import type { Lock } from './lock.js';
 import { migrated } from './migrate.js';
 import { ledgerChanged, type Store } from './store.js';
@@ -60,12 +62,12 @@ const isAddressed = (item: JsonObject): boolean => hasText(item, 'address') && /
 const isSpec = (value: Json | undefined): boolean => value === undefined || isObject(value);
 const isBlobRef = (item: unknown): boolean =>
   /^[a-z0-9]+$/.test(String(asObject(item).name)) && hasText(item, 'sha256') && Number(asObject(item).pieces) < 1000;
-const entriesIn = (value: unknown): Entry[] =>
-  listOf(
-    value,
-    'entries',
-    (item) => isAddressed(item) && hasText(item, 'id') && isSpec(item.declared) && isSpec(item.saved),
-  );
+const isEntry = (item: JsonObject): boolean =>
+  isAddressed(item) && hasText(item, 'id') && isSpec(item.declared) && isSpec(item.saved);
+const isPending = (item: JsonObject): boolean => isAddressed(item) && hasText(item.deployer, 'id', 'username');
+const isRun = (item: JsonObject): boolean =>
+  Number.isInteger(item.number) && isObject(item.summary) && isBlobRef(item.record);
+const entriesIn = (value: unknown): Entry[] => listOf(value, 'entries', isEntry);
 
 async function readHead(store: Store): Promise<Head | undefined> {
   const bytes = await store.read(HEAD);
@@ -82,24 +84,20 @@ async function readHead(store: Store): Promise<Head | undefined> {
     deleted: listOf(head.deleted ?? [], 'deletes', (item) => isAddressed(item) && Array.isArray(item.sources)),
     sources: listOf(head.sources ?? [], 'sources', (item) => hasText(item, 'id')),
     parts: listOf(head.parts, 'parts', isBlobRef),
-    pending: listOf(
-      head.pending,
-      'pending writes',
-      (item) => isAddressed(item) && hasText(item.deployer, 'id', 'username'),
-    ),
-    runs: listOf(
-      head.runs,
-      'runs',
-      (item) => Number.isInteger(item.number) && isObject(item.summary) && isBlobRef(item.record),
-    ),
+    pending: listOf(head.pending, 'pending writes', isPending),
+    runs: listOf(head.runs, 'runs', isRun),
   };
 }
 
-async function readAll(store: Store): Promise<{ head?: Head; entries: Entry[] }> {
+async function readAll(store: Store, attempt: number): Promise<{ head?: Head; entries: Entry[] }> {
+  // A plan takes no lock, so an apply may have saved between the head and the parts.
+  if (attempt > 1) await store.refresh();
   const head = await readHead(store);
   const parts = await Promise.all((head?.parts ?? []).map(async (part) => entriesIn(await readBlob(store, part))));
   return { head, entries: head ? migrated(head, [head.entries, ...parts].flat()) : [] };
 }
+
+const isChanged = (thrown: unknown): boolean => hasCode(thrown, 'ledger-changed');
 
 /**
  * Makes some writes as the holder of the lock. A run can stall at any point and lose its lease,
@@ -114,15 +112,11 @@ async function asHolder(
   const lost = new SfplanError('lock-lost', 'Another run has taken the lock, or it was freed.');
   const write: Store['write'] = async (name, bytes) =>
     (await lock.isHeld()) ? store.write(name, bytes) : Promise.reject(lost);
-  for (let attempt = 1; ; attempt++) {
+  // The change may be our own write, whose answer was lost.
+  return upTo(MOST_SAVES, isChanged, async (attempt) => {
     if (!(justTaken && attempt === 1) && !(await lock.confirm())) throw lost;
-    try {
-      return await writes({ write });
-    } catch (thrown) {
-      // The change may be our own write, whose answer was lost.
-      if (!hasCode(thrown, 'ledger-changed') || attempt === MOST_SAVES) throw thrown;
-    }
-  }
+    return writes({ write });
+  });
 }
 
 /** Entries by a hash of their address, so that one change rewrites one part. */
@@ -150,8 +144,7 @@ function sourcesInUse({ entries, deleted, sources, runs }: Ledger): Pick<Head, '
 }
 
 export async function openLedger(store: Store, orgId: string, project: string): Promise<LedgerFile> {
-  // A plan takes no lock, so an apply may also have saved between the head and the parts.
-  const { head: found, entries } = await readAgainIfDamaged(() => readAll(store), store.refresh);
+  const { head: found, entries } = await readAgainIfDamaged((attempt) => readAll(store, attempt));
   const ours = found && sameId(found.orgId, orgId) ? found : undefined;
   let { revision, parts = [] } = found ?? {};
   const records = new Map(ours?.runs.map((run) => [run.number, run.record]));
@@ -201,9 +194,7 @@ export async function openLedger(store: Store, orgId: string, project: string): 
       runs: ledger.runs.map((run) => ({ ...run, record: records.get(run.number) as BlobRef })),
     };
     // A write whose answer was lost can land and still be refused on its retry, so only reading it back tells.
-    await guarded.write(HEAD, pack(JSON.stringify(head))).catch((thrown) => {
-      if (!hasCode(thrown, 'ledger-changed')) throw thrown;
-    });
+    await guarded.write(HEAD, gzipSync(JSON.stringify(head))).catch(orElse(isChanged, undefined));
     if ((await storedRevision()) !== head.revision) throw ledgerChanged();
     ({ revision, parts } = head);
   }

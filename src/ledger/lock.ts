@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import pLimit from 'p-limit';
 import { sameId } from '../core/address.js';
 import { newerFormat, SfplanError } from '../core/diagnostics.js';
 import type { Host } from '../core/host.js';
@@ -71,12 +72,7 @@ export async function takeLock(slot: LockSlot, org: Org, command: string, free?:
   if (!isMine()) throw locked(holderIn(state, org));
 
   // Renewing, confirming and releasing each start from the state that the last one left.
-  let last: Promise<unknown> = Promise.resolve();
-  function inTurn<T>(step: () => Promise<T>): Promise<T> {
-    const result = last.then(step);
-    last = result.catch(() => {});
-    return result;
-  }
+  const inTurn = pLimit(1);
   const renew = (): Promise<void> => inTurn(async () => (isMine() ? write(me) : undefined));
   const isStale = (): boolean => slot.now() - (state.writtenAt ?? 0) > LEASE_MS / 2;
   // A renewal that fails is tried again in a minute, well within the lease.

@@ -1,18 +1,21 @@
 // The ledger as Document records in a Document folder named sfplan.
-import { createHash } from 'node:crypto';
+
 import { SfplanError } from '../core/diagnostics.js';
-import { asText, type JsonObject, parseJson } from '../core/json.js';
+import { asText, parseJson } from '../core/json.js';
 import { compareText, unique } from '../core/lists.js';
 import { leaveSecondOf } from '../salesforce/clock.js';
-import { ApiError, isNameTaken, isRefusal, orRefused } from '../salesforce/errors.js';
+import { ApiError, isNameTaken, isRefusal } from '../salesforce/errors.js';
 import { idIn, type Org, route } from '../salesforce/org.js';
-import { createOnce } from '../salesforce/retry.js';
-import { query, quote, timeOf } from '../salesforce/soql.js';
+import { createOnce, upTo } from '../salesforce/retry.js';
+import { query, queryIfAllowed, quote, timeOf } from '../salesforce/soql.js';
+import { hashOf } from './blobs.js';
 import { ledgerChanged, type Store } from './store.js';
 
 const FOLDER = 'sfplan';
 const LOCK = 'lock';
 const MOST_NAME_TRIES = 20;
+/** The key of the cached list of Documents, which all projects in the org share. */
+const LISTING = 'ledger documents';
 
 type Folder = { id: string; isPublic: boolean };
 type Document = { id: string; name: string; writtenAt: number };
@@ -29,87 +32,46 @@ function explained(doing: string): (thrown: unknown) => never {
   };
 }
 
-/** What all projects in one org share: the folder, and the list of what is in it. */
-function shelf(org: Org): {
-  folder(): Promise<Folder | undefined>;
-  makeFolder(): Promise<Folder>;
-  documents(): Promise<Document[]>;
-  forget(): void;
-} {
-  let found: Promise<Folder | undefined> | undefined;
-  let listed: Promise<Document[]> | undefined;
-
-  async function findFolder(): Promise<Folder | undefined> {
-    const [record] = await query(
-      org,
-      `SELECT Id, AccessType FROM Folder WHERE Type = 'Document' AND DeveloperName = '${FOLDER}'`,
-    );
-    return record && { id: String(record.Id), isPublic: record.AccessType === 'Public' };
-  }
-
-  async function list(): Promise<Document[]> {
-    const at = await folder();
-    const read = (record: JsonObject): Document => ({
-      id: String(record.Id),
-      name: String(record.Name),
-      writtenAt: timeOf(asText(record.LastModifiedDate)),
-    });
-    const documents = at
-      ? await query(org, `SELECT Id, Name, LastModifiedDate FROM Document WHERE FolderId = ${quote(at.id)}`, read)
-      : [];
-    // Should two runs ever make the same one, both then use the same of the two.
-    return documents.sort((a, b) => compareText(a.id, b.id));
-  }
-
-  function folder(): Promise<Folder | undefined> {
-    found ??= findFolder();
-    return found;
-  }
-
-  return {
-    folder,
-    async makeFolder() {
-      const create = async (): Promise<undefined> =>
-        void (await org.create('/sobjects/Folder', {
-          Name: FOLDER,
-          DeveloperName: FOLDER,
-          Type: 'Document',
-          AccessType: 'Hidden',
-        }));
-      const made =
-        (await folder()) ??
-        (await createOnce<Folder | undefined>(org.host, create, findFolder).catch(
-          explained("create the ledger's folder, or see it"),
-        )) ??
-        (await findFolder());
-      if (!made)
-        throw new SfplanError(
-          'ledger-access',
-          `This user cannot see the Document folder ${FOLDER}, which holds the ledger. ${ADVICE}`,
-        );
-      found = Promise.resolve(made);
-      return made;
-    },
-    documents() {
-      listed ??= list().catch((thrown) => {
-        listed = undefined;
-        return explained('list the Documents that hold the ledger')(thrown);
-      });
-      return listed;
-    },
-    forget() {
-      listed = undefined;
-      found = found?.then((known) => known ?? findFolder(), findFolder);
-    },
-  };
+async function findFolder(org: Org): Promise<Folder | undefined> {
+  const soql = `SELECT Id, AccessType FROM Folder WHERE Type = 'Document' AND DeveloperName = '${FOLDER}'`;
+  const [record] = await query(org, soql);
+  return record && { id: String(record.Id), isPublic: record.AccessType === 'Public' };
 }
 
-export function orgStore(org: Org, project: string, place = shelf(org)): Store {
+async function makeFolder(org: Org): Promise<Folder> {
+  const record = { Name: FOLDER, DeveloperName: FOLDER, Type: 'Document', AccessType: 'Hidden' };
+  const create = async (): Promise<undefined> => void (await org.create('/sobjects/Folder', record));
+  const making = createOnce<Folder | undefined>(org.host, create, () => findFolder(org));
+  const made = (await making.catch(explained("create the ledger's folder, or see it"))) ?? (await findFolder(org));
+  if (made) return made;
+  const message = `This user cannot see the Document folder ${FOLDER}, which holds the ledger. ${ADVICE}`;
+  throw new SfplanError('ledger-access', message);
+}
+
+async function listDocuments(org: Org, folder: Folder): Promise<Document[]> {
+  const soql = `SELECT Id, Name, LastModifiedDate FROM Document WHERE FolderId = ${quote(folder.id)}`;
+  const documents = await query(org, soql, (record) => ({
+    id: String(record.Id),
+    name: String(record.Name),
+    writtenAt: timeOf(asText(record.LastModifiedDate)),
+  }));
+  // Should two runs ever make the same one, both then use the same of the two.
+  return documents.sort((a, b) => compareText(a.id, b.id));
+}
+
+export function orgStore(org: Org, project: string): Store {
   const prefix = `sfplan.${project.toLowerCase()}.`;
+  let folder: Folder | undefined;
+  async function list(): Promise<Document[]> {
+    folder ??= await findFolder(org);
+    return folder ? listDocuments(org, folder) : [];
+  }
+  const documents = (): Promise<Document[]> =>
+    org.cached(LISTING, list).catch(explained('list the Documents that hold the ledger'));
   const find = async (name: string): Promise<Document | undefined> =>
-    (await place.documents()).find((document) => document.name === prefix + name);
+    (await documents()).find((document) => document.name === prefix + name);
   const findAfresh = (name: string): Promise<Document | undefined> => {
-    place.forget();
+    org.forget(LISTING);
     return find(name);
   };
   const download = ({ id }: Document): Promise<Buffer> =>
@@ -117,31 +79,22 @@ export function orgStore(org: Org, project: string, place = shelf(org)): Store {
 
   /** False when another run, or an earlier try, made it first. */
   async function create(name: string, bytes: Buffer): Promise<boolean> {
-    const { id: FolderId } = await place.makeFolder();
+    folder ??= await makeFolder(org);
+    const record = { Name: prefix + name, FolderId: folder.id, Body: bytes.toString('base64') };
     // An API name has fewer characters to choose from than a project's name, so a hash keeps two projects apart.
-    const tag = createHash('sha256').update(prefix).digest('hex').slice(0, 6);
+    const tag = hashOf(prefix).slice(0, 6);
     const apiName = `sfplan_${project}_${tag}_${name}`.toLowerCase().replace(/[^a-z0-9]+/g, '_');
-    for (let attempt = 1; ; attempt++) {
-      const record = {
-        Name: prefix + name,
-        DeveloperName: attempt === 1 ? apiName : `${apiName}_${attempt}`,
-        FolderId,
-        Body: bytes.toString('base64'),
-      };
-      const post = async (): Promise<boolean> => {
-        const id = idIn(await org.create('/sobjects/Document', record));
-        const documents = await place.documents();
-        if (!documents.some((document) => document.id === id))
-          documents.push({ id, name: record.Name, writtenAt: Number.NaN });
-        return true;
-      };
-      try {
-        return await createOnce(org.host, post, async () => ((await findAfresh(name)) ? false : undefined));
-      } catch (thrown) {
-        // A deleted Document may keep its API name. Every run tries the same next one.
-        if (!isNameTaken(thrown) || attempt === MOST_NAME_TRIES) explained('create the ledger')(thrown);
-      }
+    async function post(attempt: number): Promise<boolean> {
+      const DeveloperName = attempt === 1 ? apiName : `${apiName}_${attempt}`;
+      const id = idIn(await org.create('/sobjects/Document', { ...record, DeveloperName }));
+      const listed = await documents();
+      if (!listed.some((document) => document.id === id)) listed.push({ id, name: record.Name, writtenAt: Number.NaN });
+      return true;
     }
+    const look = async (): Promise<false | undefined> => ((await findAfresh(name)) ? false : undefined);
+    // A deleted Document may keep its API name. Every run tries the same next one.
+    const tries = upTo(MOST_NAME_TRIES, isNameTaken, (attempt) => createOnce(org.host, () => post(attempt), look));
+    return tries.catch(explained('create the ledger'));
   }
 
   /** False when the Document has been written since that stamp. */
@@ -172,18 +125,17 @@ export function orgStore(org: Org, project: string, place = shelf(org)): Store {
       const isWritten = await (document ? patch(document, bytes, document.writtenAt, 'ledger') : create(name, bytes));
       if (!isWritten) throw ledgerChanged();
     },
-    refresh: async () => place.forget(),
+    refresh: async () => org.forget(LISTING),
     async neighbours() {
-      const projects = (await place.documents()).flatMap(({ name }) => /^sfplan\.([^.]+)\.head$/.exec(name)?.[1] ?? []);
+      const projects = (await documents()).flatMap(({ name }) => /^sfplan\.([^.]+)\.head$/.exec(name)?.[1] ?? []);
       return unique(projects)
         .filter((other) => other !== project.toLowerCase())
-        .map((other) => ({ project: other, store: orgStore(org, other, place) }));
+        .map((other) => ({ project: other, store: orgStore(org, other) }));
     },
     async warnings() {
-      const folder = await place.folder();
+      if (!folder) await documents();
       if (!folder?.isPublic) return [];
-      const [access] =
-        (await query(org, `SELECT IsReadonly FROM Folder WHERE Id = ${quote(folder.id)}`).catch(orRefused)) ?? [];
+      const [access] = await queryIfAllowed(org, `SELECT IsReadonly FROM Folder WHERE Id = ${quote(folder.id)}`);
       if (access?.IsReadonly === true) return [];
       return [
         `Everyone can write to the Document folder ${FOLDER} (it is Public), and so change what sfplan believes it manages. Make it Hidden, or share it with deployers only.`,

@@ -1,4 +1,5 @@
 // Which files hold manifests. Whatever could hide some is a problem: a manifest that is not found would be deleted.
+
 import {
   type Dirent,
   existsSync,
@@ -10,7 +11,7 @@ import {
   statSync,
 } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
-import { messageOf } from '../core/diagnostics.js';
+import { reasonOf } from '../core/diagnostics.js';
 import { isMisnamedManifest } from './misnamed.js';
 
 export type Found = {
@@ -58,7 +59,7 @@ export function findManifestFiles(roots: string[]): Found {
     try {
       look();
     } catch (thrown) {
-      refuse(path, `This cannot be read, and may hold manifests: ${messageOf(thrown).split(',')[0]}.`);
+      refuse(path, `This cannot be read, and may hold manifests: ${reasonOf(thrown)}.`);
     }
   }
 

@@ -1,8 +1,9 @@
 // Every write to disk: a set of files changes whole or not at all.
+
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { messageOf, SfplanError } from '../core/diagnostics.js';
+import { reasonOf, SfplanError } from '../core/diagnostics.js';
 
 /** Without bytes, the file is deleted. */
 export type Replacement = { path: string; bytes?: Buffer };
@@ -14,7 +15,7 @@ type Staged = Replacement & { target: string; existing?: fs.Stats; draft?: strin
 const temporaryBeside = (path: string): string => join(dirname(path), `.sfplan-${randomBytes(8).toString('hex')}.tmp`);
 
 const unwritable = (path: string, thrown: unknown, outcome = 'No file was changed.'): SfplanError =>
-  new SfplanError('unwritable-file', `${path} cannot be written: ${messageOf(thrown).split(',')[0]}. ${outcome}`);
+  new SfplanError('unwritable-file', `${path} cannot be written: ${reasonOf(thrown)}. ${outcome}`);
 
 function attempt(action: () => void): boolean {
   try {

@@ -1,26 +1,25 @@
 // What sort of org this is, and what the caller may do in it. An org need not answer either question.
+
 import { sameId } from '../core/address.js';
 import { asText, type JsonObject } from '../core/json.js';
 import { isRefusal, orRefused } from './errors.js';
 import type { Org } from './org.js';
-import { query, quote } from './soql.js';
+import { query, queryIfAllowed, quote } from './soql.js';
 
 export type OrgType = 'sandbox' | 'developer' | 'production';
 
 /** A scratch org counts as a sandbox or a Developer org, whichever it says it is. */
 export async function orgType(org: Org): Promise<OrgType | undefined> {
-  const [record] = (await query(org, 'SELECT IsSandbox, OrganizationType FROM Organization').catch(orRefused)) ?? [];
+  const [record] = await queryIfAllowed(org, 'SELECT IsSandbox, OrganizationType FROM Organization');
   if (record?.IsSandbox === true) return 'sandbox';
   if (asText(record?.OrganizationType) === 'Developer Edition') return 'developer';
   return record?.IsSandbox === false ? 'production' : undefined;
 }
 
 /** The prefix that an org which builds a package puts on its own items. */
-export function ownNamespace(org: Org): Promise<string | undefined> {
-  return org.cached('own namespace', async () => {
-    const [record] = (await query(org, 'SELECT NamespacePrefix FROM Organization').catch(orRefused)) ?? [];
-    return asText(record?.NamespacePrefix);
-  });
+export async function ownNamespace(org: Org): Promise<string | undefined> {
+  const [record] = await queryIfAllowed(org, 'SELECT NamespacePrefix FROM Organization');
+  return asText(record?.NamespacePrefix);
 }
 
 /** By API name, what Setup calls each. */
@@ -77,7 +76,7 @@ export async function userHasAny(org: Org, userId: string, permissions: Permissi
     return (await Promise.all(permissions.map((name) => hasPermission(org, name)))).includes(true);
   const holds = permissions.map((name) => `PermissionSet.Permissions${name} = true`).join(' OR ');
   const soql = `SELECT Id FROM PermissionSetAssignment WHERE AssigneeId = ${quote(userId)} AND (${holds}) LIMIT 1`;
-  return Boolean((await org.cached(soql, () => query(org, soql).catch(orRefused)))?.length);
+  return (await queryIfAllowed(org, soql)).length > 0;
 }
 
 /** Either of each pair opens every folder of that kind, apart from the private ones. */

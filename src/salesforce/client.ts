@@ -39,11 +39,15 @@ export type Client = {
 // A credential this long cannot be mistaken for data, so it is hidden in good answers too.
 const UNMISTAKABLE_SECRET = 16;
 
+/** A good status with a bad body, as when a proxy answers or the answer is cut short. It is worth another try. */
+const garbled = (status: number, what: string, body: string): ApiError =>
+  new ApiError('busy', status, '', `Salesforce answered ${what} with ${body}.`);
+
 export async function openClient(wire: Wire, credentials: Credentials): Promise<Client> {
   const signIn = signer(wire, credentials);
   const gate = throttle(DEFAULT_PARALLELISM);
   let session = await signIn();
-  let renewal: { of: Session; done: Promise<void> } | undefined;
+  const renewals = new WeakMap<Session, Promise<Session>>();
   let dailyLimit: ApiError | undefined;
   let clock = { server: Date.now(), at: performance.now(), isSet: false };
   let usage: { used: number; limit: number } | undefined;
@@ -91,7 +95,7 @@ export async function openClient(wire: Wire, credentials: Credentials): Promise<
     (thrown.status === 401 || thrown.errorCode === 'INVALID_SESSION_ID' || /Bad_OAuth_Token/.test(thrown.message));
 
   async function underSession(method: string, path: string, options: RequestOptions): Promise<Answer> {
-    for (let renewals = 0; ; renewals++) {
+    for (let renewed = 0; ; renewed++) {
       let using = session;
       try {
         return await gate.run(() => {
@@ -100,22 +104,16 @@ export async function openClient(wire: Wire, credentials: Credentials): Promise<
         });
       } catch (thrown) {
         if (!isExpired(thrown)) throw thrown;
-        if (credentials.flow === 'token' || renewals === 3) {
+        if (credentials.flow === 'token' || renewed === 3) {
           throw new SfplanError(
             'sign-in',
             'The org does not accept the access token (401): the session has expired or is not valid. Sign in again.',
           );
         }
         // Requests that failed together share one renewal: a second could void the first.
-        if (using === session && renewal?.of !== using) {
-          renewal = {
-            of: using,
-            done: signIn().then((fresh) => {
-              session = fresh;
-            }),
-          };
-        }
-        await renewal?.done;
+        if (!renewals.has(using)) renewals.set(using, signIn());
+        const fresh = (await renewals.get(using)) as Session;
+        if (session === using) session = fresh;
       }
     }
   }
@@ -131,14 +129,13 @@ export async function openClient(wire: Wire, credentials: Credentials): Promise<
         if (bytes.length === 0 && method !== 'GET') return null;
         const parsed = parseJson(wire.secrets.hide(bytes.toString(), UNMISTAKABLE_SECRET));
         if (parsed !== undefined) return parsed;
-        const what = describeRequest(method, new URL(path, session.url).href);
-        throw new ApiError('busy', status, '', `Salesforce answered ${what} with something that is not JSON.`);
+        throw garbled(status, describeRequest(method, new URL(path, session.url).href), 'something that is not JSON');
       }),
     bytes: (path, options = {}) =>
       repeat(options, async () => {
         const { bytes, status, headers } = await underSession('GET', path, { headers: { accept: '*/*' }, ...options });
         if (!headers.get('content-type')?.startsWith('text/html')) return bytes;
-        throw new ApiError('busy', status, '', 'Salesforce answered a download with an HTML page.');
+        throw garbled(status, 'a download', 'an HTML page');
       }),
     soap: (path, options) =>
       repeat(options, async () => {
@@ -146,12 +143,7 @@ export async function openClient(wire: Wire, credentials: Credentials): Promise<
         const { bytes, status } = await underSession('POST', path, { ...options, headers });
         const text = wire.secrets.hide(bytes.toString(), UNMISTAKABLE_SECRET);
         if (/Envelope>\s*$/.test(text.slice(-100))) return text;
-        throw new ApiError(
-          'busy',
-          status,
-          '',
-          'Salesforce answered the Metadata API with something that is not a whole SOAP message.',
-        );
+        throw garbled(status, 'the Metadata API', 'something that is not a whole SOAP message');
       }),
     hasJwt: () => /^[\w-]+\.[\w-]+\.[\w-]+$/.test(session.token),
     now: () => clock.server + (performance.now() - clock.at),

@@ -11,17 +11,9 @@ export type Credentials =
   | { flow: 'refresh'; url: string; clientId: string; clientSecret: string; refreshToken: string }
   | { flow: 'cli'; org: string };
 
-const NAMES = [
-  'INSTANCE_URL',
-  'LOGIN_URL',
-  'ACCESS_TOKEN',
-  'CLIENT_ID',
-  'CLIENT_SECRET',
-  'USERNAME',
-  'PRIVATE_KEY',
-  'PRIVATE_KEY_FILE',
-  'AUTH_URL',
-] as const;
+/** Each of these is a way to sign in. */
+const SECRETS = ['AUTH_URL', 'ACCESS_TOKEN', 'CLIENT_SECRET', 'PRIVATE_KEY', 'PRIVATE_KEY_FILE'] as const;
+const NAMES = ['INSTANCE_URL', 'LOGIN_URL', 'CLIENT_ID', 'USERNAME', ...SECRETS] as const;
 type Name = (typeof NAMES)[number];
 
 export const variablePrefix = (environment: string): string => `SFPLAN_${environment.toUpperCase()}_`;
@@ -36,16 +28,15 @@ export function credentialsFrom(variables: Host['variables'], environment: strin
   const get = (name: Name): string => variables[prefix + name]?.trim() ?? '';
   const given = NAMES.filter(get);
   if (given.length === 0) return undefined;
-  const listed = (names: readonly Name[]): string => inWords(names.map((name) => prefix + name));
+  const named = (names: readonly Name[]): string[] => names.map((name) => prefix + name);
+  const listed = (names: readonly Name[], joiner = 'and'): string => inWords(named(names), joiner);
   const need = (...names: Name[]): void => {
     const missing = names.filter((name) => !get(name));
     if (missing.length > 0) refuse(`The credentials for ${environment} are incomplete: set ${listed(missing)}.`);
   };
   const url = (name: Name): string => secureOrigin(get(name), prefix + name);
 
-  const secretsGiven = (
-    ['AUTH_URL', 'ACCESS_TOKEN', 'CLIENT_SECRET', 'PRIVATE_KEY', 'PRIVATE_KEY_FILE'] as const
-  ).filter(get);
+  const secretsGiven = SECRETS.filter(get);
   if (secretsGiven.length > 1) refuse(`${listed(secretsGiven)} are different ways to sign in. Set only one.`);
 
   if (get('AUTH_URL')) return fromAuthUrl(get('AUTH_URL'), `${prefix}AUTH_URL`);
@@ -77,11 +68,9 @@ export function credentialsFrom(variables: Host['variables'], environment: strin
     : get('CLIENT_ID')
       ? ['CLIENT_SECRET', 'PRIVATE_KEY']
       : ['ACCESS_TOKEN', 'CLIENT_SECRET', 'PRIVATE_KEY'];
-  const choices = inWords(
-    wanted.map((name) => prefix + name),
-    'or',
+  return refuse(
+    `The credentials for ${environment} are incomplete: beside ${listed(given)}, set ${listed(wanted, 'or')}.`,
   );
-  return refuse(`The credentials for ${environment} are incomplete: beside ${listed(given)}, set ${choices}.`);
 }
 
 function readKey(file: string, prefix: string): string {

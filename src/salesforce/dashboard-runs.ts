@@ -1,9 +1,10 @@
 // A dashboard's data: reading it, refreshing it, and the filters that it opens with.
+
 import { sameId } from '../core/address.js';
 import { SfplanError } from '../core/diagnostics.js';
 import { asObject, asObjects, asText, type JsonObject } from '../core/json.js';
 import { isRefusal } from './errors.js';
-import { incomplete, type Org, route } from './org.js';
+import { listIn, type Org, route } from './org.js';
 import { poll } from './poll.js';
 import { timeOf } from './soql.js';
 
@@ -22,8 +23,7 @@ const STILL_RUNNING = { what: 'The refresh', advice: 'Salesforce carries on with
 
 async function statusOf(org: Org, id: string, view: View): Promise<JsonObject[]> {
   const { componentStatus } = asObject(await org.get(route`/analytics/dashboards/${id}/status` + parameters(view)));
-  if (!Array.isArray(componentStatus)) incomplete("a dashboard's status lists no widgets");
-  return asObjects(componentStatus);
+  return listIn(componentStatus, "a dashboard's status lists no widgets");
 }
 
 /** The results, once any refresh that is under way has ended. */
@@ -43,7 +43,7 @@ const COOL_DOWNS = 3;
  * Starts a refresh, and gives the widgets' statuses from just before. One that was made in the last minute
  * may be for other filters, or from before a change, so it is waited out and not taken in place of ours.
  */
-async function startRefresh(org: Org, id: string, view: View, onWait?: (ms: number) => void): Promise<JsonObject[]> {
+async function startRefresh(org: Org, id: string, view: View, onWait: (ms: number) => void): Promise<JsonObject[]> {
   for (let waits = 0; ; waits++) {
     const before = await statusOf(org, id, view);
     try {
@@ -60,7 +60,7 @@ async function startRefresh(org: Org, id: string, view: View, onWait?: (ms: numb
       // STALE says that another view was refreshed later still.
       const isLatest = isSoon && !before.some(({ refreshStatus }) => refreshStatus === 'STALE');
       const wait = COOL_DOWN_MS - (isLatest ? Math.max(0, since) : 0);
-      onWait?.(wait);
+      onWait(wait);
       await org.host.sleep(wait);
     }
   }
@@ -102,11 +102,8 @@ async function awaitRefresh(org: Org, id: string, view: View, before: JsonObject
   return poll(org.host, look, STILL_RUNNING);
 }
 
-/**
- * Gives the number of widgets that the refresh left as they were.
- * Salesforce allows a dashboard one refresh a minute. `onWait` is told when that has to be waited out.
- */
-export async function refreshAndWait(org: Org, id: string, view: View, onWait?: (ms: number) => void): Promise<number> {
+/** Gives the number of widgets that the refresh left as they were. `onWait` is told of a wait for the one refresh a minute. */
+export async function refreshAndWait(org: Org, id: string, view: View, onWait: (ms: number) => void): Promise<number> {
   return awaitRefresh(org, id, view, await startRefresh(org, id, view, onWait));
 }
 

@@ -1,4 +1,4 @@
-import { SfplanError } from '../core/diagnostics.js';
+import { orElse, SfplanError } from '../core/diagnostics.js';
 import { asObject, asText, type Json, own, parseJson } from '../core/json.js';
 
 /**
@@ -43,16 +43,10 @@ export const isNameTaken = (thrown: unknown): boolean =>
   isRefusal(thrown) && /duplicate|already|in use|(must be|not) unique/i.test(thrown.message);
 
 /** Undefined in place of the error that says a record does not exist. */
-export function orGone(thrown: unknown): undefined {
-  if (isGone(thrown)) return undefined;
-  throw thrown;
-}
+export const orGone = orElse(isGone, undefined);
 
 /** Undefined in place of a refusal, for a read that sfplan can do without. */
-export function orRefused(thrown: unknown): undefined {
-  if (isRefusal(thrown)) return undefined;
-  throw thrown;
-}
+export const orRefused = orElse(isRefusal, undefined);
 
 /** The org answers so for an object or a field that this user's permissions do not reach. */
 export const isDenied = (thrown: unknown): boolean =>
@@ -60,10 +54,7 @@ export const isDenied = (thrown: unknown): boolean =>
   (thrown.status === 403 || /^(INVALID_TYPE|INVALID_FIELD|INSUFFICIENT_ACCESS)/.test(thrown.errorCode));
 
 /** Undefined for a query that this user may not make. Any other refusal is a failure. */
-export function orDenied(thrown: unknown): undefined {
-  if (isDenied(thrown)) return undefined;
-  throw thrown;
-}
+export const orDenied = orElse(isDenied, undefined);
 
 const BUSY_STATUSES = new Set([408, 420, 429, 502, 503, 504]);
 

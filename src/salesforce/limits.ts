@@ -1,4 +1,4 @@
-import { SfplanError } from '../core/diagnostics.js';
+import { isExpected, orElse } from '../core/diagnostics.js';
 import { asNumber, asObject } from '../core/json.js';
 import { orRefused } from './errors.js';
 import type { Org } from './org.js';
@@ -27,4 +27,4 @@ export async function readLimit(org: Org, name: LimitName | 'DailyApiRequests'):
 
 /** The same, for a caller that can assume the documented limit when the read fails. */
 export const limitIfKnown = (org: Org, name: LimitName): Promise<Limit | undefined> =>
-  readLimit(org, name).catch((thrown) => (thrown instanceof SfplanError ? undefined : Promise.reject(thrown)));
+  readLimit(org, name).catch(orElse(isExpected, undefined));

@@ -1,10 +1,11 @@
 // How an org writes and reads numbers. Each question is asked only when a value depends on the answer.
+
 import { asObject, asObjects, asText, asTexts } from '../core/json.js';
 import { memo } from '../core/lists.js';
 import { orRefused } from './errors.js';
 import type { Org } from './org.js';
 import { runUnsaved } from './report-runs.js';
-import { query, quote } from './soql.js';
+import { queryIfAllowed, quote } from './soql.js';
 import { localeTag } from './user.js';
 
 const decimalMarks = new Map<string, boolean>();
@@ -16,22 +17,18 @@ export const hasDecimalComma = (locale: string): boolean =>
 export const thousandsSeparator = (locale: string): string => (hasDecimalComma(locale) ? '.' : ',');
 
 /** The org's default locale; the user's when the org does not say. */
-export function defaultLocale(org: Org): Promise<string> {
-  return org.cached('default locale', async () => {
-    const [record] = (await query(org, 'SELECT DefaultLocaleSidKey FROM Organization').catch(orRefused)) ?? [];
-    return localeTag(record?.DefaultLocaleSidKey) ?? org.user.locale;
-  });
+export async function defaultLocale(org: Org): Promise<string> {
+  const [record] = await queryIfAllowed(org, 'SELECT DefaultLocaleSidKey FROM Organization');
+  return localeTag(record?.DefaultLocaleSidKey) ?? org.user.locale;
 }
 
 /** The user's currency and the corporate one. An org with a single currency has neither field, and refuses both queries. */
-export function defaultCurrencies(org: Org): Promise<string[]> {
-  return org.cached('default currencies', async () => {
-    const [users = [], corporate = []] = await Promise.all([
-      query(org, `SELECT DefaultCurrencyIsoCode FROM User WHERE Id = ${quote(org.user.id)}`).catch(orRefused),
-      query(org, 'SELECT IsoCode FROM CurrencyType WHERE IsCorporate = true').catch(orRefused),
-    ]);
-    return asTexts([users[0]?.DefaultCurrencyIsoCode, corporate[0]?.IsoCode]).filter((code) => /^[A-Z]{3}$/.test(code));
-  });
+export async function defaultCurrencies(org: Org): Promise<string[]> {
+  const [[user], [corporate]] = await Promise.all([
+    queryIfAllowed(org, `SELECT DefaultCurrencyIsoCode FROM User WHERE Id = ${quote(org.user.id)}`),
+    queryIfAllowed(org, 'SELECT IsoCode FROM CurrencyType WHERE IsCorporate = true'),
+  ]);
+  return asTexts([user?.DefaultCurrencyIsoCode, corporate?.IsoCode]).filter((code) => /^[A-Z]{3}$/.test(code));
 }
 
 /** What the org makes of a filter value, seen by running a report that is not saved. Undefined when it refuses. */

@@ -1,10 +1,13 @@
 // The Metadata API's list, retrieve and deploy. Import this on demand: it loads the XML and zip libraries.
-import { hasCode, SfplanError } from '../core/diagnostics.js';
+
+import { hasCode, orElse, SfplanError } from '../core/diagnostics.js';
 import { groupBy } from '../core/lists.js';
+import { fromData } from '../xml/data.js';
 import { childNamed, childrenNamed, childText, element, METADATA_NAMESPACE, type XmlElement } from '../xml/tree.js';
 import { writeXml } from '../xml/write.js';
 import { ApiError, isRefusal } from './errors.js';
 import { incomplete, type Org } from './org.js';
+import { upTo } from './retry.js';
 import { soapCall } from './soap.js';
 import { unzip, zip } from './zip.js';
 
@@ -159,14 +162,8 @@ export function zipPackage(org: Org, { files, members, deleted = [] }: Package):
 /** Sent once, since a deploy whose answer was lost may be in the queue all the same. Gives the job's id. */
 export async function startDeploy(org: Org, zipped: Buffer, { checkOnly = false } = {}): Promise<string> {
   // With no testLevel and no Apex, no tests run. Production refuses NoTestRun, and demands rollbackOnError.
-  const options = Object.entries({ checkOnly, ignoreWarnings: false, rollbackOnError: true, singlePackage: true });
-  const parameters = [
-    element('ZipFile', zipped.toString('base64')),
-    element(
-      'DeployOptions',
-      options.map(([name, value]) => element(name, String(value))),
-    ),
-  ];
+  const settings = { checkOnly, ignoreWarnings: false, rollbackOnError: true, singlePackage: true };
+  const parameters = [element('ZipFile', zipped.toString('base64')), ...fromData('DeployOptions', settings)];
   return idOfJob(await soapCall(org, 'deploy', parameters, { once: true, timeoutMs: ZIP_TIMEOUT_MS }));
 }
 
@@ -195,15 +192,12 @@ async function pollDeploy(org: Org, id: string): Promise<DeployStatus> {
 }
 
 /** Polls again after a fault, since the deploy itself may be doing well. */
-export async function deployStatus(org: Org, id: string): Promise<DeployStatus> {
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return await pollDeploy(org, id);
-    } catch (thrown) {
-      if (!isFailedPoll(thrown) || isUnknownJob(thrown) || attempt === MOST_FAILED_POLLS) throw thrown;
-      await org.host.sleep(pollWait(attempt));
-    }
-  }
+export function deployStatus(org: Org, id: string): Promise<DeployStatus> {
+  const mayPass = (thrown: unknown): boolean => isFailedPoll(thrown) && !isUnknownJob(thrown);
+  return upTo(MOST_FAILED_POLLS, mayPass, async (attempt) => {
+    if (attempt > 1) await org.host.sleep(pollWait(attempt - 1));
+    return pollDeploy(org, id);
+  });
 }
 
 /**
@@ -211,7 +205,4 @@ export async function deployStatus(org: Org, id: string): Promise<DeployStatus> 
  * finalizing never: only the deploy's status tells.
  */
 export const cancelDeploy = (org: Org, id: string): Promise<boolean> =>
-  ask(org, 'cancelDeploy', [element('String', id)]).then(
-    () => true,
-    (thrown) => (isFailedPoll(thrown) ? false : Promise.reject(thrown)),
-  );
+  ask(org, 'cancelDeploy', [element('String', id)]).then(() => true, orElse(isFailedPoll, false));

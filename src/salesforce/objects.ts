@@ -13,12 +13,10 @@ export type ObjectField = {
 };
 
 /** Undefined when the user can see no such object. Empty when the org will not say what fields it has. */
-export function objectFields(org: Org, name: string): Promise<ObjectField[] | undefined> {
+export async function objectFields(org: Org, name: string): Promise<ObjectField[] | undefined> {
   // Reports treat tasks and events as one object.
   if (name === 'Activity')
-    return Promise.all([objectFields(org, 'Task'), objectFields(org, 'Event')]).then((both) =>
-      both.flatMap((fields) => fields ?? []),
-    );
+    return (await Promise.all([objectFields(org, 'Task'), objectFields(org, 'Event')])).flatMap((some) => some ?? []);
   return org.cached(`object ${name}`, async () => {
     try {
       return asObjects(asObject(await org.get(route`/sobjects/${name}/describe`)).fields).map((field) => ({

@@ -47,6 +47,10 @@ export function incomplete(what: string): never {
   );
 }
 
+/** The objects of a list in an answer. A list that is missing is not an empty one. */
+export const listIn = (value: unknown, problem: string): JsonObject[] =>
+  Array.isArray(value) ? asObjects(value) : incomplete(problem);
+
 export async function openOrg(machine: Host, connection: Connection): Promise<Org> {
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);

@@ -67,16 +67,11 @@ function people(org: Org): People {
   }
 
   function someNames(type: PeopleType): Promise<string[]> {
-    return org.cached(`names of ${type}`, async () => {
-      const groups = (kind: string): Promise<JsonObject[]> =>
-        query(org, `${TABLES.group.select} WHERE Type = '${kind}' LIMIT 2000`);
-      const records = await (type === 'group'
-        ? groups('Regular')
-        : type === 'role' && rolesAreHidden
-          ? groups('Role')
-          : query(org, `${TABLES[type].select} LIMIT 2000`));
-      return records.flatMap((record) => asText(record[TABLES[type].name]) ?? []);
-    });
+    const groupType = { group: 'Regular', role: rolesAreHidden && 'Role', user: undefined }[type];
+    const select = groupType ? `${TABLES.group.select} WHERE Type = '${groupType}'` : TABLES[type].select;
+    return org.cached(`names of ${type}`, async () =>
+      (await query(org, `${select} LIMIT 2000`)).flatMap((record) => asText(record[TABLES[type].name]) ?? []),
+    );
   }
 
   /** A role that no Group names may exist all the same, so it cannot be called unknown. */
@@ -104,12 +99,10 @@ function people(org: Org): People {
     await Promise.all(new Set(values.map((value) => asked.get(key(value)))));
   }
 
-  const loadById = (type: PeopleType, ids: string[]): Promise<void> =>
-    load(
-      type,
-      'Id',
-      ids.filter((id) => id.startsWith(TABLES[type].prefix) && !byId.has(shortId(id))),
-    );
+  function loadById(type: PeopleType, ids: string[]): Promise<void> {
+    const unknown = ids.filter((id) => id.startsWith(TABLES[type].prefix) && !byId.has(shortId(id)));
+    return load(type, 'Id', unknown);
+  }
 
   remember('user', { Id: org.user.id, Username: org.user.username });
   return {
@@ -121,10 +114,8 @@ function people(org: Org): People {
     },
     async loadIds(ids) {
       await Promise.all(TYPES.map((type) => loadById(type, ids)));
-      await loadById(
-        'role',
-        ids.flatMap((id) => roleOfGroup.get(shortId(id)) ?? []),
-      );
+      const roleIds = ids.flatMap((id) => roleOfGroup.get(shortId(id)) ?? []);
+      await loadById('role', roleIds);
     },
     named: (type, name) => byName.get(nameKey(type, name)),
     withId: (id) => byId.get(shortId(roleOfGroup.get(shortId(id)) ?? id)),

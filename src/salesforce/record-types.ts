@@ -1,7 +1,6 @@
 import { asText } from '../core/json.js';
-import { orRefused } from './errors.js';
 import type { Org } from './org.js';
-import { query } from './soql.js';
+import { queryIfAllowed } from './soql.js';
 
 export type RecordType = { id: string; object: string; name: string; label: string };
 
@@ -9,15 +8,12 @@ export type RecordType = { id: string; object: string; name: string; label: stri
 export const isRecordTypeColumn = (column: string): boolean => /(^|[._$])record_?type(_?id|\.name)?$/i.test(column);
 
 /** Empty when the org will not list them. */
-export function recordTypes(org: Org): Promise<RecordType[]> {
-  return org.cached('record types', async () => {
-    const select = 'SELECT Id, Name, DeveloperName, SobjectType FROM RecordType';
-    const records = (await query(org, select).catch(orRefused)) ?? [];
-    return records.map(({ Id, Name, DeveloperName, SobjectType }) => ({
-      id: String(Id),
-      object: String(SobjectType),
-      name: String(DeveloperName),
-      label: asText(Name) ?? '',
-    }));
-  });
+export async function recordTypes(org: Org): Promise<RecordType[]> {
+  const records = await queryIfAllowed(org, 'SELECT Id, Name, DeveloperName, SobjectType FROM RecordType');
+  return records.map(({ Id, Name, DeveloperName, SobjectType }) => ({
+    id: String(Id),
+    object: String(SobjectType),
+    name: String(DeveloperName),
+    label: asText(Name) ?? '',
+  }));
 }

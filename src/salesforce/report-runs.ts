@@ -1,7 +1,8 @@
 // The ways to run a report. None of them changes its definition.
+
 import { SfplanError } from '../core/diagnostics.js';
-import { asObject, asObjects, asText, isObject, type JsonObject } from '../core/json.js';
-import { idIn, incomplete, type Org, route } from './org.js';
+import { asObject, asText, isObject, type JsonObject } from '../core/json.js';
+import { idIn, incomplete, listIn, type Org, route } from './org.js';
 import { poll } from './poll.js';
 
 const XLSX = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
@@ -57,8 +58,7 @@ export function awaitRun(org: Org, id: string, runId: string): Promise<JsonObjec
 
 export async function listRuns(org: Org, id: string): Promise<PastRun[]> {
   const answer = await org.get(route`/analytics/reports/${id}/instances`);
-  if (!Array.isArray(answer)) incomplete("a report's runs are not a list");
-  return asObjects(answer).map((run) => ({
+  return listIn(answer, "a report's runs are not a list").map((run) => ({
     id: idIn(run),
     status: asText(run.status)?.toLowerCase() ?? 'unknown',
     requestedAt: asText(run.requestDate),

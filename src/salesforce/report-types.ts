@@ -1,7 +1,7 @@
 import { shortId } from '../core/address.js';
 import { asObject, asObjects, asText, asTexts, isObject, type JsonObject, mapValues } from '../core/json.js';
-import { ApiError, orRefused } from './errors.js';
-import { incomplete, type Org, route } from './org.js';
+import { isRefusal, orRefused } from './errors.js';
+import { incomplete, listIn, type Org, route } from './org.js';
 
 export type Column = {
   name: string;
@@ -41,8 +41,7 @@ export type ReportTypeSummary = { name: string; label: string; category: string;
 export function listReportTypes(org: Org): Promise<ReportTypeSummary[]> {
   return org.cached('report types', async () => {
     const categories = await org.get('/analytics/reportTypes');
-    if (!Array.isArray(categories)) incomplete('the list of report types is not a list');
-    return asObjects(categories).flatMap((category) =>
+    return listIn(categories, 'the list of report types is not a list').flatMap((category) =>
       asObjects(category.reportTypes ?? category['report-types']).map((type) => ({
         name: String(type.type),
         label: asText(type.label) ?? '',
@@ -61,7 +60,7 @@ export function reportType(org: Org, name: string): Promise<ReportType | undefin
       if (!isObject(describe.reportTypeMetadata)) incomplete(`the report type ${name} came without its columns`);
       return parseReportType(name, describe);
     } catch (thrown) {
-      if (!(thrown instanceof ApiError) || thrown.verdict !== 'refused') throw thrown;
+      if (!isRefusal(thrown)) throw thrown;
       // The status for an unknown type is not on record, so the list decides.
       if ((await listReportTypes(org)).some((type) => type.name === name)) throw thrown;
       return undefined;
@@ -77,35 +76,32 @@ export function forgetReportType(org: Org, name: string): void {
 export const standardFiltersIn = (metadata: JsonObject): Record<string, string> =>
   Object.fromEntries(asObjects(metadata.standardFilters).map(({ name, value }) => [String(name), asText(value) ?? '']));
 
-export function parseReportType(name: string, describe: JsonObject): ReportType {
+function parseColumn(name: string, info: JsonObject, category: JsonObject): Column {
+  const values = [...asObjects(info.filterValues), ...asObjects(info.inactiveFilterValues)];
+  return {
+    name,
+    label: asText(info.label) ?? name,
+    category: asText(category.label) ?? '',
+    dataType: (asText(info.dataType) ?? '').toLowerCase(),
+    filterable: info.filterable !== false,
+    entityColumnName: asText(info.entityColumnName),
+    fullyQualifiedName: asText(info.fullyQualifiedName),
+    values: values.map((value) => asTexts([value.name, value.label, value.apiName])),
+  };
+}
+
+function parseReportType(name: string, describe: JsonObject): ReportType {
   const type = asObject(describe.reportTypeMetadata);
   const fresh = asObject(describe.reportMetadata);
   const pluck = (list: unknown, key: string): string[] => asTexts(asObjects(list).map((item) => item[key]));
   const columns = asObjects(type.categories).flatMap((category) =>
-    Object.entries(asObject(category.columns)).map(([column, info]): [string, Column] => {
-      const { label, dataType, filterable, filterValues, inactiveFilterValues, entityColumnName, fullyQualifiedName } =
-        asObject(info);
-      const values = [...asObjects(filterValues), ...asObjects(inactiveFilterValues)];
-      return [
-        column,
-        {
-          name: column,
-          label: asText(label) ?? column,
-          category: asText(category.label) ?? '',
-          dataType: (asText(dataType) ?? '').toLowerCase(),
-          filterable: filterable !== false,
-          entityColumnName: asText(entityColumnName),
-          fullyQualifiedName: asText(fullyQualifiedName),
-          values: values.map((value) => asTexts([value.name, value.label, value.apiName])),
-        },
-      ];
-    }),
+    Object.entries(asObject(category.columns)).map(([column, info]) => parseColumn(column, asObject(info), category)),
   );
   const stacked = asObject(fresh.presentationOptions).hasStackedSummaries;
   return {
     name,
     label: asText(asObject(fresh.reportType).label) ?? name,
-    columns: new Map(columns),
+    columns: new Map(columns.map((column) => [column.name, column])),
     operators: mapValues(asObject(type.dataTypeFilterOperatorMap), (list) => pluck(list, 'name')),
     scopes: pluck(asObject(type.scopeInfo).values, 'value'),
     dateRanges: asObjects(type.standardDateFilterDurationGroups).flatMap((group) =>

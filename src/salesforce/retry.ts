@@ -34,6 +34,21 @@ export async function retrying<T>(host: Host, request: () => Promise<T>): Promis
   }
 }
 
+/** Tries `work` up to `times` times, for as long as it fails with an error that `mayPass`. */
+export async function upTo<T>(
+  times: number,
+  mayPass: (thrown: unknown) => boolean,
+  work: (attempt: number) => Promise<T>,
+): Promise<T> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await work(attempt);
+    } catch (thrown) {
+      if (!mayPass(thrown) || attempt === times) throw thrown;
+    }
+  }
+}
+
 // When the org's gateway or we gave up waiting, the org may still be at work on the request.
 const mayStillLand = ({ status, errorCode }: ApiError): boolean => status === 504 || errorCode === 'TIMED_OUT';
 const LATER_LOOKS_MS = [1_000, 3_000];

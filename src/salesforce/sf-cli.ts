@@ -2,8 +2,7 @@ import spawn from 'cross-spawn';
 import { SfplanError } from '../core/diagnostics.js';
 import type { Host } from '../core/host.js';
 import { asObject, asObjects, asText, type JsonObject, parseJson } from '../core/json.js';
-import type { Secrets } from './secrets.js';
-import { secureOrigin } from './wire.js';
+import { secureOrigin, type Wire } from './wire.js';
 
 const TIMEOUT_MS = 60_000;
 
@@ -11,7 +10,7 @@ const TIMEOUT_MS = 60_000;
 // and a name that a shell or the CLI could read as anything else is refused before that.
 const ORG_NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_.@+' -]*$/u;
 
-export const isOrgName = (name: string): boolean => ORG_NAME.test(name);
+const isOrgName = (name: string): boolean => ORG_NAME.test(name);
 
 function sf(host: Host, args: string[]): Promise<JsonObject> {
   return new Promise((resolve, reject) => {
@@ -36,11 +35,7 @@ function sf(host: Host, args: string[]): Promise<JsonObject> {
 const usable = (token: string | undefined): token is string =>
   token !== undefined && /^[\x21-\x7e]+$/.test(token) && !/redacted|hidden|^\*+$/i.test(token);
 
-export async function sessionFromCli(
-  host: Host,
-  secrets: Secrets,
-  org: string,
-): Promise<{ url: string; token: string }> {
+export async function sessionFromCli({ host, secrets }: Wire, org: string): Promise<{ url: string; token: string }> {
   if (!isOrgName(org)) {
     throw new SfplanError('credentials', `org: ${JSON.stringify(org)} is not an alias or a username.`);
   }

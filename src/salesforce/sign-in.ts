@@ -11,6 +11,14 @@ export type Session = { url: string; token: string };
 
 const ASSERTION_LIFE_S = 170;
 
+function explained(thrown: unknown): never {
+  if (!isRefusal(thrown)) throw thrown;
+  const advice = /scope/i.test(thrown.message)
+    ? ' Give the app the OAuth scope `api`; `full` alone is not enough.'
+    : '';
+  throw new SfplanError('sign-in', `Could not sign in. ${thrown.message}${advice}`);
+}
+
 /** A function that gives a new session each time it is called. */
 export function signer(wire: Wire, credentials: Credentials): () => Promise<Session> {
   let refreshToken = credentials.flow === 'refresh' ? credentials.refreshToken : '';
@@ -22,15 +30,8 @@ export function signer(wire: Wire, credentials: Credentials): () => Promise<Sess
       headers: { 'content-type': 'application/x-www-form-urlencoded', accept: 'application/json' },
       body: new URLSearchParams(form).toString(),
     };
-    const answer = await retrying(wire.host, () => exchange(wire, `${url}/services/oauth2/token`, request)).catch(
-      (thrown) => {
-        if (!isRefusal(thrown)) throw thrown;
-        const advice = /scope/i.test(thrown.message)
-          ? ' Give the app the OAuth scope `api`; `full` alone is not enough.'
-          : '';
-        throw new SfplanError('sign-in', `Could not sign in. ${thrown.message}${advice}`);
-      },
-    );
+    const sending = retrying(wire.host, () => exchange(wire, `${url}/services/oauth2/token`, request));
+    const answer = await sending.catch(explained);
     const body = asObject(parseJson(answer.bytes.toString()));
     const token = asText(body.access_token);
     if (!token) throw new SfplanError('sign-in', `Could not sign in: ${new URL(url).host} gave no access token.`);
@@ -45,7 +46,7 @@ export function signer(wire: Wire, credentials: Credentials): () => Promise<Sess
       case 'token':
         return credentials;
       case 'cli':
-        return (await import('./sf-cli.js')).sessionFromCli(wire.host, wire.secrets, credentials.org);
+        return (await import('./sf-cli.js')).sessionFromCli(wire, credentials.org);
       case 'client': {
         const { url, clientId, clientSecret } = credentials;
         return grant(url, { grant_type: 'client_credentials', client_id: clientId, client_secret: clientSecret });

@@ -1,6 +1,7 @@
-import { asObject, asObjects, asText, type JsonObject } from '../core/json.js';
+import { asObject, asText, type JsonObject } from '../core/json.js';
 import { unique } from '../core/lists.js';
-import { incomplete, type Org } from './org.js';
+import { orRefused } from './errors.js';
+import { incomplete, listIn, type Org } from './org.js';
 
 // The URL and headers of a request share 16,384 bytes.
 const LONGEST_LIST = 11_000;
@@ -13,7 +14,11 @@ export function query<T = JsonObject>(org: Org, soql: string, read?: (record: Js
   return rowsAt(org, `/query?q=${encodeURIComponent(soql)}`, read);
 }
 
-/** The same, with what is in the recycle bin. */
+/** The same, for rows that sfplan can do without: none when the org refuses. Each query is made once. */
+export const queryIfAllowed = (org: Org, soql: string): Promise<JsonObject[]> =>
+  org.cached(soql, async () => (await query(org, soql).catch(orRefused)) ?? []);
+
+/** Every row, with what is in the recycle bin. */
 export const queryWithDeleted = (org: Org, soql: string): Promise<JsonObject[]> =>
   rowsAt(org, `/queryAll?q=${encodeURIComponent(soql)}`);
 
@@ -21,8 +26,8 @@ async function rowsAt<T = JsonObject>(org: Org, path: string, read?: (record: Js
   const rows: T[] = [];
   let page = asObject(await org.get(path));
   for (;;) {
-    if (!Array.isArray(page.records)) incomplete('a page of a query has no records');
-    for (const record of asObjects(page.records)) rows.push(read ? read(record) : (record as T));
+    const records = listIn(page.records, 'a page of a query has no records');
+    for (const record of records) rows.push(read ? read(record) : (record as T));
     if (page.done !== false) break;
     const next = asText(page.nextRecordsUrl) ?? incomplete('a query has more pages and no link to the next');
     page = asObject(await org.client.json('GET', next));

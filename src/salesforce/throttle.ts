@@ -1,44 +1,23 @@
-export type Throttle = {
-  run<T>(task: () => Promise<T>): Promise<T>;
-  /** The org pushed back: halve the number of requests in flight. Each success wins some of it back. */
-  backOff(): void;
-  setCeiling(requests: number): void;
-};
+import pLimit from 'p-limit';
 
-export function throttle(initialCeiling: number): Throttle {
-  let ceiling = initialCeiling;
+/** Limits the requests in flight. `backOff` halves the limit when the org pushes back, and each success wins some back. */
+export function throttle(ceiling: number) {
+  const limit = pLimit(ceiling);
   let allowed = ceiling;
-  let inFlight = 0;
-  const waiting: (() => void)[] = [];
-
-  function admit(): void {
-    while (inFlight < Math.floor(allowed) && waiting.length > 0) {
-      inFlight += 1;
-      waiting.shift()?.();
-    }
+  function allow(requests: number): void {
+    allowed = Math.max(1, Math.min(ceiling, requests));
+    limit.concurrency = Math.floor(allowed);
   }
-
   return {
-    async run(task) {
-      await new Promise<void>((start) => {
-        waiting.push(start);
-        admit();
-      });
-      try {
-        const result = await task();
-        allowed = Math.min(ceiling, allowed + 1 / allowed);
-        return result;
-      } finally {
-        inFlight -= 1;
-        admit();
-      }
+    async run<T>(task: () => Promise<T>): Promise<T> {
+      const result = await limit(task);
+      allow(allowed + 1 / allowed);
+      return result;
     },
-    backOff() {
-      allowed = Math.max(1, allowed / 2);
-    },
-    setCeiling(requests) {
+    backOff: (): void => allow(allowed / 2),
+    setCeiling(requests: number): void {
       ceiling = requests;
-      allowed = requests;
+      allow(requests);
     },
   };
 }

@@ -16,7 +16,7 @@ test('history shows what a run changed, and that its files were not committed', 
   make.share(sales, 'group', make.idWhere('Group', 'DeveloperName', 'Finance'));
   await project.must(PROMOTE);
 
-  expect((await project.must('history --env prod')).stdout).toMatch(/promote +[0-9a-f]{10} \+ uncommitted/);
+  expect((await project.must('history --env prod')).stdout).toMatch(/promote +\S+ +[0-9a-f]{10} \+ uncommitted/);
   expect((await project.must('history 1 --env prod')).stdout).toMatch(/\+ report\/Deals\n +\+ label: Deals/);
   const { stdout } = await project.must('history 2 --env prod');
   for (const text of [
