@@ -21,7 +21,7 @@ export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b
 export const byAddress = (a: { address: string }, b: { address: string }): number =>
   compareText(a.address.toLowerCase(), b.address.toLowerCase());
 
-export function memo<T>(cache: Map<string, T>, key: string, compute: () => T): T {
+export function memo<K, T>(cache: Map<K, T>, key: K, compute: () => T): T {
   if (!cache.has(key)) cache.set(key, compute());
   return cache.get(key) as T;
 }

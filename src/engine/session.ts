@@ -134,12 +134,11 @@ export async function requireBranch(workspace: Workspace, saved?: Plan): Promise
 /** Asked before any write to an org. It throws, or answers false, to refuse. */
 export type Confirm = (question: string) => Promise<boolean>;
 
-/** The one gate before a command's first write. `approval` is true when it was given beforehand. */
-export async function requireApproval(
-  workspace: Workspace,
-  approval: Confirm | boolean | undefined,
-  question: string,
-): Promise<void> {
+/** True when it was given beforehand. */
+export type Approval = Confirm | boolean | undefined;
+
+/** The one gate before a command's first write. */
+export async function requireApproval(workspace: Workspace, approval: Approval, question: string): Promise<void> {
   if (!mayWrite(workspace)) {
     throw new SfplanError(
       'ci-only',

@@ -1,9 +1,11 @@
 // Readable paths for new manifests that are safe on Windows and macOS too.
+
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { groupBy, memo } from '../core/lists.js';
 import { shownPath } from './files.js';
+import { pathsUpFrom } from './find-files.js';
 
 const LONGEST_PATH = 150;
 const LONGEST_DIRECTORY = 24;
@@ -52,10 +54,10 @@ function existenceIn(projectDir: string): (path: string) => boolean {
 /** Whether a .gitignore at or above the project hides a path, as `logs/` would the manifests of a folder labelled Logs. */
 function ignoringIn(projectDir: string): (path: string) => boolean {
   const lists: { dir: string; rules: Ignore }[] = [];
-  for (let dir = projectDir; ; dir = dirname(dir)) {
+  for (const dir of pathsUpFrom(projectDir)) {
     const file = join(dir, '.gitignore');
     if (existsSync(file)) lists.push({ dir, rules: ignore().add(readFileSync(file, 'utf8')) });
-    if (dir === dirname(dir) || existsSync(join(dir, '.git'))) break;
+    if (existsSync(join(dir, '.git'))) break;
   }
   return (path) =>
     lists.some(({ dir, rules }) => {

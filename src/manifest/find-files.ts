@@ -12,6 +12,7 @@ import {
 } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
 import { reasonOf } from '../core/diagnostics.js';
+import { upFrom } from '../core/directory.js';
 import { isMisnamedManifest } from './misnamed.js';
 
 export type Found = {
@@ -28,17 +29,16 @@ const isYaml = (path: string): boolean => /\.ya?ml$/i.test(path);
 /** True of a broken link too. */
 export const isPresent = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 
-const nearestPresent = (path: string): string =>
-  isPresent(path) || path === dirname(path) ? path : nearestPresent(dirname(path));
+/** A path and the folders above it, innermost first. */
+export const pathsUpFrom = (path: string): string[] => upFrom(path, dirname);
 
 /** Git leaves an empty folder for a submodule that was not checked out. */
 function isSubmodule(path: string): boolean {
-  for (let dir = dirname(path); ; dir = dirname(dir)) {
+  return pathsUpFrom(dirname(path)).some((dir) => {
     const list = join(dir, '.gitmodules');
     const entries = existsSync(list) ? [...readFileSync(list, 'utf8').matchAll(/^\s*path *= *"?([^"\r\n]*)/gm)] : [];
-    if (entries.some(([, entry = '']) => resolve(dir, entry.trim()) === path)) return true;
-    if (dir === dirname(dir)) return false;
-  }
+    return entries.some(([, entry = '']) => resolve(dir, entry.trim()) === path);
+  });
 }
 
 /** Where links are off, as on Windows, Git checks one out as a file that holds only its target. */
@@ -100,7 +100,7 @@ export function findManifestFiles(roots: string[]): Found {
 
   for (const root of roots) {
     guarded(root, () => {
-      const present = nearestPresent(root);
+      const present = pathsUpFrom(root).find(isPresent) ?? root;
       if (present !== root && existsSync(present)) found.missing.push(root);
       else follow(present, true);
     });

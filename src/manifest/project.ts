@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { error, type Finding, newerFormat, SfplanError, throwOnErrors } from '../core/diagnostics.js';
 import { asObject, type JsonObject, own } from '../core/json.js';
 import { inWords } from '../core/words.js';
@@ -7,7 +7,7 @@ import { didYouMean } from '../text/suggest.js';
 import { coerce } from './coerce.js';
 import { readDocument, type Source, splitDocuments } from './documents.js';
 import { readText } from './files.js';
-import { isPresent } from './find-files.js';
+import { isPresent, pathsUpFrom } from './find-files.js';
 import { firstOf } from './limits.js';
 import { diagnose } from './locate.js';
 import { isRawMap, type Raw, type RawMap, textOf } from './raw.js';
@@ -63,18 +63,15 @@ export type ProjectFile = {
   environments: Environment[];
 };
 
+/** The folder of the project at or above `from`. A broken link counts, or a command would act on a project further up. */
+export const nearestProject = (from: string): string | undefined =>
+  existsSync(from) ? pathsUpFrom(resolve(from)).find((dir) => isPresent(join(dir, PROJECT_FILE))) : undefined;
+
 export function findProject(from: string): string {
-  if (!existsSync(from)) throw new SfplanError('no-project', `There is no folder ${from}.`);
-  for (let dir = resolve(from); ; dir = dirname(dir)) {
-    // A broken link counts, or the command would act on some project further up.
-    if (isPresent(join(dir, PROJECT_FILE))) return dir;
-    if (dir === dirname(dir)) {
-      throw new SfplanError(
-        'no-project',
-        `There is no ${PROJECT_FILE} here or above. Run \`sfplan init\`, or name the project's folder with -C.`,
-      );
-    }
-  }
+  const dir = nearestProject(from);
+  if (dir !== undefined) return dir;
+  const message = `There is no ${PROJECT_FILE} here or above. Run \`sfplan init\`, or name the project's folder with -C.`;
+  throw new SfplanError('no-project', existsSync(from) ? message : `There is no folder ${from}.`);
 }
 
 const mapAt = (raw: Raw | undefined, key: string): RawMap => {

@@ -18,6 +18,8 @@ export function query<T = JsonObject>(org: Org, soql: string, read?: (record: Js
 export const queryIfAllowed = (org: Org, soql: string): Promise<JsonObject[]> =>
   org.cached(soql, async () => (await query(org, soql).catch(orRefused)) ?? []);
 
+export const mayQuery = (org: Org, soql: string): Promise<boolean> => query(org, soql).catch(orRefused).then(Boolean);
+
 /** Every row, with what is in the recycle bin. */
 export const queryWithDeleted = (org: Org, soql: string): Promise<JsonObject[]> =>
   rowsAt(org, `/queryAll?q=${encodeURIComponent(soql)}`);

@@ -243,6 +243,6 @@ describe('history and rollback', () => {
     await project.must('rollback --auto-approve');
     expect(org.report('Matrix').description).toBe('By hand');
     org.editReport('Matrix', { description: 'Again' });
-    expect((await project.run('rollback --auto-approve')).stderr).toContain('drift');
+    expect((await project.run('rollback 3 --auto-approve')).stderr).toContain('drift');
   });
 });

@@ -60,6 +60,7 @@ test('a report goes wrapped and whole, for all time, with its type encoded in th
   const type = 'OpportunityCustomEntity$Delivery__c';
   capture('GET', '/analytics/reportTypes/OpportunityCustomEntity%24Delivery__c', {
     reportMetadata: { standardDateFilter: { column: 'CLOSE_DATE' }, standardFilters: [{ name: 'open', value: 'all' }] },
+    reportTypeMetadata: {},
   });
   const spec = report.fromManifest({
     label: 'Sample',

@@ -49,7 +49,7 @@ function itemsIn(
   { directory }: OrgIndex,
   { entries }: Ledger,
   projects: Map<string, string>,
-): (Item & { holderId?: string })[] {
+): Item[] {
   const filed = KINDS.filter((kind) => !kind.listsOnlyWanted).flatMap(({ name: kind }) =>
     directory.rows(kind).map(({ id, name, label, holderId }) => {
       const folderKind = `${kind.replace('-folder', '')}-folder` as KindName;
@@ -63,7 +63,6 @@ function itemsIn(
         label,
         folder,
         project: projects.get(shortId(id)),
-        holderId,
       };
     }),
   );
@@ -82,8 +81,6 @@ function itemsIn(
     }));
   return [...filed, ...subscriptions, ...types].sort(byAddress);
 }
-
-const withoutHolder = ({ holderId: _, ...item }: Item & { holderId?: string }): Item => item;
 
 export type Inventory = {
   session: Session;
@@ -106,7 +103,7 @@ export async function takeInventory(session: Session): Promise<Inventory> {
   const { orgIndex } = await matchResources(session, listing, { resources: [], isLeftAlone: () => true });
   const { directory } = orgIndex;
   const projects = await projectsIn(session, ledger);
-  const items = itemsIn(session, orgIndex, ledger, projects).map(withoutHolder);
+  const items = itemsIn(session, orgIndex, ledger, projects);
   const byId = new Map(items.map((item) => [shortId(item.id), item]));
   const itemOf = (id: string): Item | undefined => byId.get(shortId(id));
   return {
@@ -138,19 +135,14 @@ export async function findDrift(
   { session, manifests, listing }: Ready,
   { targets, refresh }: PlanOptions,
 ): Promise<DriftReport & { changes: Change[] }> {
-  const { orgIndex, drift, changes, diagnostics } = await compare(
-    session,
-    listing,
-    { ...manifestIntent(manifests, targets, listing.file.ledger), seeksHiddenEdits: true },
-    refresh,
-  );
-  throwOnErrors(diagnostics);
   const { ledger } = listing.file;
+  const intent = { ...manifestIntent(manifests, targets, ledger), seeksHiddenEdits: true };
+  const { orgIndex, drift, changes, diagnostics } = await compare(session, listing, intent, refresh);
+  throwOnErrors(diagnostics);
   const managed = new Set([...ledger.entries.values()].map(({ id }) => shortId(id)));
-  const isStray = ({ id, holderId, project }: Item & { holderId?: string }): boolean =>
-    managed.has(shortId(holderId ?? '')) && !project && !orgIndex.directory.addressOf(id);
-  const unmanaged = itemsIn(session, orgIndex, ledger, await projectsIn(session, ledger))
-    .filter(isStray)
-    .map(withoutHolder);
+  const { directory } = orgIndex;
+  const isStray = ({ id, project }: Item): boolean =>
+    managed.has(shortId(directory.row(id)?.holderId ?? '')) && !project && !directory.addressOf(id);
+  const unmanaged = itemsIn(session, orgIndex, ledger, await projectsIn(session, ledger)).filter(isStray);
   return { environment: session.environment.name, drift, unmanaged, diagnostics, changes };
 }

@@ -8,7 +8,7 @@ import { openLedger } from '../../ledger/format.js';
 import { describeHolder, freeLock, holderIn, requireFree, takeLock } from '../../ledger/lock.js';
 import { without } from '../plan/forgotten.js';
 import { unknownAddress } from '../plan/intent.js';
-import { type Confirm, requireApproval, type Session } from '../session.js';
+import { type Approval, requireApproval, type Session } from '../session.js';
 
 function managed(ledger: Ledger, addresses: string[]): string[] {
   const known = [...ledger.entries.values(), ...ledger.pending].map(({ address }) => address);
@@ -25,11 +25,7 @@ function managed(ledger: Ledger, addresses: string[]): string[] {
 }
 
 /** Stops managing resources, leaving them in the org. Gives their addresses as the ledger spelled them. */
-export async function forget(
-  session: Session,
-  addresses: string[],
-  approval: Confirm | boolean | undefined,
-): Promise<string[]> {
+export async function forget(session: Session, addresses: string[], approval: Approval): Promise<string[]> {
   const { store, org, project, environment } = session;
   const forgotten = managed((await openLedger(store, org.id, project.name)).ledger, addresses);
   await requireFree(store.lock, org);
@@ -50,7 +46,7 @@ export async function forget(
 }
 
 /** Frees the lock, and gives who held it; undefined when nobody did. */
-export async function unlock(session: Session, approval: Confirm | boolean | undefined): Promise<string | undefined> {
+export async function unlock(session: Session, approval: Approval): Promise<string | undefined> {
   const { store, org } = session;
   const state = await store.lock.read();
   const holder = holderIn(state, org);

@@ -6,7 +6,7 @@ import { readText, resolvePath, writeFile } from '../../manifest/files.js';
 import {
   chooseEnvironment,
   type Environment,
-  findProject,
+  nearestProject,
   type ProjectFile,
   readProject,
 } from '../../manifest/project.js';
@@ -14,6 +14,13 @@ import { variablePrefix } from '../../salesforce/credentials.js';
 import { type Simulator, startSimulator } from '../../simulator/index.js';
 
 export type SimulatorSettings = { port?: number; latencyMs?: number };
+
+/** For a `catch`. The simulator shares no code with the client, so its errors are not SfplanErrors. */
+const failing =
+  (problem: string) =>
+  (thrown: unknown): never => {
+    throw new SfplanError('simulator', `The simulator could not ${problem}: ${messageOf(thrown)}`);
+  };
 
 /** The environment's own simulated org, which is kept in .sfplan/ between runs. */
 export async function startProjectSimulator(
@@ -23,29 +30,15 @@ export async function startProjectSimulator(
   const file = typeof environment.simulator === 'object' ? environment.simulator.extend : undefined;
   const text = file && readText(resolvePath(project.dir, file), file).text;
   const dir = join(project.dir, '.sfplan', 'simulator');
-  try {
+  async function start(): Promise<Simulator> {
     if (!existsSync(join(dir, '.gitignore'))) await writeFile(join(dir, '.gitignore'), '*\n');
-    const simulator = await startSimulator({
-      ...settings,
-      name: environment.name,
-      stateFile: join(dir, `${environment.name}.json`),
-      extend: (text && parse(text, { merge: true })) || undefined,
-      usernameSuffix: environment.usernameSuffix,
-    });
-    const close = (): Promise<void> =>
-      simulator.close().catch((thrown) => {
-        throw new SfplanError(
-          'simulator',
-          `The simulator could not save its org, so this run's changes are lost: ${messageOf(thrown)}`,
-        );
-      });
-    return { ...simulator, close };
-  } catch (thrown) {
-    throw new SfplanError(
-      'simulator',
-      `The simulator could not start${file ? ` with ${file}` : ''}: ${messageOf(thrown)}`,
-    );
+    const { name, usernameSuffix } = environment;
+    const extend = (text && parse(text, { merge: true })) || undefined;
+    return startSimulator({ ...settings, name, stateFile: join(dir, `${name}.json`), extend, usernameSuffix });
   }
+  const simulator = await start().catch(failing(file ? `start with ${file}` : 'start'));
+  const close = (): Promise<void> => simulator.close().catch(failing("save its org, so this run's changes are lost"));
+  return { ...simulator, close };
 }
 
 export type RunningSimulator = {
@@ -57,31 +50,20 @@ export type RunningSimulator = {
   close(): Promise<void>;
 };
 
-function projectAt(dir: string): string | undefined {
-  try {
-    return findProject(dir);
-  } catch {
-    return undefined;
-  }
-}
-
 /** Serves an environment's simulated org; by default the first that has one. Outside a project, one that is not kept. */
 export async function serveSimulator(
   dir: string,
   name: string | undefined,
   settings: SimulatorSettings,
 ): Promise<RunningSimulator> {
-  const root = projectAt(dir);
+  const root = nearestProject(dir);
   const project = root === undefined ? undefined : readProject(root);
   const environment =
     project && (name ? chooseEnvironment(project, name) : project.environments.find(({ simulator }) => simulator));
-  const starting =
-    project && environment ? startProjectSimulator({ project, environment }, settings) : startSimulator(settings);
-  const { url, token, orgId, close } = await starting.catch((thrown) => {
-    throw thrown instanceof SfplanError
-      ? thrown
-      : new SfplanError('simulator', `The simulator could not start: ${messageOf(thrown)}`);
-  });
+  const { url, token, orgId, close } =
+    project && environment
+      ? await startProjectSimulator({ project, environment }, settings)
+      : await startSimulator(settings).catch(failing('start'));
   const prefix = variablePrefix(environment?.name ?? name ?? 'local');
   return { url, token, orgId, close, variables: { [`${prefix}INSTANCE_URL`]: url, [`${prefix}ACCESS_TOKEN`]: token } };
 }

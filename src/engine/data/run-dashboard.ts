@@ -1,7 +1,7 @@
 import { SfplanError } from '../../core/diagnostics.js';
 import { asObject, asObjects, asText } from '../../core/json.js';
 import { readResults, saveSticky, type View } from '../../salesforce/dashboard-runs.js';
-import { type Confirm, requireApproval } from '../session.js';
+import { type Approval, type Confirm, requireApproval } from '../session.js';
 import { type Finder, type Found, savedId } from './find.js';
 import { type Choice, describeDashboard, filterNames, optionName, usualUserId, viewOf } from './view.js';
 import { decodeWidgets, type WidgetResult } from './widgets.js';
@@ -34,12 +34,7 @@ export async function readDashboard({ session, orgIndex }: Finder, found: Found,
   };
 }
 
-async function makeSticky(
-  finder: Finder,
-  found: Found,
-  view: View,
-  approval: Confirm | boolean | undefined,
-): Promise<void> {
+async function makeSticky(finder: Finder, found: Found, view: View, approval: Approval): Promise<void> {
   const { session } = finder;
   const described = await describeDashboard(finder, found);
   const filters = asObjects(described.filters);

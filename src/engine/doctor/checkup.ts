@@ -1,4 +1,4 @@
-import { messageOf, SfplanError } from '../../core/diagnostics.js';
+import { hasCode, messageOf } from '../../core/diagnostics.js';
 import { count, inWords } from '../../core/words.js';
 import { KINDS } from '../../kinds/index.js';
 import { remainingQuota } from '../../kinds/notification/rest.js';
@@ -8,22 +8,13 @@ import { requireFree } from '../../ledger/lock.js';
 import { hasPermission, orgType } from '../../salesforce/caller.js';
 import { variablePrefix } from '../../salesforce/credentials.js';
 import { isRefusal, orRefused } from '../../salesforce/errors.js';
-import { type Limit, readLimit } from '../../salesforce/limits.js';
+import { type Limit, type LimitName, readLimit } from '../../salesforce/limits.js';
 import { listReportTypes } from '../../salesforce/report-types.js';
-import { query } from '../../salesforce/soql.js';
+import { mayQuery, query } from '../../salesforce/soql.js';
 import { openSession, type Session, type Workspace } from '../session.js';
-import type { Diagnosis, Verdict } from './diagnosis.js';
-import { metadataApi, permissions } from './permissions.js';
+import { metadataApi, permissions, type Verdict } from './permissions.js';
 
-export type Checkup = { ok: boolean; checks: Diagnosis[] };
-
-const QUOTAS = {
-  DailyApiRequests: 'daily API requests',
-  HourlySyncReportRuns: 'hourly report runs',
-  HourlyAsyncReportRuns: 'hourly asynchronous runs',
-  HourlyDashboardRefreshes: 'hourly dashboard refreshes',
-  HourlyDashboardResults: 'hourly dashboard results',
-} as const;
+export type Checkup = { ok: boolean; checks: (Verdict & { name: string })[] };
 
 const LOW_SHARE = 0.1;
 
@@ -44,7 +35,7 @@ async function reading({ org }: Session): Promise<Verdict> {
 /** What stands in the way of the first apply's ledger, as far as reading can tell. */
 async function newLedgerInOrg({ org }: Session): Promise<Verdict> {
   const orFile = 'Or set `state: file` for this environment.';
-  if (!(await query(org, 'SELECT Id FROM Document LIMIT 1').catch(orRefused))) {
+  if (!(await mayQuery(org, 'SELECT Id FROM Document LIMIT 1'))) {
     return {
       status: 'failed',
       message: 'This user cannot read Documents, which hold the ledger.',
@@ -70,24 +61,21 @@ async function ledger(session: Session): Promise<Verdict> {
   if (isNew && !isFile) return newLedgerInOrg(session);
   const message = `It is ${isFile ? 'in .sfplan/' : 'in the org'}, and holds ${count(entries.size, 'resource')}.`;
   if (pending.length === 0) return { status: 'ok', message };
-  return {
-    status: 'warning',
-    message: `${message} An apply has not finished.`,
-    fix: 'Unless it is still running, apply again.',
-  };
+  const fix = 'Unless it is still running, apply again.';
+  return { status: 'warning', message: `${message} An apply has not finished.`, fix };
 }
 
 async function lock({ store, org }: Session): Promise<Verdict> {
-  return requireFree(store.lock, org).then(
-    (): Verdict => ({ status: 'ok', message: 'It is free.' }),
-    (thrown): Verdict =>
-      thrown instanceof SfplanError && thrown.code === 'locked'
-        ? { status: 'warning', message: thrown.message }
-        : { status: 'failed', message: 'Could not tell: it is kept with the ledger, and could not be read.' },
-  );
+  try {
+    await requireFree(store.lock, org);
+    return { status: 'ok', message: 'It is free.' };
+  } catch (thrown) {
+    if (hasCode(thrown, 'locked')) return { status: 'warning', message: thrown.message };
+    return { status: 'failed', message: 'Could not tell: it is kept with the ledger, and could not be read.' };
+  }
 }
 
-async function quota({ org }: Session, name: keyof typeof QUOTAS): Promise<Verdict> {
+async function quota({ org }: Session, name: LimitName | 'DailyApiRequests'): Promise<Verdict> {
   const usage = name === 'DailyApiRequests' ? org.client.usage() : undefined;
   const limit: Limit | undefined =
     (await readLimit(org, name)) ?? (usage && { max: usage.limit, remaining: usage.limit - usage.used });
@@ -112,10 +100,11 @@ const CHECKS: [name: string, check: (session: Session) => Promise<Verdict>][] = 
   ['reading', reading],
   ['ledger', ledger],
   ['lock', lock],
-  ...Object.entries(QUOTAS).map(([limit, name]): (typeof CHECKS)[number] => [
-    name,
-    (session) => quota(session, limit as keyof typeof QUOTAS),
-  ]),
+  ['daily API requests', (session) => quota(session, 'DailyApiRequests')],
+  ['hourly report runs', (session) => quota(session, 'HourlySyncReportRuns')],
+  ['hourly asynchronous runs', (session) => quota(session, 'HourlyAsyncReportRuns')],
+  ['hourly dashboard refreshes', (session) => quota(session, 'HourlyDashboardRefreshes')],
+  ['hourly dashboard results', (session) => quota(session, 'HourlyDashboardResults')],
   ['report subscriptions', (session) => subscriptions(session, SOURCES.report)],
   ['dashboard subscriptions', (session) => subscriptions(session, SOURCES.dashboard)],
 ];

@@ -1,10 +1,11 @@
 // Experiments on dashboards. They run as the caller, and sit in the caller's private folder.
+
 import { sameId } from '../../core/address.js';
 import { asObject, asObjects, asText, type JsonObject } from '../../core/json.js';
-import { ApiError } from '../../salesforce/errors.js';
+import { orRefused } from '../../salesforce/errors.js';
 import { route } from '../../salesforce/org.js';
 import { newFolder } from './folders.js';
-import { asRefusal, cannotTell, type Experiment, type Lab, type Made, unlessRefused } from './lab.js';
+import { cannotTell, type Experiment, type Lab, type Made, shared, unlessRefused } from './lab.js';
 import { plainReport } from './reports.js';
 
 // Well formed, and nobody's.
@@ -58,35 +59,32 @@ async function newDashboard(lab: Lab, isNamed = false): Promise<Made> {
 }
 
 /** A dashboard with nothing doubtful about it. Once it is saved, a refusal is due to what an experiment added. */
-export const plainDashboard = (lab: Lab): Promise<Made> => lab.once('dashboard', () => newDashboard(lab));
+export const plainDashboard = shared((lab) => newDashboard(lab));
 
 export const describeDashboard = async ({ org }: Lab, id: string): Promise<JsonObject> =>
   asObject(await org.get(route`/analytics/dashboards/${id}/describe`));
 
-/** A way to save changes to the plain dashboard, which gives it as the org then holds it. */
-function editor(lab: Lab): Promise<(changes: JsonObject) => Promise<JsonObject>> {
-  return lab.once('dashboard editor', async () => {
-    const { id } = await plainDashboard(lab);
-    const save = async (changes: JsonObject): Promise<JsonObject> => {
-      await lab.org.send('PATCH', route`/analytics/dashboards/${id}`, changes);
-      return describeDashboard(lab, id);
-    };
-    // A harmless save first, so that a refusal of any save is not taken for a finding.
-    await save(holding(await metric(lab)));
-    return save;
-  });
-}
+/** Gives a way to save changes to the plain dashboard, and to read it back. */
+const editor = shared(async (lab) => {
+  const { id } = await plainDashboard(lab);
+  async function save(changes: JsonObject): Promise<JsonObject> {
+    await lab.org.send('PATCH', route`/analytics/dashboards/${id}`, changes);
+    return describeDashboard(lab, id);
+  }
+  // A harmless save first, so that a refusal of any save is not taken for a finding.
+  await save(holding(await metric(lab)));
+  return save;
+});
 
-export const dashboardMoves = (lab: Lab): Promise<boolean> =>
-  lab.once('dashboard moves', async () => {
-    const save = await editor(lab);
-    const folder = await newFolder(lab, 'dashboard');
-    const saved = await save({ folderId: folder.id }).catch(asRefusal);
-    if (saved instanceof ApiError || !sameId(asText(saved.folderId), folder.id)) return false;
-    // Deleted there, it would keep the folder from being deleted. If it cannot move back, the clean-up says so.
-    await save({ folderId: lab.org.user.id }).catch(asRefusal);
-    return true;
-  });
+export const dashboardMoves = shared(async (lab): Promise<boolean> => {
+  const save = await editor(lab);
+  const folder = await newFolder(lab, 'dashboard');
+  const saved = await save({ folderId: folder.id }).catch(orRefused);
+  if (!sameId(asText(saved?.folderId), folder.id)) return false;
+  // Deleted there, it would keep the folder from being deleted. If it cannot move back, the clean-up says so.
+  await save({ folderId: lab.org.user.id }).catch(orRefused);
+  return true;
+});
 
 export const DASHBOARD_EXPERIMENTS: Record<string, Experiment> = {
   async dashboardNameOnCreate(lab) {
@@ -142,9 +140,7 @@ export const DASHBOARD_EXPERIMENTS: Record<string, Experiment> = {
     const save = await editor(lab);
     const widget = await metric(lab, { filterColumns: [{ name: 'AMOUNT', label: 'Amount' }] });
     const option = { alias: 'Large', operation: 'greaterThan', value: '1000', startValue: null, endValue: null };
-    return unlessRefused(
-      save({ ...holding(widget), filters: [{ name: 'Amount', options: [option] }] }),
-      ({ filters }) => (asObjects(filters).length > 0 ? 'allowed' : 'dropped'),
-    );
+    const saving = save({ ...holding(widget), filters: [{ name: 'Amount', options: [option] }] });
+    return unlessRefused(saving, ({ filters }) => (asObjects(filters).length > 0 ? 'allowed' : 'dropped'));
   },
 };

@@ -1,35 +1,32 @@
 // Experiments on Documents, which hold the ledger. They sit in the caller's personal folder.
-import { ApiError, orRefused } from '../../salesforce/errors.js';
-import { query } from '../../salesforce/soql.js';
-import { asRefusal, cannotTell, type Experiment, type Lab, type Made, safeCode } from './lab.js';
 
-const isAvailable = (lab: Lab): Promise<boolean> =>
-  lab.once('documents', async () => Boolean(await query(lab.org, 'SELECT Id FROM Document LIMIT 1').catch(orRefused)));
+import type { JsonObject } from '../../core/json.js';
+import { type ApiError, isRefusal } from '../../salesforce/errors.js';
+import { mayQuery } from '../../salesforce/soql.js';
+import { cannotTell, type Experiment, errorOf, type Lab, safeCode, shared } from './lab.js';
 
-/** Makes a Document, and then tries for a second with the same API name. */
-async function namesake(lab: Lab, deleteFirst: boolean): Promise<Made | ApiError> {
+const isAvailable = shared(({ org }) => mayQuery(org, 'SELECT Id FROM Document LIMIT 1'));
+
+/** Makes a Document, and gives the refusal, if any, of a second with the same API name. */
+async function refusalOfNamesake(lab: Lab, deleteFirst: boolean): Promise<ApiError | undefined> {
   if (!(await isAvailable(lab))) cannotTell('This user cannot use Documents.');
-  let name: string | undefined;
-  const make = (): Promise<Made> =>
-    lab.make('document', (label, apiName) => {
-      name ??= apiName;
-      return {
-        Name: label,
-        DeveloperName: name,
-        FolderId: lab.org.user.id,
-        Body: Buffer.from(label).toString('base64'),
-      };
-    });
-  const first = await make();
+  let DeveloperName: string | undefined;
+  function record(Name: string, apiName: string): JsonObject {
+    DeveloperName ??= apiName;
+    return { Name, DeveloperName, FolderId: lab.org.user.id, Body: Buffer.from(Name).toString('base64') };
+  }
+  const first = await lab.make('document', record);
   if (deleteFirst) await lab.remove('document', first.id);
-  return make().catch(asRefusal);
+  const thrown = await errorOf(lab.make('document', record));
+  if (thrown === undefined || isRefusal(thrown)) return thrown;
+  throw thrown;
 }
 
 export const DOCUMENT_EXPERIMENTS: Record<string, Experiment> = {
   documentsAvailable: isAvailable,
-  deletedDocumentKeepsName: async (lab) => (await namesake(lab, true)) instanceof ApiError,
+  deletedDocumentKeepsName: async (lab) => (await refusalOfNamesake(lab, true)) !== undefined,
   async duplicateDocumentCode(lab) {
-    const second = await namesake(lab, false);
-    return second instanceof ApiError ? safeCode(second) || 'other' : 'accepted';
+    const refusal = await refusalOfNamesake(lab, false);
+    return refusal ? safeCode(refusal) || 'other' : 'accepted';
   },
 };

@@ -1,4 +1,5 @@
 // Experiments on folders and shares. The one folder that is ever shared holds no report.
+
 import { idRef, sameId } from '../../core/address.js';
 import { asObject, asObjects, asText, type JsonObject } from '../../core/json.js';
 import {
@@ -10,20 +11,20 @@ import {
   supportedShareTypes,
 } from '../../kinds/share/index.js';
 import { hasPermission } from '../../salesforce/caller.js';
-import { ApiError } from '../../salesforce/errors.js';
+import { orRefused } from '../../salesforce/errors.js';
 import { route } from '../../salesforce/org.js';
-import { asRefusal, cannotTell, type Experiment, type Lab, type Made, movesStamp } from './lab.js';
+import { cannotTell, type Experiment, type Lab, type Made, movesStamp, shared } from './lab.js';
 
 const MOST_PAGES = 50;
 
 /** An admin must give a folder its API name, and nobody else may. So a refusal is followed by a try without one. */
 export async function newFolder(lab: Lab, type: string, parentId?: string): Promise<Made & { isNamed: boolean }> {
-  const named = await lab.make('folder', (label, name) => ({ label, name, type, parentId })).catch(asRefusal);
-  if (!(named instanceof ApiError)) return { ...named, isNamed: true };
+  const named = await lab.make('folder', (label, name) => ({ label, name, type, parentId })).catch(orRefused);
+  if (named) return { ...named, isNamed: true };
   return { ...(await lab.make('folder', (label) => ({ label, type, parentId }))), isNamed: false };
 }
 
-const emptyFolder = (lab: Lab): ReturnType<typeof newFolder> => lab.once('folder', () => newFolder(lab, 'report'));
+const emptyFolder = shared((lab) => newFolder(lab, 'report'));
 
 async function ownShare(lab: Lab): Promise<LiveShare | undefined> {
   const shares = await readShares(lab.org, (await emptyFolder(lab)).id);
@@ -80,11 +81,8 @@ export const FOLDER_EXPERIMENTS: Record<string, Experiment> = {
     const [{ id }, share] = [await emptyFolder(lab), await ownShare(lab)];
     if (share && !(await hasPermission(org, 'ManageReportsInPubFolders')))
       cannotTell("Lowering this user's own share might keep the folder from being deleted.");
-    return movesStamp(org, 'Folder', id, () =>
-      share
-        ? changeShare(org, id, share, share.recipient, 'edit')
-        : addShare(org, id, `user:${idRef(org.user.id)}`, 'manage'),
-    );
+    if (share) return movesStamp(org, 'Folder', id, () => changeShare(org, id, share, share.recipient, 'edit'));
+    return movesStamp(org, 'Folder', id, () => addShare(org, id, `user:${idRef(org.user.id)}`, 'manage'));
   },
   async folderListNextPageKey(lab) {
     // With these two there is a second page, whatever else the org holds.

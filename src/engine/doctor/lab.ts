@@ -1,6 +1,8 @@
 // The probe's throwaway items: making them, and deleting them again.
+
 import { randomBytes } from 'node:crypto';
 import { sameId } from '../../core/address.js';
+import { orElse } from '../../core/diagnostics.js';
 import { asObject, asText, type Json, type JsonObject } from '../../core/json.js';
 import { memo } from '../../core/lists.js';
 import { listSource } from '../../kinds/notification/rest.js';
@@ -40,15 +42,19 @@ export type Lab = {
   reserve(kind: ItemKind, remove?: Item['remove']): Names;
   idsOf(names: Names): Promise<string[]>;
   remove(kind: ItemKind, id: string): Promise<void>;
-  /** What several experiments share is made, or found out, once. So is a failure. */
-  once<T>(key: string, work: () => Promise<T>): Promise<T>;
   cleanUp(): Promise<Leftover[]>;
 };
 
 export type Experiment = (lab: Lab) => Promise<string | boolean>;
 
+/** For an item or a finding that several experiments use: it is made once in each probe. A failure is kept too. */
+export function shared<T>(make: (lab: Lab) => Promise<T>): (lab: Lab) => Promise<T> {
+  const made = new Map<Lab, Promise<T>>();
+  return (lab) => memo(made, lab, () => make(lab));
+}
+
 /** Its message is the probe's own, and so can be shown. */
-export class CannotTell extends Error {}
+class CannotTell extends Error {}
 
 export function cannotTell(reason: string): never {
   throw new CannotTell(reason);
@@ -65,19 +71,16 @@ export function safeReason(thrown: unknown): string {
   return `Salesforce answered ${`${thrown.status} ${safeCode(thrown)}`.trim()}.`;
 }
 
-/** The refusal as a value, for an experiment in which that is one of the answers. */
-export function asRefusal(thrown: unknown): ApiError {
-  if (isRefusal(thrown)) return thrown;
-  throw thrown;
-}
+/** The error that an attempt ends in, if any. */
+export const errorOf = (attempt: Promise<unknown>): Promise<unknown> =>
+  attempt.then(() => undefined).catch((thrown) => thrown);
 
-export async function unlessRefused<T>(
-  attempt: Promise<T>,
-  read: (answer: T) => string | boolean | Promise<string | boolean>,
-): Promise<string | boolean> {
-  const answer = await attempt.catch(asRefusal);
-  return answer instanceof ApiError ? 'refused' : read(answer);
-}
+export const isRefused = (attempt: Promise<unknown>): Promise<boolean> =>
+  attempt.then(() => false, orElse(isRefusal, true));
+
+/** The finding `refused`, or what `read` makes of the answer. */
+export const unlessRefused = <T>(attempt: Promise<T>, read: (answer: T) => string | Promise<string>): Promise<string> =>
+  attempt.then(read, orElse(isRefusal, 'refused'));
 
 /** Whether `act` moves a record's LastModifiedDate. */
 export async function movesStamp(org: Org, object: string, id: string, act: () => Promise<unknown>): Promise<boolean> {
@@ -100,7 +103,6 @@ const definitionIn = (answer: Json): JsonObject => {
 export function openLab(org: Org): Lab {
   const tag = randomBytes(4).toString('hex');
   const items: Item[] = [];
-  const shared = new Map<string, Promise<unknown>>();
   let made = 0;
 
   async function remove(kind: ItemKind, id: string): Promise<void> {
@@ -117,15 +119,10 @@ export function openLab(org: Org): Lab {
     return listed.filter(({ holderId }) => sameId(holderId, asText(body.recordId))).map((row) => row.id);
   }
 
-  function reserve(kind: ItemKind, removeItem?: Item['remove']): Item {
+  function reserve(kind: ItemKind, remove?: Item['remove']): Item {
     made += 1;
     // The API name is not the one that the org would derive from the label, so the two can be told apart.
-    const item = {
-      kind,
-      label: `sfplan probe ${tag} ${made}`,
-      apiName: `sfplan_asked_${tag}_${made}`,
-      remove: removeItem,
-    };
+    const item = { kind, label: `sfplan probe ${tag} ${made}`, apiName: `sfplan_asked_${tag}_${made}`, remove };
     items.push(item);
     return item;
   }
@@ -135,7 +132,6 @@ export function openLab(org: Org): Lab {
     reserve,
     idsOf,
     remove,
-    once: <T>(key: string, work: () => Promise<T>) => memo(shared, key, work) as Promise<T>,
     async make(kind, bodyFor) {
       const item = reserve(kind);
       item.body = bodyFor(item.label, item.apiName);

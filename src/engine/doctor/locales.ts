@@ -1,8 +1,10 @@
 // Experiments on how the org writes and reads the values of filters.
+
 import { parseAmount } from '../../kinds/filters/numbers.js';
+import { orRefused } from '../../salesforce/errors.js';
 import { defaultLocale, hasDecimalComma } from '../../salesforce/locale.js';
 import { reportType } from '../../salesforce/report-types.js';
-import { asRefusal, cannotTell, type Experiment, type Lab } from './lab.js';
+import { cannotTell, type Experiment, type Lab } from './lab.js';
 import { respelled } from './reports.js';
 
 const keyOf = (locale: string): string => locale.replace('-', '_');
@@ -10,9 +12,8 @@ const keyOf = (locale: string): string => locale.replace('-', '_');
 /** A number with a fraction, as it comes back from whichever spelling the org reads rightly. */
 async function fraction(lab: Lab): Promise<{ sent: string; answer: string }> {
   for (const sent of ['1.5', '"1,5"']) {
-    const answer = await respelled(lab, 'AMOUNT', sent).catch(asRefusal);
-    if (typeof answer === 'string' && parseAmount(answer.replaceAll('"', ''))?.digits === '1.5')
-      return { sent, answer };
+    const answer = await respelled(lab, 'AMOUNT', sent).catch(orRefused);
+    if (answer && parseAmount(answer.replaceAll('"', ''))?.digits === '1.5') return { sent, answer };
   }
   return cannotTell('The org read neither 1.5 nor 1,5 as one and a half.');
 }

@@ -1,4 +1,5 @@
 // Experiments on subscriptions. Each is inactive, and addressed to the caller alone.
+
 import { idRef, sameId } from '../../core/address.js';
 import type { Row } from '../../core/kind.js';
 import { decode, encode } from '../../kinds/notification/api.js';
@@ -6,7 +7,7 @@ import { listSource, remainingQuota } from '../../kinds/notification/rest.js';
 import { SOURCES } from '../../kinds/notification/spec.js';
 import { isRefusal } from '../../salesforce/errors.js';
 import { plainDashboard } from './dashboards.js';
-import { cannotTell, type Experiment, type Lab } from './lab.js';
+import { cannotTell, type Experiment, errorOf, type Lab, shared } from './lab.js';
 import { plainReport } from './reports.js';
 
 const HOUR = 8;
@@ -23,19 +24,13 @@ export async function subscribe(lab: Lab, subject: 'report' | 'dashboard', id: s
     schedule: { frequency: 'daily', hour: HOUR },
     recipients: [{ user: idRef(org.user.id) }],
   };
-  const thrown = await lab
-    .make('notification', (label) => encode(spec, label, org.user.id))
-    .then(
-      () => undefined,
-      (error: unknown) => error,
-    );
+  const thrown = await errorOf(lab.make('notification', (label) => encode(spec, label, org.user.id)));
   const saved = (await listSource(org, SOURCES[subject])).filter(({ holderId }) => sameId(holderId, id));
   if (saved.length === 0) throw thrown ?? cannotTell('The subscription was not saved.');
   return { saved, thrown };
 }
 
-const toReport = (lab: Lab): Promise<Subscribed> =>
-  lab.once('subscription', async () => subscribe(lab, 'report', (await plainReport(lab)).id));
+const toReport = shared(async (lab): Promise<Subscribed> => subscribe(lab, 'report', (await plainReport(lab)).id));
 
 export function isOffUtc({ org }: Lab, at = org.client.now()): boolean {
   const hourIn = (timeZone = 'UTC'): string => new Intl.DateTimeFormat('en', { timeZone, hour: 'numeric' }).format(at);

@@ -5,10 +5,11 @@ import { viaOf } from '../../core/via.js';
 import { inWords } from '../../core/words.js';
 import { loadManifests } from '../../manifest/load.js';
 import { hasPermission, mayUseMetadataApi, PERMISSION_LABELS, type Permission } from '../../salesforce/caller.js';
-import { orRefused } from '../../salesforce/errors.js';
-import { query } from '../../salesforce/soql.js';
+import { mayQuery } from '../../salesforce/soql.js';
 import type { Session } from '../session.js';
-import type { Verdict } from './diagnosis.js';
+
+/** What one of doctor's checks found. `unknown`: the org would not say. */
+export type Verdict = { status: 'ok' | 'warning' | 'failed' | 'unknown'; message: string; fix?: string };
 
 /** What each permission is needed to do. */
 const NEEDS: Partial<Record<Permission, string>> = {
@@ -34,36 +35,24 @@ const PROOFS: Partial<Record<Permission, string>> = {
 };
 
 export async function permissions({ org }: Session): Promise<Verdict> {
+  const names = Object.keys(NEEDS) as Permission[];
   const held = await Promise.all(
-    (Object.entries(NEEDS) as [Permission, string][]).map(async ([name, to]) => {
-      const proof = PROOFS[name];
-      const has = proof ? Boolean(await query(org, proof).catch(orRefused)) : await hasPermission(org, name);
-      return { name, to, label: PERMISSION_LABELS[name], has };
-    }),
+    names.map((name) => (PROOFS[name] ? mayQuery(org, PROOFS[name]) : hasPermission(org, name))),
   );
-  const lacking = held.filter(({ has }) => has === false);
-  const labels = (some: typeof held): string =>
-    inWords(
-      some.map(({ label }) => `"${label}"`),
-      'and',
-      held.length,
-    );
-  if (lacking.length > 0) {
-    return {
-      status: lacking.some(({ name }) => name === 'RunReports') ? 'failed' : 'warning',
-      message: `This user cannot ${inWords(
-        lacking.map(({ to }) => to),
-        'or',
-      )}.`,
-      fix: `Have an admin assign a permission set with ${labels(lacking)}, as far as the project needs them.`,
-    };
+  const lacking = names.filter((_, i) => held[i] === false);
+  const doubtful = lacking.length > 0 ? lacking : names.filter((_, i) => held[i] === undefined);
+  if (doubtful.length === 0) return { status: 'ok', message: 'This user can manage folders, reports and dashboards.' };
+  const labels = doubtful.map((name) => `"${PERMISSION_LABELS[name]}"`);
+  const listed = inWords(labels, 'and', labels.length);
+  if (lacking.length === 0) {
+    const message = 'Could not tell: the org does not say what this user may do.';
+    return { status: 'unknown', message, fix: `In Setup, see that the user has ${listed}.` };
   }
-  if (held.every(({ has }) => has))
-    return { status: 'ok', message: 'This user can manage folders, reports and dashboards.' };
+  const tasks = lacking.map((name) => NEEDS[name] ?? name);
   return {
-    status: 'unknown',
-    message: 'Could not tell: the org does not say what this user may do.',
-    fix: `In Setup, see that the user has ${labels(held.filter(({ has }) => !has))}.`,
+    status: lacking.includes('RunReports') ? 'failed' : 'warning',
+    message: `This user cannot ${inWords(tasks, 'or')}.`,
+    fix: `Have an admin assign a permission set with ${listed}, as far as the project needs them.`,
   };
 }
 
@@ -80,13 +69,9 @@ export async function metadataApi(session: Session): Promise<Verdict> {
   if (may) return { status: 'ok', message: 'This user can retrieve and deploy.' };
   const fix = `See that the user has "${PERMISSION_LABELS.ModifyMetadata}".`;
   if (may === undefined) return { status: 'unknown', message: 'Could not tell: the org does not say.', fix };
-  if (await needsMetadataApi(session))
-    return {
-      status: 'failed',
-      message: 'This user cannot use it, and the project has report types or `via: metadata`.',
-      fix,
-    };
-  const message =
-    'This user cannot use it. No manifest needs it, but it shows the edits that REST cannot, such as highlighting.';
-  return { status: 'warning', message, fix };
+  const isNeeded = await needsMetadataApi(session);
+  const message = isNeeded
+    ? 'This user cannot use it, and the project has report types or `via: metadata`.'
+    : 'This user cannot use it. No manifest needs it, but it shows the edits that REST cannot, such as highlighting.';
+  return { status: isNeeded ? 'failed' : 'warning', message, fix };
 }

@@ -2,13 +2,16 @@
 
 import { SfplanError } from '../../core/diagnostics.js';
 import { orgType } from '../../salesforce/caller.js';
-import { type Confirm, requireApproval, type Session } from '../session.js';
+import { type Approval, requireApproval, type Session } from '../session.js';
 import { DASHBOARD_EXPERIMENTS } from './dashboards.js';
 import { DOCUMENT_EXPERIMENTS } from './documents.js';
 import { FOLDER_EXPERIMENTS } from './folders.js';
 import { type Experiment, type Lab, type Leftover, openLab, safeReason } from './lab.js';
 import { LOCALE_EXPERIMENTS } from './locales.js';
-import { METADATA_EXPERIMENTS } from './metadata/index.js';
+import { DEPLOYED_DASHBOARD_EXPERIMENTS } from './metadata/dashboards.js';
+import { requireMetadataApi } from './metadata/jobs.js';
+import { DEPLOYED_REPORT_EXPERIMENTS } from './metadata/reports.js';
+import { TYPE_EXPERIMENTS } from './metadata/types.js';
 import { NOTIFICATION_EXPERIMENTS } from './notifications.js';
 import { REPORT_EXPERIMENTS } from './reports.js';
 
@@ -24,6 +27,8 @@ export type Probed = {
   findings: ProbeFinding[];
   left: Leftover[];
 };
+
+const METADATA_EXPERIMENTS = { ...TYPE_EXPERIMENTS, ...DEPLOYED_REPORT_EXPERIMENTS, ...DEPLOYED_DASHBOARD_EXPERIMENTS };
 
 const EXPERIMENTS = {
   ...METADATA_EXPERIMENTS,
@@ -43,18 +48,17 @@ const NEVER_TRIED: ProbeFinding[] = [
   { name: 'pollsCountAsCalls', reason: "The org's count of calls lags, and other users move it too." },
 ];
 
-const find = (lab: Lab, name: string, experiment: Experiment): Promise<ProbeFinding> =>
-  experiment(lab).then(
-    (value) => ({ name, value }),
-    (thrown) => ({ name, reason: safeReason(thrown) }),
-  );
+async function find(lab: Lab, name: string, experiment: Experiment): Promise<ProbeFinding> {
+  try {
+    if (name in METADATA_EXPERIMENTS) await requireMetadataApi(lab);
+    return { name, value: await experiment(lab) };
+  } catch (thrown) {
+    return { name, reason: safeReason(thrown) };
+  }
+}
 
 /** `catchInterrupt` is called once there is something to clean up; its signal ends the experiments early. */
-export async function probe(
-  session: Session,
-  approval: Confirm | boolean | undefined,
-  catchInterrupt: () => AbortSignal,
-): Promise<Probed> {
+export async function probe(session: Session, approval: Approval, catchInterrupt: () => AbortSignal): Promise<Probed> {
   const { org, environment, emit } = session;
   const type = await orgType(org);
   if (type !== 'sandbox' && type !== 'developer') {

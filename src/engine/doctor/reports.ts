@@ -1,10 +1,20 @@
 // Experiments on reports. They stay in the caller's private folder, which needs no deleting.
+
 import { asObject, asObjects, asText, asTexts, type JsonObject } from '../../core/json.js';
-import { ApiError } from '../../salesforce/errors.js';
+import { orRefused } from '../../salesforce/errors.js';
 import { route } from '../../salesforce/org.js';
 import { runSaved } from '../../salesforce/report-runs.js';
 import { reportType } from '../../salesforce/report-types.js';
-import { asRefusal, cannotTell, type Experiment, type Lab, type Made, movesStamp, unlessRefused } from './lab.js';
+import {
+  cannotTell,
+  type Experiment,
+  isRefused,
+  type Lab,
+  type Made,
+  movesStamp,
+  shared,
+  unlessRefused,
+} from './lab.js';
 
 const COLUMNS = ['OPPORTUNITY_NAME', 'AMOUNT'];
 
@@ -22,10 +32,17 @@ const newReport = (lab: Lab, more: (apiName: string) => JsonObject = () => ({}))
   }));
 
 /** A report with nothing doubtful about it. Once it is saved, a refusal is due to what an experiment added. */
-export const plainReport = (lab: Lab): Promise<Made> => lab.once('report', () => newReport(lab));
+export const plainReport = shared((lab) => newReport(lab));
 
 export const describeReport = async ({ org }: Lab, id: string): Promise<JsonObject> =>
   asObject(asObject(await org.get(route`/analytics/reports/${id}/describe`)).reportMetadata);
+
+/** A new report that differs from the plain one by `more`, as the org holds it. Undefined when the org refuses it. */
+async function variantReport(lab: Lab, more: (apiName: string) => JsonObject): Promise<JsonObject | undefined> {
+  await plainReport(lab);
+  const made = await newReport(lab, more).catch(orRefused);
+  return made && describeReport(lab, made.id);
+}
 
 /** Saves changes, and gives the report as the org then holds it. */
 export async function patchReport(lab: Lab, { id }: Made, reportMetadata: JsonObject): Promise<JsonObject> {
@@ -33,14 +50,22 @@ export async function patchReport(lab: Lab, { id }: Made, reportMetadata: JsonOb
   return describeReport(lab, id);
 }
 
+const patchPlain = async (lab: Lab, changes: JsonObject): Promise<JsonObject> =>
+  patchReport(lab, await plainReport(lab), changes);
+
+/** A filter's value as the org gives it back. */
 export async function respelled(lab: Lab, column: string, value: string): Promise<string> {
-  const saved = await patchReport(lab, await plainReport(lab), {
-    reportFilters: [{ column, operator: 'equals', value }],
-  });
+  const saved = await patchPlain(lab, { reportFilters: [{ column, operator: 'equals', value }] });
   return asText(asObjects(saved.reportFilters)[0]?.value) ?? cannotTell('The filter was not saved.');
 }
 
-const amount = (lab: Lab): Promise<string> => lab.once('amount', () => respelled(lab, 'AMOUNT', '100000'));
+const amount = shared((lab) => respelled(lab, 'AMOUNT', '100000'));
+
+/** Whether an amount is written with its currency's code, as in `USD 100`. */
+export function currencySpelling(value: string): string {
+  const spelled = value.replaceAll('"', '');
+  return /^[A-Z]{3} ?\d/.test(spelled) ? 'code' : /^\d/.test(spelled) ? 'plain' : 'other';
+}
 
 async function savedBucket(lab: Lab): Promise<JsonObject> {
   const bucket = {
@@ -54,7 +79,7 @@ async function savedBucket(lab: Lab): Promise<JsonObject> {
       { label: 'Large', rangeUpperBound: null },
     ],
   };
-  const saved = await patchReport(lab, await plainReport(lab), { buckets: [bucket] });
+  const saved = await patchPlain(lab, { buckets: [bucket] });
   return asObjects(saved.buckets)[0] ?? cannotTell('The bucket was not saved.');
 }
 
@@ -76,18 +101,13 @@ async function recordTypeSpelling(lab: Lab): Promise<string> {
 
 export const REPORT_EXPERIMENTS: Record<string, Experiment> = {
   async reportNameOnCreate(lab) {
-    await plainReport(lab);
-    return unlessRefused(
-      newReport(lab, (developerName) => ({ developerName })),
-      async ({ id }) =>
-        /^sfplan_asked/.test(String((await describeReport(lab, id)).developerName)) ? 'honoured' : 'ignored',
-    );
+    const saved = await variantReport(lab, (developerName) => ({ developerName }));
+    return !saved ? 'refused' : /^sfplan_asked/.test(String(saved.developerName)) ? 'honoured' : 'ignored';
   },
   async nullClears(lab) {
-    const report = await plainReport(lab);
-    if (!(await patchReport(lab, report, { description: 'To be cleared' })).description)
-      cannotTell('The description was not saved.');
-    return !(await patchReport(lab, report, { description: null })).description;
+    const { description } = await patchPlain(lab, { description: 'To be cleared' });
+    if (!description) cannotTell('The description was not saved.');
+    return !(await patchPlain(lab, { description: null })).description;
   },
   async reportTypeChanges(lab) {
     if (!(await reportType(lab.org, 'AccountList'))) cannotTell('The org has no report type for accounts.');
@@ -97,47 +117,39 @@ export const REPORT_EXPERIMENTS: Record<string, Experiment> = {
       detailColumns: ['ACCOUNT.NAME'],
       groupingsDown: [],
     };
-    const saved = await patchReport(lab, await newReport(lab), changes).catch(asRefusal);
-    return !(saved instanceof ApiError) && asObject(saved.reportType).type === 'AccountList';
+    const saved = await patchReport(lab, await newReport(lab), changes).catch(orRefused);
+    return asObject(saved?.reportType).type === 'AccountList';
   },
   async patchKeepsBuckets(lab) {
     await savedBucket(lab);
-    return (
-      asObjects((await patchReport(lab, await plainReport(lab), { description: 'No buckets sent' })).buckets).length > 0
-    );
+    return asObjects((await patchPlain(lab, { description: 'No buckets sent' })).buckets).length > 0;
   },
   async bucketKeySpelling(lab) {
     const bucket = await savedBucket(lab);
     return ['developerName', 'devloperName'].find((key) => bucket[key]) ?? 'other';
   },
   numberSeparators: async (lab) => !(await amount(lab)).includes('100000'),
-  async currencySpelling(lab) {
-    const spelled = (await amount(lab)).replaceAll('"', '');
-    return /^[A-Z]{3} ?\d/.test(spelled) ? 'code' : /^\d/.test(spelled) ? 'plain' : 'other';
-  },
+  currencySpelling: async (lab) => currencySpelling(await amount(lab)),
   recordTypeSpelling,
   async returnedScopeRefused(lab) {
     const report = await plainReport(lab);
     const scope = (await describeReport(lab, report.id)).scope ?? cannotTell('The report came back with no scope.');
-    return (await patchReport(lab, report, { scope }).catch(asRefusal)) instanceof ApiError;
+    return isRefused(patchReport(lab, report, { scope }));
   },
   async groupedDetailColumn(lab) {
-    return unlessRefused(
-      patchReport(lab, await plainReport(lab), { detailColumns: [...COLUMNS, 'STAGE_NAME'] }),
-      (saved) => (asTexts(saved.detailColumns).includes('STAGE_NAME') ? 'allowed' : 'dropped'),
+    await plainReport(lab);
+    const saving = patchPlain(lab, { detailColumns: [...COLUMNS, 'STAGE_NAME'] });
+    return unlessRefused(saving, (saved) =>
+      asTexts(saved.detailColumns).includes('STAGE_NAME') ? 'allowed' : 'dropped',
     );
   },
   async joinedReportSaves(lab) {
-    await plainReport(lab);
-    return unlessRefused(
-      newReport(lab, () => ({ reportFormat: 'MULTI_BLOCK' })),
-      async ({ id }) => ((await describeReport(lab, id)).reportFormat === 'MULTI_BLOCK' ? 'kept' : 'flattened'),
-    );
+    const saved = await variantReport(lab, () => ({ reportFormat: 'MULTI_BLOCK' }));
+    return !saved ? 'refused' : saved.reportFormat === 'MULTI_BLOCK' ? 'kept' : 'flattened';
   },
   async unknownReportKeys(lab) {
-    return unlessRefused(patchReport(lab, await plainReport(lab), { sfplanProbe: true }), (saved) =>
-      saved.sfplanProbe ? 'kept' : 'dropped',
-    );
+    await plainReport(lab);
+    return unlessRefused(patchPlain(lab, { sfplanProbe: true }), (saved) => (saved.sfplanProbe ? 'kept' : 'dropped'));
   },
   async runMovesTimestamp(lab) {
     const { id } = await plainReport(lab);

@@ -1,12 +1,13 @@
 // The project that DX files are imported into. It may not exist yet, or hold only the sample.
-import { hasCode, throwOnErrors } from '../../core/diagnostics.js';
+
+import { throwOnErrors } from '../../core/diagnostics.js';
 import { loadManifests, type Manifests } from '../../manifest/load.js';
 import type { Origin } from '../../manifest/locate.js';
 import { verbatim } from '../../manifest/people-names.js';
 import {
   chooseEnvironment,
   type Environment,
-  findProject,
+  nearestProject,
   PROJECT_FILE,
   type ProjectFile,
   readProject,
@@ -27,13 +28,9 @@ export type Destination = {
 };
 
 function projectAt(dir: string): Pick<Destination, 'project' | 'starter'> {
-  try {
-    return { project: readProject(findProject(dir)), starter: new Map() };
-  } catch (thrown) {
-    if (!hasCode(thrown, 'no-project')) throw thrown;
-    const starter = new Map(projectFiles(dir, []).files);
-    return { project: readProject(dir, starter.get(PROJECT_FILE)), starter };
-  }
+  const root = nearestProject(dir);
+  const starter = new Map(root === undefined ? projectFiles(dir, []).files : []);
+  return { project: readProject(root ?? dir, starter.get(PROJECT_FILE)), starter };
 }
 
 /** Of several, with none named, the first gives the variables. The files are no one org's, so no name is mapped. */

@@ -1,10 +1,12 @@
 // Experiments on a dashboard that is deployed. A deploy cannot reach a private folder, so it gets unshared ones.
+
 import { asText } from '../../../core/json.js';
+import { orRefused } from '../../../salesforce/errors.js';
 import { route } from '../../../salesforce/org.js';
 import { childNamed, childText, type XmlElement } from '../../../xml/tree.js';
 import { dashboardMoves, describeDashboard } from '../dashboards.js';
 import { newFolder } from '../folders.js';
-import { asRefusal, cannotTell, type Experiment, type Lab, type Made, type Names } from '../lab.js';
+import { cannotTell, type Experiment, type Lab, type Made, type Names, shared } from '../lab.js';
 import { dashboardFile, type File, grouping, reportFile } from './files.js';
 import { deploy, idOfDeployed, retrieved } from './jobs.js';
 
@@ -21,28 +23,26 @@ const reserveInFolder = (lab: Lab, kind: 'report' | 'dashboard'): Names =>
     const moved = { folderId: lab.org.user.id };
     for (const id of await lab.idsOf(names)) {
       const body = kind === 'report' ? { reportMetadata: moved } : moved;
-      await lab.org.send('PATCH', route`/analytics/${kind}s/${id}`, body).catch(asRefusal);
+      await lab.org.send('PATCH', route`/analytics/${kind}s/${id}`, body).catch(orRefused);
       await lab.remove(kind, id);
     }
   });
 
-const wall = (lab: Lab): Promise<Wall> =>
-  lab.once('deployed dashboard', async () => {
-    if (!(await dashboardMoves(lab)))
-      cannotTell('A dashboard cannot be moved here, so its folder could not be deleted.');
-    const top = await newFolder(lab, 'report');
-    const [child, boards] = [await newFolder(lab, 'report', top.id), await newFolder(lab, 'dashboard')];
-    const [report, names] = [reserveInFolder(lab, 'report'), reserveInFolder(lab, 'dashboard')];
-    const groupingColumn = ['STAGE_NAME', 'TYPE'];
-    const source = reportFile(report, `${nameOf(top)}/${nameOf(child)}`, {
-      groupingsDown: groupingColumn.map(grouping),
-    });
-    const showing = (path: string): File =>
-      dashboardFile(names, nameOf(boards), { componentType: VARIANT, groupingColumn, report: path });
-    await deploy(lab, source);
-    await deploy(lab, showing(source.member.name));
-    return { names, showing, paths: { leaf: `${nameOf(child)}/${report.apiName}`, full: source.member.name } };
+const wall = shared(async (lab): Promise<Wall> => {
+  if (!(await dashboardMoves(lab))) cannotTell('A dashboard cannot be moved here, so its folder could not be deleted.');
+  const top = await newFolder(lab, 'report');
+  const [child, boards] = [await newFolder(lab, 'report', top.id), await newFolder(lab, 'dashboard')];
+  const [report, names] = [reserveInFolder(lab, 'report'), reserveInFolder(lab, 'dashboard')];
+  const groupingColumn = ['STAGE_NAME', 'TYPE'];
+  const source = reportFile(report, `${nameOf(top)}/${nameOf(child)}`, {
+    groupingsDown: groupingColumn.map(grouping),
   });
+  const showing = (path: string): File =>
+    dashboardFile(names, nameOf(boards), { componentType: VARIANT, groupingColumn, report: path });
+  await deploy(lab, source);
+  await deploy(lab, showing(source.member.name));
+  return { names, showing, paths: { leaf: `${nameOf(child)}/${report.apiName}`, full: source.member.name } };
+});
 
 async function savedWidget(lab: Lab, { showing, paths }: Wall): Promise<XmlElement | undefined> {
   const layout = childNamed(await retrieved(lab, showing(paths.full)), 'dashboardGridLayout');

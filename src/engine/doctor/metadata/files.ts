@@ -1,4 +1,3 @@
-// The XML of the probe's throwaway report types, reports and dashboards.
 import type { JsonObject } from '../../../core/json.js';
 import type { Member } from '../../../salesforce/metadata.js';
 import { fromData } from '../../../xml/data.js';

@@ -1,4 +1,3 @@
-// The probe's deploys and retrieves. Each waits in the org's queue, so experiments share what they can.
 import { PUBLIC_FOLDER } from '../../../core/address.js';
 import type { JsonObject } from '../../../core/json.js';
 import { mayUseMetadataApi, PERMISSION_LABELS } from '../../../salesforce/caller.js';
@@ -17,18 +16,17 @@ import type { Org } from '../../../salesforce/org.js';
 import { poll } from '../../../salesforce/poll.js';
 import { parseXml } from '../../../xml/read.js';
 import type { XmlElement } from '../../../xml/tree.js';
-import { cannotTell, type Lab, type Names } from '../lab.js';
+import { cannotTell, type Lab, type Names, shared } from '../lab.js';
 import { type File, reportFile } from './files.js';
 
 type Options = { checkOnly?: boolean; deleted?: Member[] };
 
 /** Nothing is deployed unless the API answers this user at all. */
-export const requireMetadataApi = (lab: Lab): Promise<void> =>
-  lab.once('metadata api', async () => {
-    if ((await mayUseMetadataApi(lab.org)) === false)
-      cannotTell(`It takes the permission "${PERMISSION_LABELS.ModifyMetadata}".`);
-    await listMembers(lab.org, 'ReportType');
-  });
+export const requireMetadataApi = shared(async (lab): Promise<void> => {
+  if ((await mayUseMetadataApi(lab.org)) === false)
+    cannotTell(`It takes the permission "${PERMISSION_LABELS.ModifyMetadata}".`);
+  await listMembers(lab.org, 'ReportType');
+});
 
 const ended = (org: Org, id: string): Promise<DeployStatus> =>
   poll(org.host, () => deployStatus(org, id).then((status) => (status.done ? status : undefined)), {

@@ -1,4 +1,5 @@
 // Experiments on reports that are deployed, and then read or saved by REST.
+
 import { PUBLIC_FOLDER, sameId } from '../../../core/address.js';
 import { asObject, asObjects, asText } from '../../../core/json.js';
 import { sameName } from '../../../core/words.js';
@@ -6,9 +7,9 @@ import { listSource } from '../../../kinds/notification/rest.js';
 import { SOURCES } from '../../../kinds/notification/spec.js';
 import { usersWith } from '../../../salesforce/membership.js';
 import { childNamed, childText } from '../../../xml/tree.js';
-import { cannotTell, type Experiment, type Lab } from '../lab.js';
+import { cannotTell, type Experiment, errorOf, type Lab, shared } from '../lab.js';
 import { isOffUtc, subscribe } from '../notifications.js';
-import { describeReport, patchReport } from '../reports.js';
+import { currencySpelling, describeReport, patchReport } from '../reports.js';
 import { reportFile } from './files.js';
 import { type Deployed, deploy, deployReport, idOfDeployed, retrieved, succeeds, tryDeploy } from './jobs.js';
 
@@ -29,20 +30,18 @@ const COMBINATION = {
 };
 
 /** A report with no grand total that is deployed a second time without that setting, with a subscription if one can be made. */
-const redeployed = (lab: Lab): Promise<{ report: Deployed; newId: string; notSubscribed?: unknown }> =>
-  lab.once('redeployed', async () => {
-    const report = await deployReport(lab, { showGrandTotal: false });
-    const notSubscribed = await subscribe(lab, 'report', report.id).then(
-      () => undefined,
-      (thrown: unknown) => thrown,
-    );
-    await deploy(lab, reportFile(report.names, PUBLIC_FOLDER));
-    return { report, newId: await idOfDeployed(lab, report.names), notSubscribed };
-  });
+const redeployed = shared(async (lab): Promise<{ report: Deployed; newId: string; notSubscribed?: unknown }> => {
+  const report = await deployReport(lab, { showGrandTotal: false });
+  const notSubscribed = await errorOf(subscribe(lab, 'report', report.id));
+  await deploy(lab, reportFile(report.names, PUBLIC_FOLDER));
+  return { report, newId: await idOfDeployed(lab, report.names), notSubscribed };
+});
+
+const deployedReport = shared(deployReport);
 
 /** How the XML spells a filter's value that REST saved. */
 async function inXml(lab: Lab, column: string, value: string): Promise<string> {
-  const { id, file } = await lab.once('deployed report', () => deployReport(lab));
+  const { id, file } = await deployedReport(lab);
   await patchReport(lab, { id }, { reportFilters: [{ column, operator: 'equals', value }] });
   const filter = childNamed(childNamed(await retrieved(lab, file), 'filter'), 'criteriaItems');
   return childText(filter, 'value') || cannotTell('The filter was not saved.');
@@ -68,10 +67,7 @@ export const DEPLOYED_REPORT_EXPERIMENTS: Record<string, Experiment> = {
     const value = asText(asObjects((await describeReport(lab, id)).reportFilters)[0]?.value) ?? '';
     return /^2026-01-02T00:00/.test(value) ? 'utc' : /^2026-01-0[12]T/.test(value) ? 'user' : 'other';
   },
-  async xmlCurrencySpelling(lab) {
-    const spelled = (await inXml(lab, 'AMOUNT', '100')).replaceAll('"', '');
-    return /^[A-Z]{3} ?\d/.test(spelled) ? 'code' : /^\d/.test(spelled) ? 'plain' : 'other';
-  },
+  xmlCurrencySpelling: async (lab) => currencySpelling(await inXml(lab, 'AMOUNT', '100')),
   async xmlUserSpelling(lab) {
     const [user] = await usersWith(lab.org, 'Id', [lab.org.user.id]);
     const name = user?.name ?? cannotTell('This user has no name to filter by.');

@@ -1,12 +1,10 @@
-// Experiments on custom report types.
 import { PUBLIC_FOLDER } from '../../../core/address.js';
 import { asTexts, own } from '../../../core/json.js';
 import { sameName } from '../../../core/words.js';
-import { ApiError } from '../../../salesforce/errors.js';
 import { listMembers } from '../../../salesforce/metadata.js';
 import { runSaved } from '../../../salesforce/report-runs.js';
 import { childrenNamed, childText } from '../../../xml/tree.js';
-import { asRefusal, cannotTell, type Experiment, type Lab, type Names } from '../lab.js';
+import { cannotTell, type Experiment, isRefused, type Lab, type Names, shared } from '../lab.js';
 import { describeReport } from '../reports.js';
 import { onType, reportFile, TYPE_COLUMNS, typeFile } from './files.js';
 import { type Deployed, deploy, deployReport, retrieved, succeeds } from './jobs.js';
@@ -21,12 +19,11 @@ const reserveType = (lab: Lab): Names =>
   });
 
 /** A type, and a report that has its columns. */
-const typeInUse = (lab: Lab): Promise<{ type: Names; report: Deployed }> =>
-  lab.once('report type', async () => {
-    const type = reserveType(lab);
-    await deploy(lab, typeFile(type));
-    return { type, report: await deployReport(lab, onType(type)) };
-  });
+const typeInUse = shared(async (lab): Promise<{ type: Names; report: Deployed }> => {
+  const type = reserveType(lab);
+  await deploy(lab, typeFile(type));
+  return { type, report: await deployReport(lab, onType(type)) };
+});
 
 /** A spelling that no switch has is given as it is: it is the name of a standard field. */
 async function restSpelling(lab: Lab, position: number, known: Record<string, string>): Promise<string> {
@@ -63,10 +60,9 @@ export const TYPE_EXPERIMENTS: Record<string, Experiment> = {
   async removingTypeColumn(lab) {
     const { type, report } = await typeInUse(lab);
     if (!(await succeeds(lab, [typeFile(type, TYPE_COLUMNS.slice(0, -1))]))) return 'refused';
-    if ((await runSaved(lab.org, report.id, false).catch(asRefusal)) instanceof ApiError) return 'obsolete';
-    return childrenNamed(await retrieved(lab, report.file), 'columns').length < TYPE_COLUMNS.length
-      ? 'stripped'
-      : 'other';
+    if (await isRefused(runSaved(lab.org, report.id, false))) return 'obsolete';
+    const columns = childrenNamed(await retrieved(lab, report.file), 'columns');
+    return columns.length < TYPE_COLUMNS.length ? 'stripped' : 'other';
   },
   async deletingTypeInUse(lab) {
     const { type, report } = await typeInUse(lab);
