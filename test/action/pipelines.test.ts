@@ -14,6 +14,16 @@ const github = Object.fromEntries(files.map((file) => [/-(\w+)\.yml/.exec(file)[
 const gitlab = parse(read('gitlab/.gitlab-ci.yml'));
 const hasActionlint = (process.env.PATH ?? '').split(delimiter).some((dir) => existsSync(join(dir, 'actionlint')));
 
+/** A file with the changes that docs/pipelines.md lists for a branch for each org. */
+function perOrg(path) {
+  const [, diff] = /```diff\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/pipelines.md'), 'utf8'));
+  const changes = diff.split(/^# /m).find((part) => part.startsWith(path)) ?? '';
+  return [...changes.matchAll(/^-(.*\n)\+(.*\n)/gm)].reduce((text, [, before, after]) => {
+    expect(text.split(before)).toHaveLength(2);
+    return text.replace(before, () => after);
+  }, read(path));
+}
+
 const extended = (job) => (job.extends ? { ...extended(gitlab[job.extends]), ...job } : job);
 const gitlabJob = (name) => extended(gitlab[name]);
 const sfplanStep = (job) => job.steps.find(({ uses }) => uses?.startsWith('your-org/sfplan@'));
@@ -22,10 +32,17 @@ const sfplanStep = (job) => job.steps.find(({ uses }) => uses?.startsWith('your-
 async function pipeline() {
   const { org, project } = await world();
   const [temp, remote] = [scratch(), scratch()];
-  const env = { ...org.credentials('prod'), PATH: temp + delimiter + process.env.PATH, HOME: temp, SFPLAN_ENV: 'prod' };
+  const env = {
+    ...org.credentials('prod'),
+    PATH: temp + delimiter + process.env.PATH,
+    HOME: temp,
+    SFPLAN_ENV: 'prod',
+    RELEASE_BRANCH: 'main',
+  };
   const git = (...args) => execFileSync('git', args, { cwd: project.dir, env, encoding: 'utf8', stdio: 'pipe' }).trim();
   symlinkSync(BIN, join(temp, 'sfplan'));
   project.declare(folder('Sales'), report('Pipeline'));
+  project.write('.gitlab/sfplan-review.mjs', read('gitlab/sfplan-review.mjs'));
   git('init', '--bare', remote);
   git('-C', remote, 'config', 'receive.advertisePushOptions', 'true');
   git('init', '--initial-branch=main');
@@ -33,6 +50,7 @@ async function pipeline() {
   function commit() {
     git('add', '--all');
     git('-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '--message', 'Declare');
+    git('push', 'origin', 'main');
   }
   commit();
   const shell = (script, variables = {}) =>
@@ -47,8 +65,33 @@ async function pipeline() {
   return { org, project, temp, remote, git, commit, shell };
 }
 
+/** Stands in for GitLab. Request 7 was merged, and `state.open` lists those that are open. */
+async function fakeGitLab() {
+  const notes = Array.from({ length: 100 }, (_, id) => ({ id, author: { id: 2 }, body: '<!-- sfplan prod -->' }));
+  const state = { notes, open: () => [] };
+  const server = createServer(async (request, response) => {
+    const { pathname, searchParams } = new URL(request.url, 'http://127.0.0.1');
+    const answer = (body) => response.end(JSON.stringify(body));
+    if (pathname === '/user') return answer({ id: 1 });
+    if (searchParams.get('state') === 'opened') return answer(state.open());
+    if (pathname.endsWith('/merge_requests'))
+      return answer([{ iid: 7, state: 'merged', merge_commit_sha: 'merge', sha: 'head' }]);
+    if (request.method === 'GET') return answer(notes.slice((searchParams.get('page') - 1) * 100).slice(0, 100));
+    const id = request.method === 'POST' ? notes.length : Number(pathname.split('/').at(-1));
+    notes[id] = { id, author: { id: 1 }, body: (await json(request)).body };
+    answer({});
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  onTestFinished(() => void server.close());
+  const url = `http://127.0.0.1:${server.address().port}`;
+  return Object.assign(state, { variables: { CI_API_V4_URL: url, CI_PROJECT_ID: '3', CI_MERGE_REQUEST_IID: '7' } });
+}
+
 describe('GitHub', () => {
-  test.skipIf(!hasActionlint && !process.env.SFPLAN_TEST_ALL)('the workflows pass actionlint', () => {
+  test.skipIf(!hasActionlint && !process.env.SFPLAN_TEST_ALL).each([
+    ['as they are', read],
+    ['with a branch for each org', perOrg],
+  ])('the workflows pass actionlint %s', (_, textOf) => {
     const dir = scratch();
     for (const path of ['.git', '.github/workflows', 'sfplan']) mkdirSync(join(dir, path), { recursive: true });
     // As a local action, its inputs and outputs are checked too.
@@ -56,7 +99,7 @@ describe('GitHub', () => {
     for (const file of files)
       writeFileSync(
         join(dir, '.github/workflows', file),
-        read(`github/${file}`).replaceAll('your-org/sfplan@main', './sfplan'),
+        textOf(`github/${file}`).replaceAll('your-org/sfplan@main', './sfplan'),
       );
     const { error, status, stdout, stderr } = spawnSync('actionlint', [], { cwd: dir, encoding: 'utf8' });
     expect({ error, status, findings: stdout + stderr }).toEqual({ error: undefined, status: 0, findings: '' });
@@ -81,7 +124,7 @@ describe('GitHub', () => {
     expect(jobs.filter((job) => /"command":"apply"|sfplan apply/.test(JSON.stringify(job)))).toEqual([plan, apply]);
     expect(plan.steps.filter((step) => step.with?.command === 'apply')).toMatchObject([
       {
-        if: "steps.plan.outputs.has-changes == 'false'",
+        if: expect.stringMatching(/ && steps.plan.outputs.has-changes == 'false'$/),
         with: { 'expect-digest': '${{ steps.plan.outputs.digest }}' },
       },
     ]);
@@ -90,7 +133,9 @@ describe('GitHub', () => {
       environment: '${{ inputs.org }}',
       concurrency: { 'cancel-in-progress': false },
     });
-    expect(sfplanStep(apply).with['expect-digest']).toBe('${{ needs.plan.outputs.digest }}');
+    expect(apply.steps.slice(2).map((step) => [step.with.command, step.with['expect-digest']])).toEqual(
+      ['apply', 'rollback'].map((command) => [command, '${{ needs.plan.outputs.digest }}']),
+    );
     expect(sfplanStep(plan).with['expect-digest']).toBe('${{ inputs.digest }}');
     expect(github.apply.jobs.merged.with).toEqual({
       org: '${{ matrix.org }}',
@@ -98,7 +143,7 @@ describe('GitHub', () => {
       approved: "${{ matrix.org == 'uat' }}",
     });
     expect(github.apply.on.push.branches).toEqual(['main']);
-    expect(github.apply.on.workflow_dispatch.inputs.digest.required).toBe(true);
+    expect(plan.outputs['is-ready']).toContain("inputs.digest != '' && ");
     expect(github.apply.jobs['by-hand'].if).toContain("github.ref == 'refs/heads/main'");
     for (const { run = '' } of jobs.flatMap(({ steps = [] }) => steps)) expect(run).not.toContain('${{');
   });
@@ -107,7 +152,7 @@ describe('GitHub', () => {
     const { apply, unapproved } = github.deploy.jobs;
     const approval = "(inputs.approved || vars.SFPLAN_HAS_REVIEWERS == 'true')";
     expect([apply.if, unapproved.if]).toEqual(
-      [approval, `!${approval}`].map((condition) => `needs.plan.outputs.has-changes == 'true' && ${condition}`),
+      [approval, `!${approval}`].map((condition) => `needs.plan.outputs.is-ready == 'true' && ${condition}`),
     );
     expect(github.deploy.on.workflow_call.inputs.approved.default).toBe(false);
     expect(github.apply.jobs['by-hand'].with.approved).toBe(
@@ -129,6 +174,21 @@ describe('GitHub', () => {
       stdout: expect.stringMatching(/Nothing was applied to prod.*digest abc/),
     });
     expect(after('workflow_dispatch').status).toBe(1);
+  });
+
+  test('a merge cancels the older runs that wait, and no other', () => {
+    const dir = scratch();
+    const gh = '#!/bin/sh\nif [ "$2" = list ]; then printf "9\\n10\\n11\\n"; else echo "$@"; fi\n';
+    writeFileSync(join(dir, 'gh'), gh, { mode: 0o755 });
+    const env = { PATH: dir + delimiter + process.env.PATH, GITHUB_RUN_ID: '10' };
+    const { run } = github.apply.jobs.supersede.steps[0];
+    expect(spawnSync('bash', ['-ec', run], { encoding: 'utf8', env }).stdout).toBe('run cancel 9\n');
+  });
+
+  test('a job that plans has the whole history', () => {
+    for (const { steps } of [github.plan.jobs.plan, github.deploy.jobs.plan, github.drift.jobs.drift])
+      expect(steps[0].with['fetch-depth']).toBe(0);
+    expect(gitlab.variables.GIT_DEPTH).toBe('0');
   });
 
   test('every workflow has the same orgs', () => {
@@ -157,40 +217,60 @@ describe('GitLab', () => {
     }
   });
 
-  test('apply runs from the default branch, and only uat without an approval', () => {
+  test('apply runs from the release branch, and only uat without an approval', () => {
     const { rules, environment, resource_group } = gitlabJob('apply');
-    expect(rules[0]).toEqual({ if: '$CI_COMMIT_BRANCH != $CI_DEFAULT_BRANCH', when: 'never' });
+    expect(rules[0]).toEqual({ if: '$CI_COMMIT_BRANCH != $RELEASE_BRANCH', when: 'never' });
     expect(rules.filter(({ when }) => !when).map((rule) => rule.if)).toEqual([
       '$CI_PIPELINE_SOURCE == "push" && $SFPLAN_ENV == "uat"',
     ]);
     expect([environment.name, resource_group]).toEqual(['$SFPLAN_ENV', 'sfplan-$SFPLAN_ENV']);
+    const { matrix } = parse(perOrg('gitlab/.gitlab-ci.yml'))['.each-org'].parallel;
+    expect(matrix).toEqual(['uat', 'prod'].map((name) => ({ SFPLAN_ENV: name, RELEASE_BRANCH: name })));
+  });
+
+  async function jobs() {
+    const [all, { notes, variables }] = [await pipeline(), await fakeGitLab()];
+    const job = (name, commit, more = {}) =>
+      all.shell(gitlabJob(name).script.join('\n'), { ...variables, CI_COMMIT_SHA: commit, ...more });
+    /** Once to see the plan, and again with its digest. */
+    async function byHand(more) {
+      const [, APPLY_DIGEST] = /APPLY_DIGEST=(\w+)/.exec((await job('check', 'merge', more)).log);
+      for (const name of ['check', 'apply']) {
+        const { code, log } = await job(name, 'merge', { ...more, APPLY_DIGEST });
+        expect(code, log).toBe(0);
+      }
+    }
+    return { ...all, notes, job, byHand };
+  }
+
+  test('drift fails the request, and runs by hand take a target, an overwrite and a rollback', async () => {
+    const { org, project, notes, job, byHand } = await jobs();
+    await project.apply();
+    org.editReport('Pipeline', { description: 'From the org' });
+    project.declare(folder('Sales'), report('Pipeline'), report('Won'), report('Lost'));
+    expect([(await job('plan', 'head')).code, notes[100].body]).toEqual([1, expect.stringContaining('What to do')]);
+    await byHand({ APPLY_TARGET: 'report/W*' });
+    expect([org.labels(), org.report('Pipeline').description]).toEqual([['Pipeline', 'Won'], 'From the org']);
+    await byHand({ OVERWRITE: 'report/Won, report/Pipeline' });
+    expect(org.report('Pipeline').description).toBeFalsy();
+    await byHand({ ROLLBACK: 'last' });
+    expect([org.labels(), org.report('Pipeline').description]).toEqual([['Pipeline', 'Won'], 'From the org']);
+  });
+
+  test('a pipeline that a newer merge has superseded applies nothing', async () => {
+    const { org, project, git, commit, job } = await jobs();
+    await job('plan', 'head');
+    await job('check', 'merge');
+    project.edit('analytics/all.yaml', 'label: Pipeline', 'label: Newer');
+    commit();
+    git('checkout', 'HEAD^', '--', 'analytics');
+    git('reset', '--soft', 'HEAD^');
+    expect(await job('apply', 'merge')).toMatchObject({ code: 1, log: expect.stringContaining('superseded') });
+    expect(org.writes()).toEqual([]);
   });
 
   test('the scripts apply the plan that the merge request showed, and no other', async () => {
-    const { org, project, shell } = await pipeline();
-    const notes = Array.from({ length: 100 }, (_, id) => ({ id, author: { id: 2 }, body: '<!-- sfplan prod -->' }));
-    const server = createServer(async (request, response) => {
-      const { pathname, searchParams } = new URL(request.url, 'http://127.0.0.1');
-      const answer = (body) => response.end(JSON.stringify(body));
-      if (pathname === '/user') return answer({ id: 1 });
-      if (pathname.endsWith('/merge_requests'))
-        return answer([{ iid: 7, state: 'merged', merge_commit_sha: 'merge', sha: 'head' }]);
-      if (request.method === 'GET') return answer(notes.slice((searchParams.get('page') - 1) * 100).slice(0, 100));
-      const id = request.method === 'POST' ? notes.length : Number(pathname.split('/').at(-1));
-      notes[id] = { id, author: { id: 1 }, body: (await json(request)).body };
-      answer({});
-    });
-    await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-    onTestFinished(() => void server.close());
-    project.write('.gitlab/sfplan-review.mjs', read('gitlab/sfplan-review.mjs'));
-    const api = {
-      CI_API_V4_URL: `http://127.0.0.1:${server.address().port}`,
-      CI_PROJECT_ID: '3',
-      CI_MERGE_REQUEST_IID: '7',
-    };
-    const job = (name, commit, more = {}) =>
-      shell(gitlabJob(name).script.join('\n'), { ...api, CI_COMMIT_SHA: commit, ...more });
-
+    const { org, project, notes, job } = await jobs();
     await job('plan', 'earlier');
     expect(await job('check', 'merge')).toMatchObject({
       code: 1,
@@ -224,11 +304,11 @@ describe.each([
   ['GitHub', github.drift.jobs.drift.steps.at(-1).run],
   ['GitLab', gitlab.drift.script[0]],
 ])("%s's drift script", (name, script) => {
-  // Stands in for the gh command: it knows of a pull request once it has been asked to create one.
+  // Stands in for the gh command: a pull request is open for as long as its branch is there.
   const GH = `#!/bin/sh
-cd "$RUNNER_TEMP"
-if [ "$2" = create ]; then echo "$@" >> created; elif [ -f created ]; then echo 1; else echo 0; fi
+if [ "$2" = list ]; then git ls-remote --heads origin "$4" | grep -c . || true; else echo "$@" >> "$RUNNER_TEMP/asked"; fi
 `;
+  const BRANCH = 'sfplan/drift-prod';
 
   async function nightly() {
     const { org, project, temp, remote, git, commit, shell } = await pipeline();
@@ -237,44 +317,67 @@ if [ "$2" = create ]; then echo "$@" >> created; elif [ -f created ]; then echo 
     await project.apply();
     writeFileSync(join(temp, 'gh'), GH, { mode: 0o755 });
     git('config', `url.${remote}.insteadOf`, 'file://sfplan:token@gitlab/acme.git');
+    const branches = () => git('-C', remote, 'branch', '--list', 'sfplan/*').match(/\S+/g) ?? [];
+    const gitLab = Object.assign(await fakeGitLab(), { open: () => branches().map(() => ({})) });
     const variables = {
+      ...gitLab.variables,
       RUNNER_TEMP: temp,
       CI_SERVER_PROTOCOL: 'file',
       CI_SERVER_FQDN: 'gitlab',
       CI_PROJECT_PATH: 'acme',
       SFPLAN_GITLAB_TOKEN: 'token',
     };
-    async function night() {
+    async function night(exitCode = 0) {
       const start = git('rev-parse', 'HEAD');
-      const result = await shell(script, variables);
+      const { code, log } = await shell(script, variables);
       git('reset', '--hard', start);
-      return result;
+      expect(code, log).toBe(exitCode);
+      return branches();
     }
-    const branches = () => git('-C', remote, 'branch', '--format=%(refname:short)').split('\n').filter(Boolean);
-    const pushed = () => git('-C', remote, 'show', `${branches()[0]}:analytics/all.yaml`);
-    return { org, project, temp, commit, night, branches, pushed };
+    const tip = () => git('-C', remote, 'rev-parse', BRANCH);
+    const pushed = () => git('-C', remote, 'show', `${BRANCH}:analytics/all.yaml`);
+    return { org, project, temp, git, commit, night, tip, pushed };
   }
 
-  test('opens one request for an edit, however many nights pass', async () => {
-    const { org, temp, night, branches, pushed } = await nightly();
-    expect([(await night()).code, branches()]).toEqual([0, []]);
+  test('keeps one request, however many nights and edits pass, and closes it when they are undone', async () => {
+    const { org, project, temp, night, tip, pushed } = await nightly();
     org.editReport('Pipeline', { description: 'Ask @everyone' });
-    for (const { code, log } of [await night(), await night()]) expect(code, log).toBe(0);
-    expect(branches()).toEqual([expect.stringMatching(/^sfplan\/drift-prod-\w{12}$/)]);
-    expect(pushed()).toContain('Ask @everyone');
-    if (name !== 'GitHub') return;
-    expect(readFileSync(join(temp, 'created'), 'utf8').match(/pr create/g)).toHaveLength(1);
-    expect(readFileSync(join(temp, 'body.md'), 'utf8')).toMatch(/^ {4}.*@everyone/m);
+    expect(await night()).toEqual([BRANCH]);
+    const first = tip();
+    expect([await night(), tip()]).toEqual([[BRANCH], first]);
+    org.editReport('Won', { description: 'Another' });
+    expect([await night(), pushed()]).toEqual([[BRANCH], expect.stringMatching(/Ask @everyone.*Another/s)]);
+    if (name === 'GitHub') {
+      expect(readFileSync(join(temp, 'asked'), 'utf8').match(/^pr \w+/gm)).toEqual(['pr create', 'pr edit', 'pr edit']);
+      expect(readFileSync(join(temp, 'body.md'), 'utf8')).toMatch(/^ {4}.*@everyone/m);
+    }
+    await project.apply('--overwrite-drift');
+    expect(await night()).toEqual([]);
   });
 
-  test('with a conflict, offers the rest and fails', async () => {
-    const { org, project, commit, night, branches, pushed } = await nightly();
+  test("with a conflict, offers the rest and fails, and then leaves a person's commit alone", async () => {
+    const { org, project, git, commit, night, tip, pushed } = await nightly();
     project.declare(folder('Sales'), report('Pipeline', { description: 'From git' }), report('Won'));
     commit();
     org.editReport('Pipeline', { description: 'From the org' });
-    expect([(await night()).code, branches()]).toEqual([1, []]);
+    expect(await night(1)).toEqual([]);
     org.editReport('Won', { description: 'No conflict' });
-    expect((await night()).code).toBe(1);
+    await night(1);
     expect(pushed()).toMatch(/From git.*No conflict/s);
+
+    const person = ['-c', 'user.name=test', '-c', 'user.email=test@example.com'];
+    const settled = git(...person, 'commit-tree', '-p', tip(), '-m', 'Settle', `${tip()}^{tree}`);
+    git('push', 'origin', `${settled}:refs/heads/${BRANCH}`);
+    org.editReport('Won', { description: 'Later' });
+    expect([await night(1), tip()]).toEqual([[BRANCH], settled]);
+  });
+
+  test('opens none for an edit that changes no manifest', async () => {
+    const { org, project, commit, night } = await nightly();
+    org.editReport('Pipeline', { description: 'From the org' });
+    await project.must('pull');
+    project.edit('analytics/all.yaml', 'From the org', 'From git');
+    commit();
+    expect(await night()).toEqual([]);
   });
 });

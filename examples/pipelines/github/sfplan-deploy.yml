@@ -9,12 +9,22 @@ on:
         type: string
         required: true
       digest:
+        description: Without one, the plan is only shown
         type: string
-        required: true
+        default: ""
       approved:
         description: Whether this run may apply without a required reviewer
         type: boolean
         default: false
+      target:
+        type: string
+        default: ""
+      overwrite:
+        type: string
+        default: ""
+      rollback:
+        type: string
+        default: ""
       overwrite-drift:
         type: boolean
         default: false
@@ -27,40 +37,51 @@ permissions:
   pull-requests: read
 
 jobs:
-  # Fails on a stale plan before anyone is asked to approve it.
+  # Fails on a plan that is stale, or that would be refused, before anyone is asked to approve it.
   plan:
     runs-on: ubuntu-latest
     environment: ${{ inputs.org }}-plan
     outputs:
-      has-changes: ${{ steps.plan.outputs.has-changes }}
+      is-ready: ${{ inputs.digest != '' && steps.plan.outputs.has-changes == 'true' }}
       digest: ${{ steps.plan.outputs.digest }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
+          # The history tells sfplan which applies this commit has seen.
+          fetch-depth: 0
       - id: plan
         uses: your-org/sfplan@main
         with:
           environment: ${{ inputs.org }}
           expect-digest: ${{ inputs.digest }}
+          target: ${{ inputs.target }}
+          overwrite: ${{ inputs.overwrite }}
+          run: ${{ inputs.rollback }}
+          overwrite-drift: ${{ inputs.overwrite-drift }}
+          allow-mass-delete: ${{ inputs.allow-mass-delete }}
         env:
           SFPLAN_UAT_AUTH_URL: ${{ secrets.SFPLAN_UAT_AUTH_URL }}
           SFPLAN_PROD_AUTH_URL: ${{ secrets.SFPLAN_PROD_AUTH_URL }}
-      - if: ${{ !cancelled() && steps.plan.outputs.plan-file }}
-        uses: actions/upload-artifact@v4
+      - if: ${{ !cancelled() && steps.plan.outputs.digest }}
+        uses: actions/upload-artifact@v7
         with:
           name: plan-${{ inputs.org }}
           path: |
             ${{ steps.plan.outputs.plan-file }}
             ${{ steps.plan.outputs.html-file }}
           overwrite: true
+      - name: Stop if the apply would refuse
+        if: inputs.digest != '' && steps.plan.outputs.can-apply != 'true'
+        run: exit 1
       # Held to the empty plan's digest, this can write only the ledger. Edits that were pulled then stop being drift.
       - name: Record that the org matches
-        if: steps.plan.outputs.has-changes == 'false'
+        if: inputs.digest != '' && inputs.rollback == '' && steps.plan.outputs.has-changes == 'false'
         uses: your-org/sfplan@main
         with:
           command: apply
           environment: ${{ inputs.org }}
+          plan-file: ${{ steps.plan.outputs.plan-file }}
           expect-digest: ${{ steps.plan.outputs.digest }}
         env:
           SFPLAN_UAT_AUTH_URL: ${{ secrets.SFPLAN_UAT_AUTH_URL }}
@@ -68,7 +89,7 @@ jobs:
 
   unapproved:
     needs: plan
-    if: needs.plan.outputs.has-changes == 'true' && !(inputs.approved || vars.SFPLAN_HAS_REVIEWERS == 'true')
+    if: needs.plan.outputs.is-ready == 'true' && !(inputs.approved || vars.SFPLAN_HAS_REVIEWERS == 'true')
     runs-on: ubuntu-latest
     steps:
       - name: Say how to approve
@@ -85,26 +106,43 @@ jobs:
   apply:
     needs: plan
     # An environment with no required reviewers waits for nobody, and a private repository has them only on GitHub Enterprise.
-    if: needs.plan.outputs.has-changes == 'true' && (inputs.approved || vars.SFPLAN_HAS_REVIEWERS == 'true')
+    if: needs.plan.outputs.is-ready == 'true' && (inputs.approved || vars.SFPLAN_HAS_REVIEWERS == 'true')
     runs-on: ubuntu-latest
     environment: ${{ inputs.org }}
     concurrency:
       group: sfplan-apply-${{ inputs.org }}
       cancel-in-progress: false
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           name: plan-${{ inputs.org }}
           path: ${{ runner.temp }}/approved
-      - uses: your-org/sfplan@main
+      # It refuses if a newer merge has changed the project.
+      - if: inputs.rollback == ''
+        uses: your-org/sfplan@main
         with:
           command: apply
           environment: ${{ inputs.org }}
           plan-file: ${{ runner.temp }}/approved/plan.json
           expect-digest: ${{ needs.plan.outputs.digest }}
+          overwrite: ${{ inputs.overwrite }}
+          overwrite-drift: ${{ inputs.overwrite-drift }}
+          allow-mass-delete: ${{ inputs.allow-mass-delete }}
+        env:
+          SFPLAN_UAT_AUTH_URL: ${{ secrets.SFPLAN_UAT_AUTH_URL }}
+          SFPLAN_PROD_AUTH_URL: ${{ secrets.SFPLAN_PROD_AUTH_URL }}
+      - if: inputs.rollback != ''
+        uses: your-org/sfplan@main
+        with:
+          command: rollback
+          environment: ${{ inputs.org }}
+          run: ${{ inputs.rollback }}
+          expect-digest: ${{ needs.plan.outputs.digest }}
+          target: ${{ inputs.target }}
+          overwrite: ${{ inputs.overwrite }}
           overwrite-drift: ${{ inputs.overwrite-drift }}
           allow-mass-delete: ${{ inputs.allow-mass-delete }}
         env:

@@ -1,4 +1,4 @@
-# Each night, turns the edits that people made in an org into a pull request.
+# Each night, turns the edits that people made in an org into a pull request: one for each org, kept up to date.
 name: sfplan drift
 
 on:
@@ -20,12 +20,17 @@ jobs:
     permissions:
       contents: write
       pull-requests: write
+    env:
+      RELEASE_BRANCH: main
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
+        with:
+          ref: ${{ env.RELEASE_BRANCH }}
+          fetch-depth: 0
       - uses: your-org/sfplan@main
         with:
           command: install
-      - name: Open a pull request for any drift
+      - name: Keep a pull request for any drift
         env:
           SFPLAN_ENV: ${{ matrix.org }}
           SFPLAN_UAT_AUTH_URL: ${{ secrets.SFPLAN_UAT_AUTH_URL }}
@@ -37,31 +42,45 @@ jobs:
           found=0
           sfplan drift > "$report" || found=$?
           cat "$report"
-          [ "$found" = 2 ] || exit "$found"
-
+          [ "$found" = 0 ] || [ "$found" = 2 ] || exit "$found"
           # With conflicts, pull merges the rest and exits 1: open the request, then fail.
           pulled=0
-          sfplan pull || pulled=$?
+          [ "$found" = 0 ] || sfplan pull || pulled=$?
           git add --all -- . ':(exclude,glob)**/.sfplan/**'
-          if git diff --cached --quiet; then
-            echo 'There is drift, and none of it could be pulled.'
-            exit 1
+
+          branch="sfplan/drift-$SFPLAN_ENV"
+          title="Keep the edits made in $SFPLAN_ENV"
+          pushed=$(git ls-remote --heads origin "refs/heads/$branch" | cut -f1)
+          open=$(gh pr list --head "$branch" --json isCrossRepository --jq 'map(select(.isCrossRepository | not)) | length')
+          if [ "$open" != 0 ]; then
+            git fetch --quiet origin "refs/heads/$branch"
+            if git log --format=%an "HEAD..$pushed" | grep -qvx sfplan; then
+              echo "::warning::Somebody has committed to $branch, so its request is left as it is. Merge or close it."
+              exit "$pulled"
+            fi
           fi
 
-          # The same edits give the same name, so a second night opens no second request and overwrites nobody's work.
-          branch="sfplan/drift-$SFPLAN_ENV-$(git diff --cached | git patch-id --stable | cut -c1-12)"
-          title="Keep the edits made in $SFPLAN_ENV"
-          if [ -z "$(git ls-remote --heads origin "$branch")" ]; then
-            git -c user.name=sfplan -c user.email=sfplan@example.com commit --quiet --message "$title"
-            git push origin "HEAD:refs/heads/$branch"
+          # Merge bases alone are nothing to review.
+          if git diff --cached --quiet -- . ':(exclude,glob)**/sfplan.base/**'; then
+            echo 'No manifest has anything to take from the org.'
+            # The edits were undone or merged. Deleting the branch closes their request.
+            [ "$open" = 0 ] || [ "$pulled" != 0 ] || git push --force-with-lease="$branch:$pushed" origin ":$branch"
+            exit "$pulled"
           fi
-          if [ "$(gh pr list --head "$branch" --json number --jq length)" = 0 ]; then
-            {
-              [ "$pulled" = 0 ] || echo 'Some edits conflict with the manifests and are not here. The log of the run lists them.'
-              echo
-              # Indented, the org's text is never read as Markdown or as a mention.
-              sed 's/^/    /' "$report" | head -c 60000
-            } > "$RUNNER_TEMP/body.md"
-            gh pr create --head "$branch" --title "$title" --body-file "$RUNNER_TEMP/body.md"
+
+          git -c user.name=sfplan -c user.email=sfplan@example.com commit --quiet --message "$title"
+          if [ "$open" = 0 ] || ! git diff --quiet HEAD "$pushed"; then
+            git push --force-with-lease="$branch:$pushed" origin "HEAD:refs/heads/$branch"
+          fi
+          {
+            [ "$pulled" = 0 ] || echo 'Some edits conflict with the manifests and are not here. The log of the run lists them.'
+            echo
+            # Indented, the org's text is never read as Markdown or as a mention.
+            sed 's/^/    /' "$report" | head -c 60000
+          } > "$RUNNER_TEMP/body.md"
+          if [ "$open" = 0 ]; then
+            gh pr create --base "$RELEASE_BRANCH" --head "$branch" --title "$title" --body-file "$RUNNER_TEMP/body.md"
+          else
+            gh pr edit "$branch" --body-file "$RUNNER_TEMP/body.md"
           fi
           exit "$pulled"

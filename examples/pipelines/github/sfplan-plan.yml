@@ -1,4 +1,4 @@
-# Plans every org on a pull request, with one comment for each.
+# Plans every org on a pull request, with one comment for each. The check fails if the apply after the merge would refuse.
 name: sfplan plan
 
 on:
@@ -18,7 +18,7 @@ jobs:
   validate:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
       - uses: your-org/sfplan@main
@@ -37,9 +37,11 @@ jobs:
       contents: read
       pull-requests: write
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
+          # The history tells sfplan which applies this commit has seen.
+          fetch-depth: 0
       - id: plan
         uses: your-org/sfplan@main
         with:
@@ -48,7 +50,8 @@ jobs:
         env:
           SFPLAN_UAT_AUTH_URL: ${{ secrets.SFPLAN_UAT_AUTH_URL }}
           SFPLAN_PROD_AUTH_URL: ${{ secrets.SFPLAN_PROD_AUTH_URL }}
-      - uses: actions/upload-artifact@v4
+      - if: ${{ !cancelled() && steps.plan.outputs.html-file }}
+        uses: actions/upload-artifact@v7
         with:
           name: plan-${{ matrix.org }}
           path: ${{ steps.plan.outputs.html-file }}

@@ -1,7 +1,8 @@
 // Ties the plan that is applied to the plan that a merge request showed.
 //   note PLAN MARKDOWN   keeps one note on the merge request for this environment, with the plan's digest
 //   check PLAN           prints the digest that was reviewed, and fails unless it is this plan's
-//   is-empty PLAN        succeeds when the plan changes and adopts nothing
+//   is-empty PLAN        succeeds when the plan changes, adopts and forgets nothing
+//   count-open BRANCH    prints how many merge requests from this project's BRANCH are open
 import { existsSync, readFileSync } from 'node:fs';
 
 const PAGE_SIZE = 100;
@@ -32,7 +33,7 @@ async function findNote(iid) {
 
 const readPlan = (file) => JSON.parse(readFileSync(file, 'utf8'));
 
-const isEmpty = ({ changes, adoptions }) => changes.length + adoptions.length === 0;
+const isEmpty = ({ changes, adoptions, forgotten = [] }) => changes.length + adoptions.length + forgotten.length === 0;
 
 async function note(planFile, markdownFile) {
   // In a merged results pipeline, CI_COMMIT_SHA is a trial merge and not the request's own commit.
@@ -66,12 +67,19 @@ async function check(planFile) {
   );
 }
 
+async function countOpen(branch) {
+  const query = `state=opened&source_branch=${encodeURIComponent(branch)}`;
+  const requests = await request('GET', `${project}/merge_requests?${query}`);
+  console.log(String(requests.filter((one) => one.source_project_id === one.target_project_id).length));
+}
+
 const [command, ...files] = process.argv.slice(2);
 try {
   if (command === 'note') await note(...files);
   else if (command === 'check') await check(...files);
   else if (command === 'is-empty') process.exitCode = isEmpty(readPlan(...files)) ? 0 : 1;
-  else throw new Error('Usage: sfplan-review.mjs note PLAN MARKDOWN | check PLAN | is-empty PLAN');
+  else if (command === 'count-open') await countOpen(...files);
+  else throw new Error('Usage: sfplan-review.mjs note PLAN MARKDOWN | check PLAN | is-empty PLAN | count-open BRANCH');
 } catch (thrown) {
   console.error(thrown.message);
   process.exitCode = 1;
