@@ -10,6 +10,7 @@ import type { Change, Drift, Plan, Resource } from '../core/plan.js';
 import { sharesOf } from '../core/shares.js';
 import { inWords } from '../core/words.js';
 import type { Instance } from '../kinds/kind.js';
+import { keptNames } from './plan/api-names.js';
 import { type Comparison, compare } from './plan/compare.js';
 import { forgottenBy, mistyped } from './plan/forgotten.js';
 import { among, type Intent } from './plan/intent.js';
@@ -19,6 +20,7 @@ import { makePlan } from './plan/make-plan.js';
 import { checkOpenedFolders } from './plan/opened-folders.js';
 import { claimedElsewhere } from './plan/other-projects.js';
 import { preflight } from './plan/preflight.js';
+import { checkPages } from './plan/shown-on-pages.js';
 import { skipDrifted } from './plan/skip-drifted.js';
 import { agreementsOf } from './plan/unmerged.js';
 import type { Session } from './session.js';
@@ -157,10 +159,11 @@ export async function planFor(
   );
   const applied = instances.filter(({ address, unreadable }) => !isPartial(address) && !unreadable);
 
-  const [checkout, findings, claimed, audiences, storeWarnings] = await Promise.all([
+  const [checkout, findings, claimed, shown, audiences, storeWarnings] = await Promise.all([
     intent.saved ? intent.saved.checkout : checkoutFor(session, ledger, applied, intent),
     preflight(comparison, changes, intent, environment),
     claimedElsewhere(session, removed),
+    checkPages(project.dir, comparison.instances, changes, intent),
     audiencesOf(comparison, changes),
     store.warnings(),
   ]);
@@ -184,6 +187,8 @@ export async function planFor(
         ...comparison.diagnostics,
         ...findings,
         ...claimed,
+        ...shown,
+        ...keptNames(comparison.instances, changes),
         ...deleteGuards(
           changes,
           comparison.instances,

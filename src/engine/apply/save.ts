@@ -1,26 +1,19 @@
 // Creating or updating one resource: look, write, read back.
-import { nameOf } from '../../core/address.js';
+
 import { formerName, isRemade } from '../../core/decide.js';
 import { SfplanError } from '../../core/diagnostics.js';
-import { asText } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
 import type { Spec } from '../../core/plan.js';
 import { withoutShares } from '../../core/shares.js';
-import { sameName } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { isRefusedWrite } from '../../salesforce/errors.js';
 import { changedSincePlan, Unreadable } from '../../transport/transport.js';
+import { writerOf } from '../plan/live.js';
+import { noteName, renameDeployed } from './api-name.js';
 import { assumed, type Current, create, readCurrent, update } from './calls.js';
-import { type ApplyContext, isNotWritten, warn } from './context.js';
+import { type ApplyContext, isNotWritten } from './context.js';
 import { declaredOver, justWritten, readBack } from './read-back.js';
 import { removeResource } from './remove.js';
-
-function noteName(context: ApplyContext, { address, kind }: Instance, { live }: Current): void {
-  const granted = asText(live.raw.developerName);
-  if (!kind.renamable || !granted || sameName(granted, nameOf(address))) return;
-  const message = `In the org, ${address} has the API name ${granted}. sfplan finds it by id, so nothing needs doing.`;
-  warn(context, 'name-not-granted', address, message);
-}
 
 export async function createResource(context: ApplyContext, instance: Instance): Promise<string> {
   const { address, kind, entry } = instance;
@@ -91,6 +84,8 @@ export async function updateResource(context: ApplyContext, instance: Instance):
   const rename = formerName(instance) === undefined ? undefined : 'too';
   const written = await update(context, instance, row, { expected: withoutShares(live), over, rename });
   const saved = await readBack(context, instance, written.row, written);
-  if (rename) noteName(context, instance, saved);
+  if (!rename) return written.row.id;
+  const named = writerOf(instance) === 'rest' ? saved : await renameDeployed(context, instance, written.row, saved);
+  noteName(context, instance, named);
   return written.row.id;
 }

@@ -138,7 +138,7 @@ export async function rollbackIntent(
   const messages = [
     whereItGoes(runs.at(-1) as Run),
     remade.length > 0 &&
-      `What was deleted comes back with a new id (${inWords(remade, 'and', 5)}). Links to the old ids, and other people's subscriptions, cannot be brought back.`,
+      `What was deleted comes back with a new id (${inWords(remade, 'and', 5)}). Links to the old ids, and other people's subscriptions, cannot be brought back. While the recycle bin holds the old one, the org may give it another API name, such as ${nameOf(remade[0] ?? '')}1: a page or layout that names it will then not find it, and a deploy of its file makes a second one.`,
     ...records
       .flat()
       .map(
