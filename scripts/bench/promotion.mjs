@@ -55,7 +55,7 @@ async function withOrgs({ scratch, latency }, folders, work) {
 
 /** It reads all of both orgs, and exits 2 if they differ. */
 const requireSame = (scratch, uat, other, name) =>
-  measure(together(uat, other), projectOf(scratch), `diff --from uat --to ${name} --via metadata`);
+  measure(together(uat, other), projectOf(scratch), `diff --from uat --to ${name} --via metadata --refresh`);
 
 function packageXml() {
   const members = { Report: [], Dashboard: [], ReportType: [] };

@@ -1,5 +1,5 @@
 // The merge base: what a source held when the files last agreed with it. It is committed, so there is one file for
-// each source and resource, with no timestamp, and branches that import different resources never meet in git.
+// each source and resource, and branches that import different resources never meet in git.
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
@@ -12,7 +12,8 @@ import { readText } from './files.js';
 import { isSpecOf } from './spec-form.js';
 
 export const BASES_FOLDER = 'sfplan.base';
-const BASE_VERSION = 1;
+// Version 1 is the same without `stamp` and `seen`.
+const BASE_VERSION = 2;
 
 export type Base = {
   address: string;
@@ -27,6 +28,8 @@ export type Base = {
   owner?: string;
   /** Marks the apply that this base replaces. With no mark, or another than the ledger's, the ledger is newer. */
   after?: string;
+  /** The org's timestamp and a hash, which together show that the org still holds `spec`. */
+  stamp?: string;
   /** Addresses of the shares that it had and of the deleted resources that it used: what `--prune` may remove. */
   dropped?: string[];
   /** Ids of applies from other branches, and of rollbacks, whose work this base took in. */
@@ -37,7 +40,7 @@ export type Base = {
   misread?: Spec;
 };
 
-const TEXT_KEYS = ['address', 'orgId', 'id', 'file', 'apiName', 'owner', 'after'] as const;
+const TEXT_KEYS = ['address', 'orgId', 'id', 'file', 'apiName', 'owner', 'after', 'stamp'] as const;
 const LIST_KEYS = ['dropped', 'seen'] as const;
 
 export const shortHash = (value: unknown): string =>
@@ -45,6 +48,9 @@ export const shortHash = (value: unknown): string =>
     .update(JSON.stringify(sortKeys(value)))
     .digest('hex')
     .slice(0, 16);
+
+/** Whether two stamps are of one save. */
+export const isSameSave = (first = '', second = ''): boolean => first.split(' ')[0] === second.split(' ')[0];
 
 /** A name that means the same on every file system. */
 function fileName(name: string): string {
@@ -89,13 +95,13 @@ function damagedBase(file: string): Error {
   return fileProblem('base-damaged', file, message);
 }
 
-/** Undefined unless the text is a whole base of this version. */
+/** Undefined unless the text is a whole base, of this version or an earlier one. */
 export function baseIn(text: string): Base | undefined {
   const { formatVersion, ...base } = asObject(parseJson(text));
   const isTexts = (list: unknown = []): boolean =>
     Array.isArray(list) && list.every((item) => typeof item === 'string');
   const isWhole =
-    formatVersion === BASE_VERSION &&
+    (formatVersion === 1 || formatVersion === BASE_VERSION) &&
     TEXT_KEYS.every((key) => base[key] === undefined || typeof base[key] === 'string') &&
     LIST_KEYS.every((key) => isTexts(base[key])) &&
     (base.spec === undefined || isSpecOf(String(base.address), base.spec));

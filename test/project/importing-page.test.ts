@@ -72,5 +72,6 @@ test('the commands on the page do what it says', async () => {
   expect(project.read(FILE)).toContain('via: metadata');
 
   expect(await next()).toContain('<h1>uat compared with prod</h1>');
+  expect(await next()).toContain('0 files created, 0 updated');
   expect(blocks).toEqual([]);
 });

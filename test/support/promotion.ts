@@ -11,6 +11,12 @@ export const PROMOTE_ALL = 'promote --from uat --to prod --all --auto-approve';
 export const manifestsOf = (project) =>
   Object.fromEntries(Object.entries(project.files()).filter(([path]) => !path.startsWith('sfplan.base')));
 
+/** A stamp holds the time of day. */
+export const withoutStamps = (files) =>
+  Object.fromEntries(
+    Object.entries<string>(files).map(([path, text]) => [path, text.replace(/(?<="stamp": )"\S+ \w{16}"/, '""')]),
+  );
+
 const GIT_SETTINGS = ['user.name=Sample', 'user.email=sample@example.com', 'commit.gpgsign=false'].flatMap(
   (setting) => ['-c', setting],
 );

@@ -1,8 +1,10 @@
 import { type Command, option } from '../command.js';
-import { maxLength, PLAN_FORMATS } from '../plans.js';
+import { maxLength, PLAN_FORMATS, refresh } from '../plans.js';
 import { type SelectionFlags, selectionFrom, selectionOptions, type ViaFlags, viaOption } from '../selection.js';
 
-export const diff: Command<SelectionFlags & ViaFlags & { from: string; to: string; maxLength?: number }> = {
+export const diff: Command<
+  SelectionFlags & ViaFlags & { from: string; to: string; maxLength?: number; refresh?: boolean }
+> = {
   usage: 'diff',
   summary: 'compare two orgs field by field; exit 2 if they differ',
   formats: PLAN_FORMATS,
@@ -11,6 +13,7 @@ export const diff: Command<SelectionFlags & ViaFlags & { from: string; to: strin
     option('--to <env>', 'the environment to compare it with').makeOptionMandatory(),
     ...selectionOptions(),
     viaOption('metadata, if both orgs allow it'),
+    refresh(),
     maxLength(),
   ],
   examples: ['diff --from uat --to prod', 'diff --from uat --to prod --folder Revenue --format html'],
@@ -19,7 +22,7 @@ export const diff: Command<SelectionFlags & ViaFlags & { from: string; to: strin
     const { renderDiffMarkdown, renderDiffText } = await import('../../render/org-diff.js');
     const all = flags.all || !(flags.folder ?? flags.report ?? flags.dashboard);
     const selection = await selectionFrom({ ...flags, all });
-    const compared = await diffOrgs(cli.workspace(flags.from), cli.workspace(flags.to), selection, flags.via);
+    const compared = await diffOrgs(cli.workspace(flags.from), cli.workspace(flags.to), selection, flags);
     if (cli.format === 'markdown') cli.print(renderDiffMarkdown(compared, flags.maxLength));
     else if (cli.format === 'html') cli.print((await import('../../render/html/org-diff.js')).renderDiffHtml(compared));
     else cli.result(compared, () => renderDiffText(compared, cli.colours));

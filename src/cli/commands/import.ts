@@ -1,6 +1,7 @@
 import { SfplanError } from '../../core/diagnostics.js';
 import { renderImported, renderImportedDx } from '../../render/imported.js';
 import { type Cli, type Command, option, repeatable } from '../command.js';
+import { refresh } from '../plans.js';
 import {
   type PreferFlags,
   preferOption,
@@ -11,7 +12,9 @@ import {
   viaOption,
 } from '../selection.js';
 
-type Flags = SelectionFlags & PreferFlags & ViaFlags & { dx?: string; reportType?: string[]; prune?: boolean };
+type Flags = SelectionFlags &
+  PreferFlags &
+  ViaFlags & { dx?: string; reportType?: string[]; prune?: boolean; refresh?: boolean };
 
 async function fromDx(cli: Cli, dx: string, flags: Flags): Promise<number> {
   const { importDx } = await import('../../engine/dx/import.js');
@@ -33,6 +36,7 @@ export const importCommand: Command<Flags> = {
     ...selectionOptions(),
     viaOption().conflicts('dx'),
     preferOption(),
+    refresh().conflicts('dx'),
     option('--dx <dir>', 'read the XML below this directory, offline; with no selection, all of it'),
     repeatable('--report-type <name>', 'with --dx: a report type, without its reports'),
     option('--prune', 'with --dx: remove the manifests of deleted files, and follow renames that git sees'),

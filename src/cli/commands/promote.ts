@@ -52,7 +52,7 @@ export const promote: Command<Flags> = {
     'promote --from uat --to prod --all --exact --prune --out prod.plan --format markdown',
   ],
   async run(cli, flags) {
-    const { via, prefer, exact, prune, out } = flags;
+    const { via, prefer, exact, prune, refresh, out } = flags;
     const isText = cli.format === 'text';
     if (!out && !isText && cli.format !== 'json')
       throw new SfplanError('usage', `--format ${cli.format} shows a saved plan, so it needs --out FILE.`);
@@ -64,7 +64,17 @@ export const promote: Command<Flags> = {
     const onImported = (imported: Imported): void =>
       stream.write(`${renderImported(imported, colours, [next], prune)}\n`);
     const [from, to, selection] = [cli.workspace(flags.from), cli.workspace(flags.to), await selectionFrom(flags)];
-    const promotion: Promotion = { from, selection, via, prefer, exact, prune, noShares: !flags.shares, onImported };
+    const promotion: Promotion = {
+      from,
+      selection,
+      via,
+      prefer,
+      exact,
+      prune,
+      refresh,
+      noShares: !flags.shares,
+      onImported,
+    };
 
     if (!outPath) {
       const result = await runApply(cli, to, flags, (target, options) => engine.promote(target, promotion, options));

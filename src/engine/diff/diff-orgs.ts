@@ -12,6 +12,7 @@ import { remember } from '../import/from-org.js';
 import { type Gatherer, gatherer } from '../import/gather.js';
 import { matchIn } from '../import/import.js';
 import { listed, type Picked, pick, type Selection } from '../import/select.js';
+import { memoryOf } from '../import/stamps.js';
 import { type Choice, choiceOf, listXmlKinds, metadataRefusal } from '../import/via.js';
 import { interpret, lastSave } from '../plan/compare.js';
 import { among } from '../plan/intent.js';
@@ -40,13 +41,20 @@ export type OrgDiff = {
   diagnostics: Diagnostic[];
 };
 
+export type DiffOptions = { via?: Via; refresh?: boolean };
+
 type Side = Ready & { name: string; orgIndex: OrgIndex; read: Gatherer };
 
-async function sideOf(ready: Ready, choice: Choice): Promise<Side> {
+async function sideOf(ready: Ready, choice: Choice, refresh?: boolean): Promise<Side> {
   const { session } = ready;
-  const matched = await inEnvironment(session, matchIn(ready, remember(ready).listing, choice));
+  const { remembered, listing } = remember(ready);
+  const matched = await inEnvironment(session, matchIn(ready, listing, choice));
   if (choice.readsXml) await inEnvironment(session, listXmlKinds(matched.orgIndex));
-  const read = gatherer(session, matched, { allShares: true, choice });
+  const read = gatherer(session, matched, {
+    allShares: true,
+    choice,
+    memory: memoryOf(matched, remembered, choice, refresh),
+  });
   return { ...ready, name: session.environment.name, orgIndex: matched.orgIndex, read };
 }
 
@@ -92,11 +100,16 @@ async function changeOf(
   return fields.length > 0 ? { address, action: 'update', fields, before, after } : undefined;
 }
 
-async function compareOrgs(first: Ready, second: Ready, selection: Selection, asked?: Via): Promise<OrgDiff> {
+async function compareOrgs(
+  first: Ready,
+  second: Ready,
+  selection: Selection,
+  { via: asked, refresh }: DiffOptions,
+): Promise<OrgDiff> {
   const refusals = [first, second].map(({ session }) => inEnvironment(session, metadataRefusal(session, asked)));
   const refusal = (await Promise.all(refusals)).find(Boolean);
   const via = asked ?? (refusal ? 'rest' : 'metadata');
-  const [from, to] = [await sideOf(first, choiceOf(via)), await sideOf(second, choiceOf(via))];
+  const [from, to] = [await sideOf(first, choiceOf(via), refresh), await sideOf(second, choiceOf(via), refresh)];
   pairUp(from.orgIndex.directory, to.orgIndex.directory);
   await readBoth([from, to], selection);
   const unread = [from, to].flatMap(({ name, read }) =>
@@ -139,7 +152,12 @@ async function compareOrgs(first: Ready, second: Ready, selection: Selection, as
   };
 }
 
-export function diffOrgs(from: Workspace, to: Workspace, selection: Selection, via?: Via): Promise<OrgDiff> {
+export function diffOrgs(
+  from: Workspace,
+  to: Workspace,
+  selection: Selection,
+  options: DiffOptions = {},
+): Promise<OrgDiff> {
   requireTwoOrgs(from, to, 'compare');
   const opened = (workspace: Workspace, work: (ready: Ready) => Promise<OrgDiff>): Promise<OrgDiff> =>
     inEnvironment(workspace, withManifests(workspace, work, { allowEmpty: true }));
@@ -149,8 +167,8 @@ export function diffOrgs(from: Workspace, to: Workspace, selection: Selection, v
       // Both are read in one API version, or what a release adds would show as a difference.
       const older = second.session.org.apiVersion;
       if (!from.newestApiVersion && Number(older) < Number(first.session.org.apiVersion))
-        return diffOrgs({ ...from, newestApiVersion: older }, to, selection, via);
-      return compareOrgs(first, second, selection, via);
+        return diffOrgs({ ...from, newestApiVersion: older }, to, selection, options);
+      return compareOrgs(first, second, selection, options);
     }),
   );
 }

@@ -10,6 +10,7 @@ import type { LeftOut } from '../merge/merge-all.js';
 import type { Matched } from '../plan/match.js';
 import type { Session } from '../session.js';
 import { namesSomething, type Picked, type Selection } from './select.js';
+import type { Memory } from './stamps.js';
 import { type ApiNote, type Choice, listXmlKinds, readChosen } from './via.js';
 
 const LONGEST_NAME = 76;
@@ -46,8 +47,16 @@ export function neededBy(directory: Directory, { kind, liveById }: Instance): Pi
   });
 }
 
+/** The notes that a read would have given of the instances that were recalled. */
+const uncheckedOf = (instances: Instance[], { readsXml }: Choice): ApiNote[] =>
+  instances
+    .filter(({ kind, liveById }) => !readsXml && liveById && viaOf(kind.name, liveById) === 'rest')
+    .map(({ address }) => ({ address, code: 'unchecked', words: '' }));
+
 export type Gathering = {
   choice: Choice;
+  /** Spares the read of what has not changed. */
+  memory?: Memory;
   /** Why a resource is not this command's to take. */
   refuses?(address: string, row: Row): string | undefined;
   /** Whether a resource that another needs is read too. By default all are. */
@@ -68,7 +77,7 @@ export type Gatherer = {
 export function gatherer(
   session: Session,
   matched: Matched,
-  { choice, refuses, follows, allShares }: Gathering,
+  { choice, memory, refuses, follows, allShares }: Gathering,
 ): Gatherer {
   const notes: ApiNote[] = [];
   const { org, emit } = session;
@@ -106,8 +115,10 @@ export function gatherer(
       return address ? [{ address, kind, ...matched.instances.get(keyOf(address)), row }] : [];
     });
     if (wanted.length === 0) return;
-    progress.total += wanted.length;
-    notes.push(...(await readChosen(matched.orgIndex, wanted, choice, { allShares, survivesRefusal: true, onRead })));
+    const changed = (await memory?.recall(wanted)) ?? wanted;
+    notes.push(...uncheckedOf(wanted, choice));
+    progress.total += changed.length;
+    notes.push(...(await readChosen(matched.orgIndex, changed, choice, { allShares, survivesRefusal: true, onRead })));
     const read = wanted.filter(({ address, kind, row, liveById, unreadable }) => {
       const unfit = viaOf(kind.name, liveById) === 'rest' ? kind.rest?.whyNotSaved?.(row, liveById) : undefined;
       const reason = unfit ?? (unreadable && `It cannot be read. ${unreadable}`);

@@ -9,7 +9,7 @@ import { isFailure, type LeftOut, type MergeOptions, mergeAll, type Outcome } fr
 import type { Preference } from '../merge/merge-in.js';
 import { cautionAbout } from '../merge/notices.js';
 import type { Incoming, Source } from '../merge/source.js';
-import { manifestIntent } from '../plan/intent.js';
+import { among, manifestIntent } from '../plan/intent.js';
 import type { Listing } from '../plan/listing.js';
 import { type Matched, matchResources } from '../plan/match.js';
 import type { Workspace } from '../session.js';
@@ -19,9 +19,10 @@ import { type Gone, goneFrom, goneFromSelection } from './gone.js';
 import { type MovedOut, movedOut, requireMovedFirst, widenedFolders } from './moved-out.js';
 import { refuseTwins } from './renamed.js';
 import { listed, pick, type Selection } from './select.js';
+import { memoryOf } from './stamps.js';
 import { type ApiNote, type Choice, choiceOf, listXmlKinds, metadataRefusal, viaNotices } from './via.js';
 
-export type ImportOptions = { via?: Via; prefer?: Preference };
+export type ImportOptions = { via?: Via; prefer?: Preference; refresh?: boolean };
 
 export type Imported = Pick<Outcome, 'merged' | 'conflicts'> & {
   /** There is no conflict, and all of the selection could be read. */
@@ -96,7 +97,7 @@ export async function draftImport(
   ready: Ready,
   selection: Selection,
   choice: Choice,
-  options: MergeOptions,
+  options: MergeOptions & { readsAll?: boolean },
 ): Promise<Import> {
   const { session, manifests } = ready;
   const { remembered, listing } = remember(ready);
@@ -108,10 +109,13 @@ export async function draftImport(
   const choices = [...present, ...allGone.filter(({ address }) => !kindOf(address).personal)];
   const picked = pick({ name: remembered.name, publicId: session.org.id, items: choices }, selection);
 
-  const read = gatherer(session, matched, { choice, refuses: await notOurs(ready) });
+  const memory = memoryOf(matched, remembered, choice, options.refresh || options.readsAll);
+  const read = gatherer(session, matched, { choice, memory, refuses: await notOurs(ready) });
   await read.take(picked.filter(({ isGone }) => !isGone));
   await read.takeOwn(selection);
   const items = await incoming(session, matched.orgIndex, listing.file, read.instances);
+  const hasNote = among(read.notes.filter(({ code }) => code !== 'via-metadata'));
+  for (const item of items) item.stamp = memory.stampFor(item, hasNote(item.address));
 
   const source = { ...remembered, spell: directory.spell };
   const outcome = await mergeAll(session, manifests, source, items, options);
@@ -145,8 +149,8 @@ export async function writeImport(
 export async function importFrom(
   ready: Ready,
   selection: Selection,
-  { via, prefer }: ImportOptions,
+  { via, prefer, refresh }: ImportOptions,
 ): Promise<Imported> {
   const choice = choiceOf(via, await metadataRefusal(ready.session, via));
-  return writeImport(ready.session, await draftImport(ready, selection, choice, { prefer }));
+  return writeImport(ready.session, await draftImport(ready, selection, choice, { prefer, refresh }));
 }

@@ -11,7 +11,7 @@ import { sharesOf } from '../../core/shares.js';
 import { keepIgnored } from '../../core/unmanaged-keys.js';
 import { viaOf } from '../../core/via.js';
 import { sameName } from '../../core/words.js';
-import type { Base } from '../../manifest/bases.js';
+import { type Base, isSameSave } from '../../manifest/bases.js';
 import { type Doubt, keysIn, writtenDiff } from './merge-in.js';
 import { formerAddresses, renamesIn } from './renames.js';
 import type { Incoming, LastApply, PastRun, Source } from './source.js';
@@ -163,11 +163,22 @@ function partsOf({ kind, address }: Incoming, spec: Spec): string[] {
   ];
 }
 
+/**
+ * Whether a stored base can stay as it is. A save that changed nothing does not renew its stamp, unless `renews`:
+ * two branches would each store another one, and conflict in git over a resource that neither changed.
+ */
+export function canStay(stored: Base, next: Base, renews = false): boolean {
+  const lists = (base: Base): Base => ({ dropped: [], seen: [], ...base, stamp: undefined });
+  const isResaved = stored.stamp !== undefined && !isSameSave(stored.stamp, next.stamp) && !renews;
+  return equal(lists(stored), lists(next)) && (!next.stamp || next.stamp === stored.stamp || isResaved);
+}
+
 /** `untaken`: the old base's value for each key whose edit the files did not take. `was`: the old base, if one was known. */
 export function nextBase(source: Source, item: Incoming, stored: Base | undefined, untaken: Spec, was?: Spec): Base {
   const { address, held, identity = {}, lastApply, unseen } = item;
   const earlier = stored && isFrom(source, stored) ? stored : undefined;
   const spec = { ...held, ...untaken };
+  const isTaken = Object.keys(untaken).length === 0;
   const kept = new Set(partsOf(item, spec).map(keyOf));
   const dropped = [...(earlier?.dropped ?? []), ...(was ? partsOf(item, was) : [])];
   const { sides } = lastApply ?? {};
@@ -183,9 +194,10 @@ export function nextBase(source: Source, item: Incoming, stored: Base | undefine
     ...identity,
     apiName: [identity.apiName, firstName].some((name) => sameName(name, nameOf(address))) ? undefined : firstName,
     after: isLedgers || lastApply?.isCopied ? undefined : lastApply?.mark,
+    stamp: equal(spec, held) ? item.stamp : undefined,
     seen: unique([
       ...(earlier?.seen ?? []).filter((id) => unseen?.sources.includes(id)),
-      ...(Object.keys(untaken).length === 0 ? (unseen?.ids ?? []) : []),
+      ...(isTaken ? (unseen?.ids ?? []) : []),
     ]).sort(),
     dropped: unique(dropped.filter((part) => !kept.has(keyOf(part)))).sort(),
     spec,

@@ -15,12 +15,12 @@ import type { Origin } from '../../manifest/locate.js';
 import { onlyFor } from '../../manifest/only.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
 import { declaredElsewhere, inheritedOnly, rolledBackElsewhere } from './absent.js';
-import { asDeclared, isUnedited, nextBase, pastFinder, sidesOf } from './base.js';
+import { asDeclared, canStay, isUnedited, nextBase, pastFinder, sidesOf } from './base.js';
 import { convert } from './convert.js';
 import { newManifest, type Writing } from './manifest-text.js';
 import { withoutMisread } from './mend.js';
 import { type Conflict, mergeInto, type Preference } from './merge-in.js';
-import { additionNotices, cautionAbout, findingNotices, renameNotice } from './notices.js';
+import { additionNotices, cautionAbout, findingNotices, oldStampsNotice, renameNotice } from './notices.js';
 import { pathsFor } from './paths.js';
 import { type ShareOptions, withholdShares } from './shares.js';
 import type { Incoming, Source } from './source.js';
@@ -29,6 +29,8 @@ export type MergeOptions = ShareOptions & {
   prefer?: Preference;
   /** For pull: columns and options that a manifest leaves to the org stay undeclared, and a base that the ledger has is not stored. */
   editsOnly?: boolean;
+  /** Every item was read afresh, and its base is to get the stamp of that read. */
+  refresh?: boolean;
 };
 
 export type LeftOut = {
@@ -73,6 +75,7 @@ export async function mergeAll(
   const { prefer, noShares, editsOnly } = options;
   const { resources, origins } = manifests;
   const keptShares: string[] = [];
+  let oldStamps = 0;
   const draft = newDraft();
   const writing: Writing = { project, environment, source, draft };
   const outcome: Outcome = {
@@ -92,13 +95,14 @@ export async function mergeAll(
 
   function keepBase(item: Incoming, stored: Base | undefined, base: Base): void {
     outcome.bases.set(keyOf(item.address), base);
-    const [path, text] = [basePath(source.name, base.address), baseText(base)];
     const isInLedger =
       editsOnly && !stored && item.lastApply?.sides && !item.lastApply.isCopied && !base.after && !base.seen?.length;
-    if (isInLedger || (stored && !stored.misread && baseText(stored) === text)) return;
+    const stays = stored && canStay(stored, base, options.refresh);
+    if (stays && base.stamp && base.stamp !== stored.stamp && !item.lastApply) oldStamps += 1;
+    if (isInLedger || stays) return;
     const oldPath = stored && basePath(source.name, stored.address);
     if (oldPath && !draft.bases.has(oldPath)) draft.bases.set(oldPath, undefined);
-    draft.bases.set(path, text);
+    draft.bases.set(basePath(source.name, base.address), baseText(base));
   }
 
   function leaveOut({ address, kind, held }: Incoming, why: Omit<LeftOut, 'address' | 'label'>): void {
@@ -177,6 +181,7 @@ export async function mergeAll(
   const stay = (listed: string): string => `Gone from ${source.name}, and kept: ${listed}. --prune removes that.`;
   outcome.diagnostics.push(
     ...cautionAbout('not-pruned', keptShares, stay),
+    ...oldStampsNotice(source, oldStamps),
     ...additionNotices(draft.additions, environment.name),
     ...(editsOnly ? [] : familyNotices(taken, origins)),
   );

@@ -36,5 +36,13 @@ export function renameNotice({ name }: Source, { address, kind, identity }: Inco
   return [caution('renamed-in-source', message, address)];
 }
 
+const MANY_OLD_STAMPS = 20;
+
+/** `resaved` is how many bases keep the stamp of an earlier save. */
+export function oldStampsNotice({ name }: Source, resaved: number): Diagnostic[] {
+  const message = `${resaved} resources were saved in ${name} with no change, so each run reads them again. Run this once with --refresh, and commit their new stamps.`;
+  return resaved >= MANY_OLD_STAMPS ? [caution('old-stamps', message)] : [];
+}
+
 export const findingNotices = async ({ address, findings }: Incoming): Promise<Diagnostic[]> =>
   ((await findings?.()) ?? []).map(({ code, message }) => caution(code, `In ${address}, ${message}`, address));

@@ -49,6 +49,8 @@ export type Incoming = {
   /** What its manifest declares, if it has one. */
   resource?: Resource;
   identity?: Pick<Base, 'id' | 'file' | 'apiName' | 'owner'>;
+  /** Lets the next merge take `held` from the base, and not read it again. */
+  stamp?: string;
   lastApply?: LastApply;
   unseen?: Unseen;
   protect?: boolean;

@@ -29,6 +29,9 @@ export type Comparison = Matched & { file: LedgerFile; changes: Change[]; drift:
 
 export { READS_QUEUED };
 
+/** Fills in the instances whose definitions are known without a call, and gives the others. */
+export type Recall = (matched: Matched, instances: Instance[]) => Promise<Instance[]>;
+
 /** Neither the manifest nor the org's copy has changed since they were last seen to agree. */
 function isVouchedFor({ directory }: OrgIndex, instance: Instance): boolean {
   const { kind, resource, entry, row, rewritten, pending } = instance;
@@ -140,7 +143,7 @@ function unreadableFinding({ address, kind, row, resource, unreadable, replaced,
 export async function compare(
   session: Session,
   listing: Listing,
-  intent: Intent,
+  intent: Intent & { recall?: Recall },
   refresh = false,
   replaced: string[] = [],
 ): Promise<Comparison> {
@@ -152,12 +155,13 @@ export async function compare(
   const originOf = ({ address }: Instance): Origin | undefined => intent.origins?.get(keyOf(address));
   const refusals = await Promise.all(toRead.map((instance) => deployOnceMore(instance, originOf(instance))));
 
+  const changed = (await intent.recall?.(matched, toRead)) ?? toRead;
   let done = 0;
   function onRead(count: number): void {
     done += count;
-    emit({ type: 'progress', task: 'Reading', done, total: toRead.length });
+    emit({ type: 'progress', task: 'Reading', done, total: changed.length });
   }
-  await readInstances(orgIndex, toRead, { shares: listing.shares, onRead });
+  await readInstances(orgIndex, changed, { shares: listing.shares, onRead });
   const unreadable = toRead.filter((instance) => instance.unreadable).sort(byAddress);
   for (const instance of unreadable) {
     instance.replaced = among(replaced)(instance.address);

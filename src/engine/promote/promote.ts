@@ -37,7 +37,7 @@ export type Promoted = { imported: Imported; pruned?: { addresses: string[]; fil
 
 /** Writes the source's selection into the files. */
 async function importFor(target: Session, { file }: Listing, promotion: Promotion): Promise<Underway> {
-  const { selection, via, prefer, noShares, prune, exact } = promotion;
+  const { selection, via, prefer, noShares, prune, exact, refresh } = promotion;
   const targetRefusal = await metadataRefusal(target, via);
   async function work(ready: Ready): Promise<Underway> {
     const { session } = ready;
@@ -45,7 +45,13 @@ async function importFor(target: Session, { file }: Listing, promotion: Promotio
     const choice = choiceOf(via, await metadataRefusal(session, via), targetRefusal);
     choice.checksXml ||= exact === true;
     const keepsShare = sharesToKeep(file.ledger, session.environment, target.environment, prune);
-    const made = await draftImport(ready, selection, choice, { prefer, noShares, keepsShare });
+    const made = await draftImport(ready, selection, choice, {
+      prefer,
+      noShares,
+      keepsShare,
+      refresh,
+      readsAll: exact,
+    });
     const [read, written] = [session.org.apiVersion, target.org.apiVersion];
     if (Number(read) > Number(written) && made.items.some(({ kind, held }) => viaOf(kind.name, held) === 'metadata')) {
       const message = `apiVersion is ${read}, and ${target.environment.name} may refuse that XML in ${written}. Remove or lower it in sfplan.yaml. Nothing was written.`;

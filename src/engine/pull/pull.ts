@@ -13,12 +13,13 @@ import { incoming, markOf, notOurs, type Remembered, remember } from '../import/
 import { type Gatherer, gatherer, neededBy } from '../import/gather.js';
 import type { Imported } from '../import/import.js';
 import type { Picked } from '../import/select.js';
+import { memoryOf } from '../import/stamps.js';
 import { madeElsewhere } from '../import/unseen.js';
 import { choiceOf, listXmlKinds, metadataRefusal, viaNotices } from '../import/via.js';
 import { isFailure, mergeAll } from '../merge/merge-all.js';
 import { type Conflict, conflictAt, type Preference } from '../merge/merge-in.js';
 import { cautionAbout } from '../merge/notices.js';
-import { type Comparison, compare } from '../plan/compare.js';
+import { type Comparison, compare, type Recall } from '../plan/compare.js';
 import { among, manifestIntent } from '../plan/intent.js';
 import { writerOf } from '../plan/live.js';
 import { removeDeleted } from './deleted.js';
@@ -89,7 +90,10 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
   const { targets, refresh, prefer } = options;
   const { remembered, listing } = remember(ready);
   const { ledger } = listing.file;
-  const intent = { ...manifestIntent(manifests, targets, ledger), seeksHiddenEdits: true };
+  // The comparison itself looks through the other API, where somebody has saved since the last apply.
+  const choice = { readsXml: false, takesXml: false, checksXml: false };
+  const recall: Recall = (matched, wanted) => memoryOf(matched, remembered, choice, refresh).recall(wanted);
+  const intent = { ...manifestIntent(manifests, targets, ledger), seeksHiddenEdits: true, recall };
   const comparison = await compare(session, listing, intent, refresh);
   const { orgIndex, drift, diagnostics } = comparison;
   throwOnErrors(diagnostics);

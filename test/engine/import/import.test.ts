@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { runs } from '../../support/depth.js';
 import { build, builder, component, described, orgState } from '../../support/hand-built.js';
 import { fileDifferences } from '../../support/metadata.js';
-import { manifestsOf } from '../../support/promotion.js';
+import { manifestsOf, withoutStamps } from '../../support/promotion.js';
 import { basics, everything, filtered } from '../../support/shapes.js';
 import { ADMIN, CI_USER, checkout, org as newOrg, ROOT, report, world } from '../../support/world.js';
 
@@ -27,8 +27,11 @@ test('any org imports to an empty plan, imports again with no byte changed, and 
     });
     await project.expectNoChanges('--env uat');
     const files = project.files();
-    await project.must('import --all --env uat');
+    await project.must('import --all --env uat --via rest --refresh');
     expect(project.files()).toEqual(files);
+    // A look at the XML is news to the stamps, and to nothing else.
+    await project.must('import --all --env uat');
+    expect(withoutStamps(project.files())).toEqual(withoutStamps(files));
     for (const path of Object.keys(files))
       expect(path).toMatch(/^(?=.{1,150}$)(?!.*(^|\/)(con|aux)[./])(?!.*\.\.)[^<>:"\\|?*A-Z ]+$/);
     await project.must('promote --from uat --to prod --all --auto-approve');

@@ -1,8 +1,9 @@
-import { cpSync, rmSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { merge } from '../../../src/core/merge.js';
 import { chooseBase } from '../../../src/engine/merge/base.js';
+import { baseIn, baseText } from '../../../src/manifest/bases.js';
 import { builder, component } from '../../support/hand-built.js';
 import {
   DEALS,
@@ -13,6 +14,7 @@ import {
   PROMOTE,
   PROMOTE_ALL,
   sandboxAndProduction,
+  withoutStamps,
 } from '../../support/promotion.js';
 import { codes, folder, org as newOrg, ROOT, report } from '../../support/world.js';
 
@@ -497,7 +499,7 @@ describe('the stored base', () => {
       await project.must(`promote --from uat --to prod --report ${name} --auto-approve`);
       commit();
       // The folder's ledger entry changes between the two.
-      await project.apply('--env uat');
+      await project.apply(`--env uat --target report/${name}`);
       uat.later();
     }
     git('merge', 'Deals', '-m', 'Sample');
@@ -511,18 +513,24 @@ describe('the stored base', () => {
     expect(await project.json('validate')).toMatchObject({ ok: true, resources: 2, diagnostics: [] });
   });
 
-  test('of version 1 is read, and is what is written', async () => {
-    const { project: first } = await promoted();
+  test('of version 2 is what is written', async () => {
+    const pinned = readFileSync(join(ROOT, 'test/formats/base-2', BASE), 'utf8');
+    const { project } = await promoted();
+    expect(withoutStamps([project.read(BASE)])).toEqual(withoutStamps([pinned]));
+    const folderBase = readFileSync(join(ROOT, 'test/formats/base-2/sfplan.base/uat/report-folder.sales.json'), 'utf8');
+    expect(baseText(baseIn(folderBase))).toBe(folderBase);
+  });
+
+  test.each([1, 2])('of version %i is read', async (version) => {
     const { uat, prod, project } = await sandboxAndProduction();
-    cpSync(join(ROOT, 'test/formats/base-1'), project.dir, { recursive: true });
-    expect(first.read(BASE)).toBe(project.read(BASE));
+    cpSync(join(ROOT, `test/formats/base-${version}`), project.dir, { recursive: true });
     uat.editReport('Deals', floor('200'));
     await project.must(PROMOTE);
     expect([prod.report('Deals').description, floorIn(prod)]).toEqual(['Hotfix', '200']);
   });
 
   test.each([
-    ['newer', '"formatVersion": 1', '"formatVersion": 2', /report\.deals\.json has format version 2.*Upgrade/],
+    ['newer', '"formatVersion": 2', '"formatVersion": 3', /report\.deals\.json has format version 3.*Upgrade/],
     ['in conflict', '{\n', '<<<<<<< HEAD\n{\n', /report\.deals\.json:1:1: error: This merge base is damaged/],
     ['of another address', 'report/Deals', 'report/Other', /damaged/],
     ...['5', '[null]', '{}', '[{ "column": ["AMOUNT"] }]'].map((filters) => [

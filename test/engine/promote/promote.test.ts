@@ -161,7 +161,7 @@ describe('a sandbox that is a release ahead', () => {
     await project.must(`${PROMOTE} --via metadata`);
     expect(versionsUsed(uat)).toEqual(new Set(['65.0']));
     uat.forgetRequests();
-    await project.must('diff --from uat --to prod');
+    await project.must('diff --from uat --to prod --refresh');
     expect(uat.sim.requests.filter(({ operation }) => operation === 'retrieve').map(({ path }) => path)).toEqual([
       expect.stringContaining('65.0'),
     ]);

@@ -1,0 +1,4 @@
+kind: ReportFolder
+name: Sales
+label: Sales
+shares: []
