@@ -1,10 +1,10 @@
-// Seeded weeks of a team's work on one org. After every apply: nothing was undone unasked, and there was no false alarm.
+// Seeded weeks of a team's work on one org. After every step: nothing was undone unasked, and there was no false alarm.
 import { existsSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { runs } from '../support/depth.js';
 import { team as newTeam } from '../support/team.js';
-import { folder, org, report } from '../support/world.js';
+import { checkout, folder, org, report } from '../support/world.js';
 
 const NAMES = ['A', 'B', 'C'];
 const BRANCHES = ['one', 'two'];
@@ -13,6 +13,7 @@ const ACTIONS = [
   'edit',
   'uncommitted edit',
   'hotfix',
+  'promote',
   'rebase',
   'merge',
   'squash',
@@ -42,12 +43,16 @@ const lineFrom = ({ files, edits, applied }) => ({
 });
 
 async function week() {
-  const prod = await org();
+  const [prod, uat] = [await org(), await org({ name: 'uat' })];
+  const sandbox = checkout({ uat }, {}, undefined, { project: 'sandbox' });
+  sandbox.declare(folder('Sales'), ...NAMES.map((name) => report(name)));
+  await sandbox.apply();
+  await sandbox.must(`forget report-folder/Sales ${NAMES.map((name) => `report/${name}`).join(' ')} --auto-approve`);
   let made = 0;
   const newEdit = (text = `Edit ${++made}`) => ({ text });
   const files = { A: newEdit(), B: newEdit(), C: newEdit(null) };
   const main = lineFrom({ files, edits: Object.values(files) });
-  const team = newTeam({ prod }, [
+  const team = newTeam({ prod, uat }, [
     folder('Sales'),
     ...['A', 'B'].map((name) => report(name, { description: files[name].text })),
   ]);
@@ -56,7 +61,7 @@ async function week() {
   const branches = new Map();
   const jobs = [];
   const outcomes = { applied: 0, refused: 0 };
-  let beforeLastCommit = [];
+  let beforeLastCommit = ['A', files.A.text];
 
   function write(copy, line) {
     for (const [name, { text }] of Object.entries(line.files)) {
@@ -71,26 +76,32 @@ async function week() {
     line.own.add(name);
   }
 
-  async function apply(copy, line, flags = '') {
-    const changing = NAMES.filter((name) => line.files[name].text !== held[name].edit.text);
-    const { code, all } = await copy.tryApply(flags);
-    if (!flags && changing.some((name) => !line.edits.has(held[name].edit)))
-      expect(code, `Undone unasked.\n${all}`).toBe(1);
-    if (flags || changing.every((name) => line.applied.has(held[name]))) expect(code, `A false alarm.\n${all}`).toBe(0);
+  const changedBy = (line) => NAMES.filter((name) => line.files[name].text !== held[name].edit.text);
+
+  /** Between the two halves lies work that a line has taken in with no trace in git, where either answer is safe. */
+  function judge(line, changing, { code, all }) {
+    if (changing.some((name) => !line.edits.has(held[name].edit))) expect(code, `Undone unasked.\n${all}`).toBe(1);
+    if (changing.every((name) => line.applied.has(held[name]))) expect(code, `A false alarm.\n${all}`).toBe(0);
+  }
+
+  async function apply(copy, line, command = 'apply', names = NAMES) {
+    const changing = changedBy(line).filter((name) => names.includes(name));
+    const { code, all } = await copy.run(`${command} --auto-approve`);
+    judge(line, command.includes('--overwrite-drift') ? [] : changing, { code, all });
     outcomes[code === 0 ? 'applied' : 'refused'] += 1;
     if (code === 0) {
       for (const name of changing) held[name] = { edit: line.files[name] };
       // Agreeing by chance, as an old commit does after a revert, vouches for nothing.
-      for (const last of Object.values(held)) if (line.edits.has(last.edit)) line.applied.add(last);
+      for (const name of names) if (line.edits.has(held[name].edit)) line.applied.add(held[name]);
     }
     const inOrg = NAMES.map((name) => (prod.labels().includes(name) ? prod.report(name).description : null));
     expect(inOrg).toEqual(NAMES.map((name) => held[name].edit.text));
   }
 
-  async function release({ isShallow }, act = () => {}, flags = '') {
+  async function release({ isShallow }, act = () => {}, command = 'apply') {
     const commit = team.onMain((copy) => [act(copy), write(copy, main)]);
     jobs.push({ commit, line: lineFrom(main) });
-    await apply(team.job({ isShallow }), main, flags);
+    await apply(team.job({ isShallow }), main, command);
   }
 
   function editMain(name, edit) {
@@ -109,7 +120,7 @@ async function week() {
     const { action, branch, name, deletes } = step;
     const edit = newEdit(deletes ? null : undefined);
     if (action === 'edit main' || action === 'revert') {
-      if (action === 'revert' && beforeLastCommit) editMain(beforeLastCommit[0], newEdit(beforeLastCommit[1]));
+      if (action === 'revert') editMain(beforeLastCommit[0], newEdit(beforeLastCommit[1]));
       else editMain(name, edit);
       return release(step);
     }
@@ -119,7 +130,7 @@ async function week() {
     }
     if (action === 'abandon') {
       branches.delete(branch);
-      return release(step, undefined, '--overwrite-drift');
+      return release(step, undefined, 'apply --overwrite-drift');
     }
 
     const line = branchNamed(branch);
@@ -135,6 +146,12 @@ async function week() {
         if (action === 'merge') clone.git('merge', '-q', '--no-commit', '--no-ff', '-s', 'ours', `origin/${line.ref}`);
         if (existsSync(copy.path('sfplan.base'))) clone.git('checkout', `origin/${line.ref}`, '--', 'sfplan.base');
       });
+    }
+    if (action === 'promote' && edit.text && line.files[name].text) {
+      uat.editReport(name, { description: edit.text });
+      change(line, name, edit);
+      await apply(copy, line, `promote --from uat --to prod --report ${name} --prefer org`, [name]);
+      return void copy.commit();
     }
     if (action === 'rebase') {
       copy.git('fetch', '-q');
@@ -154,17 +171,53 @@ async function week() {
   }
 
   await release({ isShallow: true });
-  return { take, outcomes, close: () => prod.sim.close() };
+  return {
+    outcomes,
+    async take(step) {
+      await take(step);
+      // What main's pipeline would do if it ran now.
+      judge(main, changedBy(main), await team.job({ isShallow: !step.isShallow }).run('plan --check'));
+    },
+    close: () => Promise.all([prod.sim.close(), uat.sim.close()]),
+  };
 }
 
-test('no branch undoes another, and ordinary work meets no refusal', { timeout: 3_000_000 }, async () => {
-  const total = { applied: 0, refused: 0 };
-  const property = fc.asyncProperty(fc.array(step, { minLength: 8, maxLength: 10 }), async (steps) => {
-    const { take, outcomes, close } = await week();
-    for (const next of steps) await take(next);
-    for (const key of Object.keys(total)) total[key] += outcomes[key];
-    await close();
-  });
-  await fc.assert(property, { seed: 20, numRuns: runs(3, 60), endOnFailure: true });
-  expect(Math.min(total.applied, total.refused)).toBeGreaterThan(2);
+async function live(steps) {
+  const { take, outcomes, close } = await week();
+  for (const [i, next] of steps.entries())
+    await take(next).catch((cause) => {
+      const story = steps.slice(0, i + 1).map((one) => Object.values(one).join(', '));
+      throw new Error(`After these steps:\n${story.join('\n')}`, { cause });
+    });
+  await close();
+  return outcomes;
+}
+
+test('a week with every kind of step refuses only what would undo work', async () => {
+  const steps = [
+    ['hotfix', 'one', 'A'],
+    ['edit main', '', 'B'], // Refused: it would revert the hotfix.
+    ['squash', 'one'],
+    ['promote', 'two', 'B'],
+    ['uncommitted edit', 'two', 'C'],
+    ['merge', 'two'],
+    ['revert'],
+    ['old job'], // Refused: it would undo the revert.
+    ['edit', 'one', 'B'],
+    ['edit main', '', 'A'], // Refused: it would revert B.
+    ['rebase', 'one'],
+    ['abandon', 'one'],
+  ].map(([action, branch, name], i) => ({ action, branch, name, isShallow: i % 3 > 0 }));
+  expect(new Set(steps.map(({ action }) => action))).toEqual(new Set(ACTIONS));
+  expect(await live(steps)).toEqual({ applied: 10, refused: 3 });
+});
+
+const weeks = fc.sample(fc.array(step, { minLength: 10, maxLength: 10 }), {
+  seed: Number(process.env.SFPLAN_SEED ?? 20),
+  numRuns: Number(process.env.SFPLAN_HISTORIES ?? runs(1, 60)),
+  unbiased: true,
+});
+
+test.each(weeks.map((steps) => [steps]))('week %#: no branch undoes another, and no alarm is false', async (steps) => {
+  expect((await live(steps)).applied).toBeGreaterThan(0);
 });
