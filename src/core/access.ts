@@ -1,10 +1,11 @@
 // Who will see what: the part of a plan that a reviewer must not miss.
+
 import { declarerOf, isFolder, isShare, kindNameOf, recipientOf } from './address.js';
-import { asObject, keysOf } from './json.js';
+import { keysOf } from './json.js';
 import type { Rules } from './kind.js';
 import { groupBy } from './lists.js';
 import type { AccessChange, AccessNote, Change, Spec } from './plan.js';
-import { accessRank, recipientInWords, type Shares } from './shares.js';
+import { accessRank, recipientInWords, type Shares, sharesOf } from './shares.js';
 import { count, inWords } from './words.js';
 
 export type Audiences = {
@@ -40,15 +41,10 @@ function moveNotes({ address, before, after }: Change, audiences: Audiences): Ac
   if (!folder || !after || folder === after.folder) return [];
   const [from, to] = [audiences.of(address, before, 'before'), audiences.of(address, after, 'after')];
   const moving = `${address}, which moves from ${folder} to ${after.folder}`;
-  if (!from || !to)
-    return [
-      {
-        topic: 'folder',
-        effect: 'change',
-        message: `Access may change for ${moving}: the shares of one of them cannot be read.`,
-        terms: [],
-      },
-    ];
+  if (!from || !to) {
+    const message = `Access may change for ${moving}: the shares of one of them cannot be read.`;
+    return [{ topic: 'folder', effect: 'change', message, terms: [] }];
+  }
   return keysOf(from, to)
     .sort()
     .filter((recipient) => from[recipient] !== to[recipient])
@@ -59,13 +55,9 @@ function notesFor(change: Change, audiences: Audiences): AccessNote[] {
   const { address, before, after } = change;
   if (isShare(address)) return [folderNote(recipientOf(address), before?.access, after?.access, declarerOf(address))];
   if (isFolder(kindNameOf(address))) {
-    return after
-      ? []
-      : Object.entries(asObject(before?.shares))
-          .sort()
-          .map(([recipient, access]) =>
-            folderNote(recipient, access, undefined, `${address}, once Salesforce lets it be deleted`),
-          );
+    const lost = after ? [] : Object.entries(sharesOf(before)).sort();
+    const once = `${address}, once Salesforce lets it be deleted`;
+    return lost.map(([recipient, access]) => folderNote(recipient, access, undefined, once));
   }
   return [
     ...moveNotes(change, audiences),
@@ -73,35 +65,23 @@ function notesFor(change: Change, audiences: Audiences): AccessNote[] {
   ];
 }
 
-/** New resources, a line for each folder they land in. */
-function arrivals(changes: Change[], audiences: Audiences): AccessChange[] {
-  const created = changes.filter(({ action, after }) => action === 'create' && after?.folder);
-  return [...groupBy(created, ({ address, after }) => `${kindNameOf(address)}/${after?.folder}`).values()].flatMap(
-    (group) => {
-      const { address, after } = group[0] as Change;
-      const who = keysOf(audiences.of(address, after, 'after') ?? {})
-        .filter((recipient) => recipient !== `user:${audiences.caller}`)
-        .sort();
-      const what = group.length === 1 ? `${address} is` : `${count(group.length, `new ${kindNameOf(address)}`)} are`;
-      return who.length === 0
-        ? []
-        : [
-            {
-              address,
-              topic: 'folder',
-              effect: 'gain',
-              message: `${what} created in ${after?.folder}, which is open to ${inWords(who.map(recipientInWords), 'and', 500)}.`,
-              terms: who,
-            },
-          ];
-    },
-  );
+/** One note for the new resources of one kind that land in one folder. */
+function arrival(group: Change[], audiences: Audiences): AccessChange[] {
+  const { address, after } = group[0] as Change;
+  const everyone = keysOf(audiences.of(address, after, 'after') ?? {});
+  const who = everyone.filter((recipient) => recipient !== `user:${audiences.caller}`).sort();
+  if (who.length === 0) return [];
+  const what = group.length === 1 ? `${address} is` : `${count(group.length, `new ${kindNameOf(address)}`)} are`;
+  const message = `${what} created in ${after?.folder}, which is open to ${inWords(who.map(recipientInWords), 'and', 500)}.`;
+  return [{ address, topic: 'folder', effect: 'gain', message, terms: who }];
 }
 
 export function accessChanges(changes: Change[], audiences: Audiences): AccessChange[] {
+  const created = changes.filter(({ action, after }) => action === 'create' && after?.folder);
+  const byFolder = groupBy(created, ({ address, after }) => `${kindNameOf(address)}/${after?.folder}`);
   const all = [
     ...changes.flatMap((change) => notesFor(change, audiences).map((note) => ({ address: change.address, ...note }))),
-    ...arrivals(changes, audiences),
+    ...[...byFolder.values()].flatMap((group) => arrival(group, audiences)),
   ];
   const topics = ['folder', 'data', 'email'];
   return all.sort((a, b) => topics.indexOf(a.topic) - topics.indexOf(b.topic));

@@ -58,8 +58,5 @@ export function partners<T extends Json>(
 export function orderLike<T extends Json>(items: readonly T[], like: readonly T[] | undefined, shape: Shape): T[] {
   const origins = align(like ?? [], items, shape);
   const rank = (i: number): number => origins[i] ?? (like?.length ?? 0) + i;
-  return items
-    .map((item, i) => ({ item, rank: rank(i) }))
-    .sort((a, b) => a.rank - b.rank)
-    .map(({ item }) => item);
+  return [...items.keys()].sort((a, b) => rank(a) - rank(b)).map((i) => items[i] as T);
 }

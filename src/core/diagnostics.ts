@@ -22,16 +22,12 @@ export type Finding = {
   cause?: string;
 };
 
-export const error = (code: string, path: Path, message: string): Finding => ({
-  severity: 'error',
-  code,
-  path,
-  message,
-});
-export const warning = (code: string, path: Path, message: string): Finding => ({
-  ...error(code, path, message),
-  severity: 'warning',
-});
+const finding =
+  (severity: Finding['severity']) =>
+  (code: string, path: Path, message: string): Finding => ({ severity, code, path, message });
+
+export const error = finding('error');
+export const warning = finding('warning');
 
 /** A warning that has no place in a file. */
 export const caution = (code: string, message: string, address?: string): Diagnostic => ({
@@ -79,9 +75,12 @@ export const orElse =
     return fallback;
   };
 
+export const errorFrom = (problem: Diagnostic): SfplanError =>
+  new SfplanError(problem.code, problem.message, [problem]);
+
 /** What is wrong with a file as a whole. */
 export const fileProblem = (code: string, file: string, message: string, line = 1): SfplanError =>
-  new SfplanError(code, message, [{ severity: 'error', code, message, file, line, column: 1 }]);
+  errorFrom({ ...failure(code, message), file, line, column: 1 });
 
 export function throwOnErrors(diagnostics: Diagnostic[]): void {
   const first = diagnostics.find(stopsEverything);

@@ -1,5 +1,5 @@
 import { align, partners } from './align.js';
-import { asObject, equal, isObject, type Json, type JsonObject, keysOf, own } from './json.js';
+import { asList, asObject, equal, isObject, type Json, type JsonObject, keysOf, own } from './json.js';
 import { formatPath, type Path } from './path.js';
 import { isKeyByKey, type Shape } from './shape.js';
 
@@ -33,8 +33,7 @@ function* walk(before: Value, after: Value, target: Value, path: Path, shape: Sh
       yield* walk(own(from, name), own(to, name), own(asObject(target), name), [...path, name], shape);
     }
   } else if (isRecords(before) && isRecords(after)) {
-    const list = (value: Value): Json[] => (Array.isArray(value) ? value : []);
-    yield* walkList(list(before), list(after), list(target), path, shape);
+    yield* walkList(asList(before), asList(after), asList(target), path, shape);
   } else {
     yield field(path, before, after);
   }

@@ -1,7 +1,8 @@
 // The rules that stop an apply, whichever command made its plan.
+
 import { declarerOf, keyOf } from './address.js';
 import type { Instance } from './decide.js';
-import { caution, type Diagnostic, SfplanError } from './diagnostics.js';
+import { caution, type Diagnostic, failure, SfplanError } from './diagnostics.js';
 import { unique } from './lists.js';
 import { isRemoval } from './order.js';
 import type { Change, Drift, Plan } from './plan.js';
@@ -28,13 +29,12 @@ export function deleteGuards(
   const deleted = changes.filter(isRemoval).map(({ address }) => address);
   const diagnostics = deleted
     .filter((address) => instances.get(keyOf(address))?.entry?.protect)
-    .map(
-      (address): Diagnostic => ({
-        severity: 'error',
-        code: 'protected',
+    .map((address) =>
+      failure(
+        'protected',
+        `${address} is protected, so it is not deleted. To delete it, first apply its manifest with protect: false. To keep it, list it under forget in sfplan.yaml, or run \`sfplan forget ${address}\`; if it was renamed, use renamedFrom.`,
         address,
-        message: `${address} is protected, so it is not deleted. To delete it, first apply its manifest with protect: false. To keep it, list it under forget in sfplan.yaml, or run \`sfplan forget ${address}\`; if it was renamed, use renamedFrom.`,
-      }),
+      ),
     );
   if (managed !== undefined && deleted.length > MASS_DELETE.resources && deleted.length > managed * MASS_DELETE.share) {
     const message = `This deletes ${deleted.length} of the ${managed} resources that the project manages, so applying it needs --allow-mass-delete.`;

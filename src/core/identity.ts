@@ -27,6 +27,10 @@ export type Identities = {
 export const placeKey = (holderId: string | undefined, label: string): string =>
   `${shortId(holderId ?? '')} ${label.trim()}`;
 
+/** Rows by `placeKey`. */
+export const rowsByPlace = (rows: Row[]): Map<string, Row[]> =>
+  groupBy(rows, (row) => placeKey(row.holderId, row.label));
+
 export type Creation = Pick<Pending, 'address' | 'deployer' | 'holder' | 'holderId' | 'label' | 'siblings'>;
 
 /** Whether a row could be the result of a create whose answer never came: its user's, new, and with its place or name. */
@@ -94,13 +98,7 @@ export function identify(
   for (const match of unmatched())
     for (const name of match.resource.renamedFrom ?? []) claim(match, directory.byApiName(kind.name, name));
 
-  const rowsAt =
-    unmatched().length > 0
-      ? groupBy(
-          directory.rows(kind.name).filter((row) => !row.packaged),
-          (row) => placeKey(row.holderId, row.label),
-        )
-      : undefined;
+  const rowsAt = rowsByPlace(unmatched().length > 0 ? directory.rows(kind.name).filter((row) => !row.packaged) : []);
   function couldBe(row: Row, { resource }: Match): boolean {
     const earlier = undeclaredById.get(shortId(row.id));
     if (!isFree(row) || !earlier) return isFree(row);
@@ -117,7 +115,7 @@ export function identify(
       return holder && !holderId ? '' : placeKey(holderId, label);
     });
     for (const [place, rivals] of placed) {
-      const candidates = (rowsAt?.get(place) ?? []).filter((row) => rivals.some((match) => couldBe(row, match)));
+      const candidates = (rowsAt.get(place) ?? []).filter((row) => rivals.some((match) => couldBe(row, match)));
       if (candidates.length === 1 && rivals.length === 1) claim(rivals[0] as Match, candidates[0]);
       else if (candidates.length > 0) for (const match of rivals) match.problem = ambiguous(match, rivals, candidates);
     }

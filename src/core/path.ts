@@ -1,4 +1,4 @@
-import { isObject, type Json, own } from './json.js';
+import { isObject, type Json, mapValues, own } from './json.js';
 
 export type Path = (string | number)[];
 
@@ -21,3 +21,14 @@ export function valueAt(value: Json | undefined, path: Path): Json | undefined {
 }
 
 export const startsWith = (path: Path, prefix: Path): boolean => prefix.every((step, i) => path[i] === step);
+
+/** A copy with each text changed, at any depth. */
+export function mapTexts<T extends Json | undefined>(
+  value: T,
+  change: (text: string, path: Path) => Json,
+  path: Path = [],
+): T {
+  if (typeof value === 'string') return change(value, path) as T;
+  if (Array.isArray(value)) return value.map((item, i) => mapTexts(item, change, [...path, i])) as T;
+  return isObject(value) ? (mapValues(value, (item, key) => mapTexts(item, change, [...path, key])) as T) : value;
+}

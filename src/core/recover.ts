@@ -2,10 +2,9 @@
 
 import { keyOf, nameOf, refOf, sameId, shortId } from './address.js';
 import type { Directory } from './directory.js';
-import { couldBeMadeBy, placeKey } from './identity.js';
+import { couldBeMadeBy, placeKey, rowsByPlace } from './identity.js';
 import type { Row, Rules } from './kind.js';
 import { type Entry, inState, type Pending } from './ledger.js';
-import { groupBy } from './lists.js';
 import { sameName } from './words.js';
 
 /**
@@ -37,7 +36,7 @@ export function recover(
   let creates = pending.filter((write) => write.action === 'create' && !rowOf(write.address));
   if (creates.length === 0) return entries;
   const taken = new Set([...elsewhere, ...[...entries.values()].map(({ id }) => shortId(id))]);
-  const rowsAt = groupBy(directory.rows(kind), (row) => placeKey(row.holderId, row.label));
+  const rowsAt = rowsByPlace(directory.rows(kind));
 
   function candidates(write: Pending): Row[] {
     const { holder, label = '' } = write;
@@ -49,6 +48,9 @@ export function recover(
       (row) => !taken.has(shortId(row.id)) && couldBeMadeBy(write, row),
     );
   }
+
+  const namesake = (write: Pending): Row | undefined =>
+    candidates(write).find((row) => sameName(row.name, nameOf(write.address)));
 
   function adopt(write: Pending, row: Row | undefined): boolean {
     if (!row) return false;
@@ -63,13 +65,7 @@ export function recover(
   // Names first, for resources that share a label; and round again, for folders inside folders.
   for (let before = -1; before !== creates.length; ) {
     before = creates.length;
-    creates = creates.filter(
-      (write) =>
-        !adopt(
-          write,
-          candidates(write).find((row) => sameName(row.name, nameOf(write.address))),
-        ),
-    );
+    creates = creates.filter((write) => !adopt(write, namesake(write)));
     creates = creates.filter((write) => !adopt(write, candidates(write)[0]));
   }
   return entries;

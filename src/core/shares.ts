@@ -41,18 +41,16 @@ export const narrows = (change: Change): boolean =>
   accessRank(change.after?.access) < accessRank(change.before?.access);
 
 export function shareChanges(folder: string, before: Shares, after: Shares): Change[] {
-  return keysOf(before, after).flatMap((recipient): Change[] => {
+  const changed = keysOf(before, after).filter((recipient) => own(before, recipient) !== own(after, recipient));
+  return changed.map((recipient) => {
     const [from, to] = [own(before, recipient), own(after, recipient)];
-    if (from === to) return [];
-    return [
-      {
-        address: shareAddress(folder, recipient),
-        action: from === undefined ? 'create' : to === undefined ? 'delete' : 'update',
-        fields: [{ path: 'access', before: from, after: to }],
-        before: from === undefined ? undefined : { access: from },
-        after: to === undefined ? undefined : { access: to },
-      },
-    ];
+    return {
+      address: shareAddress(folder, recipient),
+      action: from === undefined ? 'create' : to === undefined ? 'delete' : 'update',
+      fields: [{ path: 'access', before: from, after: to }],
+      before: from === undefined ? undefined : { access: from },
+      after: to === undefined ? undefined : { access: to },
+    };
   });
 }
 

@@ -22,9 +22,9 @@ function takeAt(declared: Value, live: Value, [step, ...rest]: Path, shape: Shap
   if (step === undefined) return live;
   if (Array.isArray(declared)) {
     const earlier = partners(asList(live), declared, shape);
-    return declared.flatMap((item, j) => {
+    return declared.map((item, j) => {
       const ignored = (step === '*' || step === j) && earlier[j] !== undefined;
-      return [ignored ? (takeAt(item, earlier[j], rest, shape) ?? item) : item];
+      return ignored ? (takeAt(item, earlier[j], rest, shape) ?? item) : item;
     });
   }
   if (!isObject(declared ?? live)) return declared;

@@ -3,7 +3,7 @@
 import { isFolder, keyOf, kindNameOf, nameOf } from '../core/address.js';
 import { type Diagnostic, error } from '../core/diagnostics.js';
 import { upFrom } from '../core/directory.js';
-import { groupBy } from '../core/lists.js';
+import { groupBy, memo } from '../core/lists.js';
 import type { Path } from '../core/path.js';
 import { KINDS, usedBy } from '../kinds/index.js';
 import { firstOf } from './limits.js';
@@ -14,45 +14,28 @@ import type { Reading } from './resource.js';
 const problem = (reading: Reading, code: string, path: Path, message: string): Diagnostic =>
   diagnose(reading.origin, error(code, path, message), reading.address);
 
-const places = new WeakMap<Reading, string>();
-
-function where(reading: Reading): string {
-  if (!places.has(reading)) {
-    const { file, line } = locate(reading.origin, ['name']);
-    const { instance } = reading.origin;
-    places.set(reading, `${file}:${line}${instance ? `, for ${instance.key}` : ''}`);
-  }
-  return places.get(reading) ?? '';
-}
-
-/** Every reading but the first of each group, with that first. */
-function repeats(readings: Reading[], key: (reading: Reading) => string): [Reading, Reading][] {
-  return [...groupBy(readings, key).values()].flatMap(([first, ...rest]) =>
-    rest.map((again): [Reading, Reading] => [again, first as Reading]),
-  );
+function where({ origin }: Reading): string {
+  const { file, line } = locate(origin, ['name']);
+  return `${file}:${line}${origin.instance ? `, for ${origin.instance.key}` : ''}`;
 }
 
 function* checkNames(named: Reading[], byKey: Map<string, Reading>): Generator<Diagnostic> {
-  for (const [again, first] of repeats(named, (reading) => keyOf(reading.address ?? ''))) {
-    yield problem(
-      again,
-      'duplicate-name',
-      ['name'],
-      `${again.address} is already declared at ${where(first)}. Letter case does not tell names apart; rename or remove one.`,
-    );
+  for (const [first, ...repeats] of groupBy(named, (reading) => keyOf(reading.address ?? '')).values()) {
+    const place = first && repeats.length > 0 && where(first);
+    for (const again of repeats) {
+      const message = `${again.address} is already declared at ${place}. Letter case does not tell names apart; rename or remove one.`;
+      yield problem(again, 'duplicate-name', ['name'], message);
+    }
   }
+  const places = new Map<Reading, string>();
   const claimed = new Map<string, Reading>();
   for (const reading of named) {
     for (const old of reading.renamedFrom ?? []) {
       const other = byKey.get(keyOf(old)) ?? claimed.get(keyOf(old));
       claimed.set(keyOf(old), reading);
       if (!other || other === reading) continue;
-      yield problem(
-        reading,
-        'duplicate-name',
-        ['renamedFrom'],
-        `${old} is also claimed by the manifest at ${where(other)}. Apply the rename first, then remove renamedFrom before using the name again.`,
-      );
+      const message = `${old} is also claimed by the manifest at ${memo(places, other, () => where(other))}. Apply the rename first, then remove renamedFrom before using the name again.`;
+      yield problem(reading, 'duplicate-name', ['renamedFrom'], message);
     }
   }
 }

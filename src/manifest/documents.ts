@@ -93,11 +93,8 @@ function read(source: Source): { value?: Raw; problems: Problem[] } {
 export function readDocument(source: Source): { value?: Raw; diagnostics: Diagnostic[] } {
   try {
     const { value, problems } = read(source);
-    const diagnostics = firstOf(problems).map(({ offset, ...problem }) => ({
-      ...problem,
-      ...positionAt(source, offset),
-    }));
-    return { value, diagnostics };
+    const placed = ({ offset, ...problem }: Problem): Diagnostic => ({ ...problem, ...positionAt(source, offset) });
+    return { value, diagnostics: firstOf(problems).map(placed) };
   } catch (thrown) {
     if (!(thrown instanceof TooBig || thrown instanceof RangeError)) throw thrown;
     const message = thrown instanceof TooBig ? thrown.message : TOO_DEEP;

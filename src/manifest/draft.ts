@@ -1,15 +1,16 @@
 // Changes to a project's files, gathered first and written together.
+
 import { join } from 'node:path';
-import { SfplanError } from '../core/diagnostics.js';
+import { errorFrom, failure, SfplanError } from '../core/diagnostics.js';
 import { compact, equal, type JsonObject, mapValues } from '../core/json.js';
 import { groupBy } from '../core/lists.js';
-import { textOf } from './coerce.js';
 import { type Source, splitDocuments } from './documents.js';
 import { editDocument } from './edit.js';
 import { type Encoding, readText, writeFiles } from './files.js';
 import type { Origin } from './locate.js';
 import { type Additions, noAdditions, withAdditions } from './portable.js';
 import { type Environment, PROJECT_FILE, type ProjectFile, readProject } from './project.js';
+import { textOf } from './raw.js';
 import { documentYaml } from './render-yaml.js';
 
 export type Draft = {
@@ -67,7 +68,7 @@ function projectFileWith(project: ProjectFile, environment: Environment, additio
     .trimEnd()
     .split('\n')
     .map((line) => ({ message: line }));
-  throw new SfplanError('needs-settings', message, [{ severity: 'error', code: 'needs-settings', message, related }]);
+  throw errorFrom({ ...failure('needs-settings', message), related });
 }
 
 /** Writes all of the draft, or none of it. A file goes with its last document. */

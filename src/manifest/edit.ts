@@ -18,11 +18,11 @@ import { align } from '../core/align.js';
 import { asObject, equal, isObject, type Json, type JsonObject, keysOf, own } from '../core/json.js';
 import type { Path } from '../core/path.js';
 import type { Shape } from '../core/shape.js';
-import { usesVariable } from './coerce.js';
 import { parseTree } from './documents.js';
 import { pairOf } from './locate.js';
 import { NOT_TEXT } from './raw.js';
 import { dashed, inlineYaml, itemLines, pairLines } from './render-yaml.js';
+import { usesVariable } from './variables.js';
 
 /** The value at `path` is written with a variable, which an edit never replaces. */
 export class FromVariable extends Error {
@@ -31,6 +31,7 @@ export class FromVariable extends Error {
   }
 }
 
+type Entry = Pair<Node, Node>;
 type Edit = { start: number; end: number; text: string };
 type Page = { text: string; tree: Document.Parsed; eol: string; shape: Shape };
 type Change = { before: Json | undefined; after: Json; path: Path };
@@ -38,13 +39,13 @@ type Change = { before: Json | undefined; after: Json; path: Path };
 // Of these maps, a manifest declares only the keys it cares about.
 const PARTLY_DECLARED = ['options', 'extra', 'show'];
 
-const startOf = (node: Node | Pair<Node, Node>): number => (isPair(node) ? node.key : node).range?.[0] ?? 0;
+const startOf = (node: Node | Entry): number => (isPair(node) ? node.key : node).range?.[0] ?? 0;
 const lineStart = ({ text }: Page, at: number): number => text.lastIndexOf('\n', at - 1) + 1;
 const lineEnd = ({ text }: Page, at: number): number => text.indexOf('\n', at) + 1;
 const columnOf = (page: Page, at: number): number => at - lineStart(page, at);
 
 /** Where a node's own text ends, before any comment. */
-function endOf(page: Page, node: Node | Pair<Node, Node>): number {
+function endOf(page: Page, node: Node | Entry): number {
   if (isPair(node)) return endOf(page, node.value ?? node.key);
   if (isCollection(node) && !node.flow) return endOf(page, node.items.at(-1) as Node);
   return page.text.slice(0, node.range?.[1]).trimEnd().length;
@@ -93,7 +94,7 @@ function editInside(page: Page, node: Node, change: Change): Edit[] | undefined 
   return isSameList && was.length > 0 && is.length > 0 ? editList(page, node, was, is, change.path) : undefined;
 }
 
-function editValue(page: Page, node: Node, change: Change, inFlow: boolean, pair?: Pair<Node, Node>): Edit[] {
+function editValue(page: Page, node: Node, change: Change, inFlow: boolean, pair?: Entry): Edit[] {
   const { before, after, path } = change;
   if (equal(before, after)) return [];
   const inside = editInside(page, node, change);
@@ -113,7 +114,7 @@ function editValue(page: Page, node: Node, change: Change, inFlow: boolean, pair
 type Part = { index: number; edits: Edit[] } | { text: string };
 
 /** Puts a { } or [ ] together again from its parts, with the separators it had. */
-function rejoinFlow(page: Page, items: (Node | Pair<Node, Node>)[], parts: Part[]): Edit[] {
+function rejoinFlow(page: Page, items: (Node | Entry)[], parts: Part[]): Edit[] {
   if (parts.length === items.length && parts.every((part, i) => 'index' in part && part.index === i))
     return parts.flatMap((part) => ('edits' in part ? part.edits : []));
   const spans = items.map((item) => ({ start: startOf(item), end: endOf(page, item) }));
@@ -138,6 +139,12 @@ function rejoinFlow(page: Page, items: (Node | Pair<Node, Node>)[], parts: Part[
   return [{ start: spans[0]?.start ?? 0, end: end + (closing || trailingComma).length, text: texts.join('') }];
 }
 
+/** What to write for a key that the document lacks. */
+function toDeclare(key: string, before: Json | undefined, after: Json): Json {
+  if (!PARTLY_DECLARED.includes(key) || !isObject(after)) return after;
+  return Object.fromEntries(Object.entries(after).filter(([name, item]) => !equal(own(asObject(before), name), item)));
+}
+
 function editMap(
   page: Page,
   map: YAMLMap<Node, Node>,
@@ -146,34 +153,18 @@ function editMap(
   path: Path,
 ): Edit[] | undefined {
   const changed = keysOf(after, before).filter((key) => !equal(own(before, key), own(after, key)));
-  const keyOf = (pair: Pair<Node, Node>): string => (isScalar(pair.key) ? String(pair.key.value) : '');
-  const isRemoved = (pair: Pair<Node, Node>): boolean =>
-    changed.includes(keyOf(pair)) && own(after, keyOf(pair)) === undefined;
-  const added = changed
-    .filter((key) => !pairOf(map, key) && own(after, key) !== undefined)
-    .map((key): [string, Json] => {
-      const [was, value] = [asObject(own(before, key)), own(after, key) as Json];
-      refuseVariables(page, pairOf(map, '<<')?.value, [...path, key]);
-      const isPartial = PARTLY_DECLARED.includes(key) && isObject(value);
-      return [
-        key,
-        isPartial
-          ? Object.fromEntries(Object.entries(value).filter(([name, item]) => !equal(own(was, name), item)))
-          : value,
-      ];
-    });
+  const keyOf = (pair: Entry): string => (isScalar(pair.key) ? String(pair.key.value) : '');
+  const isRemoved = (pair: Entry): boolean => changed.includes(keyOf(pair)) && own(after, keyOf(pair)) === undefined;
+  const addedKeys = changed.filter((key) => !pairOf(map, key) && own(after, key) !== undefined);
+  for (const key of addedKeys) refuseVariables(page, pairOf(map, '<<')?.value, [...path, key]);
+  const added = addedKeys.map((key) => [key, toDeclare(key, own(before, key), own(after, key) as Json)] as const);
   for (const pair of map.items.filter(isRemoved)) refuseVariables(page, pair.value, [...path, keyOf(pair)]);
   const kept = map.items.flatMap((pair, index) => {
     const key = keyOf(pair);
     if (isRemoved(pair)) return [];
     const change = { before: own(before, key), after: own(after, key) ?? null, path: [...path, key] };
-    return [
-      {
-        pair,
-        index,
-        edits: changed.includes(key) ? editValue(page, pair.value ?? pair.key, change, map.flow === true, pair) : [],
-      },
-    ];
+    if (!changed.includes(key)) return [{ pair, index, edits: [] }];
+    return [{ pair, index, edits: editValue(page, pair.value ?? pair.key, change, map.flow === true, pair) }];
   });
   if (kept.length === 0) return undefined;
   if (map.flow)
@@ -185,7 +176,7 @@ function editMap(
   const first = kept[0] as (typeof kept)[number];
   const column = columnOf(page, startOf(first.pair));
   // The first key may share its line with a dash, so what is removed before the first kept key goes as one piece.
-  const opening = startOf(map.items[0] as Pair<Node, Node>);
+  const opening = startOf(map.items[0] as Entry);
   const sharesLine = first.index > 0 && page.text.slice(lineStart(page, opening), opening).trim() !== '';
   const removals = map.items
     .filter((pair, index) => isRemoved(pair) && !(sharesLine && index < first.index))
@@ -238,15 +229,8 @@ function editList(page: Page, list: YAMLSeq<Node>, before: Json[], after: Json[]
   const parts = after.map((item, j): Part => {
     const index = origins[j];
     if (index === undefined) return { text: inlineYaml(item) };
-    return {
-      index,
-      edits: editValue(
-        page,
-        list.items[index] as Node,
-        { before: before[index], after: item, path: [...path, index] },
-        list.flow === true,
-      ),
-    };
+    const change = { before: before[index], after: item, path: [...path, index] };
+    return { index, edits: editValue(page, list.items[index] as Node, change, list.flow === true) };
   });
   if (list.flow) return rejoinFlow(page, list.items, parts);
 

@@ -66,14 +66,8 @@ function ignoringIn(projectDir: string): (path: string) => boolean {
     });
 }
 
-export type Namer = {
-  /** A directory that holds no other folder's manifest. */
-  directory(parent: string, label: string, fallback: string): string;
-  file(directory: string, label: string, fallback: string): string;
-};
-
 /** Paths are relative to the project. None is given twice, or is that of a file which exists. */
-export function namer(projectDir: string): Namer {
+export function namer(projectDir: string) {
   const taken = new Set<string>();
   const [exists, isIgnored] = [existenceIn(projectDir), ignoringIn(projectDir)];
   function free(base: string, ending: string): string {
@@ -89,12 +83,13 @@ export function namer(projectDir: string): Namer {
   const named = (label: string, fallback: string, longest: number): string =>
     slug(label, longest) || slug(fallback, longest) || 'x';
   return {
-    directory(parent, label, fallback) {
+    /** A directory that holds no other folder's manifest. */
+    directory(parent: string, label: string, fallback: string): string {
       // Each level takes at most a third of what is left, so that there is always room for a file.
       const room = Math.min(LONGEST_DIRECTORY, Math.floor((LONGEST_PATH - parent.length - FOLDER_FILE.length) / 3) - 1);
       return free(`${parent}/${named(label, fallback, room)}`, `/${FOLDER_FILE}`);
     },
-    file(directory, label, fallback) {
+    file(directory: string, label: string, fallback: string): string {
       const room = Math.min(LONGEST_NAME, LONGEST_PATH - directory.length - 1 - ENDING.length - ROOM_FOR_NUMBER);
       return free(`${directory}/${named(label, fallback, room)}`, ENDING) + ENDING;
     },

@@ -1,10 +1,10 @@
 import { readFileSync, statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
-import { fileProblem, messageOf } from '../core/diagnostics.js';
+import { fileProblem, reasonOf } from '../core/diagnostics.js';
 import { decodeText } from '../text/decode.js';
 
-export const LARGEST_FILE = 16 * 1024 * 1024;
+const LARGEST_FILE = 16 * 1024 * 1024;
 
 export type Encoding = 'utf-8' | 'utf-8-bom' | 'utf-16le' | 'utf-16be';
 
@@ -23,7 +23,7 @@ export function readText(path: string, file: string, largest = LARGEST_FILE): { 
   try {
     bytes = statSync(path).size > largest ? undefined : readFileSync(path);
   } catch (thrown) {
-    return refuse(`This file cannot be read: ${messageOf(thrown).split(',')[0]}.`);
+    return refuse(`This file cannot be read: ${reasonOf(thrown)}.`);
   }
   if (!bytes)
     return refuse(`This file is larger than the limit of ${largest / 1024 / 1024} MB. Split it into several.`);

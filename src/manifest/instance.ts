@@ -1,18 +1,14 @@
 // One instance of a template, for the commands that edit files.
-import { type Json, mapValues, own } from '../core/json.js';
+
+import { type Json, own } from '../core/json.js';
 import { unique } from '../core/lists.js';
 import type { Path } from '../core/path.js';
 import { inWords } from '../core/words.js';
 import { readDocument } from './documents.js';
 import { type Origin, stepsTo } from './locate.js';
-import { Bare, isNull, isRawMap, type Raw, type RawMap, textOf } from './raw.js';
+import { Bare, isNull, isRawMap, mapScalars, type Raw, type RawMap, textOf } from './raw.js';
 import { documentYaml } from './render-yaml.js';
 import { escapeVariables, fieldOf, replaceVariables, wholeVariable } from './variables.js';
-
-function textsIn(raw: Raw | undefined): string[] {
-  if (typeof raw === 'string') return [raw];
-  return raw === undefined || raw instanceof Bare ? [] : Object.values(raw).flatMap(textsIn);
-}
 
 /** The fields of the instance that the value at a path uses. A spec's path may go deeper than what is written. */
 function fieldsAt(origin: Origin, path: Path): string[] {
@@ -21,7 +17,7 @@ function fieldsAt(origin: Origin, path: Path): string[] {
     return isRawMap(at) ? own(at, String(step)) : at;
   }, readDocument(origin).value);
   const fields: string[] = [];
-  for (const text of textsIn(written)) replaceVariables(text, (name) => void fields.push(fieldOf(name) ?? ''));
+  mapScalars(written ?? '', (text) => replaceVariables(String(text), (name) => void fields.push(fieldOf(name) ?? '')));
   return unique(fields.filter(Boolean));
 }
 
@@ -43,14 +39,15 @@ export function howToRemove(origin: Origin | undefined): string {
   return `Remove ${key} from ${variable ? `${variable} in sfplan.yaml` : 'its forEach'}, and so all that templates make for ${key},`;
 }
 
-function asJson(raw: Raw, ofText: (text: string) => Json): Json {
-  if (typeof raw === 'string') return ofText(raw);
-  if (Array.isArray(raw)) return raw.map((item) => asJson(item, ofText));
-  if (isRawMap(raw)) return mapValues(raw, (item) => asJson(item, ofText));
-  if (isNull(raw)) return null;
-  const typed = /^(true|false)$/.test(raw.text) ? raw.text === 'true' : Number(raw.text);
-  return String(typed) === raw.text ? typed : raw.text;
+/** `5` becomes a number and `true` a boolean. `05` stays text, since it would not be written the same. */
+function typed(scalar: Bare): Json {
+  if (isNull(scalar)) return null;
+  const value = /^(true|false)$/.test(scalar.text) ? scalar.text === 'true' : Number(scalar.text);
+  return String(value) === scalar.text ? value : scalar.text;
 }
+
+const asJson = (raw: Raw, ofText: (text: string) => Json): Json =>
+  mapScalars(raw, (scalar) => (scalar instanceof Bare ? typed(scalar) : ofText(scalar)));
 
 /** The instance as a manifest of its own. Its fields are put in; other variables and overrides stay as written. */
 export function standaloneText(origin: Origin): string {

@@ -57,14 +57,8 @@ const LARGE = 30;
 const EMPTY = 'This file is empty, so whatever it declared counts as removed. Restore it, or delete it.';
 const GAVE_UP = 'The rest of this file was not checked. Mend the errors above first.';
 
-const projectProblem = (message: string): Diagnostic => ({
-  severity: 'error',
-  code: 'no-manifests',
-  message,
-  file: PROJECT_FILE,
-  line: 1,
-  column: 1,
-});
+const projectProblem = (message: string): Diagnostic[] =>
+  fileProblem('no-manifests', PROJECT_FILE, message).diagnostics;
 
 export function manifestFiles(
   project: ProjectFile,
@@ -79,7 +73,7 @@ export function manifestFiles(
     diagnostics.push(...fileProblem('unreadable-file', shown(path), message).diagnostics);
   for (const root of allowEmpty ? [] : missing)
     diagnostics.push(
-      projectProblem(`manifests names ${shown(root)}, which does not exist. Create it, or correct the path.`),
+      ...projectProblem(`manifests names ${shown(root)}, which does not exist. Create it, or correct the path.`),
     );
   const extensions = project.environments.flatMap(({ simulator }) =>
     typeof simulator === 'object' ? (simulator.extend ?? []) : [],
@@ -201,7 +195,7 @@ export async function loadManifestsFor(
       documents > 0
         ? `Every template is empty for ${environment.name}. To delete everything, use \`sfplan destroy\`.`
         : message;
-    return gather(expanded, isEmpty ? [...diagnostics, projectProblem(none)] : diagnostics);
+    return gather(expanded, isEmpty ? [...diagnostics, ...projectProblem(none)] : diagnostics);
   });
 }
 

@@ -1,8 +1,10 @@
 // The manifests as one environment has them: templates expanded, overrides applied and variables put in.
+
 import { keyOf } from '../core/address.js';
 import { type Diagnostic, SfplanError, throwOnErrors } from '../core/diagnostics.js';
-import { isObject, type Json, type JsonObject, mapValues } from '../core/json.js';
+import type { JsonObject } from '../core/json.js';
 import { byAddress } from '../core/lists.js';
+import { mapTexts } from '../core/path.js';
 import { fitsPattern } from '../core/pattern.js';
 import { didYouMean } from '../text/suggest.js';
 import { loadManifests } from './load.js';
@@ -48,17 +50,11 @@ export async function renderProject(
   );
 }
 
-function escaped(value: Json | undefined): Json {
-  if (Array.isArray(value)) return value.map(escaped);
-  if (isObject(value)) return mapValues(value, escaped);
-  return typeof value === 'string' ? escapeVariables(value) : (value ?? null);
-}
-
 /** YAML that declares the same resources. */
 export function renderedYaml({ manifests }: Rendered): string {
   const documents = manifests.map(({ file, line, instance, manifest }) => {
     const source = `${file}:${line}${instanceNote(instance === undefined ? [] : [instance])}`;
-    return `# ${source.replace(/[\p{C}\u2028\u2029]/gu, '?')}\n${documentYaml(escaped(manifest))}`;
+    return `# ${source.replace(/[\p{C}\u2028\u2029]/gu, '?')}\n${documentYaml(mapTexts(manifest, escapeVariables))}`;
   });
   return documents.join('---\n');
 }

@@ -1,4 +1,5 @@
 // Mistakes in YAML text, each with its usual cause and its place.
+
 import {
   isAlias,
   isMap,
@@ -11,16 +12,12 @@ import {
   type YAMLSeq,
 } from 'yaml';
 import type { Diagnostic } from '../core/diagnostics.js';
+import { failure } from '../core/diagnostics.js';
 import { DEEPEST_NESTING, TOO_DEEP, TooBig } from './limits.js';
 
 export type Problem = Pick<Diagnostic, 'severity' | 'code' | 'message'> & { offset: number };
 
-const syntaxError = (offset: number, message: string): Problem => ({
-  severity: 'error',
-  code: 'yaml-syntax',
-  message,
-  offset,
-});
+const syntaxError = (offset: number, message: string): Problem => ({ ...failure('yaml-syntax', message), offset });
 
 export const invalidYaml = (offset: number, reason: string): Problem =>
   syntaxError(offset, `This is not valid YAML: ${reason.replace(/\.?$/, '.')}`);

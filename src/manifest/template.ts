@@ -1,22 +1,15 @@
 // A manifest with forEach, as the instances that it stands for.
 
 import { error, type Finding, isError } from '../core/diagnostics.js';
-import { mapValues, own } from '../core/json.js';
+import { own } from '../core/json.js';
 import { compareText } from '../core/lists.js';
 import { firstOf } from './limits.js';
 import type { TemplateInstance } from './locate.js';
 import type { Environment, ProjectFile } from './project.js';
-import { Bare, isNull, isRawMap, type Raw, type RawMap, textOf } from './raw.js';
+import { Bare, isNull, isRawMap, mapScalars, type Raw, type RawMap, textOf } from './raw.js';
 import { substituter, wholeVariable } from './variables.js';
 
 const AT = ['forEach'];
-
-const mapScalars = (raw: Raw, change: (scalar: string | Bare) => Raw): Raw =>
-  Array.isArray(raw)
-    ? raw.map((item) => mapScalars(item, change))
-    : isRawMap(raw)
-      ? mapValues(raw, (item) => mapScalars(item, change))
-      : change(raw);
 
 /** `010` and `1.10` stay text even where no schema says what they are. */
 function asTyped(scalar: string | Bare): Raw {
@@ -24,10 +17,8 @@ function asTyped(scalar: string | Bare): Raw {
   return /\d/.test(text) && String(Number(text)) !== text ? text : scalar;
 }
 
-function fieldsOf(entry: Raw): RawMap {
-  if (isNull(entry)) return {};
-  return mapScalars(isRawMap(entry) ? entry : { value: entry }, asTyped) as RawMap;
-}
+const fieldsOf = (entry: Raw): RawMap =>
+  isNull(entry) ? {} : (mapScalars(isRawMap(entry) ? entry : { value: entry }, asTyped) as RawMap);
 
 function* checkEntries(entries: Raw, what: string, vars: RawMap): Generator<Finding> {
   const invalid = (problem: string): Finding => error('invalid-value', AT, `${what} ${problem}`);
@@ -58,10 +49,8 @@ export function instancesOf(
   const name = typeof forEach === 'string' ? wholeVariable(forEach) : undefined;
   const isShared = name !== undefined && own(project.vars, name) === entries;
   const variable = name && `${isShared ? '' : `environments.${environment.name}.`}vars.${name}`;
-  if (findings.length === 0)
-    findings.push(
-      ...firstOf(checkEntries(entries, variable ? `${variable} in sfplan.yaml` : 'forEach', environment.vars)),
-    );
+  const what = variable ? `${variable} in sfplan.yaml` : 'forEach';
+  if (findings.length === 0) findings.push(...firstOf(checkEntries(entries, what, environment.vars)));
   if (findings.some(isError)) return { instances: [], findings };
   const pairs: [string, Raw][] = Array.isArray(entries)
     ? entries.map((item) => [textOf(item) ?? '', {}])

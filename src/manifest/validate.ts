@@ -47,14 +47,9 @@ function explain(
   const keys = Object.keys(schema?.properties ?? {});
   const invalid = (problem: string): Finding => error('invalid-value', path, `${name} ${problem}`);
   const wrongType = (): Finding => {
-    const [first = '', ...others] = typesOf(schema);
-    const types = [first, ...others.filter((type) => type === 'array' || type === 'object')];
-    return invalid(
-      `must be ${inWords(
-        types.map((type) => TYPE_WORDS[type] ?? type),
-        'or',
-      )}, not ${shown(value)}.`,
-    );
+    const types = typesOf(schema).filter((type, i) => i === 0 || type === 'array' || type === 'object');
+    const words = types.map((type) => TYPE_WORDS[type] ?? type);
+    return invalid(`must be ${inWords(words, 'or')}, not ${shown(value)}.`);
   };
   switch (keyword) {
     case 'additionalProperties': {
@@ -71,13 +66,9 @@ function explain(
       const isMistyped = Object.keys(asObject(value))
         .slice(0, MOST_PROBLEMS)
         .some((given) => !keys.includes(given) && nearest(given, keys) === key);
-      return isMistyped
-        ? undefined
-        : error(
-            'missing-key',
-            path,
-            `${name} needs the key ${key}. ${childOf(schema, key, root)?.description ?? ''}`.trim(),
-          );
+      if (isMistyped) return undefined;
+      const help = childOf(schema, key, root)?.description ?? '';
+      return error('missing-key', path, `${name} needs the key ${key}. ${help}`.trim());
     }
     case 'enum': {
       const choices = (schema?.enum ?? []).map(String);

@@ -96,11 +96,8 @@ export function substituter(variables: Variables, findings: Finding[]): Substitu
     }
     return text.replace(VARIABLE, (match, name: string | undefined, closer: string) => {
       if (name === undefined) return '${';
-      return (
-        (closer
-          ? inText(name.trim())
-          : refuse('unset-variable', 'This ${ is never closed. For a literal ${, write $${.')) ?? match
-      );
+      if (closer) return inText(name.trim()) ?? match;
+      return refuse('unset-variable', 'This ${ is never closed. For a literal ${, write $${.') ?? match;
     });
   };
 }

@@ -31,13 +31,11 @@ const malformed = (file: string, problem: string, line?: number): SfplanError =>
 export const legacyEncoding = (bytes: Uint8Array): string | undefined =>
   /^<\?xml[^>]*encoding=["'](iso-8859-1|windows-1252)/i.exec(String.fromCharCode(...bytes.subarray(0, 80)))?.[1];
 
+const tooLarge = (file: string, problem: string, line?: number): SfplanError =>
+  fileProblem('too-large', file, `This XML ${problem}, the most that sfplan reads.`, line);
+
 const tooDeep = (file: string, { depth }: XmlLimits, line?: number): SfplanError =>
-  fileProblem(
-    'too-large',
-    file,
-    `This XML nests more than ${depth} elements deep, the most that sfplan reads.`,
-    line ?? 1,
-  );
+  tooLarge(file, `nests more than ${depth} elements deep`, line);
 
 /** Refuses what the parser would pass, or would explain less well. */
 function screen(text: string, file: string, limits: XmlLimits): void {
@@ -52,8 +50,7 @@ function screen(text: string, file: string, limits: XmlLimits): void {
   }
   let tags = 0;
   for (let at = text.indexOf('<'); at >= 0; at = text.indexOf('<', at + 1)) {
-    if (++tags > limits.tags)
-      throw fileProblem('too-large', file, `This XML has over ${limits.tags} tags, the most that sfplan reads.`);
+    if (++tags > limits.tags) throw tooLarge(file, `has over ${limits.tags} tags`);
   }
 }
 
@@ -117,8 +114,7 @@ function treeOf(root: Parsed, text: string, file: string, limits: XmlLimits): Xm
     const declared = written.flatMap(([key, uri]) => (isDeclaration(key) ? [[key.slice(6), uri] as const] : []));
     const scope = new Map([...outer, ...declared]);
     if (scope.size <= MOST_NAMESPACES) return scope;
-    const message = `This XML has over ${MOST_NAMESPACES} namespaces, the most that sfplan reads.`;
-    throw fileProblem('too-large', file, message, line);
+    throw tooLarge(file, `has over ${MOST_NAMESPACES} namespaces`, line);
   }
 
   function convert(node: Parsed, outerScope: Scope, outerNamespace: string, depth: number): XmlElement {
@@ -156,10 +152,7 @@ function treeOf(root: Parsed, text: string, file: string, limits: XmlLimits): Xm
 /** Reads a document, or throws an SfplanError that has the file and the line. `file` is only for messages. */
 export function parseXml(source: string | Uint8Array, file: string, otherLimits?: Partial<XmlLimits>): XmlElement {
   const limits = { ...XML_LIMITS, ...otherLimits };
-  if (source.length > limits.bytes) {
-    const message = `This XML is larger than ${Math.round(limits.bytes / 2 ** 20)} MB, the most that sfplan reads.`;
-    throw fileProblem('too-large', file, message);
-  }
+  if (source.length > limits.bytes) throw tooLarge(file, `is larger than ${Math.round(limits.bytes / 2 ** 20)} MB`);
   const text = (typeof source === 'string' ? source : decodeText(source, file, 'invalid-xml', legacyEncoding(source)))
     .replace(/^\ufeff/, '')
     .replace(/\r\n?/g, '\n');

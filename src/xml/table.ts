@@ -38,19 +38,16 @@ export const branch = (name: string, children: Draft[], more?: Partial<Draft>): 
 });
 
 /** Reads and sets a key such as `show.details`. */
-function accessor(key: string): {
-  get(record: JsonObject): Json | undefined;
-  set(record: JsonObject, value: Json): void;
-} {
+function accessor(key: string) {
   const steps = key.split('.');
   const last = steps.pop() as string;
   return {
-    get(record) {
+    get(record: JsonObject): Json | undefined {
       let holder: Json | undefined = record;
       for (const step of steps) holder = isObject(holder) ? holder[step] : undefined;
       return isObject(holder) ? own(holder, last) : undefined;
     },
-    set(record, value) {
+    set(record: JsonObject, value: Json): void {
       let holder = record;
       for (const step of steps) holder = holder[step] = asObject(holder[step]);
       holder[last] = value;

@@ -1,7 +1,8 @@
 // What a run stores before its first write: enough to find its work after a crash, and to roll it back.
+
 import { declarerOf, isShare, keyOf, refAddress, shortId } from '../../core/address.js';
 import { formerName, isAdoption, isRemade } from '../../core/decide.js';
-import { placeKey } from '../../core/identity.js';
+import { placeKey, rowsByPlace } from '../../core/identity.js';
 import type { Row } from '../../core/kind.js';
 import type { Pending, Replaced } from '../../core/ledger.js';
 import { groupBy, memo, unique } from '../../core/lists.js';
@@ -21,9 +22,7 @@ export function pendingWrites({ plan, instances, orgIndex: { org, directory } }:
       return { ...write, renaming: formerName(instance) !== undefined || undefined };
     const { kind, resource } = instance;
     const { holder, label } = kind.place(after);
-    const listed = memo(rowsAt, kind.name, () =>
-      groupBy(directory.rows(kind.name), (row) => placeKey(row.holderId, row.label)),
-    );
+    const listed = memo(rowsAt, kind.name, () => rowsByPlace(directory.rows(kind.name)));
     const holderId = holder && directory.idOf(holder);
     const siblings = listed.get(placeKey(holderId, label))?.map(({ id }) => shortId(id));
     const creation: Pending = {

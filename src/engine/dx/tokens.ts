@@ -1,11 +1,13 @@
 // Text in DX files that a deploy tool is meant to replace. Manifests and exports keep it, and no org ever gets it.
+
 import { dirname, join, resolve } from 'node:path';
 import { keyOf } from '../../core/address.js';
 import { type Diagnostic, error, type Finding } from '../../core/diagnostics.js';
-import { isObject, type Json } from '../../core/json.js';
 import { memo } from '../../core/lists.js';
 import type { Path } from '../../core/path.js';
+import { mapTexts } from '../../core/path.js';
 import type { Resource, Spec } from '../../core/plan.js';
+import { sharesOf } from '../../core/shares.js';
 import { loadCodecs } from '../../dx/codecs.js';
 import { placesOf } from '../../dx/folders.js';
 import { DX_DEFAULT, pathOf } from '../../dx/layout.js';
@@ -20,19 +22,6 @@ import { DX } from './source.js';
 
 /** CumulusCI's, such as %%%NAMESPACE%%% and %%%NAMESPACED_ORG%%%. Their values depend on how a package is installed. */
 const NAMESPACE_TOKEN = /(%%%|___)(MANAGED_OR_)?NAMESPACE(D_ORG)?(_OR_C|_DOT)?\1/;
-
-/** A copy with each text changed. A share's recipient is a key, as in `user:ann@example.com`. */
-function mapTexts(value: Json | undefined, path: Path, change: (text: string, path: Path) => string): Json | undefined {
-  if (typeof value === 'string') return path[0] === 'via' ? value : change(value, path);
-  if (Array.isArray(value)) return value.map((item, i) => mapTexts(item, [...path, i], change) as Json);
-  if (!isObject(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => [
-      path[0] === 'shares' ? change(key, path) : key,
-      mapTexts(item, [...path, key], change),
-    ]),
-  );
-}
 
 /** Usernames are kept in lower case, which would hide a token such as LEAD_USER. */
 const withTokensInCase = ({ address, spec }: Resource, replacements: Replacement[]): Spec =>
@@ -64,7 +53,13 @@ function resolved(spec: Spec, replacements: Replacement[]): { spec: Spec; findin
     if (left) findings.push(error('unresolved-token', path, message));
     return text;
   }
-  return { spec: mapTexts(spec, [], replace) as Spec, findings };
+  const replaced = mapTexts(spec, (text, path) => (path[0] === 'via' ? text : replace(text, path)));
+  // A share's recipient is a key, as in `user:ann@example.com`.
+  const shares = Object.entries(sharesOf(replaced)).map(([recipient, access]) => [
+    replace(recipient, ['shares']),
+    access,
+  ]);
+  return { spec: spec.shares ? { ...replaced, shares: Object.fromEntries(shares) } : replaced, findings };
 }
 
 /** Gives the replacements for a resource's file: the one that it was imported from, or else where an export would put it. */

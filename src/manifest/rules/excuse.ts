@@ -10,10 +10,8 @@ const EXCUSE_SCHEMA: Schema = { properties: { excuse: { additionalProperties: { 
 /** Read apart from the kind's keys, since an empty reason would otherwise count as no key. */
 export function readExcuse(written: Raw | undefined, variables: Variables): { excuse?: Json; findings: Finding[] } {
   if (written === undefined) return { findings: [] };
-  const {
-    value: { excuse },
-    findings,
-  } = coerce({ excuse: written }, EXCUSE_SCHEMA, variables);
+  const { value, findings } = coerce({ excuse: written }, EXCUSE_SCHEMA, variables);
+  const { excuse } = value;
   if (findings.length > 0 || excuse === undefined) return { findings };
   if (!isObject(excuse))
     return { findings: [error('invalid-value', ['excuse'], "excuse must be a map from a rule's name to the reason.")] };

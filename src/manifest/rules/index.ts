@@ -8,8 +8,7 @@ import { didYouMean } from '../../text/suggest.js';
 import { firstOf } from '../limits.js';
 import { diagnose } from '../locate.js';
 import type { ProjectFile, Rule } from '../project.js';
-import type { Test } from './breach.js';
-import { testsOf } from './compile.js';
+import { type Test, testsOf } from './compile.js';
 
 /** Gives what a manifest breaks, and what it is excused from. */
 export type RuleBook = (manifest: JsonObject, kind: Kind, environment: string) => Iterable<Finding>;

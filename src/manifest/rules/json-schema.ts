@@ -5,7 +5,7 @@ import type { JsonObject } from '../../core/json.js';
 import { formatPath } from '../../core/path.js';
 import { inWords } from '../../core/words.js';
 import { pathOf } from '../validate.js';
-import type { Breach } from './breach.js';
+import type { Breach } from './keys.js';
 import { isTimeout, timeLimit } from './time-limit.js';
 
 // Strict, so that a mistyped keyword is an error and not a rule that everything passes.

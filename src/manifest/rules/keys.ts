@@ -3,7 +3,10 @@ import { isObject, type Json, own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
 import { childOf, type Schema, typesOf } from '../schemas.js';
 
-export type Match = { path: Path; value?: Json };
+/** A place where a manifest breaks a rule. */
+export type Breach = { path: Path; problem: string };
+
+type Match = { path: Path; value?: Json };
 
 /** The places that a path names. `*` stands for each item or key that is there; any other step may name nothing. */
 export function matchesOf(value: Json | undefined, steps: Path, path: Path = []): Match[] {
