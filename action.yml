@@ -3,7 +3,7 @@ description: Plan Salesforce reports and dashboards on a pull request, and apply
 
 inputs:
   command:
-    description: plan, apply, rollback, validate, or install to do no more than put sfplan on PATH.
+    description: plan, apply, rollback, validate, impact, or install to do no more than put sfplan on PATH.
     default: plan
   environment:
     description: The environment in sfplan.yaml. Needed to plan, apply and roll back.
@@ -11,6 +11,9 @@ inputs:
   directory:
     description: The project's folder in the repository.
     default: .
+  since:
+    description: For impact, the branch or commit to compare with. By default, the branch that the pull request targets.
+    default: ""
   expect-digest:
     description: >-
       Fail unless the plan has this digest. `reviewed` means the digest in the comment on the pull request that was
@@ -96,6 +99,7 @@ runs:
         INPUT_COMMAND: ${{ inputs.command }}
         INPUT_ENVIRONMENT: ${{ inputs.environment }}
         INPUT_DIRECTORY: ${{ inputs.directory }}
+        INPUT_SINCE: ${{ inputs.since }}
         INPUT_EXPECT_DIGEST: ${{ inputs.expect-digest }}
         INPUT_PLAN_FILE: ${{ inputs.plan-file }}
         INPUT_TARGET: ${{ inputs.target }}

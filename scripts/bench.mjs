@@ -6,6 +6,7 @@ import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { dx } from './bench/dx.mjs';
+import { impact } from './bench/impact.mjs';
 import { BIN, baseline, expectOutput, measure, serving } from './bench/measure.mjs';
 import { deployedProject } from './bench/metadata.mjs';
 import { FOLDERS, generate, reportFile, SHARES } from './bench/project.mjs';
@@ -115,6 +116,7 @@ const PARTS = {
   promotion: () => promotion({ ...tools, row: promotionRow }),
   folders: () => manyFolders({ ...tools, row: promotionRow }),
   dx: () => dx({ ...tools, row: dxRow }),
+  impact: () => impact({ ...tools, row: dxRow }),
 };
 const chosen = process.argv.slice(2).filter((word) => word !== '--small');
 

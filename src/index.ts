@@ -9,7 +9,9 @@ import type { RunningSimulator } from './engine/admin/simulate.js';
 import type { ApplyResult } from './engine/apply.js';
 import { type ApplyOptions, applyProject, destroyProject, type PlanOptions, planProject } from './engine/commands.js';
 import type { SfplanEvent } from './engine/events.js';
+import type { Impact, ImpactOptions } from './engine/impact/impact.js';
 import { checkPlan } from './engine/plan/plan-file.js';
+import type { ReplaceOptions, ReplaceResult } from './engine/replace/replace.js';
 import { type Workspace, withSession } from './engine/session.js';
 import { loadManifests } from './manifest/load.js';
 import { chooseEnvironment, findProject, readProject } from './manifest/project.js';
@@ -18,7 +20,7 @@ import { type Validation, validateProject } from './manifest/validate-project.js
 export type { Diagnostic } from './core/diagnostics.js';
 export type { Field } from './core/diff.js';
 export type { Change, Drift } from './core/plan.js';
-export type { ApplyOptions, ApplyResult, Plan, PlanOptions, SfplanEvent, Validation };
+export type { ApplyOptions, ApplyResult, Impact, Plan, PlanOptions, ReplaceResult, SfplanEvent, Validation };
 export { SfplanError };
 
 export type ProjectOptions = {
@@ -95,6 +97,25 @@ export async function forget(
 /** Checks the manifests offline: for one environment, or by default for all. */
 export async function validate({ dir = '.', environment }: ProjectOptions = {}): Promise<Validation> {
   return validateProject(readProject(findProject(dir)), environment);
+}
+
+/** `dx` is a path from `dir`, which is the working directory by default. */
+type InRepository<Options> = Omit<Options, 'dir'> & Pick<ProjectOptions, 'dir'>;
+
+const withPaths = <T>({ dir = '.', ...options }: T & { dir?: string; dx?: string }) => ({
+  ...options,
+  dir: resolve(dir),
+  dx: options.dx && resolve(dir, options.dx),
+});
+
+/** Finds what uses the fields, values and reports that the working tree has lost since it left `since`. It needs git. */
+export async function impact(options: InRepository<ImpactOptions>): Promise<Impact> {
+  return (await import('./engine/impact/impact.js')).findImpact(withPaths(options));
+}
+
+/** Puts one field, value or user in place of another, offline. What it left as it was is in `unsettled`. */
+export async function replace(options: InRepository<ReplaceOptions>): Promise<ReplaceResult> {
+  return (await import('./engine/replace/replace.js')).replaceIn(withPaths(options));
 }
 
 /** Writes a starter project. */

@@ -6,16 +6,16 @@ import { fileURLToPath } from 'node:url';
 import { dxFiles, generateDx } from './dx-project.mjs';
 import { BIN } from './measure.mjs';
 
-const [PEAK, PARSE] = ['peak.cjs', 'parse-xml.mjs'].map((file) => fileURLToPath(new URL(file, import.meta.url)));
+export const [PEAK, PARSE] = ['peak.cjs', 'parse-xml.mjs'].map((file) => fileURLToPath(new URL(file, import.meta.url)));
 const FILES = 5000;
 const FEWER = 1000;
 const ROUNDS = 3;
 
-function timed(cwd, args, wanted) {
+export function timed(cwd, args, wanted) {
   const started = performance.now();
   const { status, output } = spawnSync(process.execPath, ['--require', PEAK, ...args], {
     cwd,
-    env: {},
+    env: { PATH: process.env.PATH },
     encoding: 'utf8',
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
   });
@@ -45,7 +45,7 @@ function round(scratch, source, files) {
 }
 
 /** The middle time, and the highest memory. */
-const typical = (runs) => ({
+export const typical = (runs) => ({
   seconds: runs.map(({ seconds }) => seconds).sort((a, b) => a - b)[Math.floor(runs.length / 2)],
   megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
 });

@@ -3,6 +3,8 @@ import type { Terminal } from '../cli/terminal.js';
 import { type Diagnostic, messageOf, SfplanError } from '../core/diagnostics.js';
 import { colours, diagnosticLines } from '../render/text.js';
 import { runApply, runRollback } from './apply.js';
+import { runImpact } from './impact.js';
+import { readInputs } from './inputs.js';
 import { annotate, type Job, jobFor, sfplan } from './job.js';
 import { runPlan } from './plan.js';
 import { addSummaryText, annotations } from './runner.js';
@@ -21,8 +23,10 @@ const COMMANDS = { validate: runValidate, plan: runPlan, apply: runApply, rollba
 export async function runAction(terminal: Terminal): Promise<number> {
   let job: Job | undefined;
   try {
+    const inputs = readInputs(terminal.host.variables);
+    if (inputs.command === 'impact') return (await runImpact(terminal, inputs)) ? 0 : 1;
     job = jobFor(terminal);
-    return (await COMMANDS[job.inputs.command](job)) ? 0 : 1;
+    return (await COMMANDS[inputs.command](job)) ? 0 : 1;
   } catch (thrown) {
     const { diagnostics } = thrown instanceof SfplanError ? thrown : new SfplanError('unexpected', messageOf(thrown));
     terminal.stdout.write(annotations(diagnostics, job?.topic.project ?? ''));

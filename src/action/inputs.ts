@@ -8,12 +8,14 @@ export const REVIEWED = 'reviewed';
 /** In place of a run's number. */
 export const LAST_RUN = 'last';
 
-const COMMANDS = ['plan', 'apply', 'rollback', 'validate'] as const;
+const COMMANDS = ['plan', 'apply', 'rollback', 'validate', 'impact'] as const;
 
 export type Inputs = {
   command: (typeof COMMANDS)[number];
   environment: string;
   directory: string;
+  /** The branch or commit that impact compares with. */
+  since: string;
   planFile: string;
   expectDigest: string;
   /** The run to go back to before. Empty unless this is a rollback, or the plan of one. */
@@ -48,7 +50,9 @@ export function readInputs(variables: Host['variables']): Inputs {
   const command =
     COMMANDS.find((name) => name === (text('command') || 'plan')) ??
     refuse(`The input command must be ${COMMANDS.join(', ')} or install.`);
-  if (command !== 'validate' && !text('environment')) refuse(`The input environment is needed to ${command}.`);
+  if (command !== 'impact' && text('since')) refuse('The input since is only for impact.');
+  if (command !== 'validate' && command !== 'impact' && !text('environment'))
+    refuse(`The input environment is needed to ${command}.`);
   if (command !== 'apply' && text('plan-file')) refuse('The input plan-file is only for apply.');
   if (text('plan-file') && text('target'))
     refuse('A saved plan runs whole. Give the input target to the step that plans.');
@@ -65,6 +69,7 @@ export function readInputs(variables: Host['variables']): Inputs {
     command,
     environment: text('environment'),
     directory: text('directory') || '.',
+    since: text('since'),
     planFile: text('plan-file'),
     expectDigest,
     run,

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { addressOf } from '../core/address.js';
 import { type Diagnostic, isError, SfplanError } from '../core/diagnostics.js';
 import { asObjects, asText, type Json, type JsonObject, mapValues, own } from '../core/json.js';
+import { unique } from '../core/lists.js';
+import { formatPath } from '../core/path.js';
 import { type ManifestSlot, slotsOfManifest } from '../kinds/slots/in-manifest.js';
 import type { Opened, Rewritten, Slot, SlotFile, Slotted } from '../kinds/slots/slot.js';
 import { type Edit, withEdits } from '../text/patch.js';
@@ -60,7 +62,13 @@ function expansionsOf(source: Source, project: ProjectFile): Expansion[] {
 /** Throws unless each slot of the edited document has the text that was asked for, or else the one that it had. */
 function readBack(edited: Source, project: ProjectFile, before: Expansion[], textFor: (slot: Slot) => string): void {
   const texts = (all: Expansion[], of: (slot: Slot) => string): string =>
-    JSON.stringify(all.map(({ slots }) => slots.map(of).sort()));
+    unique(
+      all.flatMap(({ slots }) =>
+        slots.map((slot) => `${formatPath(slot.isKey ? slot.path.slice(0, -1) : slot.path)} ${of(slot)}`),
+      ),
+    )
+      .sort()
+      .join('\n');
   if (texts(expansionsOf(edited, project), ({ text }) => text) === texts(before, textFor)) return;
   const message = `${edited.file} would not read back as it was meant, so no file was written. Edit it by hand, and run this again.`;
   throw new SfplanError('read-back', message);

@@ -1,7 +1,8 @@
 // Small DX files, and a directory with no project to import them into.
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkout } from './world.js';
+import { git } from './team.js';
+import { checkout, ROOT } from './world.js';
 import { document, outline } from './xml.js';
 
 export const APP = 'force-app/main/default';
@@ -96,3 +97,35 @@ export const layoutXml = (report, more = '') =>
     'Layout',
     `<layoutSections><layoutColumns><layoutItems><reportChartComponent>${more}\n<reportName>${report}</reportName></reportChartComponent></layoutItems></layoutColumns></layoutSections>`,
   );
+
+/** `more` is XML, such as a lookup's `referenceTo`. */
+export const fieldXml = (name, type = 'Text', more = '', label = name) =>
+  document('CustomField', `\n<fullName>${name}</fullName>\n<label>${label}</label>\n<type>${type}</type>${more}`);
+
+export const lookupXml = (name, to, relationship) =>
+  fieldXml(name, 'Lookup', `<referenceTo>${to}</referenceTo><relationshipName>${relationship}</relationshipName>`);
+
+/** Takes `Object.Field`. */
+export const fieldPath = (name, under = APP) => `${under}/objects/${name.replace('.', '/fields/')}.field-meta.xml`;
+
+export const reportPath = (name) => `${APP}/reports/Sales/${name}.report-meta.xml`;
+
+export const columnsXml = (...names) => names.map((name) => `\n<columns><field>${name}</field></columns>`).join('');
+
+/** Commits all of a directory to main, in a new repository if it has none. */
+export function committed(project) {
+  git(project.dir, 'init', '-q', '-b', 'main');
+  git(project.dir, 'add', '-A');
+  git(project.dir, 'commit', '-qm', 'Sample');
+  return Object.assign(project, {
+    git: (...args) => git(project.dir, ...args),
+    remove: (...files) => files.forEach((file) => void rmSync(project.path(file), { recursive: true })),
+  });
+}
+
+/** A copy of examples/shipping. */
+export function shipping() {
+  const project = repository();
+  cpSync(join(ROOT, 'examples/shipping'), project.dir, { recursive: true });
+  return project;
+}

@@ -6,7 +6,7 @@ import { checkout, scratch, yaml } from './world.js';
 /** Each commit is a minute after the one before, whichever clone makes it. */
 let minutes = 0;
 
-function git(cwd, ...args) {
+export function git(cwd, ...args) {
   const date = `${1_700_000_000 + 60 * ++minutes} +0000`;
   const [name, email] = ['Sample', 'sample@example.com'];
   const env = {

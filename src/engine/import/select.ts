@@ -22,7 +22,7 @@ export type Selection = {
   folders?: string[];
   reports?: string[];
   dashboards?: string[];
-  /** Only DX files are selected by report type. */
+  /** The command line offers this for DX files alone. */
   reportTypes?: string[];
   notifications?: boolean;
 };

@@ -16,6 +16,7 @@ import { timeOf } from '../../salesforce/soql.js';
 import { READS_QUEUED } from '../../transport/index.js';
 import type { Session } from '../session.js';
 import { baselineOf, intendedSpecs } from './baseline.js';
+import { takeImportsAsBaseline } from './imported.js';
 import { among, type Intent } from './intent.js';
 import type { Listing } from './listing.js';
 import { desiredFor, normalized, type OrgIndex, peopleIn, withNames } from './live.js';
@@ -168,6 +169,7 @@ export async function compare(
     instance.keepsItsId = instance.entry?.protect || instance.resource?.protect || environment.prune === false;
   }
   await interpretInOrder(session, matched, unsure, listing.file);
+  await takeImportsAsBaseline(session, orgIndex, unsure);
 
   const decisions = unsure.map((instance) => decide(instance, org.user.username));
   const changes = decisions.flatMap((decision) => decision.changes);

@@ -1,6 +1,5 @@
 // A rule's edits to one file, and the uses that it leaves.
 import { structuredPatch } from 'diff';
-import { groupBy } from '../../core/lists.js';
 import { sameName } from '../../core/words.js';
 import type { Slot, SlotFile, Slotted } from '../../kinds/slots/slot.js';
 import type { Rule, Verdict } from './rules.js';
@@ -21,18 +20,29 @@ export type FileEdit = {
   unsettled: Unsettled[];
 };
 
+type Judged = [Slot, NonNullable<Verdict>];
+
+/** Whether the slot's list already names what the slot would. A report type's column is named with its table. */
+const isRepeated = (slot: Slot, text: string, others: Slot[]): boolean =>
+  slot.list !== undefined &&
+  others.some(
+    ({ list, names }) => list === slot.list && sameName(names[0], slot.names[0]?.slice(0, -slot.text.length) + text),
+  );
+
 /** Salesforce refuses a list that names something twice, and only a person knows which of the two to keep. */
-function verdictsOn({ slots }: Slotted, rule: Rule): [Slot, NonNullable<Verdict>][] {
+function verdictsOn({ slots }: Slotted, rule: Rule): Judged[] {
   const verdicts = new Map(slots.map((slot) => [slot, rule.judge(slot)]));
-  const lists = groupBy(slots, ({ list = '' }) => list);
-  return [...verdicts].flatMap(([slot, verdict]): [Slot, NonNullable<Verdict>][] => {
-    if (!verdict || !('text' in verdict)) return verdict ? [[slot, verdict]] : [];
-    // A report type's column is named with its table, which its text lacks.
-    const name = slot.names[0]?.slice(0, -slot.text.length) + verdict.text;
-    const others = slot.list ? (lists.get(slot.list) ?? []) : [];
-    if (others.some((other) => !verdicts.get(other) && sameName(other.names[0], name)))
-      return [[slot, { doubt: `${verdict.text} is there already. Remove one of the two.` }]];
-    return verdict.text === slot.text ? [] : [[slot, verdict]];
+  const others = slots.filter((slot) => !verdicts.get(slot));
+  const uses = [...verdicts].filter((pair): pair is Judged => pair[1] !== undefined);
+  const repeats = uses.filter(([slot, verdict]) => 'text' in verdict && isRepeated(slot, verdict.text, others));
+  // Totals, sorts and charts refer to the columns, so they stay with those.
+  const isHeld = repeats.some(([{ holds }]) => holds === 'column');
+  return uses.flatMap((use): Judged[] => {
+    const [slot, verdict] = use;
+    if (!('text' in verdict)) return [use];
+    if (repeats.includes(use)) return [[slot, { doubt: `${verdict.text} is there already. Remove one of the two.` }]];
+    if (isHeld) return [[slot, { doubt: 'Both fields are shown. Remove one of the two, and run this again.' }]];
+    return verdict.text === slot.text ? [] : [use];
   });
 }
 

@@ -1,5 +1,5 @@
 // `replace --import`: writes manifests for the org's items that have a use and no manifest, and then replaces.
-import { keyOf, kindNameOf } from '../../core/address.js';
+import { hasOnlyXml, keyOf, kindNameOf } from '../../core/address.js';
 import { SfplanError } from '../../core/diagnostics.js';
 import { unique } from '../../core/lists.js';
 import { usesInOrg } from '../admin/questions/in-org.js';
@@ -16,9 +16,15 @@ export type ImportedAndReplaced = ReplaceResult & { imported?: Imported };
 const NOT_IMPORTED = 'It is in the org and could not be imported, so change it there.';
 
 async function importOf(ready: Ready, uses: Use[]): Promise<Import | undefined> {
-  const { session } = ready;
+  const { session, listing } = ready;
+  // Other people's private folders are searched, but are not listed for an import. Report types are listed later.
+  const listed = new Set([...listing.rows.values()].flat().map(({ id }) => id));
   const idsOf = (kind: string): string[] =>
-    unique(uses.flatMap(({ address, id }) => (kindNameOf(address) === kind && id) || []));
+    unique(
+      uses.flatMap(({ address, id = '' }) =>
+        kindNameOf(address) === kind && (listed.has(id) || hasOnlyXml(kind)) ? id : [],
+      ),
+    );
   const choice = choiceOf(undefined, await metadataRefusal(session, undefined));
   const named = {
     reports: idsOf('report'),
@@ -37,10 +43,7 @@ export async function importAndReplace(workspace: Workspace, options: ReplaceOpt
   async function work(ready: Ready): Promise<ImportedAndReplaced> {
     const { uses, unseen } = await usesInOrg(ready.session, { about: 'column', name: column as string });
     const undeclared = uses.filter(({ address, through }) => !through && !ready.manifests.origins.has(keyOf(address)));
-    const made = await importOf(
-      ready,
-      undeclared.filter(({ id = '' }) => id),
-    );
+    const made = await importOf(ready, undeclared);
     const created = [...(made?.outcome.draft.created.keys() ?? [])];
     const imported =
       made &&

@@ -44,12 +44,8 @@ function fieldsIn(column: string, to: string, namespace?: string): { object: str
 
 /** Throws unless it is one of the three forms. */
 export function requireReplacement({ column, value, user, with: to }: Replacement): void {
-  if (
-    !to?.trim() ||
-    [column, user].filter((given) => given !== undefined).length !== 1 ||
-    !(column ?? user)?.trim() ||
-    (value !== undefined && (!column || !value.trim()))
-  )
+  const isOneForm = user === undefined ? column !== undefined : column === undefined && value === undefined;
+  if (!isOneForm || [column, value, user, to ?? ''].some((given) => given?.trim() === ''))
     throw usage('Say what to replace: --column OLD, --column NAME --value OLD, or --user OLD. Then give --with NEW.');
   if (to === (value ?? column ?? user)) throw usage(`--with names ${to} again, so there is nothing to replace.`);
   if (user && [user, to].some((name) => sameName(name, VIEWER) || sameName(name, DEPLOYER) || /\s/.test(name)))

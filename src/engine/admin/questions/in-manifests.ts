@@ -32,7 +32,7 @@ function sourceOver(project: ProjectFile, definitions: Definition[], environment
   return {
     reports: () => ofKind('report'),
     types: () => ofKind('report-type'),
-    fields: async () => fieldSourceOf(project),
+    fields: () => fieldSourceOf(project),
     dashboards: () => ofKind('dashboard'),
     subscriptions: () => ofKind('notification'),
     findReport(name) {
