@@ -75,6 +75,15 @@ export const orElse =
     return fallback;
   };
 
+/** Undefined in place of an SfplanError from `work`. */
+export function unlessInvalid<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (thrown) {
+    return orElse(isExpected, undefined)(thrown);
+  }
+}
+
 export const errorFrom = (problem: Diagnostic): SfplanError =>
   new SfplanError(problem.code, problem.message, [problem]);
 

@@ -34,16 +34,10 @@ export function renderCsv({ columns, rows, groupBy, groupAcross, measures, total
       .map(({ down, across, values }) => [...down, ...across, ...values]);
   // In an org with several currencies, a bare amount would be added to others that it does not belong with.
   const hasCurrency = headings.map((_, i) => records.some((cells) => cells[i]?.currency));
-  const line = (texts: string[], currencyOf: (i: number) => string): string => {
-    const fields = texts.flatMap((text, i) => (hasCurrency[i] ? [text, currencyOf(i)] : [text]));
-    return csvLines([fields]);
-  };
-  const labels = headings.map(({ label }) => label);
-  const lines = records.map((cells) =>
-    line(
-      cells.map((cell, i) => plain(cell, headings[i])),
-      (i) => cells[i]?.currency ?? '',
-    ),
-  );
-  return line(labels, (i) => `${labels[i]} Currency`) + lines.join('');
+  const head = headings.flatMap(({ label }, i) => (hasCurrency[i] ? [label, `${label} Currency`] : label));
+  const fieldsOf = (cell: Cell, i: number): string[] => [
+    plain(cell, headings[i]),
+    ...(hasCurrency[i] ? [cell.currency ?? ''] : []),
+  ];
+  return csvLines([head, ...records.map((cells) => cells.flatMap(fieldsOf))]);
 }

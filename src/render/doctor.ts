@@ -2,7 +2,7 @@ import { count } from '../core/words.js';
 import type { Checkup } from '../engine/doctor/checkup.js';
 import type { Probed } from '../engine/doctor/probe.js';
 import { printable } from './printable.js';
-import { tableLines } from './results.js';
+import { tableLines } from './table.js';
 import { type Colours, indent, paragraphs, section } from './text.js';
 
 export function renderCheckup({ ok, checks }: Checkup, c: Colours): string {
@@ -17,26 +17,14 @@ export function renderCheckup({ ok, checks }: Checkup, c: Colours): string {
 }
 
 export function renderProbed({ orgType, apiVersion, interrupted, findings, left }: Probed, c: Colours): string {
-  const settled = findings.filter(({ value }) => value !== undefined);
-  const open = findings.filter(({ value }) => value === undefined);
+  const found = findings.flatMap(({ name, value }) => (value === undefined ? [] : [[name, String(value)]]));
+  const open = findings.flatMap(({ name, reason }) => (reason === undefined ? [] : printable(`${name}: ${reason}`)));
+  const leftovers = left.map(({ kind, label, reason }) => printable(`${kind} "${label}": ${reason}`));
   return paragraphs(
     [c.bold(`Probe of a ${orgType} org, API version ${apiVersion}${interrupted ? ' (interrupted)' : ''}`)],
-    settled.length > 0
-      ? tableLines(
-          ['Switch', 'Found'],
-          settled.map(({ name, value }) => [name, String(value)]),
-        )
-      : [],
-    section(
-      c,
-      'Could not tell',
-      open.map(({ name, reason }) => printable(`${name}: ${reason}`)),
-    ),
-    section(
-      c,
-      'Left in the org; delete these by hand',
-      left.map(({ kind, label, reason }) => printable(`${kind} "${label}": ${reason}`)),
-    ),
+    found.length > 0 ? tableLines(['Switch', 'Found'], found) : [],
+    section(c, 'Could not tell', open),
+    section(c, 'Left in the org; delete these by hand', leftovers),
     [
       ...(left.length === 0 ? ['Everything that the probe made has been deleted.'] : []),
       'Salesforce keeps deleted reports, dashboards and documents in the Recycle Bin; their labels begin "sfplan probe".',

@@ -49,17 +49,14 @@ export function renderRunRecord({ run, changes, adoptions }: RunRecord, c: Colou
     ...changeText(c, withFields(change), titles),
     ...indent(change.keys ? [shown(`${inWords(change.keys)} (the values were not recorded)`)] : [], 4),
   ]);
+  const adopted = adoptions.map((address) => `= ${shown(titles(address))}`);
   const accepted = (run.acceptedSince ?? []).map(({ address, paths }) =>
     shown(`${titles(address)}: ${inWords(paths)}`),
   );
   return paragraphs(
     [c.bold(shown(`Run ${run.number}: ${run.command} by ${run.by} at ${run.at}, ${outcomeOf(run)}`)), ...originOf(run)],
     section(c, run.outcome === 'succeeded' ? 'Changes' : 'Changes that it planned (not all may have been made)', lines),
-    section(
-      c,
-      'Adopted',
-      adoptions.map((address) => `= ${shown(titles(address))}`),
-    ),
+    section(c, 'Adopted', adopted),
     section(c, 'Edited in the org afterwards, and accepted by a later apply', accepted),
   );
 }

@@ -1,7 +1,7 @@
 // A change's fields as lines that read the same in every format.
 import { diffWordsWithSpace } from 'diff';
 import type { Field } from '../core/diff.js';
-import { asText, isObject, type Json, type JsonObject, keysOf, own } from '../core/json.js';
+import { asText, isObject, type Json, keysOf, own } from '../core/json.js';
 import { groupBy } from '../core/lists.js';
 import { parsePath, valueAt } from '../core/path.js';
 import type { Change, Drift, Plan, Spec } from '../core/plan.js';
@@ -37,11 +37,8 @@ function line(subject: string, before: string | undefined, after: string | undef
 }
 
 function valueLine(subject: string, before: Json | undefined, after: Json | undefined, say = valuePhrase): Line {
-  const said = line(
-    subject,
-    before === undefined ? undefined : say(before),
-    after === undefined ? undefined : say(after),
-  );
+  const [was, is] = [before, after].map((value) => (value === undefined ? undefined : say(value)));
+  const said = line(subject, was, is);
   if (typeof before !== 'string' || typeof after !== 'string') return said;
   const length = Math.max(before.length, after.length);
   if (length <= LONG_TEXT || length > LONGEST_WORD_DIFF) return said;
@@ -102,11 +99,8 @@ function joinParts({ phrases }: Wording, fields: Field[], spec: Spec | undefined
   return [...groupBy(fields, wholeOf)].flatMap(([whole, parts]) => {
     const after = whole.startsWith('=') ? undefined : valueAt(spec, parsePath(whole));
     if (!isObject(after)) return parts;
-    const before: JsonObject = {
-      ...after,
-      ...Object.fromEntries(parts.map((part) => [part.path.slice(whole.length + 1), part.before])),
-    };
-    return [{ path: whole, before, after }];
+    const was = Object.fromEntries(parts.map((part) => [part.path.slice(whole.length + 1), part.before]));
+    return [{ path: whole, before: { ...after, ...was }, after }];
   });
 }
 
@@ -123,23 +117,21 @@ const linesIn = (wording: Wording, fields: Field[], spec?: Spec): Line[] =>
 export const linesOf = (address: string, fields: Field[], spec?: Spec): Line[] =>
   linesIn(wordingOf(address), fields, spec);
 
-function creationLines(wording: Wording, fields: Field[]): Line[] {
-  return inReadingOrder(wording, fields).flatMap(({ path, after }) => {
-    const phrase = own(wording.phrases, path);
-    if (own(wording.names, path) && isNames(after)) return [line(path, undefined, after.join(', '))];
-    if (Array.isArray(after) && phrase)
-      return linesIn(
-        wording,
-        after.map((item, i) => ({ path: `${path}[${i}]`, after: item })),
-      );
-    if (isObject(after) && phrase?.isKeyed)
-      return linesIn(
-        wording,
-        keysOf(after).map((key) => ({ path: `${path}.${key}`, after: after[key] })),
-      );
-    return linesIn(wording, [{ path, after }]);
-  });
+/** A new list or keyed map, such as `filters` or `buckets`, as a field for each of its items. */
+function itemsOf({ phrases }: Wording, { path, after }: Field): Field[] {
+  const phrase = own(phrases, path);
+  if (Array.isArray(after) && phrase) return after.map((item, i) => ({ path: `${path}[${i}]`, after: item }));
+  if (isObject(after) && phrase?.isKeyed)
+    return keysOf(after).map((key) => ({ path: `${path}.${key}`, after: after[key] }));
+  return [{ path, after }];
 }
+
+const creationLines = (wording: Wording, fields: Field[]): Line[] =>
+  inReadingOrder(wording, fields).flatMap((field) =>
+    own(wording.names, field.path) && isNames(field.after)
+      ? line(field.path, undefined, field.after.join(', '))
+      : linesIn(wording, itemsOf(wording, field)),
+  );
 
 export const changeLines = ({ address, action, fields, after }: Change): Line[] =>
   action === 'create' ? creationLines(wordingOf(address), fields) : linesOf(address, fields, after);

@@ -48,16 +48,14 @@ export const inline = (text: string): string =>
     /^`sfplan .*`$/.test(found) ? found : word(found),
   );
 
+function diffRows(line: Line): string[] {
+  if (line.sign !== '~') return [plainLine(line)];
+  if (line.words || line.isOneLine) return [`!${plainLine(line).slice(1)}`];
+  return [`- ${line.subject}: ${line.before}`, `+ ${line.subject}: ${line.after}`];
+}
+
 function diffBlock(lines: Line[], indent = ''): string {
-  const rows = lines
-    .slice(0, MOST_DIFF_LINES)
-    .flatMap((line) =>
-      line.sign !== '~'
-        ? [plainLine(line)]
-        : line.words || line.isOneLine
-          ? [`!${plainLine(line).slice(1)}`]
-          : [`- ${line.subject}: ${line.before}`, `+ ${line.subject}: ${line.after}`],
-    );
+  const rows = lines.slice(0, MOST_DIFF_LINES).flatMap(diffRows);
   if (lines.length > MOST_DIFF_LINES) rows.push(`# ${count(lines.length - MOST_DIFF_LINES, 'more line')} cut`);
   const body = rows.map(clipped);
   // The fence is longer than any run of backticks inside it.
@@ -79,15 +77,18 @@ export type Section = { title: string; noun: string; items: string[]; footer?: s
 
 export const bullet = (text: string, mark = ''): string => `- ${mark}${inline(text)}\n`;
 
+/** A bullet, with others below it. */
+const nested = (text: string, below: string[]): string[] => [bullet(text), ...below.map((line) => `  ${bullet(line)}`)];
+
+const relatedLines = (item: Diagnostic): string[] =>
+  (item.related ?? []).map((other) => diagnosticLine({ ...item, ...other }));
+
 function sectionsOf(plan: Plan, outlook: Diagnostic[]): Section[] {
   const titles = titlesOf(plan);
   const diagnostics = (errors: boolean): string[] =>
     plan.diagnostics
       .filter((item) => isError(item) === errors)
-      .flatMap((item) => [
-        bullet(diagnosticLine(item)),
-        ...(item.related ?? []).map((other) => `  ${bullet(diagnosticLine({ ...item, ...other }))}`),
-      ]);
+      .flatMap((item) => nested(diagnosticLine(item), relatedLines(item)));
   const marks = { gain: '**Gain:** ', loss: '**Loss:** ', change: '**Change:** ' };
   return [
     { title: 'What to do', noun: 'note', items: outlook.map(({ message }) => bullet(message)) },
@@ -113,13 +114,7 @@ function sectionsOf(plan: Plan, outlook: Diagnostic[]): Section[] {
     {
       title: 'Data, before and after',
       noun: 'data preview',
-      items: (plan.previews ?? []).map(
-        (preview) =>
-          bullet(shown(preview.address)) +
-          previewLines(preview)
-            .map((line) => `  ${bullet(line)}`)
-            .join(''),
-      ),
+      items: (plan.previews ?? []).map((preview) => nested(shown(preview.address), previewLines(preview)).join('')),
     },
     { title: 'Warnings', noun: 'warning', items: diagnostics(false) },
     { title: 'Changes', noun: 'resource diff', items: plan.changes.map((change) => details(change, titles)) },

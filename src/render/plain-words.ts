@@ -1,7 +1,8 @@
 // A change for a reader who never sees a manifest: `chart.options.legendPosition` reads "chart legend position".
+
 import { allFields } from '../core/decide.js';
 import type { Field } from '../core/diff.js';
-import { asList, asObject, isObject, type Json, keysOf, mapValues, omit, own } from '../core/json.js';
+import { asObject, asTexts, isObject, type Json, keysOf, mapValues, omit, own } from '../core/json.js';
 import type { Change } from '../core/plan.js';
 import { recipientInWords } from '../core/shares.js';
 import { wordingOf } from './kinds/index.js';
@@ -55,10 +56,7 @@ function settingsIn(value: Json | undefined): Json | undefined {
 
 /** Where `omit` itself differs, the line stays, since the resource is counted as changed. */
 const omitInWords = (value: Json | undefined): Json | undefined =>
-  value &&
-  asList(value)
-    .map((name) => subjectInWords(String(name)))
-    .join(', ');
+  value && asTexts(value).map(subjectInWords).join(', ');
 
 function plainField({ path, before, after }: Field): Field {
   const plain = /(^|\.)omit$/.test(path) ? omitInWords : settingsIn;

@@ -1,4 +1,5 @@
 // Answers to the questions about an org, as a table for a person or a spreadsheet.
+
 import { count } from '../core/words.js';
 import type { Item } from '../engine/admin/inventory.js';
 import type { AccessRow } from '../engine/admin/questions/access.js';
@@ -7,7 +8,7 @@ import type { NotRun } from '../engine/admin/questions/not-run.js';
 import type { Use } from '../engine/admin/questions/uses.js';
 import { csvLines } from './csv.js';
 import { printable } from './printable.js';
-import { renderTable } from './table.js';
+import { tableLines } from './table.js';
 import { type Colours, paragraphs, section } from './text.js';
 
 type Column<Row> = [heading: string, cell: (row: Row) => string | undefined, only?: 'csv'];
@@ -82,12 +83,9 @@ const unseenLines = (unseen: Unseen[] = []): string[] =>
 export function renderSheet<Row>({ columns, rows, summary, notes = [], unseen }: Sheet<Row>, c: Colours): string {
   const shown = columns.filter(([, cell, only]) => !only && rows.some((row) => cell(row) !== undefined));
   const cells = rows.map((row) => shown.map(([, cell]) => cell(row) || (cell === PROJECT[1] ? '-' : '')));
-  const table = renderTable(
-    shown.map(([heading]) => heading),
-    cells,
-  );
+  const headings = shown.map(([heading]) => heading);
   return paragraphs(
-    rows.length > 0 ? [table.trimEnd()] : [],
+    rows.length > 0 ? tableLines(headings, cells) : [],
     [...(summary ? [c.bold(printable(summary))] : []), ...notes.map(printable)],
     section(c, 'Not seen', unseenLines(unseen)),
   );

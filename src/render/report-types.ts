@@ -3,8 +3,7 @@ import type { TypeDetails } from '../engine/data/types.js';
 import type { ReportTypeSummary } from '../salesforce/report-types.js';
 import type { SharedField } from '../salesforce/shared-fields.js';
 import { printable } from './printable.js';
-import { tableLines } from './results.js';
-import { renderTable } from './table.js';
+import { renderTable, tableLines } from './table.js';
 import { type Colours, paragraphs, section } from './text.js';
 
 export function renderTypes(types: ReportTypeSummary[]): string {

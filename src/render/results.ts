@@ -7,18 +7,13 @@ import type { DashboardRun } from '../engine/data/run-dashboard.js';
 import type { WidgetResult } from '../engine/data/widgets.js';
 import type { PastRun } from '../salesforce/report-runs.js';
 import { printable } from './printable.js';
-import { renderTable } from './table.js';
+import { renderTable, tableLines } from './table.js';
 import { type Colours, indent, paragraphs } from './text.js';
 
 export const TRUNCATED =
   'Salesforce returned only the first 2,000 rows of this report. --format csv or json fetches the rest.';
 
 export const isNumeric = ({ dataType }: Heading): boolean => /^(int|double|number|currency|percent)$/.test(dataType);
-
-export const tableLines = (...table: Parameters<typeof renderTable>): string[] =>
-  renderTable(...table)
-    .slice(0, -1)
-    .split('\n');
 
 const texts = (cells: Cell[]): string[] => cells.map(({ text }) => text);
 const labels = (headings: Heading[]): string[] => headings.map(({ label }) => label);
@@ -39,13 +34,19 @@ function ungrouped({ columns, rows, measures, totals }: ReportResult): string[] 
   return [...details, ...measures.map(({ label }, i) => printable(`${label}: ${grand[i]?.text ?? '-'}`))];
 }
 
+/** A table with the groups down its side, and figures under each of `headings`. */
+function groupTable(levels: Heading[], headings: string[], rows: { down: Cell[]; figures: string[] }[]): string[] {
+  const cells = rows.map(({ down, figures }) => [
+    ...levels.map((_, i) => groupLabels(down, levels)[i] ?? ''),
+    ...figures,
+  ]);
+  const sides = [...levels.map(() => 'left' as const), ...headings.map(() => 'right' as const)];
+  return tableLines([...labels(levels), ...headings], cells, sides);
+}
+
 function summary({ groupBy: levels, measures, totals }: ReportResult): string[] {
-  const rows = totals.map(({ down, values }) => {
-    const group = groupLabels(down, levels);
-    return [...levels.map((_, i) => group[i] ?? ''), ...texts(values)];
-  });
-  const sides = [...levels.map(() => 'left' as const), ...measures.map(() => 'right' as const)];
-  return tableLines(labels([...levels, ...measures]), rows, sides);
+  const rows = totals.map(({ down, values }) => ({ down, figures: texts(values) }));
+  return groupTable(levels, labels(measures), rows);
 }
 
 /** A table for each measure, with the groups down its side and across its top. */
@@ -55,23 +56,15 @@ function matrix({ groupBy: levels, groupAcross, measures, totals }: ReportResult
   const columns = new Map(
     ordered.map(({ across }) => [identity(across), groupLabels(across, groupAcross).join(' / ')]),
   );
-  const rows = [...groupBy(totals, ({ down }) => identity(down)).values()].map((cells) => ({
-    group: groupLabels(cells[0]?.down ?? [], levels),
-    byColumn: new Map(cells.map(({ across, values }) => [identity(across), values])),
-  }));
-  const sides = [...levels.map(() => 'left' as const), ...Array.from(columns, () => 'right' as const)];
-  return measures.flatMap(({ label }, measure) => [
-    ...(measure > 0 ? [''] : []),
-    printable(`${label}, across ${inWords(labels(groupAcross))}`),
-    ...tableLines(
-      [...labels(levels), ...columns.values()],
-      rows.map(({ group, byColumn }) => [
-        ...levels.map((_, i) => group[i] ?? ''),
-        ...Array.from(columns.keys(), (column) => byColumn.get(column)?.[measure]?.text ?? '-'),
-      ]),
-      sides,
-    ),
-  ]);
+  const groups = [...groupBy(totals, ({ down }) => identity(down)).values()];
+  return measures.flatMap(({ label }, measure) => {
+    const rows = groups.map((cells) => {
+      const byColumn = new Map(cells.map(({ across, values }) => [identity(across), values[measure]?.text]));
+      return { down: cells[0]?.down ?? [], figures: [...columns.keys()].map((column) => byColumn.get(column) ?? '-') };
+    });
+    const title = printable(`${label}, across ${inWords(labels(groupAcross))}`);
+    return [...(measure > 0 ? [''] : []), title, ...groupTable(levels, [...columns.values()], rows)];
+  });
 }
 
 function resultLines(result: ReportResult): string[] {

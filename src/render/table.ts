@@ -2,7 +2,7 @@ import stringWidth from 'string-width';
 import { printable } from './printable.js';
 
 /** Columns of text with no rules between them. Cells are made printable here. */
-export function renderTable(head: string[], rows: string[][], align: ('left' | 'right')[] = []): string {
+export function tableLines(head: string[], rows: string[][], align: ('left' | 'right')[] = []): string[] {
   const cells = [head, ...rows].map((row) =>
     head.map((_, i) => printable(row[i] ?? '')).map((text) => ({ text, width: stringWidth(text) })),
   );
@@ -11,5 +11,7 @@ export function renderTable(head: string[], rows: string[][], align: ('left' | '
     const gap = ' '.repeat((widths[i] ?? 0) - width);
     return align[i] === 'right' ? gap + text : text + gap;
   };
-  return `${cells.map((row) => row.map(padded).join('  ').trimEnd()).join('\n')}\n`;
+  return cells.map((row) => row.map(padded).join('  ').trimEnd());
 }
+
+export const renderTable = (head: string[], rows: string[][]): string => `${tableLines(head, rows).join('\n')}\n`;

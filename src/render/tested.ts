@@ -1,6 +1,10 @@
+import type { JsonObject } from '../core/json.js';
 import { groupBy } from '../core/lists.js';
 import type { TestResult } from '../engine/data/checks.js';
 import type { Tested } from '../engine/data/test.js';
+import { fromData } from '../xml/data.js';
+import type { XmlElement } from '../xml/tree.js';
+import { writeXml } from '../xml/write.js';
 import { printable } from './printable.js';
 import { type Colours, indent, paragraphs } from './text.js';
 
@@ -17,36 +21,27 @@ export function renderTested({ ok, summary, results }: Tested, c: Colours): stri
 }
 
 /** XML has no way to write control characters, lone surrogates or U+FFFE and U+FFFF. */
-const xml = (text: string): string =>
-  printable(text)
-    .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
-    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+const writable = (text: string): string => printable(text).replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd');
 
-function counts(results: TestResult[]): string {
+function suite(name: string, results: TestResult[]): JsonObject {
   const total = (status: TestResult['status']): number => results.filter((one) => one.status === status).length;
-  return `tests="${results.length}" failures="${total('failed')}" errors="0" skipped="${total('skipped')}"`;
+  return {
+    '@name': writable(name),
+    '@tests': results.length,
+    '@failures': total('failed'),
+    '@errors': 0,
+    '@skipped': total('skipped'),
+  };
 }
 
-function testCase({ address, check, status, message = '' }: TestResult): string[] {
-  const opening = `<testcase classname="${xml(address)}" name="${xml(check)}"`;
-  if (status === 'passed') return [`${opening}/>`];
-  return [
-    `${opening}>`,
-    `  <${status === 'failed' ? 'failure' : 'skipped'} message="${xml(message)}"/>`,
-    '</testcase>',
-  ];
-}
+const testCase = ({ address, check, status, message = '' }: TestResult): JsonObject => ({
+  '@classname': writable(address),
+  '@name': writable(check),
+  ...(status !== 'passed' && { [status === 'failed' ? 'failure' : 'skipped']: { '@message': writable(message) } }),
+});
 
 export function renderJunit({ results }: Tested): string {
-  const suites = [...groupBy(results, ({ address }) => address)].flatMap(([address, cases]) => [
-    `<testsuite name="${xml(address)}" ${counts(cases)}>`,
-    ...indent(cases.flatMap(testCase)),
-    '</testsuite>',
-  ]);
-  return paragraphs([
-    '<?xml version="1.0" encoding="UTF-8"?>',
-    `<testsuites name="sfplan" ${counts(results)}>`,
-    ...indent(suites),
-    '</testsuites>',
-  ]);
+  const byAddress = [...groupBy(results, ({ address }) => address)];
+  const testsuite = byAddress.map(([address, cases]) => ({ ...suite(address, cases), testcase: cases.map(testCase) }));
+  return writeXml(fromData('testsuites', { ...suite('sfplan', results), testsuite })[0] as XmlElement);
 }

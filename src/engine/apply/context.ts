@@ -1,5 +1,4 @@
-import type { Diagnostic } from '../../core/diagnostics.js';
-import { caution, SfplanError } from '../../core/diagnostics.js';
+import { caution, type Diagnostic, SfplanError } from '../../core/diagnostics.js';
 import type { Field } from '../../core/diff.js';
 import type { Spec } from '../../core/plan.js';
 import type { Shares } from '../../core/shares.js';
@@ -67,6 +66,11 @@ export async function writing<T>(trace: Trace, write: () => Promise<T>): Promise
     if (isNotWritten(thrown)) trace.unsure = unsure;
     throw thrown;
   }
+}
+
+/** Notes what a read after the write showed. The write's outcome is known from now on. */
+export function observe(trace: Trace, observed: Observed): void {
+  Object.assign(trace, { observed, unsure: false });
 }
 
 export function warn({ trace }: ApplyContext, code: string, address: string, message: string): void {

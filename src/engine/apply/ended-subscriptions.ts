@@ -13,9 +13,8 @@ export async function endedSubscriptions(
 ): Promise<Entry[]> {
   const deployed = outcomes.flatMap(({ result, hasWritten }) => {
     const instance = instances.get(keyOf(result.address));
-    return hasWritten && result.action === 'update' && instance && writerOf(instance) === 'metadata'
-      ? (instance.row?.id ?? [])
-      : [];
+    const isDeploy = hasWritten && result.action === 'update' && instance && writerOf(instance) === 'metadata';
+    return (isDeploy && instance.row?.id) || [];
   });
   const ended: Entry[] = [];
   for (const entry of deployed.length > 0 ? file.ledger.entries.values() : []) {

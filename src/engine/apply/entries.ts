@@ -78,10 +78,8 @@ export function entryAfter(
       // A folder has no stamp that could show its last save to be ours.
       const state = result === 'written' && !instance.kind.stamped ? 'agreed' : result;
       if (state !== 'undone') return entryFor(instance, { state }, { id, saved }, caller);
-      return {
-        ...entryFor(instance, { state: 'unconfirmed' }, { id, saved }, caller),
-        declared: instance.entry?.declared,
-      };
+      const undone = entryFor(instance, { state: 'unconfirmed' }, { id, saved }, caller);
+      return { ...undone, declared: instance.entry?.declared };
     }
   }
 }
@@ -111,14 +109,8 @@ function withoutSpared(instance: Instance, directory: Directory, isSpared: (shar
 }
 
 /** The ledger with everything that planning has learnt: adoptions, renames, recoveries and fresh stamps. */
-export function refreshedLedger({
-  file,
-  instances,
-  plan,
-  drift,
-  changes,
-  orgIndex,
-}: Planned): Pick<Ledger, 'entries' | 'pending'> {
+export function refreshedLedger(planned: Planned): Pick<Ledger, 'entries' | 'pending'> {
+  const { file, instances, plan, drift, changes, orgIndex } = planned;
   const { org, directory } = orgIndex;
   const entries = new Map(file.ledger.entries);
   const isAdopted = among(plan.adoptions);

@@ -1,7 +1,8 @@
 // The only code of an apply that changes the ledger: before the first write, while a job runs, and after the last.
 
+import pLimit from 'p-limit';
 import { declarerOf, keyOf, sameId, shortId } from '../../core/address.js';
-import { type Diagnostic, messageOf, throwOnErrors } from '../../core/diagnostics.js';
+import { type Diagnostic, failure, messageOf, throwOnErrors } from '../../core/diagnostics.js';
 import { type Ledger, type Run, stampOf } from '../../core/ledger.js';
 import { groupBy } from '../../core/lists.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
@@ -9,7 +10,6 @@ import type { Lock } from '../../ledger/lock.js';
 import { leaveSecondOf } from '../../salesforce/clock.js';
 import { timeOf } from '../../salesforce/soql.js';
 import { freshRows } from '../../transport/fresh-rows.js';
-import { turns } from '../../transport/turns.js';
 import { among } from '../plan/intent.js';
 import { claimedElsewhere } from '../plan/other-projects.js';
 import type { Planned } from '../plan.js';
@@ -109,26 +109,15 @@ async function stampWritten(
 
 /** With no entry, the next apply makes such a subscription again, and does not take its end for somebody's edit. */
 async function dropEnded(planned: Planned, outcomes: Outcome[]): Promise<Diagnostic[]> {
-  const problem = (message: string, address?: string): Diagnostic => ({
-    severity: 'error',
-    code: 'subscription-ended',
-    message,
-    address,
-  });
   try {
     return (await endedSubscriptions(planned, outcomes)).map(({ address }) => {
       planned.file.ledger.entries.delete(keyOf(address));
-      return problem(
-        `The deploy ended ${address}, and may have ended other people's subscriptions. Apply again to make it anew.`,
-        address,
-      );
+      const message = `The deploy ended ${address}, and may have ended other people's subscriptions. Apply again to make it anew.`;
+      return failure('subscription-ended', message, address);
     });
   } catch (thrown) {
-    return [
-      problem(
-        `Whether subscriptions outlasted the deploy could not be read; the next plan shows it. ${messageOf(thrown)}`,
-      ),
-    ];
+    const message = `Whether subscriptions outlasted the deploy could not be read; the next plan shows it. ${messageOf(thrown)}`;
+    return [failure('subscription-ended', message)];
   }
 }
 
@@ -141,8 +130,8 @@ export async function openJournal(session: Session, planned: Planned, opening: O
   const { ledger } = file;
   const origin = await addSource(session, planned);
   const run = await begin(session, planned, origin, opening);
-  const inTurn = turns();
-  const save = (): Promise<void> => inTurn('ledger', () => file.save(opening.lock));
+  const inTurn = pLimit(1);
+  const save = (): Promise<void> => inTurn(() => file.save(opening.lock));
 
   function record({ result, observed }: Outcome): void {
     if (!observed) return;
@@ -170,13 +159,8 @@ export async function openJournal(session: Session, planned: Planned, opening: O
       outcomes.forEach(record);
       const isSettled = among(outcomes.filter(({ unsure }) => !unsure).map(({ result }) => result.address));
       ledger.pending = ledger.pending.filter(({ address }) => !isSettled(address));
-      const statuses = outcomes.map(({ result }) => result.status);
-      if (run)
-        run.outcome = statuses.includes('failed')
-          ? 'failed'
-          : statuses.includes('skipped')
-            ? 'interrupted'
-            : 'succeeded';
+      const some = (status: string): boolean => outcomes.some(({ result }) => result.status === status);
+      if (run) run.outcome = some('failed') ? 'failed' : some('skipped') ? 'interrupted' : 'succeeded';
       try {
         await stampWritten(session, planned, outcomes);
         const ended = await dropEnded(planned, outcomes);
@@ -188,7 +172,7 @@ export async function openJournal(session: Session, planned: Planned, opening: O
         // The save may have landed. Then a rollback with no number would undo this one.
         const again = opening.undoes ? `Run \`sfplan rollback ${opening.undoes}\`, with that number` : 'Apply again';
         const message = `The ledger could not be saved. ${again}: it finds what this run did. ${messageOf(thrown)}`;
-        return [{ severity: 'error', code: 'ledger-not-saved', message }];
+        return [failure('ledger-not-saved', message)];
       }
     },
   };

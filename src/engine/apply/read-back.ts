@@ -1,4 +1,5 @@
 // A 200 does not mean saved: each write is read again, and undone if it changed who sees what.
+
 import { sameId } from '../../core/address.js';
 import { isSubstitution } from '../../core/decide.js';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
@@ -14,7 +15,7 @@ import type { Instance } from '../../kinds/kind.js';
 import { orRefused } from '../../salesforce/errors.js';
 import { desiredFor, normalized, sharesById, withIds } from '../plan/live.js';
 import { type Current, readCurrent, remove, update } from './calls.js';
-import { type ApplyContext, NotAsDeclared, warn } from './context.js';
+import { type ApplyContext, NotAsDeclared, observe, warn } from './context.js';
 import { rounds } from './rounds.js';
 
 /** `answer` is what the org said it saved, by id. `before` is absent for a create. */
@@ -41,11 +42,8 @@ async function unmetFields(context: ApplyContext, instance: Instance, sent: Spec
   const access = Object.fromEntries(kind.accessKeys.map((key) => [key, sent[key]]));
   // On a create nothing is ignored yet.
   const strict = instance.row ? instance : { ...instance, resource: undefined };
-  return diff(
-    saved,
-    { ...(await desiredFor(context, strict, declaredOf(instance), saved, true)), ...access },
-    kind.shape,
-  );
+  const desired = await desiredFor(context, strict, declaredOf(instance), saved, true);
+  return diff(saved, { ...desired, ...access }, kind.shape);
 }
 
 /** Whether a person saved it after our write: somebody else did, or it has moved on from the org's own answer. */
@@ -93,8 +91,7 @@ async function undo(
       : row;
     if (!before) await remove(context, justWritten(instance), row, seen.spec);
     const now = await readCurrent(context, instance, id);
-    trace.observed = now ? { state: 'saved', id, spec: now.live.spec, result: 'undone' } : { state: 'withdrawn' };
-    trace.unsure = false;
+    observe(trace, now ? { state: 'saved', id, spec: now.live.spec, result: 'undone' } : { state: 'withdrawn' });
     if (!before && !now) return 'So it was removed again.';
     if (before && now && instance.kind.accessKeys.every((name) => equal(now.spec[name], before.spec[name])))
       return 'So the old definition was put back.';
@@ -117,10 +114,7 @@ async function redeploy(context: ApplyContext, instance: Instance, row: Row): Pr
     const { spec: expected = {} } = (await readCurrent(byDeploy, inXml, row.id)) ?? {};
     await update(byDeploy, inXml, row, { expected, over: () => spec });
     const now = await readCurrent(context, instance, row.id);
-    Object.assign(trace, {
-      observed: { state: 'saved', id: row.id, spec: now?.live.spec, result: 'undone' },
-      unsure: false,
-    });
+    observe(trace, { state: 'saved', id: row.id, spec: now?.live.spec as Spec, result: 'undone' });
     if (now && diff(now.spec, instance.live ?? {}, instance.kind.shape).every((field) => !isItemLost(field)))
       return 'So the old definition was put back. To make this change, convert the manifest with `sfplan import --via metadata`.';
     return 'Putting it back did not work: add it there again.';
@@ -141,11 +135,8 @@ async function checkUndeclared(
   seen: Current,
 ): Promise<void> {
   const { address } = instance;
-  const lost = diff(
-    seen.spec,
-    await desiredFor(context, { ...instance, resource: undefined }, sent, seen.spec, true),
-    instance.kind.shape,
-  );
+  const desired = await desiredFor(context, { ...instance, resource: undefined }, sent, seen.spec, true);
+  const lost = diff(seen.spec, desired, instance.kind.shape);
   const dropped = lost.filter(isItemLost);
   if (dropped.length > 0) {
     const outcome = await redeploy(context, instance, row);
@@ -177,14 +168,14 @@ export async function readBack(context: ApplyContext, instance: Instance, row: R
     if (!seen) throw new SfplanError('read-back', 'The org accepted it, but it cannot be found now.');
     const fields = await unmetFields(context, instance, sent, seen.spec);
     const isEdited = fields.length > 0 && (await wasEditedSince(context, instance, row, written, seen.spec));
-    const known = { state: 'saved', id: row.id } as const;
+    if (isEdited) {
+      // Recording our own write, and not the edit, makes the edit drift.
+      const spec = { ...(written.answer ?? withIds(context, kind, sent)), ...shares };
+      observe(trace, { state: 'saved', id: row.id, spec, result: 'written' });
+      throw new NotAsDeclared(EDITED_SINCE, fields);
+    }
     const result = fields.length === 0 ? 'written' : adviceOn(seen) ? 'awaiting' : 'unconfirmed';
-    trace.unsure = false;
-    // Recording our own write, and not the edit, makes the edit drift.
-    trace.observed = isEdited
-      ? { ...known, spec: { ...(written.answer ?? withIds(context, kind, sent)), ...shares }, result: 'written' }
-      : { ...known, spec: { ...seen.live.spec, ...shares }, readAt, result };
-    if (isEdited) throw new NotAsDeclared(EDITED_SINCE, fields);
+    observe(trace, { state: 'saved', id: row.id, spec: { ...seen.live.spec, ...shares }, readAt, result });
     // Later steps name it, and its folder, as the org has them now.
     const { spec, raw, format } = seen.live;
     const { holder } = kind.place(spec);

@@ -6,6 +6,7 @@ import type { Instance } from '../../kinds/kind.js';
 import { isRefusal } from '../../salesforce/errors.js';
 import { remove } from './calls.js';
 import type { ApplyContext } from './context.js';
+import { observe } from './context.js';
 
 /** Why a folder cannot go yet; undefined once it is gone. */
 async function removeIfEmpty(context: ApplyContext, instance: Instance): Promise<string | undefined> {
@@ -28,7 +29,7 @@ async function removeIfEmpty(context: ApplyContext, instance: Instance): Promise
 /** Gives the reason when the delete is put off. */
 export async function removeResource(context: ApplyContext, instance: Instance): Promise<string | undefined> {
   const reason = await removeIfEmpty(context, instance);
-  Object.assign(context.trace, { observed: { state: reason ? 'lingering' : 'deleted' }, unsure: false });
+  observe(context.trace, { state: reason ? 'lingering' : 'deleted' });
   return (
     reason &&
     `Salesforce will not delete this folder yet, and each later apply tries again. Until then it keeps its shares. ${reason}`

@@ -5,13 +5,13 @@ import { asText } from '../../core/json.js';
 import type { Change } from '../../core/plan.js';
 import { accessRank, sharesOf } from '../../core/shares.js';
 import type { Instance } from '../../kinds/kind.js';
-import { addShare, changeShare, type LiveShare, removeShare } from '../../kinds/share/index.js';
+import { accessByRecipient, addShare, changeShare, type LiveShare, removeShare } from '../../kinds/share/index.js';
 import { renameRecipient } from '../../kinds/share/manifest.js';
 import { sendingOnce } from '../../salesforce/org.js';
 import { createOnce, mayRetry, waitToRetry } from '../../salesforce/retry.js';
 import { changedSincePlan } from '../../transport/transport.js';
 import { peopleIn, requireId } from '../plan/live.js';
-import { type ApplyContext, NotAsDeclared, writing } from './context.js';
+import { type ApplyContext, NotAsDeclared, observe, writing } from './context.js';
 import type { ShareQueue } from './share-queue.js';
 
 export async function saveShare(
@@ -32,9 +32,7 @@ export async function saveShare(
 
   async function current(): Promise<LiveShare | undefined> {
     shares = await queue.read(org, folderId);
-    await people.loadIds(
-      peopleIn(folder.kind, { shares: Object.fromEntries(shares.map((share) => [share.recipient, share.access])) }),
-    );
+    await people.loadIds(peopleIn(folder.kind, { shares: accessByRecipient(shares) }));
     return shares.find((share) => isRecipient(share.recipient));
   }
 
@@ -45,12 +43,8 @@ export async function saveShare(
     attempt = 1,
   ): Promise<LiveShare | undefined> {
     if (share?.access === access) return share;
-    if (!share)
-      await createOnce<unknown>(
-        org.host,
-        () => queue.write(() => addShare(org, folderId, byId(), access as string)),
-        current,
-      );
+    const add = (): Promise<void> => queue.write(() => addShare(org, folderId, byId(), access as string));
+    if (!share) await createOnce<unknown>(org.host, add, current);
     try {
       if (share && access) await queue.write(() => changeShare(sendingOnce(org), folderId, share, byId(), access));
       else if (share) await queue.write(() => removeShare(sendingOnce(org), folderId, share));
@@ -64,17 +58,11 @@ export async function saveShare(
     return current();
   }
 
-  function observe(share: LiveShare | undefined): void {
+  function record(share: LiveShare | undefined): void {
     const isCreators = ({ recipient: held }: LiveShare): boolean => renameRecipient(held, directory.spell) === callers;
     const hasOwnStep = callers in sharesOf(folder.resource?.spec);
     const seen = [...(folder.row || hasOwnStep ? [] : shares.filter(isCreators)), ...(share ? [share] : [])];
-    trace.observed = {
-      state: 'shared',
-      recipient,
-      isRecipient,
-      share: Object.fromEntries(seen.map((one) => [one.recipient, one.access])),
-    };
-    trace.unsure = false;
+    observe(trace, { state: 'shared', recipient, isRecipient, share: accessByRecipient(seen) });
   }
 
   // A folder that this run made has no shares yet, apart from one that the org may have given its creator.
@@ -84,7 +72,7 @@ export async function saveShare(
   const isWider = accessRank(saved?.access) > Math.max(accessRank(wanted), accessRank(found?.access));
   const now = isWider ? await set(saved, found?.access) : saved;
   // Nothing says who changed a share. One that is neither as it was nor as declared is left unrecorded, and so is drift.
-  observe(now?.access === wanted || now?.access === found?.access ? now : found);
+  record(now?.access === wanted || now?.access === found?.access ? now : found);
   if (saved?.access === wanted) return folderId;
   const undone =
     now?.access === found?.access

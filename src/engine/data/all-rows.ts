@@ -1,5 +1,7 @@
 // Every row of a report, though a run gives 2,000 at most: sort by the record's id, and filter past the last one.
+
 import { hasCode, SfplanError } from '../../core/diagnostics.js';
+import { omit } from '../../core/json.js';
 import { unique } from '../../core/lists.js';
 import { type Filter, groupingsOf, type ReportSpec, sortsOf } from '../../kinds/report/spec.js';
 import { isRefusal } from '../../salesforce/errors.js';
@@ -25,18 +27,8 @@ class CannotPage extends SfplanError {
 
 /** The same rows as a plain list in order of id. Groups would come before the id in the order, so they go. */
 function byId(spec: ReportSpec, columns: string[], id: string): ReportSpec {
-  return {
-    ...spec,
-    format: undefined,
-    groupBy: undefined,
-    groupAcross: undefined,
-    formulas: undefined,
-    measures: undefined,
-    chart: undefined,
-    show: undefined,
-    columns: unique([...columns, id]),
-    sortBy: { column: id },
-  };
+  const list = omit(spec, ['format', 'groupBy', 'groupAcross', 'formulas', 'measures', 'chart', 'show']) as ReportSpec;
+  return { ...list, columns: unique([...columns, id]), sortBy: { column: id } };
 }
 
 async function pagesOf(run: Run, list: ReportSpec, column: string): Promise<{ pages: Page[]; total: number | null }> {

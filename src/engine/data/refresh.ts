@@ -38,23 +38,15 @@ export async function refreshDashboards(
   const names = inWords(wanted.map(({ address }) => address));
   await requireApproval(session, options.approval, `Refresh ${names} in ${session.environment.name}?`);
   const spend = await allowanceOf(session.org, 'HourlyDashboardRefreshes');
-  return Promise.all(
-    wanted.map(({ address, id, view }) =>
-      spend(() => refreshDashboard(session, address, id, view)).then(
-        (missed): Refreshed =>
-          missed === 0
-            ? { address, status: 'refreshed' }
-            : {
-                address,
-                status: 'failed',
-                message: `The refresh left ${count(missed, 'widget')} out of date. \`sfplan run ${address}\` shows each widget's state.`,
-              },
-        (thrown): Refreshed => ({
-          address,
-          status: isOverLimit(thrown) ? 'skipped' : 'failed',
-          message: messageOf(thrown),
-        }),
-      ),
-    ),
-  );
+  async function refresh({ address, id, view }: (typeof wanted)[number]): Promise<Refreshed> {
+    try {
+      const missed = await spend(() => refreshDashboard(session, address, id, view));
+      if (missed === 0) return { address, status: 'refreshed' };
+      const message = `The refresh left ${count(missed, 'widget')} out of date. \`sfplan run ${address}\` shows each widget's state.`;
+      return { address, status: 'failed', message };
+    } catch (thrown) {
+      return { address, status: isOverLimit(thrown) ? 'skipped' : 'failed', message: messageOf(thrown) };
+    }
+  }
+  return Promise.all(wanted.map(refresh));
 }

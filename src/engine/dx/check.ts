@@ -1,5 +1,5 @@
 // export --check: whether a directory's XML means what the manifests say. It writes nothing.
-import { SfplanError } from '../../core/diagnostics.js';
+import { unlessInvalid } from '../../core/diagnostics.js';
 import { equal } from '../../core/json.js';
 import { compareText } from '../../core/lists.js';
 import type { Spec } from '../../core/plan.js';
@@ -35,12 +35,10 @@ function agrees(exporting: Exporting, { codec, xml }: Output, file: DxFile): boo
   const canonical = (spec: Spec): string => writeXml(codec.encode(spec, context));
   const held = specIn(exporting, file);
   const declared = codec.decode(xml, { ...context, file: file.path, folder: file.folders.at(-1) });
-  try {
-    return held !== undefined && (equal(held, declared) || canonical(held) === canonical(declared));
-  } catch (thrown) {
-    if (thrown instanceof SfplanError) return false;
-    throw thrown;
-  }
+  return (
+    held !== undefined &&
+    (equal(held, declared) || unlessInvalid(() => canonical(held) === canonical(declared)) === true)
+  );
 }
 
 export async function checkDx(workspace: Pick<Workspace, 'project' | 'environment'>, tree: Tree): Promise<Checked> {

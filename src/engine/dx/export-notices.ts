@@ -39,11 +39,10 @@ function twinNotices({ project, environment, outputs }: Exporting): Diagnostic[]
   });
   const unknown = outputs
     .filter(({ place, resource }) => place.kind === 'dashboard' && viaOf(place.kind, resource.spec) === 'rest')
-    .map(({ resource }) => resource.address)
-    .filter((address) => !bases.has(keyOf(address)));
-  const say = (list: string): string =>
-    `An org may choose its own API name for a dashboard that is applied by REST, and deploying the file then makes a second dashboard. If these were applied, run \`sfplan import --env ${environment.name} --dashboard NAME\` and export again to check their names: ${list}.`;
-  return [...known, ...about('other-api-name', unknown, say)];
+    .map(({ resource }) => resource)
+    .filter(({ address }) => !bases.has(keyOf(address)));
+  const message = `An org may choose its own API name for a dashboard that is applied by REST, and deploying the file then makes a second dashboard. If these were applied, run \`sfplan import --env ${environment.name} --dashboard NAME\` and export again to check their names`;
+  return [...known, ...about('other-api-name', unknown, message)];
 }
 
 /** Dashboards that have no manifest still name a moved or renamed report by its old path. */
@@ -76,8 +75,8 @@ function packageXmlNotices({ tree, outputs }: Exporting, created: string[]): Dia
 const reservedNameNotice = ({ outputs }: Exporting): Diagnostic[] =>
   about(
     'reserved-name',
-    outputs.filter(({ place }) => isReservedOnWindows(place.name)).map(({ resource }) => resource.address),
-    (list) => `Windows cannot check out a file that has the name of a device. Give these another API name: ${list}.`,
+    outputs.filter(({ place }) => isReservedOnWindows(place.name)).map(({ resource }) => resource),
+    'Windows cannot check out a file that has the name of a device. Give these another API name',
   );
 
 const STALE = 'No manifest gives this file any more. Delete it, or a deploy of the directory will still include it.';

@@ -40,10 +40,8 @@ function removeEmptyDirectories({ dir }: Tree, removed: string): void {
 export async function exportDx(workspace: Pick<Workspace, 'project' | 'environment'>, tree: Tree): Promise<Exported> {
   const exporting = await prepareExport(workspace, tree);
   const { environment, outputs, leftOut } = exporting;
-  const present = requireInside(
-    tree,
-    outputs.flatMap(({ files }) => files.map(({ path }) => path)),
-  );
+  const targets = outputs.flatMap(({ files }) => files.map(({ path }) => path));
+  const present = requireInside(tree, targets);
   const paths: Exported['files'] = { created: [], updated: [], unchanged: [], removed: [], stale: [] };
   const writes: FileChange[] = [];
   const edits: Diagnostic[] = [];

@@ -1,9 +1,10 @@
 // An export loses no edit. It replaces or removes a file only if that says what the manifest says, or what it said when
 // it was last imported or exported.
+
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { keyOf } from '../../core/address.js';
-import { type Diagnostic, SfplanError } from '../../core/diagnostics.js';
+import { type Diagnostic, unlessInvalid } from '../../core/diagnostics.js';
 import { asObjects, asText, equal } from '../../core/json.js';
 import type { Spec } from '../../core/plan.js';
 import { placeAddress } from '../../dx/folders.js';
@@ -22,14 +23,8 @@ import type { Exporting, Output } from './outputs.js';
 import { baseFile, DX, inCommonNames } from './source.js';
 
 /** Undefined for a file that cannot be read, and so may hold anything. */
-export function specIn({ tree, codecs, context }: Exporting, file: DxFile): Spec | undefined {
-  try {
-    return readSpec(tree, file, codecs.get(file.kind) as XmlCodec, context);
-  } catch (thrown) {
-    if (thrown instanceof SfplanError) return undefined;
-    throw thrown;
-  }
-}
+export const specIn = ({ tree, codecs, context }: Exporting, file: DxFile): Spec | undefined =>
+  unlessInvalid(() => readSpec(tree, file, codecs.get(file.kind) as XmlCodec, context));
 
 /** Whether `spec` would be written as the file that holds `held`, allowing for what manifests have renamed or moved since. */
 function saysTheSame({ codecs, context, nameNow }: Exporting, file: DxFile, held: Spec, spec?: Spec): boolean {
@@ -43,12 +38,7 @@ function saysTheSame({ codecs, context, nameNow }: Exporting, file: DxFile, held
     const xml = (codecs.get(file.kind) as XmlCodec).encode(one, { ...context, reportFolder });
     return `${keyOf(asText(one.folder ?? one.parent) ?? '')}\n${writeXml(xml)}`;
   };
-  try {
-    return asFile(asNow(spec)) === asFile(asNow(held));
-  } catch (thrown) {
-    if (thrown instanceof SfplanError) return false;
-    throw thrown;
-  }
+  return unlessInvalid(() => asFile(asNow(spec)) === asFile(asNow(held))) === true;
 }
 
 export const exportBaseOf = ({ project, tree, exportBases }: Exporting, file: DxFile): ExportBase | undefined =>

@@ -1,4 +1,3 @@
-// A DX file that git sees as renamed is the same item. Its manifest takes the new name, and so does each reference to it.
 import { join } from 'node:path';
 import { keyOf, kindNameOf, nameOf } from '../../core/address.js';
 import { error, SfplanError } from '../../core/diagnostics.js';

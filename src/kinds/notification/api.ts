@@ -104,8 +104,7 @@ function thresholds(spec: NotificationSpec, saved: JsonObject): JsonObject[] {
   return [{ ...first, type: conditions ? 'condition' : String(when), conditions, actions }, ...others];
 }
 
-export const recordIdOf = (spec: NotificationSpec): string =>
-  spec.wave?.recordId ?? idOf(spec.report ?? spec.dashboard ?? '');
+const recordIdOf = (spec: NotificationSpec): string => spec.wave?.recordId ?? idOf(spec.report ?? spec.dashboard ?? '');
 
 export function encode(spec: NotificationSpec, name: string, callerId: string, saved: JsonObject = {}): JsonObject {
   const { wave } = spec;

@@ -1,10 +1,12 @@
 // Everyone's subscriptions, as far as this user may list them. Salesforce lists them one owner at a time.
+
 import { sameId } from '../../core/address.js';
-import { asObject, asObjects, asText } from '../../core/json.js';
+import { asObject, asText } from '../../core/json.js';
 import { orRefused } from '../../salesforce/errors.js';
-import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
+import { idIn, type Org } from '../../salesforce/org.js';
 import { query, quote } from '../../salesforce/soql.js';
 import { decode } from './api.js';
+import { listRaw } from './rest.js';
 import { type NotificationSpec, SOURCES } from './spec.js';
 
 export type Owner = { id: string; username: string };
@@ -21,15 +23,9 @@ export async function otherOwners(org: Org, most?: number): Promise<Owner[]> {
 
 /** Two calls. Undefined when this user may not list that owner's, which takes Manage Analytics Notifications. */
 export async function subscriptionsOf(org: Org, owner: Owner): Promise<Subscription[] | undefined> {
-  const ownerId = sameId(owner.id, org.user.id) ? '' : route`&ownerId=${owner.id}`;
-  const lists = await Promise.all(
-    [SOURCES.report, SOURCES.dashboard].map(async (source) => {
-      const answer = await org.get(route`/analytics/notifications?source=${source}` + ownerId);
-      if (!Array.isArray(answer)) incomplete('the list of notifications is not a list');
-      return asObjects(answer).map((raw) => ({ source, ...raw, owner: raw.owner }));
-    }),
-  ).catch(orRefused);
-  const listed = lists?.flat();
+  const ownerId = sameId(owner.id, org.user.id) ? undefined : owner.id;
+  const lists = [SOURCES.report, SOURCES.dashboard].map((source) => listRaw(org, source, ownerId));
+  const listed = (await Promise.all(lists).catch(orRefused))?.flat();
   // An org might pass over ownerId in place of refusing it, and list the caller's own.
   if (!listed?.every((raw) => sameId(asText(asObject(raw.owner).id) ?? owner.id, owner.id))) return undefined;
   return listed.map((raw) => ({ id: idIn(raw), owner, spec: decode(raw) }));

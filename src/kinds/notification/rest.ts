@@ -1,9 +1,9 @@
 import { sameId, shortId } from '../../core/address.js';
-import { asNumber, asObject, asObjects, asText, type JsonObject } from '../../core/json.js';
+import { asNumber, asObject, asText, type JsonObject } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
 import { unique } from '../../core/lists.js';
 import { orRefused } from '../../salesforce/errors.js';
-import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
+import { idIn, incomplete, listIn, type Org, route } from '../../salesforce/org.js';
 import type { RestResource } from '../kind.js';
 import { decode, encode } from './api.js';
 import { fromOrg, toOrg } from './conditions.js';
@@ -13,13 +13,18 @@ import { type NotificationSpec, SOURCES, subjectOf } from './spec.js';
 const sourcesById = (org: Org): Promise<Map<string, string>> =>
   org.cached('notification sources', async () => new Map());
 
+/** The notifications of one source, as the API gives them: the caller's, or those of `ownerId`. */
+export async function listRaw(org: Org, source: string, ownerId?: string): Promise<JsonObject[]> {
+  const owner = ownerId ? route`&ownerId=${ownerId}` : '';
+  const answer = await org.get(route`/analytics/notifications?source=${source}` + owner);
+  return listIn(answer, 'the list of notifications is not a list').map((raw) => ({ source, ...raw }));
+}
+
 /** The caller's notifications of one source. */
 export async function listSource(org: Org, source: string): Promise<Row[]> {
-  const answer = await org.get(route`/analytics/notifications?source=${source}`);
-  if (!Array.isArray(answer)) incomplete('the list of notifications is not a list');
-  const sources = await sourcesById(org);
-  for (const raw of asObjects(answer)) sources.set(shortId(idIn(raw)), source);
-  return asObjects(answer).map((raw) => ({
+  const [listed, sources] = [await listRaw(org, source), await sourcesById(org)];
+  for (const raw of listed) sources.set(shortId(idIn(raw)), source);
+  return listed.map((raw) => ({
     id: idIn(raw),
     name: '',
     // A record has one subscription, but can have several Wave notifications.
@@ -27,7 +32,7 @@ export async function listSource(org: Org, source: string): Promise<Row[]> {
     holderId: asText(raw.recordId),
     modifiedAt: asText(raw.lastModifiedDate),
     modifiedBy: org.user.id,
-    raw: { source, ...raw } satisfies JsonObject,
+    raw,
   }));
 }
 
@@ -70,18 +75,14 @@ export const rest: RestResource<NotificationSpec> = {
   },
 
   async create({ org, spec, name }) {
-    const id = idIn(
-      await org.create('/analytics/notifications', encode(await toOrg(org, spec), name ?? 'Notification', org.user.id)),
-    );
+    const body = encode(await toOrg(org, spec), name ?? 'Notification', org.user.id);
+    const id = idIn(await org.create('/analytics/notifications', body));
     (await sourcesById(org)).set(shortId(id), sourceOf(spec));
     return { id };
   },
   async update({ org, id, spec, live }) {
-    const answer = await org.send(
-      'PUT',
-      route`/analytics/notifications/${id}`,
-      encode(await toOrg(org, spec), asText(live.raw.name) ?? 'Notification', org.user.id, live.raw),
-    );
+    const body = encode(await toOrg(org, spec), asText(live.raw.name) ?? 'Notification', org.user.id, live.raw);
+    const answer = await org.send('PUT', route`/analytics/notifications/${id}`, body);
     const saved: JsonObject = { source: live.raw.source, ...asObject(answer) };
     return saved.schedule ? specIn(org, saved) : undefined;
   },

@@ -3,10 +3,10 @@
 import { idOf, idRef, sameId } from '../../core/address.js';
 import { asObject, asObjects, asText, type JsonObject, own } from '../../core/json.js';
 import { unique } from '../../core/lists.js';
-import { parseRecipient, RECIPIENTS } from '../../core/shares.js';
+import { parseRecipient, RECIPIENTS, type Shares } from '../../core/shares.js';
 import { sameName } from '../../core/words.js';
 import { isRefusal, orGone, orRefused } from '../../salesforce/errors.js';
-import { incomplete, type Org, route } from '../../salesforce/org.js';
+import { listIn, type Org, route } from '../../salesforce/org.js';
 import { firstAccepted } from '../../salesforce/retry.js';
 import { query, quote } from '../../salesforce/soql.js';
 import { capitalised } from '../shared.js';
@@ -15,8 +15,7 @@ export type LiveShare = { shareId: string; recipient: string; access: string; ra
 
 export async function readShares(org: Org, folderId: string): Promise<LiveShare[]> {
   const { shares } = asObject(await org.get(route`/folders/${folderId}/shares`));
-  if (!Array.isArray(shares)) incomplete("a folder's shares are not a list");
-  return asObjects(shares).map((raw) => {
+  return listIn(shares, "a folder's shares are not a list").map((raw) => {
     const apiType = asText(raw.shareType) ?? '';
     const type = Object.keys(RECIPIENTS).find((name) => sameName(name, apiType)) ?? apiType;
     const isEveryone = own(RECIPIENTS, type) !== undefined && !RECIPIENTS[type]?.refers;
@@ -29,6 +28,9 @@ export async function readShares(org: Org, folderId: string): Promise<LiveShare[
   });
 }
 
+export const accessByRecipient = (shares: LiveShare[]): Shares =>
+  Object.fromEntries(shares.map(({ recipient, access }) => [recipient, access]));
+
 /** Some of the ids that this org offers for a type of share: enough to see what sort of id it wants. */
 function offeredIds(org: Org, folderId: string, type: string): Promise<string[]> {
   return org.cached(`share recipients ${type}`, async () => {
@@ -40,9 +42,8 @@ function offeredIds(org: Org, folderId: string, type: string): Promise<string[]>
 }
 
 async function groupIds(org: Org, where: string, type: string): Promise<string[]> {
-  const groups = await org.cached(`groups where ${where}`, () =>
-    query(org, `SELECT Id, Type FROM Group WHERE ${where}`),
-  );
+  const soql = `SELECT Id, Type FROM Group WHERE ${where}`;
+  const groups = await org.cached(soql, () => query(org, soql));
   // A role has a Group for each reach, and a portal role's are typed like any other role's.
   const wanted = [type, type.replace(/^portal/, '')];
   return groups

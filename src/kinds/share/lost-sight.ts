@@ -1,11 +1,11 @@
 // Who can no longer open a report or a dashboard after a plan, because it removes a share or moves the item.
+
 import {
   declarerOf,
   idOf,
   idRef,
   isShare,
   keyOf,
-  kindNameOf,
   PUBLIC_FOLDER,
   type Ref,
   recipientOf,
@@ -22,7 +22,7 @@ import { orRefused } from '../../salesforce/errors.js';
 import type { Member } from '../../salesforce/membership.js';
 import { peopleOf } from '../../salesforce/people.js';
 import type { Noted, PlanView } from '../kind.js';
-import { readShares } from './index.js';
+import { accessByRecipient, readShares } from './index.js';
 import { mapShareRefs } from './manifest.js';
 import { type Reach, reachOf, wayTo } from './reach.js';
 
@@ -59,7 +59,7 @@ async function sharesBefore({ org, directory }: PlanView, root: Ref): Promise<Sh
   if (!id) return {};
   const live = await readShares(org, id).catch(orRefused);
   await (await peopleOf(org)).loadIds(live?.map(({ recipient }) => idOf(parseRecipient(recipient).name ?? '')) ?? []);
-  return live && mapShareRefs(Object.fromEntries(live.map((one) => [one.recipient, one.access])), directory.spell);
+  return live && mapShareRefs(accessByRecipient(live), directory.spell);
 }
 
 function sharesAfter({ changes }: PlanView, root: Ref, before: Shares): Shares {
@@ -94,7 +94,7 @@ export function narrowingsIn(plan: PlanView): NarrowingOf | undefined {
     const [from, root] = [rootOver(plan, item, 'before'), rootOver(plan, item, 'after')];
     const cause = causeAt.get(keyOf(refAddress(item))) ?? causeAt.get(keyOf(refAddress(root)));
     if (!cause || deleted.has(keyOf(refAddress(item)))) return undefined;
-    const path = [kindNameOf(cause) === 'share' ? 'shares' : 'folder'];
+    const path = [isShare(cause) ? 'shares' : 'folder'];
     return {
       root,
       warn: (code, message) => ({ ...warning(code, path, message), address: declarerOf(cause) }),

@@ -1,5 +1,5 @@
 import type { Field } from '../../core/diff.js';
-import { asList, asObject, asObjects, asText, isObject, type Json, type JsonObject } from '../../core/json.js';
+import { asList, asObject, asObjects, asText, asTexts, isObject, type Json, type JsonObject } from '../../core/json.js';
 import { listed, operator, otherKeys, sentence, valuePhrase, type Wording } from '../phrases.js';
 
 function dashboardFilter({ name, column, options }: JsonObject): string {
@@ -23,11 +23,7 @@ const LONGEST_OPENING = 30;
 
 /** The first words of a text widget. Formatted text is a list of pieces, each under `insert`. */
 function opening(text: Json | undefined): string | undefined {
-  const plain =
-    asText(text) ??
-    asObjects(text)
-      .map(({ insert }) => asText(insert) ?? '')
-      .join('');
+  const plain = asText(text) ?? asTexts(asObjects(text).map(({ insert }) => insert)).join('');
   const letters = [...plain.trim().replace(/\s+/g, ' ')];
   return letters.slice(0, LONGEST_OPENING).join('') + (letters.length > LONGEST_OPENING ? '...' : '') || undefined;
 }

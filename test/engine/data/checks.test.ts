@@ -95,7 +95,7 @@ describe('test', () => {
     expect(stdout).toMatch(/^FAILED {2}dashboard\/Board: no widget is in error\n +"By stage": .*\(error 208\)\n/);
     const xml = project.read('out.xml');
     expect(xml).toContain('<testsuites name="sfplan" tests="3" failures="1" errors="0" skipped="0">');
-    expect(xml).toMatch(/<testcase classname="dashboard\/Board" [^>]*>\s*<failure message="&#34;By stage&#34;: /);
+    expect(xml).toMatch(/<testcase classname="dashboard\/Board" [^>]*>\s*<failure message="&quot;By stage&quot;: /);
     expect(xml).toContain('<testcase classname="report/Deals" name="count is at least 1"/>');
   });
 
