@@ -6,7 +6,7 @@ import { type Diagnostic, SfplanError } from '../core/diagnostics.js';
 import type { Confirm, Session, Workspace } from '../engine/session.js';
 import { chooseEnvironment, findProject, type ProjectFile, readProject } from '../manifest/project.js';
 import { printable, renderJson } from '../render/printable.js';
-import { type Colours, colours, diagnosticLines, paragraphs } from '../render/text.js';
+import { colours, diagnosticLines, paragraphs, type Style } from '../render/text.js';
 import { reporter } from './progress.js';
 import type { Stream } from './streams.js';
 import type { Terminal } from './terminal.js';
@@ -25,7 +25,7 @@ export type Command<Flags = object> = {
 
 export const formatsOf = ({ formats }: Command): string[] => formats ?? ['text', 'json'];
 
-export type GlobalFlags = { C?: string; env?: string; format?: string };
+export type GlobalFlags = { C?: string; env?: string; format?: string; verbose?: boolean };
 
 export type Cli = {
   terminal: Terminal;
@@ -36,8 +36,8 @@ export type Cli = {
   /** --env, or SFPLAN_ENV. */
   environmentName?: string;
   /** For standard output. */
-  colours: Colours;
-  messageColours: Colours;
+  colours: Style;
+  messageColours: Style;
   project(): ProjectFile;
   workspace(environment?: string): Workspace;
   /** Signs in to the chosen environment for as long as `work` takes. */
@@ -60,7 +60,10 @@ export type Cli = {
 export function cliFor(terminal: Terminal, flags: GlobalFlags): Cli {
   const { host, stdout, stderr, cwd, ask } = terminal;
   const { NO_COLOR, TERM, SFPLAN_ENV } = host.variables;
-  const coloursOf = (stream: Stream): Colours => colours(stream.isTerminal && !NO_COLOR && TERM !== 'dumb');
+  const coloursOf = (stream: Stream): Style => ({
+    ...colours(stream.isTerminal && !NO_COLOR && TERM !== 'dumb'),
+    verbose: flags.verbose,
+  });
   const dir = resolve(cwd, flags.C ?? '.');
   const format = flags.format?.toLowerCase() ?? 'text';
   const environmentName = flags.env ?? (SFPLAN_ENV || undefined);
@@ -73,7 +76,7 @@ export function cliFor(terminal: Terminal, flags: GlobalFlags): Cli {
     project: project(),
     environment: chooseEnvironment(project(), name),
     host,
-    emit: reporter(stderr),
+    emit: reporter(stderr, flags.verbose),
   });
   return {
     terminal,

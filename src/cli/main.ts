@@ -54,6 +54,7 @@ export async function main(argv: string[], terminal: Terminal): Promise<number> 
     .option('-C <dir>', "the project's folder (default: the nearest with an sfplan.yaml)")
     .option('--env <name>', 'the environment (default: SFPLAN_ENV, or the only one)')
     .addOption(new Option('--format <format>', 'how to print the result (default: text)'))
+    .option('--verbose', 'shorten nothing in a long text plan or list')
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ writeOut: terminal.stdout.write, writeErr: terminal.stderr.write })
     .addHelpText(

@@ -1,8 +1,11 @@
+import { groupBy } from '../core/lists.js';
+import type { Plan } from '../core/plan.js';
 import type { ApplyResult } from '../engine/apply.js';
 import type { StepResult } from '../engine/events.js';
+import { detailFor, folderCounts } from './brief.js';
 import { SIGNS, shown } from './lines.js';
 import { valuePhrase } from './phrases.js';
-import { type Colours, diagnosticLines, indent, paragraphs, section } from './text.js';
+import { type Colours, indent, paragraphs, type Style, section, warningLines } from './text.js';
 import { type Titles, titlesOf } from './titles.js';
 
 const DONE = { create: 'created', update: 'updated', delete: 'deleted' };
@@ -22,15 +25,27 @@ function resultLines(c: Colours, titles: Titles, { address, action, message, fie
   ];
 }
 
-export function renderApplied({ results, summary, diagnostics, ok, run, plan }: ApplyResult, c: Colours): string {
+/** Creates by folder. Those that were skipped are grouped by the reason. */
+const countLines = (plan: Plan, results: StepResult[]): string[] =>
+  [...groupBy(results, ({ message = '' }) => message)].flatMap(([message, alike]) => [
+    ...folderCounts(
+      alike.map(({ address }) => address),
+      plan,
+    ).map((line) => `+ ${line}`),
+    ...indent(message ? [shown(message)] : [], 4),
+  ]);
+
+export function renderApplied({ results, summary, diagnostics, ok, run, plan }: ApplyResult, c: Style): string {
   if (results.length === 0 && run === undefined && ok) return '';
   const titles = titlesOf(plan);
-  const group = (title: string, status: StepResult['status']): string[] =>
-    section(
-      c,
-      title,
-      results.filter((result) => result.status === status).flatMap((result) => resultLines(c, titles, result)),
-    );
+  const countsCreates = detailFor(plan.summary.create, c.verbose) === 'count';
+  const isCounted = ({ action, status }: StepResult): boolean =>
+    countsCreates && action === 'create' && status !== 'failed';
+  function group(title: string, status: StepResult['status']): string[] {
+    const chosen = results.filter((result) => result.status === status);
+    const listed = chosen.filter((result) => !isCounted(result)).flatMap((result) => resultLines(c, titles, result));
+    return section(c, title, [...countLines(plan, chosen.filter(isCounted)), ...listed]);
+  }
   const extras = `${summary.postponed > 0 ? `, ${summary.postponed} postponed` : ''}${plan.summary.adopt > 0 ? `, ${plan.summary.adopt} adopted` : ''}${plan.forgotten ? `, ${plan.forgotten.length} forgotten` : ''}`;
   const totals = `${summary.succeeded} succeeded, ${summary.failed} failed, ${summary.skipped} skipped${extras}.`;
   // That error says itself what to run.
@@ -41,7 +56,7 @@ export function renderApplied({ results, summary, diagnostics, ok, run, plan }: 
     group('Succeeded', 'succeeded'),
     group('Skipped', 'skipped'),
     group('Failed', 'failed'),
-    diagnosticLines(c, diagnostics),
+    warningLines(c, plan, diagnostics),
     [ok ? c.green(`Apply complete: ${totals}`) : c.red(`Apply incomplete: ${totals}${advice}`)],
   )}`;
 }

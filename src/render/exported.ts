@@ -3,16 +3,23 @@ import type { Checked, Mismatch } from '../engine/dx/check.js';
 import type { Exported } from '../engine/dx/export.js';
 import { listed, totalsOf } from './imported.js';
 import { shown } from './lines.js';
-import { type Colours, diagnosticLines, paragraphs, section } from './text.js';
+import { diagnosticLines, paragraphs, type Style, section } from './text.js';
 
-export function renderExported({ directory, counts, files, leftOut, diagnostics }: Exported, c: Colours): string {
+export function renderExported({ directory, counts, files, leftOut, diagnostics }: Exported, c: Style): string {
   const { created, updated, unchanged, removed } = files;
   const summary = `Exported to ${directory}: ${totalsOf(counts)}. ${count(created.length, 'file')} created, ${updated.length} updated, ${unchanged.length} unchanged; ${leftOut.length} left out.`;
   return paragraphs(
-    section(c, 'New files', listed(created)),
-    section(c, 'Updated files', listed(updated)),
-    section(c, 'Removed files', listed(removed)),
-    section(c, 'Left out', listed(leftOut.map(({ address, reason }) => `${address}: ${reason}`))),
+    section(c, 'New files', listed(created, c)),
+    section(c, 'Updated files', listed(updated, c)),
+    section(c, 'Removed files', listed(removed, c)),
+    section(
+      c,
+      'Left out',
+      listed(
+        leftOut.map(({ address, reason }) => `${address}: ${reason}`),
+        c,
+      ),
+    ),
     diagnosticLines(c, diagnostics),
     [c.bold(shown(summary))],
   );
@@ -25,15 +32,29 @@ const MISMATCHES: Record<Mismatch['reason'], string> = {
   stale: 'No manifest gives these files',
 };
 
-export function renderChecked({ ok, directory, addresses, mismatches, leftOut }: Checked, c: Colours): string {
+export function renderChecked({ ok, directory, addresses, mismatches, leftOut }: Checked, c: Style): string {
   const summary = ok
     ? `${directory} says what the manifests say, for ${count(addresses.length, 'item')}.`
     : `${directory} differs from the manifests in ${count(mismatches.length, 'file')}. Nothing was written.`;
   return paragraphs(
     ...Object.entries(MISMATCHES).map(([reason, title]) =>
-      section(c, title, listed(mismatches.filter((one) => one.reason === reason).map(({ file }) => file))),
+      section(
+        c,
+        title,
+        listed(
+          mismatches.filter((one) => one.reason === reason).map(({ file }) => file),
+          c,
+        ),
+      ),
     ),
-    section(c, 'Left out', listed(leftOut.map(({ address, reason }) => `${address}: ${reason}`))),
+    section(
+      c,
+      'Left out',
+      listed(
+        leftOut.map(({ address, reason }) => `${address}: ${reason}`),
+        c,
+      ),
+    ),
     [c.bold(shown(summary))],
   );
 }

@@ -2,12 +2,14 @@ import { hasOnlyXml, kindNameOf } from '../core/address.js';
 import { count, inWords } from '../core/words.js';
 import type { ImportedDx } from '../engine/dx/import.js';
 import type { Imported } from '../engine/import/import.js';
+import type { LeftOut } from '../engine/merge/merge-all.js';
 import type { Conflict } from '../engine/merge/merge-in.js';
 import type { Promoted } from '../engine/promote/promote.js';
 import type { Pulled } from '../engine/pull/pull.js';
+import { fewerWarnings } from './brief.js';
 import { linesOf, shown } from './lines.js';
 import { positionOf } from './sections.js';
-import { type Colours, diagnosticLines, indent, lineText, paragraphs, section } from './text.js';
+import { diagnosticLines, indent, lineText, paragraphs, type Style, section } from './text.js';
 import { titled } from './titles.js';
 
 const MOST_FILES_LISTED = 40;
@@ -22,14 +24,16 @@ export const totalsOf = (counts: Imported['counts']): string =>
     )
     .join(', ');
 
-export const listed = (paths: string[]): string[] => [
-  ...paths.slice(0, MOST_FILES_LISTED).map(shown),
-  ...(paths.length > MOST_FILES_LISTED ? [`and ${paths.length - MOST_FILES_LISTED} more`] : []),
-];
+export function listed(paths: string[], { verbose }: Style): string[] {
+  if (verbose || paths.length <= MOST_FILES_LISTED) return paths.map(shown);
+  return [...paths.slice(0, MOST_FILES_LISTED).map(shown), `and ${paths.length - MOST_FILES_LISTED} more`];
+}
 
 /** A listing of report types has no labels. */
 const labelled = ({ address, label }: { address: string; label: string }): string =>
   label && !hasOnlyXml(kindNameOf(address)) ? `${address} ("${label}")` : address;
+
+const leftOutLine = (item: LeftOut): string => `${labelled(item)}: ${item.reason}`;
 
 function conflictLines(conflict: Conflict, source: string): string[] {
   const sides = linesOf(conflict.address, conflict.fields).map(
@@ -42,13 +46,10 @@ function conflictLines(conflict: Conflict, source: string): string[] {
   ];
 }
 
-function mergeSections(
-  { merged, conflicts, diagnostics, files, leftOut, environment }: Pulled,
-  c: Colours,
-): string[][] {
+function mergeSections({ merged, conflicts, diagnostics, files, leftOut, environment }: Pulled, c: Style): string[][] {
   const source = shown(environment);
   return [
-    section(c, 'New files', listed(files.created)),
+    section(c, 'New files', listed(files.created, c)),
     section(
       c,
       `Merged from ${source}`,
@@ -60,19 +61,22 @@ function mergeSections(
         ),
       ]),
     ),
-    section(c, 'Updated files', listed(files.updated)),
-    section(c, 'Removed files', listed(files.removed)),
+    section(c, 'Updated files', listed(files.updated, c)),
+    section(c, 'Removed files', listed(files.removed, c)),
     section(
       c,
       'Conflicts, left as they are',
       conflicts.flatMap((conflict) => conflictLines(conflict, source)),
     ),
-    diagnosticLines(c, diagnostics),
-    section(
-      c,
-      'Left out',
-      leftOut.map((item) => shown(`${labelled(item)}: ${item.reason}`)),
-    ),
+    diagnosticLines(c, c.verbose ? diagnostics : fewerWarnings(diagnostics, () => true)),
+    section(c, 'Left out', [
+      ...leftOut
+        .filter(({ foreign }) => !foreign)
+        .map(leftOutLine)
+        .map(shown),
+      // A managed package can bring thousands.
+      ...listed(leftOut.filter(({ foreign }) => foreign).map(leftOutLine), c),
+    ]),
   ];
 }
 
@@ -92,7 +96,7 @@ function unfinished({ conflicts, leftOut, environment }: Pulled): string[] {
   ].map(shown);
 }
 
-export function renderPulled(pulled: Pulled, c: Colours): string {
+export function renderPulled(pulled: Pulled, c: Style): string {
   const { merged, files } = pulled;
   const changed = files.created.length + files.updated.length + files.removed.length;
   const others = [
@@ -107,7 +111,7 @@ export function renderPulled(pulled: Pulled, c: Colours): string {
 }
 
 /** `nextStep` is left unsaid while there are conflicts to settle, and when there was nothing to take. */
-export function renderImported(imported: Imported, c: Colours, nextStep: string[], prunes = false): string {
+export function renderImported(imported: Imported, c: Style, nextStep: string[], prunes = false): string {
   const { counts, files, leftOut, gone, environment, ok } = imported;
   const summary = `Imported from ${environment}: ${totalsOf(counts)}. ${count(files.created.length, 'file')} created, ${files.updated.length} updated; ${leftOut.length} left out.`;
   const goneAdvice =
@@ -124,17 +128,20 @@ export function renderImported(imported: Imported, c: Colours, nextStep: string[
   );
 }
 
-export function renderImportedDx(imported: ImportedDx, c: Colours, nextStep: string[]): string {
+export function renderImportedDx(imported: ImportedDx, c: Style, nextStep: string[]): string {
   const renamed = imported.renamed.map(({ from, to }) => `${from} is now ${to}`);
-  const changes = paragraphs(section(c, 'Renamed', listed(renamed)), section(c, 'Pruned', listed(imported.pruned)));
+  const changes = paragraphs(
+    section(c, 'Renamed', listed(renamed, c)),
+    section(c, 'Pruned', listed(imported.pruned, c)),
+  );
   // A warning or a conflict names what is gone: the advice for an org does not apply.
   const rest = renderImported({ ...imported, gone: [] }, c, nextStep);
   return changes.trim() ? `${changes}\n${rest}` : rest;
 }
 
-export function renderPruned({ pruned }: Promoted, c: Colours): string {
+export function renderPruned({ pruned }: Promoted, c: Style): string {
   if (!pruned) return '';
   const { addresses, files } = pruned;
   const summary = shown(`Pruned from the files: ${inWords(addresses)}.`);
-  return `\n${paragraphs(section(c, 'Updated files', listed(files.updated)), section(c, 'Removed files', listed(files.removed)), [summary])}`;
+  return `\n${paragraphs(section(c, 'Updated files', listed(files.updated, c)), section(c, 'Removed files', listed(files.removed, c)), [summary])}`;
 }

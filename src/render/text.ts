@@ -2,6 +2,7 @@ import picocolors from 'picocolors';
 import { isShare } from '../core/address.js';
 import { type Diagnostic, isError } from '../core/diagnostics.js';
 import type { Change, Drift, Plan } from '../core/plan.js';
+import { detailFor, fewerWarnings, folderCounts, isAboutCreate, VERBOSE_HINT, withLabel } from './brief.js';
 import { changeLines, driftLines, type Line, plainLine, SIGNS, type Sign, shown } from './lines.js';
 import {
   adviceOn,
@@ -17,6 +18,9 @@ import {
 import { type Titles, titlesOf, withTitle } from './titles.js';
 
 export type Colours = ReturnType<typeof picocolors.createColors>;
+
+/** With `verbose`, nothing is shortened. */
+export type Style = Colours & { verbose?: boolean };
 
 export const colours = (enabled: boolean): Colours => picocolors.createColors(enabled);
 
@@ -75,8 +79,33 @@ export const driftText = (c: Colours, drift: Drift[], plan: Pick<Plan, 'changes'
   ]);
 };
 
+function changesText(plan: Plan, c: Style, titles: Titles): string[] {
+  const detail = detailFor(plan.summary.create, c.verbose);
+  const added = (line: string): string => signed(c, '+', `+ ${line}`);
+  const lines = plan.changes.flatMap((change) => {
+    if (change.action !== 'create' || detail === 'fields') return changeText(c, change, titles);
+    if (detail === 'count') return [];
+    return isShare(change.address) ? changeText(c, change, titles) : added(withLabel(change.address, change.after));
+  });
+  if (detail === 'fields') return lines;
+  const created = plan.changes.flatMap(({ address, action }) => (action === 'create' ? address : []));
+  return [...(detail === 'count' ? folderCounts(created, plan).map(added) : []), ...lines, c.dim(VERBOSE_HINT)];
+}
+
+function adoptionsText(plan: Plan, c: Style, titles: Titles): string[] {
+  const isCounted = detailFor(plan.adoptions.length, c.verbose) === 'count';
+  const lines = isCounted ? folderCounts(plan.adoptions, plan) : plan.adoptions.map((one) => shown(titles(one)));
+  return lines.map((line) => `= ${line}`);
+}
+
+/** A plan's or an apply's warnings, with fewer about its creates where those are only counted. */
+export function warningLines(c: Style, plan: Plan, diagnostics: Diagnostic[]): string[] {
+  const isCounted = detailFor(plan.summary.create, c.verbose) === 'count';
+  return diagnosticLines(c, isCounted ? fewerWarnings(diagnostics, isAboutCreate(plan)) : diagnostics);
+}
+
 /** Errors are left to the caller, which prints them with its other messages. */
-export function renderText(plan: Plan, c: Colours, overwritesDrift = false): string {
+export function renderText(plan: Plan, c: Style, overwritesDrift = false): string {
   const effects = { gain: '+', loss: '-', change: '~' } as const;
   const advice = plan.drift.some(({ kept }) => !kept)
     ? [overwritesDrift ? 'This apply discards those edits.' : adviceOn(plan.drift)]
@@ -99,16 +128,8 @@ export function renderText(plan: Plan, c: Colours, overwritesDrift = false): str
       deletions(plan).map((change) => signed(c, '-', `- ${deletionLine(change)}`)),
     ),
     section(c, 'Drift', [...driftText(c, plan.drift, plan), ...advice]),
-    section(
-      c,
-      'Changes',
-      plan.changes.flatMap((change) => changeText(c, change, titles)),
-    ),
-    section(
-      c,
-      'Adopted (in the org already; the next apply records them)',
-      plan.adoptions.map((address) => `= ${shown(titles(address))}`),
-    ),
+    section(c, 'Changes', changesText(plan, c, titles)),
+    section(c, 'Adopted (in the org already; the next apply records them)', adoptionsText(plan, c, titles)),
     section(
       c,
       'Forgotten (left in the org; the next apply stops managing them)',
@@ -119,8 +140,9 @@ export function renderText(plan: Plan, c: Colours, overwritesDrift = false): str
       'Data, before and after',
       (plan.previews ?? []).flatMap((preview) => [shown(preview.address), ...indent(previewLines(preview), 4)]),
     ),
-    diagnosticLines(
+    warningLines(
       c,
+      plan,
       plan.diagnostics.filter((item) => !isError(item)),
     ),
     [c.dim(`Digest: ${shown(plan.digest)}`), c.bold(summaryLine(plan))],

@@ -2,7 +2,7 @@ import { SfplanError } from '../../core/diagnostics.js';
 import type { Command } from '../command.js';
 import { formatsOf } from '../command.js';
 
-const GLOBAL_FLAGS = ['-C', '--env', '--format', '--help'];
+const GLOBAL_FLAGS = ['-C', '--env', '--format', '--verbose', '--help'];
 
 const nameOf = ({ usage }: Command): string => usage.split(' ')[0] ?? '';
 const flagsOf = ({ options = [] }: Command): string => [...options.map(({ long }) => long), ...GLOBAL_FLAGS].join(' ');

@@ -118,6 +118,7 @@ export function gatherer(
     const changed = (await memory?.recall(wanted)) ?? wanted;
     notes.push(...uncheckedOf(wanted, choice));
     progress.total += changed.length;
+    onRead(0);
     notes.push(...(await readChosen(matched.orgIndex, changed, choice, { allShares, survivesRefusal: true, onRead })));
     const read = wanted.filter(({ address, kind, row, liveById, unreadable }) => {
       const unfit = viaOf(kind.name, liveById) === 'rest' ? kind.rest?.whyNotSaved?.(row, liveById) : undefined;

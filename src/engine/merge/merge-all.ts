@@ -14,6 +14,7 @@ import type { Manifests } from '../../manifest/load.js';
 import type { Origin } from '../../manifest/locate.js';
 import { onlyFor } from '../../manifest/only.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
+import type { Emit } from '../events.js';
 import { declaredElsewhere, inheritedOnly, rolledBackElsewhere } from './absent.js';
 import { asDeclared, canStay, isUnedited, nextBase, pastFinder, sidesOf } from './base.js';
 import { convert } from './convert.js';
@@ -66,7 +67,7 @@ export type Outcome = {
 };
 
 export async function mergeAll(
-  { project, environment }: { project: ProjectFile; environment: Environment },
+  { project, environment, emit }: { project: ProjectFile; environment: Environment; emit?: Emit },
   manifests: Manifests,
   source: Source,
   items: Incoming[],
@@ -154,7 +155,7 @@ export async function mergeAll(
   const instances = hasNew ? await declaredElsewhere(project, environment.name) : undefined;
   const rolledBack = hasNew && !editsOnly && prefer !== 'org' ? rolledBackElsewhere(project, source.name) : undefined;
   const withheld = new Map<string, Incoming>();
-  for (const item of items) {
+  for (const [i, item] of items.entries()) {
     const key = keyOf(item.address);
     const [origin, templated] = [origins.get(key), instances?.get(key)];
     if (item.resource && origin) await update(item, origin);
@@ -165,6 +166,7 @@ export async function mergeAll(
       });
     else if (rolledBack?.has(key) && isUnedited(item, await pastOf(item))) withheld.set(key, item);
     else await create(item);
+    emit?.({ type: 'progress', task: 'Merging', done: i + 1, total: items.length });
   }
   // What was rolled back comes after all if a manifest now uses it. The loop also sees the manifests that it adds.
   for (const [key, spec] of withheld.size > 0 ? outcome.declared : []) {

@@ -162,6 +162,7 @@ export async function compare(
     done += count;
     emit({ type: 'progress', task: 'Reading', done, total: changed.length });
   }
+  onRead(0);
   await readInstances(orgIndex, changed, { shares: listing.shares, onRead });
   const unreadable = toRead.filter((instance) => instance.unreadable).sort(byAddress);
   for (const instance of unreadable) {
