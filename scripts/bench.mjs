@@ -5,6 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { catalog } from './bench/catalog.mjs';
 import { dx } from './bench/dx.mjs';
 import { impact } from './bench/impact.mjs';
 import { BIN, baseline, expectOutput, measure, serving } from './bench/measure.mjs';
@@ -117,6 +118,7 @@ const PARTS = {
   folders: () => manyFolders({ ...tools, row: promotionRow }),
   dx: () => dx({ ...tools, row: dxRow }),
   impact: () => impact({ ...tools, row: dxRow }),
+  catalog: () => catalog({ ...tools, row: dxRow }),
 };
 const chosen = process.argv.slice(2).filter((word) => word !== '--small');
 

@@ -3,6 +3,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { pageScript } from './build/page-script.mjs';
 import { buildValidators, precompiledValidators } from './build/validators.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -18,7 +19,7 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
-  plugins: [precompiledValidators],
+  plugins: [precompiledValidators, pageScript],
   logLevel: 'warning',
 });
 // Written last: scripts/ready.mjs takes its time for the build's.

@@ -7,6 +7,7 @@ import type { Initialised } from './engine/admin/init.js';
 import { forget as forgetIn } from './engine/admin/maintain.js';
 import type { RunningSimulator } from './engine/admin/simulate.js';
 import type { ApplyResult } from './engine/apply.js';
+import type { Catalog } from './engine/catalog/catalog.js';
 import { type ApplyOptions, applyProject, destroyProject, type PlanOptions, planProject } from './engine/commands.js';
 import type { SfplanEvent } from './engine/events.js';
 import type { Impact, ImpactOptions } from './engine/impact/impact.js';
@@ -20,7 +21,7 @@ import { type Validation, validateProject } from './manifest/validate-project.js
 export type { Diagnostic } from './core/diagnostics.js';
 export type { Field } from './core/diff.js';
 export type { Change, Drift } from './core/plan.js';
-export type { ApplyOptions, ApplyResult, Impact, Plan, PlanOptions, ReplaceResult, SfplanEvent, Validation };
+export type { ApplyOptions, ApplyResult, Catalog, Impact, Plan, PlanOptions, ReplaceResult, SfplanEvent, Validation };
 export { SfplanError };
 
 export type ProjectOptions = {
@@ -116,6 +117,33 @@ export async function impact(options: InRepository<ImpactOptions>): Promise<Impa
 /** Puts one field, value or user in place of another, offline. What it left as it was is in `unsettled`. */
 export async function replace(options: InRepository<ReplaceOptions>): Promise<ReplaceResult> {
   return (await import('./engine/replace/replace.js')).replaceIn(withPaths(options));
+}
+
+export type CatalogOptions = LoadOptions & {
+  /** A directory of Salesforce DX files, to show in place of a project. */
+  dx?: string;
+  /** With `environment`: show its manifests, and not its org. */
+  offline?: boolean;
+  /** List every user's subscriptions, even in an org of over 250 users. */
+  allSubscriptions?: boolean;
+};
+
+/** A catalogue of the org that `environment` names, of DX files, or else of the manifests. `html` is its page. It never writes. */
+export async function catalog(options: CatalogOptions = {}): Promise<Catalog & { html: string }> {
+  const { dir = '.', dx, variables, onEvent } = options;
+  const [{ makeCatalog, withoutDefinitions }, { renderCatalogHtml }] = await Promise.all([
+    import('./engine/catalog/catalog.js'),
+    import('./render/html/catalog/index.js'),
+  ]);
+  const made = await makeCatalog(
+    { ...options, dx: dx === undefined ? undefined : { dir: resolve(dir, dx), shown: dx } },
+    {
+      project: () => readProject(findProject(dir)),
+      host: { ...processHost(), ...(variables && { variables }) },
+      emit: (event) => onEvent?.(event),
+    },
+  );
+  return { ...withoutDefinitions(made), html: renderCatalogHtml(made) };
 }
 
 /** Writes a starter project. */

@@ -22,6 +22,8 @@ export async function questions({ org, own, stranger, size, row, atMost }) {
   row('`uses --column`, 2,000 unmanaged', unmanaged, atMost('calls', unmanaged.calls, size.dashboards + 2 * FEW));
   const access = await ask(own, 'access --user lead@example.com', `${items + FOLDERS} folders and items`);
   row('`access --user`, 2,000', access, atMost('calls', access.calls, FOLDERS + FEW));
+  const catalog = await ask(stranger, 'catalog --env local --out catalog.html', `${size.reports} reports`);
+  row('`catalog`, 2,000 unmanaged', catalog, atMost('calls', catalog.calls, unmanaged.calls + FOLDERS + 5));
   const notRun = await ask(own, 'list --not-run-since 365d', `${size.reports} reports not run`);
   row('`list --not-run-since`, 2,000', notRun, atMost('calls', notRun.calls, FEW));
 }

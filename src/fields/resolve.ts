@@ -6,7 +6,13 @@ import { NO_SOURCE, only, type Source } from './source.js';
 import { isCode, parseColumn } from './spelling.js';
 
 /** A column as REST describes it. `entityColumnName` is its object and field, and `fullyQualifiedName` the way there. */
-export type DescribedColumn = { name: string; entityColumnName?: string; fullyQualifiedName?: string };
+export type DescribedColumn = {
+  name: string;
+  label?: string;
+  dataType?: string;
+  entityColumnName?: string;
+  fullyQualifiedName?: string;
+};
 
 /** All that is known of a report type. Any part may be missing. It is indexed at first use, so do not change it. */
 export type ReportTypeInfo = {

@@ -14,6 +14,7 @@ test('the exports are the ones that were promised', () => {
   expect(Object.keys(sfplan).sort()).toEqual([
     'SfplanError',
     'apply',
+    'catalog',
     'destroy',
     'forget',
     'init',

@@ -1,18 +1,14 @@
-import { existsSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { diff } from '../../src/core/diff.js';
 import { makePlan } from '../../src/engine/plan/make-plan.js';
 import { kindOf } from '../../src/kinds/index.js';
 import { renderHtml } from '../../src/render/html/index.js';
+import { hasChromium, launch } from '../support/browser.js';
 import { dashboard, dashboardFolder, folder, report, scratch, widget, world } from '../support/world.js';
 
-const executablePath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .map((dir) => join(dir, 'chromium'))
-  .find(existsSync);
 const PHONE = { viewport: { width: 360, height: 740 } };
 
 const planOf = (parts) => makePlan({ project: 'revenue', environment: 'prod', orgId: '00D000000000001' }, parts);
@@ -98,11 +94,10 @@ test('long text is compared word by word, unless it was rewritten', () => {
   expect(removed('Open deals for the Monday call')).toEqual([expect.stringContaining(before)]);
 });
 
-describe.skipIf(!executablePath && !process.env.SFPLAN_TEST_ALL)('in Chromium', () => {
-  let browser: Awaited<ReturnType<typeof chromium.launch>>;
+describe.skipIf(!hasChromium)('in Chromium', () => {
+  let browser: Awaited<ReturnType<typeof launch>>;
   beforeAll(async () => {
-    expect(executablePath, 'chromium on PATH').toBeDefined();
-    browser = await chromium.launch({ executablePath });
+    browser = await launch();
   });
   afterAll(() => browser?.close());
 

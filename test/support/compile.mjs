@@ -2,6 +2,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { pageScript } from '../../scripts/build/page-script.mjs';
 
 export async function setup({ config: { root } }) {
   rmSync(join(root, '.compiled'), { recursive: true, force: true });
@@ -11,6 +12,7 @@ export async function setup({ config: { root } }) {
     outdir: '.compiled',
     loader: { '.json': 'copy' },
     sourcemap: 'inline',
+    plugins: [pageScript],
     logLevel: 'warning',
   });
 }

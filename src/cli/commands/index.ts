@@ -1,6 +1,7 @@
 import type { Command } from '../command.js';
 import { access } from './access.js';
 import { apply } from './apply.js';
+import { catalog } from './catalog.js';
 import { completion } from './completion.js';
 import { copy } from './copy.js';
 import { destroy } from './destroy.js';
@@ -49,6 +50,7 @@ export const COMMANDS: Command[] = [
   impact,
   replace,
   access,
+  catalog,
   copy,
   history,
   rollback,

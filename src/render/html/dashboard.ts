@@ -1,5 +1,5 @@
 // A dashboard before and after, as its grid of widgets.
-import { asObject, asText } from '../../core/json.js';
+import { asObject, asText, type JsonObject } from '../../core/json.js';
 import type { Change, Spec } from '../../core/plan.js';
 import { widgetName } from '../kinds/dashboard.js';
 import { shown } from '../lines.js';
@@ -17,16 +17,29 @@ const MARK_TONES: Record<Mark, Tone> = {
   Resized: 'moved',
 };
 
-function widgetBox({ widget, marks }: MarkedWidget, classes: string): Markup {
-  const type = asText(widget.type) ?? asText(asObject(widget.extra).type) ?? 'widget';
+const widgetType = (widget: JsonObject): string =>
+  asText(widget.type) ?? asText(asObject(widget.extra).type) ?? 'widget';
+
+/** `source` is the report or page that the widget shows. */
+export const widgetBox = (
+  widget: JsonObject,
+  classes: string,
+  name: string,
+  source: Content,
+  badges: Markup[],
+): Markup =>
+  html`<li class="widget ${classes}">
+    <strong>${shown(name)}</strong>
+    <small>${shown(widgetType(widget))}${source && [' of ', source]}</small>
+    ${sketch(widgetType(widget))}
+    ${badges.length > 0 && html`<div class="marks">${badges}</div>`}
+  </li>`;
+
+function markedBox({ widget, marks }: MarkedWidget, place: string): Markup {
   const source = asText(widget.report) ?? asText(widget.page);
   const tone = marks[0] ? MARK_TONES[marks[0]] : 'plain';
-  return html`<li class="widget ${tone} ${classes}">
-    <strong>${shown(widgetName(widget).slice(1, -1))}</strong>
-    <small>${shown(source ? `${type} of ${source}` : type)}</small>
-    ${sketch(type)}
-    ${marks.length > 0 && html`<div class="marks">${marks.map((mark) => badge(MARK_TONES[mark], mark))}</div>`}
-  </li>`;
+  const badges = marks.map((mark) => badge(MARK_TONES[mark], mark));
+  return widgetBox(widget, `${tone} ${place}`, widgetName(widget).slice(1, -1), source && shown(source), badges);
 }
 
 /** For each side: its title, and what to say when it has no dashboard. */
@@ -39,7 +52,7 @@ function board(
   grid: Grid,
 ): Markup {
   const boxes = (drawn: Spec): Content =>
-    widgets.map((item) => widgetBox(item, grid.widgetClasses(drawn, item.widget)));
+    widgets.map((item) => markedBox(item, grid.widgetClasses(drawn, item.widget)));
   const body =
     spec && widgets.length > 0
       ? html`<ul class="board ${grid.boardClass(spec)}">${boxes(spec)}</ul>`

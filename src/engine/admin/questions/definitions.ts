@@ -40,13 +40,12 @@ async function readBy(
 }
 
 /** Report types have no other way, REST shows a joined report in part, and many reports cost less in a batch. */
-async function toRetrieve({ orgIndex: { org, directory } }: Inventory, items: Item[]): Promise<Item[]> {
+async function toRetrieve({ orgIndex: { org, directory } }: Inventory, items: Item[], fewest: number): Promise<Item[]> {
   const types = items.filter(({ address }) => hasOnlyXml(kindNameOf(address)));
   const reports = items.filter(
     ({ address, id }) => kindNameOf(address) === 'report' && !directory.row(id)?.holderId?.startsWith('005'),
   );
-  const wanted =
-    reports.length >= FEWEST_TO_RETRIEVE ? reports : reports.filter(({ id }) => isJoined(directory.row(id)?.format));
+  const wanted = reports.length >= fewest ? reports : reports.filter(({ id }) => isJoined(directory.row(id)?.format));
   return wanted.length > 0 && (await mayUseMetadataApi(org)) ? [...types, ...wanted] : types;
 }
 
@@ -82,11 +81,16 @@ function gapsIn({ orgIndex }: Inventory, items: Item[], outcomes: Map<Item, Outc
 }
 
 /** What the ledger vouches for costs no call. What cannot be read is noted, and left out. */
-export async function readDefinitions(inventory: Inventory, items: Item[], unseen: Unseen[]): Promise<Definition[]> {
+export async function readDefinitions(
+  inventory: Inventory,
+  items: Item[],
+  unseen: Unseen[],
+  fewestToRetrieve = FEWEST_TO_RETRIEVE,
+): Promise<Definition[]> {
   const { session, orgIndex } = inventory;
   const { rest, metadata } = orgIndex.transports;
   const unread = items.filter((item) => !inventory.savedSpec(item));
-  const retrieved = await toRetrieve(inventory, unread);
+  const retrieved = await toRetrieve(inventory, unread, fewestToRetrieve);
   const retrieves = Math.ceil(retrieved.length / metadata.batchSize);
   warnIfShort(session, unread.length - retrieved.length + retrieves * CALLS_PER_RETRIEVE);
 

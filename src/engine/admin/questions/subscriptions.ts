@@ -72,7 +72,7 @@ export async function readSubscriptions(
     );
   else if (missed.length > 0) note(`Salesforce would not list the subscriptions of ${inWords(missed.sort())}.`, true);
   if (!isRefused && !isTooMany && (await hasPortalUsers(org)))
-    note("Portal users' subscriptions are not covered, unless --user names the owner.");
+    note("Portal users' subscriptions are not covered, unless `sfplan uses --user` names the owner.");
   if (isTooMany && !isRefused)
     note(
       `The org has over ${MOST_OWNERS} users, so their subscriptions were not listed. --all-subscriptions lists them, at two calls a user.`,
