@@ -46,14 +46,17 @@ export function equal(a: unknown, b: unknown): boolean {
 const isEmpty = (value: Json | undefined): boolean =>
   value === undefined || value === null || (typeof value === 'object' && Object.keys(value).length === 0);
 
-/** Drops, at every depth, the keys that hold null, an empty list or an empty map. */
+/**
+ * Drops, at every depth, the keys that hold null, an empty list or an empty map.
+ * `columns: []` stays, since a report with no `columns` leaves them to the org.
+ */
 export function compact<T extends Json | undefined>(value: T): T {
   if (Array.isArray(value)) return value.map(compact) as T;
   if (!isObject(value)) return value;
   const result: JsonObject = {};
   for (const key in value) {
     const item = compact(value[key]);
-    if (!isEmpty(item) && key !== '__proto__') result[key] = item;
+    if ((!isEmpty(item) || (key === 'columns' && Array.isArray(item))) && key !== '__proto__') result[key] = item;
   }
   return result as T;
 }

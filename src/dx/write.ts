@@ -3,15 +3,21 @@ import { addressOf, isFolder, keyOf } from '../core/address.js';
 import { error, type Finding, SfplanError } from '../core/diagnostics.js';
 import { asText } from '../core/json.js';
 import type { Resource, Spec } from '../core/plan.js';
+import { customTypeOf } from '../kinds/report/spec.js';
+import type { ReportTypeSpec } from '../kinds/report-type/spec.js';
+import { infoOf } from '../kinds/spell-columns.js';
 import { type EncodeContext, Untranslatable, type XmlCodec } from '../xml/codec.js';
 import type { XmlElement } from '../xml/tree.js';
 import { writeXml } from '../xml/write.js';
 import { isFileName, type Place } from './layout.js';
 
-/** What a dashboard's XML needs to know of the reports that the project declares. */
+/** What the XML needs to know of the reports and report types that the project declares. */
 export function contextFor(resources: Resource[], placeOf: (address: string) => Place | undefined): EncodeContext {
   const specs = new Map(resources.map(({ address, spec }) => [keyOf(address), spec]));
+  const definitionOf = (type: string): Spec | undefined =>
+    specs.get(keyOf(addressOf('report-type', customTypeOf(type) ?? '')));
   return {
+    typeInfo: (type) => infoOf(type, undefined, definitionOf(type) as ReportTypeSpec | undefined),
     reportFolder: (name) => placeOf(addressOf('report', name))?.folders.join('/'),
     reportType: (name) => asText(specs.get(keyOf(addressOf('report', name)))?.type),
   };

@@ -5,12 +5,13 @@ import type { Instance as InstanceOf } from '../core/decide.js';
 import type { Finding } from '../core/diagnostics.js';
 import type { Directory } from '../core/directory.js';
 import type { JsonObject } from '../core/json.js';
-import type { Live, LooseMatch, Loss, Row, Rules } from '../core/kind.js';
+import type { Live, LooseMatch, Row, Rules } from '../core/kind.js';
 import type { Change, Resource, Spec } from '../core/plan.js';
 import type { Via } from '../core/via.js';
 import type { ApiError } from '../salesforce/errors.js';
 import type { Org } from '../salesforce/org.js';
 import type { XmlCodec } from '../xml/codec.js';
+import type { Setting } from './carriage.js';
 
 export type Instance = InstanceOf<Kind>;
 
@@ -42,16 +43,9 @@ export type PlanView = {
   read(kind: Kind['name'], rows: Row[], via?: Via): Promise<(Spec | undefined)[]>;
 };
 
-/** What only REST carries, such as reference lines. */
-export type BeyondXml<S extends Spec = Spec> = {
-  /** What a retrieved spec might have had. */
-  suspected(retrieved: S): string | undefined;
-  /** What a described one does have. */
-  found(described: S): Loss[];
-};
-
 export type Completion<S extends Spec = Spec> = {
   org: Org;
+  specOf?: SpecOf;
   live?: S;
   /** What the manifest declared at the last apply. */
   previous?: S;
@@ -95,7 +89,6 @@ export interface RestResource<S extends Spec = Spec> {
   whyNotSaved?(row: Row, spec?: S): string | undefined;
   /** How many items a folder holds right now. It is deleted only when empty. */
   countContents?(org: Org, id: string): Promise<number>;
-  beyondXml?: BeyondXml<S>;
 }
 
 /** A kind's quirks in an org's Metadata API. DX files know nothing of these. */
@@ -118,6 +111,8 @@ export interface Format<S extends Spec = Spec> extends Rules<S> {
   manifestKind: string;
   /** The file in schemas/, less its ending. */
   schema: string;
+  /** For a kind that either API can write: the settings that only one of them carries. */
+  carriage?: Setting[];
   /** What the schema cannot check. */
   check(manifest: JsonObject): Iterable<Finding>;
   /** What is wrong between the project's resources of this kind. */

@@ -2,7 +2,6 @@ import { error, type Finding } from '../core/diagnostics.js';
 import { asList, asText, own } from '../core/json.js';
 import type { Path } from '../core/path.js';
 import { didYouMean } from '../text/suggest.js';
-import { needsMetadata } from './metadata.js';
 
 const PREFIXES: Record<string, string> = { sum: 's', avg: 'a', min: 'm', max: 'mx', unique: 'u' };
 // The guide spells the maximum `x!`; orgs spell it `mx!`.
@@ -42,13 +41,11 @@ export function usualAxes(chartType: string, measures: number): string[] {
   return Array.from({ length: measures }, (_, i) => (i === 1 ? second : 'Y'));
 }
 
-export function* checkMeasure(typed: unknown, path: Path, isMetadata = false): Generator<Finding> {
+export function* checkMeasure(typed: unknown, path: Path): Generator<Finding> {
   const call = parseMeasure(canonicalMeasure(asText(typed) ?? ''));
   if (!call) return;
-  const names = [...Object.keys(PREFIXES), ...(isMetadata ? ['median'] : [])];
-  if (call.name === 'median' && !isMetadata) {
-    yield { ...needsMetadata(path, 'median()'), code: 'invalid-measure' };
-  } else if (!names.includes(call.name)) {
+  const names = [...Object.keys(PREFIXES), 'median'];
+  if (!names.includes(call.name)) {
     const message = `${call.name}() is not a measure. Use count, ${names.map((name) => `${name}()`).join(', ')}, or a formula's key.`;
     yield error('invalid-measure', path, message + didYouMean(call.name === 'average' ? 'avg' : call.name, names));
   } else if (!call.column) {
@@ -56,6 +53,6 @@ export function* checkMeasure(typed: unknown, path: Path, isMetadata = false): G
   }
 }
 
-export function* checkMeasures(measures: unknown, path: Path, isMetadata = false): Generator<Finding> {
-  for (const [i, measure] of asList(measures).entries()) yield* checkMeasure(measure, [...path, i], isMetadata);
+export function* checkMeasures(measures: unknown, path: Path): Generator<Finding> {
+  for (const [i, measure] of asList(measures).entries()) yield* checkMeasure(measure, [...path, i]);
 }

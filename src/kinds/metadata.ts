@@ -2,12 +2,13 @@
 import { error, type Finding } from '../core/diagnostics.js';
 import { asObject, equal, isObject, type Json, type JsonObject, mapValues, own } from '../core/json.js';
 import { formatPath, type Path } from '../core/path.js';
+import { writerIn } from '../core/via.js';
+import { inWords } from '../core/words.js';
+import { columnsMeant, type Place, type ReportTypeInfo } from '../fields/index.js';
 import { isReserved } from '../xml/reserved.js';
 
 /** `xml` holds the elements that no key names; `omit`, the usual elements that the definition lacks. */
 export type XmlRest = { xml?: JsonObject; omit?: string[] };
-
-export const viaMetadata = (spec: JsonObject): boolean => spec.via === 'metadata';
 
 /** A record without the values, at any depth, that `usual` has in the same place. */
 export function withoutUsual<T extends JsonObject>(record: T, usual: JsonObject): T {
@@ -18,30 +19,20 @@ export function withoutUsual<T extends JsonObject>(record: T, usual: JsonObject)
   }) as T;
 }
 
-/** A map in a manifest, with its keys that only one transport carries. */
-export type Part = { path: Path; record: JsonObject; metadataOnly?: string[]; restOnly?: string[] };
-
-const present = ({ path, record }: Part, keys: string[]): [Path, Json][] =>
-  keys.flatMap((key): [Path, Json][] => {
-    const value = own(record, key);
-    return value === undefined ? [] : [[[...path, key], value]];
-  });
-
-export const metadataOnlyIn = (parts: Part[]): [Path, Json][] =>
-  parts.flatMap((part) => present(part, [...(part.metadataOnly ?? []), 'xml', 'omit']));
-
-export const restOnlyIn = (parts: Part[]): [Path, Json][] =>
-  parts.flatMap((part) => present(part, [...(part.restOnly ?? []), 'extra']));
-
-export const needsMetadata = (path: Path, what = formatPath(path)): Finding =>
-  error('needs-metadata', path, `Only the Metadata API carries ${what}. Add \`via: metadata\` to this manifest.`);
-
-export const needsRest = (path: Path, what = formatPath(path)): Finding =>
-  error('needs-rest', path, `The Metadata API has no known form of ${what}. Remove it, or remove \`via: metadata\`.`);
-
 /** A value of a REST manifest that export will not guess at. */
 export const untranslatable = (path: Path, value: Json | undefined, reason: string): Finding =>
   error('untranslatable', path, `${formatPath(path)} (${JSON.stringify(value)}) cannot be written as XML: ${reason}.`);
+
+/**
+ * A column that an export cannot put in the XML's spelling. A `via: metadata` manifest may have it from a real file, as
+ * on a historical type, so there it is refused only if the type's manifest has columns that it may mean.
+ */
+export function unspelled(column: string, { path }: Place, type: ReportTypeInfo, spec: JsonObject): Finding[] {
+  const meant = columnsMeant(column, type);
+  if (meant.length === 0 && writerIn(spec) === 'metadata') return [];
+  const advice = meant.length > 0 ? `Write ${inWords(meant, 'or')}` : 'Declare the type, or write it as Table$Field';
+  return [untranslatable(path, column, `the two APIs spell the columns of a custom type differently. ${advice}`)];
+}
 
 export function* checkXml(xml: unknown): Generator<Finding> {
   for (const [key, value] of Object.entries(asObject(xml))) {

@@ -1,8 +1,5 @@
 // Pieces of the XML that reports and dashboards share.
 import { asList, asObject, type Json, type JsonObject, own } from '../core/json.js';
-import { formatPath } from '../core/path.js';
-import { inWords } from '../core/words.js';
-import type { RestLoss } from '../xml/codec.js';
 import {
   type Conversion,
   choice,
@@ -17,7 +14,6 @@ import {
 import { branch, type Field, joint, leaf, readRecords, value, writeFields } from '../xml/table.js';
 import { childrenNamed } from '../xml/tree.js';
 import { canonicalMeasure, parseMeasure } from './measures.js';
-import type { Part } from './metadata.js';
 import { type FilterValue, valueFromApi, valueToApi } from './values.js';
 
 export const SUMMARY_TYPES = {
@@ -106,12 +102,3 @@ export const blankUnlessGiven = (name: string, key: string, convert: Conversion)
   },
   write: (record) => [leaf(name, convert.write(record[key] ?? ''), !record[key])],
 });
-
-export const loss = (applies: unknown, path: string, words: string, toRest: RestLoss['toRest']): RestLoss[] =>
-  applies ? [{ path, words, toRest }] : [];
-
-export const xmlLosses = (parts: Part[]): RestLoss[] =>
-  parts.flatMap(({ path, record: { xml } }) => {
-    const words = `settings that only XML holds (${inWords(Object.keys(asObject(xml)))})`;
-    return loss(xml, formatPath([...path, 'xml']), words, 'hidden');
-  });

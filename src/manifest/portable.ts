@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { isPeople } from '../core/address.js';
 import { type Finding, warning } from '../core/diagnostics.js';
-import { isObject, type Json, type JsonObject, mapValues } from '../core/json.js';
+import { isObject, type Json, type JsonObject, mapValues, unless } from '../core/json.js';
 import type { Spec } from '../core/plan.js';
 import { viaOf } from '../core/via.js';
 import { inWords, sameName } from '../core/words.js';
@@ -83,14 +83,21 @@ export function portableManifest(kind: Format, spec: Spec, environment: Verbatim
     return common;
   });
   // The Metadata API carries a definition as it is, and so an id with no variable yet.
-  const makesVariables = viaOf(kind.name, spec) === 'rest';
+  const via = viaOf(kind.name, spec);
+  const makesVariables = via === 'rest';
   function asVariable(id: string): string {
     const name = environment.verbatim
       ? undefined
       : (knownVariable(id, environment) ?? (makesVariables && newVariable(id, additions)));
     return name ? `\${${name}}` : id;
   }
-  return portableValue(kind.toManifest(named), '', escapeVariables, asVariable) as JsonObject;
+  const keys = portableValue(
+    { via: undefined, ...kind.toManifest(named) },
+    '',
+    escapeVariables,
+    asVariable,
+  ) as JsonObject;
+  return kind.carriage ? { ...keys, via: unless(environment.via ?? 'rest', via) } : keys;
 }
 
 /** A warning of the ids that a manifest of this spec would hold as they are. */

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { error, type Finding, newerFormat, SfplanError, throwOnErrors } from '../core/diagnostics.js';
 import { asObject, type JsonObject, own } from '../core/json.js';
+import type { Via } from '../core/via.js';
 import { inWords } from '../core/words.js';
 import { didYouMean } from '../text/suggest.js';
 import { coerce } from './coerce.js';
@@ -34,8 +35,8 @@ type Settings = {
   timeout?: number;
 };
 
-/** `vars` holds the project's variables too. */
-export type Environment = Settings & { name: string; vars: RawMap };
+/** `vars` holds the project's variables too, and `via` is the project's default for reports and dashboards. */
+export type Environment = Settings & { name: string; vars: RawMap; via?: Via };
 
 type OneOrMore = string | string[];
 
@@ -100,6 +101,7 @@ export function readProject(dir: string, text = readText(join(dir, PROJECT_FILE)
   const environments = Object.entries(asObject(value.environments)).map(
     ([name, settings]): Environment => ({
       apiVersion: value.apiVersion as string | undefined,
+      via: value.via as Via | undefined,
       ...(settings as Settings),
       name,
       vars: { ...mapAt(raw, 'vars'), ...mapAt(mapAt(raw, 'environments')[name], 'vars') },

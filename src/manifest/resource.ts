@@ -165,6 +165,7 @@ export function readResource(
   const variables = { environment: environment.name, values: environment.vars, each };
   const { forEach: _, excuse: writtenExcuse, ...keys } = { ...base, ...replaced };
   const { value: manifest, findings: unreadable, size } = coerce(keys, SCHEMAS[kind.schema] ?? {}, variables);
+  if (kind.carriage && environment.via) manifest.via ??= environment.via;
   const tooBig = unreadable.find(({ code }) => code === 'too-big');
   if (tooBig) return { ...refuse(tooBig), size };
   const { excuse, findings: unexcused } = readExcuse(writtenExcuse, variables);

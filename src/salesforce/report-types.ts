@@ -70,7 +70,7 @@ export function reportType(org: Org, name: string): Promise<ReportType | undefin
 
 /** A deploy changes what the org says of a type, and whether it has it at all. */
 export function forgetReportType(org: Org, name: string): void {
-  for (const key of ['report types', `report type ${name}`]) org.forget(key);
+  for (const key of ['report types', `report type ${name}`, `definition of report type ${name}`]) org.forget(key);
 }
 
 export const standardFiltersIn = (metadata: JsonObject): Record<string, string> =>
@@ -120,11 +120,10 @@ function parseReportType(name: string, describe: JsonObject): ReportType {
   };
 }
 
-/** The type of a saved report, which cannot change. Undefined when the report cannot be described. */
-export async function typeOfReport(org: Org, id: string): Promise<ReportType | undefined> {
-  const name = await org.cached(`type of report ${shortId(id)}`, async () => {
+/** The type of a saved report, which cannot change. `known` spares the call. Undefined when it cannot be described. */
+export const typeNameOfReport = (org: Org, id: string, known?: string): Promise<string | undefined> =>
+  org.cached(`type of report ${shortId(id)}`, async () => {
+    if (known) return known;
     const answer = await org.get(route`/analytics/reports/${id}/describe`).catch(orRefused);
     return asText(asObject(asObject(asObject(answer).reportMetadata).reportType).type);
   });
-  return name === undefined ? undefined : reportType(org, name).catch(orRefused);
-}

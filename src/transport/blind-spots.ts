@@ -1,29 +1,30 @@
-// Each API is blind to something: REST to highlighting and many chart settings, XML to reference lines and option labels.
-import { isFolder } from '../core/address.js';
 import { hasCode } from '../core/diagnostics.js';
 import type { Field } from '../core/diff.js';
 import type { Loss } from '../core/kind.js';
 import { unique } from '../core/lists.js';
 import { parsePath, valueAt } from '../core/path.js';
 import type { Spec } from '../core/plan.js';
-import { otherThan, type Via } from '../core/via.js';
+import { otherThan, type Via, viaOf } from '../core/via.js';
 import { inWords } from '../core/words.js';
+import { lossesIn } from '../kinds/carriage.js';
 import type { Kind } from '../kinds/kind.js';
-import type { RestLoss } from '../xml/codec.js';
 import { readAll, type Transports } from './index.js';
 import { type Located, Unreadable } from './transport.js';
 
-export const hasBlindSpots = (writer: Via, kind: Kind): boolean =>
-  writer === 'rest' ? kind.xml !== undefined && !isFolder(kind.name) : kind.rest?.beyondXml !== undefined;
-
-export const restLosses = async (kind: Kind, xml: Spec): Promise<RestLoss[]> =>
-  (await kind.xml?.())?.restLosses?.(xml) ?? [];
+export const hasBlindSpots = (writer: Via, { carriage = [] }: Kind): boolean =>
+  carriage.some(({ only, elsewhere }) => only !== writer && elsewhere === 'hidden');
 
 /** What a write through `writer` may drop, of a spec that was read through the other API. */
-export const hiddenFrom = async (writer: Via, kind: Kind, spec: Spec): Promise<Loss[]> =>
-  writer === 'rest'
-    ? (await restLosses(kind, spec)).filter(({ toRest }) => toRest === 'hidden')
-    : (kind.rest?.beyondXml?.found(spec) ?? []);
+export const hiddenFrom = (writer: Via, kind: Kind, spec: Spec): Loss[] =>
+  lossesIn(writer, kind.carriage, spec).filter(({ elsewhere }) => elsewhere === 'hidden');
+
+/** What only REST shows, and a dashboard that was read as XML may have: the labels of its filters' options. */
+export const suspectedIn = ({ carriage = [] }: Kind, xml: Spec): string[] =>
+  carriage.flatMap(({ sign, words }) => (sign && xml[sign] ? words : []));
+
+/** Whether the API that did not give this spec could show more of it. */
+export const mayHideMore = (kind: Kind, spec: Spec): boolean =>
+  viaOf(kind.name, spec) === 'rest' || suspectedIn(kind, spec).length > 0;
 
 export const inLossWords = (losses: Loss[]): string => inWords(unique(losses.map(({ words }) => words)), 'and', 5);
 
@@ -45,13 +46,10 @@ export async function lookBehind(
   const readings = await readAll(transports[otherThan(writer)], items).catch((thrown) =>
     hasCode(thrown, 'metadata-refused') ? items.map(() => new MayNotLook(thrown.message)) : Promise.reject(thrown),
   );
-  return Promise.all(
-    items.map(async ({ kind }, i) => {
-      const live = readings[i] ?? new Unreadable('It is listed, but the org gives no definition for it.');
-      if (live instanceof Unreadable) return live;
-      const { spec } = live;
-      const losses = await hiddenFrom(writer, kind, spec);
-      return { spec, losses, fields: asFields(spec, losses) };
-    }),
-  );
+  return items.map(({ kind }, i) => {
+    const live = readings[i] ?? new Unreadable('It is listed, but the org gives no definition for it.');
+    if (live instanceof Unreadable) return live;
+    const losses = hiddenFrom(writer, kind, live.spec);
+    return { spec: live.spec, losses, fields: asFields(live.spec, losses) };
+  });
 }

@@ -1,7 +1,7 @@
 // What a kind provides to be read from, and written as, the XML of the Metadata API and of Salesforce DX.
 import { type Finding, SfplanError } from '../core/diagnostics.js';
 import type { JsonObject } from '../core/json.js';
-import type { Loss } from '../core/kind.js';
+import type { ReportTypeInfo } from '../fields/index.js';
 import type { XmlElement } from './tree.js';
 
 export type EncodeContext = {
@@ -11,8 +11,10 @@ export type EncodeContext = {
   deployer?: string;
   /** The id of the report with this API name, for a drill URL. */
   reportId?(report: string): string | undefined;
-  /** The type of the report with this API name. A REST dashboard cannot be encoded with columns of a custom type. */
+  /** The type of the report with this API name. */
   reportType?(report: string): string | undefined;
+  /** What is known of a report type, to spell a custom one's columns. */
+  typeInfo?(type: string): ReportTypeInfo;
   /**
    * The XML comes from an org or goes to one, so the org knows where each report is.
    * Decoding then gives no widget a `reportFolder`, and encoding uses that key only for a report that the context lacks.
@@ -20,7 +22,7 @@ export type EncodeContext = {
   live?: boolean;
 };
 
-export type DecodeContext = Omit<EncodeContext, 'reportId' | 'reportType'> & {
+export type DecodeContext = Omit<EncodeContext, 'reportId' | 'reportType' | 'typeInfo'> & {
   /** For messages. */
   file: string;
   /** API name of the folder that holds it: the last part of its path. For a folder, its parent, if it has one. */
@@ -28,14 +30,9 @@ export type DecodeContext = Omit<EncodeContext, 'reportId' | 'reportType'> & {
 };
 
 export type NormalizeContext = {
-  /** Whether a filter's column is a checkbox, where `true` comes back as `1`. Without it, those two differ. */
-  isCheckbox?(column: string): boolean;
   /** What a report type gives a report that says nothing. Where that is unknown: the scope organization, and no dates. */
   typeDefaults?(type: string): { scope?: string; dateColumn?: string } | undefined;
 };
-
-/** `hidden`: a describe does not show it, so an edit to it is only seen in XML. `echoed`: a save sends it back unread. */
-export type RestLoss = Loss & { toRest: 'shown' | 'echoed' | 'hidden' };
 
 export interface XmlCodec<S extends JsonObject = JsonObject> {
   /** The Metadata API's name for the type, which is also the root element. */
@@ -46,12 +43,12 @@ export interface XmlCodec<S extends JsonObject = JsonObject> {
   suffix: string;
   /** The canonical spec, with references as API names. Throws an SfplanError with file and line if it is not of this type. */
   decode(root: XmlElement, context: DecodeContext): S;
-  /** Throws `Untranslatable` rather than guess at a value. */
+  /** The spec as its file spells it, where no org can be asked. Throws `Untranslatable` rather than guess at a value. */
+  asFile?(spec: S, context?: EncodeContext): S;
+  /** Unless the context is `live`, this is the XML of `asFile`. */
   encode(spec: S, context?: EncodeContext): XmlElement;
   /** A retrieved spec without what the org adds by itself, and spelled as `like` where the two are known to be equal. */
   normalize?(live: S, like: S, context?: NormalizeContext): S;
-  /** What of a decoded spec the REST API would not carry. */
-  restLosses?(spec: S): RestLoss[];
 }
 
 /** A spec holds values that have no known form in XML. Each finding has a key path, and names it and the value. */

@@ -1,9 +1,11 @@
 // What counts as a difference from an org's XML, and what REST would not carry.
 import { describe, expect, test } from 'vitest';
 import { diff } from '../../src/core/diff.js';
+import { lossesIn } from '../../src/kinds/carriage.js';
+import { kindNamed } from '../../src/kinds/index.js';
 import { parseXml } from '../../src/xml/read.js';
 import { writeXml } from '../../src/xml/write.js';
-import { FORMATS, readManifest, roundTrip } from '../support/xml.js';
+import { readManifest, roundTrip } from '../support/xml.js';
 import { CONTEXT, elements, SAMPLES, xmlOf } from './samples.js';
 
 const REPORT = `kind: Report
@@ -16,6 +18,7 @@ columns: [AMOUNT]
 groupBy: [TYPE]
 measures: [sum(AMOUNT), max(AMOUNT)]
 filters: [{ column: WON, operator: equals, value: true }, { column: NAME, operator: equals, value: true }]
+dateFilter: { column: CLOSE_DATE }
 omit: [showGrandTotal]
 `;
 const DASHBOARD = `kind: Dashboard
@@ -38,7 +41,7 @@ function differences(manifest, before, after) {
   const held = sent.replace(before, typeof after === 'string' ? after : `${elements(after)}$&`);
   expect(held).not.toBe(sent);
   const live = codec.decode(parseXml(held, ''), context);
-  const normal = codec.normalize(live, spec, { isCheckbox: (column) => column === 'WON' });
+  const normal = codec.normalize(live, spec);
   return diff(spec, normal, shape).map(({ path }) => path);
 }
 
@@ -50,7 +53,6 @@ test.each([
   [REPORT, '<params>', { params: { name: 'open', value: 'all' } }],
   [REPORT, 'CLOSE_DATE', 'CREATED_DATE'],
   [REPORT, '</filter>', { language: 'en_US' }],
-  [REPORT, '<value>true', '<value>1'],
   [REPORT, /Sum(.*)Maximum/, 'Maximum$1Sum'],
   [DASHBOARD, '<groupingColumn>', { drillEnabled: false, showRange: false, showTotal: false }],
   [DASHBOARD, '<groupingSortProperties/>', sorted('a')],
@@ -104,31 +106,29 @@ test('a move to another folder stays a difference', () => {
 });
 
 describe('what REST would not carry', () => {
+  const restLosses = (type, spec) => lossesIn('rest', kindNamed(type.toLowerCase()).carriage, spec);
   const lossesOf = (name) => {
     const [type, data] = SAMPLES[name];
-    const losses = FORMATS[type].codec.restLosses(roundTrip(xmlOf(type, data), CONTEXT).spec);
-    return losses.map(({ path, hidden }) => (hidden ? `${path} (hidden)` : path));
+    const losses = restLosses(type, roundTrip(xmlOf(type, data), CONTEXT).spec);
+    return losses.map(({ path, elsewhere }) => (elsewhere === 'hidden' ? `${path} (hidden)` : path));
   };
 
   test('is nothing for plain definitions', () => {
-    for (const { spec, codec } of [REPORT, DASHBOARD.replace(/ {2}- \{ type: text.*\n/, '')].map(readManifest))
-      expect(codec.restLosses(spec)).toEqual([]);
+    for (const { spec, kind } of [REPORT, DASHBOARD.replace(/ {2}- \{ type: text.*\n/, '')].map(readManifest))
+      expect(restLosses(kind, spec)).toEqual([]);
   });
 
   test.each([
     ['joined', ['blocks']],
     ['unnamed', ['xml (hidden)']],
-    ['matrix', ['highlights (hidden)', 'chart.type (hidden)', 'chart.options (hidden)', 'measures']],
-    [
-      'grid',
-      ['filters', 'widgets[0].type (hidden)', 'widgets[0].options (hidden)', 'widgets[2].image', 'widgets[3].text'],
-    ],
+    ['matrix', ['highlights (hidden)', 'chart.type (hidden)', 'measures[1]']],
+    ['grid', ['filters', 'widgets[0].type (hidden)', 'widgets[2].type', 'widgets[3].type']],
     ['classic', ['style (hidden)', 'layout.widths (hidden)']],
   ])('is named for the sample %s', (name, paths) => expect(lossesOf(name)).toEqual(expect.arrayContaining(paths)));
 
   test('includes a custom report type, and not a standard type on a custom object', () => {
-    const { spec, codec } = readManifest(REPORT);
-    expect(codec.restLosses({ ...spec, type: 'Deals__c' })[0].words).toBe('the custom report type Deals__c');
-    expect(codec.restLosses({ ...spec, type: 'CustomEntity$Deal__c' })).toEqual([]);
+    const { spec } = readManifest(REPORT);
+    expect(restLosses('Report', { ...spec, type: 'Deals__c' })[0].words).toBe('the custom report type Deals__c');
+    expect(restLosses('Report', { ...spec, type: 'CustomEntity$Deal__c' })).toEqual([]);
   });
 });

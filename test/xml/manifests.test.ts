@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { refsOf } from '../../src/core/kind.js';
+import { neededColumns } from '../../src/kinds/report/defaults.js';
 import { mapBlocks } from '../../src/kinds/report/spec.js';
 import { parseXml } from '../../src/xml/read.js';
 import { writeXml } from '../../src/xml/write.js';
@@ -59,8 +60,8 @@ test.each(WRITTEN.map((text, i) => [i, text]))('written manifest %i has one cano
   const { kind, spec, codec } = readManifest(text);
   const xml = encoded(text);
   expect(readManifest(manifestOf(kind, spec)).spec).toEqual(spec);
-  // XML has to name the column on which a report covers all time.
-  const dated = (block) => ({ dateFilter: { column: 'CLOSE_DATE' }, ...block });
+  // A file has to name the column on which a report covers all time, and leaves no columns to the org.
+  const dated = (block) => ({ dateFilter: { column: 'CLOSE_DATE' }, columns: neededColumns(block), ...block });
   const explicit = kind === 'Report' ? mapBlocks(spec, dated) : spec;
   expect(codec.decode(parseXml(xml, 'a.xml'), { file: 'a.xml', folder: spec.folder, ...IN_SALES })).toEqual(explicit);
 });
@@ -177,7 +178,7 @@ test.each([
   [`${REPORT}${VIA}dateFilter: { column: A, range: "LAST_N_DAYS:45" }`, 'error', 'no range LAST_N_DAYS:45'],
   [`${REPORT}${VIA}xml: { folderName: Open }`, 'error', 'xml cannot set folderName'],
   [`${DASHBOARD}${VIA}xml: { runningUser: boss@example.com }`, 'error', 'xml cannot set runningUser'],
-  [`${DASHBOARD}${VIA}palette: mineral`, 'error', 'no palette mineral'],
+  [`${DASHBOARD}${VIA}palette: mineral`, 'error', 'the palette mineral'],
   [widget('type: text, text: A, report: R'), 'error', 'report means nothing'],
   [`${DASHBOARD}${VIA}widgets: [${'{ type: text, text: A }, '.repeat(201)}]`, 'error', '201 widgets'],
   [`${REPORT}${VIA}${LONG}filterLogic: 1 AND 2`, 'warning', 'filterLogic'],
@@ -203,6 +204,7 @@ describe('a REST manifest', () => {
     [filter('WON', 'True'), '<value>1</value>'],
     [filter('CLOSE_DATE', '2026-01-05'), '<value>1/5/2026</value>'],
     [filter('CLOSE_DATE', 'LAST 30 DAYS'), '<value>LAST_N_DAYS:30</value>'],
+    [filter('CLOSE_DATE', 'THIS FISCAL YEAR'), '<value>THIS_FISCAL_YEAR</value>'],
     [filter('TYPE', '[A, "B, C", "007"]'), '<value>A,&quot;B, C&quot;,007</value>'],
     [LISTED, '<dateColumn>CLOSE_DATE</dateColumn><interval>INTERVAL_CUSTOM</interval>'],
     [LISTED.replace('Opportunity', () => 'CustomEntity$Deal__c'), '<dateColumn>CUST_CREATED_DATE</dateColumn>'],
@@ -215,12 +217,12 @@ describe('a REST manifest', () => {
   );
 
   test.each([
-    [REPORT.replace('Opportunity', 'Deals__c'), 'type ("Deals__c")'],
+    [`${REPORT.replace('Opportunity', 'Deals__c')}columns: [Deal__c.Name]`, 'columns[0] ("Deal__c.Name")'],
     [REPORT, 'leaves its columns to the org'],
     [LISTED.replace('Opportunity', 'QuoteList'), 'dateFilter: none'],
     [filter('AMOUNT', 'USD 100'), 'filters[0].value ("USD 100")'],
     [filter('RECORDTYPE', 'New'), 'filters[0].value ("New")'],
-    [filter('CLOSE_DATE', 'THIS FISCAL YEAR'), 'THIS FISCAL YEAR'],
+    [filter('CLOSE_DATE', 'CURRENT FY'), 'CURRENT FY'],
     [filter('Opportunity.Flag__c', 'true'), 'write 1 or 0'],
     [filter('FULL_NAME', 'Sample User'), 'Sample User'],
     [`${REPORT}standardFilters: { units: h }\nextra: { a: 1 }`, /extra \(\{"a":1\}\).*standardFilters.units \("h"\)/],
@@ -232,6 +234,6 @@ describe('a REST manifest', () => {
 
   test("does not guess at a widget's columns of a custom type", () => {
     const text = `${DASHBOARD}widgets: [{ report: R, type: metric, measures: [sum(Account.Size__c)] }]`;
-    expect(() => encoded(text, { ...IN_SALES, reportType: () => 'Deals__c' })).toThrow('widgets[0].report ("R")');
+    expect(() => encoded(text, { ...IN_SALES, reportType: () => 'Deals__c' })).toThrow('widgets[0].measures[0]');
   });
 });

@@ -5,8 +5,8 @@ import type { Check, Totals } from '../../core/plan.js';
 import { inWords } from '../../core/words.js';
 import { forOneRun, runSaved } from '../../salesforce/report-runs.js';
 import { type Allowance, isOverLimit } from './allowance.js';
-import { savedDefinition, writtenDefinition } from './definition.js';
-import { type Finder, type Found, runsOnlySaved, savedId } from './find.js';
+import { inRestTerms, savedDefinition, writtenDefinition } from './definition.js';
+import { type Finder, type Found, savedId } from './find.js';
 import { refreshDashboard } from './refresh.js';
 import { decodeResult, grandTotals } from './result.js';
 import { readDashboard } from './run-dashboard.js';
@@ -58,20 +58,25 @@ async function totalsOf({ orgIndex }: Finder, found: Found, live: boolean): Prom
 }
 
 /** One run serves all of a report's checks. */
-export async function testReport(finder: Finder, found: Found, runs: Allowance, live: boolean): Promise<TestResult[]> {
-  const message =
-    'Its manifest says via: metadata, so it cannot run before it is applied. Apply it, or test with --live.';
-  const cannotRun = runsOnlySaved(found) && !found.isAsApplied && !live;
-  const verdictOn = cannotRun
-    ? (): Verdict => ({ status: 'skipped', message })
-    : await runs(() => totalsOf(finder, found, live || runsOnlySaved(found))).then(
-        (totals) => (check: Check) => judge(check, totals),
-        (thrown) => () => unanswered(thrown),
-      );
-  return (found.resource?.checks ?? []).map((check) => ({
-    address: found.address,
+export async function testReport(
+  finder: Finder,
+  declared: Found,
+  runs: Allowance,
+  live: boolean,
+): Promise<TestResult[]> {
+  async function verdicts(): Promise<(index: number) => Verdict> {
+    const found = await inRestTerms(finder.orgIndex, declared);
+    const { onlySaved, isAsApplied, resource } = found;
+    if (onlySaved && !isAsApplied && !live)
+      return () => ({ status: 'skipped', message: `${onlySaved} Apply it, or test with --live.` });
+    const totals = await runs(() => totalsOf(finder, found, live || onlySaved !== undefined));
+    return (i) => judge(resource?.checks?.[i] as Check, totals);
+  }
+  const verdictOn = await verdicts().catch((thrown) => () => unanswered(thrown));
+  return (declared.resource?.checks ?? []).map((check, i) => ({
+    address: declared.address,
     check: checkName(check),
-    ...verdictOn(check),
+    ...verdictOn(i),
   }));
 }
 

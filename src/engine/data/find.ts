@@ -25,10 +25,9 @@ export type Found = {
   wasApplied: boolean;
   /** Its manifest is the one that was last applied. */
   isAsApplied?: boolean;
+  /** Why its manifest cannot run, so that only the org's copy can. */
+  onlySaved?: string;
 };
-
-/** REST runs reports, and cannot run a definition that is spelled as XML. So only the org's copy of such a report runs. */
-export const runsOnlySaved = ({ resource }: Found): boolean => resource?.spec.via === 'metadata';
 
 export type Finder = {
   session: Session;

@@ -10,8 +10,8 @@ import type { Filter, ReportSpec } from '../../kinds/report/spec.js';
 import { awaitRun, downloadWorkbook, forOneRun, runSaved, runUnsaved, startRun } from '../../salesforce/report-runs.js';
 import { reportType } from '../../salesforce/report-types.js';
 import { allRows } from './all-rows.js';
-import { savedDefinition, writtenDefinition } from './definition.js';
-import { type Finder, type Found, runsOnlySaved, savedId } from './find.js';
+import { inRestTerms, savedDefinition, writtenDefinition } from './definition.js';
+import { type Finder, type Found, savedId } from './find.js';
 import { withFilters } from './report-filters.js';
 import { decodeResult, type ReportResult } from './result.js';
 import { requireRunnable, unsavedMetadata, withoutFolder } from './unsaved.js';
@@ -71,17 +71,19 @@ async function whatWasIgnored(
   return `Salesforce did not take this run's ${inWords(ignored)} as given, so the figures may not be what was asked for.`;
 }
 
-function noteUnapplied({ session }: Finder, { address }: Found): void {
-  const message = `This is the org's copy of ${address}. Its manifest says via: metadata, so changes to that show only after an apply.`;
-  session.emit({ type: 'notice', message });
+function noteUnapplied({ session }: Finder, { address, onlySaved, isAsApplied }: Found): void {
+  const message = `This is the org's copy of ${address}, without the changes to its manifest. ${onlySaved}`;
+  if (onlySaved && !isAsApplied) session.emit({ type: 'notice', message });
 }
 
-export async function runReport(finder: Finder, found: Found, options: RunOptions): Promise<ReportRun> {
+export async function runReport(finder: Finder, declared: Found, options: RunOptions): Promise<ReportRun> {
   const { session, orgIndex } = finder;
   const { org } = session;
-  const source = found.resource && !options.live && !runsOnlySaved(found) ? 'manifest' : 'org';
-  if (runsOnlySaved(found)) savedId(found, 'A report with via: metadata runs only once it is saved: apply it first.');
-  if (runsOnlySaved(found) && !found.isAsApplied && !options.live) noteUnapplied(finder, found);
+  const found = await inRestTerms(orgIndex, declared);
+  const source = found.resource && !options.live && !found.onlySaved ? 'manifest' : 'org';
+  if (found.resource) requireRunnable(found.resource.spec as ReportSpec);
+  if (found.onlySaved) savedId(found, `${found.onlySaved} Apply it first.`);
+  if (!options.live) noteUnapplied(finder, found);
   if (options.async) savedId(found, 'Only a saved report runs asynchronously: apply it, or leave out --async.');
   if (options.live) savedId(found, 'Apply it, or leave out --live to run its manifest.');
   const saved = found.id ? await savedDefinition(orgIndex, found) : undefined;
@@ -118,13 +120,14 @@ export const cutShort = (ran: ReportRun, reason: string): ReportRun => ({
 });
 
 /** Salesforce makes a workbook only of a saved report, so this is always the org's copy. */
-export async function workbookOf(finder: Finder, found: Found, { live }: RunOptions): Promise<Buffer> {
+export async function workbookOf(finder: Finder, declared: Found, { live }: RunOptions): Promise<Buffer> {
   const { session, orgIndex } = finder;
+  const found = await inRestTerms(orgIndex, declared);
   const id = savedId(found, 'Only a saved report downloads as xlsx: apply it, or use --format csv.');
   const saved = await savedDefinition(orgIndex, found);
   requireRunnable(saved.spec);
-  if (runsOnlySaved(found) && !found.isAsApplied && !live) noteUnapplied(finder, found);
-  const written = live || runsOnlySaved(found) ? saved.spec : await writtenDefinition(orgIndex, found, saved.spec);
+  if (!live) noteUnapplied(finder, found);
+  const written = live || found.onlySaved ? saved.spec : await writtenDefinition(orgIndex, found, saved.spec);
   if (await changesFor(finder, written, saved.spec, saved.raw)) {
     const message = `The workbook is of the org's copy of ${found.address}, which differs from its manifest.`;
     session.emit({ type: 'notice', message });

@@ -4,6 +4,7 @@ import { SfplanError } from '../../core/diagnostics.js';
 import { asTexts, type JsonObject, omit } from '../../core/json.js';
 import { unique } from '../../core/lists.js';
 import type { Totals } from '../../core/plan.js';
+import { forRun } from '../../kinds/report/for-run.js';
 import { report } from '../../kinds/report/index.js';
 import { newMetadata } from '../../kinds/report/rest.js';
 import type { ReportSpec } from '../../kinds/report/spec.js';
@@ -21,9 +22,13 @@ export function requireRunnable({ format }: ReportSpec): void {
   if (isJoined(format)) throw new SfplanError('joined-report', 'The REST API cannot run a joined report.');
 }
 
-export async function unsavedMetadata(orgIndex: OrgIndex, spec: ReportSpec): Promise<JsonObject> {
-  requireRunnable(spec);
-  if (spec.via) throw new SfplanError('not-saved', 'A report with via: metadata runs only once it is saved.');
+export const runsOnlySaved = (obstacle: string): string =>
+  `It runs only once it is saved, since REST, which runs reports, cannot be sent ${obstacle}.`;
+
+export async function unsavedMetadata(orgIndex: OrgIndex, declared: ReportSpec): Promise<JsonObject> {
+  requireRunnable(declared);
+  const spec = await forRun(orgIndex.org, declared);
+  if ('obstacle' in spec) throw new SfplanError('not-saved', runsOnlySaved(spec.obstacle));
   return omit(await newMetadata(orgIndex.org, withoutFolder(orgIndex, spec)), ['folderId', 'chart']);
 }
 

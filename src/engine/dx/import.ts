@@ -7,6 +7,7 @@ import { asText } from '../../core/json.js';
 import { loadCodecs } from '../../dx/codecs.js';
 import { type Item, readTree } from '../../dx/read.js';
 import { findFiles, requireDirectory, shownIn, type Tree } from '../../dx/tree.js';
+import { contextFor } from '../../dx/write.js';
 import { kindOf } from '../../kinds/index.js';
 import { basePath } from '../../manifest/bases.js';
 import { type Draft, type Written, writeDraft } from '../../manifest/draft.js';
@@ -88,6 +89,7 @@ function sortOut(
   const { successorOf, nameNow } = renamesIn(manifests.resources);
   const present = new Map(items.map((item) => [keyOf(item.address), item]));
   const folderOf = (report: string): string | undefined => present.get(keyOf(addressOf('report', report)))?.folderPath;
+  const context = contextFor(manifests.resources, () => undefined);
   function reasonToLeave(item: Item, address: string): string | undefined {
     if (PACKAGED.test(item.name)) return 'It belongs to a managed package.';
     const excluded = manifests.excluded.get(keyOf(item.address));
@@ -110,7 +112,7 @@ function sortOut(
     const held = inCommonNames(address, withWidgetsFollowing(kind.mapRefs(spec, nameNow), folderOf), naming);
     const names = [item.address, ...(resource ? formerAddresses(resource) : [])];
     wanted.set(item, {
-      ...incomingOf(address, withStatedShares(source, names, held), resource),
+      ...incomingOf(address, withStatedShares(source, names, held), resource, context),
       identity: { file: file && baseFile(project, tree, file.path) },
       findings: async () => idFindings(kind, spec, naming),
     });

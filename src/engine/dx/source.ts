@@ -1,14 +1,19 @@
 // DX files as a source for the merge.
 import { join } from 'node:path';
 import { keyOf } from '../../core/address.js';
+import { hasCode } from '../../core/diagnostics.js';
+import { equal } from '../../core/json.js';
 import type { Resource, Spec } from '../../core/plan.js';
 import { sameName } from '../../core/words.js';
 import type { Tree } from '../../dx/tree.js';
+import { asWritten, withWriter } from '../../kinds/by-transport.js';
 import { kindOf } from '../../kinds/index.js';
+import type { Kind } from '../../kinds/kind.js';
 import { readBases } from '../../manifest/bases.js';
 import { shownPath } from '../../manifest/files.js';
 import { nameInManifests, nameInOrg } from '../../manifest/people-names.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
+import type { EncodeContext } from '../../xml/codec.js';
 import type { Incoming, Source } from '../merge/source.js';
 
 /** Every directory counts as the one source, so a base outlives a move of the checkout. */
@@ -20,13 +25,24 @@ export const dxSource = ({ dir }: ProjectFile): Source => ({
   spell: (_, name) => name,
 });
 
-/** With no org, there is nothing to respell and nothing to fill in. */
-export const incomingOf = (address: string, held: Spec, resource?: Resource): Incoming => ({
+/** A file's spec, in the manifest's words wherever the file says what an export of the manifest would. */
+async function inManifestWords(kind: Kind, spec: Spec, like: Spec, context?: EncodeContext): Promise<Spec> {
+  const asFile = equal(spec, like) ? undefined : (await kind.xml?.())?.asFile;
+  try {
+    return asFile ? asWritten(spec, asFile(like, context), withWriter(kind, like, 'metadata'), kind.shape) : spec;
+  } catch (thrown) {
+    if (hasCode(thrown, 'untranslatable')) return spec;
+    throw thrown;
+  }
+}
+
+/** With no org, there is nothing to fill in. */
+export const incomingOf = (address: string, held: Spec, resource?: Resource, context?: EncodeContext): Incoming => ({
   address,
   kind: kindOf(address),
   held,
   resource,
-  normalize: async (spec) => spec,
+  normalize: (spec, like) => inManifestWords(kindOf(address), spec, like, context),
   complete: async (spec) => spec,
 });
 

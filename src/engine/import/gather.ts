@@ -119,7 +119,10 @@ export function gatherer(
     notes.push(...uncheckedOf(wanted, choice));
     progress.total += changed.length;
     onRead(0);
-    notes.push(...(await readChosen(matched.orgIndex, changed, choice, { allShares, survivesRefusal: true, onRead })));
+    const options = { allShares, survivesRefusal: true, onRead };
+    notes.push(
+      ...(await readChosen(matched.orgIndex, changed, { ...choice, usual: session.environment.via }, options)),
+    );
     const read = wanted.filter(({ address, kind, row, liveById, unreadable }) => {
       const unfit = viaOf(kind.name, liveById) === 'rest' ? kind.rest?.whyNotSaved?.(row, liveById) : undefined;
       const reason = unfit ?? (unreadable && `It cannot be read. ${unreadable}`);

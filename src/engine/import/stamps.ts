@@ -11,6 +11,7 @@ import type { Instance, Kind } from '../../kinds/kind.js';
 import { type Base, isSameSave, shortHash } from '../../manifest/bases.js';
 import { leaveSecondOf } from '../../salesforce/clock.js';
 import { timeOf } from '../../salesforce/soql.js';
+import { mayHideMore } from '../../transport/blind-spots.js';
 import { isFrom } from '../merge/base.js';
 import type { Incoming } from '../merge/source.js';
 import type { OrgIndex } from '../plan/live.js';
@@ -27,10 +28,6 @@ export type Memory = {
   /** The stamp for an item's next base. `hasNote`: its API loses something, which each import must say again. */
   stampFor(item: Incoming, hasNote: boolean): string | undefined;
 };
-
-/** Whether the API that did not give this spec could show more of it. */
-const mayHideMore = (kind: Kind, spec: Spec): boolean =>
-  viaOf(kind.name, spec) === 'rest' || Boolean(kind.rest?.beyondXml?.suspected(spec));
 
 /**
  * The timestamp, and a hash of all else that must hold for `spec` to be the org's definition still. That includes what

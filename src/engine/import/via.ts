@@ -1,18 +1,18 @@
 // Which API reads each resource. REST is the default; the Metadata API takes what REST would not carry whole.
-import { hasOnlyXml, isFolder } from '../../core/address.js';
+import { hasOnlyXml } from '../../core/address.js';
 import { caution, type Diagnostic, hasCode, messageOf } from '../../core/diagnostics.js';
 import { directory as newDirectory } from '../../core/directory.js';
 import { byAddress, groupBy } from '../../core/lists.js';
 import { parsePath, valueAt } from '../../core/path.js';
-import { type Via, viaOf } from '../../core/via.js';
-import { count } from '../../core/words.js';
+import { sameWriter, type Via } from '../../core/via.js';
+import { count, inWords } from '../../core/words.js';
+import { type CarriedLoss, lossesIn } from '../../kinds/carriage.js';
 import { KINDS } from '../../kinds/index.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
 import { peopleOf } from '../../salesforce/people.js';
-import { inLossWords, restLosses } from '../../transport/blind-spots.js';
+import { hiddenFrom, inLossWords, suspectedIn } from '../../transport/blind-spots.js';
 import { readAll, transportsFor } from '../../transport/index.js';
 import { Unreadable } from '../../transport/transport.js';
-import type { RestLoss } from '../../xml/codec.js';
 import { type OrgIndex, transportOf } from '../plan/live.js';
 import { type ReadOptions, readInstances } from '../plan/read.js';
 import type { Session } from '../session.js';
@@ -20,6 +20,8 @@ import type { Session } from '../session.js';
 export type Choice = {
   /** From --via: every report and dashboard goes by that API. */
   via?: Via;
+  /** The project's default, for an item that has no manifest yet. */
+  usual?: Via;
   /** The XML can be read, to see what REST would lose. */
   readsXml: boolean;
   /** A new item that REST would not carry whole may go by the Metadata API. */
@@ -72,48 +74,54 @@ export async function listXmlKinds({ org, directory }: OrgIndex): Promise<void> 
     directory.add(kind.name, await org.cached(`${kind.name} rows for import`, () => kind.list(org, [{}])));
 }
 
-const hasBoth = (kind: Kind): boolean => Boolean(kind.rest && kind.xml) && !isFolder(kind.name);
+const hasBoth = (kind: Kind): boolean => kind.carriage !== undefined;
 
 /** XML has no place for some of what REST shows, such as the labels of a dashboard filter's options. */
 async function xmlLosses({ transports }: OrgIndex, readAsXml: Instance[], checksXml: boolean): Promise<ApiNote[]> {
   const suspects = readAsXml.flatMap(({ address, kind, row, resource, liveById }) => {
-    const suspected = liveById && kind.rest?.beyondXml?.suspected(liveById);
-    const isNew = viaOf(kind.name, resource?.spec) !== 'metadata';
-    return suspected && row && (checksXml || isNew) ? [{ address, kind, id: row.id, listed: row, suspected }] : [];
+    const suspected = suspectedIn(kind, liveById ?? {});
+    const isNew = !sameWriter(resource?.spec, liveById);
+    return suspected.length > 0 && row && (checksXml || isNew)
+      ? [{ address, kind, id: row.id, listed: row, suspected }]
+      : [];
   });
   const described = checksXml ? await readAll(transports.rest, suspects) : [];
   return suspects.flatMap(({ address, kind, suspected }, i) => {
     const live = described[i];
     const words =
-      live && !(live instanceof Unreadable) ? inLossWords(kind.rest?.beyondXml?.found(live.spec) ?? []) : suspected;
+      live && !(live instanceof Unreadable)
+        ? inLossWords(hiddenFrom('metadata', kind, live.spec))
+        : `${inWords(suspected)}, if it has any`;
     return words ? { address, code: 'metadata-loses', words } : [];
   });
 }
 
-const noteOf = (address: string, code: ApiNote['code'], losses: RestLoss[]): ApiNote[] =>
+const noteOf = (address: string, code: ApiNote['code'], losses: CarriedLoss[]): ApiNote[] =>
   losses.length > 0 ? [{ address, code, words: inLossWords(losses) }] : [];
 
 /** Reads each instance by the API that it should go by. The XML comes first, since it shows what REST would lose. */
 export async function readChosen(
   orgIndex: OrgIndex,
   instances: Instance[],
-  { via, readsXml, takesXml, checksXml }: Choice,
+  { via, usual, readsXml, takesXml, checksXml }: Choice,
   options: ReadOptions,
 ): Promise<ApiNote[]> {
   const { rest, metadata } = orgIndex.transports;
-  const planned = (instance: Instance): typeof rest =>
-    via && hasBoth(instance.kind) ? orgIndex.transports[via] : transportOf(orgIndex, instance);
+  function planned(instance: Instance): typeof rest {
+    const asked = via ?? (takesXml && !instance.resource ? usual : undefined);
+    return asked && hasBoth(instance.kind) ? orgIndex.transports[asked] : transportOf(orgIndex, instance);
+  }
   const byRest = instances.filter((instance) => hasBoth(instance.kind) && planned(instance) === rest);
   const inXml = new Set([...instances.filter((one) => planned(one) === metadata), ...(readsXml ? byRest : [])]);
   await readInstances(orgIndex, [...inXml], { transportFor: () => metadata });
 
   const notes: ApiNote[] = [];
-  const losses = new Map<Instance, RestLoss[]>();
+  const losses = new Map<Instance, CarriedLoss[]>();
   for (const instance of byRest) {
     const { address, kind, resource, liveById } = instance;
     // With --via rest no XML is read, but a via: metadata manifest shows what its conversion loses.
-    const xml = readsXml ? liveById : viaOf(kind.name, resource?.spec) === 'metadata' ? resource?.spec : undefined;
-    const lost = xml ? await restLosses(kind, xml) : [];
+    const xml = readsXml ? liveById : transportOf(orgIndex, instance) === metadata ? resource?.spec : undefined;
+    const lost = lossesIn('rest', kind.carriage, xml);
     const isFree = takesXml && !resource;
     if (isFree && lost.length > 0) notes.push(...noteOf(address, 'via-metadata', lost));
     else if (isFree && !xml)
@@ -131,8 +139,8 @@ export async function readChosen(
 
   for (const [{ address, resource, liveById }, lost] of losses) {
     // A REST manifest already names its custom report type, say, so that limit is no news.
-    const isNews = ({ toRest, path }: RestLoss): boolean =>
-      toRest === 'hidden' || !resource || valueAt(liveById, parsePath(path)) === undefined;
+    const isNews = ({ elsewhere, path }: CarriedLoss): boolean =>
+      elsewhere === 'hidden' || !resource || valueAt(liveById, parsePath(path)) === undefined;
     notes.push(...noteOf(address, 'rest-loses', lost.filter(isNews)));
   }
   return notes;

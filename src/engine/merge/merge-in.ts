@@ -62,7 +62,7 @@ export const writtenDiff = (kind: Format, before: Spec, after: Spec): Field[] =>
 
 export const keysIn = (fields: Field[]): string[] => unique(fields.map(({ path }) => String(parsePath(path)[0])));
 
-const WINNERS = { org: 'theirs', files: 'ours' } as const;
+export const WINNERS = { org: 'theirs', files: 'ours' } as const;
 
 export async function mergeInto(
   writing: Writing,

@@ -154,7 +154,7 @@ export async function compare(
   const unsure = [...instances.values()].filter((instance) => refresh || !isVouchedFor(orgIndex, instance));
   const toRead = unsure.filter(({ row }) => row);
   const originOf = ({ address }: Instance): Origin | undefined => intent.origins?.get(keyOf(address));
-  const refusals = await Promise.all(toRead.map((instance) => deployOnceMore(instance, originOf(instance))));
+  const refusals = toRead.flatMap((instance) => deployOnceMore(instance, originOf(instance)));
 
   const changed = (await intent.recall?.(matched, toRead)) ?? toRead;
   let done = 0;
@@ -182,7 +182,7 @@ export async function compare(
     instances,
     diagnostics: [
       ...matched.diagnostics,
-      ...refusals.flat(),
+      ...refusals,
       ...losses.diagnostics,
       ...unreadable.map((item) => diagnose(originOf(item), unreadableFinding(item), item.address)),
     ],

@@ -87,6 +87,7 @@ export function desiredFor(
   const kept = live && !wasSent ? withoutDropped(live, previous, spec, kind.shape, spared) : live;
   return kind.complete(spec, {
     org: orgIndex.org,
+    specOf: orgIndex.specOf,
     live: kept,
     previous,
     rewritten: wasSent ? undefined : instance.rewritten,

@@ -5,6 +5,7 @@ import type { Row } from '../../core/kind.js';
 import { isOwnWrite, stampOf } from '../../core/ledger.js';
 import type { Change, Drift } from '../../core/plan.js';
 import { otherThan, type Via } from '../../core/via.js';
+import { lossesIn } from '../../kinds/carriage.js';
 import type { Instance } from '../../kinds/kind.js';
 import {
   hasBlindSpots,
@@ -13,7 +14,6 @@ import {
   type Look,
   lookBehind,
   MayNotLook,
-  restLosses,
 } from '../../transport/blind-spots.js';
 import { Unreadable } from '../../transport/transport.js';
 import { among } from './intent.js';
@@ -26,7 +26,7 @@ const NOTHING: Found = { drift: [], diagnostics: [] };
 
 const HOW_TO_KEEP: Record<Via, string> = {
   rest: 'REST cannot see that. To keep it, run `sfplan pull`, which adds it to the manifest with via: metadata.',
-  metadata: 'The XML has no place for that. To keep it, take via: metadata out of the manifest.',
+  metadata: 'The XML has no place for that. To keep it, let the manifest go by REST, without via: metadata.',
 };
 
 const isWrite = ({ action, fields }: Change): boolean =>
@@ -61,11 +61,11 @@ async function seen(
   const { address, kind, live = {}, resource } = instance;
   const writer = writerOf(instance);
   // An org may drop a text widget that a REST save sends back. The XML lets the apply mend that.
-  const isEchoed = writer === 'rest' && (await restLosses(kind, spec)).some(({ toRest }) => toRest === 'echoed');
+  const isEchoed = lossesIn(writer, kind.carriage, spec).some(({ elsewhere }) => elsewhere === 'echoed');
   if (losses.length === 0 && !isEchoed) return NOTHING;
 
   const words = inLossWords(losses);
-  const isWhole = (await hiddenFrom(otherThan(writer), kind, live)).length === 0;
+  const isWhole = hiddenFrom(otherThan(writer), kind, live).length === 0;
   instance.otherView = {
     spec,
     lost: fields,

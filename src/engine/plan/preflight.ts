@@ -31,7 +31,7 @@ import { among, type Intent } from './intent.js';
 import { transportOf } from './live.js';
 import type { Matched } from './match.js';
 import { checkReferences } from './references.js';
-import { checkRespelling } from './respelling.js';
+import { unlessOrgTakes } from './validate.js';
 
 const CALLS_PER_CHANGE = 4;
 
@@ -185,9 +185,9 @@ export async function preflight(
   await requireAccess(matched, changes);
   const found = await Promise.all([
     checkReferences(matched, changes),
-    checkByKind(matched, changes),
+    checkByKind(matched, changes).then((noted) => unlessOrgTakes(matched, changes, noted)),
     checkShareTypes(matched, changes),
   ]);
-  const noted = [...found.flat(), ...checkRespelling(matched, changes, intent), ...checkApiAllowance(matched, changes)];
+  const noted = [...found.flat(), ...checkApiAllowance(matched, changes)];
   return [...arrange(noted, intent, environment), ...linesToAdd(noted, intent, environment)];
 }

@@ -5,7 +5,6 @@ import { keysOf, omit } from '../../core/json.js';
 import type { Rename } from '../../core/kind.js';
 import { type Ledger, type Replaced, RUNS_KEPT, type Run } from '../../core/ledger.js';
 import type { Resource } from '../../core/plan.js';
-import { viaOf } from '../../core/via.js';
 import { inWords } from '../../core/words.js';
 import { kindOf } from '../../kinds/index.js';
 import type { LedgerFile } from '../../ledger/format.js';
@@ -104,7 +103,7 @@ function restored({ now, before, keys }: Trail, { entries }: Ledger): Resource[]
   const entry = entries.get(keyOf(now ?? ''));
   const ours = [...keys, ...keysOf(entry?.declared ?? {})];
   const kind = kindOf(before.address);
-  const leftToOrg = entry && viaOf(kind.name, before.spec) === 'rest' ? (kind.shape.leftToOrg ?? []) : [];
+  const leftToOrg = (entry && kind.shape.leftToOrg) || [];
   const spec = omit(
     before.spec,
     leftToOrg.filter((key) => !ours.includes(key)),

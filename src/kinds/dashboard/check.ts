@@ -1,15 +1,18 @@
 import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { asObject, asText, isObject, type JsonObject, omit, own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
+import { writerIn } from '../../core/via.js';
 import { didYouMean } from '../../text/suggest.js';
+import { checkCarried } from '../carriage.js';
 import { checkMeasures } from '../measures.js';
-import { asWarnings, checkXml, viaMetadata } from '../metadata.js';
+import { asWarnings, checkXml } from '../metadata.js';
 import { checkExtra, mapsIn } from '../shared.js';
+import { carriage } from './carriage.js';
+import { checkForMetadata } from './check-deploy.js';
 import { COMPONENT_KEYS, DASHBOARD_KEYS, PROPERTY_KEYS } from './decode.js';
 import { GRID_COLUMNS, MOST_WIDGETS, overlaps, place, writtenLayout } from './layout.js';
 import type { Written } from './manifest.js';
 import { type At, filterKeys, showsReport } from './spec.js';
-import { checkForMetadata, checkForRest } from './transports.js';
 
 const MOST_REPORT_WIDGETS = 20;
 const MOST_CLASSIC_COLUMNS = 3;
@@ -28,7 +31,7 @@ const ONLY_WITH_REPORT = [
   'reportFolder',
 ];
 
-function* checkWidget(widget: JsonObject, path: Path, filters: JsonObject[], isMetadata: boolean): Generator<Finding> {
+function* checkWidget(widget: JsonObject, path: Path, filters: JsonObject[]): Generator<Finding> {
   const type = asText(widget.type);
   function* notHere(keys: string[], reason: string): Generator<Finding> {
     for (const key of keys.filter((name) => name in widget))
@@ -53,15 +56,15 @@ function* checkWidget(widget: JsonObject, path: Path, filters: JsonObject[], isM
     yield* notHere([...ONLY_WITH_REPORT, 'page', 'height'], `means nothing to this ${type} widget`);
     return;
   }
-  const missing = isMetadata ? 'empty-widget' : 'missing-key';
   if (type === 'visualforce') {
-    if (!widget.page) yield error(missing, path, 'A visualforce widget needs page, the API name of its page.');
+    if (!widget.page) yield error('empty-widget', path, 'A visualforce widget needs page, the API name of its page.');
     yield* notHere(ONLY_WITH_REPORT, 'means nothing to a visualforce widget');
     return;
   }
-  if (!widget.report) yield error(missing, path, 'This widget needs report, the API name of the report it shows.');
+  if (!widget.report)
+    yield error('empty-widget', path, 'This widget needs report, the API name of the report it shows.');
   yield* notHere(['page', 'height'], "is for visualforce widgets (a widget's size goes in at)");
-  yield* checkMeasures(widget.measures, [...path, 'measures'], isMetadata);
+  yield* checkMeasures(widget.measures, [...path, 'measures']);
   const keys = filterKeys(filters.map((filter) => ({ name: String(filter.name) })));
   const columns = asObject(widget.filterColumns);
   for (const key of Object.keys(columns).filter((name) => !keys.includes(name))) {
@@ -143,7 +146,6 @@ function* checkContents(dashboard: JsonObject): Generator<Finding> {
       widget,
       ['widgets', i],
       filters.map(([, filter]) => filter),
-      viaMetadata(dashboard),
     );
   const shown = widgets.filter(([, widget]) => showsReport({ type: asText(widget.type) })).length;
   if (shown > MOST_REPORT_WIDGETS) {
@@ -161,12 +163,12 @@ function* checkContents(dashboard: JsonObject): Generator<Finding> {
 }
 
 export function* check(dashboard: JsonObject): Generator<Finding> {
-  if (viaMetadata(dashboard)) {
+  yield* checkCarried(carriage, dashboard);
+  if (writerIn(dashboard) === 'metadata') {
     yield* checkForMetadata(dashboard);
     yield* checkXml(dashboard.xml);
     return yield* asWarnings(checkContents(dashboard), ['overlap', 'outside-layout', 'too-many', 'empty-widget']);
   }
-  yield* checkForRest(dashboard);
   yield* checkContents(dashboard);
   yield* checkExtra(dashboard.extra, [...DASHBOARD_KEYS, 'runningUserId', 'dashboardMetadata'], ['extra']);
 }

@@ -82,11 +82,15 @@ function completeWidget(declared: Widget, live: Widget | undefined, report: Repo
   return keepUndeclared(widget, { ...live, groupBy: held, options: optionsStillValid(live, widget) }, shape);
 }
 
-export function complete(
+/** A palette that no manifest has declared stays as the org has it. */
+export const paletteAfter = (
   declared: DashboardSpec,
-  { live, previous, rewritten }: Completion<DashboardSpec>,
-): DashboardSpec {
-  const palette = unless(DEFAULT_PALETTE, declared.palette ?? (previous?.palette ? undefined : live?.palette));
+  { live, previous }: Completion<DashboardSpec>,
+): string | undefined => unless(DEFAULT_PALETTE, declared.palette ?? (previous?.palette ? undefined : live?.palette));
+
+export function complete(declared: DashboardSpec, context: Completion<DashboardSpec>): DashboardSpec {
+  const { live, previous, rewritten } = context;
+  const palette = paletteAfter(declared, context);
   if (!live) return compact({ ...declared, palette });
   const { widgets = [] } = declared;
   const earlier = partners(live.widgets, widgets, shape);

@@ -1,9 +1,12 @@
+import { writerIn } from '../../core/via.js';
 import { route } from '../../salesforce/org.js';
 import { byTransport } from '../by-transport.js';
 import type { Kind } from '../kind.js';
 import { accessNotes } from './access.js';
 import { withoutAutomatic } from './automatic.js';
+import { carriage } from './carriage.js';
 import { check } from './check.js';
+import { mapColumns } from './columns.js';
 import { complete } from './defaults.js';
 import { checkLostReports } from './lost-reports.js';
 import { fromManifest, mapRefs, toManifest } from './manifest.js';
@@ -25,10 +28,11 @@ export const dashboard: Kind<DashboardSpec> = {
   stamped: true,
   renamable: false,
   accessKeys: ['folder', 'runAs'],
+  carriage,
   check,
   fromManifest,
   toManifest,
-  withoutAutomatic: (spec, declared) => (spec.via ? spec : withoutAutomatic(spec, declared)),
+  withoutAutomatic: (spec, declared) => (writerIn(spec) === 'rest' ? withoutAutomatic(spec, declared) : spec),
   upgraded,
   mapRefs,
   preflightPlan: async (plan) => [...(await checkViewerRun(plan)), ...(await checkLostReports(plan))],
@@ -44,6 +48,7 @@ export const dashboard: Kind<DashboardSpec> = {
   xml: async () => (await import('./xml/index.js')).dashboardXml,
   metadata: () => import('./xml/rules.js'),
   ...byTransport<DashboardSpec>(
+    { fromManifest, toManifest, carriage, shape, mapColumns },
     { normalize, preflight, complete: async (declared, context) => complete(declared, context) },
     async () => (await import('./xml/rules.js')).rules,
   ),

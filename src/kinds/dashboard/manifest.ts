@@ -1,6 +1,7 @@
 import { compact, equal, type Json, type JsonObject, keysOf, own, unless } from '../../core/json.js';
 import type { Rename } from '../../core/kind.js';
 import { groupBy } from '../../core/lists.js';
+import { type Via, writerIn } from '../../core/via.js';
 import { sameName } from '../../core/words.js';
 import { canonicalMeasure } from '../measures.js';
 import { mapDefined } from '../shared.js';
@@ -37,16 +38,42 @@ export type Written = Omit<DashboardSpec, 'layout' | 'filters' | 'widgets'> & {
   widgets?: WrittenWidget[];
 };
 
-const impliesAutoSelect = (widget: WrittenWidget, isMetadata: boolean): boolean =>
+/** How each API's canonical form differs. */
+type Form = {
+  via?: 'metadata';
+  /** Whether a widget that names no measures or groupings says in another way what it shows. */
+  choosesOtherwise(widget: WrittenWidget): unknown;
+  /** The words that `runAs` takes in place of a username. */
+  runAsWords: string[];
+  finish(spec: DashboardSpec): DashboardSpec;
+};
+
+const FORMS: Record<Via, Form> = {
+  rest: {
+    choosesOtherwise: ({ useReportChart }) => useReportChart,
+    runAsWords: [VIEWER],
+    finish: (spec) => ({ ...spec, theme: unless('light', spec.theme) }),
+  },
+  metadata: {
+    via: 'metadata',
+    choosesOtherwise: ({ options }) => options?.tableColumns,
+    runAsWords: [VIEWER, DEPLOYER],
+    finish: canonicalForXml,
+  },
+};
+
+const formOf = (dashboard: JsonObject): Form => FORMS[writerIn(dashboard)];
+
+const impliesAutoSelect = (widget: WrittenWidget, form: Form): boolean =>
   showsReport(widget) &&
   widget.type !== 'flexTable' &&
   !widget.measures?.length &&
   !widget.groupBy?.length &&
-  (isMetadata ? !widget.options?.tableColumns : !widget.useReportChart);
+  !form.choosesOtherwise(widget);
 
-function runAs(written: RunAs, isMetadata: boolean): RunAs {
-  const user = (name: string): string => (isMetadata && sameName(name, DEPLOYER) ? DEPLOYER : name);
-  if (typeof written === 'string') return sameName(written, VIEWER) ? VIEWER : user(written);
+function runAs(written: RunAs, { runAsWords }: Form): RunAs {
+  const user = (name: string): string => runAsWords.find((word) => sameName(word, name)) ?? name;
+  if (typeof written === 'string') return user(written);
   return written.team ? { user: user(written.user), team: true } : user(written.user);
 }
 
@@ -61,7 +88,7 @@ function option(written: string | FilterOption): FilterOption {
   };
 }
 
-function widget(written: WrittenWidget, at: At, filters: WrittenFilter[], isMetadata: boolean): Widget {
+function widget(written: WrittenWidget, at: At, filters: WrittenFilter[], form: Form): Widget {
   const columns = filterKeys(filters).map((key, i) => [key, own(written.filterColumns, key) ?? filters[i]?.column]);
   return {
     ...written,
@@ -73,7 +100,7 @@ function widget(written: WrittenWidget, at: At, filters: WrittenFilter[], isMeta
     groupBy: written.groupBy?.map((item) =>
       typeof item === 'string' ? { column: item } : { ...item, sortBy: mapDefined(item.sortBy, canonicalMeasure) },
     ),
-    autoSelect: (written.autoSelect ?? impliesAutoSelect(written, isMetadata)) || undefined,
+    autoSelect: (written.autoSelect ?? impliesAutoSelect(written, form)) || undefined,
     useReportChart: written.useReportChart || undefined,
     filterColumns: showsReport(written) ? Object.fromEntries(columns) : undefined,
     at: { ...at, xml: written.at?.xml, omit: written.at?.omit },
@@ -89,18 +116,17 @@ export function fromManifest(manifest: JsonObject): DashboardSpec {
     widgets.map(({ at }) => at),
     layout,
   );
-  const isMetadata = written.via === 'metadata';
+  const form = formOf(manifest);
   const spec: DashboardSpec = {
     ...written,
-    via: isMetadata ? written.via : undefined,
+    via: form.via,
     description: written.description || undefined,
-    runAs: runAs(written.runAs, isMetadata),
-    theme: isMetadata ? written.theme : unless('light', written.theme),
+    runAs: runAs(written.runAs, form),
     layout: canonicalLayout(layout, places),
     filters: filters.map(({ name, column: _, options, ...rest }) => ({ name, options: options?.map(option), ...rest })),
-    widgets: widgets.map((item, i) => widget(item, places[i] as At, filters, isMetadata)),
+    widgets: widgets.map((item, i) => widget(item, places[i] as At, filters, form)),
   };
-  return compact(isMetadata ? canonicalForXml(spec) : spec);
+  return compact(form.finish(spec));
 }
 
 /** The column that most widgets use for a filter, unless some widget has none. */
@@ -139,7 +165,7 @@ export function toManifest(spec: DashboardSpec): JsonObject {
   const shortOption = (item: FilterOption): Json =>
     keysOf(item).length === 1 && typeof item.value === 'string' ? item.value : item;
   return compact({
-    via: spec.via,
+    via: formOf(spec).via,
     label: spec.label,
     description: spec.description,
     folder: spec.folder,
@@ -159,7 +185,7 @@ export function toManifest(spec: DashboardSpec): JsonObject {
       groupBy: item.groupBy?.map((grouping) => (keysOf(grouping).length === 1 ? grouping.column : grouping)),
       text: mapDefined(item.text, writtenText),
       drillUrl: mapDefined(item.drillUrl, withBareIds),
-      autoSelect: unless(impliesAutoSelect(item, spec.via !== undefined), item.autoSelect ?? false),
+      autoSelect: unless(impliesAutoSelect(item, formOf(spec)), item.autoSelect ?? false),
       filterColumns: Object.fromEntries(
         Object.entries(item.filterColumns ?? {}).filter(([key, column]) => column !== common[key]),
       ),
@@ -174,11 +200,11 @@ export function toManifest(spec: DashboardSpec): JsonObject {
 
 export function mapRefs(spec: DashboardSpec, rename: Rename): DashboardSpec {
   const { runAs: who, widgets } = spec;
-  const user = (name: string): string => (spec.via && name === DEPLOYER ? name : rename('user', name));
+  const user = (name: string): string => (formOf(spec).runAsWords.includes(name) ? name : rename('user', name));
   return {
     ...spec,
     folder: rename('dashboard-folder', spec.folder),
-    runAs: typeof who === 'object' ? { ...who, user: user(who.user) } : who === VIEWER ? who : user(who),
+    runAs: typeof who === 'object' ? { ...who, user: user(who.user) } : user(who),
     ...(widgets && {
       widgets: widgets.map((item) => ({
         ...item,

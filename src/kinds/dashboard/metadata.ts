@@ -43,6 +43,9 @@ export const STYLE = {
 export const usualDashboard = ({ layout }: Pick<DashboardSpec, 'layout'>): JsonObject =>
   layout?.classic ? { style: STYLE } : { style: STYLE, theme: 'light', palette: 'unity' };
 
+export const withoutUsualPalette = (spec: DashboardSpec): DashboardSpec =>
+  withoutUsual(spec, { palette: usualDashboard(spec).palette });
+
 /** For each type of chart: its componentType, by options.groupByType. */
 export const CHART_VARIANTS: Record<string, Record<string, string>> = {
   bar: { none: 'Bar', grouped: 'BarGrouped', stacked: 'BarStacked', stackedTo100: 'BarStacked100' },
@@ -205,5 +208,9 @@ export function canonicalForXml(spec: DashboardSpec): DashboardSpec {
   const widgets = spec.widgets?.map((widget) => canonicalWidget(widget, isClassic));
   // The XML lists a Classic dashboard column by column.
   if (isClassic) widgets?.sort((a, b) => a.at.column - b.at.column || a.at.row - b.at.row);
-  return withoutUsual({ ...spec, palette: unless(DEFAULT_PALETTE, spec.palette), widgets }, usualDashboard(spec));
+  // The usual palette stays if it is declared, since one that is not is left to the org.
+  return {
+    ...withoutUsual({ ...spec, widgets }, usualDashboard(spec)),
+    palette: unless(DEFAULT_PALETTE, spec.palette),
+  };
 }

@@ -2,17 +2,19 @@ import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { asText, own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
 import { inWords } from '../../core/words.js';
+import { orRefused } from '../../salesforce/errors.js';
 import { type ReportType, reportType } from '../../salesforce/report-types.js';
 import { didYouMean } from '../../text/suggest.js';
 import { checkSites } from '../filters/check-value.js';
 import type { Surroundings } from '../kind.js';
 import { measureFromApi } from '../measures.js';
-import { hasColumn, suggestColumn } from '../report/preflight.js';
-import { groupingsOf, measuresOf, type ReportSpec } from '../report/spec.js';
+import { hasColumn, isRedefined, suggestColumn } from '../report/preflight.js';
+import { inRestSpelling as reportInRest } from '../report/sites.js';
+import { groupingsOf, isJoined, measuresOf, type ReportSpec } from '../report/spec.js';
 import { mapsIn } from '../shared.js';
 import { newFilters } from './defaults.js';
 import { overlaps } from './layout.js';
-import { dashboardSites } from './sites.js';
+import { dashboardSites, inRestSpelling } from './sites.js';
 import { type DashboardSpec, filterKeys, isChart, sameContents, type Widget } from './spec.js';
 
 type Shown = { name: string; as: 'grouping' | 'measure' | 'column'; path: Path };
@@ -37,7 +39,7 @@ function* shownBy({ groupBy = [], measures = [], sortBy, options }: Widget): Gen
 }
 
 // Real orgs hold widgets like these, so they are only warnings.
-export function* checkAgainstReport(
+function* checkAgainstReport(
   widget: Widget,
   report: ReportSpec,
   type: ReportType | undefined,
@@ -66,15 +68,14 @@ export function* checkAgainstReport(
   }
 }
 
-async function checkFilterColumns(
+function checkFilterColumns(
   spec: DashboardSpec,
   index: number,
   report: ReportSpec,
-  { org, live }: Surroundings<DashboardSpec>,
-): Promise<Finding[]> {
-  const widget = spec.widgets?.[index];
-  const type = widget?.filterColumns && (await reportType(org, report.type));
-  if (!widget || !type) return [];
+  type: ReportType,
+  live: DashboardSpec | undefined,
+): Finding[] {
+  const widget = spec.widgets?.[index] as Widget;
   return filterKeys(spec.filters).flatMap((key, i): Finding[] => {
     const column = own(widget.filterColumns, key);
     const held = live?.widgets?.some(
@@ -107,44 +108,57 @@ async function checkFilterColumns(
   });
 }
 
-export async function preflight(spec: DashboardSpec, surroundings: Surroundings<DashboardSpec>): Promise<Finding[]> {
+/** What is checked under either API: each widget against its report, and each filter's column and values. */
+export async function checkContents(
+  declared: DashboardSpec,
+  surroundings: Surroundings<DashboardSpec>,
+): Promise<Finding[]> {
+  const { org, planned } = surroundings;
+  const spec = await inRestSpelling(org, declared, planned);
+  const live = surroundings.live && (await inRestSpelling(org, surroundings.live, planned));
   const findings: Finding[] = [];
-  const { widgets = [], filters = [] } = spec;
-  for (const [i, widget] of widgets.entries()) {
-    const report =
-      widget.type && widget.report
-        ? ((await surroundings.planned({ type: 'report', name: widget.report })) as ReportSpec | undefined)
-        : undefined;
-    if (report)
-      findings.push(
-        ...checkAgainstReport(widget, report, await reportType(surroundings.org, report.type), ['widgets', i]),
-        ...(await checkFilterColumns(spec, i, report, surroundings)),
-      );
-    if (widget.type && !spec.layout?.classic && widgets.some((other) => !other.type && overlaps(other.at, widget.at))) {
-      findings.push(
-        warning(
-          'overlap',
-          ['widgets', i, 'at'],
-          'This widget overlaps one in the org that sfplan does not understand and keeps. Move it, or import the dashboard to see both.',
-        ),
-      );
-    }
+  for (const [i, widget] of (spec.widgets ?? []).entries()) {
+    const source = widget.type && widget.report && (await planned({ type: 'report', name: widget.report }));
+    if (!source || isJoined(asText(source.format))) continue;
+    const report = await reportInRest(org, source as ReportSpec);
+    const type = isRedefined(report.type, surroundings)
+      ? undefined
+      : await reportType(org, report.type).catch(orRefused);
+    findings.push(
+      ...checkAgainstReport(widget, report, type, ['widgets', i]),
+      ...(type ? checkFilterColumns(spec, i, report, type, live) : []),
+    );
   }
-  const { org, live, planned } = surroundings;
   // A value that the org holds for one column proves nothing for another.
   const sites = dashboardSites(org, spec, planned);
   const held = (live ? dashboardSites(org, live, planned) : []).filter(({ group, column }) =>
     sites.some((site) => site.group === group && site.column === column),
   );
-  findings.push(...(await checkSites(org, sites, held)));
+  return [...findings, ...(await checkSites(org, sites, held))];
+}
+
+/** What a REST save may refuse or drop. */
+function* checkRestLimits(spec: DashboardSpec, live: DashboardSpec | undefined): Generator<Finding> {
+  const { widgets = [], filters = [] } = spec;
+  for (const [i, widget] of widgets.entries()) {
+    if (widget.type && !spec.layout?.classic && widgets.some((other) => !other.type && overlaps(other.at, widget.at))) {
+      const message =
+        'This widget overlaps one in the org that sfplan does not understand and keeps. Move it, or import the dashboard to see both.';
+      yield warning('overlap', ['widgets', i, 'at'], message);
+    }
+  }
   if (widgets.some(({ type }) => !type) && !(live && sameContents(live, spec))) {
     const message =
       'This saves a widget of a form that sfplan does not know, such as rich text or an image. It is sent as it was read, but Salesforce may refuse or drop it.';
-    findings.push(warning('unknown-widget', ['widgets'], message));
+    yield warning('unknown-widget', ['widgets'], message);
   }
   for (const filter of newFilters(spec, live)) {
     const message = `Salesforce may refuse to create the filter ${filter.name} through its API. If so, the rest is saved, and you add the filter once by hand.`;
-    findings.push(warning('new-dashboard-filter', ['filters', filters.indexOf(filter)], message));
+    yield warning('new-dashboard-filter', ['filters', filters.indexOf(filter)], message);
   }
-  return findings;
 }
+
+export const preflight = async (spec: DashboardSpec, surroundings: Surroundings<DashboardSpec>): Promise<Finding[]> => [
+  ...(await checkContents(spec, surroundings)),
+  ...checkRestLimits(spec, surroundings.live),
+];

@@ -7,13 +7,12 @@ import { firstAccepted } from '../../salesforce/retry.js';
 import type { RestResource } from '../kind.js';
 import { findRows, listOthersPrivate, listRows, rowsLabelled, type Table } from '../listing.js';
 import { isAboutName, orWithoutEchoes } from '../shared.js';
-import { beyondXml } from './beyond-xml.js';
 import { decode } from './decode.js';
 import { withoutNewFilters } from './defaults.js';
 import { encode } from './encode.js';
 import { withReportsOwn } from './from-report.js';
 import { normalize } from './normalize.js';
-import { fromOrg, toOrg } from './sites.js';
+import { fromOrg, inRestSpelling, toOrg } from './sites.js';
 import { type DashboardSpec, DEFAULT_PALETTE, sameContents } from './spec.js';
 
 const TABLE: Table = { object: 'Dashboard', labelField: 'Title', holderField: 'FolderId' };
@@ -39,7 +38,6 @@ const answered = async (org: Org, saved: JsonObject): Promise<DashboardSpec | un
 export const rest: RestResource<DashboardSpec> = {
   mayRefuseName: isAboutName,
   reduce: withoutNewFilters,
-  beyondXml,
   lookFor: (org, spec) => rowsLabelled(org, TABLE, spec.label),
 
   async read(org, id) {
@@ -61,7 +59,8 @@ export const rest: RestResource<DashboardSpec> = {
     const patch = (body: JsonObject): Promise<Json> =>
       orWithoutEchoes(body, spec, live.spec, (form) => org.send('PATCH', route`/analytics/dashboards/${id}`, form));
     const whole = over(live.raw);
-    if (!sameContents(await normalize(live.spec, spec, org, FIRST_SIGHT), spec))
+    const spelled = await inRestSpelling(org, spec);
+    if (!sameContents(await normalize(live.spec, spelled, org, FIRST_SIGHT), spelled))
       return answered(org, definitionIn(await patch(whole)));
 
     // Widgets that are sent again lose what REST does not carry, so unchanged ones are left out if the org allows.

@@ -3,13 +3,17 @@ import { own } from '../../core/json.js';
 import type { Org } from '../../salesforce/org.js';
 import type { ReportType } from '../../salesforce/report-types.js';
 import { sitesFromOrg, sitesToOrg } from '../filters/convert.js';
-import { fieldOf, type Site } from '../filters/sites.js';
+import { fieldOf, localeOfDays, type Site } from '../filters/sites.js';
 import type { SpecOf } from '../kind.js';
 import { typeOfReferred } from '../report/sites.js';
+import { spellColumnsIn } from '../spell-columns.js';
+import { mapColumns } from './columns.js';
 import { type DashboardSpec, filterKeys } from './spec.js';
 
 /** A filter has no column of its own, so its values are taken to be for that of the first widget which names one. */
-export function dashboardSites(org: Org, { filters = [], widgets = [] }: DashboardSpec, specOf?: SpecOf): Site[] {
+export function dashboardSites(org: Org, spec: DashboardSpec, specOf?: SpecOf): Site[] {
+  const { filters = [], widgets = [] } = spec;
+  const locale = localeOfDays(org, spec);
   return filterKeys(filters).flatMap((key, i) => {
     const widget = widgets.find(({ filterColumns }) => own(filterColumns, key));
     const column = own(widget?.filterColumns, key) ?? '';
@@ -21,7 +25,9 @@ export function dashboardSites(org: Org, { filters = [], widgets = [] }: Dashboa
         if (value === undefined) return [];
         const path = ['filters', i, 'options', j, part];
         const field: Site['field'] = async () => fieldOf(await reportType(), column);
-        return [{ path, value, column, operator, group: `${key} ${operator}`, needsId: true, field, reportType }];
+        return [
+          { path, value, column, operator, group: `${key} ${operator}`, needsId: true, locale, field, reportType },
+        ];
       }),
     );
   });
@@ -30,5 +36,10 @@ export function dashboardSites(org: Org, { filters = [], widgets = [] }: Dashboa
 export const fromOrg = (org: Org, spec: DashboardSpec): Promise<DashboardSpec> =>
   sitesFromOrg(org, spec, dashboardSites(org, spec));
 
-export const toOrg = (org: Org, spec: DashboardSpec): Promise<DashboardSpec> =>
-  sitesToOrg(org, spec, dashboardSites(org, spec));
+export const inRestSpelling = (org: Org, spec: DashboardSpec, specOf?: SpecOf): Promise<DashboardSpec> =>
+  spellColumnsIn(org, mapColumns, spec, 'rest', specOf);
+
+export async function toOrg(org: Org, spec: DashboardSpec): Promise<DashboardSpec> {
+  const spelled = await inRestSpelling(org, spec);
+  return sitesToOrg(org, spelled, dashboardSites(org, spelled));
+}

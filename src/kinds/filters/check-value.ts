@@ -1,5 +1,5 @@
 // Values that the org would refuse, or save and then match no row with.
-import { type Finding, warning } from '../../core/diagnostics.js';
+import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { inWords } from '../../core/words.js';
 import { thousandsSeparator } from '../../salesforce/locale.js';
 import type { Org } from '../../salesforce/org.js';
@@ -11,7 +11,7 @@ import { amountFromManifest } from './convert.js';
 import { dayOf, instantOf, isDay } from './dates.js';
 import { ambiguousSeparator, formatAmount, isPlainNotation, parseAmount } from './numbers.js';
 import { englishLiteral, relativeDatesLike, relativeLiteral } from './relative-dates.js';
-import { asCheckbox, comparesWhole, type Field, isNumeric, isTemporal, type Site } from './sites.js';
+import { checkboxProblem, comparesWhole, type Field, isNumeric, isTemporal, type Site } from './sites.js';
 
 const RECORD_TYPE_ID = /^012[A-Za-z\d]{12,15}$/;
 
@@ -33,9 +33,10 @@ function numberProblem(org: Org, column: string, { dataType }: Field, text: stri
   return `"${text}" means different numbers in different locales, and is taken as ${digits} here. Write ${readings.join(' or ')}.`;
 }
 
-function dateProblem({ user }: Org, column: string, { dataType }: Field, text: string): string | undefined {
+function dateProblem({ user }: Org, { column, locale }: Site, { dataType }: Field, text: string): string | undefined {
   const isInstant = !Number.isNaN(instantOf(text));
-  if (isDay(text) || englishLiteral(text) || (isInstant && dataType === 'datetime')) return undefined;
+  const isUsDay = locale === 'en-US' && dayOf(text, locale);
+  if (isDay(text) || isUsDay || englishLiteral(text) || (isInstant && dataType === 'datetime')) return undefined;
   const [, day = '', time] = /^(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d(?::\d\d)?)/.exec(text) ?? [];
   const hasTime = dataType === 'datetime' && time && /[1-9]/.test(time);
   const iso = isDay(day) ? day + (hasTime ? `T${time.padEnd(8, ':00')}Z` : '') : undefined;
@@ -65,18 +66,17 @@ function choiceProblem(site: Site, text: string, choices: Choice[]): string | un
   return `${column} has no ${what} "${text}" in this org, so it may match no rows.${hint}`;
 }
 
-function typeProblem(org: Org, { column, operator }: Site, field: Field, text: string): string | undefined {
-  const { dataType } = field;
+function typeProblem(org: Org, site: Site, field: Field, text: string): string | undefined {
+  const [{ column, operator }, { dataType }] = [site, field];
   if (isNumeric(dataType)) return numberProblem(org, column, field, text);
-  if (isTemporal(dataType)) return dateProblem(org, column, field, text);
-  if (dataType === 'boolean' && asCheckbox(text) === undefined)
-    return `${column} is a checkbox, so "${text}" means nothing to it. Write true or false.`;
+  if (isTemporal(dataType)) return dateProblem(org, site, field, text);
+  if (dataType === 'boolean') return checkboxProblem(column, text);
   if (dataType === 'id' && comparesWhole(operator) && !/^[A-Za-z\d]{15}([A-Za-z\d]{3})?$/.test(text))
     return `${column} holds ids, which have 15 or 18 letters and digits, so "${text}" may match no rows.`;
   return undefined;
 }
 
-/** These are warnings, since a picklist can hold values that it does not list. What the org holds already is not questioned. */
+/** Only a checkbox's is an error, since a picklist can hold values that it does not list. What the org holds already is not questioned. */
 export async function checkSites(org: Org, sites: Site[], held: Site[]): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const site of sites) {
@@ -90,7 +90,8 @@ export async function checkSites(org: Org, sites: Site[], held: Site[]): Promise
         choices.length > 0
           ? ['unknown-value', partsOf(item, field).map((part) => choiceProblem(site, part.trim(), choices))]
           : ['invalid-filter', [typeProblem(org, site, field, item.trim())]];
-      for (const problem of problems) if (problem) findings.push(warning(code, path, problem));
+      const finding = field.dataType === 'boolean' ? error : warning;
+      for (const problem of problems) if (problem) findings.push(finding(code, path, problem));
     }
   }
   return findings;

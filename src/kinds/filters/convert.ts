@@ -1,9 +1,13 @@
 // Between the values in a spec, which mean the same in every org, and those that one org gives and takes.
+
+import { SfplanError } from '../../core/diagnostics.js';
 import { equal, type JsonObject } from '../../core/json.js';
 import { defaultLocale, echoOfFilter, hasDecimalComma, thousandsSeparator } from '../../salesforce/locale.js';
 import type { Org } from '../../salesforce/org.js';
+import { isRecordTypeColumn } from '../../salesforce/record-types.js';
 import { canonicalValue, type FilterValue, itemsOf, valueFromApi, valueToApi } from '../values.js';
 import { type Choice, choiceNamed, choicesFor, partsOf } from './choices.js';
+import { dayOf, inUsOrder } from './dates.js';
 import {
   type Amount,
   ambiguousSeparator,
@@ -12,8 +16,17 @@ import {
   parseAmount,
   unmistakable,
 } from './numbers.js';
-import { relativeLiteral } from './relative-dates.js';
-import { comparesWhole, type Field, isNumeric, isTemporal, mapSites, type Site } from './sites.js';
+import { englishLiteral, relativeLiteral } from './relative-dates.js';
+import {
+  asCheckbox,
+  checkboxProblem,
+  comparesWhole,
+  type Field,
+  isNumeric,
+  isTemporal,
+  mapSites,
+  type Site,
+} from './sites.js';
 
 /**
  * An amount as the org wrote it, which is taken to be in the user's locale. It may be in the org's default locale
@@ -96,8 +109,25 @@ async function numberToOrg(org: Org, site: Site, text: string): Promise<string> 
   return written.includes('.') && (await takesDecimalComma(org, site)) ? written.replace('.', ',') : written;
 }
 
+/** An org takes any other word for false, and shows the opposite rows. Preflight cannot see a type that is yet to be deployed. */
+function requireCheckboxValue({ column, value }: Site, { dataType }: Field): void {
+  const problem =
+    dataType === 'boolean' &&
+    itemsOf(value)
+      .map((item) => checkboxProblem(column, item))
+      .find(Boolean);
+  if (problem) throw new SfplanError('invalid-filter', problem);
+}
+
+const isoDays = (org: Org, site: Site, field: Field): FilterValue =>
+  isTemporal(field.dataType)
+    ? eachPart(site.value, field, (item) => dayOf(item, site.locale ?? org.user.locale) ?? item)
+    : site.value;
+
 async function valueToOrg(org: Org, site: Site): Promise<FilterValue> {
   const field = await site.field();
+  requireCheckboxValue(site, field);
+  if (isTemporal(field.dataType)) return isoDays(org, site, field);
   if (isNumeric(field.dataType))
     return canonicalValue(await Promise.all(itemsOf(site.value).map((item) => numberToOrg(org, site, item))));
   const choices = await choicesFor(org, site, field);
@@ -108,6 +138,21 @@ async function valueToOrg(org: Org, site: Site): Promise<FilterValue> {
   });
 }
 
+/** Numbers and picklist values go as they are written. */
+async function valueToXml(org: Org, site: Site): Promise<FilterValue> {
+  const field = await site.field();
+  requireCheckboxValue(site, field);
+  if (field.dataType === 'boolean')
+    return eachPart(site.value, field, (item) => item && (asCheckbox(item) ? '1' : '0'));
+  if (isTemporal(field.dataType)) return eachPart(site.value, field, (item) => englishLiteral(item) ?? inUsOrder(item));
+  const recordTypes = isRecordTypeColumn(site.column) ? await choicesFor(org, site, field) : [];
+  return eachPart(site.value, field, (item) => {
+    const { id, name } = choiceNamed(item, recordTypes) ?? {};
+    if (!id || !name) return item;
+    return site.needsId || id.startsWith(item) ? id.slice(0, 15) : name;
+  });
+}
+
 /** The spec as read, with plain numbers, date literals and API names in place of the org's locale and labels. */
 export const sitesFromOrg = <S extends JsonObject>(org: Org, spec: S, sites: Site[]): Promise<S> =>
   mapSites(spec, sites, (site) => valueFromOrg(org, site));
@@ -115,3 +160,11 @@ export const sitesFromOrg = <S extends JsonObject>(org: Org, spec: S, sites: Sit
 /** The spec to send, with each value in the form that this org takes. */
 export const sitesToOrg = <S extends JsonObject>(org: Org, spec: S, sites: Site[]): Promise<S> =>
   mapSites(spec, sites, (site) => valueToOrg(org, site));
+
+/** The spec to deploy, with each value in the form that the XML takes. */
+export const sitesToXml = <S extends JsonObject>(org: Org, spec: S, sites: Site[]): Promise<S> =>
+  mapSites(spec, sites, (site) => valueToXml(org, site));
+
+/** The spec with each day in the form that reads the same in every locale. */
+export const withIsoDays = <S extends JsonObject>(org: Org, spec: S, sites: Site[]): Promise<S> =>
+  mapSites(spec, sites, async (site) => isoDays(org, site, await site.field()));

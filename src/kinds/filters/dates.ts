@@ -23,6 +23,10 @@ export function dayOf(text: string, locale: string): string | undefined {
   return isDay(iso) ? iso : undefined;
 }
 
+/** 2026-01-31 as 1/31/2026. Any other text stays. */
+export const inUsOrder = (text: string): string =>
+  isDay(text) ? text.replace(/(\d{4})-0?(\d+)-0?(\d+)/, '$2/$3/$1') : text;
+
 const clocks = new Map<string, Intl.DateTimeFormat>();
 
 export function isMidnightIn(timeZone: string, instant: number, day: string): boolean {

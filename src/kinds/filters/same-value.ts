@@ -53,18 +53,19 @@ async function sameNumber(pair: Pair): Promise<boolean> {
   return held.unit === declared.unit || sameUnit(pair, held.unit, declared.unit);
 }
 
-function sameDate({ org: { user }, field, held, declared, trust }: Pair): boolean {
+function sameDate({ org: { user }, site, field, held, declared, trust }: Pair): boolean {
   const literal = relativeLiteral(declared, user.language);
   if (literal) {
     const answer = relativeLiteral(held, user.language);
     return answer ? answer === literal : trust.applied && isWords(held) && countIn(held) === countIn(declared);
   }
-  const day = dayOf(declared, user.locale);
+  const { locale = user.locale } = site;
+  const day = dayOf(declared, locale);
   if (!day) {
     const isCut = field.dataType === 'date' && trust.applied && declared.startsWith(`${held}T`);
     return isCut || instantOf(held) === instantOf(declared);
   }
-  if (held === day) return true;
+  if (dayOf(held, locale) === day) return true;
   const instant = instantOf(held);
   // Another deployer, in another zone, may have saved it.
   if (trust.applied) return isMidnightSomewhere(instant, day);

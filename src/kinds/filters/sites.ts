@@ -1,7 +1,11 @@
 // The places in a spec that hold a value for a column: filters, bucket groups, dashboard filter options and conditions.
 import { asObject, equal, type Json, type JsonObject, own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
-import type { ReportType } from '../../salesforce/report-types.js';
+import { writerIn } from '../../core/via.js';
+import { respell } from '../../fields/index.js';
+import type { Org } from '../../salesforce/org.js';
+import type { Column, ReportType } from '../../salesforce/report-types.js';
+import { infoOf } from '../spell-columns.js';
 import type { FilterValue } from '../values.js';
 
 /** What the org says of the column that a value is for. */
@@ -23,6 +27,8 @@ export type Site = {
   operator: string;
   /** Values are compared only within one group, such as the options of one dashboard filter. */
   group: string;
+  /** Decides the order in a day such as 2/3/2026. */
+  locale?: string;
   /** A record type here has to be sent as its id. */
   needsId?: boolean;
   /** These two may cost a call, so they are asked only when a value needs it. */
@@ -41,11 +47,27 @@ export const comparesWhole = (operator: string): boolean => /^(equals|notEqual|i
 export const asCheckbox = (text: string): boolean | undefined =>
   own({ true: true, 1: true, false: false, 0: false }, text.trim().toLowerCase());
 
-export function fieldOf(type: ReportType | undefined, column: string): Field {
+/** XML writes a day in US order, and REST reads one in the user's. */
+export const localeOfDays = (org: Org, spec: JsonObject): string =>
+  writerIn(spec) === 'rest' ? org.user.locale : 'en-US';
+
+/** The describe's entry for a column in any spelling. */
+export function describedColumn(type: ReportType | undefined, column: string): Column | undefined {
+  if (!type) return undefined;
+  const name = column.includes('$') ? (respell(column, infoOf(type.name, type), 'rest') ?? column) : column;
   // A historical column carries its snapshot date, and `.CONVERT` is a converted currency.
-  const found = type?.columns.get(column) ?? type?.columns.get(column.replace(/(?<=__hst)\..*$|\.CONVERT$/, ''));
+  return type.columns.get(name) ?? type.columns.get(name.replace(/(?<=__hst)\..*$|\.CONVERT$/, ''));
+}
+
+export function fieldOf(type: ReportType | undefined, column: string): Field {
+  const found = describedColumn(type, column);
   return { dataType: found?.dataType || undefined, values: found?.values, owner: type?.name };
 }
+
+export const checkboxProblem = (column: string, text: string): string | undefined =>
+  text === '' || asCheckbox(text) !== undefined
+    ? undefined
+    : `${column} is a checkbox, so "${text}" means nothing to it. Write true or false.`;
 
 function withValueAt(holder: Json | undefined, [step, ...rest]: Path, value: Json): Json {
   if (step === undefined) return value;

@@ -7,8 +7,10 @@ import { checkSites } from '../filters/check-value.js';
 import { sitesFromOrg, sitesToOrg } from '../filters/convert.js';
 import type { Site } from '../filters/sites.js';
 import type { SpecOf, Surroundings } from '../kind.js';
-import { typeOfReferred } from '../report/sites.js';
+import { inRestSpelling as reportInRest, typeOfReferred } from '../report/sites.js';
 import { measuresOf, type ReportSpec } from '../report/spec.js';
+import { spellColumnsIn } from '../spell-columns.js';
+import { mapColumns } from './columns.js';
 import type { Condition, NotificationSpec } from './spec.js';
 
 const conditionsOf = ({ when }: NotificationSpec): Condition[] => (Array.isArray(when) ? when : []);
@@ -29,17 +31,24 @@ export function conditionSites(org: Org, spec: NotificationSpec, specOf?: SpecOf
 export const fromOrg = (org: Org, spec: NotificationSpec): Promise<NotificationSpec> =>
   sitesFromOrg(org, spec, conditionSites(org, spec));
 
-export const toOrg = (org: Org, spec: NotificationSpec): Promise<NotificationSpec> =>
-  sitesToOrg(org, spec, conditionSites(org, spec));
+export const inRestSpelling = (org: Org, spec: NotificationSpec, specOf?: SpecOf): Promise<NotificationSpec> =>
+  spellColumnsIn(org, mapColumns, spec, 'rest', specOf);
+
+export async function toOrg(org: Org, spec: NotificationSpec): Promise<NotificationSpec> {
+  const spelled = await inRestSpelling(org, spec);
+  return sitesToOrg(org, spelled, conditionSites(org, spelled));
+}
 
 export async function checkConditions(
   spec: NotificationSpec,
   { org, live, planned }: Surroundings<NotificationSpec>,
 ): Promise<Finding[]> {
-  const conditions = conditionsOf(spec);
+  const conditions = conditionsOf(await inRestSpelling(org, spec, planned));
   if (conditions.length === 0) return [];
   const report = spec.report ? await planned({ type: 'report', name: spec.report }) : undefined;
-  const measures = [...new Set([...measuresOf((report ?? {}) as ReportSpec), 'count'])];
+  const measures = [
+    ...new Set([...measuresOf(report ? await reportInRest(org, report as ReportSpec) : ({} as ReportSpec)), 'count']),
+  ];
   const unknown = conditions.flatMap(({ measure }, i) => {
     if (!report || measures.includes(measure)) return [];
     const hint = didYouMean(measure, measures) || ` It has ${inWords(measures)}.`;

@@ -2,12 +2,13 @@ import { idRef } from '../../core/address.js';
 import { orderLike } from '../../core/align.js';
 import { error } from '../../core/diagnostics.js';
 import { compact, unless } from '../../core/json.js';
+import { asWritten } from '../by-transport.js';
 import { normalizeSites } from '../filters/same-value.js';
 import type { Kind } from '../kind.js';
 import { anyCase, normalizeText, type Rules, sameRecordId } from '../spelling.js';
 import { keepUndeclared } from '../undeclared.js';
 import { accessNotes } from './access.js';
-import { checkConditions, conditionSites } from './conditions.js';
+import { checkConditions, conditionSites, inRestSpelling } from './conditions.js';
 import { check, fromManifest, mapRefs, toManifest } from './manifest.js';
 import { checkTogether, preflightPlan } from './preflight.js';
 import { list, listOwn, rest } from './rest.js';
@@ -49,7 +50,13 @@ export const notification: Kind<NotificationSpec> = {
   listOwn,
   rest,
 
-  async normalize(live, like, org, looseMatch) {
+  async normalize(read, like, org, looseMatch, specOf) {
+    const live = asWritten(
+      await inRestSpelling(org, read, specOf),
+      await inRestSpelling(org, like, specOf),
+      like,
+      shape,
+    );
     const sites = { live: conditionSites(org, live), like: conditionSites(org, like) };
     // An org may list the owner among the recipients by itself.
     const [held = [], declared = []] = [live.recipients, like.recipients];

@@ -11,6 +11,7 @@ type Written = Omit<ReportTypeSpec, 'sections' | 'joins'> & {
 };
 
 function section({ label, table: given, columns: written = [], ...rest }: WrittenSection, object: string): Section {
+  if (written.length === 0) return { label, ...rest };
   const columns = written.map((item): Column => (typeof item === 'string' ? { field: item } : item));
   const tableOf = (column: Column): string => column.table ?? given ?? object;
   const [table] = [...groupBy(columns, tableOf)].sort(([, a], [, b]) => b.length - a.length)[0] ?? [];

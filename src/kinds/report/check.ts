@@ -1,18 +1,21 @@
 import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { asList, asObject, asText, asTexts, isObject, type JsonObject, own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
+import { writerIn } from '../../core/via.js';
 import { didYouMean } from '../../text/suggest.js';
+import { checkCarried } from '../carriage.js';
 import { canonicalMeasure, checkMeasure, checkMeasures, summarised } from '../measures.js';
-import { asWarnings, checkXml, viaMetadata } from '../metadata.js';
+import { asWarnings, checkXml } from '../metadata.js';
 import { checkExtra, checkOneOf, mapsIn } from '../shared.js';
+import { carriage } from './carriage.js';
+import { checkChartType, checkForMetadata } from './check-deploy.js';
 import { CHART_KEYS, REPORT_KEYS } from './decode.js';
 import { logicProblem } from './filter-logic.js';
 import { otherColumn } from './spec.js';
-import { checkForMetadata, checkForRest } from './transports.js';
 
 const columnOf = (item: unknown): string => asText(isObject(item) ? item.column : item) ?? '';
 
-function* checkFilters(filters: unknown, path: Path, isMetadata: boolean): Generator<Finding> {
+function* checkFilters(filters: unknown, path: Path): Generator<Finding> {
   for (const [i, filter] of mapsIn(filters)) {
     yield* checkOneOf(filter, ['value', 'valueOf'], [...path, i], 'A filter');
     if (Object.hasOwn(filter, 'valueOf') && (!otherColumn(filter) || path.length > 1)) {
@@ -22,17 +25,10 @@ function* checkFilters(filters: unknown, path: Path, isMetadata: boolean): Gener
         "valueOf names one other column, and only in a report's own filters.",
       );
     }
-    if (filter.locked && path.length > 1 && !isMetadata) {
-      yield error(
-        'invalid-value',
-        [...path, i, 'locked'],
-        'The conditions of a cross filter cannot be locked. Remove locked.',
-      );
-    }
   }
 }
 
-function* checkGroupings(report: JsonObject, isMetadata: boolean): Generator<Finding> {
+function* checkGroupings(report: JsonObject): Generator<Finding> {
   const [down, across] = [asList(report.groupBy), asList(report.groupAcross)];
   if (across.length > 0 && down.length > 2) {
     yield error(
@@ -53,7 +49,7 @@ function* checkGroupings(report: JsonObject, isMetadata: boolean): Generator<Fin
   }
   for (const key of ['groupBy', 'groupAcross']) {
     for (const [i, grouping] of asList(report[key]).entries()) {
-      yield* checkMeasure(asObject(grouping).sortBy, [key, i, 'sortBy'], isMetadata);
+      yield* checkMeasure(asObject(grouping).sortBy, [key, i, 'sortBy']);
       if (asTexts(report.columns).includes(columnOf(grouping))) {
         const message = `${columnOf(grouping)} is both grouped and a detail column, which Salesforce may refuse. Remove it from columns.`;
         yield warning('grouped-column', [key, i], message);
@@ -62,7 +58,7 @@ function* checkGroupings(report: JsonObject, isMetadata: boolean): Generator<Fin
   }
 }
 
-function* checkSummaries(report: JsonObject, isMetadata: boolean): Generator<Finding> {
+function* checkSummaries(report: JsonObject): Generator<Finding> {
   const columns = asTexts(report.columns);
   const shown = [...columns, ...[...asList(report.groupBy), ...asList(report.groupAcross)].map(columnOf)];
   const formulas = Object.keys(asObject(report.formulas));
@@ -75,14 +71,13 @@ function* checkSummaries(report: JsonObject, isMetadata: boolean): Generator<Fin
       `${column} is ${use}, so Salesforce needs it as a detail column. Add it to columns.`,
     );
   }
-  yield* checkMeasures(report.measures, ['measures'], isMetadata);
-  yield* checkMeasures(asObject(report.chart).measures, ['chart', 'measures'], isMetadata);
+  yield* checkMeasures(report.measures, ['measures']);
+  yield* checkMeasures(asObject(report.chart).measures, ['chart', 'measures']);
   for (const key of ['highlights', 'colorRanges'])
-    for (const [i, rule] of mapsIn(report[key])) yield* checkMeasure(rule.measure, [key, i, 'measure'], isMetadata);
+    for (const [i, rule] of mapsIn(report[key])) yield* checkMeasure(rule.measure, [key, i, 'measure']);
   for (const [i, measure] of measures.entries()) {
     yield* needsColumn(summarised(measure), 'summarised', ['measures', i]);
-    const isOfColumn = isMetadata ? summarised(measure) !== undefined : /[(!]/.test(measure);
-    if (!isOfColumn && measure !== 'count' && !formulas.includes(measure)) {
+    if (!/[(!]/.test(measure) && measure !== 'count' && !formulas.includes(measure)) {
       const message = `${measure} is not a key in formulas. To summarise a column, write sum(${measure}).`;
       yield error('invalid-measure', ['measures', i], message + didYouMean(measure, ['count', ...formulas]));
     }
@@ -123,15 +118,16 @@ function* checkDateFilter(filter: JsonObject): Generator<Finding> {
 }
 
 /** A report, or a block of a joined one. */
-function* checkDefinition(report: JsonObject, isMetadata: boolean): Generator<Finding> {
-  yield* checkFilters(report.filters, ['filters'], isMetadata);
+function* checkDefinition(report: JsonObject): Generator<Finding> {
+  yield* checkChartType(report);
+  yield* checkFilters(report.filters, ['filters']);
   const logic = asText(report.filterLogic)?.trim();
   const problem = logic && logicProblem(logic, asList(report.filters).length);
   if (problem)
     yield error('filter-logic', ['filterLogic'], `filterLogic ${problem}. It should read like 1 AND (2 OR 3).`);
   for (const [i, cross] of mapsIn(report.crossFilters)) {
     yield* checkOneOf(cross, ['with', 'without'], ['crossFilters', i], 'A cross filter');
-    yield* checkFilters(cross.filters, ['crossFilters', i, 'filters'], isMetadata);
+    yield* checkFilters(cross.filters, ['crossFilters', i, 'filters']);
   }
   for (const [key, bucket] of Object.entries(asObject(report.buckets))) {
     const { ranges, groups, type } = asObject(bucket);
@@ -140,24 +136,19 @@ function* checkDefinition(report: JsonObject, isMetadata: boolean): Generator<Fi
       yield error('one-of', ['buckets', key], 'A bucket of numbers has ranges, and any other has groups, never both.');
     }
   }
-  yield* checkGroupings(report, isMetadata);
-  yield* checkSummaries(report, isMetadata);
+  yield* checkGroupings(report);
+  yield* checkSummaries(report);
   yield* checkDateFilter(asObject(report.dateFilter));
 }
 
 function* checkViaMetadata(report: JsonObject): Generator<Finding> {
   yield* checkForMetadata(report);
   yield* checkXml(report.xml);
-  yield* asWarnings(checkDefinition(report, true), ['filter-logic', 'invalid-format', 'invalid-date']);
-  for (const [i, block] of mapsIn(report.blocks))
-    for (const finding of checkViaMetadata({ ...block, blocks: undefined, xml: undefined }))
-      yield { ...finding, path: ['blocks', i, ...finding.path] };
+  yield* asWarnings(checkDefinition(report), ['filter-logic', 'invalid-format', 'invalid-date']);
 }
 
-export function* check(report: JsonObject): Generator<Finding> {
-  if (viaMetadata(report)) return yield* checkViaMetadata(report);
-  yield* checkForRest(report);
-  yield* checkDefinition(report, false);
+function* checkViaRest(report: JsonObject): Generator<Finding> {
+  yield* checkDefinition(report);
   yield* checkExtra(report.extra, REPORT_KEYS, ['extra']);
   yield* checkExtra(
     own(asObject(report.extra), 'presentationOptions'),
@@ -165,4 +156,14 @@ export function* check(report: JsonObject): Generator<Finding> {
     ['extra', 'presentationOptions'],
   );
   yield* checkExtra(asObject(report.chart).options, CHART_KEYS, ['chart', 'options']);
+}
+
+const CHECKS = { rest: checkViaRest, metadata: checkViaMetadata };
+
+export function* check(report: JsonObject): Generator<Finding> {
+  yield* checkCarried(carriage, report);
+  yield* CHECKS[writerIn(report)](report);
+  for (const [i, block] of mapsIn(report.blocks))
+    for (const finding of check({ ...block, via: 'metadata', blocks: undefined, xml: undefined }))
+      yield { ...finding, path: ['blocks', i, ...finding.path] };
 }

@@ -6,7 +6,7 @@ import type { ReportType } from '../../salesforce/report-types.js';
 import { summarised } from '../measures.js';
 import { keepUndeclared } from '../undeclared.js';
 import { shape } from './shape.js';
-import { dateFilterOf, formatOf, groupingsOf, measuresOf, type ReportSpec, sortsOf } from './spec.js';
+import { type Block, dateFilterOf, formatOf, groupingsOf, measuresOf, type ReportSpec, sortsOf } from './spec.js';
 
 export const stacksByDefault = (spec: ReportSpec, type: ReportType | undefined): boolean =>
   type?.defaults.stackedSummaries ?? formatOf(spec) === 'matrix';
@@ -27,7 +27,7 @@ export function withoutDefaults(spec: ReportSpec, type: ReportType | undefined):
 }
 
 /** The columns that a report's measures and sorting need among its detail columns. */
-export function neededColumns(spec: ReportSpec): string[] {
+export function neededColumns(spec: Block): string[] {
   const grouped = groupingsOf(spec).map(({ column }) => column);
   const needed = [
     ...measuresOf(spec).flatMap((measure) => summarised(measure) ?? []),
@@ -37,11 +37,11 @@ export function neededColumns(spec: ReportSpec): string[] {
 }
 
 /** `columns`, fit for this report: the org refuses a grouped one, and demands a summarised or sorted one. */
-export function fitColumns(columns: string[], spec: ReportSpec, earlier?: ReportSpec): string[] {
-  const added = (pick: (report: ReportSpec) => string[]): string[] =>
+export function fitColumns(columns: string[], spec: Block, earlier?: Block): string[] {
+  const added = (pick: (report: Block) => string[]): string[] =>
     pick(spec).filter((column) => !earlier || !pick(earlier).includes(column));
   const newlyGrouped = added((report) => groupingsOf(report).map(({ column }) => column));
-  const ownFields = (report?: ReportSpec): string[] => Object.keys({ ...report?.buckets, ...report?.rowFormulas });
+  const ownFields = (report?: Block): string[] => Object.keys({ ...report?.buckets, ...report?.rowFormulas });
   const removed = ownFields(earlier).filter((key) => !ownFields(spec).includes(key));
   return unique([...columns, ...added(neededColumns)]).filter(
     (column) => ![...newlyGrouped, ...removed].includes(column),

@@ -1,14 +1,17 @@
 import { error } from '../../core/diagnostics.js';
+import { writerIn } from '../../core/via.js';
 import { sameName } from '../../core/words.js';
 import { route } from '../../salesforce/org.js';
 import { reportType } from '../../salesforce/report-types.js';
 import { byTransport } from '../by-transport.js';
 import type { Kind } from '../kind.js';
+import { carriage } from './carriage.js';
 import { check } from './check.js';
+import { mapColumns } from './columns.js';
 import { complete } from './defaults.js';
 import { fromManifest, mapRefs, toManifest } from './manifest.js';
 import { normalize } from './normalize.js';
-import { preflight } from './preflight.js';
+import { checkNoColumns, preflight } from './preflight.js';
 import { find, list, listPrivate, rest } from './rest.js';
 import { shape } from './shape.js';
 import { customTypesOf, isJoined, type ReportSpec } from './spec.js';
@@ -24,6 +27,7 @@ export const report: Kind<ReportSpec> = {
   stamped: true,
   renamable: true,
   accessKeys: ['folder'],
+  carriage,
   check,
   fromManifest,
   toManifest,
@@ -42,16 +46,17 @@ export const report: Kind<ReportSpec> = {
   metadata: () => import('./xml/rules.js'),
   upgraded,
   ...byTransport<ReportSpec>(
+    { fromManifest, toManifest, carriage, shape, mapColumns },
     {
       normalize,
-      preflight,
+      preflight: async (spec, surroundings) => [...checkNoColumns(spec), ...(await preflight(spec, surroundings))],
       complete: async (declared, { org, live }) => complete(declared, live, await reportType(org, declared.type)),
     },
     async () => (await import('./xml/rules.js')).rules,
   ),
 
   cannotChange(live, spec) {
-    if (isJoined(live.format) && !spec.via) {
+    if (isJoined(live.format) && writerIn(spec) === 'rest') {
       return error(
         'cannot-change',
         [],

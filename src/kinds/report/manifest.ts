@@ -1,6 +1,7 @@
 import { PUBLIC_FOLDER } from '../../core/address.js';
 import { compact, type Json, type JsonObject, keysOf, mapValues, omit, unless } from '../../core/json.js';
 import type { Rename } from '../../core/kind.js';
+import { type Via, writerIn } from '../../core/via.js';
 import { sameName } from '../../core/words.js';
 import { canonicalMeasure } from '../measures.js';
 import { withoutUsual } from '../metadata.js';
@@ -15,6 +16,7 @@ import {
   type Grouping,
   impliedBucketType,
   impliedFormat,
+  impliesUseOther,
   MOST_COLUMNS,
   type ReportSpec,
   type Sort,
@@ -29,14 +31,23 @@ type Written = Omit<Block, 'groupBy' | 'groupAcross' | 'sortBy' | 'limit'> & {
   limit?: number | ReportSpec['limit'];
 };
 
+/** How each API's canonical form differs. `usualBy` is what it says of a grouping that has no `by`. */
+type Form = { via?: 'metadata'; usualBy: string; mostColumns: number; finish(block: Block): Block };
+
+const FORMS: Record<Via, Form> = {
+  rest: { usualBy: 'None', mostColumns: MOST_COLUMNS, finish: (block) => block },
+  metadata: { via: 'metadata', usualBy: 'Day', mostColumns: Infinity, finish: canonicalForXml },
+};
+
+const formOf = (report: JsonObject): Form => FORMS[writerIn(report)];
+
 const long = <T>(item: string | T): T => (typeof item === 'string' ? ({ column: item } as T) : item);
 
-function grouping(written: string | Grouping, isMetadata: boolean): Grouping {
+function grouping(written: string | Grouping, { usualBy }: Form): Grouping {
   const { column, by, order, sortBy, ...rest } = long(written);
   return {
     column,
-    // In XML, a column that is no date is grouped by Day.
-    by: unless(isMetadata ? 'Day' : 'None', by),
+    by: unless(usualBy, by),
     order: unless('asc', order),
     sortBy: mapDefined(sortBy, canonicalMeasure),
     ...rest,
@@ -69,7 +80,7 @@ const withCanonicalMeasure = <T extends { measure: string }>(item: T): T => ({
 });
 
 /** A report, or a block of a joined one. */
-function expanded(written: Written, isMetadata: boolean): Block {
+function expanded(written: Written, form: Form): Block {
   const { chart, dateFilter, show } = written;
   const sorts = [written.sortBy ?? []]
     .flat()
@@ -80,8 +91,8 @@ function expanded(written: Written, isMetadata: boolean): Block {
   // Adding this many keys to a spread copy is several times slower.
   const spec: Block = Object.assign({}, written, {
     description: written.description || undefined,
-    groupBy: written.groupBy?.map((item) => grouping(item, isMetadata)),
-    groupAcross: written.groupAcross?.map((item) => grouping(item, isMetadata)),
+    groupBy: written.groupBy?.map((item) => grouping(item, form)),
+    groupAcross: written.groupAcross?.map((item) => grouping(item, form)),
     measures: unless(['count'], measures),
     filters: written.filters?.map(filter),
     filterLogic: written.filterLogic?.trim() || undefined,
@@ -94,7 +105,7 @@ function expanded(written: Written, isMetadata: boolean): Block {
       ...bucket,
       type: unless(impliedBucketType(bucket), bucket.type),
       other: bucket.other || undefined,
-      useOther: bucket.useOther || undefined,
+      useOther: unless(impliesUseOther(bucket), bucket.useOther),
       blankAsZero: bucket.blankAsZero || undefined,
     })),
     formulas: mapValues(written.formulas ?? {}, formula),
@@ -110,21 +121,22 @@ function expanded(written: Written, isMetadata: boolean): Block {
     highlights: written.highlights?.map(withCanonicalMeasure),
     colorRanges: written.colorRanges?.map(withCanonicalMeasure),
   });
-  return isMetadata ? canonicalForXml(spec) : spec;
+  return form.finish(spec);
 }
 
 /** Expands shorthand and drops defaults. What is read from an org passes through here too. */
 export function fromManifest(manifest: JsonObject): ReportSpec {
-  const { via, folder, format, join, blocks } = manifest as ReportSpec;
-  const isMetadata = via === 'metadata';
-  const spec = expanded(manifest as Written, isMetadata);
+  const { folder, format, join, blocks } = manifest as ReportSpec;
+  const form = formOf(manifest);
+  const spec = expanded(manifest as Written, form);
   return compact({
     ...spec,
-    via: isMetadata ? via : undefined,
+    via: form.via,
+    columns: blocks?.length && !spec.columns?.length ? undefined : spec.columns,
     folder: sameName(folder, PUBLIC_FOLDER) ? PUBLIC_FOLDER : folder,
     format: blocks?.length ? (format ?? 'joined') : unless(impliedFormat(spec), format),
     join: unless(blocks?.[0]?.join, join),
-    blocks: blocks?.map((block, i) => withoutUsual(expanded(block, isMetadata), usualBlock(i))),
+    blocks: blocks?.map((block, i) => withoutUsual(expanded(block, form), usualBlock(i))),
   });
 }
 
@@ -176,7 +188,7 @@ export function toManifest(spec: ReportSpec): JsonObject {
   return compact({
     ...shortened(spec),
     // An org expands "all columns" to more than a REST manifest may list. Undeclared, they stay as they are.
-    columns: !spec.via && (spec.columns?.length ?? 0) > MOST_COLUMNS ? undefined : spec.columns,
+    columns: (spec.columns?.length ?? 0) > formOf(spec).mostColumns ? undefined : spec.columns,
     blocks: spec.blocks?.map(shortened),
     // Orgs set this on every report.
     extra: spec.extra?.saveRoleHierarchy === false ? omit(spec.extra, ['saveRoleHierarchy']) : spec.extra,

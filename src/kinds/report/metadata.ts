@@ -129,13 +129,17 @@ function withMeasuresInOrder<T extends Block>(report: T): T {
   const columns = [...(report.columns ?? []), ...summarised];
   const formulas = inXmlOrder(Object.keys(report.formulas ?? {}), report.order).filter((key) => measures.includes(key));
   const ordered = [...unique(columns).flatMap((column) => byColumn.get(column) ?? []), ...formulas];
-  return { ...report, columns, measures: ordered.length > 0 ? [...ordered, 'count'] : undefined };
+  return {
+    ...report,
+    columns: report.columns && columns,
+    measures: ordered.length > 0 ? [...ordered, 'count'] : undefined,
+  };
 }
 
 /** The last steps to the canonical form, for a report or one of its blocks. */
 export function canonicalForXml<T extends Block>(written: T): T {
   const report = withMeasuresInOrder(written);
-  const { chart, standardFilters, show, extendedColumns, columns = [] } = report;
+  const { chart, standardFilters, show, extendedColumns, columns = extendedColumns ?? [] } = report;
   const dateFilter = dateFilterOf(report);
   const range = dateFilter?.range && unless('CUSTOM', rangeNamed(dateFilter.range) ?? dateFilter.range);
   const hidesCount = standardFilters?.[USUAL_PARAM] === '0';

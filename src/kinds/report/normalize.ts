@@ -2,9 +2,7 @@
 import { compact, equal, mapValues, own } from '../../core/json.js';
 import type { LooseMatch } from '../../core/kind.js';
 import type { Org } from '../../salesforce/org.js';
-import { reportType } from '../../salesforce/report-types.js';
 import { normalizeSites } from '../filters/same-value.js';
-import { fieldOf } from '../filters/sites.js';
 import { anyCase, normalizeText, type Rule, type Rules, trimmed, trustIn } from '../spelling.js';
 import { reportSites } from './sites.js';
 import { type Bucket, type Grouping, measuresOf, type ReportSpec } from './spec.js';
@@ -50,21 +48,13 @@ function sameMeasures(live: ReportSpec, like: ReportSpec, looseMatch: LooseMatch
   return agree && (equal(held, declared) || trustIn(looseMatch, held, declared).applied);
 }
 
-/** A deploy groups every column by `Day`, which means nothing unless the column is a date. */
-async function withoutIdleDays(
-  groupings: Grouping[] = [],
-  like: Grouping[] = [],
-  org: Org,
-  type: string,
-): Promise<Grouping[]> {
-  const isIdle = async ({ column, by }: Grouping, i: number): Promise<boolean> => {
-    const dataType = by === 'Day' && like[i]?.by !== by && fieldOf(await reportType(org, type), column).dataType;
-    return Boolean(dataType) && dataType !== 'date' && dataType !== 'datetime';
-  };
-  return Promise.all(
-    groupings.map(async (grouping, i) => ((await isIdle(grouping, i)) ? { ...grouping, by: undefined } : grouping)),
+/** A deploy groups every column by `Day`, which is what no `by` means on a date, and nothing on any other column. */
+const withoutUsualDays = (groupings: Grouping[] = [], like: Grouping[] = []): Grouping[] =>
+  groupings.map((grouping, i) =>
+    grouping.by === 'Day' && like[i]?.column === grouping.column && !like[i].by
+      ? { ...grouping, by: undefined }
+      : grouping,
   );
-}
 
 export async function normalize(
   live: ReportSpec,
@@ -76,8 +66,8 @@ export async function normalize(
   const spelled = normalizeText(await normalizeSites(org, live, sites, looseMatch), like, RULES, looseMatch);
   return compact({
     ...spelled,
-    groupBy: await withoutIdleDays(spelled.groupBy, like.groupBy, org, live.type),
-    groupAcross: await withoutIdleDays(spelled.groupAcross, like.groupAcross, org, live.type),
+    groupBy: withoutUsualDays(spelled.groupBy, like.groupBy),
+    groupAcross: withoutUsualDays(spelled.groupAcross, like.groupAcross),
     measures: sameMeasures(live, like, looseMatch) ? like.measures : live.measures,
     buckets: mapValues(spelled.buckets ?? {}, (bucket, key) => inDeclaredOrder(bucket, own(like.buckets, key))),
   });

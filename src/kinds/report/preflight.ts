@@ -2,34 +2,50 @@ import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { equal, own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
 import { inWords, sameName } from '../../core/words.js';
+import { matchField } from '../../fields/index.js';
 import { objectFields, objectNames } from '../../salesforce/objects.js';
 import type { Org } from '../../salesforce/org.js';
 import { listReportTypes, type ReportType, reportType } from '../../salesforce/report-types.js';
 import { didYouMean } from '../../text/suggest.js';
 import { checkSites } from '../filters/check-value.js';
-import { asCheckbox } from '../filters/sites.js';
+import { describedColumn } from '../filters/sites.js';
 import type { Surroundings } from '../kind.js';
 import { summarised } from '../measures.js';
-import { itemsOf } from '../values.js';
+import { infoOf } from '../spell-columns.js';
 import { columnsNamed, type NamedColumn } from './columns.js';
-import { fieldNamed, reportSites } from './sites.js';
-import { customTypeOf, dateFilterOf, groupingsOf, measuresOf, type ReportSpec } from './spec.js';
+import { fieldNamed, inRestSpelling, reportSites } from './sites.js';
+import {
+  type Block,
+  blocksOf,
+  customTypeOf,
+  dateFilterOf,
+  groupingsOf,
+  isCustomType,
+  measuresOf,
+  type ReportSpec,
+  twinIn,
+} from './spec.js';
 
 /** Whether a report of this type can use the column. Its own buckets and row formulas count. */
 export function hasColumn(spec: ReportSpec, type: ReportType, column: string): boolean {
-  // A historical column carries its snapshot date, as in Amount__hst.N_DAYS_AGO:1; `.CONVERT` is a converted currency.
-  const base = column.replace(/(?<=__hst)\..*$|\.CONVERT$/, '');
   // Real reports group by one date twice as CLOSE_DATE2, and name a parent's field FK_$…; types may list neither.
   const isUnlisted =
     /^date/.test(type.columns.get(column.replace(/[2-5]$/, ''))?.dataType ?? '') || column.startsWith('FK_$');
   const isOwn = own(spec.buckets, column) !== undefined || own(spec.rowFormulas, column) !== undefined;
-  return type.columns.size === 0 || isOwn || isUnlisted || type.columns.has(column) || type.columns.has(base);
+  return type.columns.size === 0 || isOwn || isUnlisted || describedColumn(type, column) !== undefined;
 }
 
 export function suggestColumn(column: string, type: ReportType): string {
-  const byLabel = [...type.columns.values()].find(({ label }) => sameName(label, column));
-  return byLabel
-    ? ` Did you mean ${byLabel.name}?`
+  const info = infoOf(type.name, type);
+  const meant = [...type.columns.values()].filter(
+    ({ name, label }) => sameName(label, column) || (column.includes('$') && matchField(column, name, info)),
+  );
+  return meant.length > 0
+    ? ` Did you mean ${inWords(
+        meant.map(({ name }) => name),
+        'or',
+        3,
+      )}?`
     : didYouMean(column, type.columns.keys()) || ` \`sfplan types ${type.name}\` lists its columns.`;
 }
 
@@ -102,14 +118,6 @@ function* checkFilters(spec: ReportSpec, type: ReportType, live: ReportSpec | un
       const message = `${filter.operator} does not suit ${column.name}, a ${column.dataType} column. Use ${inWords(operators, 'or')}.`;
       yield error('invalid-operator', ['filters', i, 'operator'], message);
     }
-    const odd = itemsOf(filter.value ?? []).find((item) => asCheckbox(item) === undefined);
-    if (column.dataType === 'boolean' && odd !== undefined) {
-      yield error(
-        'invalid-filter',
-        ['filters', i, 'value'],
-        `${column.name} is a checkbox, so "${odd}" means nothing to it. Write true or false.`,
-      );
-    }
   }
 }
 
@@ -142,15 +150,13 @@ async function checkAgainstType(org: Org, spec: ReportSpec, type: ReportType, li
   // What the org already holds is evidence enough, whatever the type lists.
   const held = new Set(live && columnsNamed(live).map(({ column }) => column));
   const unproven = columnsNamed(spec).filter(({ column }) => !held.has(column));
-  const refused = [...checkFilters(spec, type, live)];
-  const sites = reportSites(org, spec).filter((site) => !refused.some(({ path }) => equal(path, site.path)));
   return [
     ...checkColumns(spec, type, unproven),
-    ...refused,
+    ...checkFilters(spec, type, live),
     ...checkChoices(spec, type, live),
     ...checkChart(spec, type, live),
     ...(await checkRelatedObjects(org, spec, unproven)),
-    ...(await checkSites(org, sites, live ? reportSites(org, live) : [])),
+    ...(await checkSites(org, reportSites(org, spec), live ? reportSites(org, live) : [])),
   ];
 }
 
@@ -164,15 +170,45 @@ export async function unknownType(org: Org, name: string): Promise<string> {
   return `This org has no report type ${name}.${hint || ' `sfplan types` lists those it has.'}`;
 }
 
-export async function preflight(
+/** How REST will describe a type that this plan deploys is not known. */
+export const isRedefined = (type: string, { changes }: Pick<Surroundings, 'changes'>): boolean =>
+  isCustomType(type) &&
+  changes.some(({ address, after }) => after && sameName(address, `report-type/${customTypeOf(type)}`));
+
+async function checkBlock(block: ReportSpec, surroundings: Surroundings<ReportSpec>): Promise<Finding[]> {
+  const { org, live } = surroundings;
+  if (isRedefined(block.type, surroundings)) return [];
+  const type = await reportType(org, block.type);
+  if (type)
+    return checkAgainstType(org, await inRestSpelling(org, block), type, live && (await inRestSpelling(org, live)));
+  if (live?.type === block.type) return [];
+  return [
+    { ...error('unknown-report-type', ['type'], await unknownType(org, block.type)), cause: `type ${block.type}` },
+  ];
+}
+
+/** Runs a check on the report, or on each block of a joined one beside the org's copy of that block. */
+export async function inEachBlock(
   spec: ReportSpec,
-  { org, live, changes }: Surroundings<ReportSpec>,
+  surroundings: Surroundings<ReportSpec>,
+  check: typeof checkBlock,
 ): Promise<Finding[]> {
-  // How REST will spell the columns of a type that is yet to be deployed is not known.
-  const name = customTypeOf(spec.type);
-  if (name && changes.some(({ address, after }) => after && sameName(address, `report-type/${name}`))) return [];
-  const type = await reportType(org, spec.type);
-  if (type) return checkAgainstType(org, spec, type, live);
-  if (live?.type === spec.type) return [];
-  return [{ ...error('unknown-report-type', ['type'], await unknownType(org, spec.type)), cause: `type ${spec.type}` }];
+  const asReport = (block: Block): ReportSpec => ({ via: spec.via, folder: spec.folder, ...block });
+  const findings: Finding[] = [];
+  for (const [i, [block, path]] of blocksOf(spec).entries()) {
+    const twin = twinIn(surroundings.live, block, i);
+    for (const finding of await check(asReport(block), { ...surroundings, live: twin && asReport(twin) }))
+      findings.push({ ...finding, path: [...path, ...finding.path] });
+  }
+  return findings;
+}
+
+export const preflight = (spec: ReportSpec, surroundings: Surroundings<ReportSpec>): Promise<Finding[]> =>
+  inEachBlock(spec, surroundings, checkBlock);
+
+export function* checkNoColumns(spec: ReportSpec): Generator<Finding> {
+  if (spec.columns?.length !== 0 || groupingsOf(spec).length === 0) return;
+  const message =
+    'REST saves a grouped report that has no columns with every column. Add `via: metadata`, or list one.';
+  yield error('needs-metadata', ['columns'], message);
 }

@@ -2,7 +2,7 @@ import { asObject, asText, isObject, type JsonObject } from '../../core/json.js'
 import type { Row } from '../../core/kind.js';
 import { orGone } from '../../salesforce/errors.js';
 import { idIn, incomplete, type Org, route } from '../../salesforce/org.js';
-import { reportType } from '../../salesforce/report-types.js';
+import { reportType, typeNameOfReport } from '../../salesforce/report-types.js';
 import { firstAccepted } from '../../salesforce/retry.js';
 import type { RestResource } from '../kind.js';
 import { findRows, listOthersPrivate, listRows, rowsLabelled, type Table } from '../listing.js';
@@ -28,12 +28,12 @@ export const find = (org: Org, ids: string[]): Promise<Row[]> => findRows(org, T
 
 /** The reportMetadata of a report that does not exist yet: to create it, or to run it unsaved. */
 export async function newMetadata(org: Org, spec: ReportSpec): Promise<JsonObject> {
-  const type = await reportType(org, spec.type);
+  const [type, sent] = [await reportType(org, spec.type), await toOrg(org, spec)];
   const usual = type?.defaults.columns ?? [];
   // The org's choice of columns stands unless it would make the org refuse the report.
-  const fitted = fitColumns(usual, spec);
-  const misfit = usual.length > 0 ? fitted.join() !== usual.join() : neededColumns(spec).length > 0;
-  return encode({ ...(await toOrg(org, spec)), columns: spec.columns ?? (misfit ? fitted : undefined) }, { type });
+  const fitted = fitColumns(usual, sent);
+  const misfit = usual.length > 0 ? fitted.join() !== usual.join() : neededColumns(sent).length > 0;
+  return encode({ ...sent, columns: sent.columns ?? (misfit ? fitted : undefined) }, { type });
 }
 
 export const rest: RestResource<ReportSpec> = {
@@ -51,6 +51,7 @@ export const rest: RestResource<ReportSpec> = {
     if (!isObject(raw) || !asText(asObject(raw.reportType).type))
       return incomplete('a report came without its definition');
     const spec = await fromOrg(org, decode(raw));
+    void typeNameOfReport(org, id, spec.type);
     return { spec: withoutDefaults(spec, await reportType(org, spec.type)), raw, format: asText(raw.reportFormat) };
   },
 

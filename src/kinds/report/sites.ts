@@ -1,15 +1,16 @@
-// Where a report holds values, and for which columns.
-import { idOf, isIdRef } from '../../core/address.js';
 import { own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
 import { sameName } from '../../core/words.js';
+import { orRefused } from '../../salesforce/errors.js';
 import { type ObjectField, objectFields } from '../../salesforce/objects.js';
 import type { Org } from '../../salesforce/org.js';
-import { type ReportType, reportType, typeOfReport } from '../../salesforce/report-types.js';
+import { type ReportType, reportType } from '../../salesforce/report-types.js';
 import { sitesFromOrg, sitesToOrg } from '../filters/convert.js';
-import { type Field, fieldOf, type Site } from '../filters/sites.js';
+import { type Field, fieldOf, localeOfDays, type Site } from '../filters/sites.js';
 import type { SpecOf } from '../kind.js';
-import type { Filter, ReportSpec } from './spec.js';
+import { spellColumnsIn, typeNameOfReferred } from '../spell-columns.js';
+import { mapColumns } from './columns.js';
+import { type Block, blocksOf, type Filter, type ReportSpec } from './spec.js';
 
 /** The field that a cross filter names, as Status, Case.Status or, for the lookup AccountId, Account. */
 export function fieldNamed(fields: ObjectField[], column: string): ObjectField | undefined {
@@ -29,8 +30,8 @@ async function relatedField(org: Org, object: string, column: string): Promise<F
   };
 }
 
-export function reportSites(org: Org, spec: ReportSpec): Site[] {
-  const type = (): Promise<ReportType | undefined> => reportType(org, spec.type);
+function blockSites(org: Org, spec: Block): Site[] {
+  const type = (): Promise<ReportType | undefined> => reportType(org, spec.type).catch(orRefused);
   async function ownField(column: string): Promise<Field> {
     const formula = own(spec.rowFormulas, column);
     if (formula) return { dataType: formula.type ?? 'number' };
@@ -69,14 +70,28 @@ export function reportSites(org: Org, spec: ReportSpec): Site[] {
   ];
 }
 
+export const reportSites = (org: Org, spec: ReportSpec): Site[] =>
+  blocksOf(spec).flatMap(([block, at]) =>
+    blockSites(org, block).map((site) => ({
+      ...site,
+      path: [...at, ...site.path],
+      group: [...at, site.group].join(' '),
+      locale: localeOfDays(org, spec),
+    })),
+  );
+
+export const inRestSpelling = (org: Org, spec: ReportSpec): Promise<ReportSpec> =>
+  spellColumnsIn(org, mapColumns, spec, 'rest');
+
 export const fromOrg = (org: Org, spec: ReportSpec): Promise<ReportSpec> =>
   sitesFromOrg(org, spec, reportSites(org, spec));
 
-export const toOrg = (org: Org, spec: ReportSpec): Promise<ReportSpec> => sitesToOrg(org, spec, reportSites(org, spec));
+export async function toOrg(org: Org, spec: ReportSpec): Promise<ReportSpec> {
+  const spelled = await inRestSpelling(org, spec);
+  return sitesToOrg(org, spelled, reportSites(org, spelled));
+}
 
-/** The type of the report that another resource refers to: by id, or by a name that `specOf` knows. */
-export async function typeOfReferred(org: Org, name: string, specOf?: SpecOf): Promise<ReportType | undefined> {
-  if (isIdRef(name)) return typeOfReport(org, idOf(name));
-  const spec = (await specOf?.({ type: 'report', name })) as ReportSpec | undefined;
-  return spec && reportType(org, spec.type);
+export async function typeOfReferred(org: Org, report: string, specOf?: SpecOf): Promise<ReportType | undefined> {
+  const name = await typeNameOfReferred(org, report, specOf);
+  return name === undefined ? undefined : reportType(org, name).catch(orRefused);
 }

@@ -145,6 +145,12 @@ export const blocksOf = (spec: ReportSpec): [Block, Path][] =>
 export const mapBlocks = (spec: ReportSpec, change: (block: Block, index: number) => Block): ReportSpec =>
   spec.blocks ? { ...spec, blocks: spec.blocks.map(change) } : (change(spec, 0) as ReportSpec);
 
+/** The block of `spec` at this place, if it is on the same type as `block`. */
+export function twinIn(spec: ReportSpec | undefined, block: Block, index: number): Block | undefined {
+  const [twin] = (spec && blocksOf(spec)[index]) ?? [];
+  return twin?.type === block.type ? twin : undefined;
+}
+
 export const sortsOf = (spec: Block): Sort[] => [spec.sortBy ?? []].flat();
 
 export const groupingsOf = (spec: Block): Grouping[] => [...(spec.groupBy ?? []), ...(spec.groupAcross ?? [])];
@@ -157,6 +163,10 @@ export const impliedFormat = (spec: Block): string =>
 export const formatOf = (spec: ReportSpec): string => spec.format ?? impliedFormat(spec);
 
 export const impliedBucketType = (bucket: Bucket): string => (bucket.ranges?.length ? 'number' : 'picklist');
+
+/** A picklist's bucket with an `other` label gathers the values that are in no group. */
+export const impliesUseOther = (bucket: Bucket): boolean =>
+  Boolean(bucket.other) && (bucket.type ?? impliedBucketType(bucket)) === 'picklist';
 
 /** As a manifest, a describe or a listing spells it. */
 export const isJoined = (format: string | undefined): boolean => /^(multi_?block|joined)$/.test(format ?? '');

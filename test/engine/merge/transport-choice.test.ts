@@ -46,7 +46,7 @@ describe('with no flag', () => {
     expect(byMetadata()).toEqual(['Cases', 'Deals', 'Wall']);
     for (const text of [
       'report/Deals: highlighting',
-      'dashboard/Wall: dashboard filters and the text',
+      'dashboard/Wall: the text of widget 1 and dashboard filters',
       '1 report type',
       'analytics/report-types/with-cases.yaml',
     ])
@@ -121,7 +121,9 @@ describe("the label of a dashboard filter's option, which XML lacks,", () => {
 
   test('is not looked for with --via metadata, which cautions once', async () => {
     const { project } = await rich();
-    expect((await project.must(`${WALL} --via metadata`)).stdout).toContain('Wall: any labels of its filter options');
+    expect((await project.must(`${WALL} --via metadata`)).stdout).toContain(
+      'Wall: the label of a filter option, if it has any',
+    );
     expect((await project.must(`${WALL} --via metadata`)).stdout).not.toContain('labels of its filter options');
   });
 
@@ -174,16 +176,14 @@ describe('--via', () => {
   test.each([
     ['rest', 'metadata'],
     ['metadata', 'rest'],
-  ])('from %s to %s is a conflict once git has reverted the manifest and not its base', async (from, to) => {
+  ])('from %s to %s converts again once git has reverted the manifest and not its base', async (from, to) => {
     const { project } = await sandboxAndProduction();
     const take = (via) => project.must(`import --env uat --report Deals --via ${via}`);
     await take(from);
     const first = project.read(DEALS);
     await take(to);
     project.write(DEALS, first);
-    expect((await project.run(`import --env uat --report Deals --via ${to}`)).code).toBe(1);
-    expect(project.read(DEALS)).toBe(first);
-    await take(`${to} --prefer org`);
+    await take(to);
     expect(project.read(DEALS).includes('via: metadata')).toBe(to === 'metadata');
     expect(actions(await project.plan('--env uat'))).toEqual([]);
   });

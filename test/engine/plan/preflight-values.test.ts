@@ -55,7 +55,6 @@ test.each([
   ['cross amount', '1.000,50', 'invalid-filter', '1000.5'],
   ['dashboard stage', 'Closed Wno', 'unknown-value', 'Closed Won'],
   ['dashboard record type', 'small business', 'unknown-value', undefined],
-  ['dashboard checkbox', 'maybe', 'invalid-filter', undefined],
   ['dashboard date', '31/12/2026', 'invalid-filter', '2026-12-31'],
   ['condition', '1.000,50', 'invalid-filter', '1000.5'],
 ])('%s: %j is warned of', async (place, value, code, suggestion) => {

@@ -5,11 +5,10 @@ import { sameElement } from '../../../xml/data.js';
 import { decodeWith, definitionIn, encodeWith } from '../../../xml/lossless.js';
 import { type Equivalences, forEachOf, isDefault, normalized, sameColour, sameNumber } from '../../../xml/normalize.js';
 import { childNamed, childText, type XmlElement } from '../../../xml/tree.js';
-import { viaMetadata } from '../../metadata.js';
 import { fromManifest } from '../manifest.js';
+import { withoutUsualPalette } from '../metadata.js';
 import type { DashboardSpec, Widget } from '../spec.js';
-import { fromRest } from './from-rest.js';
-import { restLosses } from './losses.js';
+import { asFile } from './as-file.js';
 import { sameDelta } from './rich-text.js';
 import { dashboardTable, withKnownRunningUser } from './table.js';
 
@@ -81,14 +80,15 @@ export const dashboardXml: Required<XmlCodec<DashboardSpec>> = {
   decode(root, { file, folder = PUBLIC_FOLDER, reportFolder, live }) {
     const definition = withKnownRunningUser(definitionIn(root, TYPE, { file }), file);
     const spec = decodeWith(dashboardTable({ reportFolder, reportId }), definition, file, (keys) =>
-      fromManifest({ ...keys, via: 'metadata', folder }),
+      withoutUsualPalette(fromManifest({ ...keys, via: 'metadata', folder })),
     );
     return live ? withFolders(spec, () => undefined) : spec;
   },
+  asFile,
   encode: (spec, context = {}) =>
-    encodeWith(dashboardTable(context), TYPE, viaMetadata(spec) ? spec : fromRest(spec, context)),
+    encodeWith(dashboardTable(context), TYPE, context.live ? spec : asFile(spec, context)),
   normalize(live, like) {
-    if (!viaMetadata(live) || !viaMetadata(like) || equal(live, like)) return live;
+    if (equal(live, like)) return live;
     const declared = dashboardXml.encode(like, BY_NAME);
     const held = normalized(dashboardXml.encode(live, BY_NAME), declared, EQUIVALENCES);
     const { folder } = live;
@@ -98,5 +98,4 @@ export const dashboardXml: Required<XmlCodec<DashboardSpec>> = {
       ({ report }) => like.widgets?.find((widget) => widget.report === report)?.reportFolder,
     );
   },
-  restLosses,
 };

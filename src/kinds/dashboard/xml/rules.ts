@@ -1,19 +1,22 @@
-// How a dashboard that goes by the Metadata API is compared and checked. A deploy replaces all of it, so little is left to the org.
+// How a dashboard that goes by the Metadata API is sent, compared and checked. A deploy replaces all of it, so little is left to the org.
 import { idRef, shortId } from '../../../core/address.js';
 import { partners } from '../../../core/align.js';
-import { type Finding, warning } from '../../../core/diagnostics.js';
-import { asText, compact, equal } from '../../../core/json.js';
+import { asText, compact } from '../../../core/json.js';
 import { incomplete, type Org } from '../../../salesforce/org.js';
 import { isRecordTypeColumn } from '../../../salesforce/record-types.js';
 import { queryIn } from '../../../salesforce/soql.js';
-import { didYouMean } from '../../../text/suggest.js';
 import type { SpecRules } from '../../by-transport.js';
-import { type Choice, choiceNamed, choicesFor } from '../../filters/choices.js';
-import { mapSites, type Site } from '../../filters/sites.js';
-import type { Completion, SpecOf } from '../../kind.js';
-import { isCustomType, type ReportSpec } from '../../report/spec.js';
+import { choiceNamed, choicesFor } from '../../filters/choices.js';
+import { sitesToXml } from '../../filters/convert.js';
+import { normalizeSites } from '../../filters/same-value.js';
+import { mapSites } from '../../filters/sites.js';
+import type { Completion } from '../../kind.js';
+import { spellColumnsIn } from '../../spell-columns.js';
 import { canonicalValue, itemsOf } from '../../values.js';
-import { checkAgainstReport } from '../preflight.js';
+import { mapColumns } from '../columns.js';
+import { paletteAfter } from '../defaults.js';
+import { withoutUsualPalette } from '../metadata.js';
+import { checkContents } from '../preflight.js';
 import { shape } from '../shape.js';
 import { dashboardSites } from '../sites.js';
 import { type DashboardSpec, DEPLOYER, runningUser } from '../spec.js';
@@ -40,31 +43,24 @@ function withLegends(declared: DashboardSpec, { live, previous }: Completion<Das
   return compact({ ...declared, widgets: completed });
 }
 
-const recordTypeSites = (org: Org, spec: DashboardSpec, specOf?: SpecOf): Site[] =>
-  dashboardSites(org, spec, specOf).filter(({ column }) => isRecordTypeColumn(column));
-
-/** Only a bare name needs the report's type, to tell which object's record type it is. */
-async function recordTypesAt(org: Org, site: Site): Promise<Choice[]> {
-  const isBare = itemsOf(site.value).some((item) => !/^012\w{12,15}$|\./.test(item));
-  return choicesFor(org, site, isBare ? await site.field() : {});
-}
-
 /** A filter holds a record type as its id, which means nothing in another org. A spec holds its name. */
-function mapRecordTypes(
-  org: Org,
-  spec: DashboardSpec,
-  spell: (choice: Choice, site: Site, choices: Choice[]) => string | undefined,
-): Promise<DashboardSpec> {
-  return mapSites(spec, recordTypeSites(org, spec), async (site) => {
-    const choices = await recordTypesAt(org, site);
-    const spelled = (item: string, choice = choiceNamed(item, choices)): string =>
-      (choice && spell(choice, site, choices)) ?? item;
-    return canonicalValue(itemsOf(site.value).map((item) => spelled(item)));
+function withRecordTypeNames(org: Org, spec: DashboardSpec): Promise<DashboardSpec> {
+  const sites = dashboardSites(org, spec).filter(({ column }) => isRecordTypeColumn(column));
+  return mapSites(spec, sites, async (site) => {
+    const choices = await choicesFor(org, site, {});
+    const named = (item: string): string => {
+      const { id, name = item } = choiceNamed(item, choices) ?? {};
+      // A name in the XML matches nothing, so it must not read as the record type that it names.
+      return !id || shortId(id) === shortId(item) ? name : `${name} (not an id)`;
+    };
+    return canonicalValue(itemsOf(site.value).map(named));
   });
 }
 
-export const beforeDeploy = (org: Org, spec: DashboardSpec): Promise<DashboardSpec> =>
-  mapRecordTypes(org, spec, ({ id }) => id && shortId(id));
+export async function beforeDeploy(org: Org, spec: DashboardSpec): Promise<DashboardSpec> {
+  const spelled = await spellColumnsIn(org, mapColumns, spec, 'metadata');
+  return sitesToXml(org, spelled, dashboardSites(org, spelled));
+}
 
 /** A retrieve names the running user without a sandbox's suffix, so who it is comes from the dashboard's record. */
 export async function afterRetrieve(
@@ -77,59 +73,20 @@ export async function afterRetrieve(
   return Promise.all(
     retrieved.map(({ id, spec }) => {
       const user = runningUser(spec.runAs) && (users.get(shortId(id)) ?? incomplete('a dashboard has no running user'));
-      // A name in the XML matches nothing, so it must not read as the record type that it names.
-      const byName = (choice: Choice, { value }: Site): string =>
-        itemsOf(value).some((item) => choice.id && shortId(item) === shortId(choice.id))
-          ? choice.name
-          : `${choice.name} (not an id)`;
-      return mapRecordTypes(org, user ? runningAs(spec, idRef(user)) : spec, byName);
+      return withRecordTypeNames(org, user ? runningAs(spec, idRef(user)) : spec);
     }),
   );
 }
 
 export const rules: SpecRules<DashboardSpec> = {
-  async normalize(live, like, org, _, specOf) {
-    const declared = recordTypeSites(org, like, specOf);
-    const asDeclared = await mapSites(
-      live,
-      declared.length > 0 ? recordTypeSites(org, live) : [],
-      async ({ path, value }) => {
-        const twin = declared.find((site) => equal(site.path, path));
-        const choices = twin ? await recordTypesAt(org, twin) : [];
-        const named = twin && itemsOf(twin.value).map((item) => choiceNamed(item, choices)?.name);
-        return twin && equal(named, itemsOf(value)) ? twin.value : value;
-      },
-    );
-    return dashboardXml.normalize(asDeclared, withDeployer(like, org));
+  async normalize(live, like, org, looseMatch, specOf) {
+    const sites = { live: dashboardSites(org, live, specOf), like: dashboardSites(org, like, specOf) };
+    const held = await normalizeSites(org, live, sites, looseMatch);
+    return compact(withoutUsualPalette(dashboardXml.normalize(held, withDeployer(like, org))));
   },
-  complete: async (declared, context) => withLegends(withDeployer(declared, context.org), context),
-
-  async preflight(spec, { org, planned, declared }) {
-    const findings: Finding[] = [];
-    for (const [i, widget] of (spec.widgets ?? []).entries()) {
-      const report = widget.report
-        ? (declared({ type: 'report', name: widget.report }) as ReportSpec | undefined)
-        : undefined;
-      // A REST report on a custom type spells its columns in another way.
-      if (report && !report.blocks && (report.via || !isCustomType(report.type)))
-        findings.push(...checkAgainstReport(widget, report, undefined, ['widgets', i]));
-    }
-    for (const site of recordTypeSites(org, spec, planned)) {
-      const choices = await recordTypesAt(org, site);
-      for (const item of itemsOf(site.value).filter((text) => choices.length > 0 && !choiceNamed(text, choices))) {
-        const hint = didYouMean(
-          item,
-          choices.map(({ name }) => name),
-        );
-        findings.push(
-          warning(
-            'unknown-value',
-            site.path,
-            `This org has no one record type ${item}, so this option will match nothing.${hint}`,
-          ),
-        );
-      }
-    }
-    return findings;
+  async complete(declared, context) {
+    const palette = paletteAfter(declared, context);
+    return withLegends(withoutUsualPalette(withDeployer({ ...declared, palette }, context.org)), context);
   },
+  preflight: checkContents,
 };

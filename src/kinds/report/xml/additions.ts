@@ -2,17 +2,12 @@
 import { compact, equal, own } from '../../../core/json.js';
 import type { NormalizeContext } from '../../../xml/codec.js';
 import type { Completion } from '../../kind.js';
-import { isPlainBar, USUAL_PARAM } from '../metadata.js';
-import { type Block, blocksOf, type Chart, dateFilterOf, mapBlocks, type ReportSpec } from '../spec.js';
+import { fitColumns } from '../defaults.js';
+import { canonicalForXml, isPlainBar, USUAL_PARAM } from '../metadata.js';
+import { type Block, type Chart, dateFilterOf, mapBlocks, type ReportSpec, twinIn } from '../spec.js';
 
 /** The standard filters that let every record through, each with the value that does. */
 export const OPEN_PARAMS = { [USUAL_PARAM]: '1', open: 'all', probability: '>0', terr: 'all' };
-
-/** The block of `spec` at this place, if it is on the same type as `block`. */
-export function twinIn(spec: ReportSpec | undefined, block: Block, index: number): Block | undefined {
-  const [twin] = (spec && blocksOf(spec)[index]) ?? [];
-  return twin?.type === block.type ? twin : undefined;
-}
 
 const withLegend = (chart: Chart, from: Chart | undefined): Chart => ({
   ...chart,
@@ -60,14 +55,16 @@ export function withoutAdditions(
 }
 
 /**
- * The declared report, with the additions whose values only the org knows: a type's own standard filters, such as a
- * case's `units`, and a chart's legend. They are kept as the org has them, so that a deploy undoes nobody's edit.
+ * The declared report, with what it leaves to the org: columns that it does not list, a type's own standard filters, such
+ * as a case's `units`, and a chart's legend. They are kept as the org has them, so that a deploy undoes nobody's edit.
  */
 export function withAdditions(declared: ReportSpec, { live, previous }: Completion<ReportSpec>): ReportSpec {
   const spec = mapBlocks(declared, (block, i) => {
-    const held = Object.entries(twinIn(live, block, i)?.standardFilters ?? {});
-    const added = held.filter(([name]) => own(OPEN_PARAMS, name) === undefined);
-    return { ...block, standardFilters: { ...Object.fromEntries(added), ...block.standardFilters } };
+    const twin = twinIn(live, block, i);
+    const added = Object.entries(twin?.standardFilters ?? {}).filter(([name]) => own(OPEN_PARAMS, name) === undefined);
+    const filled = { ...block, standardFilters: { ...Object.fromEntries(added), ...block.standardFilters } };
+    if (block.columns || !twin?.columns) return filled;
+    return canonicalForXml({ ...filled, columns: fitColumns(twin.columns, block, twin) });
   });
   const { chart } = spec;
   const wasDeclared = [chart, previous?.chart].some((each) => each?.options?.legendPosition);

@@ -1,16 +1,13 @@
 // A manifest with no `dateFilter` means all time. XML with no `timeFrameFilter` means this fiscal quarter,
 // so all time must be written out: a custom range with no dates, on a date column of the report's type.
 import { error, type Finding } from '../../../core/diagnostics.js';
-import { sameName } from '../../../core/words.js';
-import { retrieve } from '../../../salesforce/metadata.js';
+import { columnsMeant, respell } from '../../../fields/index.js';
 import type { Org } from '../../../salesforce/org.js';
 import { reportType } from '../../../salesforce/report-types.js';
 import { Untranslatable } from '../../../xml/codec.js';
-import { parseXml } from '../../../xml/read.js';
-import { columnsOf } from '../../report-type/spec.js';
-import { reportTypeXml } from '../../report-type/xml.js';
-import { type Block, blocksOf, customTypeOf, dateFilterOf, mapBlocks, type ReportSpec } from '../spec.js';
-import { twinIn } from './additions.js';
+import { definitionIn } from '../../report-type/definition.js';
+import { infoOf } from '../../spell-columns.js';
+import { type Block, blocksOf, dateFilterOf, isCustomType, mapBlocks, type ReportSpec, twinIn } from '../spec.js';
 
 /** The date filter that gives all time. It is `none` for a type that has no date filter. */
 type AllTime = NonNullable<Block['dateFilter']>;
@@ -43,37 +40,22 @@ export function withAllTime(spec: ReportSpec): ReportSpec {
   return mapBlocks(spec, (block) => (meansAllTime(block) ? { ...block, dateFilter: withoutOrg(block.type) } : block));
 }
 
-/** A custom type's columns, as XML spells them. Empty if the org has no file for it, as for historical trending. */
-function columnsInXml(org: Org, name: string): Promise<string[]> {
-  return org.cached(`columns of report type ${name}`, async () => {
-    const file = `${name}.${reportTypeXml.suffix}`.toLowerCase();
-    const { files } = await retrieve(org, [{ type: reportTypeXml.type, name }], (other) => other === file);
-    const bytes = files.get(file);
-    return bytes ? columnsOf(reportTypeXml.decode(parseXml(bytes, file), { file })) : [];
-  });
-}
-
-const fieldIn = (column: string): string => column.replace(/^.*[.$]/, '');
-
 async function allTimeIn(org: Org, type: string): Promise<AllTime> {
   const described = await reportType(org, type);
   // The deploy will say whether the org has such a type.
   if (!described) return withoutOrg(type) ?? 'none';
   const { dateColumn } = described.defaults;
   if (!dateColumn) return 'none';
-  const name = customTypeOf(type);
-  const columns = name ? await columnsInXml(org, name) : [];
-  // REST's Case.CreatedDate may be Account.Cases$CreatedDate in XML. With no dates, any table's will do.
-  const exact = columns.find((column) => sameName(column.replace('$', '.'), dateColumn));
-  const alike = columns.find((column) => sameName(fieldIn(column), fieldIn(dateColumn)));
-  return { column: exact ?? alike ?? dateColumn };
+  const info = infoOf(type, described, isCustomType(type) ? await definitionIn(org, type) : undefined);
+  // Where two tables may have that column, either will do, since the range has no dates.
+  return { column: respell(dateColumn, info, 'xml') ?? columnsMeant(dateColumn, info)[0] ?? dateColumn };
 }
 
 /** The report with all time written out: on the column that `live` filters on, or else on the type's own. */
 export async function withAllTimeIn(org: Org, spec: ReportSpec, live?: ReportSpec): Promise<ReportSpec> {
   const filters: Block['dateFilter'][] = [];
   for (const [i, [block]] of blocksOf(spec).entries()) {
-    const twin = live?.via && twinIn(live, block, i);
+    const twin = twinIn(live, block, i);
     const column = twin && dateFilterOf(twin)?.column;
     filters.push(!meansAllTime(block) ? block.dateFilter : column ? { column } : await allTimeIn(org, block.type));
   }

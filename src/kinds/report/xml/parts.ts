@@ -27,7 +27,15 @@ import {
   summaries,
 } from '../../xml-fields.js';
 import { CHART_OPTIONS, CHART_TYPES, INTERVALS, isStacked, rangeNamed, usualChart } from '../metadata.js';
-import { type Block, type Bucket, type Chart, DEFAULT_DECIMALS, impliedBucketType, otherColumn } from '../spec.js';
+import {
+  type Block,
+  type Bucket,
+  type Chart,
+  DEFAULT_DECIMALS,
+  impliedBucketType,
+  impliesUseOther,
+  otherColumn,
+} from '../spec.js';
 
 export const ORDER = choice({ asc: 'Asc', desc: 'Desc' });
 
@@ -139,7 +147,7 @@ const isNumeric = (bucket: JsonObject): boolean => (bucket.type ?? impliedBucket
 
 export const BUCKET: Table = {
   needs: ['label', 'column'],
-  usual: (bucket) => ({ type: impliedBucketType(bucket as Bucket) }),
+  usual: (bucket) => ({ type: impliedBucketType(bucket as Bucket), useOther: impliesUseOther(bucket as Bucket) }),
   fields: [
     value('masterLabel', 'label', TEXT_OR_BLANK),
     value('sourceColumnName', 'column'),
@@ -147,7 +155,7 @@ export const BUCKET: Table = {
     when(isNumeric, records('values', 'ranges', RANGE)),
     when((bucket) => !isNumeric(bucket), records('values', 'groups', VALUE_GROUP)),
     value('otherBucketLabel', 'other'),
-    value('useOther', 'useOther', FLAG, false),
+    value('useOther', 'useOther', FLAG),
     value(
       'nullTreatment',
       'blankAsZero',
