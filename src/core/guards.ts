@@ -12,6 +12,11 @@ const MASS_DELETE = { resources: 5, share: 0.3 };
 
 export type Overwrite = { all: boolean; addresses: string[] };
 
+export const overwriteAsked = (options: { overwriteDrift?: boolean; overwrite?: string[] }): Overwrite => ({
+  all: options.overwriteDrift === true,
+  addresses: options.overwrite ?? [],
+});
+
 /** What was asked for, and everything where the environment says `onDrift: overwrite`. */
 export function overwriteFor({ onDrift }: { onDrift?: string }, asked?: Overwrite): Overwrite {
   return { all: asked?.all === true || onDrift === 'overwrite', addresses: asked?.addresses ?? [] };

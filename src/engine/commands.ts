@@ -1,6 +1,7 @@
 // The commands that go from a project's manifests to a plan, for the command line and the library alike.
+
 import { type Diagnostic, SfplanError, throwOnErrors } from '../core/diagnostics.js';
-import type { Overwrite } from '../core/guards.js';
+import { overwriteAsked } from '../core/guards.js';
 import type { Plan } from '../core/plan.js';
 import { type LoadOptions, loadManifests, type Manifests } from '../manifest/load.js';
 import { DEFAULT_PARALLELISM } from '../salesforce/client.js';
@@ -70,13 +71,8 @@ export async function withManifests<T>(
   try {
     // A large project is parsed while the org is read.
     const whenLarge = (): void => void start(true).catch(() => {});
-    const written =
-      workspace.manifests ??
-      (await loadManifests(workspace.project, workspace.environment, {
-        ...options,
-        whenLarge,
-        ignoresRules: !appliesManifests,
-      }));
+    const loading = { ...options, whenLarge, ignoresRules: !appliesManifests };
+    const written = workspace.manifests ?? (await loadManifests(workspace.project, workspace.environment, loading));
     const manifests = appliesManifests ? await withTokensResolved(workspace, written) : written;
     throwOnErrors(manifests.diagnostics);
     const [session, listing] = await start();
@@ -92,20 +88,12 @@ export async function withManifests<T>(
 export const failedPlan = (project: string, environment: string, diagnostics: Diagnostic[]): Plan =>
   makePlan({ project, environment, orgId: '' }, { diagnostics });
 
-const overwriteIn = ({ overwriteDrift, overwrite = [] }: PlanOptions): Overwrite => ({
-  all: overwriteDrift === true,
-  addresses: overwrite,
-});
-
 /** What the org would refuse is in the plan's diagnostics. Wrong manifests, and failures to read, are thrown. */
 export function planProject(workspace: Workspace, options: PlanOptions = {}): Promise<Plan> {
   const { targets, refresh, previewData, validate } = options;
   async function plan({ session, manifests, listing }: Ready): Promise<Plan> {
-    const planned = await planFor(session, manifestIntent(manifests, targets, listing.file.ledger), {
-      refresh,
-      listing,
-      overwrite: overwriteIn(options),
-    });
+    const intent = manifestIntent(manifests, targets, listing.file.ledger);
+    const planned = await planFor(session, intent, { refresh, listing, overwrite: overwriteAsked(options) });
     if (validate)
       planned.plan = await (await import('./plan/validate.js')).validated(session, planned, manifests.origins);
     return previewData ? (await import('./data/preview.js')).withPreviews(session, planned) : planned.plan;
@@ -122,7 +110,7 @@ export function applying({ org }: Session, command: string, options: ApplyOption
     command,
     parallelism,
     approval: options.autoApprove || options.confirm,
-    overwrite: overwriteIn(options),
+    overwrite: overwriteAsked(options),
     allowMassDelete: options.allowMassDelete,
     refresh: options.refresh,
     signal: options.signal,
@@ -158,32 +146,38 @@ export async function destroyProject(workspace: Workspace, options: ApplyOptions
   await requireBranch(workspace);
   // The manifests matter only for what they skip or forget, which is never deleted.
   const destroy = ({ session, manifests, listing }: Ready): Promise<ApplyResult> => {
-    const intent = targeting(
-      { resources: [], ...sparedBy(manifests), destroys: true },
-      options.targets,
-      listing.file.ledger,
-    );
+    const nothing: Intent = { resources: [], ...sparedBy(manifests), destroys: true };
+    const intent = targeting(nothing, options.targets, listing.file.ledger);
     return apply(session, () => intent, { ...applying(session, 'destroy', options), listing });
   };
   return withManifests(workspace, destroy, { allowEmpty: true });
 }
 
-/** What `rollBack` would do, with the digest that it can be held to. */
-export const planRollback = (workspace: Workspace, run: number | undefined, options: PlanOptions): Promise<Plan> =>
-  withSession(workspace, async (session) => {
-    const listing = await listOrg(session);
-    const intent = targeting(await rollbackIntent(listing.file, run), options.targets, listing.file.ledger);
-    return (await planFor(session, intent, { listing, refresh: options.refresh, overwrite: overwriteIn(options) }))
-      .plan;
-  });
-
-export function rollBack(workspace: Workspace, run: number | undefined, options: ApplyOptions): Promise<ApplyResult> {
-  // It may plan again under the lock. By then the last run can be another's, even a rollback of this same run.
+function wayBack({ project }: Workspace, run: number | undefined, { targets }: PlanOptions) {
+  // An apply may plan again under the lock. By then the last run can be another's, even a rollback of this same run.
   let first = run;
-  async function intentFor({ file }: Listing): Promise<Intent> {
-    const intent = await rollbackIntent(file, first, workspace.project.forget);
+  return async ({ file }: Listing): Promise<Intent> => {
+    const intent = await rollbackIntent(file, first, project.forget);
     first = intent.undoes;
-    return targeting(intent, options.targets, file.ledger);
-  }
-  return withSession(workspace, (session) => apply(session, intentFor, applying(session, 'rollback', options)));
+    return targeting(intent, targets, file.ledger);
+  };
 }
+
+/** What `rollBack` would do, with the digest that it can be held to. */
+export function planRollback(workspace: Workspace, run: number | undefined, options: PlanOptions): Promise<Plan> {
+  return withSession(workspace, async (session) => {
+    const listing = await listOrg(session);
+    const intent = await wayBack(workspace, run, options)(listing);
+    const planned = await planFor(session, intent, {
+      listing,
+      refresh: options.refresh,
+      overwrite: overwriteAsked(options),
+    });
+    return planned.plan;
+  });
+}
+
+export const rollBack = (workspace: Workspace, run: number | undefined, options: ApplyOptions): Promise<ApplyResult> =>
+  withSession(workspace, (session) =>
+    apply(session, wayBack(workspace, run, options), applying(session, 'rollback', options)),
+  );

@@ -177,6 +177,13 @@ describe('forget', () => {
     expect([org.labels(), org.labels('Dashboard')]).toEqual([['Trial'], []]);
   });
 
+  test('rollback --dry-run gives the digest of the rollback that leaves it alone', async () => {
+    const { org, project } = await applied();
+    const { digest } = await project.json('rollback --dry-run');
+    await project.must(`rollback --auto-approve --expect-digest ${digest}`);
+    expect(org.labels()).toEqual(['Trial']);
+  });
+
   test('import leaves it out, and its exported file stays', async () => {
     const { org, project } = await world();
     project.declare(SALES, report('Trial'));
