@@ -2,7 +2,7 @@
 
 import type { Option } from 'commander';
 import { type Diagnostic, isError, SfplanError, stopsEverything } from '../core/diagnostics.js';
-import { mayOverwrite, overwriteFor } from '../core/guards.js';
+import { mayOverwrite, overwriteAsked, overwriteFor } from '../core/guards.js';
 import type { Plan } from '../core/plan.js';
 import type { ApplyResult } from '../engine/apply.js';
 import type { ApplyOptions } from '../engine/commands.js';
@@ -68,19 +68,15 @@ export async function runApply<R extends ApplyResult>(
     isCatching = true;
     if (event.plan.diagnostics.some(stopsEverything)) return;
     const { stdout, stderr } = cli.terminal;
-    const asked = { all: flags.overwriteDrift === true, addresses: flags.overwrite ?? [] };
-    const overwrite = overwriteFor(workspace.environment, asked);
+    const overwrite = overwriteFor(workspace.environment, overwriteAsked(flags));
     const overwrites = event.plan.drift.every(({ address, kept }) => kept || mayOverwrite(overwrite, address));
     if (cli.format !== 'json') cli.print(renderText(event.plan, cli.colours, overwrites));
     // Whoever is asked must see the plan, wherever the results go.
     const isUnseen = typeof approval === 'function' && stderr.isTerminal && !stdout.isTerminal;
     if (cli.format === 'json' || isUnseen) stderr.write(renderText(event.plan, cli.messageColours, overwrites));
   };
-  const { target: targets, ...rest } = flags;
-  return run(
-    { ...workspace, emit },
-    { ...rest, targets, confirm: approval === true ? undefined : approval, signal: interrupt.signal },
-  );
+  const confirm = approval === true ? undefined : approval;
+  return run({ ...workspace, emit }, { ...flags, targets: flags.target, confirm, signal: interrupt.signal });
 }
 
 /** Prints how an apply went, and gives the exit code. */

@@ -139,18 +139,13 @@ export type Approval = Confirm | boolean | undefined;
 
 /** The one gate before a command's first write. */
 export async function requireApproval(workspace: Workspace, approval: Approval, question: string): Promise<void> {
-  if (!mayWrite(workspace)) {
+  const { name } = workspace.environment;
+  if (!mayWrite(workspace))
     throw new SfplanError(
       'ci-only',
-      `${workspace.environment.name} is ciOnly, and this is not CI (CI is unset or false). Nothing was written.`,
+      `${name} is ciOnly, and this is not CI (CI is unset or false). Nothing was written.`,
     );
-  }
-  if (!approval) {
-    throw new SfplanError(
-      'not-approved',
-      'Nothing was written: this needs approval, and there is no terminal to ask on. Pass --auto-approve.',
-    );
-  }
-  if (approval !== true && !(await approval(question)))
-    throw new SfplanError('not-approved', 'Cancelled. Nothing was written.');
+  if (approval === true || (approval && (await approval(question)))) return;
+  const unasked = 'Nothing was written: this needs approval, and there is no terminal to ask on. Pass --auto-approve.';
+  throw new SfplanError('not-approved', approval ? 'Cancelled. Nothing was written.' : unasked);
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { errorFrom, failure, SfplanError } from '../core/diagnostics.js';
 import { compact, equal, type JsonObject, mapValues } from '../core/json.js';
 import { groupBy } from '../core/lists.js';
+import { withEdits } from '../text/patch.js';
 import { type Source, splitDocuments } from './documents.js';
 import { editDocument } from './edit.js';
 import { type Encoding, readText, writeFiles } from './files.js';
@@ -29,32 +30,27 @@ export const newDraft = (): Draft => ({ created: new Map(), edited: [], addition
 
 type Replacement = { file: string; text: string; encoding?: Encoding };
 
-function withEdits(project: ProjectFile, file: string, edits: Draft['edited']): Replacement {
-  const { text: original, encoding } = readText(join(project.dir, file), file);
-  const text = edits
-    .toSorted((a, b) => b.source.offset - a.source.offset)
-    .reduce((current, { source, text: replacement }) => {
-      if (!current.startsWith(source.text, source.offset)) {
-        throw new SfplanError(
-          'stale',
-          `${file} changed while sfplan was working. No file was written; run this again.`,
-        );
-      }
-      return current.slice(0, source.offset) + replacement + current.slice(source.offset + source.text.length);
-    }, original);
-  return { file, text, encoding };
+function editedFile(project: ProjectFile, file: string, edits: Draft['edited']): Replacement {
+  const { text, encoding } = readText(join(project.dir, file), file);
+  if (!edits.every(({ source }) => text.startsWith(source.text, source.offset)))
+    throw new SfplanError('stale', `${file} changed while sfplan was working. No file was written; run this again.`);
+  const spans = edits.map(({ source, text }) => ({
+    start: source.offset,
+    end: source.offset + source.text.length,
+    text,
+  }));
+  return { file, text: withEdits(text, spans), encoding };
 }
 
 function projectFileWith(project: ProjectFile, environment: Environment, additions: Additions): Replacement[] {
   const added = compact(additions);
   if (Object.keys(added).length === 0) return [];
-  const source = splitDocuments(
-    PROJECT_FILE,
-    readText(join(project.dir, PROJECT_FILE), PROJECT_FILE).text,
-  )[0] as Source;
+  const [source] = splitDocuments(PROJECT_FILE, readText(join(project.dir, PROJECT_FILE), PROJECT_FILE).text) as [
+    Source,
+  ];
   const under = (settings: JsonObject): JsonObject => ({ environments: { [environment.name]: settings } });
   const text = editDocument(source.text, under({}), under(added));
-  const replacement = withEdits(project, PROJECT_FILE, [{ source, text }]);
+  const replacement = editedFile(project, PROJECT_FILE, [{ source, text }]);
   // An anchor or an alias could have made the edit mean more, or less, than it says.
   const meaning = (item: Environment): unknown =>
     compact({ ...item, vars: mapValues(item.vars, (value) => textOf(value) ?? JSON.stringify(value)) });
@@ -77,7 +73,7 @@ export async function writeDraft(project: ProjectFile, environment: Environment,
     throw new Error('A template cannot be edited for one of its instances');
   const replaced = [
     ...projectFileWith(project, environment, draft.additions),
-    ...[...groupBy(draft.edited, ({ source }) => source.file)].map(([file, edits]) => withEdits(project, file, edits)),
+    ...[...groupBy(draft.edited, ({ source }) => source.file)].map(([file, edits]) => editedFile(project, file, edits)),
   ];
   const updated = replaced.filter(({ text }) => text.trim() !== '');
   const removed = replaced.filter(({ text }) => text.trim() === '').map(({ file }) => file);

@@ -10,10 +10,10 @@ import {
   type Stats,
   statSync,
 } from 'node:fs';
-import { dirname, extname, join, resolve } from 'node:path';
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import { reasonOf } from '../core/diagnostics.js';
 import { upFrom } from '../core/directory.js';
-import { isMisnamedManifest } from './misnamed.js';
+import { LARGEST_DOCUMENT } from './limits.js';
 
 export type Found = {
   files: string[];
@@ -47,6 +47,29 @@ function isFlattenedLink(path: string): boolean {
   const target = readFileSync(path, 'utf8');
   if (!/^[^\0\r\n]+$/.test(target)) return false;
   return /^\.\.?\//.test(target) || existsSync(resolve(dirname(path), target));
+}
+
+/** Backups, leftovers of a merge, sources of generated files, documentation, and the marks of a Windows download. */
+const SET_ASIDE =
+  /(~\d*|#|[.:_]Zone\.Identifier|\.(bak|backup|old|orig|rej|save|swp|tmp|disabled|off|example|sample|template|tmpl|j2|md))$/i;
+const YAML_AND_MORE = /\.ya?ml[^a-z]/i;
+/** No ending, that of plain text, or a slip for .yaml. */
+const VAGUE_ENDING = /^(\.?|\.te?xt|\.y[aml]{1,4})$/i;
+
+/** Its first line, after any comments, is a manifest's key, and it has a kind. Notes that only quote a manifest do not. */
+function readsAsManifest(path: string): boolean {
+  if (statSync(path).size > LARGEST_DOCUMENT) return false;
+  // The keys are ASCII, so the file's encoding does not matter once all else is dropped.
+  const ascii = readFileSync(path, 'latin1').replace(/[^\n -~]/g, '');
+  const lines = ascii.split('\n').filter((line) => !/^ *(#|---|$)/.test(line));
+  return /^(kind|name|label|via|forEach):/.test(lines[0] ?? '') && lines.some((line) => /^kind: +\S/.test(line));
+}
+
+/** Whether a file that does not end in .yaml or .yml is a manifest all the same, as reports.yaml.txt is. */
+function isMisnamedManifest(path: string): boolean {
+  const name = basename(path);
+  if (SET_ASIDE.test(name)) return false;
+  return YAML_AND_MORE.test(name) || (VAGUE_ENDING.test(extname(name)) && readsAsManifest(path));
 }
 
 /** The YAML files at or below the roots, each once and in order. Hidden files and packages are passed over. */

@@ -1,8 +1,9 @@
 // The manifests that may mention something, opened for a search or a rewrite. They need not be valid: only YAML.
+
 import { join } from 'node:path';
 import { addressOf } from '../core/address.js';
 import { type Diagnostic, isError, SfplanError } from '../core/diagnostics.js';
-import { asObjects, asText, type Json, type JsonObject, mapValues, own } from '../core/json.js';
+import { asObjects, asText, type Json, type JsonObject, own } from '../core/json.js';
 import { unique } from '../core/lists.js';
 import { formatPath } from '../core/path.js';
 import { type ManifestSlot, slotsOfManifest } from '../kinds/slots/in-manifest.js';
@@ -12,7 +13,7 @@ import { positionAt, readDocument, type Source, splitDocuments } from './documen
 import { encode, readText } from './files.js';
 import { type LoadOptions, manifestFiles } from './load.js';
 import type { ProjectFile } from './project.js';
-import { isRawMap, type Raw, type RawMap, textOf } from './raw.js';
+import { isRawMap, mapScalars, type Raw, type RawMap } from './raw.js';
 import { kindFor } from './resource.js';
 import { editScalars, offsetOf } from './scalars.js';
 import { instancesOf } from './template.js';
@@ -21,11 +22,10 @@ import { type Substitute, substituter, usesVariable } from './variables.js';
 /** A document for one environment, or one instance of a template. Its scalars are all text. */
 type Expansion = Omit<Slotted, 'slots'> & { source: Source; manifest: JsonObject; slots: ManifestSlot[] };
 
-function filledIn(raw: Raw, substitute?: Substitute): Json {
-  if (Array.isArray(raw)) return raw.map((item) => filledIn(item, substitute));
-  if (isRawMap(raw)) return mapValues(raw, (item) => filledIn(item, substitute));
-  return typeof raw === 'string' && substitute ? filledIn(substitute(raw, [])) : (textOf(raw) as string);
-}
+const filledIn = (raw: Raw, substitute?: Substitute): Json =>
+  mapScalars(raw, (scalar) =>
+    typeof scalar === 'string' && substitute ? filledIn(substitute(scalar, [])) : String(scalar),
+  );
 
 /** Each manifest that a document can stand for. A variable that is not set stays as it is written. */
 function manifestsOf({ text }: Source, document: RawMap, project: ProjectFile): JsonObject[] {

@@ -20,30 +20,17 @@ export type RequestOptions = {
   once?: boolean;
 };
 
-export type Client = {
-  url: string;
-  /** `path` starts at the host, or is a link that the org gave. */
-  json(method: string, path: string, options?: RequestOptions): Promise<Json>;
-  bytes(path: string, options?: RequestOptions): Promise<Buffer>;
-  /** POSTs an envelope, and gives the answer's text. */
-  soap(path: string, options: RequestOptions): Promise<string>;
-  /** The access token is a JWT, which older versions of the Metadata API do not take. */
-  hasJwt(): boolean;
-  /** The server's clock, in ms. It may lag by up to a second, and never runs ahead. */
-  now(): number;
-  /** Daily API calls, as of the last answer. */
-  usage(): { used: number; limit: number } | undefined;
-  setParallelism(requests: number): void;
-};
+export type Client = Awaited<ReturnType<typeof openClient>>;
 
 // A credential this long cannot be mistaken for data, so it is hidden in good answers too.
 const UNMISTAKABLE_SECRET = 16;
+const SOAP_HEADERS = { accept: 'text/xml', 'content-type': 'text/xml; charset=utf-8', soapaction: '""' };
 
 /** A good status with a bad body, as when a proxy answers or the answer is cut short. It is worth another try. */
-const garbled = (status: number, what: string, body: string): ApiError =>
+const garbled = ({ status }: Answer, what: string, body: string): ApiError =>
   new ApiError('busy', status, '', `Salesforce answered ${what} with ${body}.`);
 
-export async function openClient(wire: Wire, credentials: Credentials): Promise<Client> {
+export async function openClient(wire: Wire, credentials: Credentials) {
   const signIn = signer(wire, credentials);
   const gate = throttle(DEFAULT_PARALLELISM);
   let session = await signIn();
@@ -118,35 +105,39 @@ export async function openClient(wire: Wire, credentials: Credentials): Promise<
     }
   }
 
-  const repeat = <T>(options: RequestOptions, request: () => Promise<T>): Promise<T> =>
-    options.once ? request() : retrying(wire.host, request);
+  /** `read` runs within each try, so that a garbled answer is retried too. */
+  function request<T>(method: string, path: string, options: RequestOptions, read: (answer: Answer) => T): Promise<T> {
+    const send = (): Promise<T> => underSession(method, path, options).then(read);
+    return options.once ? send() : retrying(wire.host, send);
+  }
+  const textOf = ({ bytes }: Answer): string => wire.secrets.hide(bytes.toString(), UNMISTAKABLE_SECRET);
 
   return {
     url: session.url,
-    json: (method, path, options = {}) =>
-      repeat(options, async () => {
-        const { bytes, status } = await underSession(method, path, options);
-        if (bytes.length === 0 && method !== 'GET') return null;
-        const parsed = parseJson(wire.secrets.hide(bytes.toString(), UNMISTAKABLE_SECRET));
+    /** `path` starts at the host, or is a link that the org gave. */
+    json: (method: string, path: string, options: RequestOptions = {}): Promise<Json> =>
+      request(method, path, options, (answer) => {
+        const parsed = answer.bytes.length === 0 && method !== 'GET' ? null : parseJson(textOf(answer));
         if (parsed !== undefined) return parsed;
-        throw garbled(status, describeRequest(method, new URL(path, session.url).href), 'something that is not JSON');
+        throw garbled(answer, describeRequest(method, new URL(path, session.url).href), 'something that is not JSON');
       }),
-    bytes: (path, options = {}) =>
-      repeat(options, async () => {
-        const { bytes, status, headers } = await underSession('GET', path, { headers: { accept: '*/*' }, ...options });
-        if (!headers.get('content-type')?.startsWith('text/html')) return bytes;
-        throw garbled(status, 'a download', 'an HTML page');
+    bytes: (path: string, options: RequestOptions = {}): Promise<Buffer> =>
+      request('GET', path, { headers: { accept: '*/*' }, ...options }, (answer) => {
+        if (!answer.headers.get('content-type')?.startsWith('text/html')) return answer.bytes;
+        throw garbled(answer, 'a download', 'an HTML page');
       }),
-    soap: (path, options) =>
-      repeat(options, async () => {
-        const headers = { accept: 'text/xml', 'content-type': 'text/xml; charset=utf-8', soapaction: '""' };
-        const { bytes, status } = await underSession('POST', path, { ...options, headers });
-        const text = wire.secrets.hide(bytes.toString(), UNMISTAKABLE_SECRET);
+    /** POSTs an envelope, and gives the answer's text. */
+    soap: (path: string, options: RequestOptions): Promise<string> =>
+      request('POST', path, { ...options, headers: SOAP_HEADERS }, (answer) => {
+        const text = textOf(answer);
         if (/Envelope>\s*$/.test(text.slice(-100))) return text;
-        throw garbled(status, 'the Metadata API', 'something that is not a whole SOAP message');
+        throw garbled(answer, 'the Metadata API', 'something that is not a whole SOAP message');
       }),
-    hasJwt: () => /^[\w-]+\.[\w-]+\.[\w-]+$/.test(session.token),
-    now: () => clock.server + (performance.now() - clock.at),
+    /** The access token is a JWT, which older versions of the Metadata API do not take. */
+    hasJwt: (): boolean => /^[\w-]+\.[\w-]+\.[\w-]+$/.test(session.token),
+    /** The server's clock, in ms. It may lag by up to a second, and never runs ahead. */
+    now: (): number => clock.server + (performance.now() - clock.at),
+    /** Daily API calls, as of the last answer. */
     usage: () => usage,
     setParallelism: gate.setCeiling,
   };

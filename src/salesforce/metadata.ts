@@ -1,6 +1,7 @@
 // The Metadata API's list, retrieve and deploy. Import this on demand: it loads the XML and zip libraries.
 
 import { hasCode, orElse, SfplanError } from '../core/diagnostics.js';
+import type { JsonObject } from '../core/json.js';
 import { groupBy } from '../core/lists.js';
 import { fromData } from '../xml/data.js';
 import { childNamed, childrenNamed, childText, element, METADATA_NAMESPACE, type XmlElement } from '../xml/tree.js';
@@ -82,18 +83,16 @@ export const isUnknownJob = (thrown: unknown): boolean =>
  */
 const isFailedPoll = (thrown: unknown): boolean => isRefusal(thrown) || hasCode(thrown, 'incomplete-answer');
 
-function manifestOf(org: Org, members: Member[]): XmlElement[] {
-  const types = [...groupBy(members, ({ type }) => type)].map(([type, group]) =>
-    element('types', [...group.map(({ name }) => element('members', name)), element('name', type)]),
-  );
-  return [...types, element('version', org.apiVersion)];
+/** The content of a package.xml. */
+function manifestOf(org: Org, members: Member[]): JsonObject {
+  const byType = [...groupBy(members, ({ type }) => type)];
+  const types = byType.map(([name, group]) => ({ members: group.map((member) => member.name), name }));
+  return { types, version: org.apiVersion };
 }
 
 export async function listMembers(org: Org, type: string): Promise<ListedMember[]> {
-  const results = await ask(org, 'listMetadata', [
-    element('queries', [element('type', type)]),
-    element('asOfVersion', org.apiVersion),
-  ]);
+  const parameters = [...fromData('queries', { type }), element('asOfVersion', org.apiVersion)];
+  const results = await ask(org, 'listMetadata', parameters);
   return results.map((result) => ({
     name: childText(result, 'fullName') || incomplete('a listed member has no name'),
     id: childText(result, 'id') || undefined,
@@ -105,12 +104,8 @@ export async function listMembers(org: Org, type: string): Promise<ListedMember[
 }
 
 async function retrieveOnce(org: Org, members: Member[], watch?: JobWatch): Promise<XmlElement> {
-  const request = element('retrieveRequest', [
-    element('apiVersion', org.apiVersion),
-    element('singlePackage', 'true'),
-    element('unpackaged', manifestOf(org, members)),
-  ]);
-  const id = idOfJob(await ask(org, 'retrieve', [request]));
+  const request = { apiVersion: org.apiVersion, singlePackage: true, unpackaged: manifestOf(org, members) };
+  const id = idOfJob(await ask(org, 'retrieve', fromData('retrieveRequest', request)));
   const parameters = [element('asyncProcessId', id), element('includeZip', 'true')];
   for (let poll = 0, waited = 0; waited < RETRIEVE_PATIENCE_MINUTES * 60_000; waited += pollWait(poll++)) {
     await org.host.sleep(pollWait(poll));
@@ -153,7 +148,7 @@ export async function retrieve(
 
 export function zipPackage(org: Org, { files, members, deleted = [] }: Package): Buffer {
   const manifest = (listed: Member[]): string =>
-    writeXml(element('Package', manifestOf(org, listed), { namespace: METADATA_NAMESPACE }));
+    writeXml(fromData('Package', { '@xmlns': METADATA_NAMESPACE, ...manifestOf(org, listed) })[0] as XmlElement);
   const all = new Map(files).set('package.xml', manifest(members));
   if (deleted.length > 0) all.set('destructiveChanges.xml', manifest(deleted));
   return zip(all);

@@ -59,10 +59,8 @@ export async function openOrg(machine: Host, connection: Connection): Promise<Or
   // Every wait for a retry or a poll ends when the org is closed.
   const host = { ...machine, sleep: (ms: number) => machine.sleep(ms, closing.signal) };
   const timeoutMs = (connection.timeoutSeconds ?? 60) * 1000;
-  const client = await openClient(
-    { host, secrets: secrets(), timeoutMs, closed: closing.signal },
-    connection.credentials,
-  );
+  const wire = { host, secrets: secrets(), timeoutMs, closed: closing.signal };
+  const client = await openClient(wire, connection.credentials);
   const [who, versions] = await Promise.all([
     client.json('GET', '/services/oauth2/userinfo').then(asObject),
     client.json('GET', '/services/data/'),

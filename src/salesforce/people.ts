@@ -12,15 +12,7 @@ import { query, queryIn } from './soql.js';
 
 export type Person = { type: PeopleType; id: string; name: string; active: boolean };
 
-export type People = {
-  loadNames(refs: Ref[]): Promise<void>;
-  loadIds(ids: string[]): Promise<void>;
-  named(type: PeopleType, name: string): Person | undefined;
-  /** A role's own Group counts as the role. */
-  withId(id: string): Person | undefined;
-  /** Names to suggest in place of a mistyped one. */
-  someNames(type: PeopleType): Promise<string[]>;
-};
+export type People = ReturnType<typeof people>;
 
 const TABLES = {
   user: { select: 'SELECT Id, Username, IsActive FROM User', name: 'Username', prefix: '005' },
@@ -39,7 +31,7 @@ const asRoles = (groups: JsonObject[]): JsonObject[] =>
 
 export const peopleOf = (org: Org): Promise<People> => org.cached('people', async () => people(org));
 
-function people(org: Org): People {
+function people(org: Org) {
   const byName = new Map<string, Person>();
   const byId = new Map<string, Person>();
   const roleOfGroup = new Map<string, string>();
@@ -66,6 +58,7 @@ function people(org: Org): People {
     return asRoles(await queryIn(org, TABLES.group.select, field === 'Id' ? 'RelatedId' : field, values));
   }
 
+  /** Names to suggest in place of a mistyped one. */
   function someNames(type: PeopleType): Promise<string[]> {
     const groupType = { group: 'Regular', role: rolesAreHidden && 'Role', user: undefined }[type];
     const select = groupType ? `${TABLES.group.select} WHERE Type = '${groupType}'` : TABLES[type].select;
@@ -106,19 +99,20 @@ function people(org: Org): People {
 
   remember('user', { Id: org.user.id, Username: org.user.username });
   return {
-    async loadNames(refs) {
+    async loadNames(refs: Ref[]): Promise<void> {
       const unknown = refs.filter((ref) => !byName.has(nameKey(ref.type, ref.name)));
       const namesOf = (type: PeopleType): string[] => unknown.filter((ref) => ref.type === type).map((ref) => ref.name);
       await Promise.all(TYPES.map((type) => load(type, TABLES[type].name, namesOf(type))));
       await requireRoles(namesOf('role'));
     },
-    async loadIds(ids) {
+    async loadIds(ids: string[]): Promise<void> {
       await Promise.all(TYPES.map((type) => loadById(type, ids)));
       const roleIds = ids.flatMap((id) => roleOfGroup.get(shortId(id)) ?? []);
       await loadById('role', roleIds);
     },
-    named: (type, name) => byName.get(nameKey(type, name)),
-    withId: (id) => byId.get(shortId(roleOfGroup.get(shortId(id)) ?? id)),
+    named: (type: PeopleType, name: string) => byName.get(nameKey(type, name)),
+    /** A role's own Group counts as the role. */
+    withId: (id: string) => byId.get(shortId(roleOfGroup.get(shortId(id)) ?? id)),
     someNames,
   };
 }

@@ -46,11 +46,8 @@ export function awaitRun(org: Org, id: string, runId: string): Promise<JsonObjec
     const answer = asObject(await org.get(route`/analytics/reports/${id}/instances/${runId}`));
     const { status, errorMessage } = { ...answer, ...asObject(answer.attributes) };
     const state = asText(status)?.toLowerCase();
-    if (state === 'error')
-      throw new SfplanError(
-        'run-failed',
-        `Run ${runId} failed. ${asText(errorMessage) ?? 'Salesforce gave no reason.'}`,
-      );
+    const reason = asText(errorMessage) ?? 'Salesforce gave no reason.';
+    if (state === 'error') throw new SfplanError('run-failed', `Run ${runId} failed. ${reason}`);
     return state === 'success' || (state === undefined && isObject(answer.factMap)) ? answer : undefined;
   }
   return poll(org.host, look, { what: `Run ${runId}`, advice: `Fetch it later with --show-run ${runId}.` });

@@ -1,4 +1,3 @@
-// One request and its answer. Knows nothing of sessions or retries.
 import { messageOf, SfplanError } from '../core/diagnostics.js';
 import type { Host } from '../core/host.js';
 import { asObject, asText } from '../core/json.js';

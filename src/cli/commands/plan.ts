@@ -1,5 +1,5 @@
 import { isError, SfplanError } from '../../core/diagnostics.js';
-import { obstaclesIn, overwriteFor } from '../../core/guards.js';
+import { obstaclesIn, overwriteAsked, overwriteFor } from '../../core/guards.js';
 import type { PlanOptions } from '../../engine/commands.js';
 import { writeFile } from '../../manifest/files.js';
 import { outlookOf } from '../../render/outlook.js';
@@ -51,11 +51,8 @@ export const plan: Command<Flags> = {
     });
     const failed = made.diagnostics.some(isError);
     if (flags.out && !failed) await writeFile(cli.outPath(flags.out), renderJson(made));
-    const asked = { all: flags.overwriteDrift === true, addresses: flags.overwrite ?? [] };
-    const outlook =
-      flags.check && !failed
-        ? outlookOf(made, obstaclesIn(made, overwriteFor(cli.workspace().environment, asked), false))
-        : [];
+    const overwrite = flags.check && !failed && overwriteFor(cli.workspace().environment, overwriteAsked(flags));
+    const outlook = overwrite ? outlookOf(made, obstaclesIn(made, overwrite, false)) : [];
     await printPlan(cli, made, flags.maxLength, outlook);
     if (flags.out)
       cli.say(failed ? 'The plan was not saved.' : `Saved. To run exactly this: sfplan apply ${flags.out}`);

@@ -78,10 +78,11 @@ function projectName(dir: string): string {
   return `${folder.slice(0, 31) || 'analytics'}-${randomBytes(4).toString('hex')}`;
 }
 
-type Starter = { project: string; environments: string[]; files: [file: string, text: string][] };
+type File = [path: string, text: string];
+type Starter = { project: string; environments: string[]; files: File[] };
 
 /** The files that start a project, less any that the user has already. */
-export function projectFiles(dir: string, logins: string[], manifests: Starter['files'] = []): Starter {
+export function projectFiles(dir: string, logins: string[], manifests: File[] = []): Starter {
   const project = projectName(dir);
   const environments = environmentsFor(logins);
   const settings = stringify({ version: 1, project, manifests: ['analytics'], environments });
@@ -90,14 +91,11 @@ export function projectFiles(dir: string, logins: string[], manifests: Starter['
     [`./${SCHEMA_DIR}/manifest.schema.json`]: ['analytics/**/*.yaml', 'analytics/**/*.yml'],
     [`./${SCHEMA_DIR}/project.schema.json`]: [PROJECT_FILE],
   };
-  const wanted: [string, string][] = [
+  const wanted: File[] = [
     [PROJECT_FILE, `# yaml-language-server: $schema=${SCHEMA_DIR}/project.schema.json\n${settings}`],
     ...manifests,
     ['.vscode/settings.json', json({ 'yaml.schemas': editor })],
-    ...Object.entries(SCHEMAS).map(([name, schema]): [string, string] => [
-      `${SCHEMA_DIR}/${name}.schema.json`,
-      json(schema),
-    ]),
+    ...Object.keys(SCHEMAS).map((name): File => [`${SCHEMA_DIR}/${name}.schema.json`, json(SCHEMAS[name])]),
   ];
   const files = wanted.filter(([file]) => !existsSync(join(dir, file)));
   const ignored = existsSync(join(dir, '.gitignore')) ? readFileSync(join(dir, '.gitignore'), 'utf8') : '';
@@ -110,7 +108,7 @@ export function projectFiles(dir: string, logins: string[], manifests: Starter['
 export async function init(dir: string, host: Host): Promise<Initialised> {
   if (existsSync(join(dir, PROJECT_FILE)))
     throw new SfplanError('already-a-project', `There is an ${PROJECT_FILE} here already. Nothing was written.`);
-  const sample: Starter['files'] = existsSync(join(dir, 'analytics')) ? [] : [[SAMPLE_FILE, STARTER]];
+  const sample: File[] = existsSync(join(dir, 'analytics')) ? [] : [[SAMPLE_FILE, STARTER]];
   const { project, environments, files } = projectFiles(dir, await cliLogins(host), sample);
   await writeFiles(files.map(([file, content]) => ({ path: join(dir, file), content })));
   return { formatVersion: 1, project, environments, files: files.map(([file]) => file) };

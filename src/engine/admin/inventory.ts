@@ -82,22 +82,10 @@ function itemsIn(
   return [...filed, ...subscriptions, ...types].sort(byAddress);
 }
 
-export type Inventory = {
-  session: Session;
-  orgIndex: OrgIndex;
-  ledger: Ledger;
-  /** By address. */
-  items: Item[];
-  itemOf(id: string): Item | undefined;
-  projectOf(id: string): string | undefined;
-  /** By the address that the ledger gives it, or by its API name. */
-  find(address: string): Item;
-  /** The org's definition as the ledger has it, if the org has not saved another since. */
-  savedSpec(item: Item): Spec | undefined;
-};
+export type Inventory = Awaited<ReturnType<typeof takeInventory>>;
 
 /** Needs no manifests. */
-export async function takeInventory(session: Session): Promise<Inventory> {
+export async function takeInventory(session: Session) {
   const listing = await listOrg(session);
   const { ledger } = listing.file;
   const { orgIndex } = await matchResources(session, listing, { resources: [], isLeftAlone: () => true });
@@ -110,10 +98,12 @@ export async function takeInventory(session: Session): Promise<Inventory> {
     session,
     orgIndex,
     ledger,
+    /** By address. */
     items,
     itemOf,
-    projectOf: (id) => projects.get(shortId(id)),
-    find(address) {
+    projectOf: (id: string) => projects.get(shortId(id)),
+    /** By the address that the ledger gives it, or by its API name. */
+    find(address: string): Item {
       const item = itemOf(directory.idOf(refOf(address)) ?? '');
       if (item && sameName(kindNameOf(item.address), kindNameOf(address))) return item;
       const labelled = items.find(({ label }) => sameName(label, nameOf(address)));
@@ -121,7 +111,8 @@ export async function takeInventory(session: Session): Promise<Inventory> {
       const hint = labelled ? ` Did you mean ${labelled.address}?` : didYouMean(address, known);
       throw new SfplanError('unknown-address', `${address} is not in the org, or is hidden from this user.${hint}`);
     },
-    savedSpec({ address, id }) {
+    /** The org's definition as the ledger has it, if the org has not saved another since. */
+    savedSpec({ address, id }: Item): Spec | undefined {
       const [entry, row] = [ledger.entries.get(keyOf(address)), directory.row(id)];
       return row && sameId(entry?.id, id) && entry?.stamp === stampOf(row) ? entry.saved : undefined;
     },

@@ -16,8 +16,7 @@ import { type ApplyContext, NotAsDeclared, type Outcome, type Trace, warn } from
 import { removeResource } from './remove.js';
 import { type Channel, rounds } from './rounds.js';
 import { createResource, updateResource } from './save.js';
-import { saveShare } from './share.js';
-import { type ShareQueue, shareQueue } from './share-queue.js';
+import { type ShareQueue, saveShare, shareQueue } from './share.js';
 import { forFirstStep, forSecondStep, together } from './two-steps.js';
 
 /** Once `jobs.stopReason` gives one, no more steps start. Those in flight finish. */

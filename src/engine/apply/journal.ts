@@ -20,15 +20,6 @@ import { acceptedEdits, entryAfter, refreshedLedger } from './entries.js';
 import { pendingWrites, replacedBy } from './intentions.js';
 import { addSource, addWitness, type Origin, withSources } from './source.js';
 
-export type Journal = {
-  /** Absent when nothing is changed or adopted. */
-  run?: Run;
-  jobStarted(id: string): Promise<void>;
-  jobEnded(id: string): void;
-  /** Saves what the run did. If that fails, the pending writes in the ledger let the next run find out. */
-  close(outcomes: Outcome[]): Promise<Diagnostic[]>;
-};
-
 export type Opening = Pick<Run, 'command' | 'savedPlan' | 'undoes'> & { lock: Lock; justTaken: boolean };
 
 /** Records who is about to do what, and what it replaces, so that a crash forgets nothing. */
@@ -125,7 +116,7 @@ function newestStamp({ entries }: Ledger): number {
   return [...entries.values()].reduce((newest, { stamp }) => Math.max(newest, timeOf(stamp?.split(' ')[0]) || 0), 0);
 }
 
-export async function openJournal(session: Session, planned: Planned, opening: Opening): Promise<Journal> {
+export async function openJournal(session: Session, planned: Planned, opening: Opening) {
   const { file, instances } = planned;
   const { ledger } = file;
   const origin = await addSource(session, planned);
@@ -147,15 +138,17 @@ export async function openJournal(session: Session, planned: Planned, opening: O
   }
 
   return {
+    /** Absent when nothing is changed or adopted. */
     run,
-    jobStarted(id) {
+    jobStarted(id: string): Promise<void> {
       ledger.jobs = [...ledger.jobs, id];
       return save();
     },
-    jobEnded(id) {
+    jobEnded(id: string): void {
       ledger.jobs = ledger.jobs.filter((other) => other !== id);
     },
-    async close(outcomes) {
+    /** Saves what the run did. If that fails, the pending writes in the ledger let the next run find out. */
+    async close(outcomes: Outcome[]): Promise<Diagnostic[]> {
       outcomes.forEach(record);
       const isSettled = among(outcomes.filter(({ unsure }) => !unsure).map(({ result }) => result.address));
       ledger.pending = ledger.pending.filter(({ address }) => !isSettled(address));

@@ -1,18 +1,44 @@
 // Changing one share: look, write, read back.
 
+import pLimit from 'p-limit';
 import { idRef, nameOf, recipientOf } from '../../core/address.js';
 import { asText } from '../../core/json.js';
 import type { Change } from '../../core/plan.js';
 import { accessRank, sharesOf } from '../../core/shares.js';
 import type { Instance } from '../../kinds/kind.js';
-import { accessByRecipient, addShare, changeShare, type LiveShare, removeShare } from '../../kinds/share/index.js';
+import {
+  accessByRecipient,
+  addShare,
+  changeShare,
+  type LiveShare,
+  readShares,
+  removeShare,
+} from '../../kinds/share/index.js';
 import { renameRecipient } from '../../kinds/share/manifest.js';
-import { sendingOnce } from '../../salesforce/org.js';
+import { type Org, sendingOnce } from '../../salesforce/org.js';
 import { createOnce, mayRetry, waitToRetry } from '../../salesforce/retry.js';
 import { changedSincePlan } from '../../transport/transport.js';
 import { peopleIn, requireId } from '../plan/live.js';
 import { type ApplyContext, NotAsDeclared, observe, writing } from './context.js';
-import type { ShareQueue } from './share-queue.js';
+
+export type ShareQueue = ReturnType<typeof shareQueue>;
+
+/** Writes to one folder's shares would lock each other out, so they take turns. Their reads are shared. */
+export function shareQueue() {
+  const inTurn = pLimit(1);
+  let waiting: Promise<LiveShare[]> | undefined;
+  /** The shares as of some moment after this call. Steps that ask while a read is waiting its turn get that one. */
+  function read(org: Org, folderId: string): Promise<LiveShare[]> {
+    waiting ??= inTurn(async () => {
+      // The step whose write has just ended is about to ask too.
+      await new Promise(setImmediate);
+      waiting = undefined;
+      return readShares(org, folderId);
+    });
+    return waiting;
+  }
+  return { read, write: inTurn };
+}
 
 export async function saveShare(
   context: ApplyContext,

@@ -34,16 +34,7 @@ export type Leftover = { kind: ItemKind; label: string; reason: string };
 /** What was saved, with its id. */
 export type Made = JsonObject & { id: string };
 
-export type Lab = {
-  org: Org;
-  /** `body` is given a label and an API name that nothing else in the org has. */
-  make(kind: ItemKind, body: (label: string, apiName: string) => JsonObject): Promise<Made>;
-  /** Names for something that a deploy will make. `remove` takes the place of the usual clean-up. */
-  reserve(kind: ItemKind, remove?: Item['remove']): Names;
-  idsOf(names: Names): Promise<string[]>;
-  remove(kind: ItemKind, id: string): Promise<void>;
-  cleanUp(): Promise<Leftover[]>;
-};
+export type Lab = ReturnType<typeof openLab>;
 
 export type Experiment = (lab: Lab) => Promise<string | boolean>;
 
@@ -100,7 +91,7 @@ const definitionIn = (answer: Json): JsonObject => {
   return { ...whole, ...asObject(whole.dashboardMetadata), ...asObject(whole.reportMetadata) };
 };
 
-export function openLab(org: Org): Lab {
+export function openLab(org: Org) {
   const tag = randomBytes(4).toString('hex');
   const items: Item[] = [];
   let made = 0;
@@ -119,6 +110,7 @@ export function openLab(org: Org): Lab {
     return listed.filter(({ holderId }) => sameId(holderId, asText(body.recordId))).map((row) => row.id);
   }
 
+  /** Names for something that a deploy will make. `remove` takes the place of the usual clean-up. */
   function reserve(kind: ItemKind, remove?: Item['remove']): Item {
     made += 1;
     // The API name is not the one that the org would derive from the label, so the two can be told apart.
@@ -132,7 +124,8 @@ export function openLab(org: Org): Lab {
     reserve,
     idsOf,
     remove,
-    async make(kind, bodyFor) {
+    /** `bodyFor` is given a label and an API name that nothing else in the org has. */
+    async make(kind: ItemKind, bodyFor: (label: string, apiName: string) => JsonObject): Promise<Made> {
       const item = reserve(kind);
       item.body = bodyFor(item.label, item.apiName);
       try {
@@ -144,7 +137,7 @@ export function openLab(org: Org): Lab {
         throw thrown;
       }
     },
-    async cleanUp() {
+    async cleanUp(): Promise<Leftover[]> {
       const left: Leftover[] = [];
       // Newest first, which puts a subfolder before its parent.
       const inOrder = Object.keys(PLACES).flatMap((kind) => items.filter((item) => item.kind === kind).reverse());

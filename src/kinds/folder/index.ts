@@ -1,14 +1,15 @@
-import { PUBLIC_FOLDER } from '../../core/address.js';
-import { error, type Finding } from '../../core/diagnostics.js';
+import { type KindName, keyOf, PUBLIC_FOLDER, shortId } from '../../core/address.js';
+import { error, type Finding, warning } from '../../core/diagnostics.js';
+import { upFrom } from '../../core/directory.js';
 import { asText, compact, type JsonObject } from '../../core/json.js';
+import { isRemoval } from '../../core/order.js';
 import { isKnownRecipient, type Shares } from '../../core/shares.js';
 import { sameName } from '../../core/words.js';
 import { route } from '../../salesforce/org.js';
-import type { Completion, Kind } from '../kind.js';
+import type { Completion, Instance, Kind, Noted, PlanView } from '../kind.js';
 import { checkShares, mapShareRefs, sharesFromManifest, sharesToManifest } from '../share/manifest.js';
 import { capitalised, mapDefined } from '../shared.js';
 import { normalizeText, trimmed } from '../spelling.js';
-import { preflightPlan } from './preflight.js';
 import { callsFor } from './rest.js';
 import type { FolderSpec } from './spec.js';
 
@@ -38,6 +39,23 @@ function exactShares(declared: Shares, { live, implicitSharers }: Completion<Fol
   );
   const listed = Object.entries({ ...declared, ...Object.fromEntries(kept), ...declared });
   return Object.fromEntries(listed.filter(([, access]) => access !== 'none'));
+}
+
+/** Salesforce deletes a folder only once what was deleted from it has left the recycle bin. */
+function preflightPlan(folderKind: KindName, { changes, instances }: PlanView): Noted[] {
+  const removed = changes.filter(isRemoval).flatMap(({ address }) => instances.get(keyOf(address)) ?? []);
+  const folders = new Map(
+    removed.flatMap((item) => (item.kind.name === folderKind && item.row ? [[shortId(item.row.id), item]] : [])),
+  );
+  const holderOf = ({ row }: Instance): Instance | undefined => folders.get(shortId(row?.holderId ?? ''));
+  // A folder that stays keeps the folders around it too.
+  const kept = new Set(
+    removed.filter(({ kind }) => kind.name !== folderKind).flatMap((item) => upFrom(holderOf(item), holderOf)),
+  );
+  return [...kept].map(({ address }) => {
+    const message = `What is deleted from ${address} goes to the recycle bin, and Salesforce may keep the folder, with its shares, until that is emptied. Each later apply tries again.`;
+    return { ...warning('recycle-bin', [], message), address };
+  });
 }
 
 function folderKind(type: 'report' | 'dashboard'): Kind<FolderSpec> {

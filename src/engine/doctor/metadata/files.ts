@@ -15,7 +15,7 @@ const PLACES = {
 
 function file(type: keyof typeof PLACES, name: string, data: JsonObject): File {
   const [directory, suffix] = PLACES[type];
-  const root = { ...(fromData(type, data)[0] as XmlElement), namespace: METADATA_NAMESPACE };
+  const [root] = fromData(type, { '@xmlns': METADATA_NAMESPACE, ...data }) as [XmlElement];
   return { member: { type, name }, path: `${directory}/${name}.${suffix}`, text: writeXml(root) };
 }
 
