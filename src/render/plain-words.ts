@@ -45,6 +45,7 @@ const valueInWords = (value: string): string =>
     part
       .replace(/\b([a-z][A-Za-z]*): /g, (_, key) => keyInWords(key) && `${keyInWords(key)}: `)
       .replace(/(?<=^|: )(true|false)\b/g, (word) => (word === 'true' ? 'yes' : 'no'))
+      .replace(/(?<= in )(THIS|LAST|NEXT|CURRENT|PREVIOUS)_\w+$/, (range) => range.toLowerCase().replaceAll('_', ' '))
       .replace(/\{ | \}| by None\b/g, ''),
   );
 

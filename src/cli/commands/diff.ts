@@ -22,7 +22,8 @@ export const diff: Command<
     const { renderDiffMarkdown, renderDiffText } = await import('../../render/org-diff.js');
     const all = flags.all || !(flags.folder ?? flags.report ?? flags.dashboard);
     const selection = await selectionFrom({ ...flags, all });
-    const compared = await diffOrgs(cli.workspace(flags.from), cli.workspace(flags.to), selection, flags);
+    const options = { ...flags, labels: cli.format === 'html' };
+    const compared = await diffOrgs(cli.workspace(flags.from), cli.workspace(flags.to), selection, options);
     if (cli.format === 'markdown') cli.print(renderDiffMarkdown(compared, flags.maxLength));
     else if (cli.format === 'html') cli.print((await import('../../render/html/org-diff.js')).renderDiffHtml(compared));
     else cli.result(compared, () => renderDiffText(compared, cli.colours));

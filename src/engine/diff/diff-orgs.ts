@@ -18,6 +18,7 @@ import { interpret, lastSave } from '../plan/compare.js';
 import { among } from '../plan/intent.js';
 import { implicitSharersOf, type OrgIndex } from '../plan/live.js';
 import type { Workspace } from '../session.js';
+import { withColumnLabels } from './column-labels.js';
 import { comparable, differences, type Held } from './differences.js';
 import { pairUp } from './pairs.js';
 import { inEnvironment, requireTwoOrgs } from './two-orgs.js';
@@ -41,7 +42,12 @@ export type OrgDiff = {
   diagnostics: Diagnostic[];
 };
 
-export type DiffOptions = { via?: Via; refresh?: boolean };
+export type DiffOptions = {
+  via?: Via;
+  refresh?: boolean;
+  /** Name each column by its label, at one call for each report type that has a difference. */
+  labels?: boolean;
+};
 
 type Side = Ready & { name: string; orgIndex: OrgIndex; read: Gatherer };
 
@@ -104,7 +110,7 @@ async function compareOrgs(
   first: Ready,
   second: Ready,
   selection: Selection,
-  { via: asked, refresh }: DiffOptions,
+  { via: asked, refresh, labels }: DiffOptions,
 ): Promise<OrgDiff> {
   const refusals = [first, second].map(({ session }) => inEnvironment(session, metadataRefusal(session, asked)));
   const refusal = (await Promise.all(refusals)).find(Boolean);
@@ -124,10 +130,15 @@ async function compareOrgs(
     new Map(read.instances.map((one) => [keyOf(one.address), one]));
   const [firsts, seconds] = [byKey(from), byKey(to)];
   const keys = unique([...firsts.keys(), ...seconds.keys()]).filter((key) => !isUnread(key));
+  const holders = [
+    { org: from.session.org, instances: firsts },
+    { org: to.session.org, instances: seconds },
+  ] as const;
   const changes: Difference[] = [];
   for (const key of keys.sort()) {
     const [inFrom, inTo] = [firsts.get(key), seconds.get(key)];
-    const change = await changeOf(from, inFrom, to, inTo);
+    const found = await changeOf(from, inFrom, to, inTo);
+    const change = found && labels ? await withColumnLabels(found, ...holders) : found;
     const saved = {
       from: inFrom?.row && lastSave(from.orgIndex, inFrom.row),
       to: inTo?.row && lastSave(to.orgIndex, inTo.row),

@@ -75,7 +75,7 @@ Only in prod
     const page = await project.run(`${DIFF} --format ${format}`);
     expect([page.code, page.stdout]).toEqual([
       2,
-      expect.stringMatching(/(?=.*Only in uat)(?=.*Only in prod)(?=.*AMOUNT (>|&#62;) 200)/s),
+      expect.stringMatching(/(?=.*Only in uat)(?=.*Only in prod)(?=.*(AMOUNT >|Amount &#62;) 200)/s),
     ]);
     expect(page.stdout).not.toMatch(/to delete|subscriptions|Digest/);
   }
@@ -103,12 +103,14 @@ test("the HTML page is in people's words, and says who saved each side and when"
   for (const words of [
     'chart legend position Bottom',
     'show values',
+    'Amount &#62; 200',
+    'Opportunity Name, Amount',
     'access for group Sales_Ops edit',
     'showMe.options',
   ])
     expect(text).toContain(words);
   expect(text.replace(/showMe\.options|dashboard\/\w+/g, '')).not.toMatch(
-    /\b[a-z]+[A-Z]\w*|options|[{}]|\b(via|omit)\b/,
+    /\b[a-z]+[A-Z]\w*|AMOUNT|STAGE_NAME|options|[{}]|\b(via|omit)\b/,
   );
 });
 
