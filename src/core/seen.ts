@@ -8,6 +8,8 @@ export type Standing = {
   /** The project's files differ from the commit. */
   uncommitted?: boolean;
   branch?: string;
+  /** With no `branch`: the remote branch that ends at the commit. It shows what was seen, and passes no `branch:` guard. */
+  tipOf?: string;
   ci?: boolean;
   /** The branch's upstream has the commit. */
   pushed?: boolean;
@@ -34,19 +36,22 @@ const isCommitted = ({ commit, uncommitted, rollback }: Source): boolean =>
   Boolean(commit && !uncommitted && !rollback);
 
 /** The commit is on its branch for everybody, and not only on a laptop. */
-const isShared = ({ ci, pushed }: Standing): boolean => Boolean(ci || pushed);
+const isShared = ({ ci, pushed, tipOf }: Standing): boolean => Boolean(ci || pushed || tipOf);
+
+export const branchOf = ({ branch, tipOf }: Standing): string | undefined => branch ?? tipOf;
 
 const isNoOlder = (viewer: Viewer, source: Source): boolean =>
   (viewer.committedAt ?? 0) >= (source.committedAt ?? Number.POSITIVE_INFINITY);
 
 const sameBranch = (branch: string | undefined, source: Source): boolean =>
-  branch !== undefined && branch === source.branch;
+  branch !== undefined && branch === branchOf(source);
 
 /** The applied commit is an ancestor of HEAD. A shallow clone cannot tell, and goes by the branch and the date. */
 function isInHistory(viewer: Viewer, source: Source): boolean {
   if (!isCommitted(source)) return false;
   if (viewer.hasAncestor(source.commit as string)) return true;
-  const isSameLine = isShared(viewer) && isShared(source) && sameBranch(viewer.targetBranch ?? viewer.branch, source);
+  const isSameLine =
+    isShared(viewer) && isShared(source) && sameBranch(viewer.targetBranch ?? branchOf(viewer), source);
   return viewer.isShallow && isSameLine && isNoOlder(viewer, source);
 }
 
@@ -71,6 +76,7 @@ export function isNewWitness(viewer: Viewer, sources: Source[]): boolean {
   // An older commit has the value by chance, and its descendants know nothing of the change.
   if (change.committedAt && !isNoOlder(viewer, change)) return false;
   // The next job may have a shallow clone, which only knows its own branch.
-  const isOfUse = (source: Source): boolean => !viewer.ci || (isShared(source) && source.branch === viewer.branch);
+  const isOfUse = (source: Source): boolean =>
+    !viewer.ci || (isShared(source) && branchOf(source) === branchOf(viewer));
   return !sources.some((source) => isOfUse(source) && isInHistory(viewer, source));
 }

@@ -26,13 +26,19 @@ export function isInRepository(dir: string): boolean {
 const after = (lines: string[] | undefined, prefix: string): string[] =>
   (lines ?? []).filter((line) => line.startsWith(prefix)).map((line) => line.slice(prefix.length));
 
+/** The one remote branch among a commit's refs, as in `HEAD, refs/remotes/origin/main, refs/remotes/origin/HEAD`. */
+function remoteBranchIn(refs = ''): string | undefined {
+  const names = refs.split(', ').flatMap((ref) => /^refs\/remotes\/[^/]+\/(?!HEAD$)(.+)/.exec(ref)?.[1] ?? []);
+  return new Set(names).size === 1 ? names[0] : undefined;
+}
+
 /** `files` are those whose uncommitted changes count. Undefined outside a repository. */
 export async function checkoutAt(dir: string, files: string[], host: Host): Promise<Checkout | undefined> {
   if (!isInRepository(resolve(dir))) return undefined;
   const [status, [gitDir, shallow] = [], head = []] = await Promise.all([
     gitLines(dir, ['status', '--porcelain=v2', '--branch', '--untracked-files=normal', '--', ...files]),
     gitLines(dir, ['rev-parse', '--absolute-git-dir', '--is-shallow-repository']),
-    gitLines(dir, ['log', '-1', '--no-show-signature', '--format=%ct']),
+    gitLines(dir, ['log', '-1', '--no-show-signature', '--decorate=full', '--format=%ct%n%D']),
   ]);
   const ci = ciCheckout(host);
   // Git says `(initial)` for no commit, and `(detached)` for no branch.
@@ -45,6 +51,7 @@ export async function checkoutAt(dir: string, files: string[], host: Host): Prom
     committedAt: status ? Number(head[0]) || undefined : ci.committedAt,
     uncommitted: (status ? status.some((line) => !line.startsWith('#')) : !isCi(host)) || undefined,
     branch: branch ?? ci.branch,
+    tipOf: branch || ci.branch ? undefined : remoteBranchIn(head[1]),
     ci: isCi(host) || undefined,
     pushed: after(status, '# branch.ab ')[0]?.startsWith('+0 ') || undefined,
     workingCopy: idFile && existsSync(idFile) ? readFileSync(idFile, 'utf8').trim() : undefined,

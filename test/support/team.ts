@@ -71,9 +71,9 @@ export function team(orgs, documents, settings = {}) {
 
   return {
     onMain,
-    /** A full clone, on a new branch if one is named. */
-    laptop(branch = undefined) {
-      const copy = workingCopy(clone());
+    /** A clone, on a new branch if one is named. */
+    laptop(branch = undefined, ...cloneFlags) {
+      const copy = workingCopy(clone(...cloneFlags));
       if (branch) copy.git('checkout', '-q', '-b', branch);
       return copy;
     },

@@ -5,7 +5,7 @@ import type { Entry, Ledger } from '../../core/ledger.js';
 import { memo } from '../../core/lists.js';
 import { parsePath } from '../../core/path.js';
 import type { Agreement, Change, Drift } from '../../core/plan.js';
-import { hasSeen, isNewWitness, type Source, type Viewer } from '../../core/seen.js';
+import { branchOf, hasSeen, isNewWitness, type Source, type Viewer } from '../../core/seen.js';
 import { kindOf } from '../../kinds/index.js';
 import type { Instance } from '../../kinds/kind.js';
 import { sourcesOf, type Value, valuesOf, valuesReplaced, WHOLE } from '../../ledger/sources.js';
@@ -131,7 +131,7 @@ export async function unmergedDrift(
     const latest = sources.sort((a, b) => a.at.localeCompare(b.at)).at(-1);
     if (!latest) return [];
     const { address, action, fields } = changes[i] as Change;
-    const { by, at, branch, commit, uncommitted, rollback } = latest;
+    const { by, at, commit, uncommitted, rollback } = latest;
     const isTheirs = (field: Change['fields'][number]): boolean =>
       isShare(address) || (action === 'update' && deeds.some(({ value }) => !value || value.key === keyIn(field)));
     return [
@@ -140,7 +140,7 @@ export async function unmergedDrift(
         reason: 'unmerged',
         by,
         at,
-        from: { branch, commit, uncommitted, rollback },
+        from: { branch: branchOf(latest), commit, uncommitted, rollback },
         fields: fields.filter(isTheirs).map(({ path, before, after }) => ({ path, before: after, after: before })),
       },
     ];
