@@ -20,6 +20,8 @@ export type Finding = {
   path: Path;
   /** Findings with one cause are shown together. */
   cause?: string;
+  /** The column that the org lacks. In a cross filter, it is a field of `object`. */
+  missing?: { column: string; object?: string };
 };
 
 const finding =

@@ -80,5 +80,10 @@ export function refuseUnsafe(plan: Plan, overwrite: Overwrite, allowMassDelete: 
   }
   if (massDelete)
     refusals.push({ ...massDelete, severity: 'error', message: `Nothing was applied. ${massDelete.message}` });
+  const fields = plan.awaitedFields?.map(({ field }) => field) ?? [];
+  if (fields.length > 0) {
+    const message = `Nothing was applied: ${plan.environment} does not have ${inWords(fields)} yet. Deploy ${fields.length > 1 ? 'those fields' : 'that field'}, let this user read ${fields.length > 1 ? 'them' : 'it'}, and apply again.`;
+    refusals.push({ severity: 'error', code: 'field-not-deployed', message });
+  }
   if (refusals[0]) throw new SfplanError(refusals[0].code, refusals[0].message, refusals);
 }

@@ -69,6 +69,9 @@ export type Preview = { address: string; before?: Totals; after?: Totals; skippe
 /** A value that the manifests have as another apply left it. `change` is that apply's id. */
 export type Agreement = { address: string; value: string; change: string };
 
+/** A field, as in `Shipment__c.Carrier__c`, that has a file in the DX project and is not in the org. `addresses` use it. */
+export type AwaitedField = { field: string; file: string; addresses: string[] };
+
 /** Plain JSON, described by schemas/plan.schema.json. */
 export type Plan = {
   formatVersion: number;
@@ -90,6 +93,8 @@ export type Plan = {
   forgotten?: string[];
   drift: Drift[];
   access: AccessChange[];
+  /** An apply refuses until these are deployed. The digest does not cover them. Absent when there are none. */
+  awaitedFields?: AwaitedField[];
   previews?: Preview[];
   diagnostics: Diagnostic[];
   /** What the manifests declared for the resources that apply will change or record. */

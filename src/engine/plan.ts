@@ -161,7 +161,7 @@ export async function planFor(
 
   const [checkout, findings, claimed, shown, audiences, storeWarnings] = await Promise.all([
     intent.saved ? intent.saved.checkout : checkoutFor(session, ledger, applied, intent),
-    preflight(comparison, changes, intent, environment),
+    preflight(comparison, changes, intent, session),
     claimedElsewhere(session, removed),
     checkPages(project.dir, comparison.instances, changes, intent),
     audiencesOf(comparison, changes),
@@ -178,6 +178,7 @@ export async function planFor(
       adoptions,
       forgotten: forgottenBy(intent, ledger),
       drift: selected.drift,
+      awaitedFields: findings.awaitedFields,
       access: accessChanges(changes, audiences),
       resources: instances
         .filter((instance) => isChanged(instance.address) || isAdopted(instance.address) || isRedeclared(instance))
@@ -185,7 +186,7 @@ export async function planFor(
       diagnostics: [
         ...(intent.diagnostics ?? []),
         ...comparison.diagnostics,
-        ...findings,
+        ...findings.diagnostics,
         ...claimed,
         ...shown,
         ...keptNames(comparison.instances, changes),

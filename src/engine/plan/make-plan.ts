@@ -59,6 +59,7 @@ export function makePlan({ project, environment, orgId }: Heading, parts: Partia
     adoptions,
     ...(forgotten.length > 0 && { forgotten }),
     drift: parts.drift ?? [],
+    ...(parts.awaitedFields?.length && { awaitedFields: parts.awaitedFields }),
     diagnostics: parts.diagnostics ?? [],
     resources: sortKeys(parts.resources ?? []),
   });

@@ -14,7 +14,7 @@ import {
 import { type Diagnostic, isError, warning } from '../../core/diagnostics.js';
 import type { Row } from '../../core/kind.js';
 import { byAddress, groupBy, unique } from '../../core/lists.js';
-import type { Change, Spec } from '../../core/plan.js';
+import type { AwaitedField, Change, Spec } from '../../core/plan.js';
 import { narrows, parseRecipient, RECIPIENTS } from '../../core/shares.js';
 import type { Via } from '../../core/via.js';
 import { count, inWords, sameName } from '../../core/words.js';
@@ -27,6 +27,8 @@ import type { Environment } from '../../manifest/project.js';
 import { inlineYaml } from '../../manifest/render-yaml.js';
 import { readAll } from '../../transport/index.js';
 import { type Transport, Unreadable } from '../../transport/transport.js';
+import type { Session } from '../session.js';
+import { type Awaiting, awaitedIn, awaitedWarning, markAwaited } from './awaited-fields.js';
 import { among, type Intent } from './intent.js';
 import { transportOf } from './live.js';
 import type { Matched } from './match.js';
@@ -180,14 +182,22 @@ export async function preflight(
   matched: Matched,
   changes: Change[],
   intent: Intent,
-  environment: Environment,
-): Promise<Diagnostic[]> {
+  { project, environment }: Pick<Session, 'project' | 'environment'>,
+): Promise<{ diagnostics: Diagnostic[]; awaitedFields: AwaitedField[] }> {
   await requireAccess(matched, changes);
   const found = await Promise.all([
     checkReferences(matched, changes),
-    checkByKind(matched, changes).then((noted) => unlessOrgTakes(matched, changes, noted)),
+    checkByKind(matched, changes)
+      .then((noted) => markAwaited(project.dir, matched, changes, noted))
+      .then((noted) => unlessOrgTakes(matched, changes, noted)),
     checkShareTypes(matched, changes),
   ]);
-  const noted = [...found.flat(), ...checkApiAllowance(matched, changes)];
-  return [...arrange(noted, intent, environment), ...linesToAdd(noted, intent, environment)];
+  const all: Awaiting[] = [...found.flat(), ...checkApiAllowance(matched, changes)];
+  const [awaitedFields, noted] = [awaitedIn(all), all.filter(({ awaits }) => !awaits)];
+  const diagnostics = [
+    ...arrange(noted, intent, environment),
+    ...linesToAdd(noted, intent, environment),
+    ...awaitedFields.map((field) => awaitedWarning(field, environment.name)),
+  ];
+  return { diagnostics, awaitedFields };
 }

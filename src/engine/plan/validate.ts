@@ -1,8 +1,10 @@
 // The org's own word on what the Metadata API is to write: for `plan --validate`, and where preflight is in doubt.
+
 import { isFolder, isShare, keyOf } from '../../core/address.js';
 import { caution, type Diagnostic, error, isError } from '../../core/diagnostics.js';
 import type { Change, Plan } from '../../core/plan.js';
 import { inWords } from '../../core/words.js';
+import { usedBy } from '../../kinds/index.js';
 import type { Instance, Noted } from '../../kinds/kind.js';
 import { diagnose, locateValue, type Origin } from '../../manifest/locate.js';
 import type { JobControl, Proposal, Verdict } from '../../transport/transport.js';
@@ -30,9 +32,11 @@ async function askOrg(
   progress: JobControl['progress'],
 ): Promise<{ proposals: Proposal[]; verdicts: Verdict[] }> {
   const transport = orgIndex.transports.metadata;
-  const proposals = changes.flatMap(({ address, action, after: spec }): Proposal[] => {
+  const proposals = changes.flatMap(({ address, action, before, after }): Proposal[] => {
     const instance = instances.get(keyOf(address)) as Instance;
-    if (isShare(address) || !spec) return [];
+    if (isShare(address) || !after) return [];
+    // A report type loses its old columns only once its reports have let go of them.
+    const spec = (before && instance.kind.interim?.(before, after)) ?? after;
     // New folders go along, so that what is to be in them can be checked.
     const isChecked =
       transportOf(orgIndex, instance) === transport || (isFolder(instance.kind.name) && action === 'create');
@@ -65,16 +69,24 @@ export async function validated({ emit }: Session, planned: Planned, origins?: M
   const { plan } = planned;
   if (plan.diagnostics.some(isError)) return plan;
   const say = (message: string): void => emit({ type: 'notice', message });
-  const { proposals, verdicts } = await askOrg(planned, plan.changes, say);
-  if (proposals.length === 0)
+  const awaits = among(plan.awaitedFields?.flatMap(({ addresses }) => addresses) ?? []);
+  const isHeld = ({ address, after }: Change): boolean =>
+    !isShare(address) && [address, ...usedBy(address, after)].some(awaits);
+  const { proposals, verdicts } = await askOrg(
+    planned,
+    plan.changes.filter((change) => !isHeld(change)),
+    say,
+  );
+  if (proposals.length === 0 && !plan.awaitedFields)
     say('Nothing in this plan is deployed by the Metadata API, so there is nothing for the org to validate.');
   const refusals = proposals.flatMap(({ address }, i) => {
     const { refused } = verdicts[i] ?? {};
     return refused ? [refusal(address, refused, origins?.get(keyOf(address)))] : [];
   });
-  const unchecked = proposals.flatMap(({ address }, i) =>
-    verdicts[i]?.needs ? [`${address} (${verdicts[i].needs})`] : [],
-  );
+  const held = plan.changes.filter(isHeld).map(({ address }) => `${address} (a field)`);
+  const unchecked = proposals
+    .flatMap(({ address }, i) => (verdicts[i]?.needs ? [`${address} (${verdicts[i].needs})`] : []))
+    .concat(held);
   if (proposals.length > 0 && refusals.length === 0)
     say('The org refused nothing that it was asked about, in a check that saved nothing.');
   const message = `The org could not be asked about these, since each needs something that is not there yet: ${inWords(unchecked)}.`;

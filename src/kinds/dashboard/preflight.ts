@@ -88,7 +88,13 @@ function checkFilterColumns(
       shared || spec.widgets?.length === 1 ? ['filters', i, 'column'] : ['widgets', index, 'filterColumns', key];
     if (!hasColumn(report, type, column)) {
       const message = `The filter ${key} uses ${column}, which report ${widget.report} (type ${type.name}) does not have.${suggestColumn(column, type)} A widget can name its own in filterColumns.`;
-      return [{ ...error('unknown-column', path, message), cause: `column ${type.name} ${column}` }];
+      return [
+        {
+          ...error('unknown-column', path, message),
+          cause: `column ${type.name} ${column}`,
+          missing: { column },
+        },
+      ];
     }
     const dataType = type.columns.get(column)?.dataType ?? '';
     const operators = own(type.operators, dataType) ?? [];

@@ -60,7 +60,11 @@ export function* checkColumns(spec: ReportSpec, type: ReportType, unproven: Name
     if (use === 'date filter' && column === type.defaults.dateColumn) continue;
     const message = `Report type ${type.name} has no column ${column} in this org.${suggestColumn(column, type)}`;
     const finding = mustBeListed(named) ? error : warning;
-    yield { ...finding('unknown-column', path, message), cause: `column ${type.name} ${column}` };
+    yield {
+      ...finding('unknown-column', path, message),
+      cause: `column ${type.name} ${column}`,
+      missing: { column },
+    };
   }
 }
 
@@ -83,7 +87,7 @@ async function checkRelatedObjects(org: Org, spec: ReportSpec, unproven: NamedCo
       const names = known.flatMap(({ name, relationship }) => [relationship ?? name, name]);
       const what = path[2] === 'joinOn' ? 'lookup' : 'field';
       const message = `${object} has no ${what} ${field} in this org.${didYouMean(field, names)}`;
-      findings.push(warning('unknown-column', path, message));
+      findings.push({ ...warning('unknown-column', path, message), missing: { column, object } });
     }
   }
   return findings;

@@ -107,7 +107,7 @@ async function checkCustomColumns(
             path,
             `Report type ${block.type} has no column ${column}.${didYouMean(column, columns)}`,
           );
-    return [{ ...finding, cause: `column ${block.type} ${column}` }];
+    return [{ ...finding, cause: `column ${block.type} ${column}`, missing: { column } }];
   });
 }
 
