@@ -8,7 +8,6 @@ import { usedBy } from '../../kinds/index.js';
 import type { Instance, Noted } from '../../kinds/kind.js';
 import { diagnose, locateValue, type Origin } from '../../manifest/locate.js';
 import type { JobControl, Proposal, Verdict } from '../../transport/transport.js';
-import type { Planned } from '../plan.js';
 import type { Session } from '../session.js';
 import { among } from './intent.js';
 import { transportOf } from './live.js';
@@ -65,7 +64,11 @@ export async function unlessOrgTakes(matched: Matched, changes: Change[], noted:
   return noted.filter((finding) => !(isDoubt(finding) && isTaken(finding.address ?? '')));
 }
 
-export async function validated({ emit }: Session, planned: Planned, origins?: Map<string, Origin>): Promise<Plan> {
+export async function validated(
+  { emit }: Session,
+  planned: Matched & { plan: Plan },
+  origins?: Map<string, Origin>,
+): Promise<Plan> {
   const { plan } = planned;
   if (plan.diagnostics.some(isError)) return plan;
   const say = (message: string): void => emit({ type: 'notice', message });
