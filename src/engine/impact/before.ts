@@ -17,7 +17,7 @@ import { openManifests } from '../../manifest/slot-files.js';
 export type Declared = { address: string; label?: string; file: string };
 
 /** A file that was broken then gives no more than its name: mending it must not fail. */
-export type Before = { schema: Schema; items: Declared[] };
+export type Before = { schema: Schema; inXml: Declared[]; inManifests: Declared[] };
 
 export const EVERYTHING = /(?:)/;
 
@@ -70,7 +70,7 @@ export async function readBefore(departure: Departure, tree: Tree, projects: str
     const inManifests = projects.flatMap((dir) =>
       manifestsIn(inCopy(dir)).map((item) => ({ ...item, file: shownPath(from, join(dir, item.file)) })),
     );
-    return { schema: readSchema(old), items: [...inXml, ...inManifests] };
+    return { schema: readSchema(old), inXml, inManifests };
   } finally {
     rmSync(copy, { recursive: true, force: true });
   }

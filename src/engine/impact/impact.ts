@@ -1,18 +1,19 @@
 // `impact`: what a branch takes away, and what still uses it. It needs no org and no sfplan.yaml.
-import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { kindNameOf } from '../../core/address.js';
-import { type Diagnostic, isError, SfplanError } from '../../core/diagnostics.js';
+import { type Diagnostic, isError } from '../../core/diagnostics.js';
 import { byAddress, compareText, unique } from '../../core/lists.js';
 import { isWithin } from '../../dx/project.js';
 import { listXml, openXml } from '../../dx/slot-files.js';
+import { requireDirectory } from '../../dx/tree.js';
 import { type Match, sourceOf } from '../../fields/index.js';
 import { type Departure, departureFrom, filesNamed } from '../../git/since.js';
 import type { Opened, Slot, SlotFile, Slotted } from '../../kinds/slots/slot.js';
 import { shownPath } from '../../manifest/files.js';
 import { inFileOrder } from '../../manifest/load.js';
 import { PROJECT_FILE } from '../../manifest/project.js';
-import { declaredIn, EVERYTHING, readBefore } from './before.js';
+import { readBefore } from './before.js';
 import { type Cause, type Sought, schemaCauses } from './causes.js';
 import { effectOf, effectThrough } from './effects.js';
 import { isShowable, itemCauses, itemKey, itemMention } from './items.js';
@@ -142,20 +143,21 @@ async function causesSince(
   }
   const source = sourceOf([...before.schema.fields, ...schema.fields], namespace);
   const inSchema = schemaCauses(before.schema, schema, isNew, source);
-  if (before.items.length === 0) return inSchema;
-
-  const { files } = await listXml(whole);
-  const mention = anyOf(before.items.map(({ address }) => itemMention(itemKey(address, namespace))));
-  const declared = declaredIn(manifestsAt(projects, dir, mention));
-  const present = new Set([...files, ...declared].map(({ address }) => itemKey(address, namespace)));
-  const newFiles = files.filter(({ address, path }) => isShowable(address) && isNew(join(whole.dir, path)));
-  const added = [...declaredIn(openXml(whole, newFiles, EVERYTHING)), ...declared.filter(({ file }) => isNew(file))];
-  return [...inSchema, ...itemCauses(before.items, present, added, namespace)];
+  return [
+    ...inSchema,
+    ...(await itemCauses(before, repository, (mention) => manifestsAt(projects, dir, mention), isNew)),
+  ];
 }
 
-export async function findImpact({ since, dir, dx }: ImpactOptions): Promise<Impact> {
-  if (!existsSync(dx ?? dir))
-    throw new SfplanError('not-found', `There is no directory ${shownPath(dir, dx ?? dir) || dir}.`);
+/** Git sees a directory behind its links. */
+function realDirectory(dir: string, shown: string): string {
+  requireDirectory({ dir, shown });
+  return realpathSync.native(dir);
+}
+
+export async function findImpact({ since, ...given }: ImpactOptions): Promise<Impact> {
+  const dir = realDirectory(given.dir, given.dir);
+  const dx = given.dx && realDirectory(given.dx, shownPath(given.dir, given.dx));
   const departure = await departureFrom(dx ?? dir, since);
   const repository = repositoryAt(dir, dx, departure.top);
   const projects = await projectsFor(dir, departure);

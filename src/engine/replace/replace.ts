@@ -5,6 +5,7 @@ import { findDxProject } from '../../dx/project.js';
 import { listXml, openXml } from '../../dx/slot-files.js';
 import { writeFiles } from '../../manifest/files.js';
 import { PROJECT_FILE } from '../../manifest/project.js';
+import { didYouMean } from '../../text/suggest.js';
 import { anyOf, manifestsAt, nearestProject, repositoryAt } from '../impact/repository.js';
 import { editFile, type Replaced, type Unsettled } from './edits.js';
 import { type Replacement, requireReplacement, ruleFor } from './rules.js';
@@ -35,7 +36,7 @@ export async function replaceIn(
   unwritten?: ReadonlyMap<string, string>,
 ): Promise<ReplaceResult> {
   requireReplacement(options);
-  const { dir, dx, dryRun = false } = options;
+  const { dir, dx, column, dryRun = false } = options;
   const project = nearestProject(dir);
   if (!project && !dx && !findDxProject(dir)) {
     const message = `There is no ${PROJECT_FILE} or sfdx-project.json here or above. Name a directory of XML with --dx.`;
@@ -63,6 +64,9 @@ export async function replaceIn(
 
   const left = editsXml ? [] : xml.files.filter(({ items }) => items.some(({ slots }) => slots.some(rule.judge)));
   const note = `It is also in ${count(left.length, 'file')} of XML. To edit those too, run this again with --dx ${searched.shown}`;
+  const isUnused = left.length === 0 && made.every(({ edits, unsettled }) => edits.length + unsettled.length === 0);
+  const known = schema.fields.map(({ object, field }) => `${object}.${field}`);
+  const hint = isUnused && column && !known.includes(column) ? didYouMean(column, known).trim() : '';
   const unsettled = made.flatMap((file) => file.unsettled);
   return {
     ok: unsettled.length === 0,
@@ -70,7 +74,7 @@ export async function replaceIn(
     files: changed.map(({ file, diff }) => ({ file, diff })),
     edits: made.flatMap(({ edits }) => edits),
     unsettled,
-    notes: left.length > 0 ? [note] : [],
+    notes: [left.length > 0 ? note : hint].filter(Boolean),
     diagnostics,
   };
 }

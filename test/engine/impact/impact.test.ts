@@ -233,11 +233,11 @@ test('deleted and renamed reports and dashboards, in dashboards, pages, layouts 
   const { causes, uses } = await found(project);
   expect(causes).toContainEqual(expect.objectContaining({ name: 'report/Renamed', to: 'report/New_Name' }));
   expect(uses.map(({ cause, address }) => `${cause} ${address}`)).toEqual([
+    'report/Declared page/Home',
     'dashboard/Old page/Home',
     'report/Gone notification/Weekly',
     'report/Gone layout/Account-Main',
     'report/Renamed dashboard/Kept',
-    'report/Declared page/Home',
   ]);
 });
 
@@ -333,4 +333,13 @@ test("in Markdown, a file's text stays text", async () => {
       .find((line) => line.includes('report/One'))
       .split(/(?<!\\)\|/),
   ).toHaveLength(5);
+});
+
+test('a manifest that outlives its file hides nothing, unless all of the XML has gone', async () => {
+  const project = shipping();
+  await project.must('import --dx force-app');
+  committed(project).remove(`${APP}/reports/Shipping/Weight_by_Region.report-meta.xml`);
+  expect(rows(await found(project))).toContain('page/Operations_Home component');
+  project.remove(`${APP}/reports`, `${APP}/dashboards`);
+  expect((await found(project)).causes).toEqual([]);
 });

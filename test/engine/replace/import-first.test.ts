@@ -1,5 +1,8 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { checkout, folder, org, report } from '../../support/world.js';
+import { shipping } from '../../support/dx.js';
+import { OPEN, seedOrg, xmlOf } from '../../support/metadata.js';
+import { checkout, folder, org, ROOT, report } from '../../support/world.js';
 
 const COMMAND = 'replace --column Delivery__c.Hours__c --with Delivery__c.Due__c --import --env prod';
 const deliveries = (name, column) =>
@@ -44,4 +47,16 @@ test('what another project manages is not settled', async () => {
   const { project } = await unmanaged(['report/Plain']);
   const { code, stdout } = await project.run(COMMAND);
   expect([code, stdout]).toEqual([1, expect.stringMatching(/Not settled\n {2}report\/Hours, column/)]);
+});
+
+test('it takes report types and dashboards too', async () => {
+  const prod = await org(OPEN);
+  const files = await seedOrg(prod.sim, join(ROOT, 'examples/shipping/force-app'));
+  const renamed = Object.entries(files).map(([path, xml]) => [path, xml.replaceAll('Region__c', 'Territory__c')]);
+  await prod.sim.adoptSchema(Object.fromEntries(renamed));
+  const project = checkout({ prod }, {}, shipping().dir);
+  await project.must('replace --column Account.Region__c --with Account.Territory__c --import');
+  await project.apply();
+  await project.must('uses --column Account.Region__c --detailed-exitcode');
+  expect((await xmlOf(prod.sim, 'Late_in_EMEA'))[1]).toMatch(/Shipments__r\$Region__c.*Account\$Territory__c/s);
 });

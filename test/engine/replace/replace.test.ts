@@ -294,3 +294,8 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test('a mistyped field gets a suggestion', async () => {
+  const { stdout } = await shipping().must('replace --column Account.Regoin__c --with Account.Territory__c');
+  expect(stdout).toMatch(/^Nothing uses it.*\nDid you mean Account.Region__c/);
+});
