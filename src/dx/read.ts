@@ -23,6 +23,8 @@ export type Item = Place & {
   folderPath?: string;
   /** Undefined when the file cannot be read. */
   spec?: Spec;
+  /** The other files with its name that say something else. */
+  rivals?: { file: DxFile; spec: Spec }[];
   /** They count only if the item is selected. */
   diagnostics: Diagnostic[];
 };
@@ -119,9 +121,9 @@ export function readTree(tree: Tree, codecs: Codecs): { items: Item[]; diagnosti
   function itemOf(copies: DxFile[]): Item {
     const file = copies[0] as DxFile;
     const item: Item = { ...file, address: placeAddress(file), file, diagnostics: [] };
-    const specs = copies.flatMap((copy): Spec[] => {
+    const read = copies.flatMap((copy) => {
       try {
-        return [readSpec(tree, copy, codecs.get(file.kind) as XmlCodec, { reportFolder })];
+        return [{ file: copy, spec: readSpec(tree, copy, codecs.get(file.kind) as XmlCodec, { reportFolder }) }];
       } catch (thrown) {
         if (!(thrown instanceof SfplanError)) throw thrown;
         item.diagnostics.push(...thrown.diagnostics);
@@ -129,12 +131,13 @@ export function readTree(tree: Tree, codecs: Codecs): { items: Item[]; diagnosti
       }
     });
     if (copies.length > 1) {
-      const isSame = specs.length === copies.length && specs.every((spec) => equal(spec, specs[0]));
+      item.rivals = read.slice(1).filter(({ spec }) => !equal(spec, read[0]?.spec));
+      const isSame = read.length === copies.length && item.rivals.length === 0;
       const paths = copies.map(({ path }) => shownIn(tree, path));
       item.diagnostics.push(duplicateProblem(item.address, paths, isSame));
     }
     item.diagnostics.push(...pathProblems(file, pathTo(file), shownIn(tree, file.path)));
-    return { ...item, folderPath: pathTo(file).join('/'), spec: specs[0] };
+    return { ...item, folderPath: pathTo(file).join('/'), spec: read[0]?.spec };
   }
 
   const withoutFile = [...places]

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { columnInWords, datesInWords } from '../../src/render/html/catalog/page/words.js';
+import { columnInWords, datesInWords, typeInWords } from '../../src/render/html/catalog/page/words.js';
 import { hasChromium, launch } from '../support/browser.js';
 import { livedIn } from '../support/catalog.js';
 import { dashboard, dashboardFolder, folder, report, scratch, widget, world } from '../support/world.js';
@@ -17,6 +17,12 @@ test.each([
   ['Depot__c.acme__Net_Weight__c', 'Net Weight'],
   ['CloseDate', 'Close Date'],
 ])('%s reads %s', (column, words) => expect(columnInWords(column)).toBe(words));
+
+test.each([
+  ['AccountActivity', 'Account Activity'],
+  ['AccountCustomEntity$Load__c', 'Account with Load'],
+  ['CustomEntity$Load__c@Load__c.Depot__c', 'Load'],
+])('the type %s reads %s', (type, words) => expect(typeInWords(type)).toBe(words));
 
 test.each([
   [{ range: 'LAST_N_DAYS:30' }, 'last 30 days'],

@@ -1,8 +1,8 @@
 // Dashboards that show an error, or will.
 import { addressOf, isIdRef } from '../../core/address.js';
 import { matchField, type ReportTypeInfo } from '../../fields/index.js';
-import { type DashboardSpec, runningUser, showsReport, type Widget } from '../../kinds/dashboard/spec.js';
-import { blocksOf, groupingsOf, type ReportSpec } from '../../kinds/report/spec.js';
+import { type DashboardSpec, isChart, runningUser, showsReport, type Widget } from '../../kinds/dashboard/spec.js';
+import { groupingsOf, type ReportSpec } from '../../kinds/report/spec.js';
 import type { TypeAt } from '../admin/questions/search.js';
 import { isRead, type Origin, ofKind } from './holdings.js';
 import type { Item } from './links.js';
@@ -31,16 +31,16 @@ function missingReport({ report }: Widget, { from }: Origin): string | undefined
 }
 
 /** A widget and its report may be spelled for different APIs, so any spelling that may be the grouping counts. */
-function lackedGroupings(
-  { groupBy = [], autoSelect, useReportChart }: Widget,
-  report: ReportSpec,
-  type: ReportTypeInfo,
-): string[] {
-  if (autoSelect || useReportChart) return [];
-  const held = [report, ...blocksOf(report).map(([block]) => block)].flatMap(groupingsOf).map(({ column }) => column);
-  return groupBy
-    .map(({ column }) => column)
-    .filter((wanted) => !held.some((one) => matchField(wanted, one, type) ?? matchField(one, wanted, type)));
+function groupingFaults(widget: Widget, address: string, report: ReportSpec, type: ReportTypeInfo): string[] {
+  const held = [report, ...(report.blocks ?? [])].flatMap(groupingsOf).map(({ column }) => column);
+  const wanted = widget.autoSelect || widget.useReportChart ? [] : (widget.groupBy ?? []).map(({ column }) => column);
+  // A report with a row limit can be charted by its rows.
+  if (held.length === 0 && report.limit) return [];
+  if (held.length === 0 && wanted.length === 0 && isChart(widget))
+    return [`is a chart, and ${address} has no grouping`];
+  return wanted
+    .filter((column) => !held.some((one) => matchField(column, one, type) ?? matchField(one, column, type)))
+    .map((column) => `groups by ${column}, and ${address} does not`);
 }
 
 export function brokenAmong(items: Item[], origin: Origin, typeAt: TypeAt): Broken[] {
@@ -54,12 +54,11 @@ export function brokenAmong(items: Item[], origin: Origin, typeAt: TypeAt): Brok
     }
     if (!isRead(report)) return [];
     const spec = report.spec as ReportSpec;
-    return lackedGroupings(widget, spec, typeAt(report, { path: [], use: 'grouping', type: spec.type })).map(
-      (column) => ({
-        reason: 'missing-grouping',
-        message: `groups by ${column}, and ${report.address} does not`,
-      }),
-    );
+    const type = typeAt(report, { path: [], use: 'grouping', type: spec.type });
+    return groupingFaults(widget, report.address, spec, type).map((message) => ({
+      reason: 'missing-grouping',
+      message,
+    }));
   }
 
   return ofKind(items, 'dashboard')

@@ -1,17 +1,18 @@
 // The holdings of a DX repository, and of a project's manifests. Neither needs an org.
 import { basename } from 'node:path';
-import { isFolder, keyOf, nameOf, refAddress } from '../../core/address.js';
+import { addressOf, isFolder, keyOf, nameOf, refAddress } from '../../core/address.js';
 import { isError, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import { asText } from '../../core/json.js';
 import type { Spec } from '../../core/plan.js';
 import { sharesOf } from '../../core/shares.js';
+import { inWords } from '../../core/words.js';
 import { loadCodecs } from '../../dx/codecs.js';
-import { readTree } from '../../dx/read.js';
+import { type Item, readTree } from '../../dx/read.js';
 import { projectOf, requireDirectory, shownIn, type Tree } from '../../dx/tree.js';
 import { kindOf } from '../../kinds/index.js';
 import { loadManifests, type Manifests } from '../../manifest/load.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
-import { distinct } from '../admin/questions/answer.js';
+import { distinct, type Unseen } from '../admin/questions/answer.js';
 import { asUnseen, surroundingsOf, surroundingsOfDx } from './dx-surroundings.js';
 import { type Entry, type Holdings, ofKind } from './holdings.js';
 
@@ -30,6 +31,25 @@ function entryOf(address: string, spec: Spec | undefined): Entry {
   };
 }
 
+/** Files that differ under one API name are each shown: report/Deals, then report/Deals~2. A folder is shown once. */
+function entriesOf(tree: Tree, { kind, address, spec, file, folders, rivals = [] }: Item): Entry[] {
+  const [first, { folderKind }, folder] = [entryOf(address, spec), kindOf(address), folders.at(-1)];
+  // A file that cannot be read still has a path.
+  const byPath = folder && folderKind && addressOf(folderKind, folder);
+  const others = (isFolder(kind) ? [] : rivals).map((rival, i) => ({
+    ...entryOf(`${address}~${i + 2}`, rival.spec),
+    file: shownIn(tree, rival.file.path),
+    sameNameAs: address,
+  }));
+  return [{ ...first, folder: first.folder ?? byPath, file: file && shownIn(tree, file.path) }, ...others];
+}
+
+function rivalsNote(tree: Tree, { address, rivals = [] }: Item): Unseen[] {
+  const files = inWords(rivals.map(({ file }) => shownIn(tree, file.path)));
+  const message = `Its API name is also that of ${files}, with another definition. Which of them an org holds is not known.`;
+  return rivals.length > 0 ? [{ address, message }] : [];
+}
+
 /** A file that cannot be read is named, and the rest are still shown. */
 export async function holdingsOfDx(tree: Tree): Promise<Holdings> {
   requireDirectory(tree);
@@ -38,29 +58,20 @@ export async function holdingsOfDx(tree: Tree): Promise<Holdings> {
     const message = `${tree.shown} holds no reports, dashboards, folders or report types. Give --dx a directory that has files such as reports/Sales/Pipeline.report-meta.xml below it, in a package directory.`;
     throw new SfplanError('not-found', message);
   }
-  const entries = items.map(({ address, spec, file, folders }): Entry => {
-    const folder = folders.at(-1);
-    const { folderKind } = kindOf(address);
-    const entry = entryOf(address, spec);
-    return {
-      ...entry,
-      folder: entry.folder ?? (folder && folderKind && `${folderKind}/${folder}`),
-      file: file && shownIn(tree, file.path),
-    };
-  });
   const around = surroundingsOfDx(tree);
   const errors = items.flatMap(({ address, diagnostics }) =>
-    diagnostics.filter(isError).map((one) => ({ ...one, address })),
+    diagnostics.filter((one) => isError(one) && one.code !== 'duplicate-name').map((one) => ({ ...one, address })),
   );
   return {
     ...around,
     describes: new Map(),
     origin: { from: 'dx', repository: basename(projectOf(tree)?.dir ?? tree.dir), directory: tree.shown },
-    entries,
+    entries: items.flatMap((item) => entriesOf(tree, item)),
     lacksUses: around.lacksUses || ofKind(errors, 'dashboard').length > 0,
     unseen: distinct([
       ...[...diagnostics, ...errors].map(asUnseen),
       ...around.unseen,
+      ...items.flatMap((item) => rivalsNote(tree, item)),
       { message: NO_ORG },
       { message: 'DX files hold no subscriptions.' },
     ]),

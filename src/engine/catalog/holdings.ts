@@ -24,6 +24,8 @@ export type Entry = {
   shares?: Shares;
   file?: string;
   line?: number;
+  /** The address of another DX file's item with this API name. Whatever uses that one may mean this one. */
+  sameNameAs?: string;
   /** The sfplan project that manages it. */
   project?: string;
   /** Whose subscription it is, or whose private folder holds it. */

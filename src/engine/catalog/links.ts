@@ -42,7 +42,8 @@ export function linked(holdings: Holdings): Item[] {
   const usesOf = groupBy([...uses, ...queried], ({ used }) => used);
   const showingsOf = groupBy(showings, ({ address }) => find(refOf(address)) ?? '');
   return entries.toSorted(byAddress).map((entry) => {
-    const { address, folder, spec } = entry;
+    const { folder, spec } = entry;
+    const address = entry.sameNameAs ?? entry.address;
     return {
       ...entry,
       folder: folder && (find(refOf(folder)) ?? folder),

@@ -45,7 +45,10 @@ function emptyFolders(items: Item[]): Unused[] {
 }
 
 export function unusedAmong(items: Item[], holdings: Holdings): { unused: Unused[]; unseen: Unseen[] } {
-  const allRead = (kind: string): boolean => ofKind(items, kind).every(isRead);
+  // What the org keeps from this user, such as another's private dashboard, is named and is no failure.
+  const withheldByOrg = new Set(holdings.unseen.flatMap(({ address, failed }) => (failed ? [] : address)));
+  const allRead = (kind: string): boolean =>
+    ofKind(items, kind).every((item) => withheldByOrg.has(item.address) || isRead(item));
   const knowsUses = !holdings.lacksUses && (allRead('dashboard') || holdings.widgets !== undefined);
   const knowsTypes = allRead('report');
   const withheld = [

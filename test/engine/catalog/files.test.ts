@@ -69,6 +69,12 @@ test('a DX repository needs no org and no project, and gets nothing but the page
   expect(broken).toEqual([
     {
       address: 'dashboard/Overview',
+      reason: 'missing-grouping',
+      widget: 0,
+      message: 'Widget 1 is a chart, and report/East has no grouping.',
+    },
+    {
+      address: 'dashboard/Overview',
       reason: 'missing-report',
       widget: 1,
       message: 'Widget 2 shows report/Gone, which is not in these files.',
@@ -78,6 +84,17 @@ test('a DX repository needs no org and no project, and gets nothing but the page
     file: `${APP}/reports/Sales/On_Page.report-meta.xml`,
     pages: [{ type: 'page', name: 'Home', file: 'pages/flexipages/Home.flexipage-meta.xml' }],
   });
+});
+
+test('two files that differ under one API name are both shown, and what uses the name uses both', async () => {
+  const rival = 'pages/reports/Other/East.report-meta.xml';
+  const project = dxProject({ ...FILES, [rival]: inRegion('East', 'North') }, SETTINGS);
+  const { ok, items, unseen } = await project.json('catalog --dx .');
+  expect(items.filter(({ label }) => label === 'East')).toMatchObject([
+    { address: 'report/East', usedBy: ['dashboard/Overview'] },
+    { address: 'report/East~2', usedBy: ['dashboard/Overview'], file: rival, folder: 'report-folder/Other' },
+  ]);
+  expect([ok, unseen[0]]).toEqual([true, { address: 'report/East', message: expect.stringContaining(rival) }]);
 });
 
 test('the clean-up is a list in CSV, in which a label stays text', async () => {

@@ -126,6 +126,16 @@ test("a dashboard that cannot be read is still listed, and the org's widgets say
   expect(found(unused)).toContain('unused-report report/Stale');
 });
 
+test('a private report that the org will not describe is named, and keeps nothing off the lists', async () => {
+  const { org, project, ids } = await livedIn();
+  const respond = { status: 404, body: [{ errorCode: 'NOT_FOUND', message: 'No.' }] };
+  org.sim.intercept(({ path }) => (path.includes(`${ids.Secret}/describe`) ? { respond } : undefined));
+  project.write('analytics/all.yaml', 'a manifest: [that is broken');
+  const catalog = await project.json('catalog --env prod');
+  expect(catalog).toMatchObject({ ok: true, unseen: [{ address: 'report/Secret' }, {}, {}] });
+  expect(found(catalog.unused)).toHaveLength(4);
+});
+
 test('what a permission would reach is named and is no failure, and the page holds no credential', async () => {
   const { project, org } = await livedIn({ ManagePvtRptsAndDashbds: false, ManageAnalyticsNotifications: false });
   const variables = org.credentials('prod');

@@ -22,6 +22,7 @@ import {
   number,
   operatorInWords,
   scopeInWords,
+  typeInWords,
 } from './words.js';
 
 type FilterSayer = (filter: Filter, object?: string) => Content;
@@ -62,7 +63,8 @@ function filtersInWords({ filters = [], filterLogic }: Block, say: FilterSayer):
 }
 
 /** Salesforce adds these to every report of some types, and they let every record through. */
-const isOpen = ([name, value]: [string, string]): boolean => name === 'co' || ['all', '>0', ''].includes(value);
+const isOpen = ([name, value]: [string, string]): boolean =>
+  ['co', 'lsk'].includes(name) || ['all', '>0', ''].includes(value);
 
 function datesOf(block: Block, named: ColumnNamer): Content {
   const dates = dateFilterOf(block);
@@ -88,7 +90,8 @@ export function typeLink(site: Site, item: Item, name: string): Content {
   return custom ? link(custom.address, custom.label) : link(`type/${name}`, typeLabel(site, name));
 }
 
-export const typeLabel = ({ catalog }: Site, name: string): string => new Map(catalog.typeLabels).get(name) ?? name;
+export const typeLabel = ({ catalog }: Site, name: string): string =>
+  new Map(catalog.typeLabels).get(name) ?? typeInWords(name);
 
 /** Of a report, or of one block of a joined report. */
 export function definitionFacts(site: Site, item: Item, block: Block): Fact[] {
@@ -111,14 +114,9 @@ export function definitionFacts(site: Site, item: Item, block: Block): Fact[] {
     ['Dates', datesOf(block, named)],
     [
       'Filters',
-      [
-        filtersInWords(block, say),
-        lines([
-          ...(block.crossFilters ?? []).map((cross) => crossFilterInWords(cross, say)),
-          ...standard.map(([name, value]) => [`${nameInWords(name)}: `, valueInWords(value)]),
-        ]),
-      ],
+      [filtersInWords(block, say), lines((block.crossFilters ?? []).map((cross) => crossFilterInWords(cross, say)))],
     ],
+    ['Standard filters', lines(standard.map(([name, value]) => [`${name}: `, valueInWords(value)]))],
     ['Grouped by', groupings(block.groupBy)],
     ['Across', groupings(block.groupAcross)],
     [

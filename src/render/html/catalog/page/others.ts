@@ -70,7 +70,7 @@ export function otherTypeView(here: Here): View | undefined {
     .filter(({ spec = {} }) => [spec, ...asObjects(spec.blocks)].some(({ type }) => asText(type) === route.name));
   if (reports.length === 0) return undefined;
   const title = typeLabel(site, route.name);
-  const body = html`${trail('report-type', 'Report type')}<h1>${title}</h1>${itemRows(here, 'Reports', reports)}`;
+  const body = html`${trail('report-type', 'Report type')}<h1>${title}</h1><p class="note"><code>${route.name}</code></p>${itemRows(here, 'Reports', reports)}`;
   return { title, body, under: 'all/report-type' };
 }
 

@@ -26,6 +26,16 @@ export function nameInWords(name: string): string {
     .join(' ');
 }
 
+/** CustomEntityCustomEntity$Depot__c$Load__c reads Depot with Load. After an @ comes the lookup that it joins by. */
+export const typeInWords = (type: string): string =>
+  type
+    .replace(/@.*/, '')
+    .split('$')
+    .map((part) => part.replaceAll('CustomEntity', ''))
+    .filter(Boolean)
+    .map(nameInWords)
+    .join(' with ');
+
 /** Several objects in one report have these, so the object is said too. */
 const COMMON = /^(Name|Id|Type|Status)$/;
 
