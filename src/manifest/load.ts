@@ -190,7 +190,8 @@ export async function loadManifestsFor(
   const message = `There are no manifests in ${project.manifests.join(', ')}. Write or import some; to delete everything, use \`sfplan destroy\`.`;
   return expansions.map((expanded) => {
     const { readings, environment } = expanded;
-    const isEmpty = readings.length === 0 && !diagnostics.some(isError) && !options.allowEmpty;
+    const mayBeEmpty = options.allowEmpty || project.forget.length > 0;
+    const isEmpty = readings.length === 0 && !diagnostics.some(isError) && !mayBeEmpty;
     const none =
       documents > 0
         ? `Every template is empty for ${environment.name}. To delete everything, use \`sfplan destroy\`.`

@@ -203,7 +203,7 @@ export function readResource(
     findings.push(...firstOf(stage(), (finding) => relevant(finding) && !follows(finding)));
   }
   const isDeclared = isHere && !findings.some(isError);
-  const expanded = isDeclared ? { ...manifest, ...(excuse && { excuse }) } : undefined;
+  const expanded = isDeclared ? { ...manifest, ...(only && { only }), ...(excuse && { excuse }) } : undefined;
   if (expanded && rules) findings.push(...firstOf(rules(expanded, kind, environment.name)));
   return {
     origin,

@@ -184,6 +184,16 @@ describe('forget', () => {
     expect(org.labels()).toEqual(['Trial']);
   });
 
+  test('the last manifest may go, and then nothing is deleted', async () => {
+    const { org, project } = await applied();
+    project.write('analytics/all.yaml', '# Handed over.\n');
+    expect(await project.json('apply --auto-approve')).toMatchObject({
+      ok: true,
+      plan: { forgotten: ['report/Trial'] },
+    });
+    expect([org.labels(), org.labels('Dashboard')]).toEqual([['Trial'], ['Board']]);
+  });
+
   test('import leaves it out, and its exported file stays', async () => {
     const { org, project } = await world();
     project.declare(SALES, report('Trial'));
@@ -225,6 +235,13 @@ describe('forget', () => {
       { file: 'sfplan.yaml', message: expect.stringContaining(words) },
     ]);
   });
+});
+
+test('a team rule sees only', async () => {
+  const { project } = await twoOrgs();
+  project.configure({}, { rules: [{ name: 'staged', kinds: 'Report', require: 'only' }] });
+  project.declare(SALES, report('Trial', { only: ['uat'] }), report('Other'));
+  expect((await project.json('validate')).diagnostics).toMatchObject([{ address: 'report/Other' }]);
 });
 
 test('two projects that init makes in folders of one name delete nothing of each other', async () => {

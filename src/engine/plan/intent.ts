@@ -88,7 +88,10 @@ export const sparedBy = ({ excluded }: Manifests): Pick<Intent, 'isLeftAlone' | 
 
 export function manifestIntent(manifests: Manifests, targets?: string[], ledger?: Ledger): Intent {
   const { resources, origins, diagnostics } = manifests;
-  return targeting({ resources, ...sparedBy(manifests), origins, diagnostics }, targets, ledger);
+  const spared = sparedBy(manifests);
+  // A project may forget its last resource. An empty folder is still no reason to delete the others.
+  const noDeletes = origins.size === 0 && spared.forgets?.length ? 'the project has no manifests' : undefined;
+  return targeting({ resources, ...spared, noDeletes, origins, diagnostics }, targets, ledger);
 }
 
 export function unknownAddress(address: string, known: string[], where: string): SfplanError {
