@@ -61,9 +61,3 @@ export async function departureFrom(dir: string, ref: string): Promise<Departure
   }
   return { top, commit, paths, changed: new Set(changed), read };
 }
-
-/** The files of this name below a directory, apart from those that git ignores. */
-export const filesNamed = async (dir: string, name: string): Promise<string[]> =>
-  (await listed(dir, ['ls-files', '-z', '--cached', '--others', '--exclude-standard']))
-    .filter((path) => `/${path}`.endsWith(`/${name}`))
-    .map((path) => resolve(dir, path));

@@ -67,9 +67,11 @@ export async function readBefore(departure: Departure, tree: Tree, projects: str
       label: labels.get(address),
       file: posix.join(tree.shown, path),
     }));
-    const inManifests = projects.flatMap((dir) =>
-      manifestsIn(inCopy(dir)).map((item) => ({ ...item, file: shownPath(from, join(dir, item.file)) })),
-    );
+    const inManifests = projects
+      .filter((dir) => isWithin(departure.top, dir))
+      .flatMap((dir) =>
+        manifestsIn(inCopy(dir)).map((item) => ({ ...item, file: shownPath(from, join(dir, item.file)) })),
+      );
     return { schema: readSchema(old), inXml, inManifests };
   } finally {
     rmSync(copy, { recursive: true, force: true });

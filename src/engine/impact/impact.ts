@@ -1,23 +1,21 @@
 // `impact`: what a branch takes away, and what still uses it. It needs no org and no sfplan.yaml.
-import { existsSync, realpathSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { kindNameOf } from '../../core/address.js';
 import { type Diagnostic, isError } from '../../core/diagnostics.js';
-import { byAddress, compareText, unique } from '../../core/lists.js';
-import { isWithin } from '../../dx/project.js';
+import { byAddress, compareText } from '../../core/lists.js';
 import { listXml, openXml } from '../../dx/slot-files.js';
 import { requireDirectory } from '../../dx/tree.js';
 import { type Match, sourceOf } from '../../fields/index.js';
-import { type Departure, departureFrom, filesNamed } from '../../git/since.js';
+import { type Departure, departureFrom } from '../../git/since.js';
 import type { Opened, Slot, SlotFile, Slotted } from '../../kinds/slots/slot.js';
 import { shownPath } from '../../manifest/files.js';
 import { inFileOrder } from '../../manifest/load.js';
-import { PROJECT_FILE } from '../../manifest/project.js';
 import { readBefore } from './before.js';
 import { type Cause, type Sought, schemaCauses } from './causes.js';
 import { effectOf, effectThrough } from './effects.js';
 import { isShowable, itemCauses, itemKey, itemMention } from './items.js';
-import { anyOf, joined, manifestsAt, nearestProject, type Repository, repositoryAt } from './repository.js';
+import { anyOf, joined, manifestsAt, type Repository, repositoryAt } from './repository.js';
 
 export type ImpactOptions = {
   /** A branch or commit. The working tree is compared with the commit where it left that. */
@@ -121,20 +119,8 @@ function usesOf(sought: Sought[], opened: Opened, open: Open, namespace: string 
   );
 }
 
-/** The sfplan project around the working directory, or else all those in the repository. */
-async function projectsFor(dir: string, { top }: Departure): Promise<string[]> {
-  const nearest = nearestProject(dir);
-  if (nearest && isWithin(top, nearest)) return [nearest];
-  return unique((await filesNamed(top, PROJECT_FILE)).filter(existsSync).map(dirname));
-}
-
-async function causesSince(
-  departure: Departure,
-  repository: Repository,
-  projects: string[],
-  dir: string,
-): Promise<Sought[]> {
-  const { whole, schema, namespace } = repository;
+async function causesSince(departure: Departure, repository: Repository, dir: string): Promise<Sought[]> {
+  const { whole, projects, schema, namespace } = repository;
   const before = await readBefore(departure, whole, projects, dir);
   const known = new Set(departure.paths);
   function isNew(file: string): boolean {
@@ -160,10 +146,9 @@ export async function findImpact({ since, ...given }: ImpactOptions): Promise<Im
   const dx = given.dx && realDirectory(given.dx, shownPath(given.dir, given.dx));
   const departure = await departureFrom(dx ?? dir, since);
   const repository = repositoryAt(dir, dx, departure.top);
-  const projects = await projectsFor(dir, departure);
-  const sought = await causesSince(departure, repository, projects, dir);
+  const sought = await causesSince(departure, repository, dir);
 
-  const { searched, schema, namespace } = repository;
+  const { searched, projects, schema, namespace } = repository;
   const { files, unfollowed } = sought.length > 0 ? await listXml(searched) : { files: [], unfollowed: [] };
   const diagnostics = [...schema.diagnostics, ...unfollowed];
   const open: Open = (mention, kinds) => {

@@ -2,6 +2,7 @@
 import { type Diagnostic, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import { count } from '../../core/words.js';
 import { findDxProject } from '../../dx/project.js';
+import type { Schema } from '../../dx/schema.js';
 import { listXml, openXml } from '../../dx/slot-files.js';
 import { writeFiles } from '../../manifest/files.js';
 import { PROJECT_FILE } from '../../manifest/project.js';
@@ -30,6 +31,12 @@ export type ReplaceResult = {
   diagnostics: Diagnostic[];
 };
 
+/** A field that nothing uses may be mistyped. */
+function suggestionFor(column: string | undefined, { fields }: Schema): string {
+  const known = fields.map(({ object, field }) => `${object}.${field}`);
+  return column && !known.includes(column) ? didYouMean(column, known).trim() : '';
+}
+
 /** Writes all of the files or none. `unwritten` holds manifests that a dry run would have imported. */
 export async function replaceIn(
   options: ReplaceOptions,
@@ -42,14 +49,11 @@ export async function replaceIn(
     const message = `There is no ${PROJECT_FILE} or sfdx-project.json here or above. Name a directory of XML with --dx.`;
     throw new SfplanError('no-project', message);
   }
-  const { searched, schema, namespace } = repositoryAt(dir, dx, project ?? dir);
+  const { searched, projects, schema, namespace } = repositoryAt(dir, dx, project ?? dir);
   const rule = ruleFor(options, schema.fields, namespace);
   const mention = anyOf([rule.mention]);
   const listed = await listXml(searched);
-  const [manifests, xml] = [
-    manifestsAt(project ? [project] : [], dir, mention, unwritten),
-    openXml(searched, listed.files, mention),
-  ];
+  const [manifests, xml] = [manifestsAt(projects, dir, mention, unwritten), openXml(searched, listed.files, mention)];
 
   const editsXml = dx !== undefined || !project;
   const diagnostics = [
@@ -63,18 +67,18 @@ export async function replaceIn(
   if (!dryRun) await writeFiles(changed.map(({ path, bytes }) => ({ path, content: bytes })));
 
   const left = editsXml ? [] : xml.files.filter(({ items }) => items.some(({ slots }) => slots.some(rule.judge)));
-  const note = `It is also in ${count(left.length, 'file')} of XML. To edit those too, run this again with --dx ${searched.shown}`;
-  const isUnused = left.length === 0 && made.every(({ edits, unsettled }) => edits.length + unsettled.length === 0);
-  const known = schema.fields.map(({ object, field }) => `${object}.${field}`);
-  const hint = isUnused && column && !known.includes(column) ? didYouMean(column, known).trim() : '';
-  const unsettled = made.flatMap((file) => file.unsettled);
+  const [edits, unsettled] = [made.flatMap((file) => file.edits), made.flatMap((file) => file.unsettled)];
+  const note =
+    left.length > 0
+      ? `It is also in ${count(left.length, 'file')} of XML. To edit those too, run this again with --dx ${searched.shown}`
+      : edits.length + unsettled.length === 0 && suggestionFor(column, schema);
   return {
     ok: unsettled.length === 0,
     dryRun,
     files: changed.map(({ file, diff }) => ({ file, diff })),
-    edits: made.flatMap(({ edits }) => edits),
+    edits,
     unsettled,
-    notes: [left.length > 0 ? note : hint].filter(Boolean),
+    notes: note ? [note] : [],
     diagnostics,
   };
 }

@@ -260,6 +260,8 @@ test('manifests are searched for every environment, through variables and overri
   for (const { file, line } of answer.uses)
     expect(project.read(file).split('\n')[line - 1]).toMatch(/Region__c|area|Variable/);
   expect((await found(project, '-C bi')).uses[0].file).toBe('analytics/all.yaml');
+  const { edits, unsettled } = await project.json('replace --column Account.Region__c --with Account.Area__c');
+  expect([edits, unsettled]).toMatchObject([[{ address: 'report/Override' }], [{ address: 'report/Variable' }]]);
 });
 
 test('compares with the commit where the branch left, not with what main did since', async () => {

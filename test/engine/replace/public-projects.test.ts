@@ -74,6 +74,7 @@ describe.skipIf(PROJECTS.length === 0).each(PROJECTS)('%s', (name) => {
       const stays = Object.entries(filesIn(dir)).flatMap(([file, text]) =>
         (file.match(/\.(report|dashboard)/) && text.includes(field.slice(0, -1)) ? text.split('\n') : []).flatMap(
           (line, i, lines) => {
+            if (!line.match(mention)) return [];
             const table = /<table>(.*)</.exec(lines[i + 1] ?? '')?.[1];
             const related =
               lines
