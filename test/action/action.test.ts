@@ -233,6 +233,18 @@ test('it passes with onDrift: overwrite, and whatever branch the environment is 
   expect((await onRequest()).code).toBe(0);
 });
 
+test('it passes for a field that the request brings, and the apply waits for that field', async () => {
+  const { prod, github, project, onRequest, onMerge } = await repository();
+  project.write('sfdx-project.json', JSON.stringify({ packageDirectories: [{ path: 'force-app' }] }));
+  project.write(
+    'force-app/objects/Opportunity/fields/Carrier__c.field-meta.xml',
+    '<CustomField><fullName>Carrier__c</fullName><type>Text</type></CustomField>',
+  );
+  project.declare(folder('Sales'), report('Pipeline', { columns: ['AMOUNT', 'Opportunity.Carrier__c'] }));
+  expect([(await onRequest()).code, github.comments[0].body]).toEqual([0, expect.stringContaining('not in prod yet')]);
+  expect([(await onMerge()).code, prod.writes()]).toEqual([1, []]);
+});
+
 test('with onDrift: keep the rest is released, and the comment says what is held back', async () => {
   const { prod, github, onRequest, onMerge } = await drifted({ onDrift: 'keep' });
   expect((await onRequest()).code).toBe(0);

@@ -9,7 +9,7 @@ name: sfplan apply
 on:
   push:
     branches: [main]
-    paths: [sfplan.yaml, "analytics/**"]
+    paths: [sfplan.yaml, "analytics/**", "sfplan.base/**"]
   workflow_dispatch:
     inputs:
       org:

@@ -4,7 +4,7 @@ name: sfplan plan
 on:
   pull_request:
     branches: [main]
-    paths: [sfplan.yaml, "analytics/**"]
+    paths: [sfplan.yaml, "analytics/**", "sfplan.base/**"]
 
 permissions:
   contents: read

@@ -82,7 +82,7 @@ plan:
     - if: $CI_MERGE_REQUEST_TARGET_BRANCH_NAME != $RELEASE_BRANCH
       when: never
     - if: $CI_PIPELINE_SOURCE == "merge_request_event" && $CI_MERGE_REQUEST_SOURCE_PROJECT_ID == $CI_MERGE_REQUEST_PROJECT_ID
-      changes: &manifests [sfplan.yaml, "analytics/**/*"]
+      changes: &manifests [sfplan.yaml, "analytics/**/*", "sfplan.base/**/*"]
   script:
     - |
       mkdir -p plans

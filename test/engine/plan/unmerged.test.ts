@@ -55,6 +55,20 @@ describe('a hotfix that waits on a branch', () => {
     for (const copy of [team.job(), team.job({ isShallow: false }), laptop]) await expectRefused(prod, copy);
   });
 
+  test('fails the check of every request but its own, and the comment names the branch', async () => {
+    const { team } = await hotfixed();
+    const check = (commit) =>
+      team
+        .job({ commit, variables: { GITHUB_HEAD_REF: commit, GITHUB_BASE_REF: 'main' } })
+        .run('plan --check --format markdown');
+    team.laptop('topic').push();
+    expect(await check('topic')).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('merge hotfix into this branch'),
+    });
+    expect((await check('hotfix')).code).toBe(0);
+  });
+
   test('does not stop a --target on something else, which does not make it seen', async () => {
     const { prod, team } = await hotfixed();
     team.onMain((main) => main.put(report('B', { description: 'New' })));

@@ -1,0 +1,6 @@
+version: 1
+project: revenue
+manifests:
+  - analytics
+environments:
+  prod: {}
