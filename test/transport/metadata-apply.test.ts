@@ -116,10 +116,7 @@ test('adding via: metadata keeps the id and makes no twin, even under a generate
   project.declare(
     changing(changing(basics(), 'Overview', { ...VIA, description: 'New' }), 'Won', { ...VIA, highlights: HIGHLIGHTS }),
   );
-  expect(await project.plan()).toMatchObject({
-    drift: [],
-    diagnostics: expect.arrayContaining([expect.objectContaining({ code: 'via-changed' })]),
-  });
+  expect(await project.plan()).toMatchObject({ drift: [], diagnostics: [] });
   await project.apply();
   await project.expectNoChanges('--refresh');
   expect(ids()).toEqual(before);
@@ -198,7 +195,8 @@ describe('--overwrite of one that cannot be read', () => {
 describe('a refusal', () => {
   const withBad = () => [
     ...changing(deployed(), 'Sales', { shares: [{ organization: true, access: 'view' }] }),
-    report('Bad', { ...VIA, columns: ['NO_SUCH_COLUMN', 'AMOUNT'] }),
+    // Preflight only warns of a scope that the type does not list.
+    report('Bad', { ...VIA, scope: 'NO_SUCH_SCOPE' }),
     dashboard('On_Bad', [widget('Bad')], VIA),
   ];
 
@@ -230,7 +228,7 @@ describe('a refusal', () => {
         project
           .read('analytics/all.yaml')
           .split('\n')
-          .findIndex((text) => text.includes('NO_SUCH_COLUMN')) + 1;
+          .findIndex((text) => text.includes('NO_SUCH_SCOPE')) + 1;
       expect([code, diagnostics.filter(({ severity }) => severity === 'error')]).toMatchObject([
         1,
         [{ address: 'report/Bad', file: 'analytics/all.yaml', ...(deployFailuresListed !== 'none' && { line }) }],
@@ -243,6 +241,15 @@ describe('a refusal', () => {
       expect((await project.must('plan --validate')).stderr).toContain('The org refused nothing');
     },
   );
+});
+
+test("a column that REST's list lacks stops a deploy only if the org refuses it too", async () => {
+  const { org, project } = await world({ openSchema: true });
+  project.declare(folder('Sales'), report('Deals', { ...VIA, columns: ['UNLISTED', 'AMOUNT'] }));
+  expect((await project.must('plan')).stdout).not.toContain('no column');
+  expect(org.writes()).toEqual([]);
+  await project.apply();
+  await project.expectNoChanges('--refresh');
 });
 
 test('without the permission, a plan that needs it says so by name and nothing is written', async () => {
@@ -524,8 +531,10 @@ test('a comma that a retrieve puts before record types is no difference', async 
   await project.expectNoChanges('--refresh');
 });
 
-test("run and test use the org's copy, and never pass it off as an unapplied manifest", async () => {
-  const checked = (more = {}) => changing(deployed(), 'Deals', { checks: [{ measure: 'count', min: 1 }], ...more });
+test("where REST cannot express a report, run and test use the org's copy, and say so", async () => {
+  const beyondRest = { filters: [], dateFilter: { column: 'CLOSE_DATE', range: 'INTERVAL_CURNEXT1' } };
+  const checked = (more = {}) =>
+    changing(deployed(), 'Deals', { checks: [{ measure: 'count', min: 0 }], ...beyondRest, ...more });
   const { project } = await applied(await world(), checked());
   expect(await project.json('run report/Deals')).toMatchObject({ source: 'org' });
   await project.must('test report/Deals');
@@ -533,6 +542,6 @@ test("run and test use the org's copy, and never pass it off as an unapplied man
   expect((await project.must('run report/Deals')).stderr).toContain("the org's copy");
   expect(await project.json('test report/Deals')).toMatchObject({ ok: false, summary: { skipped: 1 } });
   expect((await project.plan('--preview-data')).previews).toMatchObject([
-    { skipped: expect.stringContaining('via: metadata') },
+    { skipped: expect.stringContaining('INTERVAL_CURNEXT1') },
   ]);
 });
