@@ -1,13 +1,16 @@
 // Gathers the evidence for a resource's baseline: what the last apply saved, and what a dead run meant to write.
 
-import { isShare, keyOf, recipientOf, sameId } from '../../core/address.js';
+import { isShare, keyOf, nameOf, recipientOf, sameId } from '../../core/address.js';
 import { type Baseline, baseline, type Evidence } from '../../core/baseline.js';
 import { hasCode } from '../../core/diagnostics.js';
 import { diff } from '../../core/diff.js';
 import { ALWAYS } from '../../core/loose-match.js';
+import { parsePath, startsWith } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
 import { type Shares, sharesOf, withoutShares } from '../../core/shares.js';
 import { viaOf } from '../../core/via.js';
+import { sameName } from '../../core/words.js';
+import { lossesIn } from '../../kinds/carriage.js';
 import type { Instance } from '../../kinds/kind.js';
 import type { LedgerFile } from '../../ledger/format.js';
 import { Unreadable } from '../../transport/transport.js';
@@ -29,6 +32,23 @@ export async function intendedSpecs({ ledger, replacedBy }: LedgerFile): Promise
   return intended;
 }
 
+/**
+ * Some changes take two writes, and a run may die between them: a report type has both columns of a swap, or a report
+ * has been renamed by REST and lacks only what that save dropped.
+ */
+function stoppedHalfway(
+  { address, kind, entry, row }: Instance,
+  held: Spec,
+  meant: Spec,
+  isRenamedByRest: boolean,
+): boolean {
+  const interim = entry?.saved && kind.interim?.(entry.saved, meant);
+  if (interim) return diff(interim, held, kind.shape).length === 0;
+  if (!isRenamedByRest || !kind.renamable || !sameName(row?.name, nameOf(address))) return false;
+  const unseen = lossesIn('rest', kind.carriage, meant).map(({ path }) => parsePath(path));
+  return diff(held, meant, kind.shape).every(({ path }) => unseen.some((lost) => startsWith(parsePath(path), lost)));
+}
+
 async function deadRunOf(
   orgIndex: OrgIndex,
   instance: Instance,
@@ -46,11 +66,9 @@ async function deadRunOf(
   const read = other ? await withNames(orgIndex, kind, other.spec) : live;
   const held = withoutShares(await kind.normalize(read, meant, org, ALWAYS, specOf));
   const whole = await desiredFor(orgIndex, instance, withoutShares(meant), held, true);
-  // It may have died between the two steps of one change.
-  const interim = entry?.saved && kind.interim?.(entry.saved, whole);
-  const isHalfway = interim && diff(interim, held, kind.shape).length === 0;
+  const isHalfway = stoppedHalfway(instance, held, whole, write?.renaming === true && via === 'metadata');
   // The org may have refused the part that a person has to add.
-  const intended = (isHalfway && interim) || (via === 'rest' && kind.rest?.reduce?.(whole, held)?.spec) || whole;
+  const intended = (isHalfway && held) || (via === 'rest' && kind.rest?.reduce?.(whole, held)?.spec) || whole;
   return { intended, held, deployer: write?.deployer.username ?? org.user.username };
 }
 

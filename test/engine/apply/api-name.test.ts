@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { APP, pageXml } from '../../support/dx.js';
 import { xmlOf } from '../../support/metadata.js';
 import { HIGHLIGHTS, VIA } from '../../support/metadata-shapes.js';
-import { isWriteTo, REFUSED } from '../../support/mishaps.js';
+import { dieAt, isWriteTo, REFUSED } from '../../support/mishaps.js';
 import { codes, dashboard, dashboardFolder, folder, report, widget, world } from '../../support/world.js';
 
 const apiNames = (org, object = 'Report') =>
@@ -67,4 +67,14 @@ test('a rollback says that a restored report may get, and has got, another name'
   const { all } = await project.must('rollback --auto-approve');
   expect(apiNames(org)).toEqual(['Deals1']);
   expect(all).toMatch(/may give it another API name[\s\S]*has the API name Deals1\. .*will not find it/);
+});
+
+test('a run that dies between the REST save and the deploy is finished by the next', async () => {
+  const { org, project } = await applied({ patchKeepsUnseenSettings: false });
+  const [, xml] = await xmlOf(org.sim, 'Deals');
+  project.declare(FOLDERS, deals('Pipeline', { renamedFrom: 'Deals' }), wall('Wall', 'Pipeline'));
+  await dieAt(org, project, ({ operation }) => operation === 'deploy');
+  expect((await xmlOf(org.sim, 'Pipeline'))[1]).not.toBe(xml);
+  await project.apply();
+  expect((await xmlOf(org.sim, 'Pipeline'))[1]).toBe(xml);
 });
