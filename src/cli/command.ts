@@ -27,37 +27,9 @@ export const formatsOf = ({ formats }: Command): string[] => formats ?? ['text',
 
 export type GlobalFlags = { C?: string; env?: string; format?: string; verbose?: boolean };
 
-export type Cli = {
-  terminal: Terminal;
-  flags: GlobalFlags;
-  format: string;
-  /** The working directory, or -C. */
-  dir: string;
-  /** --env, or SFPLAN_ENV. */
-  environmentName?: string;
-  /** For standard output. */
-  colours: Style;
-  messageColours: Style;
-  project(): ProjectFile;
-  workspace(environment?: string): Workspace;
-  /** Signs in to the chosen environment for as long as `work` takes. */
-  withSession<T>(work: (session: Session) => Promise<T>): Promise<T>;
-  /** A path that the user typed. */
-  path(typed: string): string;
-  /** The same, for a file to write. It is never a YAML file, which could be part of the project. */
-  outPath(typed: string): string;
-  print(text: string | Buffer): void;
-  /** Prints `value` with --format json, and otherwise what `text` gives. Gives the exit code: 1 if `value.ok` is false. */
-  result(value: object, text: () => string): number;
-  /** Errors and warnings on standard error, if there are any. */
-  complain(diagnostics: Diagnostic[], verdict?: string[]): void;
-  /** One line on standard error. */
-  say(message: string): void;
-  /** True, a way to ask, or undefined when there is no terminal. */
-  approval(autoApprove: boolean | undefined, signal?: AbortSignal): Confirm | true | undefined;
-};
+export type Cli = ReturnType<typeof cliFor>;
 
-export function cliFor(terminal: Terminal, flags: GlobalFlags): Cli {
+export function cliFor(terminal: Terminal, flags: GlobalFlags) {
   const { host, stdout, stderr, cwd, ask } = terminal;
   const { NO_COLOR, TERM, SFPLAN_ENV } = host.variables;
   const coloursOf = (stream: Stream): Style => ({
@@ -82,15 +54,22 @@ export function cliFor(terminal: Terminal, flags: GlobalFlags): Cli {
     terminal,
     flags,
     format,
+    /** The working directory, or -C. */
     dir,
+    /** --env, or SFPLAN_ENV. */
     environmentName,
+    /** For standard output. */
     colours: coloursOf(stdout),
     messageColours: coloursOf(stderr),
     project,
     workspace,
-    withSession: async (work) => (await import('../engine/session.js')).withSession(workspace(), work),
-    path: (typed) => resolve(cwd, typed),
-    outPath(typed) {
+    /** Signs in to the chosen environment for as long as `work` takes. */
+    withSession: async <T>(work: (session: Session) => Promise<T>): Promise<T> =>
+      (await import('../engine/session.js')).withSession(workspace(), work),
+    /** A path that the user typed. */
+    path: (typed: string): string => resolve(cwd, typed),
+    /** The same, for a file to write. It is never a YAML file, which could be part of the project. */
+    outPath(typed: string): string {
       if (!/\.ya?ml$/i.test(typed)) return resolve(cwd, typed);
       throw new SfplanError(
         'usage',
@@ -98,15 +77,19 @@ export function cliFor(terminal: Terminal, flags: GlobalFlags): Cli {
       );
     },
     print: stdout.write,
-    result(value, text) {
+    /** Prints `value` with --format json, and otherwise what `text` gives. Gives the exit code: 1 if `value.ok` is false. */
+    result(value: object, text: () => string): number {
       stdout.write(format === 'json' ? renderJson({ formatVersion: 1, ...value }) : text());
       return 'ok' in value && value.ok === false ? 1 : 0;
     },
-    complain(diagnostics, verdict = []) {
+    /** Errors and warnings on standard error, if there are any. */
+    complain(diagnostics: Diagnostic[], verdict: string[] = []): void {
       if (diagnostics.length > 0) stderr.write(paragraphs(diagnosticLines(coloursOf(stderr), diagnostics), verdict));
     },
-    say: (message) => stderr.write(`${printable(message)}\n`),
-    approval: (autoApprove, signal) =>
+    /** One line on standard error. */
+    say: (message: string): void => stderr.write(`${printable(message)}\n`),
+    /** True, a way to ask, or undefined when there is no terminal. */
+    approval: (autoApprove: boolean | undefined, signal?: AbortSignal): Confirm | true | undefined =>
       autoApprove ||
       (ask && (async (question) => /^y(es)?$/i.test((await ask(`\n${printable(question)} (yes/no) `, signal)).trim()))),
   };

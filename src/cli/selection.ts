@@ -10,6 +10,8 @@ export type SelectionFlags = {
   report?: string[];
   dashboard?: string[];
   notifications?: boolean;
+  via?: Via;
+  prefer?: Preference;
 };
 
 export const selectionOptions = (): Option[] => [
@@ -20,12 +22,8 @@ export const selectionOptions = (): Option[] => [
   option('--notifications', "this user's subscriptions to the selection; alone, all of them"),
 ];
 
-export type PreferFlags = { prefer?: Preference };
-
 export const preferOption = (): Option =>
   option('--prefer <side>', 'settle conflicts for the org that is read, or for the files').choices(['org', 'files']);
-
-export type ViaFlags = { via?: Via };
 
 export const viaOption = (usual = 'metadata for what is new and REST would not carry whole'): Option =>
   option('--via <api>', `the API that carries reports and dashboards (default: ${usual})`).choices([

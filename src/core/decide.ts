@@ -47,7 +47,7 @@ export type Instance<K extends Rules = Rules> = {
   pending?: Pending[];
   /** What the API that does not write it shows, where that has something which a write may drop. */
   otherView?: OtherView;
-  /** What is read of it is our own write, so a near miss is the org's spelling of that. */
+  /** sfplan has just written it, so `100,000` read back for `100000` is the org's spelling, and not an edit. */
   isJustWritten?: boolean;
   /** Why the org would not give its definition. */
   unreadable?: string;
@@ -148,22 +148,13 @@ function update(instance: Instance, live: Spec, target: Spec): Decision {
   const shareEdits = keysOf(was, is).filter(
     (recipient) => is[recipient] !== was[recipient] && is[recipient] !== will[recipient],
   );
-  return {
-    changes: [
-      ...(fields.length > 0 ? [{ address, action: 'update' as const, fields, before, after }] : []),
-      ...shareChanges(address, is, will),
-    ],
-    drift: [
-      ...(edits.length > 0 ? [{ address, reason, fields: edits } as const] : []),
-      ...shareEdits.map(
-        (recipient): Drift => ({
-          address: shareAddress(address, recipient),
-          reason,
-          fields: [{ path: 'access', before: was[recipient], after: is[recipient] }],
-        }),
-      ),
-    ],
-  };
+  const changes: Change[] = fields.length > 0 ? [{ address, action: 'update', fields, before, after }] : [];
+  const drift: Drift[] = edits.length > 0 ? [{ address, reason, fields: edits }] : [];
+  for (const recipient of shareEdits) {
+    const access = { path: 'access', before: was[recipient], after: is[recipient] };
+    drift.push({ address: shareAddress(address, recipient), reason, fields: [access] });
+  }
+  return { changes: [...changes, ...shareChanges(address, is, will)], drift };
 }
 
 /** With nothing to compare, the whole definition is written, or the record goes. */

@@ -27,22 +27,9 @@ export type PeopleIndex = {
   withId(id: string): Named | undefined;
 };
 
-export type Directory = {
-  rows(kind: KindName): Row[];
-  row(id: string): Row | undefined;
-  add(kind: KindName, rows: Row[]): void;
-  /** Makes an address mean this row, whatever its API name. With no row, the address is yet to be created. */
-  bind(address: string, row?: Row): void;
-  /** The address that a row is bound to. */
-  addressOf(id: string): string | undefined;
-  byApiName(kind: KindName, name: string): Row | undefined;
-  idOf(ref: Ref): string | undefined;
-  /** The one spelling of a reference, given by name or by id. What has no name stays an id. */
-  spell(type: RefType, name: string): string;
-  isDeclared(ref: Ref): boolean;
-};
+export type Directory = ReturnType<typeof directory>;
 
-export function directory(orgId: string, people: PeopleIndex): Directory {
+export function directory(orgId: string, people: PeopleIndex) {
   const listed = new Map<KindName, Row[]>();
   const byId = new Map<string, Row>();
   const byApiName = new Map<string, Row>();
@@ -73,28 +60,31 @@ export function directory(orgId: string, people: PeopleIndex): Directory {
   }
 
   return {
-    rows: (kind) => listed.get(kind) ?? [],
-    row: (id) => byId.get(shortId(id)),
-    add(kind, rows) {
+    rows: (kind: KindName): Row[] => listed.get(kind) ?? [],
+    row: (id: string): Row | undefined => byId.get(shortId(id)),
+    add(kind: KindName, rows: Row[]): void {
       listed.set(kind, rows);
       for (const row of rows) remember(kind, row);
     },
-    bind(address, row) {
+    /** Makes an address mean this row, whatever its API name. With no row, the address is yet to be created. */
+    bind(address: string, row?: Row): void {
       bound.set(keyOf(address), { address, row });
       if (!row) return;
       boundIds.set(shortId(row.id), address);
       remember(kindNameOf(address) as KindName, row);
     },
-    addressOf: (id) => boundIds.get(shortId(id)),
-    byApiName: (kind, name) => byApiName.get(keyOf(addressOf(kind, name))),
+    /** The address that a row is bound to. */
+    addressOf: (id: string): string | undefined => boundIds.get(shortId(id)),
+    byApiName: (kind: KindName, name: string): Row | undefined => byApiName.get(keyOf(addressOf(kind, name))),
     idOf: find,
-    spell(type, name) {
+    /** The one spelling of a reference, given by name or by id. What has no name stays an id. */
+    spell(type: RefType, name: string): string {
       const id = find({ type, name });
       if (id !== undefined) return nameFor(type, id) ?? idRef(id);
       const address = bound.get(keyOf(addressOf(type, name)))?.address;
       return address ? nameOf(address) : name;
     },
-    isDeclared: (ref) => bound.has(keyOf(refAddress(ref))),
+    isDeclared: (ref: Ref): boolean => bound.has(keyOf(refAddress(ref))),
   };
 }
 

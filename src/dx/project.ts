@@ -1,10 +1,12 @@
 // A Salesforce DX project: what its sfdx-project.json and .forceignore say.
+
 import { existsSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { isAbsolute, join, relative, sep } from 'node:path';
 import ignore from 'ignore';
 import { fileProblem, messageOf } from '../core/diagnostics.js';
 import { asObjects, asText, isObject, type Json, type JsonObject } from '../core/json.js';
 import { readText, resolvePath, shownPath } from '../manifest/files.js';
+import { pathsUpFrom } from '../manifest/find-files.js';
 
 export const DX_PROJECT_FILE = 'sfdx-project.json';
 export const FORCEIGNORE = '.forceignore';
@@ -67,10 +69,8 @@ export function readDxProject(dir: string, shownFrom = dir): DxProject {
 
 /** The nearest project at or above a directory, which need not exist. */
 export function findDxProject(start: string, shownFrom = start): DxProject | undefined {
-  for (let dir = start; ; dir = dirname(dir)) {
-    if (existsSync(join(dir, DX_PROJECT_FILE))) return readDxProject(dir, shownFrom);
-    if (dir === dirname(dir)) return undefined;
-  }
+  const root = pathsUpFrom(start).find((dir) => existsSync(join(dir, DX_PROJECT_FILE)));
+  return root === undefined ? undefined : readDxProject(root, shownFrom);
 }
 
 /** Whether a deploy of the project would take this file: it is in a package directory, and is not ignored. */

@@ -40,16 +40,7 @@ type Head = {
   runs: (Run & { record: BlobRef })[];
 };
 
-export type LedgerFile = {
-  ledger: Ledger;
-  /** Whether another run has saved since this was read. */
-  isStale(): Promise<boolean>;
-  /** Adds a run to the history. The next save stores what it replaces. */
-  addRun(run: Run, replaced: Replaced[]): void;
-  replacedBy(run: Run): Promise<Replaced[]>;
-  /** Throws unless this run holds the lock. `justTaken` spares asking the store again. */
-  save(lock: Lock, justTaken?: boolean): Promise<void>;
-};
+export type LedgerFile = Awaited<ReturnType<typeof openLedger>>;
 
 function listOf<T>(value: unknown, what: string, isValid: (item: JsonObject) => boolean): T[] {
   if (Array.isArray(value) && value.every((item) => isObject(item) && isValid(item))) return value as T[];
@@ -143,7 +134,7 @@ function sourcesInUse({ entries, deleted, sources, runs }: Ledger): Pick<Head, '
   };
 }
 
-export async function openLedger(store: Store, orgId: string, project: string): Promise<LedgerFile> {
+export async function openLedger(store: Store, orgId: string, project: string) {
   const { head: found, entries } = await readAgainIfDamaged((attempt) => readAll(store, attempt));
   const ours = found && sameId(found.orgId, orgId) ? found : undefined;
   let { revision, parts = [] } = found ?? {};
@@ -201,17 +192,20 @@ export async function openLedger(store: Store, orgId: string, project: string): 
 
   return {
     ledger,
-    isStale: async () => (await storedRevision()) !== revision,
-    addRun(run, replaced) {
+    /** Whether another run has saved since this was read. */
+    isStale: async (): Promise<boolean> => (await storedRevision()) !== revision,
+    /** Adds a run to the history. The next save stores what it replaces. */
+    addRun(run: Run, replaced: Replaced[]): void {
       unsavedRecords.set(run.number, replaced);
       ledger.runs = [...ledger.runs, run].slice(-RUNS_KEPT);
     },
-    replacedBy: async (run) =>
+    replacedBy: async (run: Run): Promise<Replaced[]> =>
       listOf(
         await readAgainIfDamaged(() => readBlob(store, records.get(run.number) as BlobRef)),
         `records of run ${run.number}`,
         (item) => isAddressed(item) && (!item.before || isObject(asObject(item.before).spec)),
       ),
-    save: (lock, justTaken = false) => asHolder(store, lock, justTaken, write),
+    /** Throws unless this run holds the lock. `justTaken` spares asking the store again. */
+    save: (lock: Lock, justTaken = false): Promise<void> => asHolder(store, lock, justTaken, write),
   };
 }

@@ -13,13 +13,7 @@ const RENEW_EVERY_MS = 60_000;
 
 export type Holder = Host['run'] & { token: string; user: string; command: string; since: string };
 
-export type Lock = {
-  /** False once another run has taken it, or `unlock` has freed it. After a stall, it is renewed first. */
-  isHeld(): Promise<boolean>;
-  /** Asks the store whether it is still ours. */
-  confirm(): Promise<boolean>;
-  release(): Promise<void>;
-};
+export type Lock = Awaited<ReturnType<typeof takeLock>>;
 
 const content = (org: Org, holder?: Holder): Buffer =>
   Buffer.from(JSON.stringify({ formatVersion: LOCK_VERSION, orgId: org.id, holder: holder ?? null }));
@@ -56,7 +50,7 @@ export async function requireFree(slot: LockSlot, org: Org): Promise<LockState> 
   return state;
 }
 
-export async function takeLock(slot: LockSlot, org: Org, command: string, free?: LockState): Promise<Lock> {
+export async function takeLock(slot: LockSlot, org: Org, command: string, free?: LockState) {
   const since = new Date(slot.now()).toISOString().replace(/\.\d+/, '');
   const me: Holder = { ...org.host.run, token: randomUUID(), user: org.user.username, command, since };
   let state = free ?? (await requireFree(slot, org));
@@ -79,16 +73,18 @@ export async function takeLock(slot: LockSlot, org: Org, command: string, free?:
   const timer = setInterval(() => renew().catch(() => {}), RENEW_EVERY_MS).unref();
 
   return {
-    async isHeld() {
+    /** False once another run has taken it, or `unlock` has freed it. After a stall, it is renewed first. */
+    async isHeld(): Promise<boolean> {
       if (isStale()) await inTurn(async () => (isMine() && isStale() ? write(me) : undefined));
       return isMine();
     },
-    confirm: () =>
+    /** Asks the store whether it is still ours. */
+    confirm: (): Promise<boolean> =>
       inTurn(async () => {
         state = await slot.read();
         return isMine();
       }),
-    release() {
+    release(): Promise<void> {
       clearInterval(timer);
       return inTurn(async () => (isMine() ? slot.swap(state, content(org)) : undefined));
     },

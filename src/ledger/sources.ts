@@ -47,7 +47,7 @@ function listsCut(shape: Shape, from: Declaration, to: Declaration): string[] {
   });
 }
 
-/** The values, as `before` has them, that `after` undoes. One that `before` lacks was perhaps removed by somebody. */
+/** The values of `before` that `after` changes. A key that only `after` has counts too: somebody may have removed it. */
 export function valuesReplaced(shape: Shape, before: Declaration, after: Declaration): Value[] {
   const [was, is] = [valuesOf(shape, before), valuesOf(shape, after)];
   const [wasById, isById] = [was, is].map((values) => new Map(values.map(({ id, value }) => [id, value])));

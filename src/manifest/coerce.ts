@@ -7,9 +7,6 @@ import { Bare, isNull, isRawMap, type Raw, type RawMap, textOf } from './raw.js'
 import { childOf, type Schema, typesOf } from './schemas.js';
 import { type Substitute, substituter, type Variables } from './variables.js';
 
-export { textOf } from './raw.js';
-export { escapeVariables, usesVariable } from './variables.js';
-
 const NUMBER = /^[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+)?$/i;
 const BOOLEANS: Record<string, boolean> = { true: true, yes: true, on: true, false: false, no: false, off: false };
 

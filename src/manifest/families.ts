@@ -24,12 +24,8 @@ export function familyNotices(imported: Resource[], origins: Map<string, Origin>
     .filter((family) => family.length >= SMALLEST && family.some(({ address }) => !origins.has(keyOf(address))))
     .sort((a, b) => b.length - a.length);
   const notices = families.slice(0, MOST_TOLD).map((family) => {
-    const members = inWords(
-      family.map(({ address }) => address),
-      'and',
-      4,
-    );
-    return `These ${family.length} differ only in their labels, folders and filter values: ${members}. One template with forEach could replace them; see docs/templates.md.`;
+    const members = family.map(({ address }) => address);
+    return `These ${family.length} differ only in their labels, folders and filter values: ${inWords(members, 'and', 4)}. One template with forEach could replace them; see docs/templates.md.`;
   });
   const rest =
     families.length > MOST_TOLD ? [`Smaller families of near-copies: ${families.length - MOST_TOLD} more.`] : [];

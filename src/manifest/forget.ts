@@ -6,9 +6,11 @@ import { diagnose } from './locate.js';
 import type { ProjectFile } from './project.js';
 import type { Reading } from './resource.js';
 
+export const SHARE_NOT_FORGOTTEN =
+  "A share is managed through its folder. Remove the folder's shares key to leave them all alone.";
+
 function problemWith(address: string, declared: Map<string, Reading>): string | undefined {
-  if (isShare(address))
-    return "A share is managed through its folder. Remove the folder's shares key to leave them all alone.";
+  if (isShare(address)) return SHARE_NOT_FORGOTTEN;
   if (!kindNamed(kindNameOf(address)) || !/^\w+$/.test(nameOf(address)))
     return `${address} is not an address. One reads like report/Open_Pipeline.`;
   const file = declared.get(keyOf(address))?.origin.file;

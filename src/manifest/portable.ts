@@ -3,23 +3,20 @@
 import { createHash } from 'node:crypto';
 import { isPeople } from '../core/address.js';
 import { type Finding, warning } from '../core/diagnostics.js';
-import { isObject, type Json, type JsonObject, mapValues, unless } from '../core/json.js';
+import { type JsonObject, unless } from '../core/json.js';
+import { mapTexts } from '../core/path.js';
 import type { Spec } from '../core/plan.js';
 import { viaOf } from '../core/via.js';
 import { inWords, sameName } from '../core/words.js';
 import type { Format } from '../kinds/kind.js';
-import { escapeVariables, textOf } from './coerce.js';
 import { replaceIds } from './ids.js';
 import { nameInManifests, nameInOrg, type Verbatim } from './people-names.js';
 import type { Environment } from './project.js';
+import { textOf } from './raw.js';
+import { escapeVariables } from './variables.js';
 
 /** What sfplan.yaml must gain, under this environment, for the keys to mean what they meant. */
-export type Additions = {
-  vars: Record<string, string>;
-  users: Record<string, string>;
-  groups: Record<string, string>;
-  roles: Record<string, string>;
-};
+export type Additions = Record<'vars' | 'users' | 'groups' | 'roles', Record<string, string>>;
 
 export const noAdditions = (): Additions => ({ vars: {}, users: {}, groups: {}, roles: {} });
 
@@ -63,15 +60,13 @@ function newVariable(id: string, additions: Additions): string {
   return name;
 }
 
-type Respell = (text: string) => string;
-
-function portableValue(value: Json | undefined, key: string, ofText: Respell, ofId: Respell): Json | undefined {
-  if (Array.isArray(value)) return value.map((item) => portableValue(item, key, ofText, ofId) ?? null);
-  if (isObject(value)) return mapValues(value, (item, name) => portableValue(item, name, ofText, ofId));
-  if (typeof value !== 'string') return value;
-  const text = ofText(value);
-  const isReference = /^(folder|parent|report|dashboard|group|role)/.test(key) && !text.startsWith('id:');
-  return PROSE.includes(key) || isReference ? text : replaceIds(text, ofId);
+/** A copy with each id that is a value replaced: one in a filter, say, and not one in a description. */
+function mapIds(keys: JsonObject, change: (id: string) => string): JsonObject {
+  return mapTexts(keys, (text, path) => {
+    const key = String(path.findLast((step) => typeof step === 'string'));
+    const isReference = /^(folder|parent|report|dashboard|group|role)/.test(key) && !text.startsWith('id:');
+    return PROSE.includes(key) || isReference ? text : replaceIds(text, change);
+  });
 }
 
 /** Notes in `additions` whatever the keys need of sfplan.yaml. */
@@ -91,12 +86,7 @@ export function portableManifest(kind: Format, spec: Spec, environment: Verbatim
       : (knownVariable(id, environment) ?? (makesVariables && newVariable(id, additions)));
     return name ? `\${${name}}` : id;
   }
-  const keys = portableValue(
-    { via: undefined, ...kind.toManifest(named) },
-    '',
-    escapeVariables,
-    asVariable,
-  ) as JsonObject;
+  const keys = mapIds(mapTexts({ via: undefined, ...kind.toManifest(named) }, escapeVariables), asVariable);
   return kind.carriage ? { ...keys, via: unless(environment.via ?? 'rest', via) } : keys;
 }
 
@@ -107,7 +97,7 @@ export function idFindings(kind: Format, spec: Spec, environment: Environment): 
     if (!knownVariable(id, environment)) ids.add(id);
     return id;
   }
-  if (viaOf(kind.name, spec) === 'metadata') portableValue(spec, '', (text) => text, note);
+  if (viaOf(kind.name, spec) === 'metadata') mapIds(spec, note);
   const message = `a value holds the id ${inWords([...ids])}, which may mean nothing in another org. Make it a variable, with a value for each environment.`;
   return ids.size > 0 ? [warning('org-bound-value', [], message)] : [];
 }
@@ -116,10 +106,5 @@ export function idFindings(kind: Format, spec: Spec, environment: Environment): 
 export function commonSpec(kind: Format, spec: Spec, environment: Environment): Spec {
   const named = kind.mapRefs(spec, (type, name) => nameInManifests(environment, type, name));
   const variables = new Map(Object.entries(environment.vars).map(([name, value]) => [textOf(value), `\${${name}}`]));
-  return portableValue(
-    named,
-    '',
-    (text) => text,
-    (id) => variables.get(id) ?? id,
-  ) as Spec;
+  return mapIds(named, (id) => variables.get(id) ?? id);
 }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { error, type Finding, newerFormat, SfplanError, throwOnErrors } from '../core/diagnostics.js';
-import { asObject, type JsonObject, own } from '../core/json.js';
+import { error, newerFormat, SfplanError, throwOnErrors } from '../core/diagnostics.js';
+import { asObject, type JsonObject, mapValues, own } from '../core/json.js';
 import type { Via } from '../core/via.js';
 import { inWords } from '../core/words.js';
 import { didYouMean } from '../text/suggest.js';
@@ -17,6 +17,9 @@ import { schemaFindings } from './validate.js';
 
 export const PROJECT_FILE = 'sfplan.yaml';
 const PROJECT_VERSION = 1;
+
+const SIMULATOR_AND_ORG = 'An environment is the simulator or an org, not both. Remove one.';
+const SECOND_DOCUMENT = `${PROJECT_FILE} holds one document. Move manifests to files of their own.`;
 
 type Settings = {
   simulator?: boolean | { extend?: string };
@@ -81,10 +84,8 @@ const mapAt = (raw: Raw | undefined, key: string): RawMap => {
 };
 
 export function readProject(dir: string, text = readText(join(dir, PROJECT_FILE), PROJECT_FILE).text): ProjectFile {
-  const [source = { file: PROJECT_FILE, text: '', offset: 0, firstLine: 1 }, second] = splitDocuments(
-    PROJECT_FILE,
-    text,
-  );
+  const [first, second] = splitDocuments(PROJECT_FILE, text);
+  const source = first ?? { file: PROJECT_FILE, text: '', offset: 0, firstLine: 1 };
   const { value: read, diagnostics } = readDocument(source);
   throwOnErrors(diagnostics);
   const raw = isRawMap(read) ? read : {};
@@ -92,11 +93,8 @@ export function readProject(dir: string, text = readText(join(dir, PROJECT_FILE)
   if (Number(version) > PROJECT_VERSION) throw newerFormat(PROJECT_FILE, version, PROJECT_VERSION);
 
   // An environment with no settings is written as a bare key.
-  const declared = Object.entries(mapAt(raw, 'environments')).map(([name, settings]) => [
-    name,
-    textOf(settings) === '' ? {} : settings,
-  ]);
-  const document = isRawMap(raw.environments) ? { ...raw, environments: Object.fromEntries(declared) } : raw;
+  const declared = mapValues(mapAt(raw, 'environments'), (settings) => (textOf(settings) === '' ? {} : settings));
+  const document = isRawMap(raw.environments) ? { ...raw, environments: declared } : raw;
   const { value, findings } = coerce(document, SCHEMAS.project ?? {}, undefined);
   const environments = Object.entries(asObject(value.environments)).map(
     ([name, settings]): Environment => ({
@@ -109,27 +107,10 @@ export function readProject(dir: string, text = readText(join(dir, PROJECT_FILE)
   );
   const conflicts = environments
     .filter(({ simulator, org }) => simulator && org)
-    .map(
-      ({ name }): Finding =>
-        error(
-          'invalid-value',
-          ['environments', name, 'org'],
-          'An environment is the simulator or an org, not both. Remove one.',
-        ),
-    );
-  throwOnErrors([
-    ...firstOf([...findings, ...firstOf(schemaFindings('project', value)), ...conflicts]).map((finding) =>
-      diagnose(source, finding),
-    ),
-    ...(second
-      ? [
-          diagnose(
-            second,
-            error('invalid-value', [], `${PROJECT_FILE} holds one document. Move manifests to files of their own.`),
-          ),
-        ]
-      : []),
-  ]);
+    .map(({ name }) => error('invalid-value', ['environments', name, 'org'], SIMULATOR_AND_ORG));
+  const problems = firstOf([...findings, ...firstOf(schemaFindings('project', value)), ...conflicts]);
+  const extra = second ? [diagnose(second, error('invalid-value', [], SECOND_DOCUMENT))] : [];
+  throwOnErrors([...problems.map((finding) => diagnose(source, finding)), ...extra]);
   return {
     dir,
     source,
@@ -144,9 +125,8 @@ export function readProject(dir: string, text = readText(join(dir, PROJECT_FILE)
 
 export function chooseEnvironment(project: ProjectFile, name: string | undefined): Environment {
   const names = project.environments.map((environment) => environment.name);
-  const chosen = project.environments.find(
-    (environment) => environment.name === (name || (names.length === 1 ? names[0] : undefined)),
-  );
+  const wanted = name || (names.length === 1 ? names[0] : undefined);
+  const chosen = project.environments.find((environment) => environment.name === wanted);
   if (chosen) return chosen;
   const message = name
     ? `This project has no environment ${name}.${didYouMean(name, names)} It has ${inWords(names)}.`

@@ -1,7 +1,8 @@
 // Salesforce gives a dashboard an API name of 30 random letters. Beside such an address goes its label.
+
 import { keyOf, nameOf } from '../core/address.js';
 import { asText } from '../core/json.js';
-import type { Plan } from '../core/plan.js';
+import type { Change, Resource } from '../core/plan.js';
 import { sameName } from '../core/words.js';
 
 /** Gives an address as it is shown. */
@@ -13,10 +14,7 @@ export function titled(address: string, label: string | undefined): string {
   return label && saysNothing ? `${address} ("${label}")` : address;
 }
 
-export function titlesOf({
-  changes,
-  resources = [],
-}: Pick<Plan, 'changes'> & Partial<Pick<Plan, 'resources'>>): Titles {
+export function titlesOf({ changes, resources = [] }: { changes: Change[]; resources?: Resource[] }): Titles {
   const specs = [...resources, ...changes.map(({ address, before, after }) => ({ address, spec: after ?? before }))];
   const labels = new Map(specs.map(({ address, spec }) => [keyOf(address), asText(spec?.label)]));
   return (address) => titled(address, labels.get(keyOf(address)));

@@ -71,9 +71,10 @@ const NO_SIGN_MS = 180_000;
 
 /**
  * RUNNING may never be seen, so a refresh has ended when no widget is running and their dates have moved.
- * Gives the number of widgets whose date never did.
+ * Gives the number of widgets whose date never did. `onWait` is told of a wait for the one refresh a minute.
  */
-async function awaitRefresh(org: Org, id: string, view: View, before: JsonObject[]): Promise<number> {
+export async function refreshAndWait(org: Org, id: string, view: View, onWait: (ms: number) => void): Promise<number> {
+  const before = await startRefresh(org, id, view, onWait);
   const dates = new Map(before.map(({ componentId, refreshDate }) => [componentId, refreshDate]));
   let components: JsonObject[] | undefined;
   let lastSignAt: number | undefined;
@@ -100,11 +101,6 @@ async function awaitRefresh(org: Org, id: string, view: View, before: JsonObject
     throw new SfplanError('still-running', message);
   }
   return poll(org.host, look, STILL_RUNNING);
-}
-
-/** Gives the number of widgets that the refresh left as they were. `onWait` is told of a wait for the one refresh a minute. */
-export async function refreshAndWait(org: Org, id: string, view: View, onWait: (ms: number) => void): Promise<number> {
-  return awaitRefresh(org, id, view, await startRefresh(org, id, view, onWait));
 }
 
 /** `filters` are as a describe gives them. A filter with no option chosen is cleared. */

@@ -8,6 +8,7 @@ import { childNamed, childrenNamed, childText, element, METADATA_NAMESPACE, type
 import { writeXml } from '../xml/write.js';
 import { ApiError, isRefusal } from './errors.js';
 import { incomplete, type Org } from './org.js';
+import { poll } from './poll.js';
 import { upTo } from './retry.js';
 import { soapCall } from './soap.js';
 import { unzip, zip } from './zip.js';
@@ -52,14 +53,13 @@ export type JobWatch = (id: string, status: string, waitedMs: number) => void;
 
 const FIRST_WAIT_MS = 100;
 const LONGEST_WAIT_MS = 10_000;
-const RETRIEVE_PATIENCE_MINUTES = 60;
 const MOST_RETRIEVES = 3;
 const MOST_FAILED_POLLS = 9;
 // A large zip takes longer than an ordinary call.
 const ZIP_TIMEOUT_MS = 10 * 60_000;
 
 /** How long to wait before each poll: short at first, since a small job is soon done. Polls may count as calls. */
-export const pollWait = (poll: number): number => Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** poll);
+export const pollWait = (look: number): number => Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** look);
 
 const one = ([result]: XmlElement[], what: string): XmlElement => result ?? incomplete(`${what} has no result`);
 const idOfJob = (results: XmlElement[]): string =>
@@ -107,16 +107,13 @@ async function retrieveOnce(org: Org, members: Member[], watch?: JobWatch): Prom
   const request = { apiVersion: org.apiVersion, singlePackage: true, unpackaged: manifestOf(org, members) };
   const id = idOfJob(await ask(org, 'retrieve', fromData('retrieveRequest', request)));
   const parameters = [element('asyncProcessId', id), element('includeZip', 'true')];
-  for (let poll = 0, waited = 0; waited < RETRIEVE_PATIENCE_MINUTES * 60_000; waited += pollWait(poll++)) {
-    await org.host.sleep(pollWait(poll));
+  async function look(waited: number): Promise<XmlElement | undefined> {
     const result = one(await ask(org, 'checkRetrieveStatus', parameters, { timeoutMs: ZIP_TIMEOUT_MS }), 'a retrieve');
     if (childText(result, 'done') === 'true') return result;
     watch?.(id, childText(result, 'status') ?? '', waited);
   }
-  throw new SfplanError(
-    'still-running',
-    `A retrieve has waited ${RETRIEVE_PATIENCE_MINUTES} minutes in the org's queue. Try again later.`,
-  );
+  const advice = "It may be waiting in the org's queue. Try again later.";
+  return poll(org.host, look, { what: 'A retrieve', advice, minutes: 60, waitMs: pollWait });
 }
 
 /**

@@ -1,22 +1,20 @@
 import { SfplanError } from '../core/diagnostics.js';
 import type { Host } from '../core/host.js';
 
-const FIRST_WAIT_MS = 250;
-const LONGEST_WAIT_MS = 5_000;
-const PATIENCE_MINUTES = 15;
+/** `what` and `advice` are for giving up. `waitMs` gives the wait before each look, from 0. */
+type Polling = { what: string; advice: string; minutes?: number; waitMs?(look: number): number };
 
-/** Asks until `look` gives something, waiting before each look. `what` and `advice` are for giving up. */
+/** Asks until `look` gives something, waiting before each look. */
 export async function poll<T>(
   host: Host,
   look: (waitedMs: number) => Promise<T | undefined>,
-  { what, advice }: { what: string; advice: string },
+  { what, advice, minutes = 15, waitMs = (n) => Math.min(5_000, 250 * 2 ** n) }: Polling,
 ): Promise<T> {
-  for (let waited = 0, wait = FIRST_WAIT_MS; waited < PATIENCE_MINUTES * 60_000; ) {
-    await host.sleep(wait);
-    waited += wait;
+  for (let looks = 0, waited = 0; waited < minutes * 60_000; looks++) {
+    await host.sleep(waitMs(looks));
+    waited += waitMs(looks);
     const found = await look(waited);
     if (found !== undefined) return found;
-    wait = Math.min(LONGEST_WAIT_MS, wait * 2);
   }
-  throw new SfplanError('still-running', `${what} has not finished after ${PATIENCE_MINUTES} minutes. ${advice}`);
+  throw new SfplanError('still-running', `${what} has not finished after ${minutes} minutes. ${advice}`);
 }

@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import type { Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
 import spawn from 'cross-spawn';
 import { SfplanError } from '../core/diagnostics.js';
 import type { Host } from '../core/host.js';
@@ -12,24 +15,17 @@ const ORG_NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_.@+' -]*$/u;
 
 const isOrgName = (name: string): boolean => ORG_NAME.test(name);
 
-function sf(host: Host, args: string[]): Promise<JsonObject> {
-  return new Promise((resolve, reject) => {
-    const env = { ...host.variables, NO_COLOR: '1', FORCE_COLOR: '0' };
-    const child = spawn('sf', [...args, '--json'], { env, stdio: ['ignore', 'pipe', 'ignore'] });
-    // spawn's own timeout would keep the process alive to its end when there is no `sf` to start.
-    setTimeout(() => child.kill(), TIMEOUT_MS).unref();
-    const output: Buffer[] = [];
-    child.stdout?.on('data', (chunk: Buffer) => output.push(chunk));
-    child.on('error', () => {
-      const message = 'The Salesforce CLI (sf) is not on PATH. Install it, or sign in with SFPLAN_ variables.';
-      reject(new SfplanError('credentials', message));
-    });
-    child.on('close', () => {
-      // Update notices can come before the JSON.
-      const text = Buffer.concat(output).toString();
-      resolve(asObject(parseJson(text.slice(text.indexOf('{'), text.lastIndexOf('}') + 1))));
-    });
+async function sf(host: Host, args: string[]): Promise<JsonObject> {
+  const env = { ...host.variables, NO_COLOR: '1', FORCE_COLOR: '0' };
+  const child = spawn('sf', [...args, '--json'], { env, stdio: ['ignore', 'pipe', 'ignore'] });
+  // spawn's own timeout would keep the process alive to its end when there is no `sf` to start.
+  setTimeout(() => child.kill(), TIMEOUT_MS).unref();
+  const [output] = await Promise.all([text(child.stdout as Readable), once(child, 'close')]).catch(() => {
+    const message = 'The Salesforce CLI (sf) is not on PATH. Install it, or sign in with SFPLAN_ variables.';
+    throw new SfplanError('credentials', message);
   });
+  // Update notices can come before the JSON.
+  return asObject(parseJson(output.slice(output.indexOf('{'), output.lastIndexOf('}') + 1)));
 }
 
 const usable = (token: string | undefined): token is string =>

@@ -1,10 +1,8 @@
 import { type Command, option } from '../command.js';
 import { maxLength, PLAN_FORMATS, refresh } from '../plans.js';
-import { type SelectionFlags, selectionFrom, selectionOptions, type ViaFlags, viaOption } from '../selection.js';
+import { type SelectionFlags, selectionFrom, selectionOptions, viaOption } from '../selection.js';
 
-export const diff: Command<
-  SelectionFlags & ViaFlags & { from: string; to: string; maxLength?: number; refresh?: boolean }
-> = {
+export const diff: Command<SelectionFlags & { from: string; to: string; maxLength?: number; refresh?: boolean }> = {
   usage: 'diff',
   summary: 'compare two orgs field by field; exit 2 if they differ',
   formats: PLAN_FORMATS,

@@ -1,4 +1,3 @@
-import { diagnosticLines, paragraphs } from '../../render/text.js';
 import { type Command, option } from '../command.js';
 
 export const impact: Command<{ since: string; dx?: string; detailedExitcode?: boolean }> = {
@@ -12,13 +11,10 @@ export const impact: Command<{ since: string; dx?: string; detailedExitcode?: bo
   formats: ['text', 'json', 'markdown'],
   examples: ['impact --since origin/main --detailed-exitcode', 'impact --since v1.4 --format markdown'],
   async run(cli, { since, dx, detailedExitcode }) {
-    const [{ findImpact }, { renderImpact, renderImpactMarkdown }] = await Promise.all([
-      import('../../engine/impact/impact.js'),
-      import('../../render/impact.js'),
-    ]);
+    const { findImpact } = await import('../../engine/impact/impact.js');
+    const { renderImpact, renderImpactMarkdown } = await import('../../render/impact.js');
     const found = await findImpact({ since, dir: cli.dir, dx: dx && cli.path(dx) });
-    if (found.diagnostics.length > 0)
-      cli.terminal.stderr.write(paragraphs(diagnosticLines(cli.messageColours, found.diagnostics)));
+    cli.complain(found.diagnostics);
     cli.result(found, () =>
       cli.format === 'markdown' ? renderImpactMarkdown(found) : renderImpact(found, cli.colours),
     );

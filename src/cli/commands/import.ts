@@ -2,19 +2,9 @@ import { SfplanError } from '../../core/diagnostics.js';
 import { renderImported, renderImportedDx } from '../../render/imported.js';
 import { type Cli, type Command, option, repeatable } from '../command.js';
 import { refresh } from '../plans.js';
-import {
-  type PreferFlags,
-  preferOption,
-  type SelectionFlags,
-  selectionFrom,
-  selectionOptions,
-  type ViaFlags,
-  viaOption,
-} from '../selection.js';
+import { preferOption, type SelectionFlags, selectionFrom, selectionOptions, viaOption } from '../selection.js';
 
-type Flags = SelectionFlags &
-  PreferFlags &
-  ViaFlags & { dx?: string; reportType?: string[]; prune?: boolean; refresh?: boolean };
+type Flags = SelectionFlags & { dx?: string; reportType?: string[]; prune?: boolean; refresh?: boolean };
 
 async function fromDx(cli: Cli, dx: string, flags: Flags): Promise<number> {
   const { importDx } = await import('../../engine/dx/import.js');

@@ -6,28 +6,11 @@ import { renderImported, renderPruned } from '../../render/imported.js';
 import { renderJson } from '../../render/printable.js';
 import { type Command, option } from '../command.js';
 import { type ApplyFlags, applyOptions, maxLength, PLAN_FORMATS, printApplied, printPlan, runApply } from '../plans.js';
-import {
-  type PreferFlags,
-  preferOption,
-  type SelectionFlags,
-  selectionFrom,
-  selectionOptions,
-  type ViaFlags,
-  viaOption,
-} from '../selection.js';
+import { preferOption, type SelectionFlags, selectionFrom, selectionOptions, viaOption } from '../selection.js';
 
 type Flags = SelectionFlags &
-  PreferFlags &
-  ViaFlags &
-  ApplyFlags & {
-    from: string;
-    to: string;
-    out?: string;
-    shares: boolean;
-    exact?: boolean;
-    prune?: boolean;
-    maxLength?: number;
-  };
+  ApplyFlags &
+  Pick<Promotion, 'exact' | 'prune'> & { from: string; to: string; out?: string; shares: boolean; maxLength?: number };
 
 export const promote: Command<Flags> = {
   usage: 'promote',
@@ -52,7 +35,7 @@ export const promote: Command<Flags> = {
     'promote --from uat --to prod --all --exact --prune --out prod.plan --format markdown',
   ],
   async run(cli, flags) {
-    const { via, prefer, exact, prune, refresh, out } = flags;
+    const { prune, out } = flags;
     const isText = cli.format === 'text';
     if (!out && !isText && cli.format !== 'json')
       throw new SfplanError('usage', `--format ${cli.format} shows a saved plan, so it needs --out FILE.`);
@@ -64,17 +47,7 @@ export const promote: Command<Flags> = {
     const onImported = (imported: Imported): void =>
       stream.write(`${renderImported(imported, colours, [next], prune)}\n`);
     const [from, to, selection] = [cli.workspace(flags.from), cli.workspace(flags.to), await selectionFrom(flags)];
-    const promotion: Promotion = {
-      from,
-      selection,
-      via,
-      prefer,
-      exact,
-      prune,
-      refresh,
-      noShares: !flags.shares,
-      onImported,
-    };
+    const promotion: Promotion = { ...flags, from, selection, noShares: !flags.shares, onImported };
 
     if (!outPath) {
       const result = await runApply(cli, to, flags, (target, options) => engine.promote(target, promotion, options));

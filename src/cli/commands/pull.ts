@@ -1,9 +1,9 @@
 import { renderPulled } from '../../render/imported.js';
 import type { Command } from '../command.js';
 import { refresh, target } from '../plans.js';
-import { type PreferFlags, preferOption } from '../selection.js';
+import { preferOption, type SelectionFlags } from '../selection.js';
 
-export const pull: Command<PreferFlags & { target?: string[]; refresh?: boolean }> = {
+export const pull: Command<Pick<SelectionFlags, 'prefer'> & { target?: string[]; refresh?: boolean }> = {
   usage: 'pull',
   summary: 'merge the edits made in the org into the manifests',
   options: [target(), refresh(), preferOption()],

@@ -1,6 +1,5 @@
 import type { ImportedAndReplaced } from '../../engine/replace/import-first.js';
 import type { Replacement } from '../../engine/replace/rules.js';
-import { diagnosticLines, paragraphs } from '../../render/text.js';
 import { type Cli, type Command, option } from '../command.js';
 
 type Flags = Replacement & { dx?: string; dryRun?: boolean; import?: boolean };
@@ -30,17 +29,14 @@ export const replace: Command<Flags> = {
     'replace --column Account.Region__c --with Account.Territory__c --import --env prod',
   ],
   async run(cli, flags) {
-    const [result, { renderReplaced }, { renderImported }] = await Promise.all([
-      replaced(cli, flags),
-      import('../../render/replaced.js'),
-      import('../../render/imported.js'),
-    ]);
+    const { renderReplaced } = await import('../../render/replaced.js');
+    const { renderImported } = await import('../../render/imported.js');
+    const result = await replaced(cli, flags);
     const { imported, diagnostics, dryRun } = result;
-    if (diagnostics.length > 0) cli.terminal.stderr.write(paragraphs(diagnosticLines(cli.messageColours, diagnostics)));
+    cli.complain(diagnostics);
     const first = imported
       ? `${renderImported(imported, cli.colours, dryRun ? ['This is a dry run, so the import was not written.'] : [])}\n`
       : '';
-    cli.result(result, () => first + renderReplaced(result, cli.colours));
-    return result.ok ? 0 : 1;
+    return cli.result(result, () => first + renderReplaced(result, cli.colours));
   },
 };

@@ -1,4 +1,4 @@
-// What an org holds, and what has happened to the part of it that is managed.
+// An org's folders, reports and dashboards, and the drift on those that the project manages.
 import {
   addressOf,
   hasOnlyXml,

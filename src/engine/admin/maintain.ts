@@ -6,6 +6,7 @@ import type { Ledger } from '../../core/ledger.js';
 import { inWords } from '../../core/words.js';
 import { openLedger } from '../../ledger/format.js';
 import { describeHolder, freeLock, holderIn, requireFree, takeLock } from '../../ledger/lock.js';
+import { SHARE_NOT_FORGOTTEN } from '../../manifest/forget.js';
 import { without } from '../plan/forgotten.js';
 import { unknownAddress } from '../plan/intent.js';
 import { type Approval, requireApproval, type Session } from '../session.js';
@@ -13,11 +14,7 @@ import { type Approval, requireApproval, type Session } from '../session.js';
 function managed(ledger: Ledger, addresses: string[]): string[] {
   const known = [...ledger.entries.values(), ...ledger.pending].map(({ address }) => address);
   return addresses.map((address) => {
-    if (isShare(address))
-      throw new SfplanError(
-        'invalid-address',
-        "A share is managed through its folder. Remove the folder's shares key to leave them all alone.",
-      );
+    if (isShare(address)) throw new SfplanError('invalid-address', SHARE_NOT_FORGOTTEN);
     const found = known.find((other) => keyOf(other) === keyOf(address));
     if (!found) throw unknownAddress(address, known, "in this project's ledger");
     return found;
@@ -51,11 +48,8 @@ export async function unlock(session: Session, approval: Approval): Promise<stri
   const state = await store.lock.read();
   const holder = holderIn(state, org);
   if (!holder) return undefined;
-  await requireApproval(
-    session,
-    approval,
-    `The lock is held by ${describeHolder(holder)}. Free it? Do so only if that run is dead.`,
-  );
+  const who = describeHolder(holder);
+  await requireApproval(session, approval, `The lock is held by ${who}. Free it? Do so only if that run is dead.`);
   await freeLock(store.lock, org, state);
-  return describeHolder(holder);
+  return who;
 }

@@ -14,7 +14,7 @@ import { changedSincePlan, type Operation, Unreadable, type Written } from '../.
 import { normalized, withIds, writerOf } from '../plan/live.js';
 import { type ApplyContext, warn, writing } from './context.js';
 
-/** A resource as it is now: in the org's terms, and in ours. */
+/** A resource as the org holds it now. `live` refers to folders and people by id, and `spec` by name. */
 export type Current = { live: Live; spec: Spec; isAssumed?: boolean };
 
 export async function readCurrent(context: ApplyContext, instance: Instance, id: string): Promise<Current | undefined> {
@@ -62,7 +62,7 @@ async function send(context: ApplyContext, operation: Operation): Promise<Writte
   return written;
 }
 
-/** In place of a read before this try, if it gives anything. */
+/** Gives the resource's state when it is known without a read, as just after its create. */
 type Assumption = (attempt: number) => Current | undefined;
 
 /** `operationFor` sees the resource before each try. It throws to stop, and gives nothing when no write is needed. */

@@ -98,7 +98,7 @@ function refreshedEntry(instance: Instance, row: Row, isDone: boolean, caller: s
   return isConfirmed(kept) ? inState(kept, equal(entry?.saved, saved) ? found : { state: 'unconfirmed' }) : kept;
 }
 
-/** A share that an adoption finds and leaves is somebody's work. Kept out of the baseline, it stays drift. */
+/** An adopted folder may have a share that no manifest lists. It is kept out of the entry, so that it stays drift. */
 function withoutSpared(instance: Instance, directory: Directory, isSpared: (share: string) => boolean): Instance {
   const { address, liveById } = instance;
   if (!liveById?.shares) return instance;

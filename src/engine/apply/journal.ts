@@ -1,21 +1,22 @@
 // The only code of an apply that changes the ledger: before the first write, while a job runs, and after the last.
 
 import pLimit from 'p-limit';
-import { declarerOf, keyOf, sameId, shortId } from '../../core/address.js';
+import { declarerOf, idOf, keyOf, sameId, shortId } from '../../core/address.js';
 import { type Diagnostic, failure, messageOf, throwOnErrors } from '../../core/diagnostics.js';
-import { type Ledger, type Run, stampOf } from '../../core/ledger.js';
+import { type Entry, type Ledger, type Run, stampOf } from '../../core/ledger.js';
 import { groupBy } from '../../core/lists.js';
+import { kindOf } from '../../kinds/index.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
 import type { Lock } from '../../ledger/lock.js';
 import { leaveSecondOf } from '../../salesforce/clock.js';
 import { timeOf } from '../../salesforce/soql.js';
 import { freshRows } from '../../transport/fresh-rows.js';
 import { among } from '../plan/intent.js';
+import { writerOf } from '../plan/live.js';
 import { claimedElsewhere } from '../plan/other-projects.js';
 import type { Planned } from '../plan.js';
 import type { Session } from '../session.js';
 import type { Outcome } from './context.js';
-import { endedSubscriptions } from './ended-subscriptions.js';
 import { acceptedEdits, entryAfter, refreshedLedger } from './entries.js';
 import { pendingWrites, replacedBy } from './intentions.js';
 import { addSource, addWitness, type Origin, withSources } from './source.js';
@@ -98,7 +99,27 @@ async function stampWritten(
   await Promise.allSettled(stamping);
 }
 
-/** With no entry, the next apply makes such a subscription again, and does not take its end for somebody's edit. */
+/** It is not known whether a deploy keeps the subscriptions to a report, so the caller's are looked for afterwards. */
+async function endedSubscriptions({ file, instances, orgIndex }: Planned, outcomes: Outcome[]): Promise<Entry[]> {
+  const { org } = orgIndex;
+  const deployed = outcomes.flatMap(({ result, hasWritten }) => {
+    const instance = instances.get(keyOf(result.address));
+    const isDeploy = hasWritten && result.action === 'update' && instance && writerOf(instance) === 'metadata';
+    return (isDeploy && instance.row?.id) || [];
+  });
+  const ended: Entry[] = [];
+  for (const entry of deployed.length > 0 ? file.ledger.entries.values() : []) {
+    const { address, id, owner, saved } = entry;
+    if (owner !== org.user.username || !saved) continue;
+    const kind = kindOf(address);
+    const subject = idOf(kind.place(saved).holder?.name ?? '');
+    if (!deployed.some((other) => sameId(other, subject))) continue;
+    if (!(await kind.list(org, [saved])).some((row) => sameId(row.id, id))) ended.push(entry);
+  }
+  return ended;
+}
+
+/** Drops the entries of subscriptions that a deploy ended. The next apply then makes them again, and sees no drift. */
 async function dropEnded(planned: Planned, outcomes: Outcome[]): Promise<Diagnostic[]> {
   try {
     return (await endedSubscriptions(planned, outcomes)).map(({ address }) => {

@@ -32,7 +32,7 @@ async function reading({ org }: Session): Promise<Verdict> {
   return { status: 'ok', message: `This user sees ${inWords(await Promise.all([...listed, types]))}.` };
 }
 
-/** What stands in the way of the first apply's ledger, as far as reading can tell. */
+/** Whether this user could start a ledger in the org. It only reads: the Documents, their folder and a permission. */
 async function newLedgerInOrg({ org }: Session): Promise<Verdict> {
   const orFile = 'Or set `state: file` for this environment.';
   if (!(await mayQuery(org, 'SELECT Id FROM Document LIMIT 1'))) {

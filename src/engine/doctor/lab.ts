@@ -26,7 +26,7 @@ type ItemKind = keyof typeof PLACES;
 /** A label and an API name that nothing else in the org has. */
 export type Names = { kind: ItemKind; label: string; apiName: string };
 
-/** With no id, it is found by its label: it was deployed, or its create failed in a way that does not rule it out. */
+/** Something to delete afterwards. One with no id is looked up by label: it was deployed, or its create got no answer. */
 type Item = Names & { body?: JsonObject; id?: string; remove?(names: Names): Promise<void> };
 
 export type Leftover = { kind: ItemKind; label: string; reason: string };
@@ -44,7 +44,7 @@ export function shared<T>(make: (lab: Lab) => Promise<T>): (lab: Lab) => Promise
   return (lab) => memo(made, lab, () => make(lab));
 }
 
-/** Its message is the probe's own, and so can be shown. */
+/** The probe wrote this message, so it is safe to print. An org's message may hold names, ids and hosts. */
 class CannotTell extends Error {}
 
 export function cannotTell(reason: string): never {

@@ -1,4 +1,4 @@
-import pLimit from 'p-limit';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { idOf, idRef, sameId } from '../../core/address.js';
 import { asObject, asText, compact } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
@@ -26,22 +26,17 @@ const TABLE: Table = {
   },
 };
 
+type Queue = { inTurn: LimitFunction; ids: string[]; next?: Promise<Row[]> };
+
 /** Ids that are asked for while a query is under way go together in the next, so that many new folders take few calls. */
 async function freshRow(org: Org, id: string): Promise<Row | undefined> {
-  const queue = await org.cached('folder reads', async () => ({
-    inTurn: pLimit(1),
-    next: undefined as { ids: string[]; rows: Promise<Row[]> } | undefined,
-  }));
-  const ids = queue.next?.ids ?? [];
-  ids.push(id);
-  queue.next ??= {
-    ids,
-    rows: queue.inTurn(() => {
-      queue.next = undefined;
-      return findRows(org, TABLE, ids);
-    }),
-  };
-  return (await queue.next.rows).find((row) => sameId(row.id, id));
+  const queue = await org.cached('folder reads', async (): Promise<Queue> => ({ inTurn: pLimit(1), ids: [] }));
+  queue.ids.push(id);
+  queue.next ??= queue.inTurn(() => {
+    queue.next = undefined;
+    return findRows(org, TABLE, queue.ids.splice(0));
+  });
+  return (await queue.next).find((row) => sameId(row.id, id));
 }
 
 export function callsFor(type: 'report' | 'dashboard'): Pick<Kind<FolderSpec>, 'list' | 'find' | 'rest'> {
@@ -66,12 +61,11 @@ export function callsFor(type: 'report' | 'dashboard'): Pick<Kind<FolderSpec>, '
 
       async read(org, id, listed) {
         const raw = listed?.raw ?? (await freshRow(org, id))?.raw;
-        return (
-          raw && {
-            spec: compact({ label: asText(raw.Name) ?? '', parent: mapDefined(asText(raw.ParentId), idRef) }),
-            raw,
-          }
-        );
+        if (!raw) return undefined;
+        return {
+          spec: compact({ label: asText(raw.Name) ?? '', parent: mapDefined(asText(raw.ParentId), idRef) }),
+          raw,
+        };
       },
 
       async create({ org, spec, name: apiName }) {

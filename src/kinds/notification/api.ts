@@ -43,8 +43,8 @@ export function decode(raw: JsonObject): NotificationSpec {
     operator: item.operation,
     value: asText(item.value) ?? '',
   }));
-  return fromManifest({
-    ...compact({
+  return fromManifest(
+    compact({
       ...subject(raw),
       active: raw.active,
       deactivateOnTrigger: raw.deactivateOnTrigger,
@@ -63,7 +63,7 @@ export function decode(raw: JsonObject): NotificationSpec {
       // A manifest has excludeSnapshot under extra, and the API in the email's configuration.
       extra: extraOf({ ...raw, excludeSnapshot: email.excludeSnapshot ?? raw.excludeSnapshot }, NOTIFICATION_KEYS),
     }),
-  });
+  );
 }
 
 function schedule({ frequency, hour: time, days, week, day }: Schedule): JsonObject {

@@ -2,6 +2,7 @@ import { idRef } from '../../core/address.js';
 import { orderLike } from '../../core/align.js';
 import { error } from '../../core/diagnostics.js';
 import { compact, unless } from '../../core/json.js';
+import type { Shape } from '../../core/shape.js';
 import { asWritten } from '../by-transport.js';
 import { normalizeSites } from '../filters/same-value.js';
 import type { Kind } from '../kind.js';
@@ -12,8 +13,9 @@ import { checkConditions, conditionSites, inRestSpelling } from './conditions.js
 import { check, fromManifest, mapRefs, toManifest } from './manifest.js';
 import { checkTogether, preflightPlan } from './preflight.js';
 import { list, listOwn, rest } from './rest.js';
-import { shape } from './shape.js';
 import { type NotificationSpec, type Recipient, subjectOf } from './spec.js';
+
+const shape: Shape = { whole: ['schedule'], unordered: ['recipients'], identifying: { name: 4 }, leftToOrg: ['extra'] };
 
 const RULES: Rules = { attachment: anyCase, wave: { recordId: sameRecordId, datasets: { '*': { id: sameRecordId } } } };
 

@@ -28,7 +28,7 @@ export async function listSource(org: Org, source: string): Promise<Row[]> {
     id: idIn(raw),
     name: '',
     // A record has one subscription, but can have several Wave notifications.
-    label: source === SOURCES.wave ? (decode({ ...raw, source }).wave?.query ?? '') : '',
+    label: source === SOURCES.wave ? (decode(raw).wave?.query ?? '') : '',
     holderId: asText(raw.recordId),
     modifiedAt: asText(raw.lastModifiedDate),
     modifiedBy: org.user.id,

@@ -48,22 +48,17 @@ function hintFor(path: Path, kinds: Kind[]): string {
 function* checkNames(rule: Rule, at: Path, project: ProjectFile): Generator<Finding> {
   const kinds = KINDS.map(({ manifestKind }) => manifestKind);
   const environments = project.environments.map(({ name }) => name);
+  const invalid = (message: string, ...steps: Path): Finding => invalidRule([...at, ...steps], message);
   if (project.rules.find(({ name }) => name === rule.name) !== rule)
-    yield invalidRule([...at, 'name'], `There is a rule ${rule.name} already. Rename one.`);
+    yield invalid(`There is a rule ${rule.name} already. Rename one.`, 'name');
   if (!rule.require && !rule.forbid && !rule.schema)
-    yield invalidRule(at, `The rule ${rule.name} checks nothing. Give it require, forbid or schema.`);
+    yield invalid(`The rule ${rule.name} checks nothing. Give it require, forbid or schema.`);
   for (const [i, name] of [rule.kinds ?? []].flat().entries())
     if (!kinds.some((kind) => sameName(kind, name)))
-      yield invalidRule(
-        [...at, 'kinds', i],
-        `There is no kind ${name}.${didYouMean(name, kinds)} Use ${inWords(kinds, 'or')}.`,
-      );
+      yield invalid(`There is no kind ${name}.${didYouMean(name, kinds)} Use ${inWords(kinds, 'or')}.`, 'kinds', i);
   for (const [i, name] of [rule.environments ?? []].flat().entries())
     if (!environments.includes(name))
-      yield invalidRule(
-        [...at, 'environments', i],
-        `There is no environment ${name}.${didYouMean(name, environments)}`,
-      );
+      yield invalid(`There is no environment ${name}.${didYouMean(name, environments)}`, 'environments', i);
 }
 
 /** A rule's tests, each for the kinds that have its keys. Problems with the rule itself are added to `findings`. */

@@ -12,7 +12,7 @@ import { deploy, idOfDeployed, retrieved } from './jobs.js';
 
 const VARIANT = 'BarStacked100';
 
-/** `paths` are the two ways to name the report that it shows. */
+/** A deployed dashboard. `paths` name its report as Child/Report and as Top/Child/Report. */
 type Wall = { names: Names; paths: { leaf: string; full: string }; showing(report: string): File };
 
 const nameOf = ({ name }: Made): string => asText(name) ?? cannotTell('The folder came without its API name.');

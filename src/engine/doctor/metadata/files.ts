@@ -51,7 +51,7 @@ export const reportFile = ({ label, apiName }: Names, folder: string, more: Json
     ...more,
   });
 
-/** What makes a report one of that type. */
+/** The elements of a report whose type is the probe's own report type. */
 export const onType = ({ apiName }: Names): JsonObject => ({
   reportType: `${apiName}__c`,
   columns: TYPE_COLUMNS.map((field) => ({ field })),
