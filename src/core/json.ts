@@ -65,11 +65,10 @@ export function compact<T extends Json | undefined>(value: T): T {
 export function sortKeys<T>(value: T): T {
   if (Array.isArray(value)) return value.map(sortKeys) as T;
   if (!isObject(value)) return value;
-  return Object.fromEntries(
-    keysOf(value)
-      .sort()
-      .map((key) => [key, sortKeys(value[key])]),
-  ) as T;
+  const sorted: JsonObject = {};
+  for (const key of Object.keys(value).sort())
+    if (value[key] !== undefined && key !== '__proto__') sorted[key] = sortKeys(value[key]);
+  return sorted as T;
 }
 
 export function mapValues<A, B>(record: Record<string, A>, change: (value: A, key: string) => B): Record<string, B> {

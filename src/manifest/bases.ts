@@ -105,7 +105,8 @@ export function baseIn(text: string): Base | undefined {
     TEXT_KEYS.every((key) => base[key] === undefined || typeof base[key] === 'string') &&
     LIST_KEYS.every((key) => isTexts(base[key])) &&
     (base.spec === undefined || isSpecOf(String(base.address), base.spec));
-  return isWhole ? upgraded(base as Base) : undefined;
+  if (!isWhole) return undefined;
+  return formatVersion === 1 ? upgraded(base as Base) : (base as Base);
 }
 
 function upgraded(base: Base): Base {

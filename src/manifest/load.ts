@@ -13,8 +13,8 @@ import { checkForget } from './forget.js';
 import { firstOf, MOST_PROBLEMS } from './limits.js';
 import type { Origin } from './locate.js';
 import { onlyFor } from './only.js';
+import { plainReader } from './plain.js';
 import { type Environment, PROJECT_FILE, type ProjectFile } from './project.js';
-import type { Raw } from './raw.js';
 import type { Reading } from './resource.js';
 import { ruleBookOf } from './rules/index.js';
 
@@ -126,13 +126,16 @@ function gather(expanded: Expanded, shared: Diagnostic[]): Manifests {
   };
 }
 
-/** The documents of a file, until it has shown too many errors. The caller adds those that it finds to `found`. */
+/** A document, with what it declares for an environment. The caller adds the errors that it finds to `found`. */
+type Document = { found: Diagnostic[]; readingsFor(expansion: Expansion): Iterable<Reading> };
+
+/** The documents of a file, until it has shown too many errors. */
 function* documentsIn(
   project: ProjectFile,
   file: string,
   { unwritten }: LoadOptions,
   diagnostics: Diagnostic[],
-): Generator<{ source: Source; value: Raw; found: Diagnostic[] }> {
+): Generator<Document> {
   try {
     const text = unwritten?.get(file) ?? readText(join(project.dir, file), file).text;
     // A failed save leaves such a file, and a plan would show only its deletes.
@@ -140,9 +143,11 @@ function* documentsIn(
     let errors = 0;
     for (const source of splitDocuments(file, text)) {
       if (errors >= MOST_PROBLEMS) throw fileProblem('too-many-errors', file, GAVE_UP, source.firstLine);
-      const { value, diagnostics: found } = readDocument(source);
+      const plain = plainReader(source, project);
+      const { value, diagnostics: found } = plain ? { diagnostics: [] } : readDocument(source);
       diagnostics.push(...found);
-      if (value !== undefined) yield { source, value, found };
+      if (plain) yield { found, readingsFor: ({ environment, rules }) => [plain(environment, rules)] };
+      else if (value !== undefined) yield { found, readingsFor: (expansion) => readingsOf(source, value, expansion) };
       errors += weightOf(source, found);
     }
   } catch (thrown) {
@@ -172,10 +177,10 @@ export async function loadManifestsFor(
   let pausedAt = performance.now();
   let [documents, count] = [0, 0];
   for (const file of manifestFiles(project, options, diagnostics)) {
-    for (const { source, value, found } of documentsIn(project, file, options, diagnostics)) {
+    for (const { found, readingsFor } of documentsIn(project, file, options, diagnostics)) {
       documents += 1;
       for (const expansion of expansions) {
-        for (const reading of readingsOf(source, value, expansion)) {
+        for (const reading of readingsFor(expansion)) {
           options.onReading?.(reading);
           expansion.readings.push({ ...reading, manifest: undefined });
           for (const diagnostic of reading.diagnostics) found.push(diagnostic);

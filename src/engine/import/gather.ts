@@ -1,8 +1,8 @@
 // Reads resources from an org, with what they need, and names each one.
-import { addressOf, isPeople, type KindName, keyOf, nameOf, sameId, shortId } from '../../core/address.js';
+import { addressOf, isFolder, isPeople, type KindName, keyOf, nameOf, sameId, shortId } from '../../core/address.js';
 import type { Directory } from '../../core/directory.js';
 import { dependenciesOf, type Row, refsOf } from '../../core/kind.js';
-import { compareText } from '../../core/lists.js';
+import { compareText, groupBy } from '../../core/lists.js';
 import { viaOf } from '../../core/via.js';
 import { KINDS, kindNamed } from '../../kinds/index.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
@@ -120,9 +120,11 @@ export function gatherer(
     progress.total += changed.length;
     onRead(0);
     const options = { allShares, survivesRefusal: true, onRead };
-    notes.push(
-      ...(await readChosen(matched.orgIndex, changed, { ...choice, usual: session.environment.via }, options)),
-    );
+    const readGroup = (group: Instance[]): Promise<ApiNote[]> =>
+      readChosen(matched.orgIndex, group, { ...choice, usual: session.environment.via }, options);
+    // Folders and their shares are read while the retrieve waits.
+    const groups = [...groupBy(changed, ({ kind }) => String(isFolder(kind.name))).values()];
+    notes.push(...(await Promise.all(groups.map(readGroup))).flat());
     const read = wanted.filter(({ address, kind, row, liveById, unreadable }) => {
       const unfit = viaOf(kind.name, liveById) === 'rest' ? kind.rest?.whyNotSaved?.(row, liveById) : undefined;
       const reason = unfit ?? (unreadable && `It cannot be read. ${unreadable}`);

@@ -20,7 +20,7 @@ import type { Remembered } from './from-org.js';
 import type { Choice } from './via.js';
 
 /** A definition, with references by id. `isWhole`: the other API was seen to have nothing more, such as highlighting. */
-type Known = { spec: Spec; isWhole: boolean };
+type Known = { spec: Spec; isWhole: boolean; stamp?: string };
 
 export type Memory = {
   /** Gives `liveById` to each instance that has not changed, and returns those that must be read. */
@@ -73,7 +73,11 @@ export function memoryOf(
     const isWhole =
       spec && [true, false].find((isWhole) => stampText(orgIndex, kind, row, { spec, isWhole }) === stamp);
     if (!spec || isWhole === undefined) return undefined;
-    return { spec: kind.mapRefs(spec, (type, name) => idRef(directory.idOf({ type, name }) as string)), isWhole };
+    return {
+      spec: kind.mapRefs(spec, (type, name) => idRef(directory.idOf({ type, name }) as string)),
+      isWhole,
+      stamp,
+    };
   }
 
   /** A base of the last save has the last word, since its stamp covers more than the ledger's. */
@@ -132,9 +136,9 @@ export function memoryOf(
 
     stampFor({ address, kind, held: spec, identity }, hasNote) {
       const row = directory.row(identity?.id ?? '');
-      const isWhole = unread.has(keyOf(address))
-        ? known.get(keyOf(address))?.isWhole === true
-        : !mayHideMore(kind, spec) || (looksBehind(kind, spec) && !hasNote);
+      const recalled = unread.has(keyOf(address)) ? known.get(keyOf(address)) : undefined;
+      if (recalled?.stamp) return recalled.stamp;
+      const isWhole = recalled ? recalled.isWhole : !mayHideMore(kind, spec) || (looksBehind(kind, spec) && !hasNote);
       return row && stampText(orgIndex, kind, row, { spec, isWhole });
     },
   };

@@ -9,6 +9,7 @@ import { type Source as Document, readDocument } from '../../manifest/documents.
 import type { Draft } from '../../manifest/draft.js';
 import { editDocument } from '../../manifest/edit.js';
 import type { Origin } from '../../manifest/locate.js';
+import { plainReader } from '../../manifest/plain.js';
 import { type Additions, noAdditions, portableManifest, withAdditions } from '../../manifest/portable.js';
 import type { Environment, ProjectFile } from '../../manifest/project.js';
 import { documentYaml } from '../../manifest/render-yaml.js';
@@ -26,9 +27,10 @@ async function flawIn(
   additions: Additions,
   wanted: Spec,
 ): Promise<string | undefined> {
-  const { value, diagnostics } = readDocument(document);
-  const reading =
-    value === undefined ? undefined : readResource(document, value, project, withAdditions(environment, additions));
+  const here = withAdditions(environment, additions);
+  const plain = plainReader(document, project);
+  const { value, diagnostics } = plain ? { diagnostics: [] } : readDocument(document);
+  const reading = value === undefined ? plain?.(here) : readResource(document, value, project, here);
   if (!reading?.resource)
     return (
       [...diagnostics, ...(reading?.diagnostics ?? [])].find(isError)?.message ?? 'It cannot be written as a manifest.'

@@ -7,6 +7,7 @@ import type { Plan } from '../../core/plan.js';
 import { narrows } from '../../core/shares.js';
 import { viaOf } from '../../core/via.js';
 import type { Written } from '../../manifest/draft.js';
+import { rememberReadings } from '../../manifest/plain.js';
 import { chooseEnvironment, readProject } from '../../manifest/project.js';
 import { type ApplyResult, apply } from '../apply.js';
 import { type ApplyOptions, applying, type Ready, withManifests } from '../commands.js';
@@ -16,7 +17,7 @@ import { requireMovedFirst } from '../import/moved-out.js';
 import type { Selection } from '../import/select.js';
 import { choiceOf, metadataRefusal } from '../import/via.js';
 import type { Intent } from '../plan/intent.js';
-import { type Listing, listOrg } from '../plan/listing.js';
+import { type Listing, listOrg, readAhead } from '../plan/listing.js';
 import { planFor } from '../plan.js';
 import { requireBranch, type Session, type Workspace, withSession } from '../session.js';
 import { requireExact } from './exact.js';
@@ -36,13 +37,14 @@ export type Promotion = ImportOptions & {
 export type Promoted = { imported: Imported; pruned?: { addresses: string[]; files: Written } };
 
 /** Writes the source's selection into the files. */
-async function importFor(target: Session, { file }: Listing, promotion: Promotion): Promise<Underway> {
+async function importFor(target: Session, listing: Promise<Listing>, promotion: Promotion): Promise<Underway> {
   const { selection, via, prefer, noShares, prune, exact, refresh } = promotion;
-  const targetRefusal = await metadataRefusal(target, via);
+  const refusal = inEnvironment(target, metadataRefusal(target, via));
   async function work(ready: Ready): Promise<Underway> {
     const { session } = ready;
     requireTwoOrgs(session, target, 'promote');
-    const choice = choiceOf(via, await metadataRefusal(session, via), targetRefusal);
+    const [{ file }, ...refusals] = await Promise.all([listing, metadataRefusal(session, via), refusal]);
+    const choice = choiceOf(via, ...refusals);
     choice.checksXml ||= exact === true;
     const keepsShare = sharesToKeep(file.ledger, session.environment, target.environment, prune);
     const made = await draftImport(ready, selection, choice, {
@@ -60,7 +62,7 @@ async function importFor(target: Session, { file }: Listing, promotion: Promotio
     const pruning = prune ? await prunable(made, ready.manifests, prefer) : undefined;
     const imported = await writeImport(session, made, pruning);
     // The import may have added to sfplan.yaml.
-    const project = readProject(session.project.dir);
+    const project = rememberReadings(readProject(session.project.dir), session.project);
     const from = chooseEnvironment(project, session.environment.name);
     return {
       ...made,
@@ -72,8 +74,17 @@ async function importFor(target: Session, { file }: Listing, promotion: Promotio
       pruning,
     };
   }
-  const source = { ...promotion.from, newestApiVersion: target.org.apiVersion };
-  return inEnvironment(source, withManifests(source, work, { allowEmpty: true }));
+  const project = rememberReadings(promotion.from.project);
+  const source = { ...promotion.from, project, newestApiVersion: target.org.apiVersion };
+  // The target is read while the source is. If both fail, the target's error is the one that is told.
+  const outcomes = [
+    listing,
+    refusal,
+    inEnvironment(source, withManifests(source, work, { allowEmpty: true })),
+  ] as const;
+  await Promise.allSettled(outcomes);
+  for (const outcome of outcomes) await outcome;
+  return outcomes[2];
 }
 
 /** The refusals that need a plan: a folder that would open early, and --exact. */
@@ -103,8 +114,11 @@ function withPromotion<T extends { ok: boolean; plan: Plan; results?: unknown }>
 ): Promise<T & Promoted> {
   requireTwoOrgs(promotion.from, to, 'promote');
   async function work(target: Session): Promise<T & Promoted> {
-    const first = await listOrg(target);
-    const underway = await importFor(target, first, promotion);
+    const listing = inEnvironment(
+      target,
+      listOrg(target).then((listed) => (promotion.selection.all ? readAhead(target, listed) : listed)),
+    );
+    const underway = await importFor(target, listing, promotion);
     const { from, imported, pruning = [] } = underway;
     promotion.onImported(imported);
     const undone = `so nothing was applied to ${to.environment.name}`;
@@ -114,7 +128,7 @@ function withPromotion<T extends { ok: boolean; plan: Plan; results?: unknown }>
       throw new SfplanError('not-found', `Nothing in the selection can be promoted, ${undone}.`);
 
     let asked: Asked | undefined;
-    const result = await finish(target, first, async (listing) => {
+    const result = await finish(target, await listing, async (listing) => {
       asked = await promotionIntent(underway, target.org, listing, targets);
       await checkAhead(target, listing, underway, asked, promotion.exact);
       return asked.intent;
