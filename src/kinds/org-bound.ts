@@ -13,16 +13,20 @@ const ADDRESS = /(?<![\w.+-])[\w.+-]+@[\w-]+(?:\.[\w-]+)+/g;
 const ORG_HOST =
   /(?<![\w-])[\w-]+(?:\.sandbox|\.develop|\.scratch)?\.(?:my\.salesforce|lightning\.force|vf\.force|my\.site)\.com/gi;
 
-function* textsIn(value: Json | undefined, path: Path): Generator<[string, Path]> {
-  const key = path.findLast((step) => typeof step === 'string');
-  if (typeof value === 'string' && OPERATIVE.has(String(key))) yield [value, path];
-  if (Array.isArray(value)) for (const [i, item] of value.entries()) yield* textsIn(item, [...path, i]);
-  if (isObject(value)) for (const [name, item] of Object.entries(value)) yield* textsIn(item, [...path, name]);
+function operativeTexts(spec: Spec): [string, Path][] {
+  const texts: [string, Path][] = [];
+  function visit(value: Json | undefined, path: Path, key: string): void {
+    if (typeof value === 'string' && OPERATIVE.has(key)) texts.push([value, path]);
+    if (Array.isArray(value)) for (const [i, item] of value.entries()) visit(item, [...path, i], key);
+    if (isObject(value)) for (const name in value) visit(value[name], [...path, name], name);
+  }
+  visit(spec, [], '');
+  return texts;
 }
 
 /** Warnings for the usernames, sandbox email addresses and org hosts in a spec of any kind. */
 export async function orgBoundValues(org: Org, spec: Spec, usernameSuffix?: string): Promise<Finding[]> {
-  const texts = [...textsIn(spec, [])];
+  const texts = operativeTexts(spec);
   const found = (pattern: RegExp): [string, Path][] =>
     texts.flatMap(([text, path]) => (text.match(pattern) ?? []).map((match): [string, Path] => [match, path]));
   const addresses = found(ADDRESS);

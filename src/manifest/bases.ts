@@ -5,7 +5,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { keyOf } from '../core/address.js';
 import { fileProblem, newerFormat } from '../core/diagnostics.js';
-import { asObject, equal, keysOf, parseJson, sortKeys } from '../core/json.js';
+import { asObject, equal, type Json, keysOf, parseJson, sortKeys } from '../core/json.js';
 import type { Spec } from '../core/plan.js';
 import { kindOf } from '../kinds/index.js';
 import { readText } from './files.js';
@@ -43,11 +43,13 @@ export type Base = {
 const TEXT_KEYS = ['address', 'orgId', 'id', 'file', 'apiName', 'owner', 'after', 'stamp'] as const;
 const LIST_KEYS = ['dropped', 'seen'] as const;
 
-export const shortHash = (value: unknown): string =>
-  createHash('sha256')
-    .update(JSON.stringify(sortKeys(value)))
-    .digest('hex')
-    .slice(0, 16);
+const hashAsOrdered = (value: unknown): string =>
+  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
+
+export const shortHash = (value: unknown): string => hashAsOrdered(sortKeys(value));
+
+/** In the file, a stamp ends with a hash of its spec, and so is void once a person or a merge in git has changed that. */
+const sealOf = (spec: Json): string => ` ${hashAsOrdered(spec)}`;
 
 /** Whether two stamps are of one save. */
 export const isSameSave = (first = '', second = ''): boolean => first.split(' ')[0] === second.split(' ')[0];
@@ -71,9 +73,10 @@ export const basePath = (source: string, address: string): string =>
   `${folderOf(source)}/${fileName(keyOf(address).replace('/', '.'))}.json`;
 
 /** One line for each of the spec's keys: short, and still readable in a diff. */
-export function baseText(base: Base): string {
+export function baseText(unsealed: Base): string {
   const line = (key: string, value: unknown): string => `${JSON.stringify(key)}: ${JSON.stringify(value)}`;
-  const spec = base.spec && sortKeys(base.spec);
+  const spec = unsealed.spec && sortKeys(unsealed.spec);
+  const base = { ...unsealed, stamp: spec && unsealed.stamp && unsealed.stamp + sealOf(spec) };
   const lines = [
     line('formatVersion', BASE_VERSION),
     ...[...TEXT_KEYS, ...LIST_KEYS].flatMap((key) => (base[key]?.length ? [line(key, base[key])] : [])),
@@ -100,13 +103,16 @@ export function baseIn(text: string): Base | undefined {
   const { formatVersion, ...base } = asObject(parseJson(text));
   const isTexts = (list: unknown = []): boolean =>
     Array.isArray(list) && list.every((item) => typeof item === 'string');
+  const seal = base.stamp && base.spec ? sealOf(base.spec) : undefined;
+  const stamp = seal && String(base.stamp).endsWith(seal) ? String(base.stamp).slice(0, -seal.length) : undefined;
   const isWhole =
     (formatVersion === 1 || formatVersion === BASE_VERSION) &&
     TEXT_KEYS.every((key) => base[key] === undefined || typeof base[key] === 'string') &&
     LIST_KEYS.every((key) => isTexts(base[key])) &&
-    (base.spec === undefined || isSpecOf(String(base.address), base.spec));
+    // Checking the form is slow, and a sealed spec is as sfplan wrote it.
+    (base.spec === undefined || stamp !== undefined || isSpecOf(String(base.address), base.spec));
   if (!isWhole) return undefined;
-  return formatVersion === 1 ? upgraded(base as Base) : (base as Base);
+  return formatVersion === 1 ? upgraded(base as Base) : { ...(base as Base), stamp };
 }
 
 function upgraded(base: Base): Base {

@@ -14,7 +14,10 @@ export const manifestsOf = (project) =>
 /** A stamp holds the time of day. */
 export const withoutStamps = (files) =>
   Object.fromEntries(
-    Object.entries<string>(files).map(([path, text]) => [path, text.replace(/(?<="stamp": )"\S+ \w{16}"/, '""')]),
+    Object.entries<string>(files).map(([path, text]) => [
+      path,
+      text.replace(/(?<="stamp": )"\S+ \w{16} \w{16}"/, '""'),
+    ]),
   );
 
 const GIT_SETTINGS = ['user.name=Sample', 'user.email=sample@example.com', 'commit.gpgsign=false'].flatMap(

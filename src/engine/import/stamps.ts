@@ -40,7 +40,7 @@ function stampText({ org, directory }: OrgIndex, kind: Kind, row: Row, { spec, i
     .map((ref) => directory.row(directory.idOf(ref) ?? ''))
     .map((type) => type && stampOf(type));
   const records = refs.map(({ name, id = '' }) => `${name} ${shortId(id)}`).sort();
-  return `${row.modifiedAt} ${shortHash([shortId(row.id), row.name, stampOf(row), records, types, org.apiVersion, isWhole, spec])}`;
+  return `${row.modifiedAt} ${shortHash([shortId(row.id), row.name, stampOf(row), records, types, org.apiVersion, isWhole])}`;
 }
 
 /** Deleting a report changes the dashboards that show it, with no new timestamp. */

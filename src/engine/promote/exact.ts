@@ -50,7 +50,7 @@ const said = (value: Field['before']): string => (value === undefined ? 'nothing
 
 /** Throws, with every value that would differ. `planned` must have read everything in its scope. */
 export async function requireExact(
-  { project, from, to, noShares, items, source, imported, notes, outcome }: Underway,
+  { project, from, to, noShares, items, source, imported, notes, ahead }: Underway,
   planned: Planned,
   inScope: (address: string) => boolean,
 ): Promise<void> {
@@ -62,7 +62,7 @@ export async function requireExact(
   const problem = (address: string, message: string, related?: Diagnostic['related']): void =>
     void problems.push({ severity: 'error', code: 'not-exact', address, message, related });
 
-  const [isImported, isAhead] = [among(imported.addresses), among(outcome.ahead)];
+  const [isImported, isAhead] = [among(imported.addresses), among(ahead)];
   for (const item of items.filter(({ address }) => isImported(address) && inScope(address))) {
     const { address, kind } = item;
     const [instance, manifest] = [planned.instances.get(keyOf(address)), declared.get(keyOf(address))];

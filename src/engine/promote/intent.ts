@@ -12,10 +12,14 @@ import { cautionAbout } from '../merge/notices.js';
 import { among, type Intent, manifestIntent, unknownAddress } from '../plan/intent.js';
 import type { Listing } from '../plan/listing.js';
 import { resolveTargets } from '../plan/targets.js';
-import { droppedShares, removable } from './prune.js';
+import { removable } from './prune.js';
 
 /** A promotion whose import has been written. */
-export type Underway = Import & {
+export type Underway = Pick<Import, 'source' | 'items' | 'gone' | 'movedOut' | 'notes'> & {
+  /** Addresses whose manifests keep a change that the source lacks. */
+  ahead: string[];
+  /** The addresses, in the target, of the shares that the source once had. */
+  droppedShares: string[];
   project: ProjectFile;
   from: Environment;
   to: Environment;
@@ -114,7 +118,7 @@ export async function promotionIntent(
   const resolved = await withTokensResolved({ project, host: org.host }, { ...manifests, resources, diagnostics: [] });
   const narrowed = manifestIntent(resolved, wanted);
   throwOnErrors(resolved.diagnostics.filter(({ address = '' }) => narrowed.inScope?.(address)));
-  const isDropped = among(pruning ? droppedShares(underway, from, to) : []);
+  const isDropped = among(pruning ? underway.droppedShares : []);
   const lingering = gone.flatMap(({ instance, address }) =>
     !pruning && !instance && isManaged(address) ? address : [],
   );

@@ -22,7 +22,7 @@ import { planFor } from '../plan.js';
 import { requireBranch, type Session, type Workspace, withSession } from '../session.js';
 import { requireExact } from './exact.js';
 import { type Asked, promotionIntent, type Underway } from './intent.js';
-import { prunable, removeManifests, sharesToKeep } from './prune.js';
+import { droppedShares, prunable, removeManifests, sharesToKeep } from './prune.js';
 
 export type Promotion = ImportOptions & {
   from: Workspace;
@@ -64,15 +64,11 @@ async function importFor(target: Session, listing: Promise<Listing>, promotion: 
     // The import may have added to sfplan.yaml.
     const project = rememberReadings(readProject(session.project.dir), session.project);
     const from = chooseEnvironment(project, session.environment.name);
-    return {
-      ...made,
-      project,
-      from,
-      to: chooseEnvironment(project, target.environment.name),
-      imported,
-      noShares,
-      pruning,
-    };
+    const to = chooseEnvironment(project, target.environment.name);
+    // A large import holds hundreds of megabytes, so only what the apply needs outlives it.
+    const { source, gone, movedOut, notes, outcome } = made;
+    const kept = { source, gone, movedOut, notes, items: exact ? made.items : [], ahead: outcome.ahead };
+    return { ...kept, project, from, to, imported, noShares, pruning, droppedShares: droppedShares(made, from, to) };
   }
   const project = rememberReadings(promotion.from.project);
   const source = { ...promotion.from, project, newestApiVersion: target.org.apiVersion };

@@ -104,7 +104,7 @@ export function sharesToKeep(
 
 /** Removes the manifests. A base stays while a saved plan's delete is `pending`, so that the next plan has it too. */
 export function removeManifests(
-  { project, from, source, gone }: Import & { project: ProjectFile; from: Environment },
+  { project, from, source, gone }: Pick<Import, 'source' | 'gone'> & { project: ProjectFile; from: Environment },
   { origins }: Manifests,
   addresses: string[],
   pending: string[],

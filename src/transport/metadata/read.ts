@@ -55,12 +55,13 @@ async function retrieveFiles(
 }
 
 // One run often meets the same bytes again: in its look before a write, and in a promotion's read-back.
-const specsOfRun = new WeakMap<Host, Map<string, Spec>>();
+// Each org has its own copy of the host, and they share its `run`.
+const specsOfRun = new WeakMap<Host['run'], Map<string, Spec>>();
 
 function decoded({ org: { host } }: Site, item: Wanted, bytes: Uint8Array): Live | Unreadable {
   const { row, codec, folder } = item;
-  const [file, specs] = [fileOf(item), specsOfRun.get(host) ?? new Map<string, Spec>()];
-  specsOfRun.set(host, specs);
+  const [file, specs] = [fileOf(item), specsOfRun.get(host.run) ?? new Map<string, Spec>()];
+  specsOfRun.set(host.run, specs);
   try {
     const key = `${folder}/${file} ${createHash('sha256').update(bytes).digest('base64')}`;
     const spec = memo(specs, key, () => codec.decode(parseXml(bytes, file), { file, folder, live: true }));

@@ -517,6 +517,7 @@ describe('the stored base', () => {
     const pinned = readFileSync(join(ROOT, 'test/formats/base-2', BASE), 'utf8');
     const { project } = await promoted();
     expect(withoutStamps([project.read(BASE)])).toEqual(withoutStamps([pinned]));
+    expect([baseIn(pinned).stamp, baseText(baseIn(pinned))]).toEqual([expect.stringMatching(/^2026/), pinned]);
     const folderBase = readFileSync(join(ROOT, 'test/formats/base-2/sfplan.base/uat/report-folder.sales.json'), 'utf8');
     expect(baseText(baseIn(folderBase))).toBe(folderBase);
   });
