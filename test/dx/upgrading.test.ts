@@ -19,7 +19,7 @@ async function importedEarlier() {
   await project.must('import --dx force-app');
   for (const [file, text] of Object.entries(project.files())) {
     const misread = text.replace(/(combineSmallGroups"?: ?)false/, '$1true').replace(/^ *"?dateFilter.*\n/m, '');
-    if (!file.startsWith(APP)) project.write(file, misread);
+    if (!file.startsWith(APP)) project.write(file, misread.replace('"formatVersion": 2', '"formatVersion": 1'));
   }
   const manifestOf = (kind) => Object.entries(project.files()).find(([, text]) => text.includes(`kind: ${kind}\n`))[0];
   return { project, report: manifestOf('Report'), wall: manifestOf('Dashboard') };

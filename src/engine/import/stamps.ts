@@ -13,10 +13,9 @@ import { leaveSecondOf } from '../../salesforce/clock.js';
 import { timeOf } from '../../salesforce/soql.js';
 import { mayHideMore } from '../../transport/blind-spots.js';
 import { isFrom } from '../merge/base.js';
-import type { Incoming } from '../merge/source.js';
+import type { Incoming, Source } from '../merge/source.js';
 import type { OrgIndex } from '../plan/live.js';
 import type { Matched } from '../plan/match.js';
-import type { Remembered } from './from-org.js';
 import type { Choice } from './via.js';
 
 /** A definition, with references by id. `isWhole`: the other API was seen to have nothing more, such as highlighting. */
@@ -53,7 +52,7 @@ const usesOnlyListed = (directory: Directory, orgId: string, kind: Kind, spec: S
 /** With `refresh` nothing is recalled. */
 export function memoryOf(
   { orgIndex, instances }: Matched,
-  remembered: Remembered,
+  remembered: Pick<Source, 'orgId' | 'bases'>,
   choice: Choice,
   refresh = false,
 ): Memory {

@@ -121,7 +121,10 @@ export async function mergeAll(
     outcome.declared.set(keyOf(address), spec);
     draft.created.set(pathOf(item), made.text);
     const { stored } = await pastOf(item);
-    keepBase(item, stored, nextBase(source, item, undefined, noShares ? { shares: undefined } : {}));
+    const base = nextBase(source, item, undefined, noShares ? { shares: undefined } : {});
+    // Two branches may each import one folder, and its base must be the same file whichever of them applied first.
+    if (!editsOnly && base.seen?.length) base.seen = item.unseen?.unprovenBy(held).sort();
+    keepBase(item, stored, base);
     outcome.diagnostics.push(...(await findingNotices(item)));
   }
 
