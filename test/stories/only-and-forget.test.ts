@@ -1,7 +1,9 @@
 // A resource that only some environments have, and one that leaves the project.
+
 import { describe, expect, test } from 'vitest';
 import { filesIn } from '../support/dx.js';
 import { DEALS, PROMOTE, PROMOTE_ALL, sandboxAndProduction } from '../support/promotion.js';
+import { team as newTeam } from '../support/team.js';
 import {
   actions,
   checkout,
@@ -235,6 +237,34 @@ describe('forget', () => {
       { file: 'sfplan.yaml', message: expect.stringContaining(words) },
     ]);
   });
+});
+
+test('in a team, the pipeline stages, releases, withdraws and forgets with no alarm, and undoes no branch', async () => {
+  const { uat, prod } = await twoOrgs();
+  const trial = (...only) => report('Trial', { only });
+  const team = newTeam({ uat, prod }, [SALES, trial('uat'), report('Kept')]);
+  for (const only of [['uat'], ['uat', 'prod'], ['uat'], ['uat', 'prod']]) {
+    team.onMain((main) => main.put(trial(...only)));
+    await team.job().apply();
+    expect(prod.labels().includes('Trial')).toBe(only.includes('prod'));
+  }
+  team.onMain((main) => [main.remove('Kept'), main.configure({}, { forget: ['report/Kept'] })]);
+  const job = team.job();
+  // Each test checkout writes a default sfplan.yaml.
+  job.git('restore', 'sfplan.yaml');
+  await job.apply();
+  team.onMain((main) => main.configure());
+
+  const hotfix = team.laptop('hotfix');
+  hotfix.put(trial('uat'));
+  hotfix.commit();
+  await hotfix.apply();
+  const main = team.laptop();
+  expect((await main.tryApply()).code).toBe(1);
+  await main.must('pull');
+  expect(main.read('analytics/Trial.yaml')).toMatch(/only:\s+- uat\s*$/);
+  await main.apply();
+  expect(prod.labels()).toEqual(['Kept']);
 });
 
 test('a team rule sees only', async () => {

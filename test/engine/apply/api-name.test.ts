@@ -78,3 +78,15 @@ test('a run that dies between the REST save and the deploy is finished by the ne
   await project.apply();
   expect((await xmlOf(org.sim, 'Pipeline'))[1]).toBe(xml);
 });
+
+test('the plan says that a joined report keeps its old name', async () => {
+  const { org, project } = await world();
+  const blocks = ['Won', 'Lost'].map((label) => ({ label, type: 'Opportunity', join: 'o', columns: ['AMOUNT'] }));
+  const joined = { ...VIA, label: 'Deals', format: 'joined', columns: undefined, measures: undefined, blocks };
+  project.declare(FOLDERS, report('Deals', joined));
+  await project.apply();
+  project.declare(FOLDERS, report('Pipeline', { ...joined, renamedFrom: 'Deals' }));
+  expect(codes(await project.plan(), 'warning')).toEqual(['name-kept']);
+  await project.apply();
+  expect(apiNames(org)).toEqual(['Deals']);
+});

@@ -1,6 +1,8 @@
 // A field and the report that uses it arrive in one commit, and the org has neither.
+
 import { expect, test } from 'vitest';
 import { APP } from '../../support/dx.js';
+import { builder } from '../../support/hand-built.js';
 import { casesReport, withCaseColumns } from '../../support/metadata-shapes.js';
 import {
   checkout,
@@ -83,4 +85,19 @@ test('a swap to a new field waits with its report, and a column that the declare
   expect([codes(plan), plan.awaitedFields]).toMatchObject([[], [{ field: 'Case.Tier__c' }]]);
   project.declare(folder('Sales'), withCaseColumns('Status'), cases('Tier__c'));
   expect(codes(await project.plan())).toEqual(['unknown-column']);
+});
+
+test('a promotion waits for the field, and can save its plan', async () => {
+  const { org, project } = await repository([]);
+  const uat = await newOrg({ name: 'uat', ...WITH_FIELD });
+  const make = builder(uat);
+  make.report('Deals', make.folder('Trials'), { detailColumns: ['AMOUNT', CARRIER] });
+  const both = checkout({ uat, prod: org }, {}, project.dir);
+  const promote = 'promote --from uat --to prod --report Deals';
+  expect(await both.run(`${promote} --auto-approve`)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(`not have ${CARRIER} yet`),
+  });
+  await both.must(`${promote} --out saved.plan`);
+  expect(org.writes()).toEqual([]);
 });
