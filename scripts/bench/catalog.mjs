@@ -11,12 +11,15 @@ import { BIN } from './measure.mjs';
 const FILES = 8621;
 const TYPED = 'sample report 4321';
 
-/** The slowest key, from its event until the results are laid out. The first one also builds the index. */
+/** The slowest key, from its event until the results are laid out. */
 async function slowestKey(file) {
   const browser = await launch();
   try {
     const page = await browser.newPage();
     await page.goto(pathToFileURL(file).href);
+    // The page builds its index just after its first frame.
+    await page.waitForSelector('h1');
+    await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
     const { times, first } = await page.evaluate((typed) => {
       const search = document.getElementById('search');
       const times = [...typed].map((key) => {

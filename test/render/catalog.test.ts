@@ -2,10 +2,12 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { makeCatalog } from '../../src/engine/catalog/catalog.js';
+import { renderCatalogHtml } from '../../src/render/html/catalog/index.js';
 import { columnInWords, datesInWords, typeInWords } from '../../src/render/html/catalog/page/words.js';
 import { hasChromium, launch } from '../support/browser.js';
 import { livedIn } from '../support/catalog.js';
-import { dashboard, dashboardFolder, folder, report, scratch, widget, world } from '../support/world.js';
+import { dashboard, dashboardFolder, folder, ROOT, report, scratch, widget, world } from '../support/world.js';
 
 const PHONE = { viewport: { width: 360, height: 740 } };
 
@@ -180,6 +182,15 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
     for (const hash of ['#report/One', '#dashboard/Board', '#report-folder/Inner', '#cleanup'])
       expect(views[hash]).toContain(text);
     expect(views['#cleanup/unused']).toContain('Without an org there are no run dates');
+  });
+
+  test('a catalogue too large for 15 MB is packed, and opens all the same', async () => {
+    const catalog = await makeCatalog({ dx: { dir: join(ROOT, 'examples/shipping'), shown: '.' } }, undefined);
+    const source = renderCatalogHtml({ ...catalog, typeLabels: [['Padding', 'é'.repeat(8e6)]] });
+    expect(source.length).toBeLessThan(1e6);
+    const { page, expectTitle } = await open(source, '#field/Shipment__c.Weight__c');
+    await expectTitle('Shipment__c.Weight__c');
+    expect(await page.innerText('main')).toMatch(/Reports \d.*Weight by Region.*Dashboards 1.*Report types 1/s);
   });
 
   test('a long list is shown whole on request, and Back returns to the place in it', async () => {

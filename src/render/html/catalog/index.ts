@@ -1,4 +1,5 @@
 // A catalogue as one page. It holds the data as JSON, from which the script in page/ draws each view.
+import { gzipSync } from 'node:zlib';
 import { asObjects, type JsonObject, omit } from '../../../core/json.js';
 import type { Spec } from '../../../core/plan.js';
 import type { FullCatalog } from '../../../engine/catalog/catalog.js';
@@ -24,8 +25,14 @@ function shownPart(spec: Spec): JsonObject {
   };
 }
 
-/** No `<` is left to end the element that holds it. */
-const embedded = (value: unknown): Markup => new Markup(JSON.stringify(value).replaceAll('<', '\\u003c'));
+/** Beyond this the data is packed, to keep the page under 15 MB. Up to it, anyone can read what the file holds. */
+const MOST_PLAIN_BYTES = 14e6;
+
+/** JSON with no `<` left to end the element that holds it; or that, gzipped, in base64. */
+function embedded(value: object): Markup {
+  const json = JSON.stringify(value).replaceAll('<', '\\u003c');
+  return new Markup(Buffer.byteLength(json) > MOST_PLAIN_BYTES ? gzipSync(json).toString('base64') : json);
+}
 
 /** The policy forbids a style sheet that is made later, so the place of every widget is in this one. */
 function widgetPlaces({ items }: FullCatalog): string {

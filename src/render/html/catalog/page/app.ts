@@ -10,7 +10,7 @@ import { notSeen, overview } from './overview.js';
 import { alert, fieldRow, type Here, itemRow, link, rows } from './pieces.js';
 import { reportView } from './report.js';
 import type { App, Route, View } from './route.js';
-import { searchView } from './search.js';
+import { searchIndex, searchView } from './search.js';
 import { type Item, type Site, siteOf } from './site.js';
 import { catalogTitle, number } from './words.js';
 
@@ -75,5 +75,6 @@ export function appOf(data: string): App {
     title: catalogTitle(site.catalog.origin),
     navigation: navigation(site),
     viewAt: (route) => viewAt(site, route),
+    prepareSearch: () => searchIndex(site),
   };
 }

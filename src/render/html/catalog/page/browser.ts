@@ -69,8 +69,15 @@ function onClick(app: App, event: MouseEvent): void {
   view.querySelectorAll('a')[place]?.focus({ preventScroll: true });
 }
 
-export function start(appOf: (data: string) => App): void {
-  const app = appOf(element('data').textContent ?? '');
+/** A very large catalogue's JSON is gzipped, in base64. */
+function unpacked(base64: string): Promise<string> {
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).text();
+}
+
+export async function start(appOf: (json: string) => App): Promise<void> {
+  const data = element('data').textContent ?? '';
+  const app = appOf(data.startsWith('{') ? data : await unpacked(data));
   history.scrollRestoration = 'manual';
   browse.innerHTML = app.navigation.source;
   search.addEventListener('input', () => onTyping(app));
@@ -85,4 +92,6 @@ export function start(appOf: (data: string) => App): void {
     menu.setAttribute('aria-expanded', String(menu.getAttribute('aria-expanded') !== 'true')),
   );
   arrive(app);
+  // Once the first view is on the screen, so that neither it nor the first key waits for the index.
+  requestAnimationFrame(() => setTimeout(app.prepareSearch));
 }

@@ -7,7 +7,7 @@ export type Route = { address: string; kind: string; name: string; showsAll: boo
 /** `under` is the address to mark in the navigation, and `said` is for a screen reader. */
 export type View = { title: string; body: Markup; under: string; said?: string };
 
-export type App = { title: string; navigation: Markup; viewAt(route: Route): View };
+export type App = { title: string; navigation: Markup; viewAt(route: Route): View; prepareSearch(): void };
 
 const ALL = '?all';
 

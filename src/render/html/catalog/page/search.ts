@@ -45,6 +45,11 @@ function searchedIn(site: Site): Searched[] {
 
 let searched: Searched[] | undefined;
 
+export function searchIndex(site: Site): Searched[] {
+  searched ??= searchedIn(site);
+  return searched;
+}
+
 function foundByField(site: Site, item: Item, words: string[]): Content {
   const columns = site.columnsOf(item).filter((column) => words.some((word) => textOf(site, column).includes(word)));
   const names = unique(columns.map((column) => fieldName(site, column)));
@@ -59,8 +64,7 @@ export function searchView(here: Here): View {
   const typed = folded(route.name.trim());
   // An address that was pasted, such as report/Open_Pipeline, is looked for by its name.
   const words = (ORDER.includes(kindNameOf(typed)) && typed.includes('/') ? nameOf(typed) : typed).split(/\s+/);
-  searched ??= searchedIn(site);
-  const found = (typed ? searched : [])
+  const found = (typed ? searchIndex(site) : [])
     .flatMap((one) => {
       const rank = one.texts.findIndex((text) => words.every((word) => text.includes(word)));
       return rank < 0 ? [] : [{ one, rank: one.texts[0] === typed ? -1 : rank }];
