@@ -111,7 +111,7 @@ async function validatedFirst(at) {
 }
 
 async function oneBadReport(at) {
-  at.project.declare(small(VIA), report('Bad', { ...VIA, columns: ['NO_SUCH_COLUMN', 'AMOUNT'] }));
+  at.project.declare(small(VIA), report('Bad', { ...VIA, scope: 'NO_SUCH_SCOPE' }));
   expect([(await at.project.tryApply()).code, at.org.labels()]).toEqual([1, ['Deals']]);
   await through(at, small(VIA));
 }
@@ -132,7 +132,9 @@ async function variantsByHand(at) {
   await through(at, small({ chart }));
   const [{ DeveloperName: boardName }] = at.org.query('SELECT DeveloperName FROM Dashboard');
   await editXml(at.org.sim, 'Deals', (xml) => xml.replace('>HorizontalBar<', '>HorizontalBarStackedTo100<'));
-  await editXml(at.org.sim, boardName, (xml) => xml.replace('>Bar<', '>BarStacked100<'));
+  await editXml(at.org.sim, boardName, (xml) =>
+    xml.replace('>Bar<', '>BarStacked100<').replace(/<showPicturesOnCharts>.*?Charts>/, ''),
+  );
   const edited = small({ chart, description: 'New' }, { widgets: [widget('Deals', { header: 'New' })] });
   at.project.declare(edited);
   expect((await at.project.tryApply()).code).toBe(1);
