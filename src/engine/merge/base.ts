@@ -186,6 +186,8 @@ export function nextBase(source: Source, item: Incoming, stored: Base | undefine
   const isLedgers =
     sides &&
     diff(asDeclared(item, sides.base), { ...asDeclared(item, sides.theirs), ...untaken }, item.kind.shape).length === 0;
+  // A new manifest's base then shows by its values what was seen, and is the same on each branch that imports it.
+  const notesSeen = isTaken && (item.resource || !isLedgers);
   const firstName =
     earlier?.id === identity.id ? (earlier?.apiName ?? nameOf(earlier?.address ?? address)) : identity.apiName;
   return {
@@ -197,7 +199,7 @@ export function nextBase(source: Source, item: Incoming, stored: Base | undefine
     stamp: equal(spec, held) ? item.stamp : undefined,
     seen: unique([
       ...(earlier?.seen ?? []).filter((id) => unseen?.sources.includes(id)),
-      ...(isTaken ? (unseen?.ids ?? []) : []),
+      ...(notesSeen ? (unseen?.ids ?? []) : []),
     ]).sort(),
     dropped: unique(dropped.filter((part) => !kept.has(keyOf(part)))).sort(),
     spec,

@@ -97,7 +97,12 @@ export async function mergeAll(
   function keepBase(item: Incoming, stored: Base | undefined, base: Base): void {
     outcome.bases.set(keyOf(item.address), base);
     const isInLedger =
-      editsOnly && !stored && item.lastApply?.sides && !item.lastApply.isCopied && !base.after && !base.seen?.length;
+      editsOnly &&
+      !stored &&
+      item.lastApply?.sides &&
+      !item.lastApply.isCopied &&
+      !base.after &&
+      !item.unseen?.ids.length;
     const stays = stored && canStay(stored, base, options.refresh);
     if (stays && base.stamp && base.stamp !== stored.stamp && !item.lastApply) oldStamps += 1;
     if (isInLedger || stays) return;

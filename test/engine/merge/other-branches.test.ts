@@ -1,5 +1,5 @@
 // An apply that this checkout has not seen is no base for a merge.
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { beforeUnseen } from '../../../src/engine/merge/base.js';
 import { team as newTeam } from '../../support/team.js';
@@ -87,6 +87,12 @@ test('pull takes a report and a share that another branch made, and the delete o
   expect((await mine.must('pull')).stdout).toContain('Another branch deleted these from prod');
   expect(existsSync(mine.path('analytics/Other.yaml'))).toBe(false);
   expect(await mine.plan()).toMatchObject({ changes: [], drift: [] });
+  mine.commit();
+  const made = 'analytics/reports/sales/new.yaml';
+  mine.edit(made, 'label: New', 'label: Newer');
+  expect(await mine.plan()).toMatchObject({ summary: { update: 1 }, drift: [] });
+  rmSync(mine.path(made));
+  expect(await mine.plan()).toMatchObject({ summary: { delete: 1 }, drift: [] });
 });
 
 test('pull stops where one branch deleted what the other changed, or protected it', async () => {
