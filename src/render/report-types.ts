@@ -15,14 +15,17 @@ export function renderTypes(types: ReportTypeSummary[]): string {
 const listing = (entries: [string, string[]][]): string[] =>
   entries.map(([name, items]) => printable(`${name}: ${items.join(', ')}`));
 
+const inOneLine = (names: string[]): string[] => (names.length > 0 ? [printable(names.join(', '))] : []);
+
 export function renderType(
-  { name, label, columns, scopes, standardFilters, dateRanges }: TypeDetails,
+  { name, label, columns, scopes, standardFilters, dateRanges, restDateRanges }: TypeDetails,
   c: Colours,
 ): string {
-  const hasXml = columns.some(({ xmlName }) => xmlName);
+  const unsettled = columns.flatMap(({ name: column, xmlChoices = [] }) =>
+    xmlChoices.length > 0 ? printable(`${column}: ${xmlChoices.join(' or ')}`) : [],
+  );
   const rows = columns.map((column) => [
     column.name,
-    ...(hasXml ? [column.xmlName ?? '-'] : []),
     column.label,
     column.operators.length > 0 ? column.dataType : `${column.dataType} (no filter)`,
   ]);
@@ -31,14 +34,14 @@ export function renderType(
   const picklists = columns.filter(({ values }) => values.length > 0);
   return paragraphs(
     [c.bold(printable(`${name} (${label})`))],
-    rows.length > 0
-      ? tableLines(['Column', ...(hasXml ? ['In XML'] : []), 'Label', 'Data type'], rows)
-      : ['No column matches.'],
+    rows.length > 0 ? tableLines(['Column', 'Label', 'Data type'], rows) : ['No column matches.'],
+    section(c, 'With via: metadata, write instead', unsettled),
     section(c, 'Values', listing(picklists.map((column) => [column.name, column.values]))),
     section(c, 'Operators', listing([...operators])),
     section(c, 'Standard filters', listing(Object.entries(standardFilters))),
-    section(c, 'Scopes', scopes.length > 0 ? [printable(scopes.join(', '))] : []),
-    section(c, 'Date ranges', dateRanges.length > 0 ? [printable(dateRanges.join(', '))] : []),
+    section(c, 'Scopes', inOneLine(scopes)),
+    section(c, 'Date ranges', inOneLine(dateRanges.filter((range) => !restDateRanges.includes(range)))),
+    section(c, 'Date ranges, by REST only', inOneLine(restDateRanges)),
   );
 }
 

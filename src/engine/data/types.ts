@@ -5,8 +5,9 @@ import { directory } from '../../core/directory.js';
 import { own } from '../../core/json.js';
 import { compareText, unique } from '../../core/lists.js';
 import { sameName } from '../../core/words.js';
-import { respell } from '../../fields/index.js';
+import { columnsMeant, respell } from '../../fields/index.js';
 import type { Kind } from '../../kinds/kind.js';
+import { INTERVALS } from '../../kinds/report/metadata.js';
 import { unknownType } from '../../kinds/report/preflight.js';
 import { customTypeOf } from '../../kinds/report/spec.js';
 import { typeInfo } from '../../kinds/report-type/columns.js';
@@ -22,10 +23,13 @@ import { transportsFor } from '../../transport/index.js';
 import { Unreadable } from '../../transport/transport.js';
 import { type Finder, findAll, savedId } from './find.js';
 
-/** One with no `operators` cannot be filtered on. `xmlName` is a custom type's column as Salesforce's XML spells it. */
+/** One with no `operators` cannot be filtered on. */
 type ColumnDetails = {
   name: string;
+  /** A custom type's column as Salesforce's XML spells it. */
   xmlName?: string;
+  /** Where `name` does not settle that: the columns of the XML that it may be. */
+  xmlChoices?: string[];
   label: string;
   dataType: string;
   operators: string[];
@@ -39,6 +43,8 @@ export type TypeDetails = {
   scopes: string[];
   standardFilters: Record<string, string[]>;
   dateRanges: string[];
+  /** Those of `dateRanges` that the XML is not known to have. */
+  restDateRanges: string[];
 };
 
 /** Whether every word of the search is somewhere in the texts. */
@@ -71,18 +77,24 @@ export async function describeType(org: Org, name: string, search?: string): Pro
   if (!type) throw new SfplanError('unknown-report-type', await unknownType(org, name));
   const definition = await definitionOf(org, name);
   const info = typeInfo(name, { definition, described: type });
+  function inXml(column: string): Pick<ColumnDetails, 'xmlName' | 'xmlChoices'> {
+    const xmlName = respell(column, info, 'xml');
+    return xmlName ? { xmlName } : { xmlChoices: columnsMeant(column, info) };
+  }
   const columns = [...type.columns.values()]
     .filter((column) => matches(search, column.name, column.label))
     .map((column) => ({
       name: column.name,
-      xmlName: definition && respell(column.name, info, 'xml'),
+      ...(definition && inXml(column.name)),
       label: column.label,
       dataType: column.dataType,
       operators: (column.filterable && own(type.operators, column.dataType)) || [],
       values: column.values.flatMap(([apiName]) => apiName ?? []),
     }));
-  const { label, scopes, standardFilters, dateRanges } = type;
-  return { name, label, columns, scopes, standardFilters, dateRanges: unique(dateRanges) };
+  const { label, scopes, standardFilters } = type;
+  const dateRanges = unique(type.dateRanges);
+  const restDateRanges = dateRanges.filter((range) => range !== 'CUSTOM' && !own(INTERVALS, range));
+  return { name, label, columns, scopes, standardFilters, dateRanges, restDateRanges };
 }
 
 /** `reports` are addresses, or bare names. */

@@ -29,7 +29,8 @@ describe('types', () => {
       /^AMOUNT +Amount +currency$/m,
       /^ {2}TYPE: Existing Business, /m,
       /^ {2}boolean: equals, notEqual$/m,
-      /THIS_FISCAL_YEAR/,
+      /^Date ranges\n.*THIS_FISCAL_YEAR/m,
+      /^Date ranges, by REST only\n.*LAST_N_FISCAL_YEARS:2/m,
     ])
       expect(stdout).toMatch(line);
     expect((await project.json('types OpportunityCustomEntity$Delivery__c')).label).toBe(
@@ -38,7 +39,7 @@ describe('types', () => {
   });
 
   test.each(['object', 'path', 'asXml'])(
-    "gives both spellings of a custom type's columns, where REST's is by %s",
+    "names a custom type's columns for any manifest, where REST's is by %s",
     async (customColumnSpelling) => {
       const { project } = await world({ switches: { customColumnSpelling } });
       const declared = [folder('Sales'), withCaseColumns('Subject', 'Owner', 'Owner.Email')];
@@ -56,12 +57,23 @@ describe('types', () => {
       project.declare(
         declared,
         casesReport('Xml', { ...plain, columns: xmlNames }),
+        casesReport('Printed', { ...plain, columns: names }),
         casesReport('Rest', { ...plain, via: undefined, columns: names }),
       );
       await project.apply();
-      expect((await project.must('types With_Cases__c')).stdout).toMatch(/^Column +In XML +Label/m);
+      expect((await project.must('types With_Cases__c')).stdout).toMatch(/^Column +Label/m);
     },
   );
+
+  test('says what to write where one object is in a type twice', async () => {
+    const { project } = await world({ extend: { openSchema: true } });
+    const sections = ['Account', 'Account.ChildAccounts'].map((table) => ({ label: table, table, columns: ['Name'] }));
+    project.declare({ ...withCaseColumns('Subject'), joins: ['ChildAccounts'], sections });
+    await project.apply();
+    expect((await project.must('types With_Cases__c')).stdout).toMatch(
+      /write instead\n.*Account\.ChildAccounts\$Name/s,
+    );
+  });
 
   test.each([
     ['types Oportunity', 'Did you mean Opportunity?'],
