@@ -27,7 +27,9 @@ function* walk(before: Value, after: Value, target: Value, path: Path, shape: Sh
   const isMap = (value: Value): boolean => isObject(value) || (value === undefined && isKeyByKey(shape, key));
   const isRecords = (value: Value): boolean => value === undefined || (Array.isArray(value) && value.every(isObject));
 
-  if (isMap(before) && isMap(after) && !shape.whole?.includes(key)) {
+  if (shape.whole?.includes(key)) {
+    yield field(path, before, after);
+  } else if (isMap(before) && isMap(after)) {
     const [from, to] = [asObject(before), asObject(after)];
     for (const name of keysOf(from, to).sort()) {
       yield* walk(own(from, name), own(to, name), own(asObject(target), name), [...path, name], shape);

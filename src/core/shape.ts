@@ -1,8 +1,9 @@
 import type { JsonObject } from './json.js';
+import type { Path } from './path.js';
 
 /** How the values of one kind line up and compare. Each list names keys of its spec. */
 export type Shape = {
-  /** Maps that read as one value, such as a position. */
+  /** Maps and lists that read as one value, such as a position. */
   whole?: string[];
   /** Maps whose keys stand alone, even when the whole map comes or goes. */
   keyByKey?: string[];
@@ -16,6 +17,10 @@ export type Shape = {
   mayPair?(a: JsonObject, b: JsonObject): boolean;
   /** Nested maps whose values stay in the org when a manifest stops declaring them. */
   leftWhenRemoved?: string[];
+  /** Keys of those maps that go all the same, such as a gauge's bands. */
+  neverLeft?: string[];
+  /** Where a spec holds what a manifest has at this path, if the manifest's key is a short form. */
+  inSpec?(path: Path): Path;
   /** Top-level keys that are the org's to set unless a manifest declares them. */
   leftToOrg?: string[];
   /** Top-level keys that a merge treats as one value, such as filters and their logic. */

@@ -15,7 +15,9 @@ export function keepIgnored(
   shape: Shape,
   paths: readonly string[] = [],
 ): JsonObject {
-  return paths.reduce((spec, path) => asObject(takeAt(spec, live, parsePath(path), shape)), declared);
+  return paths
+    .map(parsePath)
+    .reduce((spec, path) => asObject(takeAt(spec, live, shape.inSpec?.(path) ?? path, shape)), declared);
 }
 
 function takeAt(declared: Value, live: Value, [step, ...rest]: Path, shape: Shape): Value {
@@ -38,7 +40,7 @@ function takeAt(declared: Value, live: Value, [step, ...rest]: Path, shape: Shap
 
 /**
  * `live` without the nested settings that `previous` declared and `declared` does not, so that they are not kept.
- * What is under one of the `spared` keys stays.
+ * What is under one of the `spared` keys stays, except for the shape's `neverLeft`.
  */
 export function withoutDropped(
   live: JsonObject,
@@ -57,7 +59,13 @@ export function withoutDropped(
       const [earlier, now] = [own(was, key), own(asObject(is), key)];
       // At the top, a kind decides. It has no way to take back a key that it has no name for.
       const isTop = held === live;
-      if (spared.includes(key) || earlier === undefined || (isTop && key === 'extra')) return value;
+      if (earlier === undefined || (isTop && key === 'extra')) return value;
+      if (spared.includes(key))
+        return prune(
+          value,
+          Object.fromEntries((shape.neverLeft ?? []).map((name) => [name, own(asObject(earlier), name)])),
+          now,
+        );
       return now === undefined && !isTop && !isObject(value) ? undefined : prune(value, earlier, now);
     });
   }

@@ -69,7 +69,10 @@ function fieldLines(wording: Wording, field: Field, spec: Spec | undefined): Lin
   const [phrase, names] = [own(wording.phrases, key), own(wording.names, path)];
   const [from, to] = [before ?? names?.usual, after ?? names?.usual];
   if (names && isNames(from) && isNames(to)) return nameLines(names.noun, from, to) ?? [valueLine(path, before, after)];
-  if (!phrase) return [valueLine(path, before, after)];
+  if (!phrase) {
+    const worded = wording.sayField?.(field);
+    return [worded ? line(worded.subject, worded.before, worded.after) : valueLine(path, before, after)];
+  }
 
   const say = (value: Json | undefined): string =>
     Array.isArray(value) ? value.map(say).join('; ') : isObject(value) ? phrase.say(value) : valuePhrase(value);

@@ -25,6 +25,8 @@ export type Wording = {
   phrases?: Record<string, Phrase>;
   /** Lists of names, shown as what came and went. `usual` is what an absent list stands for. */
   names?: Record<string, { noun: string; usual?: string[] }>;
+  /** Its own words for a change to a value that no phrase covers. */
+  sayField?(field: Field): { subject: string; before?: string; after?: string } | undefined;
   /** What Salesforce deletes along with one. */
   deletedToo?: string;
   /** The HTML page draws its widgets. */

@@ -19,7 +19,7 @@ const XML_OPTIONS = [
   ...['showChatterPhotos', 'sortRows', 'summaryAxisLocations', 'tableColumns'],
 ];
 const FLEX_OPTIONS = ['flexTableType', 'useReportTableSetting'];
-const CLASSIC_COLUMN = 'column aggregate isPercent scale showTotal showSubTotal sortRows xml omit'.split(' ');
+const CLASSIC_COLUMN = 'column type aggregate isPercent scale showTotal showSubTotal sortRows xml omit'.split(' ');
 const FLEX_COLUMN = `column type showTotal showSubTotal breakPoint1 breakPoint2 breakPointOrder
   lowRangeColor midRangeColor highRangeColor xml omit`.split(/\s+/);
 const CHOICES: Record<string, string[]> = {
@@ -50,8 +50,8 @@ const isOwnLabel = ({ value, holder }: Spot): boolean =>
 
 export const carriage = carriageOf({
   xmlOnly: [
-    { at: 'widgets.#.type', words: 'the text', when: is('text'), elsewhere: 'echoed' },
-    { at: 'widgets.#.type', words: 'the image', when: is('image'), elsewhere: 'echoed' },
+    { at: 'widgets.#.type', words: 'a text widget', says: () => 'the text', when: is('text'), elsewhere: 'echoed' },
+    { at: 'widgets.#.type', words: 'an image widget', says: () => 'the image', when: is('image'), elsewhere: 'echoed' },
     {
       at: 'widgets.#.type',
       words: 'the combination of columns and lines',
@@ -78,7 +78,7 @@ export const carriage = carriageOf({
     },
     {
       at: 'widgets.#.xml',
-      words: 'the contents',
+      words: 'a widget of a type that sfplan has no name for',
       when: (spot) => !isKnownWidget(spot),
       says: unnamedElements,
       elsewhere: 'echoed',
@@ -155,6 +155,7 @@ export const carriage = carriageOf({
       when: ({ holder }) => holder.type !== 'flexTable',
     },
     { at: 'widgets.#.options.*', words: 'a display option, or a value of one, that the XML lacks', when: hasNoElement },
+    { at: 'widgets.#.bands', words: 'fewer or more bands than three', when: ({ value }) => asList(value).length !== 3 },
     {
       at: 'widgets.#.options.breakPoints',
       words: 'ranges for a second measure, or more than three',

@@ -7,12 +7,14 @@ import { checkCarried } from '../carriage.js';
 import { checkMeasures } from '../measures.js';
 import { asWarnings, checkXml } from '../metadata.js';
 import { checkExtra, mapsIn } from '../shared.js';
+import { checkBands } from './bands.js';
 import { carriage } from './carriage.js';
 import { checkForMetadata } from './check-deploy.js';
 import { COMPONENT_KEYS, DASHBOARD_KEYS, PROPERTY_KEYS } from './decode.js';
 import { GRID_COLUMNS, MOST_WIDGETS, overlaps, place, writtenLayout } from './layout.js';
 import type { Written } from './manifest.js';
 import { type At, filterKeys, showsReport } from './spec.js';
+import { checkColumns } from './table-columns.js';
 
 const MOST_REPORT_WIDGETS = 20;
 const MOST_CLASSIC_COLUMNS = 3;
@@ -26,6 +28,8 @@ const ONLY_WITH_REPORT = [
   'sortBy',
   'drillUrl',
   'filterColumns',
+  'bands',
+  'columns',
   'options',
   'groupSorts',
   'reportFolder',
@@ -65,6 +69,8 @@ function* checkWidget(widget: JsonObject, path: Path, filters: JsonObject[]): Ge
     yield error('empty-widget', path, 'This widget needs report, the API name of the report it shows.');
   yield* notHere(['page', 'height'], "is for visualforce widgets (a widget's size goes in at)");
   yield* checkMeasures(widget.measures, [...path, 'measures']);
+  yield* checkBands(widget, path);
+  yield* checkColumns(widget, path);
   const keys = filterKeys(filters.map((filter) => ({ name: String(filter.name) })));
   const columns = asObject(widget.filterColumns);
   for (const key of Object.keys(columns).filter((name) => !keys.includes(name))) {

@@ -5,8 +5,11 @@ import { asObjects, asText, compact, equal, type JsonObject, omit, own, unless }
 import { count, inWords } from '../../core/words.js';
 import type { Completion } from '../kind.js';
 import { measureFromApi } from '../measures.js';
+import { inRestSpelling as reportInRest } from '../report/sites.js';
 import { groupingsOf, measuresOf, type ReportSpec } from '../report/spec.js';
+import { mapDefined } from '../shared.js';
 import { keepUndeclared } from '../undeclared.js';
+import { bandsNear } from './bands.js';
 import { filterOrigins } from './encode.js';
 import { shape } from './shape.js';
 import {
@@ -35,6 +38,12 @@ function optionsStillValid(live: Widget, widget: Widget): JsonObject {
     tableColumns: undefined,
     aggregateVisualizationInfos: undefined,
   });
+}
+
+/** Bands say all of their ranges, so the org's add nothing but the measure that it chose. */
+function withoutBands(options: JsonObject, widget: Widget): JsonObject {
+  if (!bandsNear(widget)) return options;
+  return { ...options, breakPoints: asObjects(options.breakPoints).map((point) => omit(point, ['breaks'])) };
 }
 
 /** A grouping follows its report's order only until it is given one of its own. */
@@ -79,7 +88,8 @@ function completeWidget(declared: Widget, live: Widget | undefined, report: Repo
     height: declared.height ?? live.height,
   };
   const held = live.groupBy?.map((grouping) => withoutInheritedSort(grouping, groupBy));
-  return keepUndeclared(widget, { ...live, groupBy: held, options: optionsStillValid(live, widget) }, shape);
+  const options = withoutBands(optionsStillValid(live, widget), widget);
+  return keepUndeclared(widget, { ...live, groupBy: held, options }, shape);
 }
 
 /** A palette that no manifest has declared stays as the org has it. */
@@ -88,12 +98,17 @@ export const paletteAfter = (
   { live, previous }: Completion<DashboardSpec>,
 ): string | undefined => unless(DEFAULT_PALETTE, declared.palette ?? (previous?.palette ? undefined : live?.palette));
 
-export function complete(declared: DashboardSpec, context: Completion<DashboardSpec>): DashboardSpec {
-  const { live, previous, rewritten } = context;
+export async function complete(declared: DashboardSpec, context: Completion<DashboardSpec>): Promise<DashboardSpec> {
+  const { org, live, previous, rewritten } = context;
   const palette = paletteAfter(declared, context);
   if (!live) return compact({ ...declared, palette });
   const { widgets = [] } = declared;
   const earlier = partners(live.widgets, widgets, shape);
+  const reports = await Promise.all(
+    widgets.map(({ report = '' }) =>
+      mapDefined(own(rewritten, report), (spec) => reportInRest(org, spec as ReportSpec)),
+    ),
+  );
   // A widget of unknown form stays, unless a manifest has it or had it.
   const claimed = [...earlier, ...partners(live.widgets, previous?.widgets ?? [], shape)];
   const notUnderstood = (live.widgets ?? []).filter((widget) => !widget.type && !claimed.includes(widget));
@@ -101,12 +116,7 @@ export function complete(declared: DashboardSpec, context: Completion<DashboardS
     ...keepUndeclared({ ...declared, widgets: undefined }, live, shape),
     palette,
     layout: { ...declared.layout, extra: { ...live.layout?.extra, ...declared.layout?.extra } },
-    widgets: [
-      ...widgets.map((widget, i) =>
-        completeWidget(widget, earlier[i], own(rewritten, widget.report ?? '') as ReportSpec | undefined),
-      ),
-      ...notUnderstood,
-    ],
+    widgets: [...widgets.map((widget, i) => completeWidget(widget, earlier[i], reports[i])), ...notUnderstood],
   });
 }
 

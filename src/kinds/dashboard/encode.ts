@@ -4,7 +4,7 @@ import { asList, asObject, asObjects, asText, isObject, type Json, type JsonObje
 import { measureToApi } from '../measures.js';
 import { capitalised, mapDefined } from '../shared.js';
 import { valueToApi } from '../values.js';
-import { automaticOptions } from './automatic.js';
+import { automaticOptions, withSwitches } from './automatic.js';
 import { decodeUnsorted } from './decode.js';
 import { withBareIds } from './drill.js';
 import { columnsOf, GRID_COLUMNS, ROW_HEIGHT } from './layout.js';
@@ -79,7 +79,7 @@ function properties(widget: Widget, spec: DashboardSpec, saved: JsonObject, { fo
     filterColumns: filterColumns(widget, spec.filters ?? [], saved),
     visualizationProperties: withBounds({
       ...(saved.properties ? {} : automaticOptions(widget.type)),
-      ...widget.options,
+      ...withSwitches(widget),
     }),
   };
 }

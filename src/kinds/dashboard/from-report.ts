@@ -1,6 +1,6 @@
 // What the org demands of a widget and will not choose by itself comes from the widget's report.
 import { idOf } from '../../core/address.js';
-import type { JsonObject } from '../../core/json.js';
+import { asObjects, type JsonObject } from '../../core/json.js';
 import type { Org } from '../../salesforce/org.js';
 import { measureToApi } from '../measures.js';
 import { rest as reports } from '../report/rest.js';
@@ -36,6 +36,21 @@ async function filledIn(org: Org, widget: Widget): Promise<Widget> {
   };
 }
 
+/** Bands are for a measure, which a widget may leave to its report. */
+async function withBandsMeasure(org: Org, widget: Widget): Promise<Widget> {
+  const [point, ...others] = asObjects(widget.options?.breakPoints);
+  if (!point || point.aggregateName || others.length > 0) return widget;
+  const source = widget.measures ? undefined : (await reports.read(org, idOf(widget.report ?? '')))?.spec;
+  const [measure] = widget.measures ?? (source ? measuresOf(source) : []);
+  const breakPoints = [{ ...point, aggregateName: measure && measureToApi(measure) }];
+  return { ...widget, options: { ...widget.options, breakPoints } };
+}
+
 export async function withReportsOwn(org: Org, spec: DashboardSpec): Promise<DashboardSpec> {
-  return { ...spec, widgets: await Promise.all((spec.widgets ?? []).map((widget) => filledIn(org, widget))) };
+  return {
+    ...spec,
+    widgets: await Promise.all(
+      (spec.widgets ?? []).map(async (widget) => withBandsMeasure(org, await filledIn(org, widget))),
+    ),
+  };
 }

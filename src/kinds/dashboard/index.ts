@@ -49,7 +49,7 @@ export const dashboard: Kind<DashboardSpec> = {
   metadata: () => import('./xml/rules.js'),
   ...byTransport<DashboardSpec>(
     { fromManifest, toManifest, carriage, shape, mapColumns },
-    { normalize, preflight, complete: async (declared, context) => complete(declared, context) },
+    { normalize, preflight, complete },
     async () => (await import('./xml/rules.js')).rules,
   ),
 };

@@ -8,7 +8,8 @@ import { mapDefined } from '../shared.js';
 import { canonicalValue } from '../values.js';
 import { renameReferences, withBareIds, withReferences } from './drill.js';
 import { canonicalLayout, place, writtenLayout } from './layout.js';
-import { canonicalForXml, writtenText } from './metadata.js';
+import { canonicalForXml, canonicalWidget, writtenText } from './metadata.js';
+import { type Holding, type ShortForms, shortened, spelledOut } from './short-forms.js';
 import {
   type At,
   type DashboardFilter,
@@ -26,10 +27,11 @@ import {
 } from './spec.js';
 
 type WrittenFilter = Omit<DashboardFilter, 'options'> & { column?: string; options?: (string | FilterOption)[] };
-type WrittenWidget = Omit<Widget, 'groupBy' | 'at'> & {
-  groupBy?: (string | WidgetGrouping)[];
-  at?: Partial<Widget['at']>;
-};
+type WrittenWidget = Omit<Widget, 'groupBy' | 'at'> &
+  ShortForms & {
+    groupBy?: (string | WidgetGrouping)[];
+    at?: Partial<Widget['at']>;
+  };
 
 /** A dashboard as the schema allows it to be written: the canonical form, plus shorthand. */
 export type Written = Omit<DashboardSpec, 'layout' | 'filters' | 'widgets'> & {
@@ -46,6 +48,7 @@ type Form = {
   /** The words that `runAs` takes in place of a username. */
   runAsWords: string[];
   finish(spec: DashboardSpec): DashboardSpec;
+  holding(isClassic: boolean): Holding;
 };
 
 const FORMS: Record<Via, Form> = {
@@ -53,12 +56,14 @@ const FORMS: Record<Via, Form> = {
     choosesOtherwise: ({ useReportChart }) => useReportChart,
     runAsWords: [VIEWER],
     finish: (spec) => ({ ...spec, theme: unless('light', spec.theme) }),
+    holding: () => ({ colour: (hex) => hex.replace('#', '').toLowerCase(), widget: (item) => item }),
   },
   metadata: {
     via: 'metadata',
     choosesOtherwise: ({ options }) => options?.tableColumns,
     runAsWords: [VIEWER, DEPLOYER],
     finish: canonicalForXml,
+    holding: (isClassic) => ({ colour: (hex) => hex, widget: (item) => canonicalWidget(item, isClassic) }),
   },
 };
 
@@ -69,6 +74,7 @@ const impliesAutoSelect = (widget: WrittenWidget, form: Form): boolean =>
   widget.type !== 'flexTable' &&
   !widget.measures?.length &&
   !widget.groupBy?.length &&
+  !widget.columns &&
   !form.choosesOtherwise(widget);
 
 function runAs(written: RunAs, { runAsWords }: Form): RunAs {
@@ -88,7 +94,7 @@ function option(written: string | FilterOption): FilterOption {
   };
 }
 
-function widget(written: WrittenWidget, at: At, filters: WrittenFilter[], form: Form): Widget {
+function widget(written: WrittenWidget, at: At, filters: WrittenFilter[], form: Form): Widget & ShortForms {
   const columns = filterKeys(filters).map((key, i) => [key, own(written.filterColumns, key) ?? filters[i]?.column]);
   return {
     ...written,
@@ -117,6 +123,7 @@ export function fromManifest(manifest: JsonObject): DashboardSpec {
     layout,
   );
   const form = formOf(manifest);
+  const holding = form.holding(layout.classic === true);
   const spec: DashboardSpec = {
     ...written,
     via: form.via,
@@ -124,7 +131,7 @@ export function fromManifest(manifest: JsonObject): DashboardSpec {
     runAs: runAs(written.runAs, form),
     layout: canonicalLayout(layout, places),
     filters: filters.map(({ name, column: _, options, ...rest }) => ({ name, options: options?.map(option), ...rest })),
-    widgets: widgets.map((item, i) => widget(item, places[i] as At, filters, form)),
+    widgets: widgets.map((item, i) => spelledOut(widget(item, places[i] as At, filters, form), holding)),
   };
   return compact(form.finish(spec));
 }
@@ -147,10 +154,14 @@ const WIDGET_KEY_ORDER = [
   'footer',
   'measures',
   'groupBy',
+  'columns',
+  'bands',
 ];
 
 export function toManifest(spec: DashboardSpec): JsonObject {
-  const { widgets = [], filters = [], layout } = spec;
+  const { filters = [], layout } = spec;
+  const holding = formOf(spec).holding(layout?.classic === true);
+  const widgets = (spec.widgets ?? []).map((item) => shortened(item, holding));
   const keys = filterKeys(filters);
   const common = Object.fromEntries(keys.map((key) => [key, commonColumn(widgets, key)]));
   const rowsFollowOrder =

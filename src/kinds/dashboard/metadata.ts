@@ -13,6 +13,7 @@ import {
 import { measureToApi, usualAxes } from '../measures.js';
 import { withoutUsual } from '../metadata.js';
 import { type DashboardSpec, DEFAULT_PALETTE, type GroupSort, isChart, showsReport, type Widget } from './spec.js';
+import { classicInXml } from './table-columns.js';
 
 /** The display options of a widget that are one element each: its name and its type. */
 export const WIDGET_OPTIONS: Record<string, [string, 'flag' | 'opposite' | 'text']> = {
@@ -156,8 +157,9 @@ export const sortsOfGroupings = (groupBy: Widget['groupBy'] = []): GroupSort[] =
 /** The XML of a flexTable has only its columns. */
 function withTableColumns(widget: Widget): Widget {
   const { groupBy = [], measures = [] } = widget;
-  if (widget.type !== 'flexTable') return widget;
   const declared = asObjects(widget.options?.tableColumns);
+  if (widget.type !== 'flexTable')
+    return { ...widget, options: { ...widget.options, tableColumns: declared.map(classicInXml) } };
   const options = (columns: JsonObject[]): JsonObject => ({
     ...widget.options,
     tableColumns: columns.map((column) => withoutUsual(column, USUAL_FLEX_COLUMN)),
@@ -182,7 +184,7 @@ function canonicalText(written: Json): string | string[] {
 export const writtenText = (text: string | string[]): Json =>
   typeof text === 'string' ? text : text.map((operation) => JSON.parse(operation));
 
-function canonicalWidget(written: Widget, isClassic: boolean): Widget {
+export function canonicalWidget(written: Widget, isClassic: boolean): Widget {
   const widget = withTableColumns(written);
   const { breakPoints, groupByType, showChatterPhotos } = widget.options ?? {};
   const options = {

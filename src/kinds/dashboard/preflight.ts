@@ -20,7 +20,7 @@ import { type DashboardSpec, filterKeys, isChart, sameContents, type Widget } fr
 type Shown = { name: string; as: 'grouping' | 'measure' | 'column'; path: Path };
 
 /** Each thing that a widget takes from its report. */
-function* shownBy({ groupBy = [], measures = [], sortBy, options }: Widget): Generator<Shown> {
+function* shownBy({ type, groupBy = [], measures = [], sortBy, options }: Widget): Generator<Shown> {
   for (const [i, { column, sortBy: measure }] of groupBy.entries()) {
     yield { name: column, as: 'grouping', path: ['groupBy', i] };
     if (measure) yield { name: measure, as: 'measure', path: ['groupBy', i, 'sortBy'] };
@@ -32,8 +32,11 @@ function* shownBy({ groupBy = [], measures = [], sortBy, options }: Widget): Gen
     return name ? [{ name, as: name === text ? 'column' : 'measure', path }] : [];
   };
   yield* inApiForm(sortBy?.column, ['sortBy', 'column']);
-  for (const [i, { column }] of mapsIn(options?.tableColumns))
-    yield* inApiForm(column, ['options', 'tableColumns', i, 'column']);
+  for (const [i, { column, type: holds }] of mapsIn(options?.tableColumns)) {
+    const path = ['options', 'tableColumns', i, 'column'];
+    if (type === 'flexTable' && holds === 'grouping') yield { name: String(column), as: 'grouping', path };
+    else yield* inApiForm(column, path);
+  }
   for (const [i, { aggregateName }] of mapsIn(options?.breakPoints))
     yield* inApiForm(aggregateName, ['options', 'breakPoints', i, 'aggregateName']);
 }

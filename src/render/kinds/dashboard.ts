@@ -1,6 +1,17 @@
 import type { Field } from '../../core/diff.js';
-import { asList, asObject, asObjects, asText, asTexts, isObject, type Json, type JsonObject } from '../../core/json.js';
-import { listed, operator, otherKeys, sentence, valuePhrase, type Wording } from '../phrases.js';
+import {
+  asList,
+  asObject,
+  asObjects,
+  asText,
+  asTexts,
+  isObject,
+  type Json,
+  type JsonObject,
+  omit,
+} from '../../core/json.js';
+import { listed, operator, sentence, valuePhrase, type Wording } from '../phrases.js';
+import { settingChange, settingsOf } from './widget-settings.js';
 
 function dashboardFilter({ name, column, options }: JsonObject): string {
   const choice = ({ label, operator: operation, value, from, to }: JsonObject): string =>
@@ -41,14 +52,14 @@ function widget(item: JsonObject): string {
   const shown = item.type
     ? sentence(item.type, source && `of ${source}`)
     : sentence(asObject(item.extra).type, '(kept as it is)');
-  return sentence(
+  const summary = sentence(
     widgetName(item),
     `${shown},`,
     item.measures && `${listed(item.measures)}${groups ? '' : ','}`,
     groups && `by ${groups},`,
     item.at && `at ${placePhrase(asObject(item.at))}`,
-    otherKeys(item, SAID_OF_WIDGET),
   );
+  return [summary, ...settingsOf(omit(item, SAID_OF_WIDGET))].join('; ');
 }
 
 function move(part: string, { before, after }: Field): { verb: string; before: string; after: string } | undefined {
@@ -62,7 +73,13 @@ export const dashboard: Wording = {
   order: ['folder', 'runAs', 'filters'],
   phrases: {
     filters: { noun: 'filter', say: dashboardFilter },
-    widgets: { noun: 'widget', say: widget, name: widgetName, sayPart: move },
+    widgets: {
+      noun: 'widget',
+      say: widget,
+      name: widgetName,
+      sayPart: move,
+      inner: () => ({ sayField: settingChange }),
+    },
   },
   deletedToo: "everyone's subscriptions to it",
   isDrawn: true,

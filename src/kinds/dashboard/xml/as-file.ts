@@ -9,6 +9,7 @@ import { unspelled, untranslatable } from '../../metadata.js';
 import { mapDefined } from '../../shared.js';
 import { infoOf, spellColumns } from '../../spell-columns.js';
 import { datesInXml, restValueInXml } from '../../xml-values.js';
+import { bandsNear } from '../bands.js';
 import { carriage } from '../carriage.js';
 import { checkDeployable } from '../check-deploy.js';
 import { mapColumns } from '../columns.js';
@@ -25,6 +26,8 @@ function* beyondXml(spec: DashboardSpec): Generator<Finding> {
     const needsData = isChart(widget) && !(measures && groupBy) && !autoSelect && !useReportChart;
     if (needsData || (type === 'flexTable' && !measures && !groupBy && !options?.tableColumns))
       yield untranslatable(['widgets', i, 'type'], type, 'XML must name what it shows. Give it measures and groupBy');
+    const bands = bandsNear(widget);
+    if (bands && bands.length < 3) yield untranslatable(['widgets', i, 'bands'], bands, 'XML has three bands');
     if (showsReport(widget) && filterKeys(spec.filters).some((key) => !own(filterColumns, key)))
       yield untranslatable(['widgets', i, 'filterColumns'], filterColumns, 'XML needs a column for each filter');
   }

@@ -23,7 +23,7 @@ const EQUIVALENCES: Equivalences = {
   defaults: {
     ...forEachOf('showRange showValues showPercentage showTotal showSubTotal showPicturesOnCharts', 'false'),
     ...forEachOf('drillEnabled drillToDetailEnabled enableHover expandOthers useReportChart', 'false'),
-    ...forEachOf('sortLegendValues useReportTableSetting', 'false'),
+    ...forEachOf('sortLegendValues useReportTableSetting calculatePercent', 'false'),
     ...forEachOf('chartTheme dashboardChartTheme', 'light'),
     ...forEachOf('colorPalette dashboardColorPalette', 'unity'),
     ...forEachOf('description header footer', ''),

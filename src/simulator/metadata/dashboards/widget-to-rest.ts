@@ -39,7 +39,7 @@ function tableColumns(spelling: Spelling, widget: Element): Json[] {
       isPercent: flagOf(column, 'calculatePercent') ?? false,
       scale: numberOf(column, 'decimalPlaces') ?? null,
       showTotal: flagOf(column, 'showTotal') ?? false,
-      type: aggregate || name === 'RowCount' ? 'aggregate' : 'grouping',
+      type: aggregate || /^(RowCount|FORMULA\d+)$/.test(name) ? 'aggregate' : 'grouping',
     };
   });
   return [...flexible, ...classic];

@@ -13,6 +13,13 @@ const asJson = (value: unknown): Json => (isJson(value) ? value : {});
 const asList = (value: unknown): Json[] => (Array.isArray(value) ? value.map(asJson) : []);
 const scalar = (value: unknown): Value => (typeof value === 'object' ? undefined : (value as Value));
 
+/** Salesforce prints a double as Java does: 60.0, and from ten million 1.0E7. */
+function double(value: unknown): Value {
+  if (typeof value !== 'number') return scalar(value);
+  const text = Math.abs(value) < 1e7 ? String(value) : value.toExponential().replace('e+', 'E');
+  return text.includes('.') ? text : text.replace(/\d+/, '$&.0');
+}
+
 function word(type: string, value: unknown): string | undefined {
   const capitalised = String(value).replace(/^./, (first) => first.toUpperCase());
   return PATTERNS.get(type)?.test(capitalised) ? capitalised : undefined;
@@ -38,20 +45,22 @@ function indicators(type: string, display: Json): Element {
     indicatorLowColor: color(low, 'C23934'),
     indicatorMiddleColor: color(middle, 'FFB75D'),
     indicatorHighColor: color(high, '00716B'),
-    indicatorBreakpoint1: scalar(low?.upperBound),
-    indicatorBreakpoint2: scalar(middle?.upperBound),
-    ...(type === 'Gauge' && { gaugeMin: scalar(low?.lowerBound), gaugeMax: scalar(high?.upperBound) }),
+    indicatorBreakpoint1: double(low?.upperBound),
+    indicatorBreakpoint2: double(middle?.upperBound),
+    ...(type === 'Gauge' && { gaugeMin: double(low?.lowerBound), gaugeMax: double(high?.upperBound) }),
   };
 }
 
-function chartSettings({ groupings, visualizationProperties: display }: ReportProperties): Element {
+/** Lightning sorts by `groupingSorts`, and its files have this beside any order. */
+const ROW_ORDER = 'RowLabelAscending';
+
+function chartSettings({ visualizationProperties: display }: ReportProperties): Element {
   const range = asJson(display.axisRange);
-  const [first] = groupings ?? [];
   return {
     chartAxisRange: range.rangeType === 'manual' ? 'Manual' : 'Auto',
-    chartAxisRangeMin: scalar(range.min),
-    chartAxisRangeMax: scalar(range.max),
-    sortBy: `Row${first?.sortAggregate ? 'Value' : 'Label'}${first?.sortOrder === 'Desc' ? 'Descending' : 'Ascending'}`,
+    chartAxisRangeMin: double(range.min),
+    chartAxisRangeMax: double(range.max),
+    sortBy: ROW_ORDER,
   };
 }
 
@@ -71,7 +80,7 @@ function tableSettings(
         showTotal: scalar(showTotal),
       };
     });
-    return { dashboardTableColumn };
+    return { dashboardTableColumn, sortBy: ROW_ORDER };
   }
   // A Lightning table spells its columns as REST does.
   const flexTableColumn = columns.map(({ column, showSubTotal, showTotal, type }) => ({
@@ -84,7 +93,8 @@ function tableSettings(
     sortColumn: sort?.column ? String(sort.column) : undefined,
     sortOrder: /^desc/i.test(String(sort?.sortOrder)) ? 2 : 1,
   };
-  return { flexComponentProperties: { flexTableColumn, flexTableSortInfo } };
+  const hideChatterPhotos = visualizationProperties.showChatterPhotos !== true;
+  return { flexComponentProperties: { flexTableColumn, flexTableSortInfo, hideChatterPhotos } };
 }
 
 function choices(spelling: Spelling, { aggregates, groupings }: ReportProperties): Element {
@@ -104,6 +114,12 @@ function choices(spelling: Spelling, { aggregates, groupings }: ReportProperties
   };
 }
 
+/** The file of a Lightning table has no units. */
+function units(type: string, displayUnits: unknown): string | undefined {
+  if (type === 'FlexTable' && displayUnits === 'auto') return undefined;
+  return displayUnits === 'whole' ? 'Integer' : word('Units', displayUnits);
+}
+
 function reportPart(spelling: Spelling, properties: ReportProperties): Element {
   const { visualizationType: type, visualizationProperties: display } = properties;
   return {
@@ -115,7 +131,7 @@ function reportPart(spelling: Spelling, properties: ReportProperties): Element {
     ...(type.endsWith('Table') && tableSettings(spelling, properties)),
     dashboardFilterColumns: properties.filterColumns.map(({ name }) => ({ column: spelling.xmlName(name) })),
     decimalPrecision: scalar(display.decimalPrecision),
-    displayUnits: display.displayUnits === 'whole' ? 'Integer' : word('Units', display.displayUnits),
+    displayUnits: units(type, display.displayUnits),
     drillDownUrl: properties.drillUrl,
     expandOthers: typeof display.combineSmallGroups === 'boolean' ? !display.combineSmallGroups : undefined,
     legendPosition: word('Legend', display.legendPosition),
