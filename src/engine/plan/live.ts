@@ -4,12 +4,12 @@ import { idOf, idRef, isIdRef, isPeople, refAddress } from '../../core/address.j
 import { SfplanError } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
 import { refsOf } from '../../core/kind.js';
-import { lastManifest } from '../../core/ledger.js';
+import { lastManifest, stampOf } from '../../core/ledger.js';
 import { ALWAYS, FIRST_SIGHT, unlessOneChanged } from '../../core/loose-match.js';
 import type { Spec } from '../../core/plan.js';
 import type { Shares } from '../../core/shares.js';
 import { keepIgnored, withoutDropped } from '../../core/unmanaged-keys.js';
-import { type Via, viaOf } from '../../core/via.js';
+import { sameWriter, type Via, viaOf } from '../../core/via.js';
 import type { Instance, Kind, SpecOf } from '../../kinds/kind.js';
 import { readShares } from '../../kinds/share/index.js';
 import type { Org } from '../../salesforce/org.js';
@@ -51,7 +51,7 @@ export const withIds = (orgIndex: OrgIndex, kind: Kind, spec: Spec): Spec =>
 /** A spec from the org, named and spelled as this resource's manifest has it, or last had it. */
 export async function normalized(
   orgIndex: OrgIndex,
-  { kind, entry, resource, isJustWritten }: Instance,
+  { kind, entry, row, resource, isJustWritten }: Instance,
   saved: Spec,
 ): Promise<Spec> {
   const named = await withNames(orgIndex, kind, saved);
@@ -62,7 +62,11 @@ export async function normalized(
       : entry || isJustWritten
         ? ALWAYS
         : FIRST_SIGHT;
-  const asApplied = declared ? await kind.normalize(named, declared, orgIndex.org, looseMatch, orgIndex.specOf) : named;
+  // The other API spells the last apply's own save otherwise, which is nobody's edit.
+  const isSameSave = applied && !sameWriter(applied, saved) && !isJustWritten && row && entry?.stamp === stampOf(row);
+  const asApplied = declared
+    ? await kind.normalize(named, declared, orgIndex.org, isSameSave ? ALWAYS : looseMatch, orgIndex.specOf)
+    : named;
   return resource ? kind.normalize(asApplied, resource.spec, orgIndex.org, looseMatch, orgIndex.specOf) : asApplied;
 }
 

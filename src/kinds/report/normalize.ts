@@ -4,15 +4,17 @@ import type { LooseMatch } from '../../core/kind.js';
 import type { Org } from '../../salesforce/org.js';
 import { normalizeSites } from '../filters/same-value.js';
 import { anyCase, normalizeText, type Rule, type Rules, trimmed, trustIn } from '../spelling.js';
+import { chartTypeNamed } from './metadata.js';
 import { reportSites } from './sites.js';
 import { type Bucket, type Grouping, measuresOf, type ReportSpec } from './spec.js';
 
 const tokens = (logic: string): string[] => logic.toUpperCase().match(/\d+|[A-Z]+|\S/g) ?? [];
 const sameLogic: Rule = (held, declared) => equal(tokens(held), tokens(declared));
 
-// The recorded Horizontal Bar is HorizontalBar in Salesforce's XML.
-const sameChartType: Rule = (held, declared, trust) =>
-  anyCase(held.replaceAll(' ', ''), declared.replaceAll(' ', ''), trust);
+const plainChartType = (type: string): string => (chartTypeNamed(type) ?? type).replaceAll(' ', '');
+
+// The recorded Horizontal Bar is HorizontalBar in Salesforce's XML, and a Vertical Bar is its VerticalColumn.
+const sameChartType: Rule = (held, declared, trust) => anyCase(plainChartType(held), plainChartType(declared), trust);
 
 const LABELLED: Rules = { '*': { label: trimmed } };
 const FORMULAS: Rules = { '*': { label: trimmed, description: trimmed, formula: trimmed } };
@@ -49,10 +51,10 @@ function sameMeasures(live: ReportSpec, like: ReportSpec, looseMatch: LooseMatch
 }
 
 /** A deploy groups every column by `Day`, which is what no `by` means on a date, and nothing on any other column. */
-const withoutUsualDays = (groupings: Grouping[] = [], like: Grouping[] = []): Grouping[] =>
+const withDaysLike = (groupings: Grouping[] = [], like: Grouping[] = []): Grouping[] =>
   groupings.map((grouping, i) =>
-    grouping.by === 'Day' && like[i]?.column === grouping.column && !like[i].by
-      ? { ...grouping, by: undefined }
+    like[i]?.column === grouping.column && [grouping, like[i]].every(({ by = 'Day' }) => by === 'Day')
+      ? { ...grouping, by: like[i].by }
       : grouping,
   );
 
@@ -66,8 +68,8 @@ export async function normalize(
   const spelled = normalizeText(await normalizeSites(org, live, sites, looseMatch), like, RULES, looseMatch);
   return compact({
     ...spelled,
-    groupBy: withoutUsualDays(spelled.groupBy, like.groupBy),
-    groupAcross: withoutUsualDays(spelled.groupAcross, like.groupAcross),
+    groupBy: withDaysLike(spelled.groupBy, like.groupBy),
+    groupAcross: withDaysLike(spelled.groupAcross, like.groupAcross),
     measures: sameMeasures(live, like, looseMatch) ? like.measures : live.measures,
     buckets: mapValues(spelled.buckets ?? {}, (bucket, key) => inDeclaredOrder(bucket, own(like.buckets, key))),
   });

@@ -88,7 +88,8 @@ function summaryFormulas(spelling: Spelling, { customSummaryFormula, aggregates 
 function chartXml(spelling: Spelling, { chart }: ReportDefinition): Element | undefined {
   if (!chart) return undefined;
   const joined = chart.chartType.replace('Vertical Bar', 'VerticalColumn').replaceAll(' ', '');
-  const chartType = XML_CHARTS[chart.chartType] ?? (joined in CHART_VARIANTS ? joined : 'HorizontalBar');
+  const chartType =
+    XML_CHARTS[chart.chartType] ?? (joined in CHARTS || joined in CHART_VARIANTS ? joined : 'HorizontalBar');
   const [groupingColumn, secondaryGroupingColumn] = chart.groupings.map(spelling.xmlName);
   const summaries = chart.summaries.length > 0 ? chart.summaries : ['RowCount'];
   const hasLegend = chartType !== 'HorizontalBar' && ['Right', 'Bottom'].includes(chart.legendPosition);
