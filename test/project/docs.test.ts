@@ -8,18 +8,24 @@ const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `do
   page.endsWith('.md'),
 );
 
-test("the manifest reference's examples are one project that applies", async () => {
-  const [settings, ...manifests] = [...read('docs/manifests.md').matchAll(/```yaml\n(.*?)```/gs)].map(
-    ([, text]) => text,
-  );
-  const { org, project } = await world();
-  project.write('sfplan.yaml', settings);
-  project.write('analytics/all.yaml', manifests.join('---\n'));
-  expect((await project.must('validate')).stderr).toBe('');
-  await project.apply('--env prod', { variables: { CI: 'true' } });
-  await project.expectNoChanges('--env prod --refresh');
-  expect([org.labels(), org.labels('Dashboard')]).toEqual([['Deal Sizes'], ['Overview']]);
-});
+test.each([{}, { omittedSettings: 'defaulted' }])(
+  "the manifest reference's examples are one project that applies: %j",
+  async (switches) => {
+    const [settings, ...manifests] = [...read('docs/manifests.md').matchAll(/```yaml\n(.*?)```/gs)].map(
+      ([, text]) => text,
+    );
+    const { org, project } = await world({ switches });
+    project.write('sfplan.yaml', settings);
+    project.write('analytics/all.yaml', manifests.join('---\n'));
+    expect((await project.must('validate')).stderr).toBe('');
+    await project.apply('--env prod', { variables: { CI: 'true' } });
+    await project.expectNoChanges('--env prod --refresh');
+    expect([org.labels(), org.labels('Dashboard')]).toEqual([
+      ['Busy stages', 'Deal Sizes', 'Deals by stage', 'Won and lost'],
+      ['Overview', 'Sales wall'],
+    ]);
+  },
+);
 
 test('every link within the docs leads to a file and a heading', () => {
   const anchorsOf = (page) =>

@@ -6,8 +6,8 @@ import { dashboardFolder, folder, ROOT, world, yaml } from '../support/world.js'
 const manifestsIn = (page) =>
   [...readFileSync(join(ROOT, page), 'utf8').matchAll(/```yaml\n(kind.*?)```/gs)].map(([, text]) => text);
 
-async function expectToSettle(manifests, options = {}, top = {}) {
-  const { project } = await world(options);
+async function expectToSettle(manifests, top) {
+  const { project } = await world();
   const folders = [folder('Sales'), folder('Sample_Reports'), dashboardFolder('Boards')];
   project.configure({}, top);
   project.write('analytics/all.yaml', [yaml(...folders), ...manifests].join('---\n'));
@@ -16,15 +16,10 @@ async function expectToSettle(manifests, options = {}, top = {}) {
   await project.expectNoChanges('--refresh');
 }
 
-test.each([{}, { omittedSettings: 'defaulted' }])(
-  "the manual's examples for the Metadata API apply, and then plan empty: %j",
-  (switches) => expectToSettle(manifestsIn('docs/metadata-manifests.md'), { switches }),
-);
-
-test('so do the whole manifests of the other pages', async () => {
+test('the whole manifests of the manual apply, and then plan empty', async () => {
   const whole = ['README.md', 'docs/dx.md', 'docs/running.md', 'docs/templates.md']
     .flatMap(manifestsIn)
     .filter((text) => !text.includes('# ...'))
     .map((text) => text.replace(/^excuse:.*/ms, ''));
-  await expectToSettle(whole, {}, { vars: { regions: { EMEA: { label: 'Europe', floor: 100 } } } });
+  await expectToSettle(whole, { vars: { regions: { EMEA: { label: 'Europe', floor: 100 } } } });
 });

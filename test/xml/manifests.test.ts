@@ -48,8 +48,8 @@ const SHORTHAND = [
 
 const SHAPES = join(SHARED, 'shapes-metadata.yaml');
 const documented = [
-  ...readFileSync(join(ROOT, 'docs/metadata-manifests.md'), 'utf8').matchAll(/```yaml\n(kind.*?)```/gs),
-];
+  ...readFileSync(join(ROOT, 'docs/manifests.md'), 'utf8').matchAll(/```yaml\n(kind.*?)```/gs),
+].filter(([, text]) => /^(via: metadata|kind: ReportType)$/m.test(text));
 const WRITTEN = [
   ...SHORTHAND,
   ...documented.flatMap(([, text]) => text.split(/^---\n/m)),
