@@ -6,7 +6,7 @@ import ignore from 'ignore';
 import { fileProblem, messageOf } from '../core/diagnostics.js';
 import { asObjects, asText, isObject, type Json, type JsonObject } from '../core/json.js';
 import { readText, resolvePath, shownPath } from '../manifest/files.js';
-import { pathsUpFrom } from '../manifest/find-files.js';
+import { nearestWith } from '../manifest/find-files.js';
 
 export const DX_PROJECT_FILE = 'sfdx-project.json';
 export const FORCEIGNORE = '.forceignore';
@@ -69,7 +69,7 @@ export function readDxProject(dir: string, shownFrom = dir): DxProject {
 
 /** The nearest project at or above a directory, which need not exist. */
 export function findDxProject(start: string, shownFrom = start): DxProject | undefined {
-  const root = pathsUpFrom(start).find((dir) => existsSync(join(dir, DX_PROJECT_FILE)));
+  const root = nearestWith(DX_PROJECT_FILE, start);
   return root === undefined ? undefined : readDxProject(root, shownFrom);
 }
 

@@ -1,7 +1,9 @@
 // Where this checkout stands. Git is asked three times, and once more if the history is needed.
+
 import { randomUUID } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { upFrom } from '../core/directory.js';
 import { type Host, isCi } from '../core/host.js';
 import type { Standing, Viewer } from '../core/seen.js';
 import { ciCheckout } from './ci.js';
@@ -18,9 +20,7 @@ export type Checkout = {
   identify(): string | undefined;
 };
 
-export function isInRepository(dir: string): boolean {
-  return existsSync(join(dir, '.git')) || (dir !== dirname(dir) && isInRepository(dirname(dir)));
-}
+export const isInRepository = (dir: string): boolean => upFrom(dir, dirname).some((at) => existsSync(join(at, '.git')));
 
 /** What follows a prefix, on each line that has it. */
 const after = (lines: string[] | undefined, prefix: string): string[] =>

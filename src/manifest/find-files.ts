@@ -32,6 +32,10 @@ export const isPresent = (path: string): boolean => lstatSync(path, { throwIfNoE
 /** A path and the folders above it, innermost first. */
 export const pathsUpFrom = (path: string): string[] => upFrom(path, dirname);
 
+/** The nearest folder at or above `start` that holds `name`. */
+export const nearestWith = (name: string, start: string): string | undefined =>
+  pathsUpFrom(start).find((dir) => existsSync(join(dir, name)));
+
 /** Git leaves an empty folder for a submodule that was not checked out. */
 function isSubmodule(path: string): boolean {
   return pathsUpFrom(dirname(path)).some((dir) => {

@@ -24,6 +24,7 @@ import { SCHEMAS } from './schemas.js';
 import { schemaFindings } from './validate.js';
 
 const MANIFEST_VERSION = 1;
+const NOT_A_MAP = 'A manifest is a map that starts with kind and name. Put a line of --- between several.';
 
 /** Keys that say how sfplan treats a resource, and are no part of what the org holds. */
 const OWN_KEYS = [
@@ -143,15 +144,7 @@ export function readResource(
   { each, rules }: { each?: RawMap; rules?: RuleBook } = {},
 ): Reading {
   const refuse = (finding: Finding): Reading => ({ origin: source, diagnostics: [diagnose(source, finding)] });
-  if (!isRawMap(document)) {
-    return refuse(
-      error(
-        'invalid-value',
-        [],
-        'A manifest is a map that starts with kind and name. Put a line of --- between several.',
-      ),
-    );
-  }
+  if (!isRawMap(document)) return refuse(error('invalid-value', [], NOT_A_MAP));
   const version = textOf(document.version);
   if (Number(version) > MANIFEST_VERSION)
     return refuse(error('newer-format', ['version'], newerFormat('This manifest', version, MANIFEST_VERSION).message));

@@ -1,6 +1,5 @@
 // A report or dashboard is not deleted from under a Lightning page or a layout of the repository.
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+
 import { addressOf, keyOf, nameOf } from '../../core/address.js';
 import { formerName } from '../../core/decide.js';
 import type { Diagnostic } from '../../core/diagnostics.js';
@@ -10,15 +9,9 @@ import { sameName } from '../../core/words.js';
 import type { Showing } from '../../dx/pages.js';
 import type { Instance } from '../../kinds/kind.js';
 import { shownPath } from '../../manifest/files.js';
+import { nearestWith } from '../../manifest/find-files.js';
 import { isFiled } from './api-names.js';
 import { among, type Intent } from './intent.js';
-
-function nearestWith(name: string, start: string): string | undefined {
-  for (let dir = start; ; dir = dirname(dir)) {
-    if (existsSync(join(dir, name))) return dir;
-    if (dir === dirname(dir)) return undefined;
-  }
-}
 
 /** Those of the DX project around this one. Without that, those of the git repository, which may hold one elsewhere. */
 async function pagesAround(project: string): Promise<{ showings: Showing[]; diagnostics: Diagnostic[] }> {
