@@ -87,6 +87,18 @@ test("a type's own filters, a legend and a language are the org's to add, and an
 });
 
 test.each([
+  ['Activity', '<name>closed</name>'],
+  ['User', '<name>active</name>'],
+  ['CampaignList', '<name>scopeid</name>'],
+])('a report on %s settles with the params that the org adds', async (type, param) => {
+  const extend = { reportTypes: [{ name: type, columns: [{ name: 'NAME', type: 'string' }] }] };
+  const keys = { type, columns: ['NAME'], groupBy: undefined, measures: undefined };
+  const { org, change } = await settled(deals(keys), { extend });
+  await change(deals({ ...keys, description: 'New' }));
+  expect(await saved(org, 'Deals')).toContain(param);
+});
+
+test.each([
   [{ type: 'Vertical Column', options: { expandOthers: false } }],
   [{ type: 'Horizontal Bar', options: { legendPosition: 'Right' } }],
 ])('a chart setting that has no effect warns, and settles: %j', async (chart) => {

@@ -1,14 +1,15 @@
 // Getting a resource the API name that its manifest has, and saying so when the org keeps another.
-import { nameOf } from '../../core/address.js';
+import { nameOf, sameId } from '../../core/address.js';
 import { asText } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
 import { stampOf } from '../../core/ledger.js';
 import { sameName } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
+import { retrying } from '../../salesforce/retry.js';
 import { changedSincePlan, Unreadable } from '../../transport/transport.js';
 import { whatAnotherNameBreaks } from '../plan/api-names.js';
 import { type Current, readCurrent, update } from './calls.js';
-import { type ApplyContext, warn, writing } from './context.js';
+import { type ApplyContext, warn } from './context.js';
 import { justWritten, readBack } from './read-back.js';
 import { rounds } from './rounds.js';
 
@@ -26,6 +27,22 @@ export function noteName(context: ApplyContext, instance: Instance, saved: Curre
   warn(context, 'name-not-granted', address, message);
 }
 
+/** Asks for the name by a REST save of the report as REST reads it, unless somebody has saved it since `saved` was read. */
+async function askByRest(context: ApplyContext, instance: Instance, id: string, saved: Current): Promise<void> {
+  const { org, transports, jobs } = context;
+  const { address, kind } = instance;
+  const byRest = rounds(transports.rest, jobs, 1);
+  const live = await byRest.read({ kind, id });
+  if (live instanceof Unreadable) return;
+  const [row] = (await kind.find?.(org, [id])) ?? [];
+  // An earlier try may have landed.
+  if (sameName(row?.name, nameOf(address))) return;
+  if (!live || !row || !isAsRead(row, saved)) throw changedSincePlan('saved');
+  await byRest.write({ action: 'update', kind, address, row, spec: live.spec, live, rename: 'only' });
+}
+
+const isAsRead = (row: Row, { live }: Current): boolean => stampOf(row) === stampOf(live.row ?? row);
+
 /**
  * A deploy cannot rename, and REST can. A REST save may drop what only XML shows, such as highlighting, so `saved`,
  * which was read back a moment ago, is deployed again if anything went.
@@ -36,22 +53,19 @@ export async function renameDeployed(
   row: Row,
   saved: Current,
 ): Promise<Current> {
-  const { org, transports, jobs, trace } = context;
+  const { org, trace } = context;
   const { address, kind } = instance;
   if (!kind.renamable || !otherName(instance, saved) || kind.rest?.whyNotSaved?.(row, saved.spec)) return saved;
-  const byRest = rounds(transports.rest, jobs, 1);
-  const live = await byRest.read({ kind, id: row.id });
-  if (live instanceof Unreadable) return saved;
-  const [now] = (await kind.find?.(org, [row.id])) ?? [];
-  if (!live || !now || stampOf(now) !== stampOf(saved.live.row ?? now)) throw changedSincePlan('saved');
-  await writing(trace, () =>
-    byRest.write({ action: 'update', kind, address, row: now, spec: live.spec, live, rename: 'only' }),
-  );
+  // The write stays pending until the last read-back, so that the next apply finishes a rename that stops here.
+  trace.unsure = true;
+  await retrying(org.host, () => askByRest(context, instance, row.id, saved));
 
   const renamed = justWritten(instance);
-  const [latest = now] = (await kind.find?.(org, [row.id])) ?? [];
+  const now = await readCurrent(context, renamed, row.id);
+  const latest = now?.live.row;
+  if (!latest) throw changedSincePlan('deleted');
+  if (!isAsRead(latest, saved) && !sameId(latest.modifiedBy, org.user.id)) throw changedSincePlan('saved');
   context.directory.bind(address, latest);
-  const { spec: expected = {} } = (await readCurrent(context, renamed, row.id)) ?? {};
-  const written = await update(context, renamed, latest, { expected, over: () => saved.spec });
+  const written = await update(context, renamed, latest, { expected: now.spec, over: () => saved.spec });
   return readBack(context, instance, written.row, written);
 }

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { APP, pageXml } from '../../support/dx.js';
 import { xmlOf } from '../../support/metadata.js';
 import { HIGHLIGHTS, VIA } from '../../support/metadata-shapes.js';
-import { dieAt, isWriteTo, REFUSED } from '../../support/mishaps.js';
+import { BUSY, dieAt, isWriteTo, once, REFUSED } from '../../support/mishaps.js';
 import { codes, dashboard, dashboardFolder, folder, report, widget, world } from '../../support/world.js';
 
 const apiNames = (org, object = 'Report') =>
@@ -77,6 +77,47 @@ test('a run that dies between the REST save and the deploy is finished by the ne
   expect((await xmlOf(org.sim, 'Pipeline'))[1]).not.toBe(xml);
   await project.apply();
   expect((await xmlOf(org.sim, 'Pipeline'))[1]).toBe(xml);
+});
+
+test("somebody's edit just after the REST save is not deployed over", async () => {
+  const { org, project } = await applied();
+  project.declare(FOLDERS, deals('Pipeline', { renamedFrom: 'Deals' }), wall('Wall', 'Pipeline'));
+  const after = () => org.editReport('Deals', { description: 'By hand' });
+  once(org, isWriteTo('/analytics/reports'), () => ({ after }));
+  for (const _ of [1, 2])
+    expect([(await project.tryApply()).code, org.report('Deals').description]).toEqual([1, 'By hand']);
+});
+
+test.each([
+  ['is refused for now', BUSY],
+  ['loses its answer', { after: () => BUSY.respond }],
+])('a REST save that %s is tried again', async (_, fault) => {
+  const { org, project } = await applied({ patchKeepsUnseenSettings: false });
+  project.declare(FOLDERS, deals('Pipeline', { renamedFrom: 'Deals' }), wall('Wall', 'Pipeline'));
+  once(org, isWriteTo('/analytics/reports'), () => fault);
+  await project.apply();
+  expect((await xmlOf(org.sim, 'Pipeline'))[1]).toContain('formattingRules');
+});
+
+test.each([
+  ['loses the org', (org, project) => dieAt(org, project, isWriteTo('/analytics/reports'))],
+  ...[
+    ['cannot save by REST', isWriteTo('/analytics/reports')],
+    ['cannot read by REST', ({ path }) => /reports.*describe/.test(path)],
+  ].map(([name, isDown]) => [
+    name,
+    async (org, project) => {
+      org.sim.intercept((request) => (isDown(request) ? BUSY : undefined));
+      expect((await project.tryApply()).code).toBe(1);
+      org.sim.intercept(undefined);
+    },
+  ]),
+])('a run that %s before the name has changed is finished by the next', async (_, fail) => {
+  const { org, project } = await applied();
+  project.declare(FOLDERS, deals('Pipeline', { renamedFrom: 'Deals', description: 'New' }), wall('Wall', 'Pipeline'));
+  await fail(org, project);
+  await project.apply();
+  expect(apiNames(org)).toEqual(['Pipeline']);
 });
 
 test('the plan says that a joined report keeps its old name', async () => {

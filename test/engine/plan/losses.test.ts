@@ -130,6 +130,17 @@ describe('highlighting on a REST report', () => {
     expect([await isHighlighted(org), org.report('R').description]).toEqual([true, 'From git']);
   });
 
+  test('that came with another edit, which was pulled and applied, survives a write', async () => {
+    const { org, project } = await applying();
+    org.editReport('R', { description: 'By hand' });
+    await highlight(org, 'R');
+    await project.must('pull');
+    await project.apply();
+    project.edit('analytics/all.yaml', 'By hand', 'From git');
+    await project.apply();
+    expect([await isHighlighted(org), org.report('R').description]).toEqual([true, 'From git']);
+  });
+
   test.each([ADMIN, CI_USER])('that %s adds while a write waits to be retried is kept', async (user) => {
     const { org, project } = await applying();
     project.declare(declared({ description: 'From git' }));
