@@ -6,7 +6,7 @@ import type { Row, Rules } from './kind.js';
 import { type Entry, stampOf } from './ledger.js';
 import type { Spec } from './plan.js';
 import { withoutShares } from './shares.js';
-import { viaOf } from './via.js';
+import { apiOf, sameWriter } from './via.js';
 
 /** All that is known of one managed resource. The specs have references by name, and are spelled as the manifest is. */
 export type Evidence = {
@@ -23,8 +23,8 @@ export type Evidence = {
 export type Baseline = { base: Spec; changedBy: ChangedBy };
 
 /** The last apply's state, in the terms of the API that reads the resource now. */
-function lastApplied(kind: Rules, { entry, row, live, saved }: Evidence): Spec | undefined {
-  if (!saved || viaOf(kind.name, saved) === viaOf(kind.name, live)) return saved;
+function lastApplied({ entry, row, live, saved }: Evidence): Spec | undefined {
+  if (!saved || sameWriter(saved, live)) return saved;
   // The two APIs show different parts of one definition, so only a new stamp makes a difference somebody's edit.
   return entry.stamp === stampOf(row) ? live : { ...saved, via: live.via };
 }
@@ -46,8 +46,7 @@ function afterDeadRun(
 ): Baseline {
   const distance = (from: Spec, to: Spec): number => diff(withoutShares(from), withoutShares(to), kind.shape).length;
   if (before && distance(before, live) === 0) return { base: live, changedBy: 'nobody' };
-  const isAlike = viaOf(kind.name, held) === viaOf(kind.name, live);
-  const start = before && isAlike ? withoutShares(before) : intended;
+  const start = before && sameWriter(held, live) ? withoutShares(before) : intended;
   const edits = editsAtRisk(start, held, intended, kind.shape);
   if (edits.every((field) => !isEdit(field) || isSubstitution(kind, field, deployer)))
     return { base: live, changedBy: 'a dead run' };
@@ -58,10 +57,10 @@ function afterDeadRun(
 /** A folder's shares are not part of this: each has a baseline of its own. */
 export function baseline(kind: Rules, evidence: Evidence): Baseline {
   const { live, deadRun } = evidence;
-  const before = lastApplied(kind, evidence);
+  const before = lastApplied(evidence);
   if (deadRun) return afterDeadRun(kind, live, before, deadRun);
   const base = before ?? live;
   if (diff(withoutShares(base), withoutShares(live), kind.shape).some(isEdit)) return { base, changedBy: 'the org' };
-  const isHidden = kind.stamped && viaOf(kind.name, live) === 'rest' && wasSaved(evidence);
+  const isHidden = kind.stamped && apiOf(kind.name, live).hidesEdits && wasSaved(evidence);
   return { base, changedBy: isHidden ? 'a hidden save' : 'nobody' };
 }

@@ -2,7 +2,7 @@
 import { error, type Finding } from '../core/diagnostics.js';
 import { asObject, equal, isObject, type Json, type JsonObject, mapValues, own } from '../core/json.js';
 import { formatPath, type Path } from '../core/path.js';
-import { writerIn } from '../core/via.js';
+import { APIS, writerIn } from '../core/via.js';
 import { inWords } from '../core/words.js';
 import { columnsMeant, type Place, type ReportTypeInfo } from '../fields/index.js';
 import { isReserved } from '../xml/reserved.js';
@@ -29,7 +29,7 @@ export const untranslatable = (path: Path, value: Json | undefined, reason: stri
  */
 export function unspelled(column: string, { path }: Place, type: ReportTypeInfo, spec: JsonObject): Finding[] {
   const meant = columnsMeant(column, type);
-  if (meant.length === 0 && writerIn(spec) === 'metadata') return [];
+  if (meant.length === 0 && APIS[writerIn(spec)].isVerbatim) return [];
   const advice = meant.length > 0 ? `Write ${inWords(meant, 'or')}` : 'Declare the type, or write it as Table$Field';
   return [untranslatable(path, column, `the two APIs spell the columns of a custom type differently. ${advice}`)];
 }

@@ -6,7 +6,7 @@ import { type Finding, warning } from '../core/diagnostics.js';
 import { type JsonObject, unless } from '../core/json.js';
 import { mapTexts } from '../core/path.js';
 import type { Spec } from '../core/plan.js';
-import { viaOf } from '../core/via.js';
+import { apiOf, viaOf } from '../core/via.js';
 import { inWords, sameName } from '../core/words.js';
 import type { Format } from '../kinds/kind.js';
 import { replaceIds } from './ids.js';
@@ -77,9 +77,7 @@ export function portableManifest(kind: Format, spec: Spec, environment: Verbatim
     if (isPeople(type) && !sameName(nameInOrg(environment, type, common), name)) additions[`${type}s`][common] = name;
     return common;
   });
-  // The Metadata API carries a definition as it is, and so an id with no variable yet.
-  const via = viaOf(kind.name, spec);
-  const makesVariables = via === 'rest';
+  const makesVariables = !apiOf(kind.name, spec).isVerbatim;
   function asVariable(id: string): string {
     const name = environment.verbatim
       ? undefined
@@ -87,7 +85,7 @@ export function portableManifest(kind: Format, spec: Spec, environment: Verbatim
     return name ? `\${${name}}` : id;
   }
   const keys = mapIds(mapTexts({ via: undefined, ...kind.toManifest(named) }, escapeVariables), asVariable);
-  return kind.carriage ? { ...keys, via: unless(environment.via ?? 'rest', via) } : keys;
+  return kind.carriage ? { ...keys, via: unless(environment.via ?? 'rest', viaOf(kind.name, spec)) } : keys;
 }
 
 /** A warning of the ids that a manifest of this spec would hold as they are. */
@@ -97,7 +95,7 @@ export function idFindings(kind: Format, spec: Spec, environment: Environment): 
     if (!knownVariable(id, environment)) ids.add(id);
     return id;
   }
-  if (viaOf(kind.name, spec) === 'metadata') mapIds(spec, note);
+  if (apiOf(kind.name, spec).isVerbatim) mapIds(spec, note);
   const message = `a value holds the id ${inWords([...ids])}, which may mean nothing in another org. Make it a variable, with a value for each environment.`;
   return ids.size > 0 ? [warning('org-bound-value', [], message)] : [];
 }

@@ -5,6 +5,7 @@ import { declarerOf, idOf, keyOf, sameId, shortId } from '../../core/address.js'
 import { type Diagnostic, failure, messageOf, throwOnErrors } from '../../core/diagnostics.js';
 import { type Entry, type Ledger, type Run, stampOf } from '../../core/ledger.js';
 import { groupBy } from '../../core/lists.js';
+import { APIS } from '../../core/via.js';
 import { kindOf } from '../../kinds/index.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
 import type { Lock } from '../../ledger/lock.js';
@@ -104,7 +105,7 @@ async function endedSubscriptions({ file, instances, orgIndex }: Planned, outcom
   const { org } = orgIndex;
   const deployed = outcomes.flatMap(({ result, hasWritten }) => {
     const instance = instances.get(keyOf(result.address));
-    const isDeploy = hasWritten && result.action === 'update' && instance && writerOf(instance) === 'metadata';
+    const isDeploy = hasWritten && result.action === 'update' && instance && APIS[writerOf(instance)].replaces;
     return (isDeploy && instance.row?.id) || [];
   });
   const ended: Entry[] = [];

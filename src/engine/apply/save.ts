@@ -5,6 +5,7 @@ import { SfplanError } from '../../core/diagnostics.js';
 import type { Row } from '../../core/kind.js';
 import type { Spec } from '../../core/plan.js';
 import { withoutShares } from '../../core/shares.js';
+import { APIS } from '../../core/via.js';
 import type { Instance } from '../../kinds/kind.js';
 import { isRefusedWrite } from '../../salesforce/errors.js';
 import { changedSincePlan, Unreadable } from '../../transport/transport.js';
@@ -85,7 +86,7 @@ export async function updateResource(context: ApplyContext, instance: Instance):
   const written = await update(context, instance, row, { expected: withoutShares(live), over, rename });
   const saved = await readBack(context, instance, written.row, written);
   if (!rename) return written.row.id;
-  const named = writerOf(instance) === 'rest' ? saved : await renameDeployed(context, instance, written.row, saved);
+  const named = APIS[writerOf(instance)].replaces ? await renameDeployed(context, instance, written.row, saved) : saved;
   noteName(context, instance, named);
   return written.row.id;
 }

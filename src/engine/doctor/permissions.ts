@@ -1,7 +1,7 @@
 // The checks of what this user may do.
 
 import { kindNameOf } from '../../core/address.js';
-import { viaOf } from '../../core/via.js';
+import { apiOf } from '../../core/via.js';
 import { inWords } from '../../core/words.js';
 import { loadManifests } from '../../manifest/load.js';
 import { hasPermission, mayUseMetadataApi, PERMISSION_LABELS, type Permission } from '../../salesforce/caller.js';
@@ -61,7 +61,7 @@ async function needsMetadataApi({ project, environment }: Session): Promise<bool
   const manifests = await loadManifests(project, environment, { allowEmpty: true, ignoresRules: true }).catch(
     () => undefined,
   );
-  return (manifests?.resources ?? []).some(({ address, spec }) => viaOf(kindNameOf(address), spec) === 'metadata');
+  return (manifests?.resources ?? []).some(({ address, spec }) => apiOf(kindNameOf(address), spec).needsPermission);
 }
 
 export async function metadataApi(session: Session): Promise<Verdict> {

@@ -5,7 +5,7 @@ import { keyOf, nameOf } from '../../core/address.js';
 import { caution, type Diagnostic } from '../../core/diagnostics.js';
 import { asObjects, asText } from '../../core/json.js';
 import { unique } from '../../core/lists.js';
-import { viaOf } from '../../core/via.js';
+import { apiOf } from '../../core/via.js';
 import { inWords, sameName } from '../../core/words.js';
 import { placeAddress } from '../../dx/folders.js';
 import type { DxFile } from '../../dx/layout.js';
@@ -38,7 +38,7 @@ function twinNotices({ project, environment, outputs }: Exporting): Diagnostic[]
     return apiName ? [caution('other-api-name', message, address)] : [];
   });
   const unknown = outputs
-    .filter(({ place, resource }) => place.kind === 'dashboard' && viaOf(place.kind, resource.spec) === 'rest')
+    .filter(({ place, resource }) => place.kind === 'dashboard' && !apiOf(place.kind, resource.spec).replaces)
     .map(({ resource }) => resource)
     .filter(({ address }) => !bases.has(keyOf(address)));
   const message = `An org may choose its own API name for a dashboard that is applied by REST, and deploying the file then makes a second dashboard. If these were applied, run \`sfplan import --env ${environment.name} --dashboard NAME\` and export again to check their names`;

@@ -7,7 +7,7 @@ import { type Entry, isConfirmed, type Ledger, stampOf } from '../../core/ledger
 import { byAddress } from '../../core/lists.js';
 import { valueAt } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
-import { viaOf } from '../../core/via.js';
+import { sameWriter } from '../../core/via.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
 import { orgBoundValues } from '../../kinds/org-bound.js';
 import type { LedgerFile } from '../../ledger/format.js';
@@ -99,11 +99,10 @@ export async function incoming(
    * on both sides, so it is a conflict unless they agree.
    */
   async function asSavedBy(instance: Instance): Promise<Spec | undefined> {
-    const { kind, entry, resource, row, live } = instance;
-    const via = viaOf(kind.name, live);
-    if (!entry?.saved || viaOf(kind.name, entry.saved) === via) return undefined;
+    const { entry, resource, row, live } = instance;
+    if (!entry?.saved || sameWriter(entry.saved, live)) return undefined;
     const isUntouched = row && entry.stamp === stampOf(row) && entry.state !== 'resaved';
-    return isUntouched && viaOf(kind.name, resource?.spec) === via ? live : normalized(orgIndex, instance, entry.saved);
+    return isUntouched && sameWriter(resource?.spec, live) ? live : normalized(orgIndex, instance, entry.saved);
   }
 
   async function lastApplyOf(instance: (typeof instances)[number]): Promise<LastApply | undefined> {

@@ -3,7 +3,7 @@ import { addressOf, isFolder, isPeople, type KindName, keyOf, nameOf, sameId, sh
 import type { Directory } from '../../core/directory.js';
 import { dependenciesOf, type Row, refsOf } from '../../core/kind.js';
 import { compareText, groupBy } from '../../core/lists.js';
-import { viaOf } from '../../core/via.js';
+import { apiOf } from '../../core/via.js';
 import { KINDS, kindNamed } from '../../kinds/index.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
 import type { LeftOut } from '../merge/merge-all.js';
@@ -11,7 +11,7 @@ import type { Matched } from '../plan/match.js';
 import type { Session } from '../session.js';
 import { namesSomething, type Picked, type Selection } from './select.js';
 import type { Memory } from './stamps.js';
-import { type ApiNote, type Choice, listXmlKinds, readChosen } from './via.js';
+import { type ApiNote, type Choice, listTypesFor, readChosen } from './via.js';
 
 const LONGEST_NAME = 76;
 
@@ -40,7 +40,7 @@ export function addressFor(directory: Directory, { kind, row }: Picked): string 
 /** The rows that a resource refers to, such as a dashboard's folder and reports. */
 export function neededBy(directory: Directory, { kind, liveById }: Instance): Picked[] {
   // A REST report relies on the target's own report types, since bringing them needs another permission.
-  const needs = viaOf(kind.name, liveById) === 'metadata' ? dependenciesOf : refsOf;
+  const needs = apiOf(kind.name, liveById).needsPermission ? dependenciesOf : refsOf;
   return (liveById ? needs(kind, liveById) : []).flatMap((ref) => {
     const row = isPeople(ref.type) ? undefined : directory.row(directory.idOf(ref) ?? '');
     return row ? [{ kind: ref.type as KindName, row }] : [];
@@ -50,7 +50,7 @@ export function neededBy(directory: Directory, { kind, liveById }: Instance): Pi
 /** The notes that a read would have given of the instances that were recalled. */
 const uncheckedOf = (instances: Instance[], { readsXml }: Choice): ApiNote[] =>
   instances
-    .filter(({ kind, liveById }) => !readsXml && liveById && viaOf(kind.name, liveById) === 'rest')
+    .filter(({ kind, liveById }) => !readsXml && liveById && apiOf(kind.name, liveById).hidesEdits)
     .map(({ address }) => ({ address, code: 'unchecked', words: '' }));
 
 export type Gathering = {
@@ -126,14 +126,13 @@ export function gatherer(
     const groups = [...groupBy(changed, ({ kind }) => String(isFolder(kind.name))).values()];
     notes.push(...(await Promise.all(groups.map(readGroup))).flat());
     const read = wanted.filter(({ address, kind, row, liveById, unreadable }) => {
-      const unfit = viaOf(kind.name, liveById) === 'rest' ? kind.rest?.whyNotSaved?.(row, liveById) : undefined;
+      const unfit = apiOf(kind.name, liveById).savesJoinedReports ? undefined : kind.rest?.whyNotSaved?.(row, liveById);
       const reason = unfit ?? (unreadable && `It cannot be read. ${unreadable}`);
       if (reason) leftOut.push({ address, label: row.label, reason, unreadable: !unfit || undefined });
       return !reason;
     });
     for (const instance of read) instances.push(instance);
-    if (read.some(({ kind, liveById }) => viaOf(kind.name, liveById) === 'metadata'))
-      await listXmlKinds(matched.orgIndex);
+    await listTypesFor(matched.orgIndex, read);
     await take(read.flatMap((instance) => neededBy(directory, instance)).filter((item) => follows?.(item) ?? true));
   }
 

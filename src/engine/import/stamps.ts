@@ -6,7 +6,7 @@ import { type Row, refsOf } from '../../core/kind.js';
 import { isConfirmed, isOwnWrite, stampOf } from '../../core/ledger.js';
 import { memo } from '../../core/lists.js';
 import type { Spec } from '../../core/plan.js';
-import { viaOf } from '../../core/via.js';
+import { apiOf, viaOf } from '../../core/via.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
 import { type Base, isSameSave, shortHash } from '../../manifest/bases.js';
 import { leaveSecondOf } from '../../salesforce/clock.js';
@@ -35,7 +35,7 @@ export type Memory = {
 function stampText({ org, directory }: OrgIndex, kind: Kind, row: Row, { spec, isWhole }: Known): string | undefined {
   const refs = refsOf(kind, spec).map((ref) => ({ ...ref, id: directory.idOf(ref) }));
   if (!kind.stamped || !row.modifiedAt || refs.some(({ id }) => id === undefined)) return undefined;
-  const types = (viaOf(kind.name, spec) === 'metadata' ? (kind.needs?.(spec) ?? []) : [])
+  const types = (apiOf(kind.name, spec).needsPermission ? (kind.needs?.(spec) ?? []) : [])
     .map((ref) => directory.row(directory.idOf(ref) ?? ''))
     .map((type) => type && stampOf(type));
   const records = refs.map(({ name, id = '' }) => `${name} ${shortId(id)}`).sort();
@@ -59,7 +59,7 @@ export function memoryOf(
   const { org, directory, people } = orgIndex;
   const known = new Map<string, Known | undefined>();
   const looksBehind = (kind: Kind, spec: Spec): boolean =>
-    viaOf(kind.name, spec) === 'rest' ? choice.readsXml : choice.checksXml;
+    apiOf(kind.name, spec).hidesEdits ? choice.readsXml : choice.checksXml;
 
   function inLedger({ kind, entry, row, pending }: Instance): Known | undefined {
     if (!row?.modifiedAt || !entry?.saved || !isConfirmed(entry) || entry.stamp !== stampOf(row)) return undefined;

@@ -4,7 +4,7 @@ import { caution, type Diagnostic, hasCode, messageOf } from '../../core/diagnos
 import { directory as newDirectory } from '../../core/directory.js';
 import { byAddress, groupBy } from '../../core/lists.js';
 import { parsePath, valueAt } from '../../core/path.js';
-import { sameWriter, type Via } from '../../core/via.js';
+import { apiOf, sameWriter, type Via } from '../../core/via.js';
 import { count, inWords } from '../../core/words.js';
 import { type CarriedLoss, lossesIn } from '../../kinds/carriage.js';
 import { KINDS } from '../../kinds/index.js';
@@ -60,18 +60,26 @@ export async function metadataRefusal(
   }
 }
 
-export const choiceOf = (via: Via | undefined, bySource?: string, byTarget?: string): Choice => ({
-  via,
-  readsXml: via !== 'rest' && !bySource,
-  takesXml: via !== 'rest' && !bySource && !byTarget,
-  refusal: bySource ?? byTarget,
-  checksXml: via !== 'metadata',
-});
+export function choiceOf(via: Via | undefined, bySource?: string, byTarget?: string): Choice {
+  const readsXml = via !== 'rest' && !bySource;
+  return {
+    via,
+    readsXml,
+    takesXml: readsXml && !byTarget,
+    refusal: bySource ?? byTarget,
+    checksXml: via !== 'metadata',
+  };
+}
 
 /** Report types are listed only when they are wanted, since that needs the Metadata API. */
 export async function listXmlKinds({ org, directory }: OrgIndex): Promise<void> {
   for (const kind of KINDS.filter(({ name }) => hasOnlyXml(name) && directory.rows(name).length === 0))
     directory.add(kind.name, await org.cached(`${kind.name} rows for import`, () => kind.list(org, [{}])));
+}
+
+/** What was read by the Metadata API brings its report types along. */
+export async function listTypesFor(orgIndex: OrgIndex, read: Instance[]): Promise<void> {
+  if (read.some(({ kind, liveById }) => apiOf(kind.name, liveById).needsPermission)) await listXmlKinds(orgIndex);
 }
 
 const hasBoth = (kind: Kind): boolean => kind.carriage !== undefined;

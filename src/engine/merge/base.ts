@@ -9,7 +9,7 @@ import { only, type Sides } from '../../core/merge.js';
 import type { Resource, Spec } from '../../core/plan.js';
 import { sharesOf } from '../../core/shares.js';
 import { keepIgnored } from '../../core/unmanaged-keys.js';
-import { viaOf } from '../../core/via.js';
+import { sameWriter } from '../../core/via.js';
 import { sameName } from '../../core/words.js';
 import { type Base, isSameSave } from '../../manifest/bases.js';
 import { type Doubt, keysIn, writtenDiff } from './merge-in.js';
@@ -54,11 +54,11 @@ async function lessUnseen(
   base: Spec,
   imported: Spec | undefined,
 ): Promise<{ base: Spec; unknown: string[] }> {
-  const { kind, unseen, resource } = item;
+  const { unseen, resource } = item;
   const result = { base: { ...base }, unknown: [] as string[] };
   for (const key of resource ? (unseen?.keys ?? []) : []) {
     const [earlier, declared = {}] = [beforeUnseen(key, unseen?.history ?? [], imported), resource?.spec];
-    const isComparable = earlier && viaOf(kind.name, earlier) === viaOf(kind.name, base);
+    const isComparable = earlier && sameWriter(earlier, base);
     const spelled = isComparable && (await item.normalize(earlier, declared, unlessOneChanged(earlier, declared)));
     // The apply did change the value, so an earlier one that is the same is not the one that it replaced.
     if (spelled && !equal(spelled[key], base[key])) result.base[key] = spelled[key];

@@ -1,9 +1,11 @@
 // An earlier release may have misread a value, and written that into both the manifest and its merge base.
+
 import { partners } from '../../core/align.js';
 import { compact, equal, isObject, type Json, keysOf, own } from '../../core/json.js';
 import type { Sides } from '../../core/merge.js';
 import type { Spec } from '../../core/plan.js';
 import type { Shape } from '../../core/shape.js';
+import { apiOf } from '../../core/via.js';
 import type { Origin } from '../../manifest/locate.js';
 import type { Environment } from '../../manifest/project.js';
 import { writtenKeys } from '../../manifest/resource.js';
@@ -35,7 +37,7 @@ function mended(ours: Spec, misread: Spec, base: Spec, shape: Shape): Spec {
 
 /** The manifest's spec without what an earlier import misread. With no base, only where the source then agrees with it. */
 export function withoutMisread(
-  { kind, resource }: Incoming,
+  { kind }: Incoming,
   origin: Origin,
   environment: Environment,
   { from, stored }: Past,
@@ -43,8 +45,9 @@ export function withoutMisread(
 ): Spec {
   if (from === 'import' && stored?.misread && stored.spec)
     return mended(ours, asWritten(kind, stored.misread), stored.spec, kind.shape);
-  if (from !== 'none' || !kind.upgraded || !resource?.spec.via || origin.instance || equal(ours, theirs)) return ours;
+  if (from !== 'none' || !kind.upgraded || origin.instance || equal(ours, theirs)) return ours;
   const written = writtenKeys(origin, kind, environment);
+  if (!apiOf(kind.name, written).isVerbatim) return ours;
   const corrected = mended(ours, kind.fromManifest(written), kind.upgraded(written, false), kind.shape);
   return {
     ...ours,

@@ -5,7 +5,7 @@ import type { Diagnostic } from '../../core/diagnostics.js';
 import type { Field } from '../../core/diff.js';
 import { omit } from '../../core/json.js';
 import type { Spec } from '../../core/plan.js';
-import { viaOf } from '../../core/via.js';
+import { sameWriter } from '../../core/via.js';
 import { usedBy } from '../../kinds/index.js';
 import { type Base, basePath, baseText } from '../../manifest/bases.js';
 import { type Draft, newDraft } from '../../manifest/draft.js';
@@ -141,7 +141,7 @@ export async function mergeAll(
     const { sides, doubt } = await sidesOf(source, item, past, !editsOnly && prefer !== 'files');
     const shares = withholdShares(item, sides, was?.shares !== undefined, options);
     const corrected = withoutMisread(item, origin, environment, past, sides);
-    const converts = viaOf(kind.name, resource?.spec) !== viaOf(kind.name, held);
+    const converts = !sameWriter(resource?.spec, held);
     const result = await (converts ? convert : mergeInto)(writing, item, origin, sides, { prefer, doubt, corrected });
     const { fields, conflicts, untaken } = result;
     if (fields.length > 0) outcome.merged.push({ address, label: kind.place(held).label, fields });

@@ -8,7 +8,7 @@ import { ALWAYS } from '../../core/loose-match.js';
 import { parsePath, startsWith } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
 import { type Shares, sharesOf, withoutShares } from '../../core/shares.js';
-import { viaOf } from '../../core/via.js';
+import { APIS, viaOf } from '../../core/via.js';
 import { sameName } from '../../core/words.js';
 import { lossesIn } from '../../kinds/carriage.js';
 import type { Instance } from '../../kinds/kind.js';
@@ -66,9 +66,9 @@ async function deadRunOf(
   const read = other ? await withNames(orgIndex, kind, other.spec) : live;
   const held = withoutShares(await kind.normalize(read, meant, org, ALWAYS, specOf));
   const whole = await desiredFor(orgIndex, instance, withoutShares(meant), held, true);
-  const isHalfway = stoppedHalfway(instance, held, whole, write?.renaming === true && via === 'metadata');
+  const isHalfway = stoppedHalfway(instance, held, whole, write?.renaming === true && APIS[via].replaces);
   // The org may have refused the part that a person has to add.
-  const intended = (isHalfway && held) || (via === 'rest' && kind.rest?.reduce?.(whole, held)?.spec) || whole;
+  const intended = (isHalfway && held) || (!APIS[via].replaces && kind.rest?.reduce?.(whole, held)?.spec) || whole;
   return { intended, held, deployer: write?.deployer.username ?? org.user.username };
 }
 

@@ -4,7 +4,7 @@ import { caution, type Diagnostic } from '../../core/diagnostics.js';
 import type { Row } from '../../core/kind.js';
 import { isOwnWrite, stampOf } from '../../core/ledger.js';
 import type { Change, Drift } from '../../core/plan.js';
-import { otherThan, type Via } from '../../core/via.js';
+import { APIS, otherThan, type Via } from '../../core/via.js';
 import { lossesIn } from '../../kinds/carriage.js';
 import type { Instance } from '../../kinds/kind.js';
 import {
@@ -34,7 +34,7 @@ const isWrite = ({ action, fields }: Change): boolean =>
 
 /** Somebody has saved it since the last apply, so REST may not show all that they did. */
 const wasSaved = (instance: Instance): boolean =>
-  writerOf(instance) === 'rest' &&
+  APIS[writerOf(instance)].hidesEdits &&
   instance.entry !== undefined &&
   (instance.changedBy === 'a hidden save' || instance.changedBy === 'the org') &&
   (instance.entry.state === 'resaved' || instance.entry.stamp !== stampOf(instance.row as Row));

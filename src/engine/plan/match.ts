@@ -9,7 +9,7 @@ import { refsOf } from '../../core/kind.js';
 import { groupBy, memo } from '../../core/lists.js';
 import type { Resource, Spec } from '../../core/plan.js';
 import { recover } from '../../core/recover.js';
-import { viaOf } from '../../core/via.js';
+import { apiOf, viaOf } from '../../core/via.js';
 import { KINDS, kindOf } from '../../kinds/index.js';
 import type { Instance, SpecOf } from '../../kinds/kind.js';
 import { diagnose } from '../../manifest/locate.js';
@@ -66,7 +66,7 @@ export async function matchResources(session: Session, listing: Listing, intent:
     .flatMap(({ address, spec }) => refsOf(kindOf(address), spec).filter(({ type }) => isPeople(type)));
   // Listing what only the Metadata API has takes a permission, which a run that is narrowed to REST resources does not need.
   const usesXml = [...resources, ...entries.map(({ address, saved }) => ({ address, spec: saved }))].some(
-    ({ address, spec }) => inScope(address) && viaOf(kindNameOf(address), spec) === 'metadata',
+    ({ address, spec }) => inScope(address) && apiOf(kindNameOf(address), spec).needsPermission,
   );
   const listings = KINDS.map(async (kind) => {
     if (hasOnlyXml(kind.name) && !usesXml && !pendingOf.has(kind.name)) return directory.add(kind.name, []);

@@ -6,7 +6,7 @@ import type { Loss } from '../../core/kind.js';
 import { lastManifest } from '../../core/ledger.js';
 import type { Drift, Spec } from '../../core/plan.js';
 import { asFarAsDeclared } from '../../core/unmanaged-keys.js';
-import { sameWriter } from '../../core/via.js';
+import { APIS, sameWriter } from '../../core/via.js';
 import { inWords } from '../../core/words.js';
 import { withWriter } from '../../kinds/by-transport.js';
 import { lossesIn, refusedBy } from '../../kinds/carriage.js';
@@ -25,7 +25,8 @@ function removedFromXml(kind: Kind, from: Spec, to: Spec): Loss[] {
 export function deployOnceMore(instance: Instance, origin: Origin | undefined): Diagnostic[] {
   const { address, kind, resource, entry, row } = instance;
   const previous = lastManifest(entry);
-  if (!resource || !row || !previous || sameWriter(previous, resource.spec) || writerOf(instance) !== 'rest') return [];
+  if (!resource || !row || !previous || sameWriter(previous, resource.spec) || APIS[writerOf(instance)].replaces)
+    return [];
   const removed = removedFromXml(kind, previous, resource.spec);
   if (removed.length === 0) return [];
   if (refusedBy('metadata', kind.carriage, resource.spec).length > 0) {
@@ -63,7 +64,7 @@ export async function lostToNewWriter(
   instance: Instance,
 ): Promise<{ drift: Drift[]; diagnostics: Diagnostic[] }> {
   const { address, kind, manifest, live = {}, desired = {} } = instance;
-  if (writerOf(instance) === 'rest') return { drift: [], diagnostics: [] };
+  if (!APIS[writerOf(instance)].replaces) return { drift: [], diagnostics: [] };
   const removed = manifest ? removedFromXml(kind, live, desired) : [];
   const fields = manifest ? asFields(live, removed) : await leftToOrg(orgIndex, instance);
   if (fields.length === 0) return { drift: [], diagnostics: [] };

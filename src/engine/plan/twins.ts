@@ -3,7 +3,7 @@ import { keyOf, nameOf, sameId } from '../../core/address.js';
 import type { Instance } from '../../core/decide.js';
 import { type Diagnostic, error } from '../../core/diagnostics.js';
 import type { Directory } from '../../core/directory.js';
-import { viaOf } from '../../core/via.js';
+import { apiOf } from '../../core/via.js';
 import { diagnose } from '../../manifest/locate.js';
 import type { Intent } from './intent.js';
 
@@ -18,7 +18,7 @@ export function checkTwins(directory: Directory, instances: Instance[], intent: 
     if (!resource || !held || !owner || intent.restores) return [];
     const { holder, label } = kind.place(resource.spec);
     const isInItsPlace = label === held.label && holder && sameId(directory.idOf(holder), held.holderId);
-    const isOrgsChoice = !kind.renamable && viaOf(kind.name, resource.spec) === 'metadata';
+    const isOrgsChoice = !kind.renamable && apiOf(kind.name, resource.spec).replaces;
     if (!isInItsPlace && !isOrgsChoice) return [];
     const message = `In this org, ${held.name} is the API name of ${owner}, which this project manages, so creating ${address} would make a second one. If they are the same, delete this manifest, or delete the other and write renamedFrom: ${nameOf(owner)} here. If not, choose another name.`;
     return [diagnose(intent.origins?.get(keyOf(address)), error('twin', ['name'], message), address)];

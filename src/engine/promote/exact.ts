@@ -7,7 +7,7 @@ import { omit } from '../../core/json.js';
 import { groupBy } from '../../core/lists.js';
 import type { Change, Spec } from '../../core/plan.js';
 import { sharesOf, withoutShares } from '../../core/shares.js';
-import { viaOf } from '../../core/via.js';
+import { apiOf } from '../../core/via.js';
 import { count } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { loadManifests } from '../../manifest/load.js';
@@ -115,7 +115,7 @@ export async function requireExact(
   }
   // The target's copy may have what only XML shows, such as highlighting. A promotion by REST cannot match that.
   const byRest = [...planned.instances.values()].flatMap(({ address, kind, row, live }) => {
-    const isRest = hasBlindSpots('rest', kind) && viaOf(kind.name, live) === 'rest';
+    const isRest = hasBlindSpots('rest', kind) && apiOf(kind.name, live).hidesEdits;
     return row && isRest && isImported(address) && inScope(address) ? { address, kind, id: row.id, listed: row } : [];
   });
   for (const [i, look] of (await lookBehind(planned.orgIndex.transports, 'rest', byRest)).entries()) {

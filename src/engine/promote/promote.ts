@@ -5,7 +5,7 @@ import { overwriteFor } from '../../core/guards.js';
 import { unique } from '../../core/lists.js';
 import type { Plan } from '../../core/plan.js';
 import { narrows } from '../../core/shares.js';
-import { viaOf } from '../../core/via.js';
+import { apiOf } from '../../core/via.js';
 import type { Written } from '../../manifest/draft.js';
 import { rememberReadings } from '../../manifest/plain.js';
 import { chooseEnvironment, readProject } from '../../manifest/project.js';
@@ -55,7 +55,7 @@ async function importFor(target: Session, listing: Promise<Listing>, promotion: 
       readsAll: exact,
     });
     const [read, written] = [session.org.apiVersion, target.org.apiVersion];
-    if (Number(read) > Number(written) && made.items.some(({ kind, held }) => viaOf(kind.name, held) === 'metadata')) {
+    if (Number(read) > Number(written) && made.items.some(({ kind, held }) => apiOf(kind.name, held).isVersioned)) {
       const message = `apiVersion is ${read}, and ${target.environment.name} may refuse that XML in ${written}. Remove or lower it in sfplan.yaml. Nothing was written.`;
       throw new SfplanError('api-version', message);
     }

@@ -3,7 +3,7 @@ import { type Diagnostic, isError, throwOnErrors } from '../../core/diagnostics.
 import { isConfirmed, type Ledger } from '../../core/ledger.js';
 import { byAddress } from '../../core/lists.js';
 import type { Drift } from '../../core/plan.js';
-import { viaOf } from '../../core/via.js';
+import { APIS } from '../../core/via.js';
 import { inWords } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { writeDraft } from '../../manifest/draft.js';
@@ -15,7 +15,7 @@ import type { Imported } from '../import/import.js';
 import type { Picked } from '../import/select.js';
 import { memoryOf } from '../import/stamps.js';
 import { madeElsewhere } from '../import/unseen.js';
-import { choiceOf, listXmlKinds, metadataRefusal, viaNotices } from '../import/via.js';
+import { choiceOf, listTypesFor, metadataRefusal, viaNotices } from '../import/via.js';
 import { isFailure, mergeAll } from '../merge/merge-all.js';
 import { type Conflict, conflictAt, type Preference } from '../merge/merge-in.js';
 import { cautionAbout } from '../merge/notices.js';
@@ -45,8 +45,7 @@ async function readNew(
   remade: Instance[],
 ): Promise<Pick<Gatherer, 'instances' | 'leftOut'> & { diagnostics: Diagnostic[] }> {
   const { directory } = comparison.orgIndex;
-  if (edited.some(({ kind, liveById }) => viaOf(kind.name, liveById) === 'metadata'))
-    await listXmlKinds(comparison.orgIndex);
+  await listTypesFor(comparison.orgIndex, edited);
   const isNew = ({ row }: Picked): boolean => !ready.manifests.origins.has(keyOf(directory.addressOf(row.id) ?? ''));
   // A manifest may refer to something that it does not manage, and that stays so.
   const newlyNeeded = edited.flatMap((instance) => {
@@ -101,7 +100,9 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
   const instances = [...comparison.instances.values()].sort(byAddress);
   const hasDrift = among(drift.map(({ address }) => declarerOf(address)));
   // An edit that only XML shows makes the manifest go by the Metadata API.
-  const converting = instances.filter((instance) => writerOf(instance) === 'rest' && instance.otherView?.lost.length);
+  const converting = instances.filter(
+    (instance) => APIS[writerOf(instance)].hidesEdits && instance.otherView?.lost.length,
+  );
   for (const instance of converting) instance.liveById = instance.otherView?.spec;
   const edited = instances.filter(
     (one) =>

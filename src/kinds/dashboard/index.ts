@@ -1,4 +1,4 @@
-import { writerIn } from '../../core/via.js';
+import { apiOf } from '../../core/via.js';
 import { route } from '../../salesforce/org.js';
 import { byTransport } from '../by-transport.js';
 import type { Kind } from '../kind.js';
@@ -32,7 +32,7 @@ export const dashboard: Kind<DashboardSpec> = {
   check,
   fromManifest,
   toManifest,
-  withoutAutomatic: (spec, declared) => (writerIn(spec) === 'rest' ? withoutAutomatic(spec, declared) : spec),
+  withoutAutomatic: (spec, declared) => (apiOf('dashboard', spec).isVerbatim ? spec : withoutAutomatic(spec, declared)),
   upgraded,
   mapRefs,
   preflightPlan: async (plan) => [...(await checkViewerRun(plan)), ...(await checkLostReports(plan))],

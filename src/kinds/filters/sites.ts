@@ -1,7 +1,7 @@
 // The places in a spec that hold a value for a column: filters, bucket groups, dashboard filter options and conditions.
 import { asObject, equal, type Json, type JsonObject, own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
-import { writerIn } from '../../core/via.js';
+import { APIS, writerIn } from '../../core/via.js';
 import { respell } from '../../fields/index.js';
 import type { Org } from '../../salesforce/org.js';
 import type { Column, ReportType } from '../../salesforce/report-types.js';
@@ -47,9 +47,7 @@ export const comparesWhole = (operator: string): boolean => /^(equals|notEqual|i
 export const asCheckbox = (text: string): boolean | undefined =>
   own({ true: true, 1: true, false: false, 0: false }, text.trim().toLowerCase());
 
-/** XML writes a day in US order, and REST reads one in the user's. */
-export const localeOfDays = (org: Org, spec: JsonObject): string =>
-  writerIn(spec) === 'rest' ? org.user.locale : 'en-US';
+export const localeOfDays = (org: Org, spec: JsonObject): string => APIS[writerIn(spec)].dayLocale ?? org.user.locale;
 
 /** The describe's entry for a column in any spelling. */
 export function describedColumn(type: ReportType | undefined, column: string): Column | undefined {

@@ -10,7 +10,7 @@ import { orRefused } from '../../salesforce/errors.js';
 import type { Org } from '../../salesforce/org.js';
 import { reportType } from '../../salesforce/report-types.js';
 import { columnsIn } from '../columns.js';
-import type { DashboardSpec, Widget } from '../dashboard/spec.js';
+import type { Widget } from '../dashboard/spec.js';
 import { customTypesOf, isJoined, type ReportSpec } from '../report/spec.js';
 import { typeInfo } from './columns.js';
 import { columnsOf, type ReportTypeSpec, tablesOf } from './spec.js';
@@ -50,15 +50,15 @@ export async function shrinkageOf(
   return { lost, type: { ...type, tables, columns } };
 }
 
-/** The lost tables and columns that a definition uses, or may use. `isRest`: REST spelled its columns. */
-function usedIn(kind: string, spec: JsonObject, { lost, type }: Shrinkage, isRest: boolean): string[] {
+/** The lost tables and columns that a definition uses, or may use. */
+function usedIn(kind: string, spec: JsonObject, { lost, type }: Shrinkage): string[] {
   // A cross filter's own fields are not the type's.
   const used = columnsIn(kind, spec)
     .filter(({ object }) => !object)
     .flatMap(({ column, use, spelling }) => {
       const meant = columnsMeant(column, type).map(keyOf);
       // REST has spellings that nobody has mapped, such as OCR_Opportunity.Name__lookup, and one could be any column.
-      const isRestSpelled = spelling === 'table' || (isRest && !spelling && use !== 'setting');
+      const isRestSpelled = spelling !== 'formula' && use !== 'setting' && !column.includes('$');
       if (meant.length === 0 && isRestSpelled && column.includes('.')) return lost;
       return lost.filter((part) => (part.includes('$') ? meant.includes(keyOf(part)) : isInTable(column, part, type)));
     });
@@ -67,8 +67,8 @@ function usedIn(kind: string, spec: JsonObject, { lost, type }: Shrinkage, isRes
 
 /** REST may not show every block of a joined report, so one that only REST could read may use anything. */
 export const usedByReport = (report: ReportSpec, shrinkage: Shrinkage): string[] =>
-  isJoined(report.format) && !report.blocks ? shrinkage.lost : usedIn('report', report, shrinkage, !report.via);
+  isJoined(report.format) && !report.blocks ? shrinkage.lost : usedIn('report', report, shrinkage);
 
 /** A filter or a Lightning table may use a column that the report under it does not. */
-export const usedByWidgets = (widgets: Widget[], { via }: DashboardSpec, shrinkage: Shrinkage): string[] =>
-  usedIn('dashboard', { widgets }, shrinkage, !via);
+export const usedByWidgets = (widgets: Widget[], shrinkage: Shrinkage): string[] =>
+  usedIn('dashboard', { widgets }, shrinkage);

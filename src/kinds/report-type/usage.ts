@@ -59,7 +59,7 @@ function checkType(
   const byWidgets = dashboards.flatMap((dashboard) => {
     const spec = specAt(loss, dashboard);
     if (!spec || !shrinkage) return [];
-    return [{ name: dashboard.name, used: usedByWidgets(spec.widgets?.filter(isOnType) ?? [], spec, shrinkage) }];
+    return [{ name: dashboard.name, used: usedByWidgets(spec.widgets?.filter(isOnType) ?? [], shrinkage) }];
   });
   const users = isDeleted ? byReports : [...byReports, ...byWidgets].filter(({ used }) => used.length > 0);
   if (users.length === 0) return [];
@@ -138,8 +138,7 @@ export async function whyNotReplace(
   if (!shrinkage) return undefined;
   for (const row of (await allRows(org, 'dashboard')).filter((one) => !isKnown(org, directory, one))) {
     const dashboard = (await describe(org, 'dashboard', row))?.spec as DashboardSpec | undefined;
-    for (const widget of dashboard?.widgets?.filter((one) => usedByWidgets([one], dashboard, shrinkage).length > 0) ??
-      [])
+    for (const widget of dashboard?.widgets?.filter((one) => usedByWidgets([one], shrinkage).length > 0) ?? [])
       if (await onType(reports.find(({ id }) => sameId(id, idOf(widget.report ?? '')))))
         return objection('dashboard', row);
   }

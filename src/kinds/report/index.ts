@@ -1,5 +1,5 @@
 import { error } from '../../core/diagnostics.js';
-import { writerIn } from '../../core/via.js';
+import { apiOf } from '../../core/via.js';
 import { sameName } from '../../core/words.js';
 import { route } from '../../salesforce/org.js';
 import { reportType } from '../../salesforce/report-types.js';
@@ -56,7 +56,7 @@ export const report: Kind<ReportSpec> = {
   ),
 
   cannotChange(live, spec) {
-    if (isJoined(live.format) && writerIn(spec) === 'rest') {
+    if (isJoined(live.format) && !apiOf('report', spec).savesJoinedReports) {
       return error(
         'cannot-change',
         [],
