@@ -4,12 +4,11 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { pageScript } from './build/page-script.mjs';
-import { buildValidators, precompiledValidators } from './build/validators.mjs';
+import { precompiledValidators } from './build/validators.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 rmSync('dist', { recursive: true, force: true });
-buildValidators('dist/validators');
 await build({
   entryPoints: { cli: 'src/cli/bin.ts', index: 'src/index.ts', action: 'src/action/bin.ts' },
   outdir: 'dist',

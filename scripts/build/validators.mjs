@@ -1,5 +1,5 @@
-// Each schema compiled ahead of time, as a module of its own: a command loads only those that it meets.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+// The schemas, compiled ahead of time: compiling them takes longer than most commands do.
+import { readdirSync, readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
 
@@ -9,9 +9,8 @@ const UNUSED = ['common', 'manifest', 'simulator'];
 const readJson = (path, reviver) => JSON.parse(readFileSync(path, 'utf8'), reviver);
 const withoutProse = (key, value) => (key === 'description' && typeof value === 'string' ? undefined : value);
 
-export function buildValidators(outdir) {
-  mkdirSync(outdir, { recursive: true });
-  const ajv = new Ajv({ ...readJson('src/manifest/ajv-options.json'), code: { source: true } });
+function validatorsModule() {
+  const ajv = new Ajv({ ...readJson('src/manifest/ajv-options.json'), code: { source: true, esm: true } });
   const names = readdirSync('schemas').map((file) => file.replace('.schema.json', ''));
   for (const name of names) {
     const schema = readJson(`schemas/${name}.schema.json`, withoutProse);
@@ -19,21 +18,20 @@ export function buildValidators(outdir) {
     delete schema.properties?.overrides;
     ajv.addSchema(schema, `${name}.schema.json`);
   }
-  for (const name of names.filter((one) => !UNUSED.includes(one))) {
+  const used = names.filter((name) => !UNUSED.includes(name));
+  const code = standalone(ajv, Object.fromEntries(used.map((name, i) => [`validator${i}`, `${name}.schema.json`])))
     // ajv copies all the errors so far for each new one, which takes seconds on a long list of wrong items.
-    const contents = standalone(ajv, ajv.getSchema(`${name}.schema.json`)).replace(
-      /vErrors\.concat\(([\w.]+)\)/g,
-      '($1.forEach((found) => vErrors.push(found)), vErrors)',
-    );
-    writeFileSync(`${outdir}/${name}.cjs`, contents);
-  }
+    .replace(/vErrors\.concat\(([\w.]+)\)/g, '($1.forEach((found) => vErrors.push(found)), vErrors)')
+    // Even in a module, ajv reaches for its helpers with require.
+    .replaceAll('require("ajv/dist/runtime/ucs2length")', 'ucs2length');
+  return `import ucs2length from 'ajv/dist/runtime/ucs2length.js';
+${code}
+const VALIDATORS = { ${used.map((name, i) => `'${name}': validator${i}`).join(', ')} };
+export const validatorFor = (name) => VALIDATORS[name];`;
 }
 
-const LOADER = `import { createRequire } from 'node:module';
-export const validatorFor = (name) => createRequire(import.meta.url)('./validators/' + name + '.cjs');`;
-
-/** An esbuild plugin that loads those modules in place of src/manifest/validators.ts. */
+/** An esbuild plugin that puts them in place of src/manifest/validators.ts. */
 export const precompiledValidators = {
   name: 'precompiled-validators',
-  setup: ({ onLoad }) => onLoad({ filter: /manifest[\\/]validators\.ts$/ }, () => ({ contents: LOADER })),
+  setup: ({ onLoad }) => onLoad({ filter: /manifest[\\/]validators\.ts$/ }, () => ({ contents: validatorsModule() })),
 };

@@ -97,7 +97,7 @@ const isChanged = (thrown: unknown): boolean => hasCode(thrown, 'ledger-changed'
 async function asHolder(
   store: Store,
   lock: Lock,
-  justTaken: boolean,
+  isConfirmed: boolean,
   writes: (guarded: Pick<Store, 'write'>) => Promise<void>,
 ): Promise<void> {
   const lost = new SfplanError('lock-lost', 'Another run has taken the lock, or it was freed.');
@@ -105,7 +105,7 @@ async function asHolder(
     (await lock.isHeld()) ? store.write(name, bytes) : Promise.reject(lost);
   // The change may be our own write, whose answer was lost.
   return upTo(MOST_SAVES, isChanged, async (attempt) => {
-    if (!(justTaken && attempt === 1) && !(await lock.confirm())) throw lost;
+    if (!(isConfirmed && attempt === 1) && !(await lock.confirm())) throw lost;
     return writes({ write });
   });
 }
@@ -205,7 +205,7 @@ export async function openLedger(store: Store, orgId: string, project: string) {
         `records of run ${run.number}`,
         (item) => isAddressed(item) && (!item.before || isObject(asObject(item.before).spec)),
       ),
-    /** Throws unless this run holds the lock. `justTaken` spares asking the store again. */
-    save: (lock: Lock, justTaken = false): Promise<void> => asHolder(store, lock, justTaken, write),
+    /** Throws unless this run holds the lock. `isConfirmed`: the store has just said so, and need not be asked again. */
+    save: (lock: Lock, isConfirmed = false): Promise<void> => asHolder(store, lock, isConfirmed, write),
   };
 }

@@ -47,7 +47,13 @@ export async function openClient(wire: Wire, credentials: Credentials) {
     if (limit) usage = { used: Number(used), limit: Number(limit) };
   }
 
-  async function attempt(using: Session, method: string, path: string, options: RequestOptions): Promise<Answer> {
+  async function attempt(
+    using: Session,
+    method: string,
+    path: string,
+    options: RequestOptions,
+    onAnswer: () => void,
+  ): Promise<Answer> {
     if (dailyLimit) throw dailyLimit;
     const url = new URL(path, using.url);
     if (url.origin !== using.url) {
@@ -66,7 +72,7 @@ export async function openClient(wire: Wire, credentials: Credentials) {
       authorization: `Bearer ${using.token}`,
     };
     try {
-      const answer = await exchange(wire, url.href, { method, headers, body, timeoutMs: options.timeoutMs });
+      const answer = await exchange(wire, url.href, { method, headers, body, timeoutMs: options.timeoutMs, onAnswer });
       observe(answer);
       return answer;
     } catch (thrown) {
@@ -85,9 +91,9 @@ export async function openClient(wire: Wire, credentials: Credentials) {
     for (let renewed = 0; ; renewed++) {
       let using = session;
       try {
-        return await gate.run(() => {
+        return await gate.run((leave) => {
           using = session;
-          return attempt(using, method, path, options);
+          return attempt(using, method, path, options, leave);
         });
       } catch (thrown) {
         if (!isExpired(thrown)) throw thrown;

@@ -9,8 +9,10 @@ export function throttle(ceiling: number) {
     limit.concurrency = Math.floor(allowed);
   }
   return {
-    async run<T>(task: () => Promise<T>): Promise<T> {
-      const result = await limit(task);
+    /** The task may `leave` its place before it ends, once it no longer waits for the org. */
+    async run<T>(task: (leave: () => void) => Promise<T>): Promise<T> {
+      const leave = await new Promise<() => void>((granted) => limit(() => new Promise<void>(granted)));
+      const result = await task(leave).finally(leave);
       allow(allowed + 1 / allowed);
       return result;
     },

@@ -5,7 +5,14 @@ import { ApiError, errorFromAnswer } from './errors.js';
 import type { Secrets } from './secrets.js';
 
 export type Wire = { host: Host; secrets: Secrets; timeoutMs: number; closed: AbortSignal };
-export type Outgoing = { method: string; headers: Record<string, string>; body?: string; timeoutMs?: number };
+export type Outgoing = {
+  method: string;
+  headers: Record<string, string>;
+  body?: string;
+  timeoutMs?: number;
+  /** Called when a good answer begins. Its body is still to be read and unzipped. */
+  onAnswer?(): void;
+};
 export type Answer = { status: number; headers: Headers; bytes: Buffer };
 
 export const isLoopback = (url: string): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(url).hostname);
@@ -53,7 +60,7 @@ export function describeRequest(method: string, url: string): string {
 export async function exchange(wire: Wire, url: string, request: Outgoing): Promise<Answer> {
   wire.closed.throwIfAborted();
   const what = describeRequest(request.method, url);
-  const { timeoutMs = wire.timeoutMs, ...init } = request;
+  const { timeoutMs = wire.timeoutMs, onAnswer, ...init } = request;
   const timeout = new AbortController();
   const timer = setTimeout(
     () => timeout.abort(Object.assign(new Error(`timed out after ${timeoutMs / 1000} s`), { code: 'TIMED_OUT' })),
@@ -66,6 +73,7 @@ export async function exchange(wire: Wire, url: string, request: Outgoing): Prom
     const dispatcher = await proxyFor(wire.host, url);
     // A redirect is never followed: it would carry the credential to another host.
     const response = await fetch(url, { ...init, redirect: 'manual', signal: timeout.signal, dispatcher });
+    if (response.ok) onAnswer?.();
     answer = { status: response.status, headers: response.headers, bytes: Buffer.from(await response.arrayBuffer()) };
   } catch (thrown) {
     // Nobody waits for this answer any more, so it must not look worth a retry.

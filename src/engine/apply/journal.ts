@@ -144,7 +144,7 @@ export async function openJournal(session: Session, planned: Planned, opening: O
   const origin = await addSource(session, planned);
   const run = await begin(session, planned, origin, opening);
   const inTurn = pLimit(1);
-  const save = (): Promise<void> => inTurn(() => file.save(opening.lock));
+  const save = (isConfirmed = false): Promise<void> => inTurn(() => file.save(opening.lock, isConfirmed));
 
   function record({ result, observed }: Outcome): void {
     if (!observed) return;
@@ -177,9 +177,10 @@ export async function openJournal(session: Session, planned: Planned, opening: O
       const some = (status: string): boolean => outcomes.some(({ result }) => result.status === status);
       if (run) run.outcome = some('failed') ? 'failed' : some('skipped') ? 'interrupted' : 'succeeded';
       try {
-        await stampWritten(session, planned, outcomes);
+        // The save's writes are conditional on what this look at the lock sees, however long the stamps take.
+        const [isHeld] = await Promise.all([opening.lock.confirm(), stampWritten(session, planned, outcomes)]);
         const ended = await dropEnded(planned, outcomes);
-        await save();
+        await save(isHeld);
         // Stamps are whole seconds: an edit made within the second of ours would look like no edit.
         await leaveSecondOf(session.org, newestStamp(ledger));
         return ended;
