@@ -3,12 +3,10 @@ import { keyOf } from '../../core/address.js';
 import { hasCode } from '../../core/diagnostics.js';
 import type { Entry, Ledger, Replaced } from '../../core/ledger.js';
 import { groupBy, unique } from '../../core/lists.js';
-import type { Spec } from '../../core/plan.js';
 import type { Instance } from '../../kinds/kind.js';
 import type { LedgerFile } from '../../ledger/format.js';
 import { WHOLE } from '../../ledger/sources.js';
 import type { Unseen } from '../merge/source.js';
-import { holds } from '../plan/base-proof.js';
 import { among } from '../plan/intent.js';
 import { unseenApplies } from '../plan/unmerged.js';
 import type { Session } from '../session.js';
@@ -57,13 +55,7 @@ export async function unseenIn(
       }));
       const ids = unique(now.map(({ id }) => id)).filter((id) => !untakable.includes(id));
       const sources = Object.values(entry?.sources ?? {}).flat();
-      const unprovenBy = (spec: Spec): string[] =>
-        ids.filter(
-          (id) =>
-            file.ledger.sources.get(id)?.rollback ||
-            now.some((deed) => deed.id === id && !(deed.value && holds({ address, spec }, deed.value))),
-        );
-      return [instance, { ids, unprovenBy, sources, keys: unique(inBase.map(({ key }) => key)), history }];
+      return [instance, { ids, sources, keys: unique(inBase.map(({ key }) => key)), history }];
     }),
   );
 }

@@ -126,10 +126,7 @@ export async function mergeAll(
     outcome.declared.set(keyOf(address), spec);
     draft.created.set(pathOf(item), made.text);
     const { stored } = await pastOf(item);
-    const base = nextBase(source, item, undefined, noShares ? { shares: undefined } : {});
-    // Two branches may each import one folder, and its base must be the same file whichever of them applied first.
-    if (!editsOnly && base.seen?.length) base.seen = item.unseen?.unprovenBy(held).sort();
-    keepBase(item, stored, base);
+    keepBase(item, stored, nextBase(source, item, undefined, noShares ? { shares: undefined } : {}));
     outcome.diagnostics.push(...(await findingNotices(item)));
   }
 

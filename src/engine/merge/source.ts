@@ -32,8 +32,6 @@ export type PastRun = { before?: Spec; after?: Spec; keys: string[]; isUnseen: b
 export type Unseen = {
   /** Those that a merge takes in. */
   ids: string[];
-  /** Those of `ids` that a base with this spec would not prove to be seen, by holding their values. */
-  unprovenBy(spec: Spec): string[];
   /** The ids of all the applies that the resource's values come from, seen or not. */
   sources: string[];
   /** The keys that they set. For these, the last apply is no base. */

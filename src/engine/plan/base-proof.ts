@@ -49,10 +49,7 @@ export async function proofsFor({ project, environment, org }: Session, addresse
 }
 
 /** A base has all that the org held, and so may say more of a value than its manifest does. */
-export function holds(
-  { address, spec }: Pick<Proof, 'address' | 'spec'>,
-  { key, entry, isItem, value }: Value,
-): boolean {
+export function holds({ address, spec }: Proof, { key, entry, isItem, value }: Value): boolean {
   if (!spec) return false;
   if (key === 'name') return sameName(nameOf(address), String(value));
   const held = entry === undefined ? own(spec, key) : own(asObject(own(spec, key)), entry);

@@ -61,7 +61,7 @@ export async function unseenApplies(
   session: Session,
   ledger: Ledger,
   entries: Entry[],
-): Promise<{ id: string; key: string; value?: Value }[][]> {
+): Promise<{ id: string; key: string }[][]> {
   const questions = entries.map((entry): Question => {
     const present = entry.sources ? allDeeds(entry) : [];
     const removals = Object.entries(entry.sources ?? {}).flatMap(([id, ids]) => {
@@ -82,7 +82,7 @@ export async function unseenApplies(
     return { address: entry.address, deeds: [...present, ...removals], trusts: () => true };
   });
   return (await unseen(session, ledger, questions)).map((deeds) =>
-    deeds.map(({ ids: [id = ''], value }) => ({ id, key: value?.key ?? '', value })),
+    deeds.map(({ ids: [id = ''], value }) => ({ id, key: value?.key ?? '' })),
   );
 }
 
