@@ -88,7 +88,8 @@ export function onlyIn(via: Via, table: Setting[] = [], whole: JsonObject = {}):
     }
   }
   for (const setting of table)
-    if (setting.only === via) for (const steps of patternsOf(setting)) visit(setting, steps, [], whole, whole);
+    for (const steps of setting.only === via ? patternsOf(setting) : [])
+      if (steps[0] === '*' || Object.hasOwn(whole, steps[0] as string)) visit(setting, steps, [], whole, whole);
   return found;
 }
 

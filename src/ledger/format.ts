@@ -156,18 +156,19 @@ export async function openLedger(store: Store, orgId: string, project: string) {
     (await readAgainIfDamaged(() => readHead(store)))?.revision;
 
   async function write(guarded: Pick<Store, 'write'>): Promise<void> {
-    for (const [number, replaced] of unsavedRecords) {
+    const recording = [...unsavedRecords].map(async ([number, replaced]) => {
       // One slot more than is kept, so that the oldest run is whole until a head drops it.
       records.set(number, await writeBlob(guarded, `run${number % (RUNS_KEPT + 1)}`, JSON.stringify(replaced)));
       unsavedRecords.delete(number);
-    }
+    });
     const sorted = [...ledger.entries.values()].sort(byAddress);
     const saving = intoParts(sorted).map(async (items, i) => {
       const [text, current] = [JSON.stringify(items), parts[i]];
       if (current?.sha256 === hashOf(text)) return current;
       return writeBlob(guarded, `part${i}${current?.name.endsWith('a') ? 'b' : 'a'}`, text);
     });
-    await Promise.allSettled(saving);
+    await Promise.allSettled([...recording, ...saving]);
+    await Promise.all(recording);
     const saved = await Promise.all(saving);
     const held = new Set(sorted.map(({ id }) => id));
     for (const [key, id] of ledger.hints) if (held.has(id) || ledger.entries.has(key)) ledger.hints.delete(key);

@@ -1,6 +1,6 @@
 // Zips to and from the Metadata API. One from the org is input: its size is bounded, and no path in it is trusted.
-import { crc32 } from 'node:zlib';
-import { unzipSync, zipSync } from 'fflate';
+import { crc32, deflateRawSync } from 'node:zlib';
+import { unzipSync, Zip, type ZipInputFile } from 'fflate';
 import { messageOf } from '../core/diagnostics.js';
 import { XML_LIMITS } from '../xml/read.js';
 import { incomplete } from './org.js';
@@ -9,10 +9,24 @@ import { incomplete } from './org.js';
 const MOST_FILES = 10_000;
 const LARGEST_UNZIPPED = 600 * 1024 * 1024;
 
+const DEFLATE = 8;
+
+/** Node's zlib does the compressing: fflate's own takes 160 KB of new memory for each file, however small. */
 export function zip(files: Map<string, string>): Buffer {
-  const entries = [...files].map(([path, text]) => [path, Buffer.from(text)] as const);
-  // XML shrinks nearly as much at the quickest level.
-  return Buffer.from(zipSync(Object.fromEntries(entries), { level: 1 }));
+  const chunks: Uint8Array[] = [];
+  const archive = new Zip((error, chunk) => {
+    if (error) throw error;
+    chunks.push(chunk);
+  });
+  for (const [filename, text] of files) {
+    const bytes = Buffer.from(text);
+    const file: ZipInputFile = { filename, size: bytes.length, crc: crc32(bytes), compression: DEFLATE };
+    archive.add(file);
+    // XML shrinks nearly as much at the quickest level.
+    file.ondata?.(null, deflateRawSync(bytes, { level: 1, chunkSize: 1024 }), true);
+  }
+  archive.end();
+  return Buffer.concat(chunks);
 }
 
 const END_OF_DIRECTORY = Buffer.from('PK\x05\x06', 'latin1');

@@ -4,7 +4,7 @@ import type { Finding } from '../../core/diagnostics.js';
 import type { Json } from '../../core/json.js';
 import type { Rename } from '../../core/kind.js';
 import { type Entry, isConfirmed, type Ledger, stampOf } from '../../core/ledger.js';
-import { byAddress } from '../../core/lists.js';
+import { byAddress, unique } from '../../core/lists.js';
 import { valueAt } from '../../core/path.js';
 import type { Spec } from '../../core/plan.js';
 import { sameWriter } from '../../core/via.js';
@@ -21,7 +21,7 @@ import { isFrom } from '../merge/base.js';
 import type { Incoming, LastApply, Source } from '../merge/source.js';
 import { interpret } from '../plan/compare.js';
 import type { Listing } from '../plan/listing.js';
-import { desiredFor, implicitSharersOf, normalized, type OrgIndex, withNames } from '../plan/live.js';
+import { desiredFor, implicitSharersOf, normalized, type OrgIndex, peopleIn, withNames } from '../plan/live.js';
 import { otherProjects } from '../plan/other-projects.js';
 import type { Session } from '../session.js';
 import type { Gathering } from './gather.js';
@@ -92,7 +92,11 @@ export async function incoming(
     const entry = agreed && { ...agreed, saved: agreed.saved && instance.kind.mapRefs(agreed.saved, ifDeleted) };
     return { ...instance, entry, rewritten: undefined, original: instance };
   });
-  await interpret(orgIndex, instances, file);
+  // Only an entry has a last apply to work out, and only a folder has sharers.
+  const needsWork = ({ kind, entry, original }: (typeof instances)[number]): boolean =>
+    Boolean(entry ?? original.entry) || !kind.stamped;
+  await orgIndex.people.loadIds(unique(instances.flatMap(({ kind, liveById }) => peopleIn(kind, liveById))));
+  await interpret(orgIndex, instances.filter(needsWork), file);
 
   /**
    * What the other transport saved, in its own spelling. A key that the two spell differently then counts as changed

@@ -3,7 +3,7 @@
 import { keyOf, shareAddress } from '../../core/address.js';
 import type { Diagnostic } from '../../core/diagnostics.js';
 import type { Field } from '../../core/diff.js';
-import { omit } from '../../core/json.js';
+import { equal, omit } from '../../core/json.js';
 import type { Spec } from '../../core/plan.js';
 import { sameWriter } from '../../core/via.js';
 import { usedBy } from '../../kinds/index.js';
@@ -131,6 +131,7 @@ export async function mergeAll(
   }
 
   async function update(item: Incoming, origin: Origin): Promise<void> {
+    if (await keptAsItIs(item)) return;
     const { address, kind, resource, held } = item;
     const past = await pastOf(item);
     const { stored } = past;
@@ -154,6 +155,18 @@ export async function mergeAll(
       ...renameNotice(source, item, stored && base),
       ...(editsOnly ? [] : await findingNotices(item)),
     );
+  }
+
+  /** Most of a weekly promotion: the source, the base and the manifest all say the same, so there is nothing to merge. */
+  async function keptAsItIs(item: Incoming): Promise<boolean> {
+    const { address, resource, held, stamp, lastApply } = item;
+    const stored = source.bases.get(keyOf(address));
+    if (!resource || !stamp || lastApply || stored?.stamp !== stamp || stored.address !== address) return false;
+    if (!equal(stored.spec, held) || !equal(resource.spec, asDeclared(item, held))) return false;
+    outcome.bases.set(keyOf(address), stored);
+    outcome.declared.set(keyOf(address), resource.spec);
+    outcome.diagnostics.push(...renameNotice(source, item, stored), ...(await findingNotices(item)));
+    return true;
   }
 
   const hasNew = items.some(({ resource }) => !resource);
