@@ -1,6 +1,7 @@
 // A gauge's bands and a table's columns, in words that an admin can guess.
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { sealed } from '../../src/engine/plan/make-plan.js';
 import { dashboard, dashboardFolder, folder, report, world } from '../support/world.js';
 
 const BANDS = [
@@ -150,6 +151,31 @@ test("a manifest that trades the API's options for the short forms has no change
   await project.must('import --dashboard Wall');
   expect(parse(project.read(IMPORTED)).widgets[1].options.tableColumns).toMatchObject([{}, { showTotal: true }]);
   expect(shown('T').tableColumns[1].showTotal).toBe(true);
+});
+
+test('a saved plan that has a field for each bound, as earlier releases wrote it, still applies', async () => {
+  const { project, declare, shown } = await wall('rest', [gauge()]);
+  await project.apply();
+  declare([gauge({ bands: BANDS.with(0, { upTo: 60, color: 'red' }) })]);
+  await project.must('plan --out p.json');
+  const plan = JSON.parse(project.read('p.json'));
+  plan.changes[0].fields = ['[0].upperBound', '[1].lowerBound'].map((bound) => ({
+    path: `widgets[0].options.breakPoints[0].breaks${bound}`,
+    before: 50,
+    after: 60,
+  }));
+  project.write('p.json', JSON.stringify(sealed(plan)));
+  await project.must('apply p.json');
+  expect(bounds(shown())[0]).toEqual([0, 60]);
+});
+
+test("a flexTable that loses its columns by REST shows its report's", async () => {
+  const { project, declare, shown } = await wall('rest', [table({ columns: ['TYPE'] })]);
+  await project.apply();
+  declare([table({ columns: undefined })]);
+  await project.apply();
+  expect(shown().tableColumns.map(({ column }) => column)).toEqual(['OPPORTUNITY_NAME', 'AMOUNT']);
+  await project.expectNoChanges('--refresh');
 });
 
 test('uses and replace see a column of a table', async () => {

@@ -51,7 +51,6 @@ const sorted = (sortOrder) =>
 test.each([
   [REPORT, '</Report>', { showGrandTotal: true, scope: 'organization' }],
   [REPORT, '<params>', { params: { name: 'open', value: 'all' } }],
-  [REPORT, 'CLOSE_DATE', 'CREATED_DATE'],
   [REPORT, '</filter>', { language: 'en_US' }],
   [REPORT, /Sum(.*)Maximum/, 'Maximum$1Sum'],
   [DASHBOARD, '<groupingColumn>', { drillEnabled: false, showRange: false, showTotal: false }],
@@ -66,7 +65,8 @@ test.each([
 
 test.each([
   [REPORT, '</Report>', { formattingRules: { columnName: 'RowCount' } }, 'highlights[0]'],
-  [REPORT, 'INTERVAL_CUSTOM', 'INTERVAL_CURRENT', 'dateFilter'],
+  [REPORT, 'INTERVAL_CUSTOM', 'INTERVAL_CURRENT', 'dateFilter.range'],
+  [REPORT, 'CLOSE_DATE', 'CREATED_DATE', 'dateFilter.column'],
   [REPORT, '</Report>', { showGrandTotal: false }, 'show.grandTotal'],
   [REPORT, '</Report>', { scope: 'user' }, 'scope'],
   [REPORT, '</Report>', { later: false }, 'xml.later'],

@@ -67,6 +67,10 @@ function isSecondStep(approved: Change | undefined, found: Change): boolean {
   return equal([interim, after], [found.before, found.after]);
 }
 
+/** A plan of version 2 has a field for each part of a list that is one field now, such as a gauge's bands. */
+const wholeFields = (approved: Change, found: Change): Change['fields'] =>
+  unique(approved.fields.map((part) => found.fields.find(({ path }) => part.path.startsWith(`${path}[`)) ?? part));
+
 /** With `isResumed`, the changes that its last run made are no longer needed, and that is no difference. */
 function requireUnchanged(saved: Plan, fresh: Plan, isResumed: boolean): void {
   const index = (plan: Plan): Map<string, Change> =>
@@ -75,7 +79,10 @@ function requireUnchanged(saved: Plan, fresh: Plan, isResumed: boolean): void {
   const isAsApproved = (address: string): boolean => {
     const [approved, found] = [then.get(keyOf(address)), now.get(keyOf(address))];
     if (!found) return isResumed;
-    return equal({ id: found.id, ...approved }, found) || (isResumed && isSecondStep(approved, found));
+    return (
+      equal({ id: found.id, ...approved, fields: approved && wholeFields(approved, found) }, found) ||
+      (isResumed && isSecondStep(approved, found))
+    );
   };
   const wasAdopted = among(saved.adoptions);
   const approvedAccess = groupBy(saved.access, ({ address }) => keyOf(address));
