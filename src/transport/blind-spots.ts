@@ -8,6 +8,8 @@ import { otherThan, type Via, viaOf } from '../core/via.js';
 import { inWords } from '../core/words.js';
 import { lossesIn } from '../kinds/carriage.js';
 import type { Kind } from '../kinds/kind.js';
+import type { Org } from '../salesforce/org.js';
+import { localeTag } from '../salesforce/user.js';
 import { readAll, type Transports } from './index.js';
 import { type Located, Unreadable } from './transport.js';
 
@@ -37,9 +39,15 @@ export type Look = { spec: Spec; losses: Loss[]; fields: Field[] };
 /** This user may not use the Metadata API. */
 export class MayNotLook extends Unreadable {}
 
+/** An org gives each report's filters the language of whoever saved it, so a save by this user keeps this user's. */
+const withoutOwnLanguage = ({ user }: Org, spec: Spec): Spec =>
+  [user.language, user.language.split('-')[0]].includes(localeTag(spec.filterLanguage))
+    ? { ...spec, filterLanguage: undefined }
+    : spec;
+
 /** Reads resources through the API that does not write them, in one batch. */
 export async function lookBehind(
-  transports: Transports,
+  { org, transports }: { org: Org; transports: Transports },
   writer: Via,
   items: Located[],
 ): Promise<(Look | Unreadable)[]> {
@@ -49,7 +57,7 @@ export async function lookBehind(
   return items.map(({ kind }, i) => {
     const live = readings[i] ?? new Unreadable('It is listed, but the org gives no definition for it.');
     if (live instanceof Unreadable) return live;
-    const losses = hiddenFrom(writer, kind, live.spec);
+    const losses = hiddenFrom(writer, kind, withoutOwnLanguage(org, live.spec));
     return { spec: live.spec, losses, fields: asFields(live.spec, losses) };
   });
 }

@@ -35,7 +35,7 @@ export const assumed = (context: ApplyContext, { kind }: Instance, sent: Spec, s
  * Gives true after such a look, which takes long enough for `now` to be out of date.
  */
 async function lookedBehind(context: ApplyContext, instance: Instance, id: string, now: Current): Promise<boolean> {
-  const { org, trace, transports } = context;
+  const { org, trace } = context;
   const { kind, row: planned, live, otherView } = instance;
   const writer = writerOf(instance);
   if (now.isAssumed || !hasBlindSpots(writer, kind)) return false;
@@ -44,7 +44,7 @@ async function lookedBehind(context: ApplyContext, instance: Instance, id: strin
   const isCallers = sameId(row.modifiedBy, org.user.id);
   if (isCallers && trace.hasWritten) return false;
 
-  const [look] = (await lookBehind(transports, writer, [{ kind, id, listed: row }])) as [Look | Unreadable];
+  const [look] = (await lookBehind(context, writer, [{ kind, id, listed: row }])) as [Look | Unreadable];
   const isExplained = isCallers || diff(withoutShares(live ?? {}), now.spec, kind.shape).some(isEdit);
   const isSafe =
     look instanceof Unreadable

@@ -101,7 +101,7 @@ export async function findLosses(
       return isWritten(address) ? !isOwnWrite(entry, row, writer) : seeksEdits && wasSaved(instance);
     });
     const items = unsure.map(({ kind, row }) => ({ kind, id: (row as Row).id, listed: row }));
-    const looks = await lookBehind(orgIndex.transports, writer, items);
+    const looks = await lookBehind(orgIndex, writer, items);
     return Promise.all(
       unsure.map((instance, i) => {
         const [look, willWrite] = [looks[i] as Look | Unreadable, isWritten(instance.address)];

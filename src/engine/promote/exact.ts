@@ -118,7 +118,7 @@ export async function requireExact(
     const isRest = hasBlindSpots('rest', kind) && apiOf(kind.name, live).hidesEdits;
     return row && isRest && isImported(address) && inScope(address) ? { address, kind, id: row.id, listed: row } : [];
   });
-  for (const [i, look] of (await lookBehind(planned.orgIndex.transports, 'rest', byRest)).entries()) {
+  for (const [i, look] of (await lookBehind(planned.orgIndex, 'rest', byRest)).entries()) {
     const address = byRest[i]?.address ?? '';
     if (look instanceof MayNotLook) continue;
     if (look instanceof Unreadable)

@@ -178,6 +178,22 @@ describe('highlighting on a REST report', () => {
   });
 });
 
+test.each([
+  ['de', 0],
+  ['fr', 1],
+])('a German user who writes by REST over filters in the language %s exits %i', async (filterLanguage, code) => {
+  const filters = [{ column: 'STAGE_NAME', operator: 'equals', value: 'Prospecting' }];
+  const { project } = await applied(await world({ switches: { userLocale: 'de_DE' } }), [
+    folder('Sales'),
+    report('R', { ...VIA, filters, filterLanguage }),
+  ]);
+  await project.must('forget report/R --auto-approve');
+  project.declare(folder('Sales'), report('R', { filters }));
+  await project.apply();
+  project.declare(folder('Sales'), report('R', { filters, description: 'From git' }));
+  expect((await project.tryApply()).code).toBe(code);
+});
+
 describe('what only REST shows of a dashboard that is deployed', () => {
   const filters = [{ name: 'Type', column: 'TYPE', options: ['New Business'] }];
   const declared = (header) => [...base(), dashboard('D', [widget('R', { header })], { ...VIA, filters })];
