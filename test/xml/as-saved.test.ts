@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { editXml, retrieving, xmlOf } from '../support/metadata.js';
 import { applied, casesReport, casesType, VIA } from '../support/metadata-shapes.js';
+import { changingAnswers } from '../support/mishaps.js';
 import { actions, dashboard, dashboardFolder, folder, report, widget, world } from '../support/world.js';
 
 const deals = (more = {}) => [folder('Sales'), report('Deals', { ...VIA, ...more })];
@@ -104,6 +105,41 @@ test.each([
 ])('a chart setting that has no effect warns, and settles: %j', async (chart) => {
   const { project } = await settled(deals({ chart }));
   expect((await project.must('validate')).stderr).toContain('has no effect');
+});
+
+describe.each([
+  ['report', (value) => deals({ filters: [{ column: 'CLOSE_DATE', operator: 'equals', value }] })],
+  [
+    'dashboard',
+    (value) => [
+      ...wall().slice(0, -1),
+      dashboard('Wall', [widget('Deals')], {
+        ...VIA,
+        filters: [{ name: 'Day', column: 'CLOSE_DATE', options: [value] }],
+      }),
+    ],
+  ],
+])("a day in a %s's filter", (_, documents) => {
+  const german = { switches: { userLocale: 'de_DE' } };
+  const DESCRIBE = /(reports|dashboards)\/.*describe/;
+
+  test('fails the apply where the org reads it with the day first', async () => {
+    const { org, project } = await world(german);
+    const swap = (body) => Object.assign(body, JSON.parse(JSON.stringify(body).replaceAll('2026-02-03', '2026-03-02')));
+    changingAnswers(org, DESCRIBE, swap);
+    project.declare(documents('2026-02-03'));
+    const { code, stdout } = await project.tryApply();
+    const failure = stdout.slice(stdout.indexOf('\nFailed'));
+    expect([code, failure.match(/2026-\d\d-\d\d/g)?.sort()]).toEqual([1, ['2026-02-03', '2026-03-02']]);
+  });
+
+  test.each([
+    [german, true],
+    [{}, false],
+  ])('settles where the org reads it in US order, with %j', async (options, asksRest) => {
+    const { org } = await settled(documents('2026-02-03'), options);
+    expect(org.sim.requests.some(({ path }) => DESCRIBE.test(path))).toBe(asksRest);
+  });
 });
 
 test('show.recordCount is the param co', async () => {

@@ -1,4 +1,5 @@
 // Days and instants in filters.
+import { memo } from '../../core/lists.js';
 
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
@@ -12,13 +13,17 @@ export const instantOf = (text: string): number =>
     ? Date.parse(text)
     : Number.NaN;
 
+const monthFirst = new Map<string, boolean>();
+
+export const isMonthFirst = (locale: string): boolean =>
+  memo(monthFirst, locale, () => new Intl.DateTimeFormat(locale).formatToParts(0)[0]?.type === 'month');
+
 /** The ISO form of a day. One such as 02/03/2026 is read in the locale's order, if it makes a day in that order. */
 export function dayOf(text: string, locale: string): string | undefined {
   if (isDay(text)) return text;
   const [, first, second = '', year] = /^(\d\d?)[/.](\d\d?)[/.](\d{4})$/.exec(text) ?? [];
   if (!first) return undefined;
-  const monthFirst = new Intl.DateTimeFormat(locale).formatToParts(0)[0]?.type === 'month';
-  const [month, day] = monthFirst ? [first, second] : [second, first];
+  const [month, day] = isMonthFirst(locale) ? [first, second] : [second, first];
   const iso = `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
   return isDay(iso) ? iso : undefined;
 }

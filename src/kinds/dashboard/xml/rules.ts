@@ -2,12 +2,14 @@
 import { idRef, shortId } from '../../../core/address.js';
 import { partners } from '../../../core/align.js';
 import { asText, compact } from '../../../core/json.js';
+import { orRefused } from '../../../salesforce/errors.js';
 import { incomplete, type Org } from '../../../salesforce/org.js';
 import { isRecordTypeColumn } from '../../../salesforce/record-types.js';
 import { queryIn } from '../../../salesforce/soql.js';
 import type { SpecRules } from '../../by-transport.js';
 import { choiceNamed, choicesFor } from '../../filters/choices.js';
 import { sitesToXml } from '../../filters/convert.js';
+import { withTrueDays } from '../../filters/day-order.js';
 import { normalizeSites } from '../../filters/same-value.js';
 import { mapSites } from '../../filters/sites.js';
 import type { Completion } from '../../kind.js';
@@ -17,6 +19,7 @@ import { mapColumns } from '../columns.js';
 import { paletteAfter } from '../defaults.js';
 import { withoutUsualPalette } from '../metadata.js';
 import { checkContents } from '../preflight.js';
+import { rest } from '../rest.js';
 import { shape } from '../shape.js';
 import { dashboardSites } from '../sites.js';
 import { type DashboardSpec, DEPLOYER, runningUser } from '../spec.js';
@@ -71,9 +74,11 @@ export async function afterRetrieve(
   const records = await queryIn(org, 'SELECT Id, RunningUserId FROM Dashboard', 'Id', ids);
   const users = new Map(records.map(({ Id, RunningUserId }) => [shortId(String(Id)), asText(RunningUserId)]));
   return Promise.all(
-    retrieved.map(({ id, spec }) => {
+    retrieved.map(async ({ id, spec }) => {
       const user = runningUser(spec.runAs) && (users.get(shortId(id)) ?? incomplete('a dashboard has no running user'));
-      return withRecordTypeNames(org, user ? runningAs(spec, idRef(user)) : spec);
+      const named = await withRecordTypeNames(org, user ? runningAs(spec, idRef(user)) : spec);
+      const readByRest = async () => (await rest.read(org, id).catch(orRefused))?.spec;
+      return withTrueDays(org, named, dashboardSites(org, named), readByRest);
     }),
   );
 }

@@ -9,6 +9,7 @@ import { type ReportType, reportType, typeNameOfReport } from '../../../salesfor
 import { didYouMean } from '../../../text/suggest.js';
 import type { SpecRules } from '../../by-transport.js';
 import { sitesToXml } from '../../filters/convert.js';
+import { withTrueDays } from '../../filters/day-order.js';
 import { normalizeSites } from '../../filters/same-value.js';
 import { describedColumn } from '../../filters/sites.js';
 import type { Surroundings } from '../../kind.js';
@@ -19,6 +20,7 @@ import { columnsNamed, mapColumns } from '../columns.js';
 import { fitColumns } from '../defaults.js';
 import { canonicalForXml, isPlainBar } from '../metadata.js';
 import { inEachBlock, preflight } from '../preflight.js';
+import { rest } from '../rest.js';
 import { inRestSpelling, reportSites } from '../sites.js';
 import { type Block, blocksOf, customTypeOf, isCustomType, mapBlocks, type ReportSpec, twinIn } from '../spec.js';
 import { withAdditions } from './additions.js';
@@ -57,10 +59,15 @@ export async function beforeDeploy(org: Org, declared: ReportSpec, live?: Report
   return withAllTimeIn(org, await sitesToXml(org, spelled, reportSites(org, spelled)), live);
 }
 
-/** A dashboard asks for the types of its reports. */
-export async function afterRetrieve(org: Org, retrieved: { id: string; spec: ReportSpec }[]): Promise<ReportSpec[]> {
-  for (const { id, spec } of retrieved) void typeNameOfReport(org, id, spec.type);
-  return retrieved.map(({ spec }) => spec);
+export function afterRetrieve(org: Org, retrieved: { id: string; spec: ReportSpec }[]): Promise<ReportSpec[]> {
+  return Promise.all(
+    retrieved.map(({ id, spec }) => {
+      // A dashboard asks for the types of its reports.
+      void typeNameOfReport(org, id, spec.type);
+      const readByRest = async () => (await rest.read(org, id).catch(orRefused))?.spec;
+      return withTrueDays(org, spec, reportSites(org, spec), readByRest);
+    }),
+  );
 }
 
 /** The report without a setting that changes nothing, and that this org refused all the same. */
