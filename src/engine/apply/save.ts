@@ -1,5 +1,6 @@
 // Creating or updating one resource: look, write, read back.
 
+import { sameId } from '../../core/address.js';
 import { formerName, isRemade } from '../../core/decide.js';
 import { SfplanError } from '../../core/diagnostics.js';
 import type { Row } from '../../core/kind.js';
@@ -16,11 +17,17 @@ import { type ApplyContext, isNotWritten } from './context.js';
 import { declaredOver, justWritten, readBack } from './read-back.js';
 import { removeResource } from './remove.js';
 
+/** Whether one that no listing showed is still there. An org may list somebody's private report and not describe it. */
+async function stillExists({ org, channel }: ApplyContext, { kind }: Instance, id: string): Promise<boolean> {
+  const live = await channel.read({ kind, id });
+  if (live && !(live instanceof Unreadable)) return true;
+  const others = await org.cached(`private ${kind.name} rows`, async () => kind.listPrivate?.(org));
+  return others?.some((row) => sameId(row.id, id)) ?? false;
+}
+
 export async function createResource(context: ApplyContext, instance: Instance): Promise<string> {
-  const { address, kind, entry } = instance;
-  const earlier =
-    entry && !context.directory.addressOf(entry.id) && (await context.channel.read({ kind, id: entry.id }));
-  if (earlier && !(earlier instanceof Unreadable)) {
+  const { address, entry } = instance;
+  if (entry && !context.directory.addressOf(entry.id) && (await stillExists(context, instance, entry.id))) {
     throw new SfplanError(
       'stale',
       'It still exists, in a place that the plan did not see, so no second one was made. Plan again, or move it back.',

@@ -1,8 +1,9 @@
 // A writer loses nothing unasked: what one API cannot see, and what a change of API would drop.
 import { describe, expect, test } from 'vitest';
+import { userId } from '../../support/by-hand.js';
 import { editXml, notRetrieving, soapFault, xmlOf } from '../../support/metadata.js';
 import { afterPlanning, applied, HIGHLIGHTS, operations, VIA } from '../../support/metadata-shapes.js';
-import { BUSY, base, isWriteTo, once } from '../../support/mishaps.js';
+import { BUSY, base, isWriteTo, once, refusal } from '../../support/mishaps.js';
 import { basics, changing, without } from '../../support/shapes.js';
 import { ADMIN, CI_USER, codes, dashboard, folder, report, widget, world } from '../../support/world.js';
 
@@ -308,4 +309,16 @@ test("a deploy does not overwrite somebody's private report of the same API name
   await applied({ org, project }, [folder('Sales'), report('R', VIA)]);
   expect(org.ui('GET', `/analytics/reports/${id}/describe`).reportMetadata.name).toBe('Theirs');
   await project.expectNoChanges('--refresh');
+});
+
+test.each([
+  ['rest', undefined],
+  ['rest', refusal(403, 'FORBIDDEN', 'It is private.')],
+  ['metadata', undefined],
+])('a report that somebody took into their private folder is not made again: %s %#', async (via, fault) => {
+  const { org, project } = await applied(await world(), [folder('Sales'), report('R', { via })]);
+  org.editReport('R', { folderId: userId(org, ADMIN) });
+  org.sim.intercept(({ path }) => (/reports.*describe/.test(path) ? fault : undefined));
+  const { code, stdout } = await project.tryApply('--overwrite report/R');
+  expect([code, stdout, org.labels()]).toEqual([1, expect.stringContaining('no second one was made'), []]);
 });
