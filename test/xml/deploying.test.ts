@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { dashboardFolder, folder, ROOT, world, yaml } from '../support/world.js';
+import { checkout, dashboardFolder, folder, org, ROOT, yaml } from '../support/world.js';
 
 const manifestsIn = (page) =>
   [...readFileSync(join(ROOT, page), 'utf8').matchAll(/```yaml\n(kind.*?)```/gs)].map(([, text]) => text);
 
 async function expectToSettle(manifests, top) {
-  const { project } = await world();
+  const project = checkout({ uat: await org() });
   const folders = [folder('Sales'), folder('Sample_Reports'), dashboardFolder('Boards')];
   project.configure({}, top);
   project.write('analytics/all.yaml', [yaml(...folders), ...manifests].join('---\n'));
@@ -17,7 +17,14 @@ async function expectToSettle(manifests, top) {
 }
 
 test('the whole manifests of the manual apply, and then plan empty', async () => {
-  const whole = ['README.md', 'docs/dx.md', 'docs/running.md', 'docs/templates.md']
+  const whole = [
+    'README.md',
+    'docs/dx.md',
+    'docs/pipelines.md',
+    'docs/running.md',
+    'docs/teams.md',
+    'docs/templates.md',
+  ]
     .flatMap(manifestsIn)
     .filter((text) => !text.includes('# ...'))
     .map((text) => text.replace(/^excuse:.*/ms, ''));

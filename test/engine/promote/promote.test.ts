@@ -138,7 +138,12 @@ test('a selected report that cannot be read fails the command, once the rest is 
   const broken = make.report('Broken', sales);
   const obsolete = { status: 400, body: [{ errorCode: 'BAD_REQUEST', message: 'The report definition is obsolete.' }] };
   uat.sim.intercept(({ path }) => (path.includes(broken) ? { respond: obsolete } : undefined));
-  for (const command of [`${PROMOTE_ALL} --out prod.plan`, `${PROMOTE} --report Broken`, 'import --env uat --all'])
+  for (const command of [
+    `${PROMOTE_ALL} --out prod.plan`,
+    `${PROMOTE} --report Broken`,
+    PROMOTE_ALL.replace('--all', '--folder Sales'),
+    'import --env uat --all',
+  ])
     expect(await project.run(command)).toMatchObject({
       code: 1,
       stdout: expect.stringContaining('Not everything could be taken: report/Broken'),
