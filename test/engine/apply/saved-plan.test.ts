@@ -127,6 +127,15 @@ describe('a plan that grants a share', () => {
   ];
   const isOpen = (org) => org.shares('Sales').some(({ shareType }) => shareType === 'organization');
 
+  test('is finished after it failed at something else', async () => {
+    const { org, project } = await saved(open(), closed());
+    org.sim.intercept(({ body }) => (body?.reportMetadata ? REFUSED : undefined));
+    expect((await project.run('apply saved.plan')).code).toBe(1);
+    org.sim.intercept(undefined);
+    await project.must('apply saved.plan');
+    expect([isOpen(org), org.labels()]).toEqual([true, ['Bad']]);
+  });
+
   test.each([
     ['it was applied', 'apply saved.plan', false],
     ['it failed at something else', 'apply saved.plan', true],
