@@ -1,5 +1,6 @@
 // What the org would refuse, found at plan time and all at once.
 
+import pLimit from 'p-limit';
 import {
   declarerOf,
   isFolder,
@@ -25,7 +26,7 @@ import { diagnose, locateValue } from '../../manifest/locate.js';
 import { nameInManifests, nameInOrg } from '../../manifest/people-names.js';
 import type { Environment } from '../../manifest/project.js';
 import { inlineYaml } from '../../manifest/render-yaml.js';
-import { readAll } from '../../transport/index.js';
+import { READS_QUEUED, readAll } from '../../transport/index.js';
 import { type Transport, Unreadable } from '../../transport/transport.js';
 import type { Session } from '../session.js';
 import { type Awaiting, awaitedIn, awaitedWarning, markAwaited } from './awaited-fields.js';
@@ -55,18 +56,17 @@ async function checkByKind(matched: Matched, changes: Change[]): Promise<Noted[]
   const affected = [...instances.values()]
     .filter(({ address, rewritten }) => rewritten && !isChanged(address))
     .map(({ address, live }) => ({ address, before: live, after: live }));
-  const noted: Noted[] = [];
-  for (const { address, before, after } of [...changes, ...affected]) {
+  const noted = await pLimit(READS_QUEUED).map([...changes, ...affected], async ({ address, before, after }) => {
     const kind = instances.get(keyOf(address))?.kind;
-    if (!kind || !after) continue;
+    if (!kind || !after) return [];
     const impossible = before && kind.cannotChange?.(before, after);
     const findings = impossible
       ? [impossible]
       : await kind.preflight?.(after, { org, live: before, planned, declared, changes });
-    noted.push(...(findings ?? []).map((finding) => ({ ...finding, address })));
-  }
+    return (findings ?? []).map((finding): Noted => ({ ...finding, address }));
+  });
   const view = { org, directory, changes, instances, read };
-  return [...noted, ...(await Promise.all(KINDS.map((kind) => kind.preflightPlan?.(view) ?? []))).flat()];
+  return [...noted, ...(await Promise.all(KINDS.map((kind) => kind.preflightPlan?.(view) ?? [])))].flat();
 }
 
 // The org's list is not known to be complete: the recorded ones leave out `organization`.

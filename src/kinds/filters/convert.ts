@@ -25,6 +25,7 @@ import {
   isNumeric,
   isTemporal,
   mapSites,
+  matchesPart,
   type Site,
 } from './sites.js';
 
@@ -140,6 +141,9 @@ async function valueToOrg(org: Org, site: Site): Promise<FilterValue> {
 
 /** Numbers and picklist values go as they are written. */
 async function valueToXml(org: Org, site: Site): Promise<FilterValue> {
+  // Knowing the field takes a call for each report type, and these go as they are whatever the field is.
+  const isBlankOrBit = (item: string): boolean => /^[01]?$/.test(item);
+  if (matchesPart(site.operator) || itemsOf(site.value).every(isBlankOrBit)) return site.value;
   const field = await site.field();
   requireCheckboxValue(site, field);
   if (field.dataType === 'boolean')

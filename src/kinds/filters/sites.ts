@@ -44,6 +44,9 @@ export const isTemporal = (dataType: string | undefined): boolean => dataType ==
 /** Whether the operator compares whole values. `contains` and `lessThan` look at the text itself. */
 export const comparesWhole = (operator: string): boolean => /^(equals|notEqual|includes|excludes)$/.test(operator);
 
+/** Whether an operator looks for its value inside a text. */
+export const matchesPart = (operator: string): boolean => /^(contains|notContain|startsWith)$/.test(operator);
+
 export const asCheckbox = (text: string): boolean | undefined =>
   own({ true: true, 1: true, false: false, 0: false }, text.trim().toLowerCase());
 

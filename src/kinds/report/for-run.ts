@@ -10,6 +10,7 @@ import { withIsoDays } from '../filters/convert.js';
 import { carriage } from './carriage.js';
 import { fromManifest, toManifest } from './manifest.js';
 import { INTERVALS } from './metadata.js';
+import { effectiveParams } from './preflight.js';
 import { shape } from './shape.js';
 import { inRestSpelling, reportSites } from './sites.js';
 import { dateFilterOf, isJoined, type ReportSpec } from './spec.js';
@@ -22,10 +23,7 @@ export async function forRun(org: Org, spec: ReportSpec): Promise<ReportSpec | {
 
   const type = await reportType(org, spec.type);
   const { range } = dateFilterOf(spec) ?? {};
-  // The XML has params that filter nothing: one with no value, and `terr: all`.
-  const params = Object.entries(spec.standardFilters ?? {}).filter(
-    ([name, value]) => own(type?.standardFilters, name) || !(value === '' || (name === 'terr' && value === 'all')),
-  );
+  const params = effectiveParams(spec, type);
   const obstacles = [
     ...refusedBy('rest', carriage, spec)
       .filter(({ setting, value }) => !setting.isDisplay && value !== 'none')

@@ -1,3 +1,4 @@
+import { nameOf } from '../../core/address.js';
 import { error, type Finding, warning } from '../../core/diagnostics.js';
 import { equal, own } from '../../core/json.js';
 import type { Path } from '../../core/path.js';
@@ -20,7 +21,6 @@ import {
   customTypeOf,
   dateFilterOf,
   groupingsOf,
-  isCustomType,
   measuresOf,
   type ReportSpec,
   twinIn,
@@ -125,6 +125,12 @@ function* checkFilters(spec: ReportSpec, type: ReportType, live: ReportSpec | un
   }
 }
 
+/** A report's standard filters, less the params of its XML that filter nothing: one with no value, and `terr: all`. */
+export const effectiveParams = ({ standardFilters = {} }: ReportSpec, type?: ReportType): [string, string][] =>
+  Object.entries(standardFilters).filter(
+    ([name, value]) => own(type?.standardFilters, name) || !(value === '' || (name === 'terr' && value === 'all')),
+  );
+
 // These lists are not known to be complete, so a value outside one is only a warning.
 function* checkChoices(spec: ReportSpec, type: ReportType, live: ReportSpec | undefined): Generator<Finding> {
   function* among(
@@ -143,7 +149,7 @@ function* checkChoices(spec: ReportSpec, type: ReportType, live: ReportSpec | un
     'dateFilter',
     'range',
   ]);
-  for (const [name, value] of Object.entries(spec.standardFilters ?? {})) {
+  for (const [name, value] of effectiveParams(spec, type)) {
     const held = own(live?.standardFilters, name);
     yield* among(name, held && name, Object.keys(type.standardFilters), 'standard filter', ['standardFilters', name]);
     yield* among(value, held, own(type.standardFilters, name) ?? [], `${name} value`, ['standardFilters', name]);
@@ -175,9 +181,11 @@ export async function unknownType(org: Org, name: string): Promise<string> {
 }
 
 /** How REST will describe a type that this plan deploys is not known. */
-export const isRedefined = (type: string, { changes }: Pick<Surroundings, 'changes'>): boolean =>
-  isCustomType(type) &&
-  changes.some(({ address, after }) => after && sameName(address, `report-type/${customTypeOf(type)}`));
+export function isRedefined(type: string, { changes }: Pick<Surroundings, 'changes'>): boolean {
+  const name = customTypeOf(type);
+  const isOfType = (address: string): boolean => address.startsWith('report-type/') && sameName(nameOf(address), name);
+  return name !== undefined && changes.some(({ address, after }) => after && isOfType(address));
+}
 
 async function checkBlock(block: ReportSpec, surroundings: Surroundings<ReportSpec>): Promise<Finding[]> {
   const { org, live } = surroundings;

@@ -1,5 +1,6 @@
 // Writing a batch of one kind by deploy.
 
+import pLimit from 'p-limit';
 import { sameId, shortId } from '../../core/address.js';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
 import { asText } from '../../core/json.js';
@@ -15,6 +16,7 @@ import { quirksOf, type Site } from './site.js';
 
 type Item = Component & { operation: Operation };
 
+const FILES_AT_ONCE = 64;
 const REPLACED_HIDDEN =
   'The org says that it replaced something with this API name, which this user could not see: one in a private folder, or in the recycle bin.';
 const NEW_ID = 'The deploy gave it a new id. Links to the old one, and subscriptions to it, may be lost.';
@@ -123,16 +125,18 @@ async function savedRows(
 export async function write(site: Site, operations: Operation[], jobs: JobControl): Promise<(Written | Error)[]> {
   const kind = operations[0]?.kind as Kind;
   const results = new Map<Operation, Written | Error>();
-  const items: Item[] = [];
-  for (const operation of operations) {
+  // Writing a report's file may take a describe of its type, so several are made at a time.
+  const made = await pLimit(FILES_AT_ONCE).map(operations, async (operation): Promise<Item[]> => {
     try {
       if (operation.action === 'update' && operation.rename === 'only') results.set(operation, { row: operation.row });
-      else items.push({ ...(await itemFor(site, operation)), operation });
+      else return [{ ...(await itemFor(site, operation)), operation }];
     } catch (thrown) {
       if (!(thrown instanceof SfplanError)) throw thrown;
       results.set(operation, new NotWritten(thrown.code, messageOf(thrown)));
     }
-  }
+    return [];
+  });
+  const items = made.flat();
   const fates = await deployAll(items, {
     org: site.org,
     jobs,

@@ -2,8 +2,9 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { FOLDERS, generate, reportFile, SHARES } from '../../../scripts/bench/project.mjs';
+import { casesReport, casesType, VIA } from '../../support/metadata-shapes.js';
 import { basics } from '../../support/shapes.js';
-import { actions, checkout, org as newOrg, report, world } from '../../support/world.js';
+import { actions, checkout, folder, org as newOrg, report, world } from '../../support/world.js';
 
 const SIZE = { reports: 2000, dashboards: 100 };
 const RESOURCES = SIZE.reports + SIZE.dashboards + FOLDERS;
@@ -71,4 +72,19 @@ test.each([
   });
   await project.apply(flags);
   expect(most).toBe(expected);
+});
+
+test('new report types cost no describe, unless a filter of their reports needs the field', async () => {
+  const { org, project } = await world();
+  const filtered = (operator, value) => ({ filters: [{ column: 'Account.Cases$Subject', operator, value }] });
+  project.declare(
+    folder('Sales'),
+    report('Standard', { ...VIA, standardFilters: { terr: 'all' } }),
+    [filtered('contains', 'Late'), filtered('notEqual', ''), filtered('equals', 'Late')].flatMap((keys, i) => [
+      casesType({ name: `Type_${i}`, label: `Type ${i}` }),
+      casesReport(`Report_${i}`, { type: `Type_${i}__c`, scope: 'organization', dateFilter: 'none', ...keys }),
+    ]),
+  );
+  expect((await project.apply()).stdout).not.toContain('warning');
+  expect(org.sim.requests.flatMap(({ path }) => /reportTypes\/(Type.*)/.exec(path)?.[1] ?? [])).toEqual(['Type_2__c']);
 });

@@ -85,13 +85,17 @@ async function checkCustomColumns(
   { org, live, declared }: Surroundings<ReportSpec>,
 ): Promise<Finding[]> {
   const held = new Set(live && columnsNamed(live).map(({ column }) => column));
-  const described = await reportType(org, block.type).catch(orRefused);
   const planned = declared({ type: 'report-type', name: customTypeOf(block.type) ?? '' }) as ReportTypeSpec | undefined;
+  for (const column of planned ? columnsOf(planned) : []) held.add(column);
   // Formulas and cross filters name fields in other ways.
-  const doubted = columnsNamed(block).filter(
+  const unproven = columnsNamed(block).filter(
     ({ column, use, object }) =>
-      !(object || use === 'formula' || held.has(column) || own({ ...block.buckets, ...block.rowFormulas }, column)) &&
-      (planned || !column.includes('$') || !describedColumn(described, column)),
+      !(object || use === 'formula' || held.has(column) || own({ ...block.buckets, ...block.rowFormulas }, column)),
+  );
+  if (unproven.length === 0) return [];
+  const described = await reportType(org, block.type).catch(orRefused);
+  const doubted = unproven.filter(
+    ({ column }) => planned || !column.includes('$') || !describedColumn(described, column),
   );
   const definition = planned ?? (doubted.length > 0 ? await definitionIn(org, block.type) : undefined);
   if (!definition) return [];
