@@ -9,7 +9,6 @@ import { BIN } from './measure.mjs';
 export const [PEAK, PARSE] = ['peak.cjs', 'parse-xml.mjs'].map((file) => fileURLToPath(new URL(file, import.meta.url)));
 const FILES = 5000;
 const FEWER = 1000;
-const ROUNDS = 3;
 
 export function timed(cwd, args, wanted) {
   const started = performance.now();
@@ -52,11 +51,7 @@ export const typical = (runs) => ({
 
 export function dx({ scratch, row, atMost }) {
   const sizes = [FEWER, FILES].map((files) => [generateDx(mkdtempSync(join(scratch, 'dx-')), files), files]);
-  // In turns, so that all meet the same load.
-  const rounds = Array.from({ length: ROUNDS }, () => sizes.map((size) => round(scratch, ...size)));
-  const [[, ...fewer], [parse, ...commands]] = sizes.map((_, size) =>
-    [0, 1, 2].map((run) => typical(rounds.map((runs) => runs[size][run]))),
-  );
+  const [[, ...fewer], [parse, ...commands]] = sizes.map((size) => round(scratch, ...size));
   row('Baseline: parse 5,000 DX files', parse);
   for (const [i, [name, most]] of Object.entries({ import: 4, export: 3 }).entries()) {
     row(

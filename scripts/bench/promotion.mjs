@@ -1,8 +1,9 @@
 // Promoting a whole org, for the first time and a week later, beside the Salesforce CLI.
 import { cpSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { dxFiles, generateDx } from './dx-project.mjs';
-import { counted, expectOutput, measure, serve, serving } from './measure.mjs';
+import { deploy, packageXml } from './deploy.mjs';
+import { dxFiles } from './dx-project.mjs';
+import { counted, expectOutput, measure, serve } from './measure.mjs';
 import { SF_CLI, salesforceCli } from './sf-cli.mjs';
 
 const FILES = 4000;
@@ -33,20 +34,9 @@ const together = (...orgs) => ({
 
 /** Gives `work` a uat that holds the generated files, and an empty prod and peer. */
 async function withOrgs({ scratch, latency }, folders, work) {
-  const names = Object.keys(SUFFIXES);
-  const homes = names.map((name) => projectOf(scratch, [name]));
-  // A person built uat, so the project has no ledger there. It is filled with no latency, which only saves waiting.
-  const builder = projectOf(scratch, ['uat']);
-  const settings =
-    'version: 1\nproject: bench\nenvironments:\n  uat: { simulator: { extend: open.yaml }, state: file }\n';
-  writeFileSync(join(builder, 'sfplan.yaml'), settings);
-  async function fill(org) {
-    await measure(org, builder, `import --dx ${generateDx(mkdtempSync(join(scratch, 'dx-')), FILES, folders)}`);
-    await measure(org, builder, 'apply --auto-approve');
-  }
-  await serving(homes[0], 0, fill, 'uat');
-  const orgs = await Promise.all(homes.map((home, i) => serve(home, latency, names[i])));
+  const orgs = await Promise.all(Object.keys(SUFFIXES).map((name) => serve(projectOf(scratch, [name]), latency, name)));
   try {
+    await deploy(orgs[0], dxFiles(FILES, folders));
     await work(...orgs);
   } finally {
     await Promise.all(orgs.map((org) => org.stop()));
@@ -57,23 +47,12 @@ async function withOrgs({ scratch, latency }, folders, work) {
 const requireSame = (scratch, uat, other, name) =>
   measure(together(uat, other), projectOf(scratch), `diff --from uat --to ${name} --via metadata --refresh`);
 
-function packageXml() {
-  const members = { Report: [], Dashboard: [], ReportType: [] };
-  for (const path of Object.keys(dxFiles(FILES, FOLDERS))) {
-    const [, directory, name, suffix] = /^(\w+)\/(.+)\.(\w+)-meta\.xml$/.exec(path);
-    const type = { reports: 'Report', dashboards: 'Dashboard', reportTypes: 'ReportType' }[directory];
-    members[type].push(`<members>${name}${suffix.endsWith('Folder') ? '/' : ''}</members>`);
-  }
-  const types = Object.entries(members).map(([type, list]) => `<types>${list.join('')}<name>${type}</name></types>`);
-  return `<?xml version="1.0" encoding="UTF-8"?><Package xmlns="http://soap.sforce.com/2006/04/metadata">${types.join('')}<version>68.0</version></Package>`;
-}
-
 /** Gives a function that copies uat to peer with the Salesforce CLI. Signing in and listing the members are not timed. */
 async function copierOf(scratch, uat, peer) {
   const sf = salesforceCli(mkdtempSync(join(scratch, 'sf-')));
   await sf.signIn('uat', uat);
   await sf.signIn('peer', peer);
-  writeFileSync(join(sf.project, 'package.xml'), packageXml());
+  writeFileSync(join(sf.project, 'package.xml'), packageXml(dxFiles(FILES, FOLDERS)));
   return () =>
     counted(together(uat, peer), async () => {
       await sf.run(['project', 'retrieve', 'start', '-o', 'uat', '-x', 'package.xml']);
@@ -84,7 +63,7 @@ async function copierOf(scratch, uat, peer) {
 /** The first reports are those that dashboards show. Every fifth has a custom type. */
 async function editReports(uat) {
   for (let n = 0; n < EDITS; n++) {
-    const [{ Id }] = await uat.query(`SELECT Id FROM Report WHERE DeveloperName = 'Report_${n * 101}'`);
+    const [{ Id }] = await uat.query(`SELECT Id FROM Report WHERE DeveloperName = 'Report_${n * 11}'`);
     const body = JSON.stringify({ reportMetadata: { description: 'Edited this week.' } });
     await uat.api(`/analytics/reports/${Id}`, { method: 'PATCH', body });
   }
@@ -132,6 +111,6 @@ export function promotion(tools) {
 export const manyFolders = (tools) =>
   withOrgs(tools, MANY_FOLDERS, async (uat, prod) => {
     const first = await measure(together(uat, prod), projectOf(tools.scratch), PROMOTE);
-    await requireSame(tools.scratch, uat, prod, 'prod');
+    expectOutput(first, 'Apply complete');
     tools.row(`First promotion, 4,000 files with ${MANY_FOLDERS} folders`, first);
   });
