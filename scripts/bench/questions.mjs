@@ -1,5 +1,5 @@
 // The questions about an org, asked of one that the generated project has filled.
-import { measure } from './measure.mjs';
+import { expectOutput, measure } from './measure.mjs';
 import { FOLDERS } from './project.mjs';
 
 const FEW = 45;
@@ -8,8 +8,7 @@ const FEW = 45;
 export async function questions({ org, own, stranger, size, row, atMost }) {
   async function ask(dir, command, wanted) {
     const result = await measure(org, dir, command);
-    if (!result.stdout.includes(wanted))
-      throw new Error(`Expected "${wanted}", and got:\n${result.stdout.slice(-500)}`);
+    expectOutput(result, wanted);
     return result;
   }
   const items = size.reports + size.dashboards;

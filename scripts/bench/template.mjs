@@ -1,7 +1,7 @@
 // The generated project again, with its reports as instances of one template.
 import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { measure } from './measure.mjs';
+import { expectOutput, measure } from './measure.mjs';
 import { fieldsOf, reportFile, reportText } from './project.mjs';
 
 const RUNS = 5;
@@ -26,8 +26,7 @@ export async function template({ org, checkout, size, row, atMost }) {
   const runs = dirs.map(() => []);
   for (let turn = 0; turn < RUNS * dirs.length; turn++) {
     const run = await measure(org, dirs[turn % 2], 'plan');
-    if (!run.stdout.includes('No changes.'))
-      throw new Error(`Expected an empty plan, and got:\n${run.stdout.slice(-500)}`);
+    expectOutput(run, 'No changes.');
     runs[turn % 2].push(run);
   }
   const [files, folded] = runs.map((some) => some.toSorted((a, b) => a.seconds - b.seconds)[Math.floor(RUNS / 2)]);

@@ -25,7 +25,7 @@ export const maxLength = (): Option =>
 export const target = (): Option =>
   repeatable('--target <address>', 'only this resource and what it needs, by address, label or a pattern with *');
 
-export const refresh = (): Option => option('--refresh', 'describe every resource, trusting no timestamp');
+export const refresh = (): Option => option('--refresh', 'read every resource, trusting no timestamp');
 
 export async function printPlan(cli: Cli, plan: Plan, longest?: number, outlook: Diagnostic[] = []): Promise<void> {
   const failed = plan.diagnostics.some(isError);
