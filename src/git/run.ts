@@ -18,11 +18,11 @@ export function git(dir: string, args: string[], input = ''): Promise<Buffer | u
 export const gitLines = async (dir: string, args: string[]): Promise<string[] | undefined> =>
   (await git(dir, args))?.toString().split('\n').filter(Boolean);
 
-/** The content of each path at a commit, in one call. Undefined for a file that the commit lacks. */
-export async function filesAt(dir: string, commit: string, paths: string[]): Promise<(Buffer | undefined)[]> {
-  const names = paths.map((path) => `${commit}:./${path}\n`).join('');
-  let rest = (paths.length > 0 && (await git(dir, ['cat-file', '--batch'], names))) || Buffer.alloc(0);
-  return paths.map(() => {
+/** The content of each of git's objects, in one call. Undefined for one that the repository lacks. */
+export async function contentsOf(dir: string, names: string[]): Promise<(Buffer | undefined)[]> {
+  const input = names.map((name) => `${name}\n`).join('');
+  let rest = (names.length > 0 && (await git(dir, ['cat-file', '--batch'], input))) || Buffer.alloc(0);
+  return names.map(() => {
     const start = rest.indexOf('\n') + 1;
     const size = Number(/^[0-9a-f]+ \w+ (\d+)\n$/.exec(rest.subarray(0, start).toString())?.[1]);
     const content = Number.isNaN(size) ? undefined : rest.subarray(start, start + size);
@@ -30,3 +30,10 @@ export async function filesAt(dir: string, commit: string, paths: string[]): Pro
     return content;
   });
 }
+
+/** The content of each path at a commit. Undefined for a file that the commit lacks. */
+export const filesAt = (dir: string, commit: string, paths: string[]): Promise<(Buffer | undefined)[]> =>
+  contentsOf(
+    dir,
+    paths.map((path) => `${commit}:./${path}`),
+  );

@@ -102,3 +102,59 @@ test('an unchanged plan makes no call more for being in git, and asks git five t
   expect(calls[0]).toBe(calls[1]);
   expect(job.read('asked').length).toBeLessThanOrEqual(5);
 });
+
+/** The team's commits are dated long before the org's applies. This one is written after them. */
+function commitLater(copy) {
+  copy.git('add', '-A');
+  copy.git('commit', '-q', '--date=2090-01-01T00:00:00Z', '-m', 'Later');
+}
+
+test('files that were applied on main and then committed on a branch are that branch’s own', async () => {
+  const prod = await org();
+  const team = newTeam({ prod }, FIRST);
+  await team.job().apply();
+  const laptop = team.laptop();
+  laptop.put(described('Tried'), report('New'));
+  await laptop.apply();
+  laptop.git('checkout', '-q', '-b', 'topic');
+  commitLater(laptop);
+
+  const other = team.laptop('other');
+  other.put(report('A', { description: 'One', label: 'Other' }));
+  commitLater(other);
+  expect((await other.plan()).drift.map(({ address }) => address)).toEqual(['report/A', 'report/New']);
+
+  laptop.put(described('Better'));
+  laptop.remove('New');
+  laptop.commit();
+  await laptop.apply();
+  expect([prod.report('A').description, prod.labels()]).toEqual(['Better', ['A', 'B']]);
+});
+
+test('a squash is edited again before main is applied', async () => {
+  const prod = await org();
+  const team = newTeam({ prod }, FIRST);
+  await team.job().apply();
+  const laptop = team.laptop('topic');
+  laptop.put(described('Branch'));
+  laptop.commit();
+  await laptop.apply();
+  laptop.push();
+  team.merge('topic', '--squash', commitLater);
+  team.onMain((main) => main.put(described('Later')));
+  await team.job({ isShallow: false }).apply();
+  expect(prod.report('A').description).toBe('Later');
+});
+
+test('a hotfix that puts back an old value is not seen for the old commit’s sake', async () => {
+  const prod = await org();
+  const team = newTeam({ prod }, FIRST);
+  const stale = team.laptop('hotfix');
+  team.onMain((main) => main.put(described('Two')));
+  team.onMain((main) => main.put(described('Three')));
+  await team.job().apply();
+  stale.put(described('Two'));
+  await stale.apply('--overwrite report/A');
+  expect((await team.laptop().tryApply()).code).toBe(1);
+  expect(prod.report('A').description).toBe('Two');
+});

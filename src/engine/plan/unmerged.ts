@@ -11,6 +11,7 @@ import type { Instance } from '../../kinds/kind.js';
 import { sourcesOf, type Value, valuesOf, valuesReplaced, WHOLE } from '../../ledger/sources.js';
 import type { Session } from '../session.js';
 import { holds, type Proof, proofsFor } from './base-proof.js';
+import { committedSince } from './commit-proof.js';
 import { among, type Intent } from './intent.js';
 
 /** One thing that an apply did, with the ids of its sources. With no `value`, it is a delete or a dead run's write. */
@@ -18,6 +19,7 @@ type Deed = { ids: string[]; value?: Value };
 
 type Question = {
   address: string;
+  entry?: Entry;
   deeds: Deed[];
   /** Whether a base that holds a value shows that it was seen. */
   trusts(proof: Proof): boolean;
@@ -42,13 +44,22 @@ async function unseen(session: Session, ledger: Ledger, questions: Question[]): 
   );
   const proofsOf = new Map(doubtful.map((question, i) => [question, proofs[i] ?? []]));
 
-  return questions.map((question, i) => {
+  const unproven = questions.map((question, i) => {
     const isProven = ({ ids: [change = ''], value }: Deed, proof: Proof): boolean =>
       proof.seen?.includes(change) ||
       // A rollback goes back to a value that an old base is likely to hold.
       (!!value && !ledger.sources.get(change)?.rollback && question.trusts(proof) && holds(proof, value));
     return (open[i] ?? []).filter((deed) => !proofsOf.get(question)?.some((proof) => isProven(deed, proof)));
   });
+
+  const applied = questions.flatMap(({ entry }, i) =>
+    (unproven[i] ?? []).flatMap((deed) => {
+      const source = ledger.sources.get(deed.ids[0] ?? '');
+      return entry && deed.value && source && !source.rollback ? { deed, entry, value: deed.value, source } : [];
+    }),
+  );
+  const committed = new Set((await committedSince(session, applied)).map(({ deed }) => deed));
+  return unproven.map((deeds) => deeds.filter((deed) => !committed.has(deed)));
 }
 
 const deedsIn = ({ sources }: Entry, values: Value[]): Deed[] =>
@@ -79,7 +90,7 @@ export async function unseenApplies(
             },
           };
     });
-    return { address: entry.address, deeds: [...present, ...removals], trusts: () => true };
+    return { address: entry.address, entry, deeds: [...present, ...removals], trusts: () => true };
   });
   return (await unseen(session, ledger, questions)).map((deeds) =>
     deeds.map(({ ids: [id = ''], value }) => ({ id, key: value?.key ?? '' })),
@@ -122,6 +133,7 @@ export async function unmergedDrift(
     const isDelete = !instance.resource && !intent.resets;
     return {
       address: instance.entry?.address ?? instance.address,
+      entry: instance.entry,
       deeds: undoneBy(change, instance, ledger),
       trusts: ({ isOfThisOrg, id }) => !isDelete || (isOfThisOrg && sameId(id, instance.entry?.id)),
     };
