@@ -82,6 +82,35 @@ describe.each([
     expect(shortForms(parse(reader.read(IMPORTED)).widgets)).toEqual(shortForms(WIDGETS));
   });
 
+  test("a flexTable that names no columns gets its report's, and keeps them", async () => {
+    const bare = table({ columns: undefined });
+    const { org, project, declare, shown } = await wall(via, [bare]);
+    async function expectColumns(...names) {
+      await project.apply();
+      expect(shown().tableColumns.map(({ column }) => column)).toEqual(names);
+      await project.expectNoChanges('--refresh');
+    }
+    await expectColumns('OPPORTUNITY_NAME', 'AMOUNT');
+    declare([bare], { via: other });
+    await project.expectNoChanges();
+    declare([table({ columns: ['CLOSE_DATE'] })]);
+    await expectColumns('CLOSE_DATE');
+    declare([bare]);
+    await expectColumns('OPPORTUNITY_NAME', 'AMOUNT');
+    project.declare(
+      OTHERS,
+      report('Plain', { columns: undefined }),
+      dashboard('Wall', [{ ...bare, report: 'Plain' }], { via }),
+    );
+    await project.apply();
+    expect(shown().tableColumns.map(({ column }) => column)).toEqual(org.report('Plain').detailColumns);
+  });
+
+  test('bands on a measure that the report lacks get one warning', async () => {
+    const { project } = await wall(via, [gauge({ measures: ['avg(AMOUNT)'] })]);
+    expect((await project.plan()).diagnostics.map(({ code }) => code)).toEqual(['widget-mismatch']);
+  });
+
   test('removing the key removes the thing', async () => {
     const classic = (columns) => table({ header: 'Classic', type: 'table', columns });
     const { project, declare, shown } = await wall(via, [gauge({ header: 'G', type: 'metric' }), classic(GROUPED)]);

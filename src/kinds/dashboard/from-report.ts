@@ -1,5 +1,5 @@
 // What the org demands of a widget and will not choose by itself comes from the widget's report.
-import { idOf } from '../../core/address.js';
+import { idOf, isIdRef } from '../../core/address.js';
 import { asObjects, type JsonObject } from '../../core/json.js';
 import type { Org } from '../../salesforce/org.js';
 import { measureToApi } from '../measures.js';
@@ -21,13 +21,22 @@ function tableOptions({ groupBy = [], measures = [] }: Widget, { columns = [] }:
     : { flexTableType: 'tabular', tableColumns: typed('detail', columns) };
 }
 
+export const lacksColumns = (widget: Widget): boolean => widget.type === 'flexTable' && !widget.options?.tableColumns;
+
+const reportOf = async (org: Org, { report = '' }: Widget): Promise<ReportSpec | undefined> =>
+  isIdRef(report) ? (await reports.read(org, idOf(report)))?.spec : undefined;
+
+/** A flexTable that names no columns shows its groupings and measures, or else its report's columns. */
+export async function withReportsColumns(org: Org, widget: Widget): Promise<Widget> {
+  const source = lacksColumns(widget) && (await reportOf(org, widget));
+  return source ? { ...widget, options: { ...tableOptions(widget, source), ...widget.options } } : widget;
+}
+
 async function filledIn(org: Org, widget: Widget): Promise<Widget> {
-  const needsColumns = widget.type === 'flexTable' && !widget.options?.tableColumns;
   const needsData =
     isChart(widget) && !(widget.measures && widget.groupBy) && !widget.autoSelect && !widget.useReportChart;
-  const source = (needsColumns || needsData) && (await reports.read(org, idOf(widget.report ?? '')))?.spec;
-  if (!source) return widget;
-  if (needsColumns) return { ...widget, options: { ...tableOptions(widget, source), ...widget.options } };
+  const source = needsData && (await reportOf(org, widget));
+  if (!source) return withReportsColumns(org, widget);
   const [first] = groupingsOf(source);
   return {
     ...widget,
@@ -40,7 +49,7 @@ async function filledIn(org: Org, widget: Widget): Promise<Widget> {
 async function withBandsMeasure(org: Org, widget: Widget): Promise<Widget> {
   const [point, ...others] = asObjects(widget.options?.breakPoints);
   if (!point || point.aggregateName || others.length > 0) return widget;
-  const source = widget.measures ? undefined : (await reports.read(org, idOf(widget.report ?? '')))?.spec;
+  const source = widget.measures ? undefined : await reportOf(org, widget);
   const [measure] = widget.measures ?? (source ? measuresOf(source) : []);
   const breakPoints = [{ ...point, aggregateName: measure && measureToApi(measure) }];
   return { ...widget, options: { ...widget.options, breakPoints } };

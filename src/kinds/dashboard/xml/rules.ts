@@ -17,12 +17,13 @@ import { spellColumnsIn } from '../../spell-columns.js';
 import { canonicalValue, itemsOf } from '../../values.js';
 import { mapColumns } from '../columns.js';
 import { paletteAfter } from '../defaults.js';
-import { withoutUsualPalette } from '../metadata.js';
+import { lacksColumns, withReportsColumns } from '../from-report.js';
+import { canonicalWidget, withoutUsualPalette } from '../metadata.js';
 import { checkContents } from '../preflight.js';
 import { rest } from '../rest.js';
 import { shape } from '../shape.js';
 import { dashboardSites } from '../sites.js';
-import { type DashboardSpec, DEPLOYER, runningUser } from '../spec.js';
+import { type DashboardSpec, DEPLOYER, runningUser, type Widget } from '../spec.js';
 import { dashboardXml } from './index.js';
 
 const runningAs = (spec: DashboardSpec, user: string): DashboardSpec => ({
@@ -33,15 +34,23 @@ const runningAs = (spec: DashboardSpec, user: string): DashboardSpec => ({
 const withDeployer = (spec: DashboardSpec, org: Org): DashboardSpec =>
   runningUser(spec.runAs) === DEPLOYER ? runningAs(spec, org.user.username) : spec;
 
-/** The org gives each chart a legend. Where the manifest never placed it, it stays where the org has it. */
-function withLegends(declared: DashboardSpec, { live, previous }: Completion<DashboardSpec>): DashboardSpec {
+/**
+ * The org gives each chart a legend, and the first deploy gives a flexTable its report's columns. Where the manifest
+ * never declared them, they stay as the org has them.
+ */
+function withAdditions(declared: DashboardSpec, { live, previous }: Completion<DashboardSpec>): DashboardSpec {
   const { widgets = [] } = declared;
   const [held, earlier] = [live, previous].map((spec) => partners(spec?.widgets, widgets, shape));
   const completed = widgets.map((widget, i) => {
-    const wasDeclared = [widget, earlier?.[i]].some((each) => each?.options?.legendPosition);
     const twin = held?.[i];
-    if (wasDeclared || !twin || twin.type !== widget.type) return widget;
-    return { ...widget, options: { ...widget.options, legendPosition: twin.options?.legendPosition } };
+    if (!twin || twin.type !== widget.type) return widget;
+    const placesLegend = [widget, earlier?.[i]].some((each) => each?.options?.legendPosition);
+    const options = {
+      ...widget.options,
+      ...(!placesLegend && { legendPosition: twin.options?.legendPosition }),
+      ...(lacksColumns(widget) && twin.report === widget.report && { tableColumns: twin.options?.tableColumns }),
+    };
+    return { ...widget, options };
   });
   return compact({ ...declared, widgets: completed });
 }
@@ -61,7 +70,10 @@ function withRecordTypeNames(org: Org, spec: DashboardSpec): Promise<DashboardSp
 }
 
 export async function beforeDeploy(org: Org, spec: DashboardSpec): Promise<DashboardSpec> {
-  const spelled = await spellColumnsIn(org, mapColumns, spec, 'metadata');
+  const filled = async (widget: Widget): Promise<Widget> =>
+    lacksColumns(widget) ? canonicalWidget(await withReportsColumns(org, widget), !!spec.layout?.classic) : widget;
+  const widgets = spec.widgets && (await Promise.all(spec.widgets.map(filled)));
+  const spelled = await spellColumnsIn(org, mapColumns, { ...spec, widgets }, 'metadata');
   return sitesToXml(org, spelled, dashboardSites(org, spelled));
 }
 
@@ -91,7 +103,7 @@ export const rules: SpecRules<DashboardSpec> = {
   },
   async complete(declared, context) {
     const palette = paletteAfter(declared, context);
-    return withLegends(withoutUsualPalette(withDeployer({ ...declared, palette }, context.org)), context);
+    return withAdditions(withoutUsualPalette(withDeployer({ ...declared, palette }, context.org)), context);
   },
   preflight: checkContents,
 };
