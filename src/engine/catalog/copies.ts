@@ -2,7 +2,7 @@
 import { asObject, asObjects, asText, equal, type Json, type JsonObject, omit, sortKeys } from '../../core/json.js';
 import { groupBy, unique } from '../../core/lists.js';
 import type { Spec } from '../../core/plan.js';
-import { isJoined } from '../../kinds/report/spec.js';
+import { isJoined, isUsualBy } from '../../kinds/report/spec.js';
 
 /** One filter on which near copies differ. */
 export type Difference = {
@@ -20,9 +20,12 @@ type Report = { address: string; spec: Spec };
 
 type Values = Map<string, Pick<Difference, 'column' | 'operator'> & { value: Json }>;
 
-/** `via` says which API writes a report, not what it is. */
-const NOT_DEFINING = ['label', 'description', 'folder', 'via'];
+/** `via` says which API writes a report, and `order` how its XML is arranged. Neither changes what it shows. */
+const NOT_DEFINING = ['label', 'description', 'folder', 'via', 'order'];
 const DATE_VALUES = ['range', 'from', 'to'];
+
+const withoutUsualBy = (groupings: Json | undefined): JsonObject[] =>
+  asObjects(groupings).map((grouping) => (isUsualBy(grouping.by) ? omit(grouping, ['by']) : grouping));
 
 /** A report, or one of its blocks, without its filters' values. Those go into `values`. */
 function withoutValues(block: JsonObject, at: string, values: Values): JsonObject {
@@ -42,6 +45,8 @@ function withoutValues(block: JsonObject, at: string, values: Values): JsonObjec
   }
   return {
     ...rest,
+    groupBy: withoutUsualBy(block.groupBy),
+    groupAcross: withoutUsualBy(block.groupAcross),
     dateFilter: dates.column ? omit(dates, DATE_VALUES) : dateFilter,
     filters: blanked(block.filters, at),
     crossFilters: asObjects(block.crossFilters).map((cross, i) => ({

@@ -122,6 +122,9 @@ export const MOST_COLUMNS = 100;
 /** A standard type on a custom object has a $ in its name, as in CustomEntity$Invoice__c. */
 export const isCustomType = (type: string): boolean => type.endsWith('__c') && !/[$@]/.test(type);
 
+/** A grouping with no `by` is saved with either of these. */
+export const isUsualBy = (by: unknown): boolean => by === 'Day' || by === 'None';
+
 /** The name of a custom type's own manifest, which has no __c. */
 export const customTypeOf = (type: string): string | undefined =>
   isCustomType(type) ? type.slice(0, -'__c'.length) : undefined;

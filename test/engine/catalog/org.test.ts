@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { handReport, userId } from '../../support/by-hand.js';
 import { livedIn } from '../../support/catalog.js';
-import { ADMIN, CI_USER } from '../../support/world.js';
+import { ADMIN, CI_USER, folder, report, world } from '../../support/world.js';
 
 const NO_METADATA = { ModifyMetadata: false, ModifyAllData: false };
 const found = (findings) => findings.map(({ address, reason }) => `${reason} ${address}`);
@@ -155,4 +155,13 @@ test('without --env it shows the manifests and signs in to nothing, whatever SFP
     expect(said(catalog)).toContain('no run dates');
   }
   expect(org.sim.requests).toEqual([]);
+});
+
+test('a grouped report is a duplicate of its copy that the other API wrote', async () => {
+  const { project } = await world();
+  const weekly = report('Weekly', { groupBy: [{ column: 'CLOSE_DATE', by: 'Week' }] });
+  const daily = report('Daily', { groupBy: [{ column: 'CLOSE_DATE', by: 'Day' }] });
+  project.declare(folder('Sales'), report('Saved'), report('Deployed', { via: 'metadata' }), weekly, daily);
+  await project.apply();
+  expect((await project.json('catalog --env prod')).duplicates).toEqual([['report/Deployed', 'report/Saved']]);
 });

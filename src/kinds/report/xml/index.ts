@@ -8,15 +8,13 @@ import { type Equivalences, forEachOf, normalized, sameColour, sameNumber } from
 import { childText, type XmlElement } from '../../../xml/tree.js';
 import { fromManifest } from '../manifest.js';
 import { CHART_OPTIONS, canonicalForXml, isSliced } from '../metadata.js';
-import { blocksOf, mapBlocks, type ReportSpec } from '../spec.js';
+import { blocksOf, isUsualBy, mapBlocks, type ReportSpec } from '../spec.js';
 import { OPEN_PARAMS, withoutAdditions } from './additions.js';
 import { withAllTime } from './all-time.js';
 import { asFile } from './as-file.js';
 import { REPORT } from './table.js';
 
 const TYPE = 'Report';
-
-const isUsualBy = (by: string): boolean => by === 'Day' || by === 'None';
 
 const DEFAULTS: Equivalences['defaults'] = {
   ...Object.fromEntries(
