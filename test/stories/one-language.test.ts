@@ -47,6 +47,8 @@ async function goesThereAndBack(documents, vars = {}) {
   declare(undefined);
   await project.apply();
   const before = seenIn(org);
+  declare('metadata');
+  expect((await project.plan()).changes.filter(({ address }) => address.startsWith('report/'))).toEqual([]);
   // The new description makes each step a write, and not only a change of reader.
   for (const [via, suffix] of [
     ['metadata', ''],
@@ -296,6 +298,23 @@ describe('a custom type', () => {
     const xml = Object.entries(project.files()).find(([path]) => path.endsWith('Deals.report-meta.xml'))[1];
     expect(xml).toContain('<field>Account.Opportunities$Amount</field>');
     expect(xml).toContain('<dateColumn>Account$CreatedDate</dateColumn>');
+  });
+
+  test.each(BOTH)('that is new holds back the preview, and later suggests its columns, under %s', async (via) => {
+    const { project } = await world();
+    const declare = (columns) =>
+      project.declare(
+        FOLDERS,
+        TYPE,
+        report('Deals', { via, type: 'With_Deals__c', columns, groupBy: undefined, measures: undefined }),
+      );
+    declare(['Account.Name']);
+    expect((await project.plan('--preview-data')).previews).toEqual([
+      { address: 'report/Deals', skipped: 'It can run once report-type/With_Deals is applied.' },
+    ]);
+    await project.apply();
+    declare(['Opportunities.IsClosed']);
+    expect((await project.plan()).diagnostics[0].message).toMatch(/Did you mean \S+IsClosed\?/);
   });
 
   test('that has one object twice asks for the spelling that tells the tables apart', async () => {

@@ -4,7 +4,7 @@ import { kindNameOf } from '../../core/address.js';
 import { isError, messageOf } from '../../core/diagnostics.js';
 import { equal, type JsonObject, omit } from '../../core/json.js';
 import type { Change, Plan, Preview, Spec, Totals } from '../../core/plan.js';
-import type { ReportSpec } from '../../kinds/report/spec.js';
+import { customTypeOf, type ReportSpec } from '../../kinds/report/spec.js';
 import { isExhausted } from '../../salesforce/errors.js';
 import type { OrgIndex } from '../plan/live.js';
 import { sealed } from '../plan/make-plan.js';
@@ -41,6 +41,14 @@ async function preview(orgIndex: OrgIndex, spend: Allowance, change: Change): Pr
   );
 }
 
+/** The org runs a report only on a type that it has. */
+function onNewType({ changes }: Plan, { address, after }: Change): Preview | undefined {
+  const type = after && `report-type/${customTypeOf((after as ReportSpec).type)}`;
+  return changes.some((change) => change.action === 'create' && change.address === type)
+    ? { address, skipped: `It can run once ${type} is applied.` }
+    : undefined;
+}
+
 export async function withPreviews({ org, emit }: Session, { plan, orgIndex }: Planned): Promise<Plan> {
   if (plan.diagnostics.some(isError)) return plan;
   const changes = plan.changes.filter(({ address }) => kindNameOf(address) === 'report');
@@ -48,7 +56,7 @@ export async function withPreviews({ org, emit }: Session, { plan, orgIndex }: P
   const spend = await allowanceOf(org, 'HourlySyncReportRuns');
   let done = 0;
   const previews = changes.map((change) =>
-    preview(orgIndex, spend, change)
+    Promise.resolve(onNewType(plan, change) ?? preview(orgIndex, spend, change))
       .catch((thrown): Preview => ({ address: change.address, skipped: messageOf(thrown) }))
       .finally(() => emit({ type: 'progress', task: 'Running', done: ++done, total: changes.length })),
   );

@@ -148,8 +148,8 @@ export function withoutNewFilters(
       widgets: spec.widgets?.map((widget) => ({ ...widget, filterColumns: columns(widget) })),
     }),
     advice:
-      `The org would not create ${count(added.length, 'dashboard filter')} (${names}) through its API. The rest of the dashboard is saved. ` +
-      'Add each filter once in Salesforce: open the dashboard, choose Edit, then + Filter, give it that name and any value, and save. ' +
+      `The org would not create ${count(added.length, 'dashboard filter')} (${names}) through its REST API. The rest of the dashboard is saved. ` +
+      'Give the manifest `via: metadata`, which can create filters, or add each filter once in Salesforce: open the dashboard, choose Edit, then + Filter, give it that name and any value, and save. ' +
       'Then apply again; from there on sfplan manages it.',
   };
 }

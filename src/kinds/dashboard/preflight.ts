@@ -37,8 +37,11 @@ function* shownBy({ type, groupBy = [], measures = [], sortBy, options }: Widget
     if (type === 'flexTable' && holds === 'grouping') yield { name: String(column), as: 'grouping', path };
     else yield* inApiForm(column, path);
   }
+  // Bands are for the widget's own measure, which is named above.
   for (const [i, { aggregateName }] of mapsIn(options?.breakPoints))
-    yield* inApiForm(aggregateName, ['options', 'breakPoints', i, 'aggregateName']);
+    yield* inApiForm(aggregateName, ['options', 'breakPoints', i, 'aggregateName']).filter(
+      ({ name }) => !measures.includes(name),
+    );
 }
 
 // Real orgs hold widgets like these, so they are only warnings.
@@ -162,7 +165,7 @@ function* checkRestLimits(spec: DashboardSpec, live: DashboardSpec | undefined):
     yield warning('unknown-widget', ['widgets'], message);
   }
   for (const filter of newFilters(spec, live)) {
-    const message = `Salesforce may refuse to create the filter ${filter.name} through its API. If so, the rest is saved, and you add the filter once by hand.`;
+    const message = `Salesforce may refuse to create the filter ${filter.name} through its REST API. If so, the rest is saved, and you add \`via: metadata\` or add the filter once by hand.`;
     yield warning('new-dashboard-filter', ['filters', filters.indexOf(filter)], message);
   }
 }

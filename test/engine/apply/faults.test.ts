@@ -226,7 +226,7 @@ describe('read-back', () => {
       project.declare(basics(), filtered());
       expect(await project.tryApply()).toMatchObject({
         code: 1,
-        stdout: expect.stringContaining('Add each filter once in Salesforce'),
+        stdout: expect.stringContaining('`via: metadata`, which can create filters, or add each filter once'),
       });
       expect(org.dashboard('Filtered').components).toHaveLength(2);
       org.editDashboard('Filtered', ({ filters, components }) => {

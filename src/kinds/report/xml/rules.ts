@@ -19,7 +19,7 @@ import { infoOf, spellColumnsIn } from '../../spell-columns.js';
 import { columnsNamed, mapColumns } from '../columns.js';
 import { fitColumns } from '../defaults.js';
 import { canonicalForXml, isPlainBar } from '../metadata.js';
-import { inEachBlock, preflight } from '../preflight.js';
+import { inEachBlock, preflight, suggestColumn } from '../preflight.js';
 import { rest } from '../rest.js';
 import { inRestSpelling, reportSites } from '../sites.js';
 import { type Block, blocksOf, customTypeOf, isCustomType, mapBlocks, type ReportSpec, twinIn } from '../spec.js';
@@ -116,7 +116,7 @@ async function checkCustomColumns(
         : error(
             'unknown-column',
             path,
-            `Report type ${block.type} has no column ${column}.${didYouMean(column, columns)}`,
+            `Report type ${block.type} has no column ${column}.${didYouMean(column, columns) || (described ? suggestColumn(column, described) : '')}`,
           );
     return [{ ...finding, cause: `column ${block.type} ${column}`, missing: { column } }];
   });

@@ -44,6 +44,8 @@ const crossFilter = (org: Org, spelling: Spelling, cross: CrossFilter): Element 
   relatedTableJoinColumn: cross.relatedEntityJoinField,
   criteriaItems: cross.criteria.map(({ column, operator, value }) => ({
     column,
+    // REST has no word for this in a cross filter, and retrieved files have the element.
+    isUnlocked: true,
     operator,
     value: xmlValue(org, spelling.type.related.get(cross.relatedEntity)?.get(column), value),
   })),
