@@ -1,10 +1,10 @@
 // An org as the last release left it, with reports of both transports. The files in formats/ are never regenerated.
-import { copyFileSync, readFileSync } from 'node:fs';
+import { copyFileSync, cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parseAllDocuments } from 'yaml';
-import { team as newTeam } from '../support/team.js';
-import { org, ROOT, scratch } from '../support/world.js';
+import { git, team as newTeam } from '../support/team.js';
+import { checkout, org, ROOT, scratch } from '../support/world.js';
 
 const PINNED = join(ROOT, 'test/formats/2-in-org');
 /** What that release's own unchanged plan took. */
@@ -29,4 +29,29 @@ test('a ledger of version 2 opens with no drift, and raises no alarm at the next
   const saved = documents.filter(({ kind }) => ['Report', 'Dashboard'].includes(kind));
   team.onMain((main) => main.put(...saved.map((document) => ({ ...document, description: 'Next' }))));
   expect((await team.job().apply()).stdout).toContain('4 succeeded');
+});
+
+test('a ledger and a saved plan of version 3 give their history, their branches and their changes', async () => {
+  const pinned = join(ROOT, 'test/formats/3');
+  const stateFile = join(scratch(), 'state.json');
+  copyFileSync(join(pinned, 'state.json'), stateFile);
+  const prod = await org({ stateFile });
+  const project = checkout({ prod });
+  cpSync(join(pinned, 'project'), project.dir, { recursive: true });
+  const { runs } = await project.json('history');
+  expect(runs.map(({ command }) => command)).toEqual(['apply', 'rollback', 'apply', 'apply']);
+
+  // These files lack what a branch applied, and any checkout in git is told so.
+  const clone = project.clone();
+  git(clone.dir, 'init', '-q', '-b', 'main');
+  git(clone.dir, 'commit', '-q', '--allow-empty', '-m', 'Sample');
+  const { drift } = await clone.plan();
+  expect(drift.find(({ address }) => address === 'report/Deals')).toMatchObject({
+    reason: 'unmerged',
+    from: { branch: 'hotfix' },
+  });
+
+  const { digest } = JSON.parse(readFileSync(join(pinned, 'plan.json'), 'utf8'));
+  await project.must(['apply', join(pinned, 'plan.json'), '--expect-digest', digest]);
+  expect(prod.labels()).toEqual(['Bright', 'Deals', 'New', 'Old', 'Undone']);
 });

@@ -100,6 +100,11 @@ test("a scope that is the type's default is no difference", () => {
   expect([scopeOf('user'), scopeOf('organization')]).toEqual([undefined, 'organization']);
 });
 
+test('all time is the same on any date column, unless the manifest names one', () => {
+  const { spec, codec } = readManifest(REPORT.replace(/^dateFilter.*\n/m, ''));
+  expect(codec.normalize({ ...spec, dateFilter: { column: 'CREATED_DATE' } }, spec)).toEqual(spec);
+});
+
 test('a move to another folder stays a difference', () => {
   for (const { spec, codec } of [REPORT, DASHBOARD].map(readManifest))
     expect(codec.normalize({ ...spec, folder: 'Open' }, spec).folder).toBe('Open');

@@ -104,11 +104,14 @@ test('a text widget is not waited for, shown, failed or lost', async () => {
   expect(org.dashboard('Overview').components).toContainEqual(expect.objectContaining(TEXT));
 });
 
-test('a widget whose date never moves does not hold up the rest, but a refresh with no sign of life fails', async () => {
+test("a refresh fails if a widget's date never moves, and says whether there was any sign of life", async () => {
   const { org, project } = await boards();
   const freeze = (status) => Object.assign(status, { refreshDate: '2026-01-01T00:00:00.000+0000' });
   editStatuses(org, ([first]) => freeze(first));
-  await project.must(REFRESH);
+  expect(await project.run(REFRESH)).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('1 widget out of date'),
+  });
   editStatuses(org, (statuses) => statuses.map(freeze));
   expect(await project.run(REFRESH)).toMatchObject({ code: 1, stdout: expect.stringContaining('has moved') });
 });
