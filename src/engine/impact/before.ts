@@ -3,10 +3,10 @@ import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:
 import { tmpdir } from 'node:os';
 import { dirname, join, posix, relative } from 'node:path';
 import { SfplanError } from '../../core/diagnostics.js';
-import { DX_PROJECT_FILE, FORCEIGNORE, isWithin } from '../../dx/project.js';
+import { DX_PROJECT_FILE, type DxProject, FORCEIGNORE, isWithin } from '../../dx/project.js';
 import { readSchema, type Schema, schemaFileAt } from '../../dx/schema.js';
 import { listXml, openXml } from '../../dx/slot-files.js';
-import type { Tree } from '../../dx/tree.js';
+import { projectOf, type Tree } from '../../dx/tree.js';
 import type { Departure } from '../../git/since.js';
 import type { Opened } from '../../kinds/slots/slot.js';
 import { shownPath } from '../../manifest/files.js';
@@ -28,13 +28,16 @@ const MANIFEST = /\.ya?ml$/i;
 export const declaredIn = ({ files }: Opened): Declared[] =>
   files.flatMap(({ file, items }) => items.map(({ address, label }) => ({ address, label, file })));
 
-function pathsToCopy({ top, paths, changed }: Departure): string[] {
+function pathsToCopy({ top, paths, changed }: Departure, project: DxProject | undefined): string[] {
   // A variable in sfplan.yaml can give a template its instances.
   const hasNewSettings = [...changed].some((path) => posix.basename(path) === PROJECT_FILE);
   return paths.filter((path) => {
     if (SETTINGS.includes(posix.basename(path))) return true;
     if (MANIFEST.test(path)) return hasNewSettings || changed.has(path);
-    return changed.has(path) && (ITEM.test(path) ? !existsSync(join(top, path)) : schemaFileAt(path));
+    if (!changed.has(path)) return false;
+    const isThere = existsSync(join(top, path));
+    // A file that .forceignore now hides is not deployed, and its field stays in the org.
+    return ITEM.test(path) ? !isThere : schemaFileAt(path) && !(isThere && project?.isIgnored(join(top, path)));
   });
 }
 
@@ -52,7 +55,9 @@ export async function readBefore(departure: Departure, tree: Tree, projects: str
   const copy = mkdtempSync(join(tmpdir(), 'sfplan-'));
   const inCopy = (dir: string): string => join(copy, relative(departure.top, dir));
   try {
-    const paths = pathsToCopy(departure).filter((path) => !path.includes('\n') && isWithin(copy, join(copy, path)));
+    const paths = pathsToCopy(departure, projectOf(tree)).filter(
+      (path) => !path.includes('\n') && isWithin(copy, join(copy, path)),
+    );
     for (const [i, bytes] of (await departure.read(paths)).entries()) {
       const path = join(copy, paths[i] as string);
       mkdirSync(dirname(path), { recursive: true });

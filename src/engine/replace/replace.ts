@@ -1,15 +1,16 @@
 // `replace`: puts one field, value or user in place of another, in manifests and in DX files. It needs no org.
 import { type Diagnostic, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
-import { count } from '../../core/words.js';
+import { count, sameName } from '../../core/words.js';
 import { findDxProject } from '../../dx/project.js';
 import type { Schema } from '../../dx/schema.js';
 import { listXml, openXml } from '../../dx/slot-files.js';
+import { isCustom, sameObject, withoutOwnPrefix } from '../../fields/index.js';
 import { writeFiles } from '../../manifest/files.js';
 import { PROJECT_FILE } from '../../manifest/project.js';
 import { didYouMean } from '../../text/suggest.js';
 import { anyOf, manifestsAt, nearestProject, repositoryAt } from '../impact/repository.js';
 import { editFile, type Replaced, type Unsettled } from './edits.js';
-import { type Replacement, requireReplacement, ruleFor } from './rules.js';
+import { fieldsIn, type Replacement, requireReplacement, ruleFor } from './rules.js';
 
 export type ReplaceOptions = Replacement & {
   /** The working directory, from which files are named. */
@@ -35,6 +36,19 @@ export type ReplaceResult = {
 function suggestionFor(column: string | undefined, { fields }: Schema): string {
   const known = fields.map(({ object, field }) => `${object}.${field}`);
   return column && !known.includes(column) ? didYouMean(column, known).trim() : '';
+}
+
+/** A mistyped new name would be written everywhere, and `impact` would then find nothing wrong. */
+function unknownSuccessor({ column, value, with: to }: Replacement, { fields }: Schema, namespace?: string): string {
+  if (!column || value !== undefined) return '';
+  const { object, newName } = fieldsIn(column, to, namespace);
+  const own = (name: string): string => withoutOwnPrefix(name, namespace);
+  const siblings = fields
+    .filter((file) => sameObject(own(file.object), own(object), newName))
+    .map(({ field }) => field);
+  if (!isCustom(newName) || siblings.length === 0 || siblings.some((field) => sameName(own(field), own(newName))))
+    return '';
+  return `${object}.${newName} has no field file here. Check the name, unless the org has that field already.${didYouMean(newName, siblings)}`;
 }
 
 /** Writes all of the files or none. `unwritten` holds manifests that a dry run would have imported. */
@@ -70,7 +84,7 @@ export async function replaceIn(
   const [edits, unsettled] = [made.flatMap((file) => file.edits), made.flatMap((file) => file.unsettled)];
   const note =
     left.length > 0
-      ? `It is also in ${count(left.length, 'file')} of XML. To edit those too, run this again with --dx ${searched.shown}`
+      ? `It is also in ${count(left.length, 'file')} of XML. To edit those too, run this again with \`--dx ${searched.shown}\`.`
       : edits.length + unsettled.length === 0 && suggestionFor(column, schema);
   return {
     ok: unsettled.length === 0,
@@ -78,7 +92,7 @@ export async function replaceIn(
     files: changed.map(({ file, diff }) => ({ file, diff })),
     edits,
     unsettled,
-    notes: note ? [note] : [],
+    notes: [note || '', edits.length > 0 ? unknownSuccessor(options, schema, namespace) : ''].filter(Boolean),
     diagnostics,
   };
 }

@@ -28,7 +28,11 @@ const usage = (message: string): SfplanError => new SfplanError('usage', message
 const FIELD = /^(?:([A-Za-z]\w*)\.)?([A-Za-z]\w*)$/;
 
 /** The field's object, and its old and new names. */
-function fieldsIn(column: string, to: string, namespace?: string): { object: string; name: string; newName: string } {
+export function fieldsIn(
+  column: string,
+  to: string,
+  namespace?: string,
+): { object: string; name: string; newName: string } {
   const [, object, name] = FIELD.exec(column) ?? [];
   const [, newObject = object, newName] = FIELD.exec(to) ?? [];
   if (!object || !name || !newObject || !newName)

@@ -345,3 +345,12 @@ test('a manifest that outlives its file hides nothing, unless all of the XML has
   project.remove(`${APP}/reports`, `${APP}/dashboards`);
   expect((await found(project)).causes).toEqual([]);
 });
+
+test('a field file that is edited and put in .forceignore is not deleted', async () => {
+  const project = committed(shipping());
+  project.write('.forceignore', '**/Account/fields/Region__c.*\n');
+  project.write(REGION, project.read(REGION).replace('>Region<', '>Area<'));
+  expect(await codeOf(project)).toBe(0);
+  project.remove(REGION);
+  expect(await codeOf(project)).toBe(2);
+});

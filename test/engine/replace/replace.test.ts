@@ -299,3 +299,12 @@ test('a mistyped field gets a suggestion', async () => {
   const { stdout } = await shipping().must('replace --column Account.Regoin__c --with Account.Territory__c');
   expect(stdout).toMatch(/^Nothing uses it.*\nDid you mean Account.Region__c/);
 });
+
+test.each([
+  ['Account.Teritory__c', /Account.Teritory__c has no field file here.* Did you mean Territory__c\?\n$/],
+  ['Account.territory__c', /Nothing was written.\n$/],
+  ['Account.Industry', /Nothing was written.\n$/],
+])('a new name with no field file is pointed out: %s', async (name, ending) => {
+  const { stdout } = await shipping().must(`replace --column Account.Region__c --with ${name} --dry-run`);
+  expect(stdout).toMatch(ending);
+});
