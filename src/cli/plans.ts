@@ -2,7 +2,7 @@
 
 import type { Option } from 'commander';
 import { type Diagnostic, isError, SfplanError, stopsEverything } from '../core/diagnostics.js';
-import { mayOverwrite, overwriteAsked, overwriteFor } from '../core/guards.js';
+import { applyAfterMerge, mayOverwrite, overwriteAsked, overwriteFor } from '../core/guards.js';
 import type { Plan } from '../core/plan.js';
 import type { ApplyResult } from '../engine/apply.js';
 import type { ApplyOptions } from '../engine/commands.js';
@@ -36,6 +36,12 @@ export async function printPlan(cli: Cli, plan: Plan, longest?: number, outlook:
   else if (isPrinted) cli.print(renderText(plan, cli.colours));
   if (failed) cli.complain(isPrinted ? plan.diagnostics.filter(isError) : plan.diagnostics);
   else cli.complain(outlook);
+}
+
+/** What to do with a plan that has just been saved as `file`. */
+export function savedAdvice({ environment: { name, branch } }: Workspace, { checkout }: Plan, file: string): string {
+  if (!branch || !checkout || checkout.branch === branch) return `Saved. To run exactly this: sfplan apply ${file}`;
+  return `Saved, for review only: ${name} takes no plan that was made outside the branch ${branch}. ${applyAfterMerge(name, branch)}`;
 }
 
 export type ApplyFlags = Omit<ApplyOptions, 'targets' | 'plan' | 'confirm' | 'signal'> & { target?: string[] };

@@ -56,9 +56,17 @@ export const branchesOf = (drift: Drift[]): string[] =>
 
 export function driftAdvice(drift: Drift[]): string {
   const branches = branchesOf(drift);
-  const merging = branches.length > 0 ? `by merging the work of ${inWords(branches)} or ` : '';
-  return `Keep those changes ${merging}with \`sfplan pull\`, or discard them with --overwrite ADDRESS or --overwrite-drift.`;
+  const unpushed = drift.some(({ from }) => from?.uncommitted && !from.rollback)
+    ? ', which may not be pushed yet,'
+    : '';
+  const merging = branches.length > 0 ? `by merging the work of ${inWords(branches)}${unpushed} or ` : '';
+  const reverting = drift.some(({ from }) => from?.rollback) ? 'by reverting in git what was rolled back or ' : '';
+  return `Keep those changes ${merging}${reverting}with \`sfplan pull\`, or discard them with --overwrite ADDRESS or --overwrite-drift.`;
 }
+
+/** A plan that was saved on another branch than the environment's can be reviewed, and never applied. */
+export const applyAfterMerge = (environment: string, branch: string): string =>
+  `Merge into ${branch}, and run \`sfplan apply --env ${environment}\` from there, without the file.`;
 
 /** What an apply stops at until somebody chooses to allow it. */
 export type Obstacles = { drift: Drift[]; massDelete?: Diagnostic };

@@ -1,5 +1,6 @@
 import { sameId } from '../core/address.js';
 import { hasCode, orElse, SfplanError } from '../core/diagnostics.js';
+import { applyAfterMerge } from '../core/guards.js';
 import { type Host, isCi } from '../core/host.js';
 import type { Plan } from '../core/plan.js';
 import { type Checkout, checkoutAt } from '../git/checkout.js';
@@ -125,9 +126,13 @@ export async function requireBranch(workspace: Workspace, saved?: Plan): Promise
   ].filter(({ branch }) => branch !== wanted);
   if (!wrong) return;
   const where = wrong.branch ? `on ${wrong.branch}` : 'on no branch that git or the CI names';
+  const advice =
+    saved && saved.checkout?.branch !== wanted
+      ? applyAfterMerge(name, wanted)
+      : `Merge into ${wanted}, and apply from there.`;
   throw new SfplanError(
     'wrong-branch',
-    `${name} is applied only from the branch ${wanted}, and ${wrong.subject} ${where}. Nothing was written. Merge into ${wanted}, and apply from there.`,
+    `${name} is applied only from the branch ${wanted}, and ${wrong.subject} ${where}. Nothing was written. ${advice}`,
   );
 }
 

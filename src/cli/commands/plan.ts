@@ -5,7 +5,7 @@ import { writeFile } from '../../manifest/files.js';
 import { outlookOf } from '../../render/outlook.js';
 import { renderJson } from '../../render/printable.js';
 import { type Command, option, repeatable } from '../command.js';
-import { maxLength, PLAN_FORMATS, printPlan, refresh, target } from '../plans.js';
+import { maxLength, PLAN_FORMATS, printPlan, refresh, savedAdvice, target } from '../plans.js';
 
 type Flags = Omit<PlanOptions, 'targets'> & {
   out?: string;
@@ -54,8 +54,7 @@ export const plan: Command<Flags> = {
     const overwrite = flags.check && !failed && overwriteFor(cli.workspace().environment, overwriteAsked(flags));
     const outlook = overwrite ? outlookOf(made, obstaclesIn(made, overwrite, false)) : [];
     await printPlan(cli, made, flags.maxLength, outlook);
-    if (flags.out)
-      cli.say(failed ? 'The plan was not saved.' : `Saved. To run exactly this: sfplan apply ${flags.out}`);
+    if (flags.out) cli.say(failed ? 'The plan was not saved.' : savedAdvice(cli.workspace(), made, flags.out));
     if (failed || outlook.some(isError)) return 1;
     return flags.detailedExitcode && made.changes.length > 0 ? 2 : 0;
   },

@@ -5,7 +5,16 @@ import type { Promotion } from '../../engine/promote/promote.js';
 import { renderImported, renderPruned } from '../../render/imported.js';
 import { renderJson } from '../../render/printable.js';
 import { type Command, option } from '../command.js';
-import { type ApplyFlags, applyOptions, maxLength, PLAN_FORMATS, printApplied, printPlan, runApply } from '../plans.js';
+import {
+  type ApplyFlags,
+  applyOptions,
+  maxLength,
+  PLAN_FORMATS,
+  printApplied,
+  printPlan,
+  runApply,
+  savedAdvice,
+} from '../plans.js';
 import { preferOption, type SelectionFlags, selectionFrom, selectionOptions, viaOption } from '../selection.js';
 
 type Flags = SelectionFlags &
@@ -61,7 +70,7 @@ export const promote: Command<Flags> = {
     if (cli.format === 'json') cli.result(result, () => '');
     else await printPlan(cli, result.plan, flags.maxLength);
     stream.write(renderPruned(result, colours));
-    cli.say(`Saved. To run exactly this: sfplan apply ${out}`);
+    cli.say(savedAdvice(to, result.plan, String(out)));
     return result.ok ? 0 : 1;
   },
 };

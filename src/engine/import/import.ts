@@ -16,7 +16,7 @@ import type { Workspace } from '../session.js';
 import { incoming, notOurs, remember } from './from-org.js';
 import { gatherer } from './gather.js';
 import { type Gone, goneFrom, goneFromSelection } from './gone.js';
-import { type MovedOut, movedOut, requireMovedFirst, widenedFolders } from './moved-out.js';
+import { leftBehindNotices, type MovedOut, movedOut, requireMovedFirst, widenedFolders } from './moved-out.js';
 import { refuseTwins } from './renamed.js';
 import { listed, pick, type Selection } from './select.js';
 import { memoryOf } from './stamps.js';
@@ -121,7 +121,7 @@ export async function draftImport(
   const outcome = await mergeAll(session, manifests, source, items, options);
   refuseTwins(session.project, source, matched, items, outcome);
   const notes = read.notes.filter(({ address }) => outcome.bases.has(keyOf(address)));
-  outcome.diagnostics.push(...viaNotices(choice, notes));
+  outcome.diagnostics.push(...viaNotices(choice, notes), ...leftBehindNotices(matched, picked, outcome, source.name));
   const gone = goneFromSelection(allGone, picked, selection, { before: source.bases, now: outcome.bases });
   const moved = movedOut(matched, outcome, allGone, source.name);
   return { source, matched, items, outcome, unread: read.leftOut, gone, movedOut: moved, notes };

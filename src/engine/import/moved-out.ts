@@ -1,12 +1,13 @@
 // People move a report out of a folder before they share that folder. The share must not arrive without the move.
-import { isFolder, keyOf } from '../../core/address.js';
-import { throwOnErrors } from '../../core/diagnostics.js';
+import { isFolder, keyOf, refAddress } from '../../core/address.js';
+import { caution, type Diagnostic, throwOnErrors } from '../../core/diagnostics.js';
 import { accessRank, sharesOf } from '../../core/shares.js';
 import type { Outcome } from '../merge/merge-all.js';
 import { among } from '../plan/intent.js';
 import { linksOf } from '../plan/links.js';
 import type { Matched } from '../plan/match.js';
 import type { Gone } from './gone.js';
+import type { Picked } from './select.js';
 
 /** A report or dashboard that its manifest puts under the root folder `root`, where the source no longer has it. */
 export type MovedOut = { address: string; root: string; advice: string };
@@ -28,6 +29,24 @@ export function movedOut(matched: Matched, { declared, conflicts }: Outcome, gon
       };
     const advice = `${source} has moved out. Take that move too, with --${kind.name} ${row?.name}`;
     return row && rootOf(address, undefined) !== root ? { address, root, advice } : [];
+  });
+}
+
+/** A selection goes by where the source has things, so it misses an item that has left a selected folder. */
+export function leftBehindNotices(
+  { instances }: Matched,
+  picked: Picked[],
+  { bases }: Outcome,
+  source: string,
+): Diagnostic[] {
+  const isPicked = among(picked.flatMap(({ address }) => address ?? []));
+  return [...instances].flatMap(([key, { address, kind, resource, row }]) => {
+    const holder = resource && kind.place(resource.spec).holder;
+    const folder = holder && isFolder(holder.type) ? refAddress(holder) : undefined;
+    if (!row || !folder || !isPicked(folder) || isPicked(address) || bases.has(key)) return [];
+    const flag = isFolder(kind.name) ? 'folder' : kind.name;
+    const message = `In ${source}, ${address} is not in ${folder}, where its manifest keeps it. To take that move, add --${flag} ${row.name}.`;
+    return caution('moved-out', message, address);
   });
 }
 

@@ -114,7 +114,7 @@ function restored({ now, before, keys }: Trail, { entries }: Ledger): Resource[]
 function whereItGoes(run: Run): string {
   const back = `This goes back to before run ${run.number}.`;
   if (run.command !== 'rollback')
-    return `${back} The manifests stay as they are: revert them too or run \`sfplan pull\`, or the next apply does it all again.`;
+    return `${back} The manifests stay as they are: revert them too or run \`sfplan pull\`. Until then, an apply from here does it all again, and one from another git checkout refuses.`;
   return `${back} That run was itself a rollback, so this puts back what it undid.${furtherBack(run)} The manifests stay as they are.`;
 }
 

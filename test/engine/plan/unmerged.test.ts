@@ -257,7 +257,7 @@ describe('branch: main', () => {
     const { prod, team } = await released({ branch: 'main' });
     const topic = team.laptop('topic');
     topic.put(described('Two'));
-    await topic.must('plan --out saved.plan');
+    expect((await topic.must('plan --out saved.plan')).stderr).toContain('Saved, for review only');
     prod.forgetRequests();
     for (const [copy, command] of [
       [topic, 'apply --auto-approve'],
@@ -271,7 +271,7 @@ describe('branch: main', () => {
       });
     topic.git('checkout', '-q', 'main');
     expect([(await topic.run('apply saved.plan')).stderr, prod.writes()]).toEqual([
-      expect.stringContaining('was made on topic'),
+      expect.stringMatching(/was made on topic.*from there, without the file/),
       [],
     ]);
     await team.job({ variables: { GITHUB_REF_NAME: undefined, CI_COMMIT_BRANCH: 'main' } }).apply();

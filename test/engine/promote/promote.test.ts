@@ -103,6 +103,16 @@ describe('a folder that the source shares once a report has left it', () => {
     },
   );
 
+  test('says that the report has left, also where no share is added', async () => {
+    const { project, move } = await withPayroll();
+    const notice = 'report/Payroll is not in report-folder/Sales, where its manifest keeps it';
+    expect((await project.must(FOLDER_ONLY)).stdout).not.toContain(notice);
+    move();
+    expect((await project.must(FOLDER_ONLY)).stdout).toContain(`${notice}. To take that move, add --report Payroll.`);
+    expect((await project.must(PROMOTE)).stdout).not.toContain(notice);
+    expect((await project.must(`${FOLDER_ONLY} --report Payroll`)).stdout).not.toContain(notice);
+  });
+
   test('stays closed when the share was imported before the move', async () => {
     const { uat, prod, project, move } = await withPayroll(true);
     shareWith(uat, 'Finance');
