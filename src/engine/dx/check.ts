@@ -30,7 +30,7 @@ export type Checked = {
 };
 
 /** Both sides are read and written again, which takes out layout, comments and what belongs to one org. */
-function agrees(exporting: Exporting, { codec, xml }: Output, file: DxFile): boolean {
+export function agrees(exporting: Exporting, { codec, xml }: Output, file: DxFile): boolean {
   const { context } = exporting;
   const canonical = (spec: Spec): string => writeXml(codec.encode(spec, context));
   const held = specIn(exporting, file);

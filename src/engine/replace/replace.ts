@@ -1,12 +1,13 @@
 // `replace`: puts one field, value or user in place of another, in manifests and in DX files. It needs no org.
-import { type Diagnostic, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
+import { type Diagnostic, isExpected, orElse, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import { count, sameName } from '../../core/words.js';
 import { findDxProject } from '../../dx/project.js';
 import type { Schema } from '../../dx/schema.js';
 import { listXml, openXml } from '../../dx/slot-files.js';
+import type { Tree } from '../../dx/tree.js';
 import { isCustom, sameObject, withoutOwnPrefix } from '../../fields/index.js';
 import { writeFiles } from '../../manifest/files.js';
-import { PROJECT_FILE } from '../../manifest/project.js';
+import { PROJECT_FILE, readProject } from '../../manifest/project.js';
 import { didYouMean } from '../../text/suggest.js';
 import { anyOf, manifestsAt, nearestProject, repositoryAt } from '../impact/repository.js';
 import { editFile, type Replaced, type Unsettled } from './edits.js';
@@ -51,6 +52,13 @@ function unknownSuccessor({ column, value, with: to }: Replacement, { fields }: 
   return `${object}.${newName} has no field file here. Check the name, unless the org has that field already.${didYouMean(newName, siblings)}`;
 }
 
+/** A project that cannot be exported keeps its bases, which at worst gives a conflict at the next import. */
+async function moveBasesOn(projects: string[], tree: Tree, xmlPaths: string[]): Promise<void> {
+  if (xmlPaths.length === 0 || projects.length === 0) return;
+  const { recordInStep } = await import('../dx/in-step.js');
+  for (const dir of projects) await recordInStep(readProject(dir), tree, xmlPaths).catch(orElse(isExpected, undefined));
+}
+
 /** Writes all of the files or none. `unwritten` holds manifests that a dry run would have imported. */
 export async function replaceIn(
   options: ReplaceOptions,
@@ -78,7 +86,15 @@ export async function replaceIn(
   throwOnErrors(diagnostics);
   const made = [...manifests.files, ...(editsXml ? xml.files : [])].map((file) => editFile(file, rule));
   const changed = made.filter(({ bytes }) => bytes);
-  if (!dryRun) await writeFiles(changed.map(({ path, bytes }) => ({ path, content: bytes })));
+  if (!dryRun) {
+    await writeFiles(changed.map(({ path, bytes }) => ({ path, content: bytes })));
+    const isXml = new Set(xml.files.map(({ path }) => path));
+    await moveBasesOn(
+      projects,
+      searched,
+      changed.map(({ path }) => path).filter((path) => isXml.has(path)),
+    );
+  }
 
   const left = editsXml ? [] : xml.files.filter(({ items }) => items.some(({ slots }) => slots.some(rule.judge)));
   const [edits, unsettled] = [made.flatMap((file) => file.edits), made.flatMap((file) => file.unsettled)];

@@ -240,6 +240,36 @@ test.each([
   expect(readFileSync(project.path(reportPath('One')))).toEqual(saved(text.replaceAll('«', 'New')));
 });
 
+test('after both sides are replaced, either can be edited next', async () => {
+  const project = shipping();
+  const [manifest, xml] = [
+    'analytics/reports/shipping/late-in-emea.yaml',
+    `${APP}/reports/Shipping/Late_in_EMEA.report-meta.xml`,
+  ];
+  const edit = (file, from, to) => project.write(file, project.read(file).replace(from, to));
+  const replaceBoth = (from, to) =>
+    project.must(`replace --column Account.${from} --with Account.${to} --dx force-app`);
+  await project.must('import --dx force-app');
+
+  await replaceBoth('Region__c', 'Territory__c');
+  edit(manifest, 'value: EMEA', 'value: APAC');
+  await project.must('export --dx force-app');
+  expect(project.read(xml)).toContain('>APAC<');
+
+  await replaceBoth('Territory__c', 'Zone__c');
+  edit(xml, 'Zone__c', 'Territory__c');
+  expect((await project.run('export --dx force-app')).code).toBe(1);
+  await project.must('import --dx force-app');
+  expect(project.read(manifest)).toContain('Account$Territory__c');
+
+  // An edit that the manifest has not seen is still one afterwards.
+  edit(xml, '>Late in EMEA<', '>Late<');
+  await replaceBoth('Territory__c', 'Zone__c');
+  expect((await project.run('export --dx force-app')).code).toBe(1);
+  await project.must('import --dx force-app');
+  expect(project.read(manifest)).toContain('label: Late\n');
+});
+
 test('manifests and their XML stay in step', async () => {
   const project = shipping();
   await project.must('import --dx force-app');
