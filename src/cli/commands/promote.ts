@@ -49,6 +49,8 @@ export const promote: Command<Flags> = {
     if (!out && !isText && cli.format !== 'json')
       throw new SfplanError('usage', `--format ${cli.format} shows a saved plan, so it needs --out FILE.`);
     const outPath = out && cli.outPath(out);
+    // On a machine with memory to spare, V8 would let the heap grow to four times what a large promotion holds.
+    (await import('node:v8')).setFlagsFromString('--heap-growing-percent=130');
     const engine = await import('../../engine/promote/promote.js');
     // In any other format, standard output is one document.
     const [stream, colours] = isText ? [cli.terminal.stdout, cli.colours] : [cli.terminal.stderr, cli.messageColours];
