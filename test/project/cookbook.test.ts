@@ -10,7 +10,7 @@ const REPORTS = [...PAGE.matchAll(/^kind: Report\nname: (\w+)/gm)].map(([, name]
 async function rowsUnder(via) {
   const { org, project } = await world({ switches: { dashboardFilterCreation: 'allowed' } });
   project.configure({}, { via });
-  project.write('analytics/all.yaml', RECIPES.join('---\n'));
+  project.write('analytics/all.yaml', RECIPES.join('---\n').replace('via: metadata\n', ''));
   expect((await project.must('validate')).stderr).toBe('');
   const { diagnostics } = await project.plan();
   expect(diagnostics.filter(({ code }) => code !== 'new-dashboard-filter')).toEqual([]);
@@ -22,6 +22,13 @@ async function rowsUnder(via) {
   for (const name of REPORTS) rows[name] = (await project.json(`run report/${name} --live`)).rows;
   return rows;
 }
+
+test('the cookbook applies to the simulator as it is written, and exports', async () => {
+  const { project } = await world();
+  project.write('analytics/all.yaml', RECIPES.join('---\n'));
+  await project.apply();
+  await project.must('export --dx out');
+});
 
 test('the cookbook applies under both APIs, and each report has the same rows', async () => {
   const rows = await rowsUnder('rest');

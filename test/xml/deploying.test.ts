@@ -26,7 +26,6 @@ test('the whole manifests of the manual apply, and then plan empty', async () =>
     'docs/templates.md',
   ]
     .flatMap(manifestsIn)
-    .filter((text) => !text.includes('# ...'))
     .map((text) => text.replace(/^excuse:.*/ms, ''));
   await expectToSettle(whole, { vars: { regions: { EMEA: { label: 'Europe', floor: 100 } } } });
 });
