@@ -59,9 +59,14 @@ test('the commands on the page do what it says', async () => {
   project.edit(FILE, '"200"', '"${floor}"');
   project.configure({}, { environments: { uat: { vars: { floor: 5 } }, prod: { vars: { floor: 200 } } } });
   orgs.uat = await newOrg({}, await prod.sim.sandboxCopy('refreshed'));
+  expect(await next()).toContain('it would overwrite drift');
+  expect(floorIn(orgs.uat)).toBe('5');
+
+  // The same day, if people have started work in the sandbox.
+  orgs.uat = await newOrg({}, await prod.sim.sandboxCopy('again'));
   orgs.uat.editReport('Renewals', { description: 'Begun' });
   await project.must('pull --env uat');
-  expect(await next()).toContain('it would overwrite drift');
+  await project.apply('--env uat');
   expect([floorIn(orgs.uat), orgs.uat.report('Renewals').description]).toEqual(['5', 'Begun']);
 
   const example = checkout({});
