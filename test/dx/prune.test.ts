@@ -104,6 +104,29 @@ describe('a file that git sees as renamed', () => {
     expect(await project.json(PRUNE)).toMatchObject({ files: { created: [], updated: [] }, renamed: [] });
   });
 
+  test('may go back to its earlier name', async () => {
+    const { project, git, commit } = await committed();
+    git('mv', xml('Deals'), xml('Wins'));
+    await project.must(PRUNE);
+    commit();
+    git('mv', xml('Wins'), xml('Deals'));
+    expect((await project.json(PRUNE)).renamed).toEqual([{ from: 'report/Wins', to: 'report/Deals' }]);
+    expect(project.read(manifest('deals'))).toContain('name: Deals\nrenamedFrom: Wins\n');
+    expect(project.read('analytics/all.yaml')).toContain('report: Deals');
+    await project.must('validate');
+    expect(await project.json(PRUNE)).toMatchObject({ files: { created: [], updated: [] }, renamed: [] });
+  });
+
+  test('is not one that only moves, while its manifest has a new name', async () => {
+    const { project, git, commit } = await committed();
+    project.edit(manifest('old'), 'name: Old', 'name: Newer\nrenamedFrom: Old');
+    await project.must(PRUNE);
+    commit();
+    git('mv', xml('Old'), `${APP}/reports/Old.report-meta.xml`);
+    expect((await project.json(PRUNE)).renamed).toEqual([]);
+    expect(project.read(manifest('old'))).toContain('name: Newer\n');
+  });
+
   test('is followed by a dashboard whose own file still has the old name', async () => {
     const { project, git } = await committed();
     const board = 'analytics/dashboards/boards/overview.yaml';

@@ -1,8 +1,10 @@
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import { keyOf, kindNameOf, nameOf } from '../../core/address.js';
 import { error, SfplanError } from '../../core/diagnostics.js';
 import { asObjects, equal, type JsonObject, omit } from '../../core/json.js';
 import type { Resource, Spec } from '../../core/plan.js';
+import { sameName } from '../../core/words.js';
 import { renamesUnder } from '../../git/renames.js';
 import { kindOf } from '../../kinds/index.js';
 import { type Draft, newDraft } from '../../manifest/draft.js';
@@ -20,24 +22,39 @@ import { incomingOf } from './source.js';
 /** `from` and `to` are addresses, and `last` is what the old file held. */
 export type Renamed = { from: string; to: string; last?: Spec };
 
-/** Pairs manifests whose files are gone with files that have no manifest. */
-export async function renamedFiles(
-  { tree, items }: Reading,
-  { manifests }: Destination,
-  gone: Gone[],
-): Promise<Renamed[]> {
+/** The manifests with a `renamedFrom` whose last imported file is gone: it may have gone back to an earlier name. */
+const perhapsRenamedBack = ({ importBases }: Reading, { project, manifests }: Destination): Gone[] =>
+  manifests.resources.flatMap((resource) => {
+    const base = resource.renamedFrom?.length ? importBases.get(keyOf(resource.address)) : undefined;
+    const file = base?.file && resolve(project.dir, base.file);
+    // A file that never had the manifest's name has only moved.
+    const hadName = file && sameName(basename(file).split(/[.-]/)[0], nameOf(resource.address));
+    return hadName && !existsSync(file) ? { resource, file, last: base.spec } : [];
+  });
+
+/** Pairs manifests whose files are gone with files that have no manifest, or one of that manifest's earlier names. */
+export async function renamedFiles(reading: Reading, destination: Destination, gone: Gone[]): Promise<Renamed[]> {
+  const [{ tree, items }, { manifests }] = [reading, destination];
   const isKnown = among([
     ...manifests.resources.flatMap((one) => [one.address, ...formerAddresses(one)]),
     ...manifests.excluded.keys(),
   ]);
-  const fresh = new Map(
-    items.flatMap(({ address, file }) => (file && !isKnown(address) ? [[join(tree.dir, file.path), address]] : [])),
-  );
-  if (gone.length === 0 || fresh.size === 0) return [];
+  const unpaired = new Map(items.flatMap(({ address, file }) => (file ? [[join(tree.dir, file.path), address]] : [])));
+  const mayBe = (resource: Resource, address: string): boolean =>
+    kindNameOf(address) === kindNameOf(resource.address) &&
+    (!isKnown(address) || among(formerAddresses(resource))(address));
+  const isHere = among([...unpaired.values()]);
+  const candidates = [
+    ...([...unpaired.values()].every(isKnown) ? [] : gone),
+    ...perhapsRenamedBack(reading, destination).filter(
+      ({ resource }) => !isHere(resource.address) && formerAddresses(resource).some(isHere),
+    ),
+  ];
+  if (candidates.length === 0) return [];
   const pathNow = await renamesUnder(tree.dir);
-  return gone.flatMap(({ resource: { address: from }, file, last }) => {
-    const to = fresh.get(pathNow(file));
-    return to && kindNameOf(to) === kindNameOf(from) && fresh.delete(pathNow(file)) ? [{ from, to, last }] : [];
+  return candidates.flatMap(({ resource, file, last }) => {
+    const to = unpaired.get(pathNow(file));
+    return to && mayBe(resource, to) && unpaired.delete(pathNow(file)) ? [{ from: resource.address, to, last }] : [];
   });
 }
 
@@ -76,7 +93,9 @@ export async function withRenames(
   const renamed = manifests.resources.map((resource): Resource => {
     const { address, renamedFrom = [] } = resource;
     const to = newAddresses.get(keyOf(address));
-    return to ? { ...resource, address: to, renamedFrom: [...renamedFrom, nameOf(address)] } : resource;
+    if (!to) return resource;
+    const earlier = renamedFrom.filter((name) => !sameName(name, nameOf(to)));
+    return { ...resource, address: to, renamedFrom: [...earlier, nameOf(address)] };
   });
   const { nameNow } = renamesIn(renamed);
   const writing = { project, environment, source, draft: newDraft() };
