@@ -104,6 +104,22 @@ describe('a file that git sees as renamed', () => {
     expect(await project.json(PRUNE)).toMatchObject({ files: { created: [], updated: [] }, renamed: [] });
   });
 
+  test('gets no second manifest without --prune, so that --prune can still follow it', async () => {
+    const { project, git } = await committed();
+    git('mv', xml('Old'), xml('Wins'));
+    expect(await project.json('import --dx force-app')).toMatchObject({
+      files: { created: [] },
+      leftOut: [{ address: 'report/Wins', reason: expect.stringContaining('as report/Old, renamed') }],
+    });
+    expect(await project.json(PRUNE)).toMatchObject({ renamed: [{ from: 'report/Old' }], pruned: [] });
+  });
+
+  test('can be imported by name as an item of its own', async () => {
+    const { project, git } = await committed();
+    git('mv', xml('Old'), xml('Wins'));
+    expect((await project.json('import --dx force-app --report Wins')).files.created).toHaveLength(1);
+  });
+
   test('may go back to its earlier name', async () => {
     const { project, git, commit } = await committed();
     git('mv', xml('Deals'), xml('Wins'));

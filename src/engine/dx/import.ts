@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { addressOf, keyOf } from '../../core/address.js';
-import { SfplanError, throwOnErrors } from '../../core/diagnostics.js';
+import { isExpected, orElse, SfplanError, throwOnErrors } from '../../core/diagnostics.js';
 import { asText } from '../../core/json.js';
 import { loadCodecs } from '../../dx/codecs.js';
 import { type Item, readTree } from '../../dx/read.js';
@@ -22,7 +22,7 @@ import type { Incoming, Source } from '../merge/source.js';
 import { among } from '../plan/intent.js';
 import { type Destination, destinationAt } from './destination.js';
 import { type ExportBase, exportBasePath, readExportBases } from './export-bases.js';
-import { goneFrom, type Reading } from './gone.js';
+import { type Gone, goneFrom, type Reading } from './gone.js';
 import { accessNotice, goneNotice, placeholderNotice } from './notices.js';
 import { prune } from './prune.js';
 import { renamedFiles, withRenames, withWidgetsFollowing } from './renamed-files.js';
@@ -120,6 +120,20 @@ function sortOut(
   return { wanted, leftOut };
 }
 
+/** Without --prune, a renamed file gets no second manifest: a later --prune would then delete the item, not rename it. */
+async function twinsAmong(reading: Reading, destination: Destination, missing: Gone[]): Promise<LeftOut[]> {
+  const isMissing = among(missing.map(({ resource }) => resource));
+  const renames =
+    missing.length > 0 ? await renamedFiles(reading, destination, missing).catch(orElse(isExpected, [])) : [];
+  return renames
+    .filter(({ from }) => isMissing(from))
+    .map(({ from, to }) => ({
+      address: to,
+      label: labelOf(reading.items.find(({ address }) => address === to) as Item),
+      reason: `Git sees it as ${from}, renamed. Import with --prune to follow that, or select it by name to keep both.`,
+    }));
+}
+
 function requireAllTaken({ leftOut }: Outcome, items: Item[], tree: Tree): void {
   const byKey = new Map(items.map((item) => [keyOf(item.address), item]));
   throwOnErrors(
@@ -165,8 +179,16 @@ export async function importDx(tree: Tree, options: DxImport): Promise<ImportedD
 
   const takenOver = takeExportBases(source, exportBases, destination, tree, chosen);
   const renamed = options.prune ? await renamedFiles(reading, destination, missing) : [];
+  const twins = options.prune ? [] : await twinsAmong(reading, destination, missing);
+  const isTwin = among(twins);
   const { manifests, finish } = await withRenames(destination, source, renamed);
-  const { wanted, leftOut } = sortOut(chosen, reading, destination, manifests, source);
+  const { wanted, leftOut } = sortOut(
+    chosen.filter(({ address }) => !isTwin(address)),
+    reading,
+    destination,
+    manifests,
+    source,
+  );
   const outcome = await mergeAll(destination, manifests, source, [...wanted.values()], { prefer });
   requireAllTaken(outcome, chosen, tree);
   const { draft } = outcome;
@@ -178,7 +200,7 @@ export async function importDx(tree: Tree, options: DxImport): Promise<ImportedD
   const deleted = missing.filter(({ resource }) => !isRenamed(resource.address));
   const pruned = options.prune ? prune(reading, destination, { manifests, outcome, gone: deleted }, prefer) : [];
   finish(draft);
-  const imported = importedFrom(source, outcome, await write(destination, draft), leftOut);
+  const imported = importedFrom(source, outcome, await write(destination, draft), [...leftOut, ...twins]);
 
   const isPruned = among(pruned);
   const gone = deleted
