@@ -11,7 +11,8 @@ const READER_LEFT = ['EPIPE', 'ECONNRESET', 'EOF'];
 
 /** A failure ends the writing and not the command, which may be half-way through an apply. */
 function stream(descriptor: 1 | 2, onLoss: (reason: string) => void): Stream {
-  const stat = fstatSync(descriptor);
+  // Without bigint, Node 20 keeps this answer where its module loader reads, and after a pipe that stops following links.
+  const stat = fstatSync(descriptor, { bigint: true });
   const isTerminal = stat.isCharacterDevice() && isatty(descriptor);
   let isBroken = false;
   function fail(thrown: NodeJS.ErrnoException): void {

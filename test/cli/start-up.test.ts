@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { sfplan } from '../support/bin.js';
@@ -31,4 +32,14 @@ test('a command reads only the parts of the program that it uses', async () => {
   expect(await partsRead('plan', dir)).toContain('simulator');
   writeFileSync(join(dir, 'analytics/wrong.yaml'), 'kind: Report\n');
   expect(await partsRead('validate', dir)).toEqual(['manifests']);
+});
+
+test('packages that are reached through a link, as pnpm installs them, load while the output is a pipe', async () => {
+  const [home, dir] = [scratch(), scratch()];
+  for (const name of ['dist', 'package.json']) cpSync(join(ROOT, name), join(home, name), { recursive: true });
+  symlinkSync(join(ROOT, 'node_modules'), join(home, 'node_modules'), 'junction');
+  await sfplan('init', dir);
+  await sfplan('apply --auto-approve', dir);
+  const args = [join(home, 'dist/sfplan.cjs'), 'uses', '--column', 'AMOUNT'];
+  expect(execFileSync(process.execPath, args, { cwd: dir, env: {}, encoding: 'utf8' })).toContain('Address');
 });
