@@ -158,3 +158,32 @@ test('a hotfix that puts back an old value is not seen for the old commit’s sa
   expect((await team.laptop().tryApply()).code).toBe(1);
   expect(prod.report('A').description).toBe('Two');
 });
+
+test.each([
+  [
+    'commit -a and checkout',
+    (laptop) => [laptop.git('commit', '-qam', 'Hotfix'), laptop.git('checkout', '-q', 'main')],
+  ],
+  ['stash and checkout', (laptop) => [laptop.git('stash', '-q'), laptop.git('checkout', '-q', 'main')]],
+])('a merge base that %s leave behind does not let main revert the hotfix', async (_, leave) => {
+  const prod = await org();
+  const team = newTeam({ prod }, FIRST);
+  await team.job().apply();
+  prod.editReport('A', { description: 'Hotfix' });
+  const laptop = team.laptop('hotfix');
+  await laptop.must('pull');
+  await laptop.apply();
+  leave(laptop);
+  expect(laptop.git('status', '--porcelain')).toBe('?? sfplan.base/');
+  expect((await laptop.tryApply()).code).toBe(1);
+  laptop.put(report('A', { description: 'One', label: 'Edited' }));
+  expect((await laptop.tryApply()).code).toBe(1);
+  expect(prod.report('A').description).toBe('Hotfix');
+
+  expect((await laptop.run('pull')).code).toBe(1);
+  await laptop.must('pull --prefer org');
+  expect(laptop.read('analytics/A.yaml')).toContain('Hotfix');
+  laptop.put(described('Knowingly'));
+  await laptop.apply();
+  expect(prod.report('A').description).toBe('Knowingly');
+});

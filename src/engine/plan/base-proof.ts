@@ -17,7 +17,7 @@ import { isExportSource } from '../dx/export-bases.js';
 import type { Session } from '../session.js';
 
 /** `spec` has people's names as this org has them. */
-export type Proof = Pick<Base, 'address' | 'id' | 'seen' | 'spec'> & { isOfThisOrg: boolean };
+export type Proof = Pick<Base, 'address' | 'id' | 'seen' | 'spec'> & { isOfThisOrg: boolean; isCommitted: boolean };
 
 /** For each address, its bases from every source: as they are now, and as HEAD has them, since a promotion has just moved them on. */
 export async function proofsFor({ project, environment, org }: Session, addresses: string[]): Promise<Proof[][]> {
@@ -41,9 +41,12 @@ export async function proofsFor({ project, environment, org }: Session, addresse
         kindOf(address).mapRefs(spec, (type, name) =>
           nameInOrg(environment, type, nameInManifests(source, type, name)),
         );
-      return texts
-        .flatMap((text) => baseIn(text) ?? [])
-        .map((base) => ({ ...base, spec: base.spec && here(base.spec), isOfThisOrg: sameId(base.orgId, org.id) }));
+      return texts.flatMap((text, n) => {
+        const base = baseIn(text);
+        if (!base) return [];
+        const isOfThisOrg = sameId(base.orgId, org.id);
+        return { ...base, spec: base.spec && here(base.spec), isOfThisOrg, isCommitted: n === 1 };
+      });
     }),
   );
 }

@@ -2,7 +2,7 @@
 import { declarerOf, isShare, keyOf, recipientOf, sameId } from '../../core/address.js';
 import { isRedeclared } from '../../core/decide.js';
 import type { Entry, Ledger } from '../../core/ledger.js';
-import { memo } from '../../core/lists.js';
+import { memo, unique } from '../../core/lists.js';
 import { parsePath } from '../../core/path.js';
 import type { Agreement, Change, Drift } from '../../core/plan.js';
 import { branchOf, hasSeen, isNewWitness, type Source, type Viewer } from '../../core/seen.js';
@@ -13,6 +13,7 @@ import type { Session } from '../session.js';
 import { holds, type Proof, proofsFor } from './base-proof.js';
 import { committedSince } from './commit-proof.js';
 import { among, type Intent } from './intent.js';
+import { leftBehind } from './left-behind.js';
 
 /** One thing that an apply did, with the ids of its sources. With no `value`, it is a delete or a dead run's write. */
 type Deed = { ids: string[]; value?: Value };
@@ -30,36 +31,41 @@ async function viewerOf(session: Session, { sources }: Ledger): Promise<Viewer |
   return (await session.checkout())?.viewer([...sources.values()].map(({ commit }) => commit));
 }
 
+/** A deed that this checkout's place in git does not show to be seen. `source` is the apply that did it. */
+type Doubt = Pick<Question, 'address' | 'entry' | 'trusts'> & { deed: Deed; value?: Value; source?: Source };
+
+async function provenByBases(session: Session, doubts: Doubt[]): Promise<Doubt[]> {
+  const addresses = unique(doubts.map(({ address }) => address));
+  const proofsOf = new Map((await proofsFor(session, addresses)).map((proofs, i) => [addresses[i], proofs]));
+  const proofsOfDoubt = ({ address, trusts, deed, value, source }: Doubt): Proof[] =>
+    (proofsOf.get(address) ?? []).filter(
+      (proof) =>
+        proof.seen?.includes(deed.ids[0] ?? '') ||
+        // A rollback goes back to a value that an old base is likely to hold.
+        (!!value && !source?.rollback && trusts(proof) && holds(proof, value)),
+    );
+  const proven = doubts.filter((doubt) => proofsOfDoubt(doubt).length > 0);
+  const uncommitted = proven.filter((doubt) => !proofsOfDoubt(doubt).some(({ isCommitted }) => isCommitted));
+  const stray = new Set(await leftBehind(session, uncommitted));
+  return proven.filter((doubt) => !stray.has(doubt));
+}
+
 /** For each question, the deeds that this checkout has not seen. Outside a repository there are none. */
 async function unseen(session: Session, ledger: Ledger, questions: Question[]): Promise<Deed[][]> {
   const viewer = questions.some(({ deeds }) => deeds.length > 0) ? await viewerOf(session, ledger) : undefined;
   const isSeen = (source: Source | undefined): boolean => !viewer || !source || hasSeen(viewer, source);
-  const open = questions.map(({ deeds }) =>
-    deeds.filter(({ ids }) => ids.length > 0 && !ids.some((id) => isSeen(ledger.sources.get(id)))),
+  const doubts = questions.flatMap(({ deeds, ...question }) =>
+    deeds
+      .filter(({ ids }) => ids.length > 0 && !ids.some((id) => isSeen(ledger.sources.get(id))))
+      .map((deed): Doubt => ({ ...question, deed, value: deed.value, source: ledger.sources.get(deed.ids[0] ?? '') })),
   );
-  const doubtful = questions.filter((_, i) => open[i]?.length);
-  const proofs = await proofsFor(
-    session,
-    doubtful.map(({ address }) => address),
+  const open = new Set(doubts.map(({ deed }) => deed));
+  for (const { deed } of await provenByBases(session, doubts)) open.delete(deed);
+  const applied = doubts.flatMap(({ deed, entry, value, source }) =>
+    open.has(deed) && entry && value && source && !source.rollback ? { deed, entry, value, source } : [],
   );
-  const proofsOf = new Map(doubtful.map((question, i) => [question, proofs[i] ?? []]));
-
-  const unproven = questions.map((question, i) => {
-    const isProven = ({ ids: [change = ''], value }: Deed, proof: Proof): boolean =>
-      proof.seen?.includes(change) ||
-      // A rollback goes back to a value that an old base is likely to hold.
-      (!!value && !ledger.sources.get(change)?.rollback && question.trusts(proof) && holds(proof, value));
-    return (open[i] ?? []).filter((deed) => !proofsOf.get(question)?.some((proof) => isProven(deed, proof)));
-  });
-
-  const applied = questions.flatMap(({ entry }, i) =>
-    (unproven[i] ?? []).flatMap((deed) => {
-      const source = ledger.sources.get(deed.ids[0] ?? '');
-      return entry && deed.value && source && !source.rollback ? { deed, entry, value: deed.value, source } : [];
-    }),
-  );
-  const committed = new Set((await committedSince(session, applied)).map(({ deed }) => deed));
-  return unproven.map((deeds) => deeds.filter((deed) => !committed.has(deed)));
+  for (const { deed } of await committedSince(session, applied)) open.delete(deed);
+  return questions.map(({ deeds }) => deeds.filter((deed) => open.has(deed)));
 }
 
 const deedsIn = ({ sources }: Entry, values: Value[]): Deed[] =>
