@@ -22,6 +22,8 @@ function validatorsModule() {
   const code = standalone(ajv, Object.fromEntries(used.map((name, i) => [`validator${i}`, `${name}.schema.json`])))
     // ajv copies all the errors so far for each new one, which takes seconds on a long list of wrong items.
     .replace(/vErrors\.concat\(([\w.]+)\)/g, '($1.forEach((found) => vErrors.push(found)), vErrors)')
+    // No message uses schemaPath, which is a third of the code.
+    .replace(/schemaPath:"[^"]*",/g, '')
     // Even in a module, ajv reaches for its helpers with require.
     .replaceAll('require("ajv/dist/runtime/ucs2length")', 'ucs2length');
   return `import ucs2length from 'ajv/dist/runtime/ucs2length.js';

@@ -1,5 +1,5 @@
 // A change's fields as lines that read the same in every format.
-import { diffWordsWithSpace } from 'diff';
+import { diffWordsWithSpace } from 'diff/lib/diff/word.js';
 import type { Field } from '../core/diff.js';
 import { asText, isObject, type Json, keysOf, own } from '../core/json.js';
 import { groupBy } from '../core/lists.js';

@@ -1,4 +1,5 @@
 // Text to a tree. Only this file loads the parser.
+import { TextDecoder } from '@exodus/bytes/encoding-lite.js';
 import { XmlElement as Parsed, parseXml as parse, XmlError, XmlText } from '@rgrove/parse-xml';
 import { fileProblem, type SfplanError } from '../core/diagnostics.js';
 import { decodeText } from '../text/decode.js';
@@ -153,7 +154,9 @@ function treeOf(root: Parsed, text: string, file: string, limits: XmlLimits): Xm
 export function parseXml(source: string | Uint8Array, file: string, otherLimits?: Partial<XmlLimits>): XmlElement {
   const limits = { ...XML_LIMITS, ...otherLimits };
   if (source.length > limits.bytes) throw tooLarge(file, `is larger than ${Math.round(limits.bytes / 2 ** 20)} MB`);
-  const text = (typeof source === 'string' ? source : decodeText(source, file, 'invalid-xml', legacyEncoding(source)))
+  const text = (
+    typeof source === 'string' ? source : decodeText(source, file, 'invalid-xml', legacyEncoding(source), TextDecoder)
+  )
     .replace(/^\ufeff/, '')
     .replace(/\r\n?/g, '\n');
   screen(text, file, limits);

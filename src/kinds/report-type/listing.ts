@@ -1,19 +1,20 @@
 // Before version 68.0 SOQL has no custom report types, so the Metadata API lists them.
-import { createHash } from 'node:crypto';
 import { shortId } from '../../core/address.js';
 import type { Row } from '../../core/kind.js';
 import type { Org } from '../../salesforce/org.js';
 
 const KEY = 'custom report types';
 
-/** A listing may leave the id empty. A type's name is its identity, so that stands in. */
-const idFor = (name: string): string =>
-  `070${createHash('sha256').update(name.toLowerCase()).digest('hex').slice(0, 12)}`;
-
 /** As they were when last listed. */
 export function listTypes(org: Org): Promise<Row[]> {
   return org.cached(KEY, async () => {
-    const { listMembers } = await import('../../salesforce/metadata.js');
+    const [{ listMembers }, { createHash }] = await Promise.all([
+      import('../../salesforce/metadata.js'),
+      import('node:crypto'),
+    ]);
+    // A listing may leave the id empty. A type's name is its identity, so that stands in.
+    const idFor = (name: string): string =>
+      `070${createHash('sha256').update(name.toLowerCase()).digest('hex').slice(0, 12)}`;
     return (await listMembers(org, 'ReportType')).map(
       ({ name, id, namespace, isInstalled, modifiedAt, modifiedBy }) => {
         const prefixed = namespace && !name.startsWith(`${namespace}__`) ? `${namespace}__${name}` : name;
