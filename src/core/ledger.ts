@@ -128,7 +128,7 @@ export type Replaced = {
 export type Ledger = {
   /** By address key. */
   entries: Map<string, Entry>;
-  /** By address key, oldest first: the sources of each delete, so that a branch which lacks it does not undo it. */
+  /** By address key, oldest first: the sources of each delete or `forget:`, so that a branch which lacks it does not undo it. */
   deleted: Map<string, string[]>;
   /** By id: the applies that entries and deletes name. */
   sources: Map<string, Source>;

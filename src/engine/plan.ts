@@ -64,8 +64,13 @@ function select(
   const isWanted = among(wanted);
   const keeps = (address: string): boolean =>
     session.environment.onDrift === 'keep' && !mayOverwrite(overwrite, address);
+  // An adoption is no change, and can still undo another branch's `forget`.
+  const isReadopted = ({ address, reason }: Drift): boolean => {
+    const instance = comparison.instances.get(keyOf(address));
+    return reason === 'unmerged' && instance !== undefined && isAdoption(instance);
+  };
   const drift = comparison.drift
-    .filter(({ address }) => isWanted(address))
+    .filter((item) => isWanted(item.address) || isReadopted(item))
     .map((item) => (keeps(item.address) ? { ...item, kept: true } : item));
   const kept = drift.filter((item) => item.kept);
   const { changes, diagnostics } =

@@ -267,6 +267,34 @@ test('in a team, the pipeline stages, releases, withdraws and forgets with no al
   expect(prod.labels()).toEqual(['Kept']);
 });
 
+test.each([{}, { onDrift: 'keep' }])('an old branch does not adopt again what main forgot: %o', async (settings) => {
+  const prod = await org();
+  const team = newTeam({ prod }, [SALES, report('Kept'), report('Other')], settings);
+  await team.job().apply();
+  const old = team.laptop('old');
+  team.onMain((main) => [main.remove('Kept'), main.configure(settings, { forget: ['report/Kept'] })]);
+  const job = team.job();
+  job.git('restore', 'sfplan.yaml');
+  await job.apply();
+  team.onMain((main) => main.configure(settings));
+  await team.job().apply();
+
+  old.put(report('Other', { description: 'Old' }));
+  old.commit();
+  expect((await old.plan()).drift).toMatchObject([{ address: 'report/Kept', reason: 'unmerged' }]);
+  expect((await old.tryApply()).code).toBe(settings.onDrift ? 0 : 1);
+  expect(await old.run('pull')).toMatchObject({ code: 1, stdout: expect.stringContaining('stopped managing it') });
+  old.push();
+  team.merge('old', '--no-ff');
+  await team.job({ isShallow: false }).apply();
+  expect(prod.labels()).toEqual(['Kept', 'Other']);
+
+  const again = team.laptop('again');
+  await again.must('import --report Kept');
+  expect(await again.plan()).toMatchObject({ drift: [], adoptions: ['report/Kept'] });
+  await again.apply();
+});
+
 test('a team rule sees only', async () => {
   const { project } = await twoOrgs();
   project.configure({}, { rules: [{ name: 'staged', kinds: 'Report', require: 'only' }] });

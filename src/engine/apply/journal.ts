@@ -24,6 +24,12 @@ import { addSource, addWitness, type Origin, withSources } from './source.js';
 
 export type Opening = Pick<Run, 'command' | 'savedPlan' | 'undoes'> & { lock: Lock; justTaken: boolean };
 
+/** Keeps which apply deleted or forgot a resource, so that an older branch does not bring it back. The newest goes last. */
+function noteRemoval({ deleted }: Ledger, key: string, { source }: Origin): void {
+  deleted.delete(key);
+  if (source) deleted.set(key, [source]);
+}
+
 /** Records who is about to do what, and what it replaces, so that a crash forgets nothing. */
 async function begin(
   session: Session,
@@ -42,6 +48,7 @@ async function begin(
     if (entry) ledger.entries.set(key, withSources(instance.entry, entry, origin));
   }
   addWitness(ledger, planned, origin);
+  for (const address of plan.forgotten ?? []) noteRemoval(ledger, keyOf(address), origin);
   if (plan.changes.length + plan.adoptions.length === 0) {
     if (last && accepted.length > 0) last.acceptedSince = [...(last.acceptedSince ?? []), ...accepted];
     return undefined;
@@ -154,9 +161,7 @@ export async function openJournal(session: Session, planned: Planned, opening: O
     const entry = entryAfter(instance, before, observed, session.org.user.username);
     if (entry) ledger.entries.set(key, { ...withSources(before, entry, origin), run: run?.number ?? entry.run });
     else ledger.entries.delete(key);
-    if (observed.state !== 'deleted') return;
-    ledger.deleted.delete(key);
-    if (origin.source) ledger.deleted.set(key, [origin.source]);
+    if (observed.state === 'deleted') noteRemoval(ledger, key, origin);
   }
 
   return {

@@ -108,8 +108,20 @@ const replacedIn = ({ address, kind, resource }: Instance, entry: Entry): Value[
 
 const keyIn = ({ path }: { path: string }): string => String(parsePath(path)[0]);
 
+type Step = Pick<Change, 'address' | 'action' | 'fields'>;
+
+/**
+ * Adopting what another apply forgot undoes that, as a create undoes a delete. Once this branch was merged, the
+ * resource would be managed and have no manifest, and so be deleted.
+ */
+const readoptions = (instances: Map<string, Instance>, { deleted }: Ledger): Step[] =>
+  [...deleted.keys()].flatMap((key) => {
+    const { address, resource, row, entry, pending } = instances.get(key) ?? {};
+    return address && resource && row && !entry && !pending?.length ? { address, action: 'create', fields: [] } : [];
+  });
+
 /** What earlier applies did that this change would undo. */
-function undoneBy({ address, action, fields }: Change, instance: Instance, ledger: Ledger): Deed[] {
+function undoneBy({ address, action, fields }: Step, instance: Instance, ledger: Ledger): Deed[] {
   const { entry, changedBy, pending = [] } = instance;
   if (!entry)
     return action === 'create' && !isShare(address) ? [{ ids: ledger.deleted.get(keyOf(address)) ?? [] }] : [];
@@ -133,7 +145,8 @@ export async function unmergedDrift(
   // A saved plan was judged where it was made. A rollback undoes a run on purpose, whoever's it was.
   if (intent.saved) return intent.saved.drift.filter(({ reason }) => reason === 'unmerged');
   if (intent.restores || ledger.sources.size === 0) return [];
-  const questions = changes.map((change): Question => {
+  const steps = [...changes, ...readoptions(instances, ledger)];
+  const questions = steps.map((change): Question => {
     const instance = instances.get(keyOf(declarerOf(change.address))) as Instance;
     // A sandbox's base can outlive its manifest, so it lets only a promotion delete what another checkout made.
     const isDelete = !instance.resource && !intent.resets;
@@ -148,7 +161,7 @@ export async function unmergedDrift(
     const sources = deeds.flatMap(({ ids }) => ledger.sources.get(ids[0] ?? '') ?? []);
     const latest = sources.sort((a, b) => a.at.localeCompare(b.at)).at(-1);
     if (!latest) return [];
-    const { address, action, fields } = changes[i] as Change;
+    const { address, action, fields } = steps[i] as Step;
     const { by, at, commit, uncommitted, rollback } = latest;
     const isTheirs = (field: Change['fields'][number]): boolean =>
       isShare(address) || (action === 'update' && deeds.some(({ value }) => !value || value.key === keyIn(field)));

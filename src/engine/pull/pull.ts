@@ -64,9 +64,13 @@ async function readNew(
 }
 
 /** Hidden looks the same as gone, so a manifest is never deleted on the org's word. */
-function oneSided({ manifests, session }: Ready, { address, resource }: Instance, isUnmerged: boolean): Conflict {
+function oneSided({ manifests, session }: Ready, { address, resource, row }: Instance, isUnmerged: boolean): Conflict {
   const origin = manifests.origins.get(keyOf(address));
   const { name } = session.environment;
+  if (resource && row && isUnmerged) {
+    const advice = `${howToRemove(origin)} to accept that, or apply with --overwrite ${address} to manage it again.`;
+    return conflictAt(origin, address, 'gone', `Another branch stopped managing it in ${name}. ${advice}`);
+  }
   const message = resource
     ? `${isUnmerged ? `Another branch deleted it from ${name}` : 'It is gone from the org, or hidden from this user'}. ${howToRemove(origin)} to accept that, or apply with --overwrite ${address} to make it again.`
     : `Its manifest ${origin ? `is not for ${name}` : 'was removed'}, and ${isUnmerged ? 'another branch changed it' : 'it was edited'} in ${name}. ${origin ? `Add ${name} to its only and pull` : 'Import it'} to keep it, or apply with --overwrite ${address} to delete it.`;
@@ -104,15 +108,16 @@ export async function pull(ready: Ready, options: PlanOptions & { prefer?: Prefe
     (instance) => APIS[writerOf(instance)].hidesEdits && instance.otherView?.lost.length,
   );
   for (const instance of converting) instance.liveById = instance.otherView?.spec;
+  const ofBranches = drift.filter(({ reason }) => reason === 'unmerged');
+  const isUnmerged = among(ofBranches.map(({ address }) => declarerOf(address)));
   const edited = instances.filter(
     (one) =>
       one.resource &&
       one.live &&
+      (one.entry || !isUnmerged(one.address)) &&
       one.entry?.state !== 'deleting' &&
       (hasDrift(one.address) || isPastLedger(one, remembered, ledger)),
   );
-  const ofBranches = drift.filter(({ reason }) => reason === 'unmerged');
-  const isUnmerged = among(ofBranches.map(({ address }) => declarerOf(address)));
   const isNewElsewhere = await madeElsewhere(
     session,
     ledger,
