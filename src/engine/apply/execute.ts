@@ -29,7 +29,7 @@ export async function execute(
   { parallelism, emit, jobs }: Execution,
 ): Promise<Outcome[]> {
   // The client holds requests to the parallelism. A few more steps keep it busy while others are between requests.
-  const limit = pLimit(Math.floor(parallelism * 1.25));
+  const limit = pLimit(Math.floor(parallelism * 1.5));
   const shareQueues = new Map<string, ShareQueue>();
   const started = new Map<Step, Promise<Outcome>>();
   const total = steps.filter(({ interim }) => !interim).length;
