@@ -17,9 +17,11 @@ test('the exports are the ones that were promised', () => {
     'catalog',
     'destroy',
     'forget',
+    'impact',
     'init',
     'load',
     'plan',
+    'replace',
     'simulate',
     'validate',
   ]);

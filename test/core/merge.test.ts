@@ -53,7 +53,7 @@ test.each([
     { shape: { together: [['a', 'b']] } },
     [{ a: 2, b: 1 }, base, ['a', 'b']],
   ],
-  ['the base is in doubt', { a: 1 }, { a: 1 }, { a: 2 }, { doubtsBase: true }, [{ a: 1 }, { a: 1 }, ['a']]],
+  ['the base is in doubt', { a: 1 }, { a: 1 }, { a: 2 }, { doubted: ['a'] }, [{ a: 1 }, { a: 1 }, ['a']]],
 ])('%s', (_, was, ours, theirs, rules, expected) => {
   const { merged, agreed, clashes } = merge({ base: was, ours, theirs }, { shape, ...rules });
   expect([merged, agreed, clashes.map(({ path }) => path)]).toEqual(expected);

@@ -10,6 +10,7 @@ const links = {
     (address.startsWith('report-folder') ? address : spec?.folder && `report-folder/${spec.folder}`)?.toLowerCase(),
   rank: (address) => RANKS.indexOf(address.split('/')[0]),
   onlyShrinks: ({ after }) => after?.shrinks === true,
+  interim: () => undefined,
 };
 const [inF, inG] = [{ folder: 'F' }, { folder: 'G' }];
 const short = ({ change: { address } }) => address.split('/').at(-1);

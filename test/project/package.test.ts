@@ -87,8 +87,9 @@ test.each(Object.keys(SOURCES))(
     );
     expect(installed.reduce((sum, size) => sum + size)).toBeLessThan(20e6);
     run(dir, 'npx', 'sfplan', 'init');
-    run(dir, 'npx', 'sfplan', 'apply', '--env', 'local', '--auto-approve');
-    expect(run(dir, 'npx', 'sfplan', 'plan', '--env', 'local')).toContain('No changes.');
+    const bin = join(dir, 'node_modules/.bin/sfplan');
+    run(dir, bin, 'apply', '--env', 'local', '--auto-approve');
+    expect(run(dir, bin, 'plan', '--env', 'local')).toContain('No changes.');
     const script =
       "import('sfplan').then(async (m) => console.log((await m.plan(await m.load({ environment: 'local' }))).changes))";
     expect(run(dir, process.execPath, '-e', script)).toBe('[]\n');

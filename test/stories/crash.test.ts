@@ -1,30 +1,48 @@
-// The built command is killed after each of its writes in turn. A rerun from another checkout must finish the job.
+// An apply dies after each of its writes in turn. A rerun from another checkout must finish the job.
 
 import { expect, test } from 'vitest';
 import { LEASE_MS } from '../../src/ledger/lock.js';
 import { sfplan, start } from '../support/bin.js';
+import { runs } from '../support/depth.js';
 import { casesReport, casesType, deployed, VIA } from '../support/metadata-shapes.js';
 import { basics, changing, without } from '../support/shapes.js';
 import { ADMIN, CI_USER, report, world } from '../support/world.js';
 
 const DERIVED_NAMES = { reportNameOnCreate: 'ignored', folderName: 'refused' };
 
-/** False when the apply ended before its nth write. */
+const APPLY = 'apply --auto-approve --parallelism 1';
+
+/** A deploy counts as two writes: when it is sent, and when its end is first asked for. */
+const isWrite = ({ method, operation }) => method !== 'GET' && (!operation || /deploy/i.test(operation));
+
+/** Kills the built command. False when the apply ended before its nth write. */
 async function killAfterWrite(org, project, nth) {
   let writes = 0;
-  const { child, done } = start('apply --auto-approve --parallelism 1', project.dir, org.credentials('prod'));
-  org.sim.intercept(({ method, operation }) => {
+  const { child, done } = start(APPLY, project.dir, org.credentials('prod'));
+  org.sim.intercept((request) => {
     // Spares the command its waits for the next second.
     org.sim.advanceClock(1000);
-    // A deploy counts as two writes: when it is sent, and when its end is first asked for.
-    const isRead = method === 'GET' || (operation && !/deploy/i.test(operation));
-    if (isRead || ++writes !== nth) return undefined;
+    if (!isWrite(request) || ++writes !== nth) return undefined;
     return { after: async () => void (child.kill('SIGKILL') && (await done)) };
   });
   const { signal } = await done;
   org.sim.intercept(undefined);
   return signal === 'SIGKILL';
 }
+
+/** The same as the org sees it, with no process to start: the nth write lands, and no later request arrives. */
+async function cutOffAfterWrite(org, project, nth) {
+  let writes = 0;
+  org.sim.intercept((request) => {
+    if (writes === nth) return { drop: 'before' };
+    return isWrite(request) && ++writes === nth ? { drop: 'after' } : undefined;
+  });
+  await project.run(APPLY);
+  org.sim.intercept(undefined);
+  return writes === nth;
+}
+
+const dieAfterWrite = runs(cutOffAfterWrite, killAfterWrite);
 
 const labelsOf = (documents, ...kinds) =>
   documents
@@ -80,7 +98,7 @@ test.each(Object.keys(SCENARIOS))('%s', { timeout: 400_000 }, async (name) => {
       await project.apply();
     }
     project.declare(crashing);
-    if (!(await killAfterWrite(org, project, nth))) break;
+    if (!(await dieAfterWrite(org, project, nth))) break;
     org.sim.advanceClock(LEASE_MS + 2000);
     const other = project.clone();
     other.declare(rerun);
@@ -126,7 +144,7 @@ test('an edit by someone else after a crash is still drift', async () => {
 test('Ctrl-C ends the command cleanly', async () => {
   const { org, project } = await world();
   project.declare(basics());
-  const { child, output, done } = start('apply --auto-approve --parallelism 1', project.dir, org.credentials('prod'));
+  const { child, output, done } = start(APPLY, project.dir, org.credentials('prod'));
   org.sim.intercept(async ({ body }) => {
     if (!body?.reportMetadata) return;
     child.kill('SIGINT');
