@@ -24,7 +24,5 @@ await build({
   plugins: [precompiledValidators, pageScript],
   logLevel: 'warning',
 });
-// Node reads the same modules a tenth faster for require than for import. Versions 21 to 22.11 cannot.
-const START = "process.features.require_module ? require('./cli.js') : import('./cli.js');";
 // Written last: scripts/ready.mjs takes its time for the build's.
-writeFileSync('dist/sfplan.cjs', `#!/usr/bin/env node\n${START}\n`, { mode: 0o755 });
+writeFileSync('dist/sfplan.cjs', "#!/usr/bin/env node\nimport('./cli.js');\n", { mode: 0o755 });

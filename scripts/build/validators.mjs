@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
+import { transformSync } from 'esbuild';
 
 // No command validates against these.
 const UNUSED = ['common', 'manifest', 'simulator'];
@@ -26,10 +27,12 @@ function validatorsModule() {
     .replace(/schemaPath:"[^"]*",/g, '')
     // Even in a module, ajv reaches for its helpers with require.
     .replaceAll('require("ajv/dist/runtime/ucs2length")', 'ucs2length');
-  return `import ucs2length from 'ajv/dist/runtime/ucs2length.js';
+  const text = `import ucs2length from 'ajv/dist/runtime/ucs2length.js';
 ${code}
 const VALIDATORS = { ${used.map((name, i) => `'${name}': validator${i}`).join(', ')} };
 export const validatorFor = (name) => VALIDATORS[name];`;
+  // These are half of what `validate` has to parse, and no stack trace needs their names.
+  return transformSync(text, { minify: true, format: 'esm' }).code;
 }
 
 /** An esbuild plugin that puts them in place of src/manifest/validators.ts. */

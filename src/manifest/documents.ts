@@ -1,11 +1,12 @@
 // A file's YAML documents. js-yaml, which is faster, reads their values; yaml gives positions and makes edits.
 import type { YAMLException } from 'js-yaml';
-import { type Document, parseDocument } from 'yaml';
+import type { Document } from 'yaml';
 import { type Diagnostic, fileProblem, type Position } from '../core/diagnostics.js';
 import { firstOf, MOST_DOCUMENTS, MOST_TOKENS, refuseExcess, TOO_DEEP, TooBig } from './limits.js';
 import type { Raw } from './raw.js';
 import { invalidYaml, mayHoldSlip, type Problem, slipsIn, syntaxProblems } from './syntax.js';
 import { valuesOf } from './values.js';
+import { yamlPackage } from './yaml-package.js';
 
 const MARKER = /(?<=^|\n)(?:(---)(?=\s|$)|\.\.\.[ \t]*(?:#.*)?(?=\r?\n|$))/g;
 const CONTENT = /^(?!%|(?:---|\.\.\.)?[ \t]*(?:#.*)?\r?$)/m;
@@ -18,7 +19,7 @@ export function parseTree(text: string): Document.Parsed {
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 0;
   try {
-    return parseDocument(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
+    return yamlPackage().parseDocument(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
   } finally {
     Error.stackTraceLimit = stackTraceLimit;
   }

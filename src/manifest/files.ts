@@ -1,7 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import { fileProblem, reasonOf } from '../core/diagnostics.js';
-import { decodeText, markedEncoding } from '../text/decode.js';
+import { decodeText } from '../text/decode.js';
 
 const LARGEST_FILE = 16 * 1024 * 1024;
 
@@ -32,7 +33,7 @@ export function readText(path: string, file: string, largest = LARGEST_FILE): { 
       'This file holds NUL characters, as UTF-16 without a byte-order mark does. Save it as UTF-8.',
       text.split('\0')[0]?.split('\n').length,
     );
-  const mark = markedEncoding(bytes);
+  const mark = getBOMEncoding(bytes);
   return { text, encoding: mark === 'utf-8' ? 'utf-8-bom' : (mark ?? 'utf-8') };
 }
 

@@ -1,6 +1,7 @@
 // How much a manifest may hold. Real files fit well inside, and what does not fit is refused before it is parsed.
-import { Lexer } from 'yaml';
+
 import type { Finding } from '../core/diagnostics.js';
+import { yamlPackage } from './yaml-package.js';
 
 export const LARGEST_DOCUMENT = 2 * 1024 * 1024;
 export const DEEPEST_NESTING = 64;
@@ -27,6 +28,7 @@ export function refuseExcess(text: string): void {
   if (text.length > LARGEST_DOCUMENT)
     throw new TooBig(`This document is longer than the limit of ${LARGEST_DOCUMENT / 1024 / 1024} MB.`);
   let [tokens, brackets, dashes] = [0, 0, 0];
+  const { Lexer } = yamlPackage();
   for (const token of new Lexer().lex(text)) {
     if (token === '[' || token === '{') brackets += 1;
     if (token === ']' || token === '}') brackets = Math.max(0, brackets - 1);

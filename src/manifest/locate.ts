@@ -1,4 +1,4 @@
-import { isAlias, isMap, isScalar, isSeq, type Node, type Pair, visit } from 'yaml';
+import type { Node, Pair } from 'yaml';
 import type { Diagnostic, Finding, Position } from '../core/diagnostics.js';
 import { own } from '../core/json.js';
 import type { Path } from '../core/path.js';
@@ -6,6 +6,7 @@ import { inWords } from '../core/words.js';
 import { positionAt, type Source, treeOf } from './documents.js';
 import { type RawMap, textOf } from './raw.js';
 import { fieldOf, replaceVariables } from './variables.js';
+import { yamlPackage } from './yaml-package.js';
 
 /** One entry of a template's forEach. */
 export type TemplateInstance = {
@@ -30,13 +31,15 @@ export const instanceNote = (keys: string[]): string =>
 export const stepsTo = (origin: Origin, path: Path): Path =>
   origin.overridden?.includes(String(path[0])) ? ['overrides', origin.environment ?? '', ...path] : path;
 
-export const pairOf = (node: unknown, key: string | number): Pair<Node, Node> | undefined =>
-  isMap<Node, Node>(node)
-    ? node.items.find((pair) => isScalar(pair.key) && String(pair.key.value) === String(key))
-    : undefined;
+export function pairOf(node: unknown, key: string | number): Pair<Node, Node> | undefined {
+  const { isMap, isScalar } = yamlPackage();
+  if (!isMap<Node, Node>(node)) return undefined;
+  return node.items.find((pair) => isScalar(pair.key) && String(pair.key.value) === String(key));
+}
 
 /** The position of the value at a path, or of its key; else of the nearest thing above it that is written. */
 export function locate(origin: Origin, path: Path, part: 'key' | 'value' = 'value'): Position {
+  const { isAlias, isScalar, isSeq } = yamlPackage();
   const tree = treeOf(origin);
   let node: unknown = tree.contents;
   let offset = tree.contents?.range[0] ?? 0;
@@ -54,6 +57,7 @@ export function locate(origin: Origin, path: Path, part: 'key' | 'value' = 'valu
 
 /** The position of the first value that `matches`, the resource's own name and label aside. */
 export function locateValue(origin: Origin, matches: (text: string) => boolean): Position {
+  const { isScalar, isSeq, visit } = yamlPackage();
   const found: number[] = [];
   const filled = (text: string): string =>
     replaceVariables(text, (name) => textOf(own(origin.instance?.each, fieldOf(name) ?? '')));

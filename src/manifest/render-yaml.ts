@@ -1,6 +1,6 @@
 // Values as YAML fragments, laid out as a person would: short things on one line, the rest in blocks.
 // The yaml package prints whole documents; an edit in place needs pieces that fit a given spot.
-import { Scalar } from 'yaml';
+import type { Scalar } from 'yaml';
 import { isObject, type Json } from '../core/json.js';
 import { NOT_TEXT } from './raw.js';
 
@@ -18,8 +18,8 @@ export function inlineYaml(value: Json, style?: Scalar.Type): string {
     return pairs.length > 0 ? `{ ${pairs.join(', ')} }` : '{}';
   }
   if (typeof value !== 'string') return String(value);
-  if (style === Scalar.QUOTE_SINGLE && !UNPRINTED.test(value)) return `'${value.replaceAll("'", "''")}'`;
-  if (style !== Scalar.QUOTE_DOUBLE && isPlain(value)) return value;
+  if (style === 'QUOTE_SINGLE' && !UNPRINTED.test(value)) return `'${value.replaceAll("'", "''")}'`;
+  if (style !== 'QUOTE_DOUBLE' && isPlain(value)) return value;
   return JSON.stringify(value).replace(
     new RegExp(UNPRINTED, 'gu'),
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,

@@ -1,19 +1,10 @@
 // Mistakes in YAML text, each with its usual cause and its place.
 
-import {
-  isAlias,
-  isMap,
-  isScalar,
-  isSeq,
-  type Node,
-  type Scalar,
-  type YAMLError,
-  type YAMLMap,
-  type YAMLSeq,
-} from 'yaml';
+import type { Node, Scalar, YAMLError, YAMLMap, YAMLSeq } from 'yaml';
 import type { Diagnostic } from '../core/diagnostics.js';
 import { failure } from '../core/diagnostics.js';
 import { DEEPEST_NESTING, TOO_DEEP, TooBig } from './limits.js';
+import { yamlPackage } from './yaml-package.js';
 
 export type Problem = Pick<Diagnostic, 'severity' | 'code' | 'message'> & { offset: number };
 
@@ -91,6 +82,7 @@ export function syntaxProblems(text: string, errors: YAMLError[]): Problem[] {
 
 /** Mistakes in a document that parses, such as a repeated key, or a # that cuts a value short. */
 export function slipsIn(text: string, root: unknown): Problem[] {
+  const { isAlias, isMap, isScalar, isSeq } = yamlPackage();
   const problems: Problem[] = [];
   const anchors = new Set<string>();
   const report = (node: unknown, code: string, message: string, severity: Problem['severity'] = 'error'): void =>

@@ -1,5 +1,4 @@
 // Text to a tree. Only this file loads the parser.
-import { TextDecoder } from '@exodus/bytes/encoding-lite.js';
 import { XmlElement as Parsed, parseXml as parse, XmlError, XmlText } from '@rgrove/parse-xml';
 import { fileProblem, type SfplanError } from '../core/diagnostics.js';
 import { decodeText } from '../text/decode.js';
@@ -154,9 +153,7 @@ function treeOf(root: Parsed, text: string, file: string, limits: XmlLimits): Xm
 export function parseXml(source: string | Uint8Array, file: string, otherLimits?: Partial<XmlLimits>): XmlElement {
   const limits = { ...XML_LIMITS, ...otherLimits };
   if (source.length > limits.bytes) throw tooLarge(file, `is larger than ${Math.round(limits.bytes / 2 ** 20)} MB`);
-  const text = (
-    typeof source === 'string' ? source : decodeText(source, file, 'invalid-xml', legacyEncoding(source), TextDecoder)
-  )
+  const text = (typeof source === 'string' ? source : decodeText(source, file, 'invalid-xml', legacyEncoding(source)))
     .replace(/^\ufeff/, '')
     .replace(/\r\n?/g, '\n');
   screen(text, file, limits);

@@ -9,6 +9,7 @@ import { ROOT, scratch } from '../support/world.js';
 const MARKS = {
   simulator: 'SIMULATOR_ERROR',
   schemaCompiler: 'class Ajv ',
+  yaml: 'class Lexer ',
   manifests: 'A manifest is a map that starts with',
 };
 
@@ -31,7 +32,7 @@ test('a command reads only the parts of the program that it uses', async () => {
   await sfplan('init', dir);
   expect(await partsRead('plan', dir)).toContain('simulator');
   writeFileSync(join(dir, 'analytics/wrong.yaml'), 'kind: Report\n');
-  expect(await partsRead('validate', dir)).toEqual(['manifests']);
+  expect(await partsRead('validate', dir)).toEqual(['yaml', 'manifests']);
 });
 
 test('packages that are reached through a link, as pnpm installs them, load while the output is a pipe', async () => {
