@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statfsSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 const root = dirname(fileURLToPath(import.meta.url));
 
@@ -20,12 +21,26 @@ const compiledSource = {
   },
 };
 
+// The stories write many small files, which is a sixth faster in memory. Set TMPDIR to keep them elsewhere.
+const MEMORY = '/dev/shm';
+const hasRoom = (dir) => existsSync(dir) && statfsSync(dir).bavail * statfsSync(dir).bsize > 2 ** 30;
+if (hasRoom(MEMORY)) process.env.TMPDIR ??= MEMORY;
+
+/** The long files go first, so that no worker is left with one at the end. */
+class LongestFirst extends BaseSequencer {
+  async sort(files) {
+    const isLong = ({ moduleId }) => /\/(package|pipelines|switches|crash|calls|cli)\.test\.ts$/.test(moduleId);
+    return (await super.sort(files)).sort((a, b) => isLong(b) - isLong(a));
+  }
+}
+
 const common = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig(({ mode }) => ({
   test: {
     env: mode === 'deep' ? { SFPLAN_DEEP: '1' } : {},
     maxWorkers: '100%',
+    sequence: { sequencer: LongestFirst },
     projects: [
       {
         plugins: [compiledSource],

@@ -13,7 +13,7 @@ async function project(heading) {
   const orgs = { uat: await org({ name: 'uat' }), prod: await org({ name: 'prod' }) };
   const team = newTeam(orgs, [folder('Sales'), report('Won')]);
   team.onMain((main) => main.write('sfplan.yaml', example(heading)));
-  // A new working copy comes with the helper's own sfplan.yaml.
+  // A new working copy comes with a default sfplan.yaml.
   const asCommitted = (copy) => [copy.git('checkout', '-q', '.'), copy][1];
   const job = (branch, variables) => asCommitted(team.job({ commit: branch, isShallow: false, variables }));
 

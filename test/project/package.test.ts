@@ -100,6 +100,8 @@ test.each(Object.keys(SOURCES))(
       join(ROOT, 'node_modules/typescript/bin/tsc'),
       '--strict',
       '--noEmit',
+      '--lib',
+      'es2023',
       '--module',
       'nodenext',
       ...types,

@@ -2,11 +2,10 @@
 import { own } from '../../core/json.js';
 import type { Org } from '../../salesforce/org.js';
 import type { ReportType } from '../../salesforce/report-types.js';
-import { sitesFromOrg, sitesToOrg } from '../filters/convert.js';
+import { restEdge } from '../filters/convert.js';
 import { fieldOf, localeOfDays, type Site } from '../filters/sites.js';
 import type { SpecOf } from '../kind.js';
 import { typeOfReferred } from '../report/sites.js';
-import { spellColumnsIn } from '../spell-columns.js';
 import { mapColumns } from './columns.js';
 import { type DashboardSpec, filterKeys } from './spec.js';
 
@@ -33,13 +32,4 @@ export function dashboardSites(org: Org, spec: DashboardSpec, specOf?: SpecOf): 
   });
 }
 
-export const fromOrg = (org: Org, spec: DashboardSpec): Promise<DashboardSpec> =>
-  sitesFromOrg(org, spec, dashboardSites(org, spec));
-
-export const inRestSpelling = (org: Org, spec: DashboardSpec, specOf?: SpecOf): Promise<DashboardSpec> =>
-  spellColumnsIn(org, mapColumns, spec, 'rest', specOf);
-
-export async function toOrg(org: Org, spec: DashboardSpec): Promise<DashboardSpec> {
-  const spelled = await inRestSpelling(org, spec);
-  return sitesToOrg(org, spelled, dashboardSites(org, spelled));
-}
+export const { fromOrg, inRestSpelling, toOrg } = restEdge(mapColumns, dashboardSites);

@@ -2,9 +2,12 @@
 
 import { SfplanError } from '../../core/diagnostics.js';
 import { equal, type JsonObject } from '../../core/json.js';
+import type { MapColumns } from '../../fields/places.js';
 import { defaultLocale, echoOfFilter, hasDecimalComma, thousandsSeparator } from '../../salesforce/locale.js';
 import type { Org } from '../../salesforce/org.js';
 import { isRecordTypeColumn } from '../../salesforce/record-types.js';
+import type { SpecOf } from '../kind.js';
+import { spellColumnsIn } from '../spell-columns.js';
 import { canonicalValue, type FilterValue, itemsOf, valueFromApi, valueToApi } from '../values.js';
 import { type Choice, choiceNamed, choicesFor, partsOf } from './choices.js';
 import { dayOf, inUsOrder } from './dates.js';
@@ -157,13 +160,21 @@ async function valueToXml(org: Org, site: Site): Promise<FilterValue> {
   });
 }
 
-/** The spec as read, with plain numbers, date literals and API names in place of the org's locale and labels. */
-export const sitesFromOrg = <S extends JsonObject>(org: Org, spec: S, sites: Site[]): Promise<S> =>
-  mapSites(spec, sites, (site) => valueFromOrg(org, site));
-
-/** The spec to send, with each value in the form that this org takes. */
-export const sitesToOrg = <S extends JsonObject>(org: Org, spec: S, sites: Site[]): Promise<S> =>
-  mapSites(spec, sites, (site) => valueToOrg(org, site));
+/** A kind's edge at the REST API, given where it names columns and where it holds values. */
+export function restEdge<S extends JsonObject>(mapColumns: MapColumns, sitesOf: (org: Org, spec: S) => Site[]) {
+  const inRestSpelling = (org: Org, spec: S, specOf?: SpecOf): Promise<S> =>
+    spellColumnsIn(org, mapColumns, spec, 'rest', specOf);
+  return {
+    inRestSpelling,
+    /** The spec as read, with plain numbers, date literals and API names in place of the org's locale and labels. */
+    fromOrg: (org: Org, spec: S): Promise<S> => mapSites(spec, sitesOf(org, spec), (site) => valueFromOrg(org, site)),
+    /** The spec to send, with each column and value in the form that this org takes. */
+    async toOrg(org: Org, spec: S): Promise<S> {
+      const spelled = await inRestSpelling(org, spec);
+      return mapSites(spelled, sitesOf(org, spelled), (site) => valueToOrg(org, site));
+    },
+  };
+}
 
 /** The spec to deploy, with each value in the form that the XML takes. */
 export const sitesToXml = <S extends JsonObject>(org: Org, spec: S, sites: Site[]): Promise<S> =>

@@ -4,12 +4,11 @@ import { inWords } from '../../core/words.js';
 import type { Org } from '../../salesforce/org.js';
 import { didYouMean } from '../../text/suggest.js';
 import { checkSites } from '../filters/check-value.js';
-import { sitesFromOrg, sitesToOrg } from '../filters/convert.js';
+import { restEdge } from '../filters/convert.js';
 import type { Site } from '../filters/sites.js';
 import type { SpecOf, Surroundings } from '../kind.js';
 import { inRestSpelling as reportInRest, typeOfReferred } from '../report/sites.js';
 import { measuresOf, type ReportSpec } from '../report/spec.js';
-import { spellColumnsIn } from '../spell-columns.js';
 import { mapColumns } from './columns.js';
 import type { Condition, NotificationSpec } from './spec.js';
 
@@ -28,16 +27,7 @@ export function conditionSites(org: Org, spec: NotificationSpec, specOf?: SpecOf
   }));
 }
 
-export const fromOrg = (org: Org, spec: NotificationSpec): Promise<NotificationSpec> =>
-  sitesFromOrg(org, spec, conditionSites(org, spec));
-
-export const inRestSpelling = (org: Org, spec: NotificationSpec, specOf?: SpecOf): Promise<NotificationSpec> =>
-  spellColumnsIn(org, mapColumns, spec, 'rest', specOf);
-
-export async function toOrg(org: Org, spec: NotificationSpec): Promise<NotificationSpec> {
-  const spelled = await inRestSpelling(org, spec);
-  return sitesToOrg(org, spelled, conditionSites(org, spelled));
-}
+export const { fromOrg, inRestSpelling, toOrg } = restEdge(mapColumns, conditionSites);
 
 export async function checkConditions(
   spec: NotificationSpec,

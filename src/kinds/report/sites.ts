@@ -5,10 +5,10 @@ import { orRefused } from '../../salesforce/errors.js';
 import { type ObjectField, objectFields } from '../../salesforce/objects.js';
 import type { Org } from '../../salesforce/org.js';
 import { type ReportType, reportType } from '../../salesforce/report-types.js';
-import { sitesFromOrg, sitesToOrg } from '../filters/convert.js';
+import { restEdge } from '../filters/convert.js';
 import { type Field, fieldOf, localeOfDays, type Site } from '../filters/sites.js';
 import type { SpecOf } from '../kind.js';
-import { spellColumnsIn, typeNameOfReferred } from '../spell-columns.js';
+import { typeNameOfReferred } from '../spell-columns.js';
 import { mapColumns } from './columns.js';
 import { type Block, blocksOf, type Filter, type ReportSpec } from './spec.js';
 
@@ -80,16 +80,7 @@ export const reportSites = (org: Org, spec: ReportSpec): Site[] =>
     })),
   );
 
-export const inRestSpelling = (org: Org, spec: ReportSpec): Promise<ReportSpec> =>
-  spellColumnsIn(org, mapColumns, spec, 'rest');
-
-export const fromOrg = (org: Org, spec: ReportSpec): Promise<ReportSpec> =>
-  sitesFromOrg(org, spec, reportSites(org, spec));
-
-export async function toOrg(org: Org, spec: ReportSpec): Promise<ReportSpec> {
-  const spelled = await inRestSpelling(org, spec);
-  return sitesToOrg(org, spelled, reportSites(org, spelled));
-}
+export const { fromOrg, inRestSpelling, toOrg } = restEdge(mapColumns, reportSites);
 
 export async function typeOfReferred(org: Org, report: string, specOf?: SpecOf): Promise<ReportType | undefined> {
   const name = await typeNameOfReferred(org, report, specOf);
