@@ -4,7 +4,7 @@ import { type Diagnostic, error } from '../../core/diagnostics.js';
 import { compareText, groupBy, unique } from '../../core/lists.js';
 import type { AwaitedField, Change } from '../../core/plan.js';
 import { inWords } from '../../core/words.js';
-import { findDxProject } from '../../dx/project.js';
+import { type DxProject, findDxProject } from '../../dx/project.js';
 import type { FieldDefinition } from '../../dx/schema.js';
 import { filesOf, resolve, type Source, sourceOf, withoutOwnPrefix } from '../../fields/index.js';
 import { columnsIn } from '../../kinds/columns.js';
@@ -36,9 +36,7 @@ function isOnDeclaredType({ instances }: Matched, address: string): boolean {
 }
 
 /** The fields of the package directories. A broken file still says, by its path, which field it is. */
-async function fieldsAround(project: string): Promise<{ source: Source; fields: FieldDefinition[] } | undefined> {
-  const dx = findDxProject(project);
-  if (!dx) return undefined;
+async function fieldsIn(dx: DxProject, project: string): Promise<{ source: Source; fields: FieldDefinition[] }> {
   const { readSchema } = await import('../../dx/schema.js');
   const { fields } = readSchema({ dir: dx.dir, shown: shownPath(project, dx.dir) || '.' });
   return { source: sourceOf(fields, dx.namespace), fields };
@@ -54,11 +52,12 @@ export async function markAwaited(
   changes: Change[],
   noted: Noted[],
 ): Promise<Awaiting[]> {
+  const dx = findDxProject(project);
+  if (!dx) return noted;
   const isCandidate = ({ missing }: Noted): boolean => MENTIONS_CUSTOM.test(missing?.column ?? '');
   const ofTypes = newTypeColumns(matched, changes);
-  const around = ofTypes.length > 0 || noted.some(isCandidate) ? await fieldsAround(project) : undefined;
-  if (!around) return noted;
-  const { source, fields } = around;
+  if (ofTypes.length === 0 && !noted.some(isCandidate)) return noted;
+  const { source, fields } = await fieldsIn(dx, project);
   const plain = (name: string): string => withoutOwnPrefix(name, source.namespace).toLowerCase();
   const byName = new Map(fields.map((one) => [`${plain(one.object)}.${plain(one.field)}`, one]));
 
