@@ -11,7 +11,10 @@ const ADDED = new RegExp(`(^|/)(${ADDED_NAMES.split(/\s+/).join('|')}) =`);
 const asSaved = (xml: string): string =>
   xml.replace(/(<componentType>(?:Bar|Column|Line)(?:(?!<componentType>).)*?<expandOthers>)true/gs, '$1false');
 
-test.skipIf(dxProjects.length === 0).each(dxProjects.map((directory) => [basename(directory), directory]))(
+// A file with no test at all fails.
+if (dxProjects.length === 0) test.skip('needs ../shared/dx');
+
+test.each(dxProjects.map((directory) => [basename(directory), directory]))(
   '%s deploys to an open schema, comes back whole, is described by REST, and deploys to a second org',
   async (_, directory) => {
     const [source, target] = [await openOrg(OPEN), await openOrg({ ...OPEN, name: 'second' })];

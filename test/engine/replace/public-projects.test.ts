@@ -35,7 +35,10 @@ async function customFieldsIn(tree) {
   return [...new Set(fields)].filter((field) => !field.includes('%'));
 }
 
-describe.skipIf(PROJECTS.length === 0).each(PROJECTS)('%s', (name) => {
+// A file with no test at all fails.
+if (PROJECTS.length === 0) test.skip('needs ../shared/dx');
+
+describe.each(PROJECTS)('%s', (name) => {
   test('XML has the slots that its manifest has', async () => {
     const tree = { dir: join(DX, name), shown: '.' };
     const named = (slots) =>
