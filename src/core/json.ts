@@ -72,7 +72,10 @@ export function sortKeys<T>(value: T): T {
 }
 
 export function mapValues<A, B>(record: Record<string, A>, change: (value: A, key: string) => B): Record<string, B> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]));
+  // In a copy, even a key named __proto__ is a plain one.
+  const result = { ...record } as Record<string, A | B>;
+  for (const key in record) result[key] = change(record[key] as A, key);
+  return result as Record<string, B>;
 }
 
 export function omit(object: JsonObject, keys: readonly string[]): JsonObject {

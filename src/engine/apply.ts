@@ -52,8 +52,8 @@ export async function apply(session: Session, intentFor: IntentFor, options: App
 
   // Plan, run the guards and ask, all without the lock: a refusal writes nothing at all.
   const listing = options.listing ?? (await listOrg(session));
-  const free = await requireFree(store.lock, org);
-  let planned = await checkedPlan(session, await intentFor(listing), { ...options, listing }, true);
+  const [free, intent] = await Promise.all([requireFree(store.lock, org), intentFor(listing)]);
+  let planned = await checkedPlan(session, intent, { ...options, listing }, true);
   const question = questionFor(session, planned, typeof approval === 'function' && mayWrite(session));
   if (question) await requireApproval(session, approval, question);
   // Fresh timestamps only save later calls, which is not worth a question.
@@ -95,7 +95,7 @@ async function carryOut(
   const outcomes = await execute(planned, {
     parallelism,
     emit: session.emit,
-    jobs: { ...jobs, started: journal.jobStarted, ended: journal.jobEnded },
+    jobs: { ...jobs, record: journal.recordJob, ended: journal.jobEnded },
   });
   const problems = await journal.close(outcomes);
   if (!journal.run && problems.length === 0 && planned.plan.resources.length > 0)

@@ -9,7 +9,7 @@ import { applySaved, requireDigest } from './apply/saved-plan.js';
 import { type Applying, type ApplyResult, apply } from './apply.js';
 import { withTokensResolved } from './dx/tokens.js';
 import { type Intent, manifestIntent, sparedBy, targeting } from './plan/intent.js';
-import { type Listing, listOrg, readAhead } from './plan/listing.js';
+import { type Listing, listOrg, type ReadAhead, readDeclaredAhead } from './plan/listing.js';
 import { makePlan } from './plan/make-plan.js';
 import { rollbackIntent } from './plan/rollback.js';
 import { planFor } from './plan.js';
@@ -46,8 +46,8 @@ export type ApplyOptions = Omit<PlanOptions, 'previewData' | 'validate'> & {
 export type Ready = { session: Session; manifests: Manifests; listing: Listing };
 
 export type Preparation = LoadOptions & {
-  /** The work will compare every resource, so reading ahead wastes no call. */
-  comparesAll?: boolean;
+  /** For work that takes in every resource, where reading ahead wastes no call. */
+  readAhead?: ReadAhead;
   /** Only then does a broken team rule stop it, and are the tokens of DX files resolved. */
   appliesManifests?: boolean;
 };
@@ -56,7 +56,7 @@ export type Preparation = LoadOptions & {
 export async function withManifests<T>(
   workspace: Workspace,
   work: (ready: Ready) => Promise<T>,
-  { comparesAll, appliesManifests, ...options }: Preparation = {},
+  { readAhead, appliesManifests, ...options }: Preparation = {},
 ): Promise<T> {
   let opening: Promise<Session> | undefined;
   let reading: Promise<Listing> | undefined;
@@ -64,7 +64,7 @@ export async function withManifests<T>(
   function start(isEarly = false): Promise<[Session, Listing]> {
     opening ??= openSession(workspace, finished.signal);
     reading ??= opening.then(async (session) =>
-      isEarly && comparesAll ? readAhead(session, await listOrg(session)) : listOrg(session),
+      isEarly && readAhead ? readAhead(session, await listOrg(session)) : listOrg(session),
     );
     return Promise.all([opening, reading]);
   }
@@ -84,6 +84,11 @@ export async function withManifests<T>(
   }
 }
 
+const toApply = (targets: string[] = []): Preparation => ({
+  readAhead: targets.length === 0 ? readDeclaredAhead : undefined,
+  appliesManifests: true,
+});
+
 /** A plan that says only why there is none. */
 export const failedPlan = (project: string, environment: string, diagnostics: Diagnostic[]): Plan =>
   makePlan({ project, environment, orgId: '' }, { diagnostics });
@@ -98,7 +103,7 @@ export function planProject(workspace: Workspace, options: PlanOptions = {}): Pr
       planned.plan = await (await import('./plan/validate.js')).validated(session, planned, manifests.origins);
     return previewData ? (await import('./data/preview.js')).withPreviews(session, planned) : planned.plan;
   }
-  return withManifests(workspace, plan, { comparesAll: !targets?.length, appliesManifests: true });
+  return withManifests(workspace, plan, toApply(targets));
 }
 
 export function applying({ org }: Session, command: string, options: ApplyOptions): Applying {
@@ -127,7 +132,7 @@ export async function applyProject(workspace: Workspace, options: ApplyOptions):
         ...applying(session, 'apply', options),
         listing,
       });
-    return withManifests(workspace, work, { comparesAll: !targets?.length, appliesManifests: true });
+    return withManifests(workspace, work, toApply(targets));
   }
   if (targets?.length)
     throw new SfplanError('usage', 'A saved plan runs whole. Pass --target to `sfplan plan` when you make it.');

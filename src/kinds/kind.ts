@@ -131,6 +131,8 @@ export interface Listed<S extends Spec = Spec> {
   list(org: Org, wanted: S[]): Promise<Row[]>;
   /** `list` gives only what could match the wanted specs, and nothing when none is wanted. */
   listsOnlyWanted?: boolean;
+  /** All of them, with no call if they have been listed since the rest of the org was. */
+  listOnce?(org: Org): Promise<Row[]>;
   /** The caller's own subscriptions, for an import. `isThorough` adds those that an org may refuse to list. */
   listOwn?(org: Org, isThorough: boolean): Promise<Row[]>;
   /** Those in other people's private folders. Undefined for a user who may not see them. */

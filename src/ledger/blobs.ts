@@ -1,7 +1,8 @@
 // JSON as gzipped blobs, none larger than a Document can hold.
 
 import { createHash } from 'node:crypto';
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { promisify } from 'node:util';
+import { gunzipSync, gzip } from 'node:zlib';
 import { hasCode, SfplanError } from '../core/diagnostics.js';
 import { type Json, parseJson } from '../core/json.js';
 import { upTo } from '../salesforce/retry.js';
@@ -38,7 +39,7 @@ export function unpack(bytes: Buffer, name: string): string {
 const pieceName = (name: string, i: number): string => (i === 0 ? name : `${name}.${i}`);
 
 export async function writeBlob(store: Pick<Store, 'write'>, name: string, text: string): Promise<BlobRef> {
-  const bytes = gzipSync(text);
+  const bytes = await promisify(gzip)(text);
   const pieces = Math.ceil(bytes.length / LARGEST_PIECE);
   for (let i = 0; i < pieces; i++)
     await store.write(pieceName(name, i), bytes.subarray(i * LARGEST_PIECE, (i + 1) * LARGEST_PIECE));

@@ -155,7 +155,19 @@ export async function openLedger(store: Store, orgId: string, project: string) {
   const storedRevision = async (): Promise<string | undefined> =>
     (await readAgainIfDamaged(() => readHead(store)))?.revision;
 
-  async function write(guarded: Pick<Store, 'write'>): Promise<void> {
+  /** What this run last saved. */
+  let written: Head | undefined;
+
+  async function writeHead(guarded: Pick<Store, 'write'>, content: Omit<Head, 'revision' | 'jobs'>): Promise<void> {
+    const head = { ...content, revision: randomUUID(), jobs: ledger.jobs.length > 0 ? ledger.jobs : undefined };
+    // A write whose answer was lost can land and still be refused on its retry, so only reading it back tells.
+    await guarded.write(HEAD, gzipSync(JSON.stringify(head))).catch(orElse(isChanged, undefined));
+    if ((await storedRevision()) !== head.revision) throw ledgerChanged();
+    ({ revision, parts } = head);
+    written = head;
+  }
+
+  async function writeAll(guarded: Pick<Store, 'write'>): Promise<void> {
     const recording = [...unsavedRecords].map(async ([number, replaced]) => {
       // One slot more than is kept, so that the oldest run is whole until a head drops it.
       records.set(number, await writeBlob(guarded, `run${number % (RUNS_KEPT + 1)}`, JSON.stringify(replaced)));
@@ -172,23 +184,17 @@ export async function openLedger(store: Store, orgId: string, project: string) {
     const saved = await Promise.all(saving);
     const held = new Set(sorted.map(({ id }) => id));
     for (const [key, id] of ledger.hints) if (held.has(id) || ledger.entries.has(key)) ledger.hints.delete(key);
-    const head: Head = {
+    await writeHead(guarded, {
       formatVersion: LEDGER_VERSION,
       orgId,
       project,
-      revision: randomUUID(),
       entries: saved.length > 0 ? [] : sorted,
       parts: saved,
       hints: [...ledger.hints].map(([address, id]) => ({ address, id })),
       ...sourcesInUse(ledger),
       pending: ledger.pending,
-      jobs: ledger.jobs.length > 0 ? ledger.jobs : undefined,
       runs: ledger.runs.map((run) => ({ ...run, record: records.get(run.number) as BlobRef })),
-    };
-    // A write whose answer was lost can land and still be refused on its retry, so only reading it back tells.
-    await guarded.write(HEAD, gzipSync(JSON.stringify(head))).catch(orElse(isChanged, undefined));
-    if ((await storedRevision()) !== head.revision) throw ledgerChanged();
-    ({ revision, parts } = head);
+    });
   }
 
   return {
@@ -207,6 +213,9 @@ export async function openLedger(store: Store, orgId: string, project: string) {
         (item) => isAddressed(item) && (!item.before || isObject(asObject(item.before).spec)),
       ),
     /** Throws unless this run holds the lock. `isConfirmed`: the store has just said so, and need not be asked again. */
-    save: (lock: Lock, isConfirmed = false): Promise<void> => asHolder(store, lock, isConfirmed, write),
+    save: (lock: Lock, isConfirmed = false): Promise<void> => asHolder(store, lock, isConfirmed, writeAll),
+    /** The same, where only the jobs have changed since the last save. */
+    saveJobs: (lock: Lock, isConfirmed: boolean): Promise<void> =>
+      asHolder(store, lock, isConfirmed, (guarded) => (written ? writeHead(guarded, written) : writeAll(guarded))),
   };
 }

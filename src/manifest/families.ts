@@ -20,8 +20,10 @@ const outline = ({ spec }: Resource): string =>
 export function familyNotices(imported: Resource[], origins: Map<string, Origin>): Diagnostic[] {
   // Without filters, there is little that a template could vary.
   const candidates = imported.filter(({ address, spec }) => spec.filters && !origins.get(keyOf(address))?.instance);
+  const isNew = ({ address }: Resource): boolean => !origins.has(keyOf(address));
+  if (!candidates.some(isNew)) return [];
   const families = [...groupBy(candidates, outline).values()]
-    .filter((family) => family.length >= SMALLEST && family.some(({ address }) => !origins.has(keyOf(address))))
+    .filter((family) => family.length >= SMALLEST && family.some(isNew))
     .sort((a, b) => b.length - a.length);
   const notices = families.slice(0, MOST_TOLD).map((family) => {
     const members = family.map(({ address }) => address);

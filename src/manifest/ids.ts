@@ -20,4 +20,4 @@ function isId(text: string): boolean {
 
 /** The text with each id in it replaced, in a list or an encoded URL too. */
 export const replaceIds = (text: string, replacement: (id: string) => string): string =>
-  text.replace(CANDIDATE, (found) => (isId(found) ? replacement(found) : found));
+  text.length < 15 ? text : text.replace(CANDIDATE, (found) => (isId(found) ? replacement(found) : found));

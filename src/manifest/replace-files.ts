@@ -71,10 +71,12 @@ function keepBackup(file: Staged): void {
   if (!attempt(() => fs.linkSync(file.target, backup))) fs.copyFileSync(file.target, backup);
 }
 
-function commit({ target, bytes, draft }: Staged): void {
+function commit(file: Staged): void {
+  const { target, bytes, draft } = file;
   if (draft) fs.renameSync(draft, target);
   else if (bytes) fs.writeFileSync(target, bytes);
   else fs.rmSync(target, { force: true });
+  file.draft = undefined;
 }
 
 function undo({ target, existing, backup }: Staged): void {

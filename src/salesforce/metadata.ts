@@ -51,15 +51,15 @@ export type Package = { files: Map<string, string>; members: Member[]; deleted?:
 /** Told at each poll of a job that has not ended. */
 export type JobWatch = (id: string, status: string, waitedMs: number) => void;
 
-const FIRST_WAIT_MS = 100;
+const FIRST_WAIT_MS = 200;
 const LONGEST_WAIT_MS = 10_000;
 const MOST_RETRIEVES = 3;
 const MOST_FAILED_POLLS = 9;
 // A large zip takes longer than an ordinary call.
 const ZIP_TIMEOUT_MS = 10 * 60_000;
 
-/** How long to wait before each poll: short at first, since a small job is soon done. Polls may count as calls. */
-export const pollWait = (look: number): number => Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** look);
+/** How long to wait before each poll: none before the first, and then longer each time, since polls may count as calls. */
+export const pollWait = (look: number): number => look && Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** (look - 1));
 
 const one = ([result]: XmlElement[], what: string): XmlElement => result ?? incomplete(`${what} has no result`);
 const idOfJob = (results: XmlElement[]): string =>

@@ -10,7 +10,7 @@ import type { Located, Reading, Transport } from './transport.js';
 
 export type Transports = Record<Via, Transport>;
 
-// A package holds 10,000 files. Smaller ones keep memory low, and are less to send again after a refusal.
+// A retrieve holds 10,000 files. Smaller ones keep memory low, and one is decoded while the org packs the next.
 const FILES_IN_A_BATCH = 2500;
 
 /** `progress` is told of a read that waits in the org's queue. */

@@ -35,6 +35,8 @@ export type Operation = { kind: Kind; address: string } & (
 
 export type Written = {
   row: Row;
+  /** `row` was listed after the write, so the read-back need not list it again. */
+  isListed?: boolean;
   /** The spec that the org said it saved, where it says. */
   answer?: Spec;
   warning?: string;
@@ -56,8 +58,8 @@ export const changedSincePlan = (what = 'changed'): NotWritten =>
 
 /** What a transport whose writes wait in the org's queue needs from the apply. */
 export type JobControl = {
-  /** Stores a job's id, so that the next run can find the job if this one dies. */
-  started(jobId: string): Promise<void>;
+  /** Stores the id of a job that is being started, so that the next run can find the job if this one dies. */
+  record(jobId: Promise<string>): Promise<void>;
   ended(jobId: string): void;
   /** Why no more may be written, if that is so. Asking also keeps the lock's lease alive. */
   stopReason(): Promise<string | undefined>;
@@ -65,7 +67,7 @@ export type JobControl = {
 };
 
 export interface Transport {
-  /** The most items in one read or write. With 1, each step goes as soon as it is ready. */
+  /** The most items in one read. With more than 1, steps wait for each other and are written together. */
   batchSize: number;
   /** An update merges into the saved definition, so a key that it was to remove may stay. */
   merges: boolean;

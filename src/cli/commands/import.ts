@@ -41,12 +41,8 @@ export const importCommand: Command<Flags> = {
     if (flags.dx !== undefined) return fromDx(cli, flags.dx, flags);
     if (flags.prune || flags.reportType)
       throw new SfplanError('usage', `${flags.prune ? '--prune' : '--report-type'} needs --dx DIR.`);
-    const { withManifests } = await import('../../engine/commands.js');
     const { importFrom } = await import('../../engine/import/import.js');
-    const selection = await selectionFrom(flags);
-    const imported = await withManifests(cli.workspace(), (ready) => importFrom(ready, selection, flags), {
-      allowEmpty: true,
-    });
+    const imported = await importFrom(cli.workspace(), await selectionFrom(flags), flags);
     const next = `Commit the files, with the merge base in sfplan.base/. Now run \`sfplan apply --env ${imported.environment}\`: an apply records the baseline that drift is measured from.`;
     cli.result(imported, () => renderImported(imported, cli.colours, [next]));
     if (cli.format === 'json' && imported.ok) cli.say(next);

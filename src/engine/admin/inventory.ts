@@ -22,9 +22,10 @@ import { didYouMean } from '../../text/suggest.js';
 import type { PlanOptions, Ready } from '../commands.js';
 import { compare } from '../plan/compare.js';
 import { manifestIntent } from '../plan/intent.js';
-import { listOrg, otherProjects } from '../plan/listing.js';
+import { listOrg } from '../plan/listing.js';
 import type { OrgIndex } from '../plan/live.js';
 import { matchResources } from '../plan/match.js';
+import { otherProjects } from '../plan/other-projects.js';
 import type { Session } from '../session.js';
 
 export type Item = {

@@ -17,8 +17,13 @@ import { type ApplyContext, warn, writing } from './context.js';
 /** A resource as the org holds it now. `live` refers to folders and people by id, and `spec` by name. */
 export type Current = { live: Live; spec: Spec; isAssumed?: boolean };
 
-export async function readCurrent(context: ApplyContext, instance: Instance, id: string): Promise<Current | undefined> {
-  const live = await context.channel.read({ kind: instance.kind, id });
+export async function readCurrent(
+  context: ApplyContext,
+  instance: Instance,
+  id: string,
+  listed?: Row,
+): Promise<Current | undefined> {
+  const live = await context.channel.read({ kind: instance.kind, id, listed });
   if (live instanceof Unreadable) throw live;
   return live && { live, spec: withoutShares(await normalized(context, instance, live.spec)) };
 }
@@ -95,8 +100,8 @@ export type UpdateOptions = Pick<Extract<Operation, { action: 'update' }>, 'rena
   assume?: Assumption;
 };
 
-/** `sent` was last sent, or found to be there already. `before` is the first look. `answer` is what the org said it saved. */
-export type Updated = { row: Row; sent: Spec; before: Current; answer?: Spec };
+/** `sent` was last sent, or found to be there already. `before` is the first look. */
+export type Updated = Written & { sent: Spec; before: Current };
 
 export async function update(
   context: ApplyContext,

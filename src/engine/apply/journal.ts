@@ -151,7 +151,6 @@ export async function openJournal(session: Session, planned: Planned, opening: O
   const origin = await addSource(session, planned);
   const run = await begin(session, planned, origin, opening);
   const inTurn = pLimit(1);
-  const save = (isConfirmed = false): Promise<void> => inTurn(() => file.save(opening.lock, isConfirmed));
 
   function record({ result, observed }: Outcome): void {
     if (!observed) return;
@@ -167,9 +166,12 @@ export async function openJournal(session: Session, planned: Planned, opening: O
   return {
     /** Absent when nothing is changed or adopted. */
     run,
-    jobStarted(id: string): Promise<void> {
+    async recordJob(starting: Promise<string>): Promise<void> {
+      // The lock is looked at while the package is on its way.
+      const confirming = opening.lock.confirm().catch(() => false);
+      const id = await starting;
       ledger.jobs = [...ledger.jobs, id];
-      return save();
+      await inTurn(async () => file.saveJobs(opening.lock, await confirming));
     },
     jobEnded(id: string): void {
       ledger.jobs = ledger.jobs.filter((other) => other !== id);
@@ -185,7 +187,7 @@ export async function openJournal(session: Session, planned: Planned, opening: O
         // The save's writes are conditional on what this look at the lock sees, however long the stamps take.
         const [isHeld] = await Promise.all([opening.lock.confirm(), stampWritten(session, planned, outcomes)]);
         const ended = await dropEnded(planned, outcomes);
-        await save(isHeld);
+        await inTurn(() => file.save(opening.lock, isHeld));
         // Stamps are whole seconds: an edit made within the second of ours would look like no edit.
         await leaveSecondOf(session.org, newestStamp(ledger));
         return ended;

@@ -13,13 +13,14 @@ import { sharesOf, withoutShares } from '../../core/shares.js';
 import { inWords } from '../../core/words.js';
 import type { Instance } from '../../kinds/kind.js';
 import { orRefused } from '../../salesforce/errors.js';
+import type { Written } from '../../transport/transport.js';
 import { desiredFor, normalized, sharesById, withIds } from '../plan/live.js';
 import { type Current, readCurrent, remove, update } from './calls.js';
 import { type ApplyContext, NotAsDeclared, observe, warn } from './context.js';
 import { rounds } from './rounds.js';
 
-/** `answer` is what the org said it saved, by id. `before` is absent for a create. */
-export type Sent = { sent: Spec; answer?: Spec; before?: Current };
+/** `before` is absent for a create. */
+export type Sent = Pick<Written, 'answer' | 'isListed'> & { sent: Spec; before?: Current };
 
 const SAVED_OTHERWISE =
   "The org saved something other than what was declared. Change the manifest, or run `sfplan pull` to accept the org's values.";
@@ -163,7 +164,7 @@ export async function readBack(context: ApplyContext, instance: Instance, row: R
   const shares = !before && resource?.spec.shares ? { shares: isGranted ? {} : await sharesById(org, row.id) } : {};
 
   async function read(written: Sent): Promise<[Current, Field[]]> {
-    const seen = await readCurrent(context, justWritten(instance), row.id);
+    const seen = await readCurrent(context, justWritten(instance), row.id, written.isListed ? row : undefined);
     const readAt = org.client.now();
     if (!seen) throw new SfplanError('read-back', 'The org accepted it, but it cannot be found now.');
     const fields = await unmetFields(context, instance, sent, seen.spec);

@@ -20,24 +20,23 @@ export function rounds(transport: Transport, jobs: JobControl, members: number):
   let active = members;
 
   async function send<Call, Result>(
-    waiting: Waiting<Call, Result>[],
-    call: (batch: Call[]) => Promise<Result[]>,
+    batch: Waiting<Call, Result>[],
+    call: (calls: Call[]) => Promise<Result[]>,
   ): Promise<void> {
-    for (const batch of chunks(waiting, transport.batchSize)) {
-      try {
-        const results = await call(batch.map((item) => item.call));
-        for (const [i, item] of batch.entries()) item.resolve(results[i] as Result);
-      } catch (thrown) {
-        for (const item of batch) item.reject(thrown);
-      }
+    try {
+      const results = await call(batch.map((item) => item.call));
+      for (const [i, item] of batch.entries()) item.resolve(results[i] as Result);
+    } catch (thrown) {
+      for (const item of batch) item.reject(thrown);
     }
   }
 
   function sendIfAllWait(): void {
     if (reads.length + writes.length < active) return;
     // Reads go first: the steps that made them may join these writes.
-    if (reads.length > 0) void send(reads.splice(0), (batch) => transport.read(batch));
-    else void send(writes.splice(0), (batch) => transport.write(batch, jobs));
+    if (reads.length > 0)
+      for (const batch of chunks(reads.splice(0), transport.batchSize)) void send(batch, transport.read);
+    else if (writes.length > 0) void send(writes.splice(0), (operations) => transport.write(operations, jobs));
   }
 
   const wait = <Call, Result>(queue: Waiting<Call, Result>[], call: Call): Promise<Result> =>

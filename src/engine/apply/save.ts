@@ -34,7 +34,7 @@ export async function createResource(context: ApplyContext, instance: Instance):
     );
   }
   const sent = withoutShares(instance.desired ?? {});
-  const { row, awaitsName } = await create(context, instance, sent);
+  const { row, awaitsName, isListed } = await create(context, instance, sent);
   context.directory.bind(address, row);
   if (awaitsName) {
     // One that was found after a lost answer has a date, and somebody may have edited it by now.
@@ -47,7 +47,7 @@ export async function createResource(context: ApplyContext, instance: Instance):
       assume,
     });
   }
-  noteName(context, instance, await readBack(context, instance, row, { sent }));
+  noteName(context, instance, await readBack(context, instance, row, { sent, isListed }));
   return row.id;
 }
 

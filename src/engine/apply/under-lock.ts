@@ -23,9 +23,10 @@ const versionsOf = (rows: Map<string, Row[]>): string[] =>
 
 export async function stillStands({ org }: Session, { file, rows }: Listing, plan: Plan): Promise<boolean> {
   // A run with writes pending may have been at work while the org was listed, and died without saving.
-  if (file.ledger.pending.length + file.ledger.jobs.length > 0 || (await file.isStale())) return false;
+  if (file.ledger.pending.length + file.ledger.jobs.length > 0) return false;
   // An update or a delete looks at its resource just before writing. A create relies on the listing.
-  return plan.summary.create === 0 || equal(versionsOf(rows), versionsOf(await listKinds(org)));
+  const [isStale, now] = await Promise.all([file.isStale(), plan.summary.create > 0 && listKinds(org)]);
+  return !isStale && (!now || equal(versionsOf(rows), versionsOf(now)));
 }
 
 /** A dead run's job could land at any moment, so the org is listed only once that has ended. */

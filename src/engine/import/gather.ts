@@ -8,6 +8,7 @@ import { KINDS, kindNamed } from '../../kinds/index.js';
 import type { Instance, Kind } from '../../kinds/kind.js';
 import type { LeftOut } from '../merge/merge-all.js';
 import type { Matched } from '../plan/match.js';
+import type { ReadOptions } from '../plan/read.js';
 import type { Session } from '../session.js';
 import { namesSomething, type Picked, type Selection } from './select.js';
 import type { Memory } from './stamps.js';
@@ -53,7 +54,7 @@ const uncheckedOf = (instances: Instance[], { readsXml }: Choice): ApiNote[] =>
     .filter(({ kind, liveById }) => !readsXml && liveById && apiOf(kind.name, liveById).hidesEdits)
     .map(({ address }) => ({ address, code: 'unchecked', words: '' }));
 
-export type Gathering = {
+export type Gathering = Pick<ReadOptions, 'shares' | 'allShares'> & {
   choice: Choice;
   /** Spares the read of what has not changed. */
   memory?: Memory;
@@ -61,7 +62,6 @@ export type Gathering = {
   refuses?(address: string, row: Row): string | undefined;
   /** Whether a resource that another needs is read too. By default all are. */
   follows?(needed: Picked): boolean;
-  allShares?: boolean;
 };
 
 export type Gatherer = {
@@ -77,7 +77,7 @@ export type Gatherer = {
 export function gatherer(
   session: Session,
   matched: Matched,
-  { choice, memory, refuses, follows, allShares }: Gathering,
+  { choice, memory, refuses, follows, shares, allShares }: Gathering,
 ): Gatherer {
   const notes: ApiNote[] = [];
   const { org, emit } = session;
@@ -119,7 +119,7 @@ export function gatherer(
     notes.push(...uncheckedOf(wanted, choice));
     progress.total += changed.length;
     onRead(0);
-    const options = { allShares, survivesRefusal: true, onRead };
+    const options = { shares, allShares, survivesRefusal: true, onRead };
     const readGroup = (group: Instance[]): Promise<ApiNote[]> =>
       readChosen(matched.orgIndex, group, { ...choice, usual: session.environment.via }, options);
     // Folders and their shares are read while the retrieve waits.

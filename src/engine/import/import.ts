@@ -4,13 +4,13 @@ import { byAddress } from '../../core/lists.js';
 import type { Via } from '../../core/via.js';
 import { kindOf } from '../../kinds/index.js';
 import { type Written, writeDraft } from '../../manifest/draft.js';
-import type { Ready } from '../commands.js';
+import { type Preparation, type Ready, withManifests } from '../commands.js';
 import { isFailure, type LeftOut, type MergeOptions, mergeAll, type Outcome } from '../merge/merge-all.js';
 import type { Preference } from '../merge/merge-in.js';
 import { cautionAbout } from '../merge/notices.js';
 import type { Incoming, Source } from '../merge/source.js';
 import { among, manifestIntent } from '../plan/intent.js';
-import type { Listing } from '../plan/listing.js';
+import { type Listing, readAllAhead } from '../plan/listing.js';
 import { type Matched, matchResources } from '../plan/match.js';
 import type { Workspace } from '../session.js';
 import { incoming, notOurs, remember } from './from-org.js';
@@ -110,7 +110,7 @@ export async function draftImport(
   const picked = pick({ name: remembered.name, publicId: session.org.id, items: choices }, selection);
 
   const memory = memoryOf(matched, remembered, choice, options.refresh || options.readsAll);
-  const read = gatherer(session, matched, { choice, memory, refuses: await notOurs(ready) });
+  const read = gatherer(session, matched, { choice, memory, refuses: await notOurs(ready), shares: listing.shares });
   await read.take(picked.filter(({ isGone }) => !isGone));
   await read.takeOwn(selection);
   const items = await incoming(session, matched.orgIndex, listing.file, read.instances);
@@ -145,12 +145,24 @@ export async function writeImport(
   };
 }
 
+/** How the source of an import is opened. Whether it lets the Metadata API be used is asked early, too. */
+export const toImport = ({ all }: Selection, via: Via | undefined): Preparation => ({
+  allowEmpty: true,
+  async readAhead(session, listing) {
+    await Promise.allSettled([metadataRefusal(session, via), all && readAllAhead(session, listing)]);
+    return listing;
+  },
+});
+
 /** Writes manifests from an org. It only reads the org. */
-export async function importFrom(
-  ready: Ready,
+export function importFrom(
+  workspace: Workspace,
   selection: Selection,
   { via, prefer, refresh }: ImportOptions,
 ): Promise<Imported> {
-  const choice = choiceOf(via, await metadataRefusal(ready.session, via));
-  return writeImport(ready.session, await draftImport(ready, selection, choice, { prefer, refresh }));
+  async function work(ready: Ready): Promise<Imported> {
+    const choice = choiceOf(via, await metadataRefusal(ready.session, via));
+    return writeImport(ready.session, await draftImport(ready, selection, choice, { prefer, refresh }));
+  }
+  return withManifests(workspace, work, toImport(selection, via));
 }

@@ -19,8 +19,8 @@ export function movedOut(matched: Matched, { declared, conflicts }: Outcome, gon
   const [isGone, hasConflict] = [among(gone), among(conflicts)];
   return [...instances].flatMap(([key, { address, kind, resource, row }]) => {
     const isSettled = declared.has(key) && !hasConflict(address);
-    const root = resource && rootOf(address, declared.get(key) ?? resource.spec);
-    if (!root || isSettled || isFolder(kind.name)) return [];
+    const root = resource && !isSettled && rootOf(address, declared.get(key) ?? resource.spec);
+    if (!root || isFolder(kind.name)) return [];
     if (isGone(address))
       return {
         address,

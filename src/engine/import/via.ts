@@ -1,5 +1,3 @@
-// Which API reads each resource. REST is the default; the Metadata API takes what REST would not carry whole.
-import { hasOnlyXml } from '../../core/address.js';
 import { caution, type Diagnostic, hasCode, messageOf } from '../../core/diagnostics.js';
 import { directory as newDirectory } from '../../core/directory.js';
 import { byAddress, groupBy } from '../../core/lists.js';
@@ -73,8 +71,8 @@ export function choiceOf(via: Via | undefined, bySource?: string, byTarget?: str
 
 /** Report types are listed only when they are wanted, since that needs the Metadata API. */
 export async function listXmlKinds({ org, directory }: OrgIndex): Promise<void> {
-  for (const kind of KINDS.filter(({ name }) => hasOnlyXml(name) && directory.rows(name).length === 0))
-    directory.add(kind.name, await org.cached(`${kind.name} rows for import`, () => kind.list(org, [{}])));
+  for (const { name, listOnce } of KINDS)
+    if (listOnce && directory.rows(name).length === 0) directory.add(name, await listOnce(org));
 }
 
 /** What was read by the Metadata API brings its report types along. */

@@ -1,6 +1,6 @@
 // What the org holds and what the ledger says: everything that can be read before the manifests are.
 
-import { type KindName, shortId } from '../../core/address.js';
+import { isFolder, type KindName, shortId } from '../../core/address.js';
 import type { Row } from '../../core/kind.js';
 import { unique } from '../../core/lists.js';
 import type { Shares } from '../../core/shares.js';
@@ -26,18 +26,34 @@ export async function listOrg({ org, store, project }: Session): Promise<Listing
   return { file, rows, shares: new Map() };
 }
 
-/** Reads the shares and people that the last apply declared, as a whole plan will most likely need them again. */
-export async function readAhead({ org }: Session, listing: Listing): Promise<Listing> {
+/** Reads what a command will most likely need, while its manifests are parsed. What fails is read again when it is needed. */
+export type ReadAhead = (session: Session, listing: Listing) => Promise<Listing>;
+
+async function readSharesAhead(org: Org, { shares }: Listing, folders: { id: string }[]): Promise<void> {
+  await Promise.allSettled(folders.map(async ({ id }) => shares.set(shortId(id), await sharesById(org, id))));
+}
+
+/** For a whole plan: the shares, people and report types that the last apply declared. */
+export const readDeclaredAhead: ReadAhead = async ({ org }, listing) => {
   const entries = [...listing.file.ledger.entries.values()];
   const listed = new Set([...listing.rows.values()].flat().map(({ id }) => shortId(id)));
   const shared = entries.filter(({ id, declared }) => declared?.shares && listed.has(shortId(id)));
   const mentioned = unique(entries.flatMap(({ address, saved }) => peopleIn(kindOf(address), saved)));
-  // What fails here is read again when it is needed.
   await Promise.allSettled([
+    ...unique(entries.map(({ address }) => kindOf(address))).map((kind) => kind.listOnce?.(org)),
     (await peopleOf(org)).loadIds(mentioned),
-    ...shared.map(async ({ id }) => listing.shares.set(shortId(id), await sharesById(org, id))),
+    readSharesAhead(org, listing, shared),
   ]);
   return listing;
-}
+};
 
-export { otherProjects } from './other-projects.js';
+/** For an import of a whole org: the shares of every root folder. */
+export const readAllAhead: ReadAhead = async ({ org }, listing) => {
+  const folders = [...listing.rows].flatMap(([kind, rows]) => (isFolder(kind) ? rows : []));
+  await readSharesAhead(
+    org,
+    listing,
+    folders.filter(({ holderId, packaged }) => !holderId && !packaged),
+  );
+  return listing;
+};

@@ -34,7 +34,8 @@ export const peopleIn = (kind: Kind, spec: Spec | undefined): string[] =>
   spec ? refsOf(kind, spec).flatMap(({ type, name }) => (isPeople(type) && isIdRef(name) ? [idOf(name)] : [])) : [];
 
 export async function withNames({ people, directory }: OrgIndex, kind: Kind, spec: Spec): Promise<Spec> {
-  await people.loadIds(peopleIn(kind, spec));
+  const mentioned = peopleIn(kind, spec);
+  if (mentioned.length > 0) await people.loadIds(mentioned);
   return kind.mapRefs(spec, directory.spell);
 }
 

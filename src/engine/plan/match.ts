@@ -69,22 +69,15 @@ export async function matchResources(session: Session, listing: Listing, intent:
     ({ address, spec }) => inScope(address) && apiOf(kindNameOf(address), spec).needsPermission,
   );
   const listings = KINDS.map(async (kind) => {
-    if (hasOnlyXml(kind.name) && !usesXml && !pendingOf.has(kind.name)) return directory.add(kind.name, []);
-    const listed = listing.rows.get(kind.name) ?? [];
+    if (!kind.listsOnlyWanted) return directory.add(kind.name, listing.rows.get(kind.name) ?? []);
     // A kind that lists by what is wanted had nothing to go on when the org was first listed.
-    const held = (entriesOf.get(kind.name) ?? [])
-      .filter(({ address }) => !isLeftAlone(address))
-      .map((entry) => entry.saved);
-    const wanted = [...(resourcesOf.get(kind.name) ?? []), ...(pendingOf.get(kind.name) ?? [])].map(({ spec }) => spec);
-    directory.add(
-      kind.name,
-      kind.listsOnlyWanted
-        ? await kind.list(
-            org,
-            [...wanted, ...held].filter((spec) => spec !== undefined),
-          )
-        : listed,
+    const held = entriesOf.get(kind.name)?.filter(({ address }) => !isLeftAlone(address)) ?? [];
+    const declared = [...(resourcesOf.get(kind.name) ?? []), ...(pendingOf.get(kind.name) ?? [])];
+    const wanted = [...declared.map(({ spec }) => spec), ...held.map(({ saved }) => saved)].filter(
+      (spec) => spec !== undefined,
     );
+    const isNeeded = wanted.length > 0 && (!hasOnlyXml(kind.name) || usesXml || pendingOf.has(kind.name));
+    directory.add(kind.name, isNeeded ? await (kind.listOnce?.(org) ?? kind.list(org, wanted)) : []);
   });
   await Promise.all([people.loadNames(mentioned), ...listings]);
 

@@ -43,7 +43,9 @@ async function stranded(
   const unlisted = KINDS.filter(
     ({ name }) => hasOnlyXml(name) && leftOut.some(({ address }) => kindNameOf(address) === name),
   );
-  const more = await Promise.all(unlisted.map(async (kind) => [kind.name, await kind.list(org, [{}])] as const));
+  const more = await Promise.all(
+    unlisted.map(async (kind) => [kind.name, (await kind.listOnce?.(org)) ?? []] as const),
+  );
   const inTarget = [...rows, ...more].flatMap(([kind, listed]) => listed.map(({ name }) => addressOf(kind, name)));
   const isThere = among([...inTarget, ...resources.map(({ address }) => address)]);
   const missing = new Set(leftOut.filter(({ address }) => !isThere(address)).map(({ address }) => keyOf(address)));

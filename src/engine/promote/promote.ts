@@ -12,12 +12,12 @@ import { chooseEnvironment, readProject } from '../../manifest/project.js';
 import { type ApplyResult, apply } from '../apply.js';
 import { type ApplyOptions, applying, type Ready, withManifests } from '../commands.js';
 import { inEnvironment, requireTwoOrgs } from '../diff/two-orgs.js';
-import { draftImport, type Imported, type ImportOptions, writeImport } from '../import/import.js';
+import { draftImport, type Imported, type ImportOptions, toImport, writeImport } from '../import/import.js';
 import { requireMovedFirst } from '../import/moved-out.js';
 import type { Selection } from '../import/select.js';
 import { choiceOf, metadataRefusal } from '../import/via.js';
 import type { Intent } from '../plan/intent.js';
-import { type Listing, listOrg, readAhead } from '../plan/listing.js';
+import { type Listing, listOrg, readDeclaredAhead } from '../plan/listing.js';
 import { planFor } from '../plan.js';
 import { requireBranch, type Session, type Workspace, withSession } from '../session.js';
 import { requireExact } from './exact.js';
@@ -76,7 +76,7 @@ async function importFor(target: Session, listing: Promise<Listing>, promotion: 
   const outcomes = [
     listing,
     refusal,
-    inEnvironment(source, withManifests(source, work, { allowEmpty: true })),
+    inEnvironment(source, withManifests(source, work, toImport(selection, via))),
   ] as const;
   await Promise.allSettled(outcomes);
   for (const outcome of outcomes) await outcome;
@@ -112,7 +112,7 @@ function withPromotion<T extends { ok: boolean; plan: Plan; results?: unknown }>
   async function work(target: Session): Promise<T & Promoted> {
     const listing = inEnvironment(
       target,
-      listOrg(target).then((listed) => (promotion.selection.all ? readAhead(target, listed) : listed)),
+      listOrg(target).then((listed) => (promotion.selection.all ? readDeclaredAhead(target, listed) : listed)),
     );
     const underway = await importFor(target, listing, promotion);
     const { from, imported, pruning = [] } = underway;

@@ -6,7 +6,7 @@ import { forgetReportType } from '../../salesforce/report-types.js';
 import type { Kind } from '../kind.js';
 import { check } from './check.js';
 import { interim } from './interim.js';
-import { find, list } from './listing.js';
+import { find, list, listTypes } from './listing.js';
 import { onlyShrinks } from './losses.js';
 import { fromManifest, toManifest } from './manifest.js';
 import { shape } from './shape.js';
@@ -36,6 +36,7 @@ export const reportTypeKind: Kind<ReportTypeSpec> = {
   place: () => ({ label: '' }),
   link: (id) => route`/lightning/setup/CustomReportTypes/page?address=%2F${id}`,
   list,
+  listOnce: listTypes,
   find,
   onlyShrinks,
   interim,

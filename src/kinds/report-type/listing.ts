@@ -33,10 +33,10 @@ export function listTypes(org: Org): Promise<Row[]> {
   });
 }
 
+/** Listing an org asks for none, and so only ends the last listing's life. */
 export async function list(org: Org, wanted: unknown[]): Promise<Row[]> {
-  if (wanted.length === 0) return [];
   org.forget(KEY);
-  return listTypes(org);
+  return wanted.length === 0 ? [] : listTypes(org);
 }
 
 export async function find(org: Org, ids: string[]): Promise<Row[]> {

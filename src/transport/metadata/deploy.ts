@@ -59,12 +59,13 @@ export async function deployAll<C extends Component>(
     zipped: Buffer,
     mayHaveLanded: boolean,
   ): Promise<DeployStatus & { wasCalledOff: boolean }> {
-    const id = await startDeploy(org, zipped, { checkOnly });
+    const starting = startDeploy(org, zipped, { checkOnly });
     // A job that the ledger does not know must not outlive this run.
-    const unrecorded = await jobs.started(id).then(
+    const unrecorded = await jobs.record(starting).then(
       () => undefined,
       (thrown: Error) => thrown,
     );
+    const id = await starting;
     let wasCalledOff = false;
     const ended = await waitForDeploy(org, id, {
       what: `The ${checkOnly ? 'check' : 'deploy'} of ${count(batch.length, 'item')}`,

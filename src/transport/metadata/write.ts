@@ -57,8 +57,11 @@ function resultOf({ operation }: Item, fate: Fate, row: Row | undefined): Writte
   if (fate instanceof Error) return fate;
   if (operation.action === 'delete') return { row: operation.row };
   if (!row) return new SfplanError('read-back', 'The org accepted the deploy, but does not list it.');
-  if (operation.action === 'create') return { row, warning: fate.created === false ? REPLACED_HIDDEN : undefined };
-  return { row, warning: sameId(row.id, operation.row.id) ? undefined : NEW_ID };
+  const warning =
+    operation.action === 'create'
+      ? fate.created === false && REPLACED_HIDDEN
+      : !sameId(row.id, operation.row.id) && NEW_ID;
+  return { row, isListed: true, warning: warning || undefined };
 }
 
 /** The kind's own reason to leave an item alone, such as a new report on a type that is to be deleted. */
