@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { catalog } from './bench/catalog.mjs';
 import { dx } from './bench/dx.mjs';
 import { impact } from './bench/impact.mjs';
-import { BIN, baseline, expectOutput, measure, serving } from './bench/measure.mjs';
+import { BIN, baseline, expectOutput, measure, median, serving } from './bench/measure.mjs';
 import { deployedProject } from './bench/metadata.mjs';
 import { FOLDERS, generate, reportFile, SHARES } from './bench/project.mjs';
 import { manyFolders, promotion } from './bench/promotion.mjs';
@@ -23,7 +23,6 @@ const LARGE = { reports: 20_000, dashboards: 1000 };
 
 const scratch = mkdtempSync(join(tmpdir(), 'sfplan-bench-'));
 const checkout = (size) => generate(mkdtempSync(join(scratch, 'project-')), size);
-const median = (items, by) => items.toSorted((a, b) => by(a) - by(b))[Math.floor(items.length / 2)];
 
 const TITLES = ['REST', 'The Metadata API', 'Promotion', 'Questions about an org', 'DX files'];
 const [row, metadataRow, promotionRow, questionRow, dxRow] = TITLES.map(table);

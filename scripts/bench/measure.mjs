@@ -91,3 +91,5 @@ export async function baseline(org) {
 export function expectOutput({ stdout }, wanted) {
   if (!stdout.includes(wanted)) throw new Error(`Expected "${wanted}", and got:\n${stdout.slice(-500)}`);
 }
+
+export const median = (items, by) => items.toSorted((a, b) => by(a) - by(b))[Math.floor(items.length / 2)];

@@ -3,13 +3,14 @@ import { cpSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deploy, packageXml } from './deploy.mjs';
 import { dxFiles } from './dx-project.mjs';
-import { counted, expectOutput, measure, serve } from './measure.mjs';
+import { counted, expectOutput, measure, median, serve } from './measure.mjs';
 import { SF_CLI, salesforceCli } from './sf-cli.mjs';
 
 const FILES = 4000;
 const FOLDERS = 100;
 const MANY_FOLDERS = 640;
 const EDITS = 10;
+const ROUNDS = 3;
 const SUFFIXES = { uat: '', prod: '.prod', peer: '.peer' };
 const PROMOTE = 'promote --from uat --to prod --all --via metadata --auto-approve';
 
@@ -37,7 +38,7 @@ async function withOrgs({ scratch, latency }, folders, work) {
   const orgs = await Promise.all(Object.keys(SUFFIXES).map((name) => serve(projectOf(scratch, [name]), latency, name)));
   try {
     await deploy(orgs[0], dxFiles(FILES, folders));
-    await work(...orgs);
+    return await work(...orgs);
   } finally {
     await Promise.all(orgs.map((org) => org.stop()));
   }
@@ -75,36 +76,48 @@ function cloneOf(scratch, project) {
   return dir;
 }
 
-export function promotion(tools) {
-  const { scratch, row, atMost } = tools;
-  if (!SF_CLI) console.error('Set SFPLAN_SF_CLI to time the Salesforce CLI too: see scripts/install-sf-cli.mjs.');
-  const against = (cli, { seconds }, most) =>
-    cli ? [atMost("times the CLI's time", seconds / cli.seconds, most)] : [];
+/** Both promotions on new orgs, each just after the CLI has done the same work. */
+function round(tools) {
+  const { scratch } = tools;
   return withOrgs(tools, FOLDERS, async (uat, prod, peer) => {
     const copy = SF_CLI && (await copierOf(scratch, uat, peer));
     const project = projectOf(scratch);
-
-    const firstCopy = await copy?.();
-    const first = await measure(together(uat, prod), project, PROMOTE);
-    if (firstCopy) row("The Salesforce CLI's retrieve and deploy, 4,000 files", firstCopy);
-    row(
-      'First promotion, 4,000 files',
-      first,
-      ...against(firstCopy, first, 1.5),
-      atMost('calls', first.calls, 100 + 6 * FOLDERS),
-      atMost('MB', Math.round(first.megabytes), 700),
-      atMost('lines printed', first.lines, 999),
-    );
-
+    const first = { cli: await copy?.(), ours: await measure(together(uat, prod), project, PROMOTE) };
     await editReports(uat);
-    const nextCopy = await copy?.();
-    const next = await measure(together(uat, prod), cloneOf(scratch, project), PROMOTE);
-    expectOutput(next, `Apply complete: ${EDITS} succeeded`);
+    const next = { cli: await copy?.(), ours: await measure(together(uat, prod), cloneOf(scratch, project), PROMOTE) };
+    expectOutput(next.ours, `Apply complete: ${EDITS} succeeded`);
     await requireSame(scratch, uat, prod, 'prod');
     if (copy) await requireSame(scratch, uat, peer, 'peer');
-    if (nextCopy) row('The Salesforce CLI again, with ten reports edited', nextCopy);
-    row('The next promotion, with ten reports edited', next, ...against(nextCopy, next, 0.5));
+    return { first, next };
   });
+}
+
+const ratio = ({ cli, ours }) => ours.seconds / (cli?.seconds ?? 1);
+
+export async function promotion(tools) {
+  const { row, atMost } = tools;
+  if (!SF_CLI) console.error('Set SFPLAN_SF_CLI to time the Salesforce CLI too: see scripts/install-sf-cli.mjs.');
+  const rounds = [];
+  while (rounds.length < ROUNDS) rounds.push(await round(tools));
+  const [firsts, nexts] = ['first', 'next'].map((key) => rounds.map((one) => one[key]));
+  const [first, next] = [firsts, nexts].map((pairs) => median(pairs, ratio));
+  function against(pairs, most) {
+    const all = pairs.map((pair) => ratio(pair).toFixed(2)).join(', ');
+    return SF_CLI ? [atMost(`times the CLI's time ${all}, so`, ratio(median(pairs, ratio)), most)] : [];
+  }
+  const megabytes = Math.max(...firsts.map(({ ours }) => ours.megabytes));
+
+  if (first.cli) row("The Salesforce CLI's retrieve and deploy, 4,000 files", first.cli);
+  row(
+    'First promotion, 4,000 files',
+    { ...first.ours, megabytes },
+    ...against(firsts, 1.5),
+    atMost('calls', first.ours.calls, 100 + 6 * FOLDERS),
+    atMost('MB', Math.round(megabytes), 700),
+    atMost('lines printed', first.ours.lines, 999),
+  );
+  if (next.cli) row('The Salesforce CLI again, with ten reports edited', next.cli);
+  row('The next promotion, with ten reports edited', next.ours, ...against(nexts, 0.5));
 }
 
 /** Each folder is made and shared by calls of its own, so this shows what they cost. */

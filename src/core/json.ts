@@ -1,3 +1,5 @@
+import { compareText, inOrder } from './lists.js';
+
 /** Plain data. A key that holds `undefined` counts as absent. */
 export type Json = string | number | boolean | null | Json[] | JsonObject;
 export type JsonObject = { [key: string]: Json | undefined };
@@ -66,7 +68,7 @@ export function sortKeys<T>(value: T): T {
   if (Array.isArray(value)) return value.map(sortKeys) as T;
   if (!isObject(value)) return value;
   const sorted: JsonObject = {};
-  for (const key of Object.keys(value).sort())
+  for (const key of inOrder(Object.keys(value), compareText))
     if (value[key] !== undefined && key !== '__proto__') sorted[key] = sortKeys(value[key]);
   return sorted as T;
 }

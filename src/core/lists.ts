@@ -25,3 +25,7 @@ export function memo<K, T>(cache: Map<K, T>, key: K, compute: () => T): T {
   if (!cache.has(key)) cache.set(key, compute());
   return cache.get(key) as T;
 }
+
+/** The same list if it is in order already, which takes much less to find out than to sort. */
+export const inOrder = <T>(items: T[], compare: (a: T, b: T) => number): T[] =>
+  items.every((item, i) => i === 0 || compare(items[i - 1] as T, item) <= 0) ? items : items.toSorted(compare);

@@ -22,13 +22,18 @@ export function valueAt(value: Json | undefined, path: Path): Json | undefined {
 
 export const startsWith = (path: Path, prefix: Path): boolean => prefix.every((step, i) => path[i] === step);
 
-/** A copy with each text changed, at any depth. */
-export function mapTexts<T extends Json | undefined>(
-  value: T,
-  change: (text: string, path: Path) => Json,
-  path: Path = [],
-): T {
-  if (typeof value === 'string') return change(value, path) as T;
-  if (Array.isArray(value)) return value.map((item, i) => mapTexts(item, change, [...path, i])) as T;
-  return isObject(value) ? (mapValues(value, (item, key) => mapTexts(item, change, [...path, key])) as T) : value;
+/** A copy with each text changed, at any depth. `path` is reused, so `change` must copy it to keep it. */
+export function mapTexts<T extends Json | undefined>(value: T, change: (text: string, path: Path) => Json): T {
+  const path: Path = [];
+  function below(item: Json | undefined, step: string | number): Json | undefined {
+    path.push(step);
+    const mapped = visit(item);
+    path.pop();
+    return mapped;
+  }
+  function visit(item: Json | undefined): Json | undefined {
+    if (typeof item === 'string') return change(item, path);
+    return Array.isArray(item) ? (item.map(below) as Json[]) : isObject(item) ? mapValues(item, below) : item;
+  }
+  return visit(value) as T;
 }

@@ -9,7 +9,7 @@ import { applySaved, requireDigest } from './apply/saved-plan.js';
 import { type Applying, type ApplyResult, apply } from './apply.js';
 import { withTokensResolved } from './dx/tokens.js';
 import { type Intent, manifestIntent, sparedBy, targeting } from './plan/intent.js';
-import { type Listing, listOrg, type ReadAhead, readDeclaredAhead } from './plan/listing.js';
+import { type Listing, listAndReadDeclared, listOrg } from './plan/listing.js';
 import { makePlan } from './plan/make-plan.js';
 import { rollbackIntent } from './plan/rollback.js';
 import { planFor } from './plan.js';
@@ -46,8 +46,8 @@ export type ApplyOptions = Omit<PlanOptions, 'previewData' | 'validate'> & {
 export type Ready = { session: Session; manifests: Manifests; listing: Listing };
 
 export type Preparation = LoadOptions & {
-  /** For work that takes in every resource, where reading ahead wastes no call. */
-  readAhead?: ReadAhead;
+  /** Lists the org. `isEarly`: a large project is still being parsed, so there is time to read ahead. */
+  survey?(session: Session, isEarly: boolean): Promise<Listing>;
   /** Only then does a broken team rule stop it, and are the tokens of DX files resolved. */
   appliesManifests?: boolean;
 };
@@ -56,16 +56,14 @@ export type Preparation = LoadOptions & {
 export async function withManifests<T>(
   workspace: Workspace,
   work: (ready: Ready) => Promise<T>,
-  { readAhead, appliesManifests, ...options }: Preparation = {},
+  { survey = listOrg, appliesManifests, ...options }: Preparation = {},
 ): Promise<T> {
   let opening: Promise<Session> | undefined;
   let reading: Promise<Listing> | undefined;
   const finished = new AbortController();
   function start(isEarly = false): Promise<[Session, Listing]> {
     opening ??= openSession(workspace, finished.signal);
-    reading ??= opening.then(async (session) =>
-      isEarly && readAhead ? readAhead(session, await listOrg(session)) : listOrg(session),
-    );
+    reading ??= opening.then((session) => survey(session, isEarly));
     return Promise.all([opening, reading]);
   }
   try {
@@ -85,7 +83,7 @@ export async function withManifests<T>(
 }
 
 const toApply = (targets: string[] = []): Preparation => ({
-  readAhead: targets.length === 0 ? readDeclaredAhead : undefined,
+  survey: (session, isEarly) => (isEarly && targets.length === 0 ? listAndReadDeclared : listOrg)(session),
   appliesManifests: true,
 });
 

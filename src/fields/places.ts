@@ -1,5 +1,6 @@
 // Where a definition names columns. Each kind lists its sites, and this finds and rewrites what they hold.
-import { isObject, type Json, type JsonObject } from '../core/json.js';
+import { isObject, type Json, type JsonObject, own } from '../core/json.js';
+import { memo } from '../core/lists.js';
 import type { Path } from '../core/path.js';
 
 export type Place = {
@@ -51,25 +52,33 @@ export const FORMULA: Form = (text, change) =>
 
 type Visit = (value: Json, path: Path) => Json;
 
-function mapChildren(
-  value: Json,
-  wanted: (key: string | number) => boolean,
-  visit: (child: Json, key: string | number) => Json,
-): Json {
-  const entries = Array.isArray(value) ? [...value.entries()] : isObject(value) ? Object.entries(value) : [];
-  const mapped = entries.map(
-    ([key, child]) => [key, child !== undefined && wanted(key) ? visit(child, key) : child] as const,
-  );
-  if (mapped.every(([, child], i) => child === entries[i]?.[1])) return value;
-  return Array.isArray(value) ? mapped.map(([, child]) => child as Json) : Object.fromEntries(mapped);
+/** Gives the same value if no child changed. */
+function mapChildren(value: Json, visit: (child: Json, key: string | number) => Json): Json {
+  if (Array.isArray(value)) {
+    const mapped = value.map(visit);
+    return mapped.every((item, i) => item === value[i]) ? value : mapped;
+  }
+  if (!isObject(value)) return value;
+  let result = value;
+  for (const key in value) {
+    const child = value[key];
+    const mapped = child === undefined ? child : visit(child, key);
+    if (mapped !== child) result = { ...result, [key]: mapped };
+  }
+  return result;
 }
 
-function mapSteps(value: Json, [step, ...rest]: string[], path: Path, visit: Visit): Json {
+const stepsByPattern = new Map<string, string[]>();
+
+const stepsOf = (pattern: string): string[] => memo(stepsByPattern, pattern, () => pattern.split('.'));
+
+function mapSteps(value: Json, steps: string[], path: Path, visit: Visit): Json {
+  const [step] = steps;
   if (step === undefined) return visit(value, path);
-  const descend = (child: Json, key: string | number): Json => mapSteps(child, rest, [...path, key], visit);
+  const descend = (child: Json, key: string | number): Json => mapSteps(child, steps.slice(1), [...path, key], visit);
   if (step === '#' || step === '*')
-    return mapChildren(value, (key) => (typeof key === 'number') === (step === '#'), descend);
-  const child = isObject(value) && Object.hasOwn(value, step) ? value[step] : undefined;
+    return Array.isArray(value) === (step === '#') ? mapChildren(value, descend) : value;
+  const child = isObject(value) ? own(value, step) : undefined;
   const mapped = child === undefined ? child : descend(child, step);
   return mapped === child ? value : { ...(value as JsonObject), [step]: mapped };
 }
@@ -80,7 +89,7 @@ export const mapParts = <S extends JsonObject>(
   pattern: string,
   at: Path,
   visit: (part: JsonObject, path: Path) => JsonObject,
-): S => mapSteps(value, pattern.split('.'), at, (part, path) => (isObject(part) ? visit(part, path) : part)) as S;
+): S => mapSteps(value, stepsOf(pattern), at, (part, path) => (isObject(part) ? visit(part, path) : part)) as S;
 
 /** `around.path` is the path of `value`, and its other keys go into each place. */
 export const mapSites = <S extends JsonObject>(
@@ -91,7 +100,7 @@ export const mapSites = <S extends JsonObject>(
 ): S =>
   sites.reduce(
     (current, [pattern, use, form = COLUMN, spelling]) =>
-      mapSteps(current, pattern.split('.'), around.path, (text, path) =>
+      mapSteps(current, stepsOf(pattern), around.path, (text, path) =>
         typeof text === 'string' ? form(text, (column) => change(column, { ...around, path, use, spelling })) : text,
       ) as S,
     value,
@@ -112,11 +121,11 @@ export function mapUnnamed<S extends JsonObject>(
       return COLUMN(child, (text) =>
         LOOKS_LIKE_COLUMN.test(text) ? change(text, { ...around, path, use: 'setting' }) : text,
       );
-    return mapChildren(
-      child,
-      (key) => path.length > around.path.length || !skipped.includes(String(key)),
-      (inner, key) => visit(inner, [...path, key], isUnnamed || UNNAMED.includes(String(key))),
-    );
+    return mapChildren(child, (inner, key) => {
+      const isInside = isUnnamed || UNNAMED.includes(key as string);
+      const isSkipped = child === value && skipped.includes(key as string);
+      return isSkipped || (typeof inner !== 'object' && !isInside) ? inner : visit(inner, [...path, key], isInside);
+    });
   }
   return visit(value, around.path, false) as S;
 }

@@ -1,6 +1,6 @@
 // Elements as the plain data of a manifest's `xml` key: text, a map of children, or a list where an element repeats.
 import { asList, asObject, equal, isObject, type Json, type JsonObject } from '../core/json.js';
-import { groupBy } from '../core/lists.js';
+import { compareText, groupBy, inOrder } from '../core/lists.js';
 import { element, isMixed, TEXT_RUN, type XmlElement } from './tree.js';
 
 /** Holds the children of an element that mixes text and elements, as a list that keeps their order. */
@@ -9,8 +9,9 @@ const MIXED = '#mixed';
 // The WSDL lists the elements that every type inherits first, and then a type's own by character code.
 const rank = (name: string): string => (name === 'fullName' || name === 'module' ? ` ${name}` : name);
 
-export const inSchemaOrder = <T extends XmlElement>(children: T[]): T[] =>
-  children.toSorted((a, b) => (a.name === b.name ? 0 : rank(a.name) < rank(b.name) ? -1 : 1));
+const bySchema = (a: XmlElement, b: XmlElement): number => compareText(rank(a.name), rank(b.name));
+
+export const inSchemaOrder = <T extends XmlElement>(children: T[]): T[] => inOrder(children, bySchema);
 
 export const byName = <T extends XmlElement>(children: T[]): Map<string, T[]> => groupBy(children, ({ name }) => name);
 

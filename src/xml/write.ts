@@ -20,7 +20,10 @@ const ESCAPES: Record<string, string> = {
 const IN_TEXT = /[&<>"'\r]/g;
 const IN_ATTRIBUTE = /[&<>"'\r\n\t]/g;
 
+const PLAIN = /^[\w .$:#/-]*$/;
+
 function escaped(text: string, special: RegExp, name: string): string {
+  if (PLAIN.test(text)) return text;
   const forbidden = forbiddenCharacter(text);
   if (forbidden) {
     const message = `The value of ${name} holds the character ${forbidden.name}, which XML cannot carry. Remove it.`;
@@ -55,7 +58,7 @@ function written(node: XmlElement, indent: string | undefined): string {
   if (indent === undefined || isMixed(node))
     return `<${tag}>${children.map((child) => written(child, undefined)).join('')}</${name}>`;
   const inner = indent + INDENT;
-  return `<${tag}>${children.map((child) => `\n${inner}${written(child, inner)}`).join('')}\n${indent}</${name}>`;
+  return `<${tag}>\n${inner}${children.map((child) => written(child, inner)).join(`\n${inner}`)}\n${indent}</${name}>`;
 }
 
 /** A whole document. The same tree always gives the same bytes. */

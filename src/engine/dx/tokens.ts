@@ -53,7 +53,7 @@ function resolved(spec: Spec, replacements: Replacement[]): { spec: Spec; findin
     if (left) findings.push(error('unresolved-token', path, message));
     return text;
   }
-  const replaced = mapTexts(spec, (text, path) => (path[0] === 'via' ? text : replace(text, path)));
+  const replaced = mapTexts(spec, (text, path) => (path[0] === 'via' ? text : replace(text, [...path])));
   // A share's recipient is a key, as in `user:ann@example.com`.
   const shares = Object.entries(sharesOf(replaced)).map(([recipient, access]) => [
     replace(recipient, ['shares']),

@@ -10,7 +10,7 @@ import type { Preference } from '../merge/merge-in.js';
 import { cautionAbout } from '../merge/notices.js';
 import type { Incoming, Source } from '../merge/source.js';
 import { among, manifestIntent } from '../plan/intent.js';
-import { type Listing, readAllAhead } from '../plan/listing.js';
+import { type Listing, listAndReadShares, listOrg } from '../plan/listing.js';
 import { type Matched, matchResources } from '../plan/match.js';
 import type { Workspace } from '../session.js';
 import { incoming, notOurs, remember } from './from-org.js';
@@ -145,11 +145,12 @@ export async function writeImport(
   };
 }
 
-/** How the source of an import is opened. Whether it lets the Metadata API be used is asked early, too. */
+/** How the source of an import is opened. Whether it refuses the Metadata API is asked while it is listed. */
 export const toImport = ({ all }: Selection, via: Via | undefined): Preparation => ({
   allowEmpty: true,
-  async readAhead(session, listing) {
-    await Promise.allSettled([metadataRefusal(session, via), all && readAllAhead(session, listing)]);
+  async survey(session, isEarly) {
+    const listing = (isEarly && all ? listAndReadShares : listOrg)(session);
+    await Promise.allSettled([listing, metadataRefusal(session, via)]);
     return listing;
   },
 });

@@ -49,13 +49,15 @@ export async function metadataRefusal(
   via: Via | undefined,
 ): Promise<string | undefined> {
   if (via === 'rest') return undefined;
-  const people = await peopleOf(org);
-  try {
-    await transportsFor(org, newDirectory(org.id, people), people).metadata.requireAccess?.();
-  } catch (thrown) {
-    if (via === 'metadata' || !hasCode(thrown, 'metadata-refused')) throw thrown;
-    return `In ${environment.name}, ${messageOf(thrown)}`;
-  }
+  return org.cached('metadata refusal', async () => {
+    const people = await peopleOf(org);
+    try {
+      await transportsFor(org, newDirectory(org.id, people), people).metadata.requireAccess?.();
+    } catch (thrown) {
+      if (via === 'metadata' || !hasCode(thrown, 'metadata-refused')) throw thrown;
+      return `In ${environment.name}, ${messageOf(thrown)}`;
+    }
+  });
 }
 
 export function choiceOf(via: Via | undefined, bySource?: string, byTarget?: string): Choice {

@@ -26,15 +26,14 @@ export async function listOrg({ org, store, project }: Session): Promise<Listing
   return { file, rows, shares: new Map() };
 }
 
-/** Reads what a command will most likely need, while its manifests are parsed. What fails is read again when it is needed. */
-export type ReadAhead = (session: Session, listing: Listing) => Promise<Listing>;
-
+/** What fails here is read again when it is needed. */
 async function readSharesAhead(org: Org, { shares }: Listing, folders: { id: string }[]): Promise<void> {
   await Promise.allSettled(folders.map(async ({ id }) => shares.set(shortId(id), await sharesById(org, id))));
 }
 
-/** For a whole plan: the shares, people and report types that the last apply declared. */
-export const readDeclaredAhead: ReadAhead = async ({ org }, listing) => {
+/** For a whole plan: also reads the shares, people and report types that the last apply declared. */
+export async function listAndReadDeclared(session: Session): Promise<Listing> {
+  const [{ org }, listing] = [session, await listOrg(session)];
   const entries = [...listing.file.ledger.entries.values()];
   const listed = new Set([...listing.rows.values()].flat().map(({ id }) => shortId(id)));
   const shared = entries.filter(({ id, declared }) => declared?.shares && listed.has(shortId(id)));
@@ -45,10 +44,11 @@ export const readDeclaredAhead: ReadAhead = async ({ org }, listing) => {
     readSharesAhead(org, listing, shared),
   ]);
   return listing;
-};
+}
 
-/** For an import of a whole org: the shares of every root folder. */
-export const readAllAhead: ReadAhead = async ({ org }, listing) => {
+/** For an import of a whole org: also reads the shares of every root folder. */
+export async function listAndReadShares(session: Session): Promise<Listing> {
+  const [{ org }, listing] = [session, await listOrg(session)];
   const folders = [...listing.rows].flatMap(([kind, rows]) => (isFolder(kind) ? rows : []));
   await readSharesAhead(
     org,
@@ -56,4 +56,4 @@ export const readAllAhead: ReadAhead = async ({ org }, listing) => {
     folders.filter(({ holderId, packaged }) => !holderId && !packaged),
   );
   return listing;
-};
+}

@@ -5,8 +5,9 @@ import type { Row } from '../../core/kind.js';
 import { groupBy } from '../../core/lists.js';
 import type { Shares } from '../../core/shares.js';
 import type { Instance } from '../../kinds/kind.js';
+import { DEFAULT_PARALLELISM } from '../../salesforce/client.js';
 import { orRefused } from '../../salesforce/errors.js';
-import { READS_QUEUED, readAll } from '../../transport/index.js';
+import { readAll } from '../../transport/index.js';
 import { type Transport, Unreadable } from '../../transport/transport.js';
 import { type OrgIndex, sharesById, transportOf } from './live.js';
 
@@ -60,7 +61,8 @@ export async function readInstances(
   );
   const byTransport = groupBy(instances, (instance) => String(transportFor(instance) === orgIndex.transports.rest));
   const [lists] = await Promise.all([
-    pLimit(READS_QUEUED).map(shared, readShares),
+    // With more of these queued, a retrieve would wait behind them.
+    pLimit(DEFAULT_PARALLELISM).map(shared, readShares),
     ...[...byTransport.values()].map(read),
   ]);
   for (const [i, instance] of shared.entries()) {

@@ -17,7 +17,7 @@ import { requireMovedFirst } from '../import/moved-out.js';
 import type { Selection } from '../import/select.js';
 import { choiceOf, metadataRefusal } from '../import/via.js';
 import type { Intent } from '../plan/intent.js';
-import { type Listing, listOrg, readDeclaredAhead } from '../plan/listing.js';
+import { type Listing, listAndReadDeclared, listOrg } from '../plan/listing.js';
 import { planFor } from '../plan.js';
 import { requireBranch, type Session, type Workspace, withSession } from '../session.js';
 import { requireExact } from './exact.js';
@@ -110,10 +110,7 @@ function withPromotion<T extends { ok: boolean; plan: Plan; results?: unknown }>
 ): Promise<T & Promoted> {
   requireTwoOrgs(promotion.from, to, 'promote');
   async function work(target: Session): Promise<T & Promoted> {
-    const listing = inEnvironment(
-      target,
-      listOrg(target).then((listed) => (promotion.selection.all ? readDeclaredAhead(target, listed) : listed)),
-    );
+    const listing = inEnvironment(target, (promotion.selection.all ? listAndReadDeclared : listOrg)(target));
     const underway = await importFor(target, listing, promotion);
     const { from, imported, pruning = [] } = underway;
     promotion.onImported(imported);
