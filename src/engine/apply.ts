@@ -95,7 +95,7 @@ async function carryOut(
   const outcomes = await execute(planned, {
     parallelism,
     emit: session.emit,
-    jobs: { ...jobs, record: journal.recordJob, ended: journal.jobEnded },
+    jobs: { ...jobs, recorder: journal.jobRecorder, ended: journal.jobEnded },
   });
   const problems = await journal.close(outcomes);
   if (!journal.run && problems.length === 0 && planned.plan.resources.length > 0)

@@ -160,9 +160,11 @@ export async function openLedger(store: Store, orgId: string, project: string) {
 
   async function writeHead(guarded: Pick<Store, 'write'>, content: Omit<Head, 'revision' | 'jobs'>): Promise<void> {
     const head = { ...content, revision: randomUUID(), jobs: ledger.jobs.length > 0 ? ledger.jobs : undefined };
+    const bytes = gzipSync(JSON.stringify(head));
     // A write whose answer was lost can land and still be refused on its retry, so only reading it back tells.
-    await guarded.write(HEAD, gzipSync(JSON.stringify(head))).catch(orElse(isChanged, undefined));
-    if ((await storedRevision()) !== head.revision) throw ledgerChanged();
+    await guarded.write(HEAD, bytes).catch(orElse(isChanged, undefined));
+    const isStored = (await store.read(HEAD))?.equals(bytes) || (await storedRevision()) === head.revision;
+    if (!isStored) throw ledgerChanged();
     ({ revision, parts } = head);
     written = head;
   }

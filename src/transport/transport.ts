@@ -58,8 +58,8 @@ export const changedSincePlan = (what = 'changed'): NotWritten =>
 
 /** What a transport whose writes wait in the org's queue needs from the apply. */
 export type JobControl = {
-  /** Stores the id of a job that is being started, so that the next run can find the job if this one dies. */
-  record(jobId: Promise<string>): Promise<void>;
+  /** Called as a job is prepared. What it gives stores the job's id, so that the next run can find it if this one dies. */
+  recorder(): (jobId: string) => Promise<void>;
   ended(jobId: string): void;
   /** Why no more may be written, if that is so. Asking also keeps the lock's lease alive. */
   stopReason(): Promise<string | undefined>;

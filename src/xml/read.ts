@@ -128,6 +128,11 @@ function treeOf(root: Parsed, text: string, file: string, limits: XmlLimits): Xm
     const attributes = written && attributesOf(written, scope, line);
     if (attributes?.length) result.attributes = Object.fromEntries(attributes);
 
+    const [first] = node.children;
+    if (node.children.length === 1 && first instanceof XmlText) {
+      result.text = first.text;
+      return result;
+    }
     // The text before each child, and after the last.
     const runs = [''];
     for (const child of node.children) {

@@ -21,6 +21,10 @@ type Flags = SelectionFlags &
   ApplyFlags &
   Pick<Promotion, 'exact' | 'prune'> & { from: string; to: string; out?: string; shares: boolean; maxLength?: number };
 
+// With memory to spare, V8 would let the heap grow to four times what a large promotion holds. And having seen one
+// large answer's XML nodes survive, it would make those of every small file in old space, where they are slow to free.
+const HEAP_FLAGS = '--heap-growing-percent=200 --no-allocation-site-pretenuring';
+
 export const promote: Command<Flags> = {
   usage: 'promote',
   summary: 'import a selection from one org, then plan and apply it to another',
@@ -49,8 +53,7 @@ export const promote: Command<Flags> = {
     if (!out && !isText && cli.format !== 'json')
       throw new SfplanError('usage', `--format ${cli.format} shows a saved plan, so it needs --out FILE.`);
     const outPath = out && cli.outPath(out);
-    // On a machine with memory to spare, V8 would let the heap grow to four times what a large promotion holds.
-    (await import('node:v8')).setFlagsFromString('--heap-growing-percent=130');
+    (await import('node:v8')).setFlagsFromString(HEAP_FLAGS);
     const engine = await import('../../engine/promote/promote.js');
     // In any other format, standard output is one document.
     const [stream, colours] = isText ? [cli.terminal.stdout, cli.colours] : [cli.terminal.stderr, cli.messageColours];

@@ -166,12 +166,13 @@ export async function openJournal(session: Session, planned: Planned, opening: O
   return {
     /** Absent when nothing is changed or adopted. */
     run,
-    async recordJob(starting: Promise<string>): Promise<void> {
-      // The lock is looked at while the package is on its way.
+    jobRecorder(): (id: string) => Promise<void> {
+      // The lock is looked at meanwhile. The save is conditional on what this look sees.
       const confirming = opening.lock.confirm().catch(() => false);
-      const id = await starting;
-      ledger.jobs = [...ledger.jobs, id];
-      await inTurn(async () => file.saveJobs(opening.lock, await confirming));
+      return (id) => {
+        ledger.jobs = [...ledger.jobs, id];
+        return inTurn(async () => file.saveJobs(opening.lock, await confirming));
+      };
     },
     jobEnded(id: string): void {
       ledger.jobs = ledger.jobs.filter((other) => other !== id);

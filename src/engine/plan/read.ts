@@ -11,6 +11,9 @@ import { readAll } from '../../transport/index.js';
 import { type Transport, Unreadable } from '../../transport/transport.js';
 import { type OrgIndex, sharesById, transportOf } from './live.js';
 
+// If these took every place, a retrieve's calls would wait behind them.
+const SHARE_READS_AT_ONCE = DEFAULT_PARALLELISM - 2;
+
 export type ReadOptions = {
   /** By folder id: shares that were read ahead. */
   shares?: Map<string, Shares>;
@@ -61,8 +64,7 @@ export async function readInstances(
   );
   const byTransport = groupBy(instances, (instance) => String(transportFor(instance) === orgIndex.transports.rest));
   const [lists] = await Promise.all([
-    // With more of these queued, a retrieve would wait behind them.
-    pLimit(DEFAULT_PARALLELISM).map(shared, readShares),
+    pLimit(SHARE_READS_AT_ONCE).map(shared, readShares),
     ...[...byTransport.values()].map(read),
   ]);
   for (const [i, instance] of shared.entries()) {

@@ -42,7 +42,12 @@ async function askOrg(
     return isChecked ? [{ kind: instance.kind, address, spec }] : [];
   });
   if (proposals.every(({ kind }) => isFolder(kind.name))) return { proposals: [], verdicts: [] };
-  const jobs: JobControl = { record: async () => {}, ended: () => {}, stopReason: async () => undefined, progress };
+  const jobs: JobControl = {
+    recorder: () => async () => {},
+    ended: () => {},
+    stopReason: async () => undefined,
+    progress,
+  };
   return { proposals, verdicts: (await transport.check?.(proposals, jobs)) ?? [] };
 }
 

@@ -58,14 +58,14 @@ export async function deployAll<C extends Component>(
     batch: C[],
     zipped: Buffer,
     mayHaveLanded: boolean,
+    record: (jobId: string) => Promise<void>,
   ): Promise<DeployStatus & { wasCalledOff: boolean }> {
-    const starting = startDeploy(org, zipped, { checkOnly });
+    const id = await startDeploy(org, zipped, { checkOnly });
     // A job that the ledger does not know must not outlive this run.
-    const unrecorded = await jobs.record(starting).then(
+    const unrecorded = await record(id).then(
       () => undefined,
       (thrown: Error) => thrown,
     );
-    const id = await starting;
     let wasCalledOff = false;
     const ended = await waitForDeploy(org, id, {
       what: `The ${checkOnly ? 'check' : 'deploy'} of ${count(batch.length, 'item')}`,
@@ -90,9 +90,11 @@ export async function deployAll<C extends Component>(
     let [unanswered, locked] = [0, 0];
     for (;;) {
       const open = (): C[] => wanted.filter((item) => !fates.has(item));
-      const reason = open().length > 0 ? await jobs.stopReason() : undefined;
+      if (open().length === 0) return;
+      const reason = await jobs.stopReason();
       if (reason) return all(open(), new NotWritten('stopped', reason));
-      if (open().length > 0) for (const [item, fate] of await settled(open(), unanswered > 0)) fates.set(item, fate);
+      const record = jobs.recorder();
+      for (const [item, fate] of await settled(open(), unanswered > 0)) fates.set(item, fate);
       const batch = open();
       if (batch.length === 0) return;
       if (batch.length > MOST_COMPONENTS) return inHalves(batch);
@@ -100,7 +102,7 @@ export async function deployAll<C extends Component>(
       const zipped = zipPackage(org, packageOf([...new Set([...along, ...batch])]));
       if (zipped.length > LARGEST_ZIP && batch.length > 1) return inHalves(batch);
 
-      const ended = await run(batch, zipped, unanswered > 0).catch(async (thrown) => {
+      const ended = await run(batch, zipped, unanswered > 0, record).catch(async (thrown) => {
         if (isRefusedWrite(thrown)) return all(batch, thrown);
         // A failed poll is a read. Its job stays in the ledger, for the next run.
         if (!mayRetry(thrown, ++unanswered) || thrown.request.method === 'GET') throw thrown;
