@@ -11,7 +11,7 @@ import type { Located, Reading, Transport } from './transport.js';
 export type Transports = Record<Via, Transport>;
 
 // A retrieve holds 10,000 files. Smaller ones keep memory low, and one is decoded while the org packs the next.
-const FILES_IN_A_BATCH = 2500;
+const FILES_IN_A_BATCH = 1000;
 
 /** `progress` is told of a read that waits in the org's queue. */
 export function transportsFor(
@@ -33,6 +33,7 @@ export function transportsFor(
     batchSize: FILES_IN_A_BATCH,
     merges: false,
     read: async (items) => (await calls()).read(items),
+    prepare: async (operation) => (await calls()).prepare(operation),
     write: async (operations, jobs) => (await calls()).write(operations, jobs),
     resume: async (id, jobs) => (await calls()).resume(id, jobs),
     check: async (proposals, jobs) => (await calls()).check(proposals, jobs),

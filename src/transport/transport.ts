@@ -74,6 +74,8 @@ export interface Transport {
   read(items: Located[]): Promise<Reading[]>;
   /** One result for each operation. An update or delete that fails as `busy` is the caller's to look at and try again. */
   write(operations: Operation[], jobs: JobControl): Promise<(Written | Error)[]>;
+  /** Does ahead what it can for an operation that waits for the rest of its batch. It sends no write. */
+  prepare?(operation: Operation): Promise<unknown>;
   /** Cancels a dead run's job, or waits for it to end. */
   resume?(jobId: string, jobs: Pick<JobControl, 'stopReason' | 'progress'>): Promise<void>;
   /** Throws unless this user can use the transport at all. */

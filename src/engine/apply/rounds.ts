@@ -48,6 +48,8 @@ export function rounds(transport: Transport, jobs: JobControl, members: number):
   return {
     read: (item) => wait(reads, item),
     async write(operation) {
+      // What fails here fails again in the write.
+      transport.prepare?.(operation).catch(() => {});
       const result = await wait(writes, operation);
       if (result instanceof Error) throw result;
       return result;

@@ -12,7 +12,7 @@ import { type Transport, Unreadable } from '../../transport/transport.js';
 import { type OrgIndex, sharesById, transportOf } from './live.js';
 
 // If these took every place, a retrieve's calls would wait behind them.
-const SHARE_READS_AT_ONCE = DEFAULT_PARALLELISM - 2;
+const SHARE_READS_AT_ONCE = DEFAULT_PARALLELISM - 4;
 
 export type ReadOptions = {
   /** By folder id: shares that were read ahead. */

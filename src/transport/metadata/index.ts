@@ -6,15 +6,18 @@ import { listTypes } from '../../kinds/report-type/listing.js';
 import { isUnknownJob } from '../../salesforce/metadata.js';
 import type { Org } from '../../salesforce/org.js';
 import type { People } from '../../salesforce/people.js';
-import type { Transport, Written } from '../transport.js';
+import type { Operation, Transport, Written } from '../transport.js';
 import { check } from './check.js';
 import { waitForDeploy } from './job.js';
 import { namesIn } from './names.js';
 import { read } from './read.js';
 import type { Site } from './site.js';
-import { write } from './write.js';
+import { prepare, write } from './write.js';
 
-export type MetadataCalls = Required<Pick<Transport, 'read' | 'write' | 'resume' | 'check' | 'requireAccess'>>;
+export type MetadataCalls = Required<Omit<Transport, 'batchSize' | 'merges' | 'adviceOnMissing'>>;
+
+/** REST deletes by id. A deploy deletes by API name, and would take whatever holds that name by then. */
+const goesByRest = ({ action, kind }: Operation): boolean => action === 'delete' && kind.rest !== undefined;
 
 export function metadataCalls(
   org: Org,
@@ -26,13 +29,13 @@ export function metadataCalls(
   const site = { org, directory, people, progress, names: namesIn(org, directory, people) };
   return {
     read: (items) => read(site, items),
+    prepare: async (operation) => goesByRest(operation) || prepare(site, operation),
     check: (proposals, jobs) => check(site, proposals, jobs),
     requireAccess: async () => void (await listTypes(org)),
 
     async write(operations, jobs) {
-      // REST deletes by id. A deploy deletes by API name, and would take whatever holds that name by then.
-      const byRest = operations.filter(({ action, kind }) => action === 'delete' && kind.rest);
-      const deployed = operations.filter(({ action, kind }) => !(action === 'delete' && kind.rest));
+      const byRest = operations.filter(goesByRest);
+      const deployed = operations.filter((operation) => !goesByRest(operation));
       const results = [
         ...(await rest.write(byRest, jobs)),
         ...(deployed.length > 0 ? await write(site, deployed, jobs) : []),

@@ -1,6 +1,5 @@
 // Writing a batch of one kind by deploy.
 
-import pLimit from 'p-limit';
 import { sameId, shortId } from '../../core/address.js';
 import { messageOf, SfplanError } from '../../core/diagnostics.js';
 import { asText } from '../../core/json.js';
@@ -16,7 +15,6 @@ import { quirksOf, type Site } from './site.js';
 
 type Item = Component & { operation: Operation };
 
-const FILES_AT_ONCE = 64;
 const REPLACED_HIDDEN =
   'The org says that it replaced something with this API name, which this user could not see: one in a private folder, or in the recycle bin.';
 const NEW_ID = 'The deploy gave it a new id. Links to the old one, and subscriptions to it, may be lost.';
@@ -95,13 +93,30 @@ async function lookAgain(site: Site, kind: Kind, items: Item[], mayHaveLanded: b
   return fates;
 }
 
-async function itemFor(site: Site, operation: Operation): Promise<Component> {
+/** Its component, or its result if there is nothing to deploy. */
+type Prepared = Component | Written | Error;
+
+async function itemFor(site: Site, operation: Operation): Promise<Prepared> {
+  if (operation.action === 'update' && operation.rename === 'only') return { row: operation.row };
   if (operation.action === 'create') return componentFor(site, operation);
   const { row } = operation;
   const live = operation.action === 'update' ? operation.live : undefined;
   // A deploy cannot change an API name, and under any other than the one just read it would make a twin.
   const apiName = asText(live?.raw.developerName) ?? row.name;
   return componentFor(site, { ...operation, held: { apiName, spec: live?.spec } });
+}
+
+const prepared = new WeakMap<Operation, Promise<Prepared>>();
+
+/** Writes an operation's file, once. */
+export function prepare(site: Site, operation: Operation): Promise<Prepared> {
+  const making =
+    prepared.get(operation) ??
+    itemFor(site, operation).catch((thrown) =>
+      thrown instanceof SfplanError ? new NotWritten(thrown.code, messageOf(thrown)) : Promise.reject(thrown),
+    );
+  prepared.set(operation, making);
+  return making;
 }
 
 /** The rows of what was saved. An org may give a new one another API name, and then only the deploy's result finds it. */
@@ -128,18 +143,13 @@ async function savedRows(
 export async function write(site: Site, operations: Operation[], jobs: JobControl): Promise<(Written | Error)[]> {
   const kind = operations[0]?.kind as Kind;
   const results = new Map<Operation, Written | Error>();
-  // Writing a report's file may take a describe of its type, so several are made at a time.
-  const made = await pLimit(FILES_AT_ONCE).map(operations, async (operation): Promise<Item[]> => {
-    try {
-      if (operation.action === 'update' && operation.rename === 'only') results.set(operation, { row: operation.row });
-      else return [{ ...(await itemFor(site, operation)), operation }];
-    } catch (thrown) {
-      if (!(thrown instanceof SfplanError)) throw thrown;
-      results.set(operation, new NotWritten(thrown.code, messageOf(thrown)));
-    }
-    return [];
-  });
-  const items = made.flat();
+  const items: Item[] = [];
+  for (const [i, made] of (await Promise.all(operations.map((operation) => prepare(site, operation)))).entries()) {
+    const operation = operations[i] as Operation;
+    prepared.delete(operation);
+    if ('member' in made) items.push({ ...made, operation });
+    else results.set(operation, made);
+  }
   const fates = await deployAll(items, {
     org: site.org,
     jobs,

@@ -15,7 +15,7 @@ vi.mock('../../../src/transport/index.js', async (original) => {
     batchSize: 3,
     async write(operations, jobs) {
       const id = `job${queue.batches.push(operations.map(({ address }) => address))}`;
-      await jobs.record(Promise.resolve(id));
+      await jobs.recorder()(id);
       await queue.whileQueued();
       const results = [];
       for (const operation of operations)
