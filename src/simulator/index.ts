@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { expireSessions, type OAuthClient, oauthClient, openSession } from './http/oauth.js';
 import { answer } from './http/router.js';
-import { HOST, type Interceptor, type LoggedRequest, listen, type Traffic } from './http/server.js';
+import { HOST, type Interceptor, type LoggedRequest, listen, respond, type Traffic } from './http/server.js';
 import { NEWEST_BASE } from './http/versions.js';
-import { overTheWire } from './http/wire.js';
+import { type HttpRequest, type HttpResponse, overTheWire } from './http/wire.js';
 import { type MetadataControls, metadataControls } from './metadata/controls.js';
 import { advanceJobs, loadMetadataApi } from './metadata/load.js';
 import { type User, userKnownAs } from './org/directory.js';
@@ -45,6 +45,8 @@ export interface Simulator extends MetadataControls {
   advanceClock(ms: number): void;
   expireSessions(): void;
   emptyRecycleBin(): void;
+  /** What the server does with a request, without the socket. Gives nothing where it would drop the connection. */
+  respond(request: HttpRequest): Promise<HttpResponse | undefined>;
   /** A request made in process, with no latency, logging or interception. */
   call: DirectRequest;
   /** Like `call`, with the powers of a person in the Salesforce UI. */
@@ -136,6 +138,7 @@ async function serve({ org, release }: OpenOrg, setup: Setup, options: Simulator
     },
     expireSessions: () => expireSessions(org),
     emptyRecycleBin: () => emptyRecycleBin(org),
+    respond: (request) => respond(org, traffic, request),
     call: direct('call'),
     ui: direct('ui'),
     setUserActive(username, active) {

@@ -64,9 +64,13 @@ export const notification = (name, more = {}) => ({
 /** A simulator, with the things that a person does in an org. */
 export async function org(options = {}, started = undefined) {
   const sim = started ?? (await startSimulator({ record: true, ...options }));
-  onTestFinished(() => sim.close());
+  globalThis.simulators?.set(sim.url, sim);
+  onTestFinished(() => {
+    globalThis.simulators?.delete(sim.url);
+    return sim.close();
+  });
   const ok = ({ status, body }) => {
-    expect(status, JSON.stringify(body)).toBeLessThan(300);
+    if (status >= 300) expect.fail(`${status} ${JSON.stringify(body)}`);
     return body;
   };
   function query(soql) {

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type Server } from 'node:http';
+import { createServer, type Server } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ApiError, ok, type Reply } from '../api.js';
 import { limitInfoHeader } from '../limits.js';
@@ -8,7 +8,7 @@ import type { User } from '../org/directory.js';
 import { now, type Org } from '../org/org.js';
 import { sessionUser } from './oauth.js';
 import { answer } from './router.js';
-import { overTheWire, receive, send } from './wire.js';
+import { contentOf, type HttpRequest, type HttpResponse, overTheWire, receive, responseTo } from './wire.js';
 
 export const HOST = '127.0.0.1';
 
@@ -39,8 +39,8 @@ export interface Traffic {
   interceptor: Interceptor | undefined;
 }
 
-function isSyncRun({ method, url = '' }: IncomingMessage): boolean {
-  return (method === 'GET' || method === 'POST') && /\/analytics\/reports\/[^/?]+(\?|$)/.test(url);
+function isSyncRun({ method, path }: HttpRequest): boolean {
+  return (method === 'GET' || method === 'POST') && /\/analytics\/reports\/[^/?]+(\?|$)/.test(path);
 }
 
 /** A request that has been read: who sent it, and how to answer it with a given body. */
@@ -50,8 +50,8 @@ interface Prepared {
   answerWith(body: unknown): Reply;
 }
 
-async function prepare(org: Org, incoming: IncomingMessage, received: unknown): Promise<Prepared> {
-  const { method = 'GET', url: path = '/', headers } = incoming;
+async function prepare(org: Org, request: HttpRequest, received: unknown): Promise<Prepared> {
+  const { method, path, origin, headers } = request;
   if (method === 'POST' && isSoapPath(path)) {
     const { readCall, answerSoap } = await loadMetadataApi();
     const call = readCall(received);
@@ -62,7 +62,6 @@ async function prepare(org: Org, incoming: IncomingMessage, received: unknown): 
     };
   }
   if (isDeployRequestPath(path)) await loadMetadataApi();
-  const origin = `http://${HOST}:${incoming.socket.localPort}`;
   const user = (): User | undefined => sessionUser(org, headers.authorization);
   return {
     user: user()?.username,
@@ -71,12 +70,11 @@ async function prepare(org: Org, incoming: IncomingMessage, received: unknown): 
   };
 }
 
-/** Gives nothing where the connection is to be dropped. */
-async function exchange(org: Org, traffic: Traffic, incoming: IncomingMessage): Promise<Reply | undefined> {
-  const { method = 'GET', url: path = '/' } = incoming;
-  const { body, refusal } = await receive(incoming);
+async function exchange(org: Org, traffic: Traffic, request: HttpRequest): Promise<Reply | undefined> {
+  const { method, path } = request;
+  const { body, refusal } = await receive(request);
   if (traffic.latencyMs > 0) await sleep(traffic.latencyMs);
-  const { answerWith, ...caller } = await prepare(org, incoming, body);
+  const { answerWith, ...caller } = await prepare(org, request, body);
   const seen = { method, path, ...caller, body };
   const logged = { ...seen, status: 0 };
   if (traffic.record) traffic.log.push(logged);
@@ -94,25 +92,45 @@ async function exchange(org: Org, traffic: Traffic, incoming: IncomingMessage): 
   return fault && 'drop' in fault ? undefined : reply;
 }
 
+/** Gives nothing where the connection is to be dropped. */
+export async function respond(org: Org, traffic: Traffic, request: HttpRequest): Promise<HttpResponse | undefined> {
+  if (request.method === 'GET' && request.path === '/simulator/stats')
+    return responseTo(request, ok({ requests: traffic.count }));
+  traffic.count++;
+  const runs = Number(isSyncRun(request));
+  org.runsInFlight += runs;
+  try {
+    const reply = await exchange(org, traffic, request);
+    const common = { Date: new Date(now(org)).toUTCString(), 'Sforce-Limit-Info': limitInfoHeader(org) };
+    return reply && responseTo(request, reply, common);
+  } catch (error) {
+    return responseTo(request, new ApiError(500, 'SIMULATOR_ERROR', `The simulator failed: ${String(error)}`).reply);
+  } finally {
+    org.runsInFlight -= runs;
+  }
+}
+
 export async function listen(org: Org, traffic: Traffic, port: number): Promise<Server> {
   // The header limit is far above the API's, so that a long URL gets the API's answer and not Node's.
-  const server = createServer({ maxHeaderSize: 1024 * 1024, keepAliveTimeout: 60_000 }, async (incoming, response) => {
-    if (incoming.method === 'GET' && incoming.url === '/simulator/stats')
-      return send(response, ok({ requests: traffic.count }), {});
-    traffic.count++;
+  const server = createServer({ maxHeaderSize: 1024 * 1024, keepAliveTimeout: 60_000 }, async (incoming, outgoing) => {
+    const { method = 'GET', url = '/', headers } = incoming;
     // The Salesforce CLI may double the first slash.
-    incoming.url = incoming.url?.replace(/^\/+/, '/');
-    const runs = Number(isSyncRun(incoming));
-    org.runsInFlight += runs;
+    const [path, origin] = [url.replace(/^\/+/, '/'), `http://${HOST}:${incoming.socket.localPort}`];
     try {
-      const reply = await exchange(org, traffic, incoming);
-      if (reply)
-        send(response, reply, { Date: new Date(now(org)).toUTCString(), 'Sforce-Limit-Info': limitInfoHeader(org) });
-      else response.destroy();
-    } catch (error) {
-      send(response, new ApiError(500, 'SIMULATOR_ERROR', `The simulator failed: ${String(error)}`).reply, {});
-    } finally {
-      org.runsInFlight -= runs;
+      const response = await respond(org, traffic, {
+        method,
+        path,
+        origin,
+        headers,
+        content: await contentOf(incoming),
+      });
+      if (!response) return void outgoing.destroy();
+      for (const [name, value] of Object.entries(response.headers)) outgoing.setHeader(name, value);
+      outgoing.statusCode = response.status;
+      outgoing.end(response.content);
+    } catch {
+      // The caller hung up.
+      outgoing.destroy();
     }
   });
   try {

@@ -1,4 +1,4 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { ApiError, type Reply } from '../api.js';
 import { isDeployRequestPath, isSoapPath } from '../metadata/load.js';
@@ -10,6 +10,22 @@ const MAX_BODY_MB = 50;
 const MAX_SOAP_BODY_MB = 60;
 const GZIP_FROM_BYTES = 1024;
 
+export interface HttpRequest {
+  method: string;
+  /** From the root, with the query. */
+  path: string;
+  origin: string;
+  /** By their names in lower case. */
+  headers: IncomingHttpHeaders;
+  content: Buffer;
+}
+
+export interface HttpResponse {
+  status: number;
+  headers: Record<string, string>;
+  content: Buffer;
+}
+
 /** A request's body, or the answer for one that cannot be read. */
 export interface Received {
   body?: unknown;
@@ -20,10 +36,10 @@ const refuse = (...error: ConstructorParameters<typeof ApiError>): Received => (
   refusal: new ApiError(...error).reply,
 });
 
-function parseBody({ url = '', headers }: IncomingMessage, content: string): Received {
+function parseBody({ path, headers }: HttpRequest, content: string): Received {
   const type = headers['content-type'] ?? '';
   if (content === '') return {};
-  if (url.startsWith('/services/oauth2/')) {
+  if (path.startsWith('/services/oauth2/')) {
     return type.includes('x-www-form-urlencoded') ? { body: Object.fromEntries(new URLSearchParams(content)) } : {};
   }
   if (!type.includes('application/json'))
@@ -36,7 +52,7 @@ function parseBody({ url = '', headers }: IncomingMessage, content: string): Rec
 }
 
 /** A form's files as Buffers and its other parts as text. */
-async function parseForm({ headers }: IncomingMessage, content: Buffer): Promise<Received> {
+async function parseForm({ headers, content }: HttpRequest): Promise<Received> {
   try {
     const form = await new Response(content, { headers: { 'content-type': headers['content-type'] ?? '' } }).formData();
     const body: Record<string, string | Buffer> = {};
@@ -48,41 +64,43 @@ async function parseForm({ headers }: IncomingMessage, content: Buffer): Promise
   }
 }
 
-export async function receive(request: IncomingMessage): Promise<Received> {
-  const path = request.url ?? '';
-  const mostMb = isSoapPath(path) ? MAX_SOAP_BODY_MB : MAX_BODY_MB;
+/** Keeps no more than it takes to see that a body is too large. */
+export async function contentOf(incoming: IncomingMessage): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of request as AsyncIterable<Buffer>) {
+  for await (const chunk of incoming as AsyncIterable<Buffer>) {
+    if (size <= MAX_SOAP_BODY_MB * MB) chunks.push(chunk);
     size += chunk.length;
-    if (size <= mostMb * MB) chunks.push(chunk);
   }
-  const urlBytes = path.length;
-  if (urlBytes > MAX_HEAD_BYTES) return { refusal: { status: 414, body: '<h1>URI Too Long</h1>' } };
-  if (urlBytes + request.rawHeaders.join(': ').length > MAX_HEAD_BYTES) {
+  return Buffer.concat(chunks);
+}
+
+export async function receive(request: HttpRequest): Promise<Received> {
+  const { method, path, headers, content } = request;
+  if (path.length > MAX_HEAD_BYTES) return { refusal: { status: 414, body: '<h1>URI Too Long</h1>' } };
+  if (path.length + Object.entries(headers).join().length > MAX_HEAD_BYTES)
     return { refusal: { status: 431, body: '<h1>Request Header Fields Too Large</h1>' } };
-  }
-  if (size > mostMb * MB) return refuse(413, 'REQUEST_TOO_LARGE', `The request body is over ${mostMb} MB.`);
-  const content = Buffer.concat(chunks);
+  const mostMb = isSoapPath(path) ? MAX_SOAP_BODY_MB : MAX_BODY_MB;
+  if (content.length > mostMb * MB) return refuse(413, 'REQUEST_TOO_LARGE', `The request body is over ${mostMb} MB.`);
   if (isSoapPath(path)) return { body: content.toString() };
-  if (isDeployRequestPath(path) && request.method === 'POST') return parseForm(request, content);
+  if (isDeployRequestPath(path) && method === 'POST') return parseForm(request);
   return parseBody(request, content.toString());
 }
 
 /** A string goes as HTML, a Buffer as it is, and anything else as JSON. */
-export function send(response: ServerResponse, { status, body, headers }: Reply, common: Record<string, string>): void {
+export function responseTo(request: HttpRequest, reply: Reply, common: Record<string, string> = {}): HttpResponse {
+  const { status, body } = reply;
   const isHtml = typeof body === 'string';
-  let content = Buffer.isBuffer(body) ? body : Buffer.from(isHtml ? body : (JSON.stringify(body) ?? ''));
-  if (content.length > 0)
-    response.setHeader('Content-Type', `${isHtml ? 'text/html' : 'application/json'};charset=UTF-8`);
-  for (const [name, value] of Object.entries({ Vary: 'Accept-Encoding', ...common, ...headers }))
-    response.setHeader(name, value);
-  if (content.length >= GZIP_FROM_BYTES && /\bgzip\b/.test(String(response.req.headers['accept-encoding']))) {
-    content = gzipSync(content, { level: 1 });
-    response.setHeader('Content-Encoding', 'gzip');
-  }
-  response.statusCode = status;
-  response.end(content);
+  const content = Buffer.isBuffer(body) ? body : Buffer.from(isHtml ? body : (JSON.stringify(body) ?? ''));
+  const headers = {
+    ...(content.length > 0 && { 'Content-Type': `${isHtml ? 'text/html' : 'application/json'};charset=UTF-8` }),
+    Vary: 'Accept-Encoding',
+    ...common,
+    ...reply.headers,
+  };
+  return content.length >= GZIP_FROM_BYTES && /\bgzip\b/.test(String(request.headers['accept-encoding']))
+    ? { status, headers: { ...headers, 'Content-Encoding': 'gzip' }, content: gzipSync(content, { level: 1 }) }
+    : { status, headers, content };
 }
 
 /** A value as the other end of a connection would get it, sharing nothing with the org's own records. */
