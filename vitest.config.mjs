@@ -26,11 +26,16 @@ const MEMORY = '/dev/shm';
 const hasRoom = (dir) => existsSync(dir) && statfsSync(dir).bavail * statfsSync(dir).bsize > 2 ** 30;
 if (hasRoom(MEMORY)) process.env.TMPDIR ??= MEMORY;
 
-/** The long files go first, so that no worker is left with one at the end. */
-class LongestFirst extends BaseSequencer {
+// A shared worker is replaced, and starts cold, whenever it meets an isolated file, so those go first. Then come the
+// long files, so that no worker is left with one at the end. Playwright goes last: it slows every later promise.
+const FIRST = /\/(package|switches|crash|calls|pipelines|cli)\.test\.ts$/;
+const LAST = /\/render\/(html|catalog)\.test\.ts$/;
+const turnOf = ({ project, moduleId }) =>
+  project.name === 'isolated' ? 0 : FIRST.test(moduleId) ? 1 : LAST.test(moduleId) ? 3 : 2;
+
+class InTurn extends BaseSequencer {
   async sort(files) {
-    const isLong = ({ moduleId }) => /\/(package|pipelines|switches|crash|calls|cli)\.test\.ts$/.test(moduleId);
-    return (await super.sort(files)).sort((a, b) => isLong(b) - isLong(a));
+    return (await super.sort(files)).sort((a, b) => turnOf(a) - turnOf(b));
   }
 }
 
@@ -40,7 +45,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     env: mode === 'deep' ? { SFPLAN_DEEP: '1' } : {},
     maxWorkers: '100%',
-    sequence: { sequencer: LongestFirst },
+    sequence: { sequencer: InTurn },
     projects: [
       {
         plugins: [compiledSource],

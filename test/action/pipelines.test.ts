@@ -1,11 +1,13 @@
 import { execFile, execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { delimiter, join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { parse } from 'yaml';
-import { BIN, folder, ROOT, report, scratch, world } from '../support/world.js';
+import { runs } from '../support/depth.js';
+import { builtCommand, relayedCommand } from '../support/on-path.js';
+import { folder, ROOT, report, scratch, world } from '../support/world.js';
 
 const EXAMPLES = join(ROOT, 'examples/pipelines');
 const read = (path) => readFileSync(join(EXAMPLES, path), 'utf8');
@@ -28,8 +30,8 @@ const extended = (job) => (job.extends ? { ...extended(gitlab[job.extends]), ...
 const gitlabJob = (name) => extended(gitlab[name]);
 const sfplanStep = (job) => job.steps.find(({ uses }) => uses?.startsWith('your-org/sfplan@'));
 
-/** A project in a git repository with a remote, and a shell that has the built sfplan. */
-async function pipeline() {
+/** A project in a git repository with a remote, and a shell that has sfplan. */
+async function pipeline(install = runs(relayedCommand, builtCommand)) {
   const { org, project } = await world();
   const [temp, remote] = [scratch(), scratch()];
   const env = {
@@ -40,7 +42,7 @@ async function pipeline() {
     RELEASE_BRANCH: 'main',
   };
   const git = (...args) => execFileSync('git', args, { cwd: project.dir, env, encoding: 'utf8', stdio: 'pipe' }).trim();
-  symlinkSync(BIN, join(temp, 'sfplan'));
+  await install(temp, project);
   project.declare(folder('Sales'), report('Pipeline'));
   project.write('.gitlab/sfplan-review.mjs', read('gitlab/sfplan-review.mjs'));
   git('init', '--bare', remote);
@@ -228,8 +230,8 @@ describe('GitLab', () => {
     expect(matrix).toEqual(['uat', 'prod'].map((name) => ({ SFPLAN_ENV: name, RELEASE_BRANCH: name })));
   });
 
-  async function jobs() {
-    const [all, { notes, variables }] = [await pipeline(), await fakeGitLab()];
+  async function jobs(install = undefined) {
+    const [all, { notes, variables }] = [await pipeline(install), await fakeGitLab()];
     const job = (name, commit, more = {}) =>
       all.shell(gitlabJob(name).script.join('\n'), { ...variables, CI_COMMIT_SHA: commit, ...more });
     /** Once to see the plan, and again with its digest. */
@@ -258,7 +260,7 @@ describe('GitLab', () => {
   });
 
   test('a pipeline that a newer merge has superseded applies nothing', async () => {
-    const { org, project, git, commit, job } = await jobs();
+    const { org, project, git, commit, job } = await jobs(builtCommand);
     await job('plan', 'head');
     await job('check', 'merge');
     project.edit('analytics/all.yaml', 'label: Pipeline', 'label: Newer');

@@ -3,6 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { runs } from '../support/depth.js';
+import { git } from '../support/team.js';
 import { ROOT, scratch } from '../support/world.js';
 
 const env = {
@@ -34,31 +36,24 @@ function sources() {
   return dir;
 }
 
-const SOURCES = {
-  tarball() {
-    const dir = sources();
-    symlinkSync(join(ROOT, 'node_modules'), join(dir, 'node_modules'));
-    return join(dir, run(dir, 'npm', 'pack').trim().split('\n').at(-1));
-  },
-  'git URL'() {
-    const dir = sources();
-    run(dir, 'git', 'init');
-    run(dir, 'git', 'add', '.');
-    run(
-      dir,
-      'git',
-      '-c',
-      'user.name=Sample',
-      '-c',
-      'user.email=sample@example.com',
-      'commit',
-      '--no-gpg-sign',
-      '-m',
-      'Sample',
-    );
-    return `git+file://${dir}`;
-  },
-};
+function repository() {
+  const dir = sources();
+  for (const command of ['init', 'add .', 'commit -m Sample']) git(dir, ...command.split(' '));
+  return `git+file://${dir}`;
+}
+
+function packedFromSources() {
+  const dir = sources();
+  symlinkSync(join(ROOT, 'node_modules'), join(dir, 'node_modules'));
+  return join(dir, run(dir, 'npm', 'pack').trim().split('\n').at(-1));
+}
+
+/** npm installs from git by building and packing, so this holds what `npm pack` would, without a second build. */
+function packedFrom(project) {
+  const file = join(scratch(), 'sfplan.tgz');
+  run(join(project, 'node_modules'), 'tar', '-czf', file, 'sfplan');
+  return file;
+}
 
 const PROGRAM = `import { load, plan, type Plan } from 'sfplan';
 const made: Plan = await plan(await load({ environment: 'local' }));
@@ -66,46 +61,53 @@ const made: Plan = await plan(await load({ environment: 'local' }));
 export const wrong: string = made.summary.create;
 `;
 
-test.each(Object.keys(SOURCES))(
-  'from a %s, the command and the typed library work in under 20 MB',
-  { timeout: 400_000 },
-  (name) => {
-    const dir = join(scratch(), 'reports');
-    mkdirSync(dir);
-    // Offline, npm cannot ask which versions exist, so a lock file names them. npm drops any that the package does not need.
-    const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
-    const locked = Object.entries(packages).filter(([path, { dev }]) => path && !dev);
-    writeFileSync(join(dir, 'package.json'), '{}');
-    writeFileSync(
-      join(dir, 'package-lock.json'),
-      JSON.stringify({ lockfileVersion: 3, packages: { '': {}, ...Object.fromEntries(locked) } }),
-    );
-    run(dir, 'npm', 'install', SOURCES[name]());
+function installed(source) {
+  const dir = join(scratch(), 'reports');
+  mkdirSync(dir);
+  // Offline, npm cannot ask which versions exist, so a lock file names them. npm drops any that the package does not need.
+  const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
+  const locked = Object.entries(packages).filter(([path, { dev }]) => path && !dev);
+  writeFileSync(join(dir, 'package.json'), '{}');
+  writeFileSync(
+    join(dir, 'package-lock.json'),
+    JSON.stringify({ lockfileVersion: 3, packages: { '': {}, ...Object.fromEntries(locked) } }),
+  );
+  run(dir, 'npm', 'install', source);
+  return dir;
+}
 
-    const installed = readdirSync(join(dir, 'node_modules'), { recursive: true }).map(
-      (file) => statSync(join(dir, 'node_modules', file)).size,
-    );
-    expect(installed.reduce((sum, size) => sum + size)).toBeLessThan(20e6);
-    run(dir, 'npx', 'sfplan', 'init');
-    const bin = join(dir, 'node_modules/.bin/sfplan');
-    run(dir, bin, 'apply', '--env', 'local', '--auto-approve');
-    expect(run(dir, bin, 'plan', '--env', 'local')).toContain('No changes.');
-    const script =
-      "import('sfplan').then(async (m) => console.log((await m.plan(await m.load({ environment: 'local' }))).changes))";
-    expect(run(dir, process.execPath, '-e', script)).toBe('[]\n');
+const pathsIn = (dir) => readdirSync(dir, { recursive: true }).map((file) => join(dir, file));
 
-    writeFileSync(join(dir, 'program.mts'), PROGRAM);
-    const types = ['--typeRoots', join(ROOT, 'node_modules/@types'), '--types', 'node'];
-    const tsc = [
-      join(ROOT, 'node_modules/typescript/bin/tsc'),
-      '--strict',
-      '--noEmit',
-      '--lib',
-      'es2023',
-      '--module',
-      'nodenext',
-      ...types,
-    ];
-    expect(run(dir, process.execPath, ...tsc, 'program.mts')).toBe('');
-  },
-);
+function expectToWork(dir) {
+  const sizes = pathsIn(join(dir, 'node_modules')).map((path) => statSync(path).size);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(20e6);
+  run(dir, 'npx', 'sfplan', 'init');
+  const bin = join(dir, 'node_modules/.bin/sfplan');
+  run(dir, bin, 'apply', '--env', 'local', '--auto-approve');
+  expect(run(dir, bin, 'plan', '--env', 'local')).toContain('No changes.');
+  const script =
+    "import('sfplan').then(async (m) => console.log((await m.plan(await m.load({ environment: 'local' }))).changes))";
+  expect(run(dir, process.execPath, '-e', script)).toBe('[]\n');
+}
+
+const typesIn = (dir) =>
+  pathsIn(join(dir, 'node_modules/sfplan/dist/types'))
+    .filter((path) => path.endsWith('.d.ts'))
+    .sort()
+    .map((path) => readFileSync(path, 'utf8'));
+
+test('from a git URL and from a tarball, the command and the typed library work in under 20 MB', {
+  timeout: 400_000,
+}, () => {
+  const fromGit = installed(repository());
+  const fromTarball = installed(runs(packedFrom, packedFromSources)(fromGit));
+  for (const dir of [fromGit, fromTarball]) expectToWork(dir);
+
+  writeFileSync(join(fromGit, 'program.mts'), PROGRAM);
+  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+  const flags = '--strict --noEmit --lib es2023 --skipDefaultLibCheck --module nodenext --types node --typeRoots'.split(
+    ' ',
+  );
+  expect(run(fromGit, process.execPath, tsc, ...flags, join(ROOT, 'node_modules/@types'), 'program.mts')).toBe('');
+  expect(typesIn(fromTarball)).toEqual(typesIn(fromGit));
+});

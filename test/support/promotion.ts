@@ -1,6 +1,6 @@
 // A sandbox with one report, an empty production org, and a project for both.
-import { execFileSync } from 'node:child_process';
 import { builder } from './hand-built.js';
+import { git } from './team.js';
 import { checkout, org as newOrg } from './world.js';
 
 export const DEALS = 'analytics/reports/sales/deals.yaml';
@@ -20,14 +20,7 @@ export const withoutStamps = (files) =>
     ]),
   );
 
-const GIT_SETTINGS = ['user.name=Sample', 'user.email=sample@example.com', 'commit.gpgsign=false'].flatMap(
-  (setting) => ['-c', setting],
-);
-
-export const gitIn =
-  (project) =>
-  (...args) =>
-    execFileSync('git', [...GIT_SETTINGS, ...args], { cwd: project.dir, stdio: 'pipe' });
+export const gitIn = (project) => git.bind(undefined, project.dir);
 
 export const floor = (value) => ({ reportFilters: [{ column: 'AMOUNT', operator: 'greaterThan', value }] });
 export const floorIn = (org, label = 'Deals') => org.report(label).reportFilters[0].value;

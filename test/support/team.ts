@@ -1,21 +1,33 @@
 // A team around one org: a git remote, laptops that clone it, and a pipeline that starts from a fresh clone each time.
 import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { checkout, scratch, yaml } from './world.js';
 
 /** Each commit is a minute after the one before, whichever clone makes it. */
 let minutes = 0;
 
-export function git(cwd, ...args) {
+const SETTINGS = fileURLToPath(new URL('gitconfig', import.meta.url));
+
+function run(cwd, program, args) {
   const date = `${1_700_000_000 + 60 * ++minutes} +0000`;
   const [name, email] = ['Sample', 'sample@example.com'];
   const env = {
     PATH: process.env.PATH,
-    ...{ GIT_CONFIG_GLOBAL: '/dev/null', GIT_CONFIG_NOSYSTEM: '1', GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date },
+    ...{ GIT_CONFIG_GLOBAL: SETTINGS, GIT_CONFIG_NOSYSTEM: '1', GIT_TEMPLATE_DIR: '' },
+    ...{ GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date },
     ...{ GIT_AUTHOR_NAME: name, GIT_AUTHOR_EMAIL: email, GIT_COMMITTER_NAME: name, GIT_COMMITTER_EMAIL: email },
   };
-  return execFileSync('git', args, { cwd, env, encoding: 'utf8', stdio: 'pipe' }).trim();
+  return execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' }).trim();
 }
+
+export const git = (cwd, ...args) => run(cwd, 'git', args);
+
+/** Several commands from one shell, since each process that a test worker starts is a copy of its large memory. */
+const shell = (cwd, script, ...args) => run(cwd, 'sh', ['-ec', script, 'sh', ...args]);
+
+const COMMIT = 'git add -A; git commit -q --allow-empty -m Change; git rev-parse HEAD';
+const PUSH = 'git push -q -f -u origin HEAD';
 
 /** `documents` become the first commit of main, one file each. */
 export function team(orgs, documents, settings = {}) {
@@ -39,59 +51,36 @@ export function team(orgs, documents, settings = {}) {
       git: (...args) => git(dir, ...args),
       put: (...some) => some.forEach((document) => void project.write(fileOf(document.name), yaml(document))),
       remove: (name) => rmSync(project.path(fileOf(name))),
-      commit() {
-        git(dir, 'add', '-A');
-        git(dir, 'commit', '-q', '--allow-empty', '-m', 'Change');
-        return git(dir, 'rev-parse', 'HEAD');
-      },
-      push: () => git(dir, 'push', '-q', '-f', '-u', 'origin', 'HEAD'),
+      commit: () => shell(dir, COMMIT),
+      push: () => shell(dir, PUSH),
     };
   }
 
-  function clone(...flags) {
-    const dir = scratch();
-    git(dir, 'clone', '-q', ...flags, `file://${remote}`, '.');
-    return dir;
-  }
-
-  const first = workingCopy(clone());
-  first.git('checkout', '-q', '-B', 'main');
+  const first = workingCopy(scratch());
   first.put(...documents);
-  first.commit();
-  first.push();
+  shell(first.dir, `git init -q -b main; git remote add origin "$1"; ${COMMIT}; ${PUSH}`, `file://${remote}`);
 
   /** Does something on the newest main, and pushes it. */
   function onMain(act) {
     first.git('pull', '-q', '--ff-only');
     act(first);
-    const commit = first.commit();
-    first.push();
-    return commit;
+    return shell(first.dir, `${COMMIT}; ${PUSH}`);
   }
 
   return {
     onMain,
     /** A clone, on a new branch if one is named. */
     laptop(branch = undefined, ...cloneFlags) {
-      const copy = workingCopy(clone(...cloneFlags));
-      if (branch) copy.git('checkout', '-q', '-b', branch);
-      return copy;
+      const dir = scratch();
+      const script = 'branch=$1; shift; git clone -q "$@" .; [ -z "$branch" ] || git checkout -q -b "$branch"';
+      shell(dir, script, branch ?? '', ...cloneFlags, `file://${remote}`);
+      return workingCopy(dir);
     },
     /** A CI job on a detached head. By default it has one commit, the newest of main. */
     job({ commit = 'main', isShallow = true, variables = {} } = {}) {
       const dir = scratch();
-      git(dir, 'init', '-q');
-      git(
-        dir,
-        '-c',
-        'protocol.version=2',
-        'fetch',
-        '-q',
-        ...(isShallow ? ['--depth=1'] : []),
-        `file://${remote}`,
-        commit,
-      );
-      git(dir, 'checkout', '-q', '--detach', 'FETCH_HEAD');
+      const script = 'git init -q; git fetch -q "$@"; git checkout -q --detach FETCH_HEAD';
+      shell(dir, script, ...(isShallow ? ['--depth=1'] : []), `file://${remote}`, commit);
       return workingCopy(dir, { CI: 'true', GITHUB_REF_NAME: 'main', ...variables });
     },
     /** Merges a pushed branch into main, as a merge commit or a squash. `review` edits the result first. */
