@@ -56,10 +56,10 @@ export default defineConfig(({ mode }) => ({
           exclude: isolated,
           isolate: false,
           globalSetup: 'test/support/compile.mjs',
-          setupFiles: 'test/support/light-fetch.ts',
+          setupFiles: ['test/support/light-fetch.ts', 'test/support/light-git.ts'],
           server: { deps: { external: [/\/\.compiled\//] } },
-          // Stories make much short-lived garbage.
-          execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32'],
+          // Stories make much short-lived garbage, and run too little of any function to repay inlining it.
+          execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32', '--no-turbo-inlining'],
         },
       },
       { test: { ...common, name: 'isolated', include: isolated } },

@@ -10,5 +10,6 @@ export const chromiumPath = (process.env.PATH ?? '')
 
 export function launch() {
   if (!chromiumPath) throw new Error('chromium is not on PATH.');
-  return chromium.launch({ executablePath: chromiumPath });
+  // No page needs a GPU, and a stand-in for one makes each tab slow to open.
+  return chromium.launch({ executablePath: chromiumPath, args: ['--disable-gpu', '--disable-software-rasterizer'] });
 }

@@ -92,7 +92,7 @@ const COMPLETIONS = [
 
 async function completionFile(shell) {
   const file = join(scratch(), 'completion');
-  writeFileSync(file, (await sfplan(`completion ${shell}`, ROOT)).stdout);
+  writeFileSync(file, (await checkout({}).must(`completion ${shell}`)).stdout);
   return file;
 }
 

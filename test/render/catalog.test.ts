@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { makeCatalog } from '../../src/engine/catalog/catalog.js';
 import { renderCatalogHtml } from '../../src/render/html/catalog/index.js';
 import { columnInWords, datesInWords, typeInWords } from '../../src/render/html/catalog/page/words.js';
-import { hasChromium, launch } from '../support/browser.js';
+import { hasChromium, useBrowser } from '../support/browser.js';
 import { livedIn } from '../support/catalog.js';
 import { dashboard, dashboardFolder, folder, ROOT, report, scratch, widget, world } from '../support/world.js';
 
@@ -34,12 +34,8 @@ test.each([
 ])('%j reads %s', (dates, words) => expect(datesInWords(dates)).toBe(words));
 
 describe.skipIf(!hasChromium)('in Chromium', () => {
-  let browser: Awaited<ReturnType<typeof launch>>;
+  const newTab = useBrowser();
   let ofOrg: string;
-  beforeAll(async () => {
-    browser = await launch();
-  });
-  afterAll(() => browser?.close());
 
   async function orgPage() {
     ofOrg ??= (await (await livedIn()).project.must('catalog --env prod --format html')).stdout;
@@ -56,7 +52,7 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
   async function open(source, hash = '', options = {}) {
     const file = join(scratch(), 'catalog.html');
     writeFileSync(file, source);
-    const page = await browser.newPage(options);
+    const page = await newTab(options);
     const trouble = [];
     await page.route(/^(?!file:)/, (route) => route.abort());
     page.on('request', (request) => request.url().includes('catalog.html') || trouble.push(request.url()));

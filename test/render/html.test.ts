@@ -1,12 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { diff } from '../../src/core/diff.js';
 import { makePlan } from '../../src/engine/plan/make-plan.js';
 import { kindOf } from '../../src/kinds/index.js';
 import { renderHtml } from '../../src/render/html/index.js';
-import { hasChromium, launch } from '../support/browser.js';
+import { hasChromium, useBrowser } from '../support/browser.js';
 import { dashboard, dashboardFolder, folder, report, scratch, widget, world } from '../support/world.js';
 
 const PHONE = { viewport: { width: 360, height: 740 } };
@@ -95,16 +95,12 @@ test('long text is compared word by word, unless it was rewritten', () => {
 });
 
 describe.skipIf(!hasChromium)('in Chromium', () => {
-  let browser: Awaited<ReturnType<typeof launch>>;
-  beforeAll(async () => {
-    browser = await launch();
-  });
-  afterAll(() => browser?.close());
+  const newTab = useBrowser();
 
   async function open(source, options = {}) {
     const file = join(scratch(), 'plan.html');
     writeFileSync(file, source);
-    const page = await browser.newPage(options);
+    const page = await newTab(options);
     onTestFinished(() => page.close());
     const [requests, complaints] = [[], []];
     await page.route(/^(?!file:)/, (route) => route.abort());
