@@ -176,7 +176,9 @@ export async function loadManifestsFor(
   );
   let pausedAt = performance.now();
   let [documents, count] = [0, 0];
-  for (const file of manifestFiles(project, options, diagnostics)) {
+  const files = manifestFiles(project, options, diagnostics);
+  if (files.length >= LARGE) options.whenLarge?.();
+  for (const file of files) {
     for (const { found, readingsFor } of documentsIn(project, file, options, diagnostics)) {
       documents += 1;
       for (const expansion of expansions) {
@@ -184,7 +186,7 @@ export async function loadManifestsFor(
           options.onReading?.(reading);
           expansion.readings.push({ ...reading, manifest: undefined });
           for (const diagnostic of reading.diagnostics) found.push(diagnostic);
-          if (++count === LARGE) options.whenLarge?.();
+          if (++count === LARGE && files.length < LARGE) options.whenLarge?.();
           if (performance.now() - pausedAt < SLICE_MS) continue;
           await nextTurn();
           pausedAt = performance.now();
