@@ -9,6 +9,7 @@ import { BIN } from './measure.mjs';
 export const [PEAK, PARSE] = ['peak.cjs', 'parse-xml.mjs'].map((file) => fileURLToPath(new URL(file, import.meta.url)));
 const FILES = 5000;
 const FEWER = 1000;
+const ROUNDS = 3;
 
 export function timed(cwd, args, wanted) {
   const started = performance.now();
@@ -51,7 +52,10 @@ export const typical = (runs) => ({
 
 export function dx({ scratch, row, atMost }) {
   const sizes = [FEWER, FILES].map((files) => [generateDx(mkdtempSync(join(scratch, 'dx-')), files), files]);
-  const [[, ...fewer], [parse, ...commands]] = sizes.map((size) => round(scratch, ...size));
+  // The sizes take turns, so that both meet the same load.
+  const rounds = Array.from({ length: ROUNDS }, () => sizes.flatMap((size) => round(scratch, ...size)));
+  const runs = rounds[0].map((_, i) => typical(rounds.map((one) => one[i])));
+  const [[, ...fewer], [parse, ...commands]] = [runs.slice(0, 3), runs.slice(3)];
   row('Baseline: parse 5,000 DX files', parse);
   for (const [i, [name, most]] of Object.entries({ import: 4, export: 3 }).entries()) {
     row(

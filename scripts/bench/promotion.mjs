@@ -103,7 +103,7 @@ export async function promotion(tools) {
   const [first, next] = [firsts, nexts].map((pairs) => median(pairs, ratio));
   function against(pairs, most) {
     const all = pairs.map((pair) => ratio(pair).toFixed(2)).join(', ');
-    return SF_CLI ? [atMost(`times the CLI's time ${all}, so`, ratio(median(pairs, ratio)), most)] : [];
+    return SF_CLI ? [atMost(`times the CLI's time, middle of ${all}:`, ratio(median(pairs, ratio)), most)] : [];
   }
   const megabytes = Math.max(...firsts.map(({ ours }) => ours.megabytes));
 
