@@ -282,7 +282,7 @@ test("a record's id in a filter stays as it is, with a warning", async () => {
   expect(floorIn(prod)).toBe(id);
 });
 
-describe('a real project', () => {
+describe.skipIf(dxProjects.length === 0)('a real project', () => {
   test.for(dxProjects.map((directory) => [basename(directory), directory]))(
     '%s is promoted whole into an empty org',
     { timeout: 600_000 },
