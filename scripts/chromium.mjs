@@ -3,9 +3,9 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 
-export const chromiumPath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .map((dir) => join(dir, 'chromium'))
+// The headless shell is the same engine with no browser around it, and opens a tab sooner.
+export const chromiumPath = ['chromium-headless-shell', 'chromium']
+  .flatMap((program) => (process.env.PATH ?? '').split(delimiter).map((dir) => join(dir, program)))
   .find(existsSync);
 
 export function launch() {
