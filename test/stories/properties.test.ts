@@ -96,7 +96,7 @@ const switches = fc.record({
 });
 
 test.each([1, 2, 3, 4])(
-  '50 random sequences of edits, faults and applies converge, and never touch what is not managed (seed %i)',
+  'random sequences of edits, faults and applies converge, and never touch what is not managed (seed %i)',
   { timeout: 400_000 },
   async (seed) => {
     const property = fc.asyncProperty(
