@@ -91,8 +91,9 @@ async function week() {
     outcomes[code === 0 ? 'applied' : 'refused'] += 1;
     if (code === 0) {
       for (const name of changing) held[name] = { edit: line.files[name] };
-      // Agreeing by chance, as an old commit does after a revert, vouches for nothing.
       for (const name of names) if (line.edits.has(held[name].edit)) line.applied.add(held[name]);
+      // A line that agreed by chance, as after another branch made a report and deleted it, may go on from there.
+      for (const name of names) line.edits.add(held[name].edit);
     }
     const inOrg = NAMES.map((name) => (prod.labels().includes(name) ? prod.report(name).description : null));
     expect(inOrg).toEqual(NAMES.map((name) => held[name].edit.text));

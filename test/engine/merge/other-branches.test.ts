@@ -71,6 +71,21 @@ describe('a hotfix that another branch pulled and applied', () => {
   });
 });
 
+test.each(['Edited', 'First'])(
+  'where another branch applied the value that these files have, pull takes a later edit in the org: %s',
+  async (description) => {
+    const { prod, onBranch, mine } = await released();
+    mine.put(deals({ description: 'Both' }));
+    mine.commit();
+    await onBranch((laptop) => laptop.put(deals({ description: 'Both' })));
+    prod.editReport('Deals', { description });
+    await mine.must('pull');
+    expect(mine.read('analytics/Deals.yaml')).toContain(`description: ${description}`);
+    await mine.apply();
+    expect(prod.report('Deals').description).toBe(description);
+  },
+);
+
 test('a promotion takes what another branch applied to the sandbox', async () => {
   const { prod, onBranch, mine } = await released();
   await onBranch((laptop) => laptop.put(deals({ description: 'Tested' })), '--env uat');

@@ -262,6 +262,10 @@ async function play(withLedgers, steps, seen) {
       const staysAway = (name) => !files[name] && rolledBack.pulled.has(name) && prefer !== 'org' && isUnedited(name);
       const names = (only ? [FOLDER, only] : Object.keys(held)).filter((name) => !staysAway(name));
       const earlier = structuredClone({ files, agreed: agreed[from] });
+      // These reports are all alike, so one that lost its manifest may be any that the source has never held.
+      const mayBeTwin =
+        names.some((name) => !files[name] && agreed[from][name] && !rolledBack.pulled.has(name)) &&
+        Object.keys(files).some((name) => !held[name] && !agreed[from][name]);
       const expected = mergeModel(from, names, files, prefer, (key, was) => given[to][key] && !(prune && was));
       const deleted = Object.keys(agreed[from]).filter((name) => files[name] && !held[name]);
       const gone = prune && !only ? deleted : [];
@@ -277,9 +281,9 @@ async function play(withLedgers, steps, seen) {
       ];
       const command = `promote --from ${from} --to ${to} --auto-approve ${flags.filter(Boolean).join(' ')}`;
       orgs[from].forgetRequests();
-      if (leaving.length > 0 && widens(earlier.files[FOLDER], files[FOLDER])) {
+      if (mayBeTwin || (leaving.length > 0 && widens(earlier.files[FOLDER], files[FOLDER]))) {
         const before = inOrg(to);
-        expect(codes(await project.json(command))).toContain('opens-early');
+        expect(codes(await project.json(command))).toContain(mayBeTwin ? 'maybe-renamed' : 'opens-early');
         expect([valuesInFiles(project), inOrg(to)]).toEqual([earlier.files, before]);
         agreed[from] = earlier.agreed;
         return;
