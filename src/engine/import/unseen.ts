@@ -1,6 +1,7 @@
 // What the merge must know of the applies that other branches made to an org.
 import { keyOf } from '../../core/address.js';
 import { hasCode } from '../../core/diagnostics.js';
+import { equal } from '../../core/json.js';
 import type { Entry, Ledger, Replaced } from '../../core/ledger.js';
 import { groupBy, unique } from '../../core/lists.js';
 import type { Instance } from '../../kinds/kind.js';
@@ -27,6 +28,10 @@ const isBeyondMerge = ({ address, resource }: Instance, entry: Entry | undefined
   (key === 'name' && keyOf(entry?.address ?? '') !== keyOf(address)) ||
   (key === 'protect' && resource !== undefined && !entry?.protect !== !resource.protect);
 
+/** Where these files declare just what an unseen apply did, that apply is a base: whatever came after is the org's edit. */
+const isDeclaredAlike = ({ resource }: Instance, entry: Entry | undefined, key: string): boolean =>
+  entry?.declared !== undefined && equal(resource?.spec[key], entry.declared[key]);
+
 /** `agreed` gives the entry that is the base, which after a rollback is not the ledger's own. */
 export async function unseenIn(
   session: Session,
@@ -45,7 +50,8 @@ export async function unseenIn(
   return new Map(
     instances.map((instance) => {
       const { address, entry } = instance;
-      const [now, inBase] = [found.get(entry) ?? [], found.get(agreed(instance, file.ledger)) ?? []];
+      const base = agreed(instance, file.ledger);
+      const [now, inBase] = [found.get(entry) ?? [], found.get(base) ?? []];
       const untakable = now.filter(({ key }) => isBeyondMerge(instance, entry, key)).map(({ id }) => id);
       const history = (records?.get(keyOf(address)) ?? []).map(({ before, after, keys = [], source }) => ({
         before: before?.spec,
@@ -55,7 +61,8 @@ export async function unseenIn(
       }));
       const ids = unique(now.map(({ id }) => id)).filter((id) => !untakable.includes(id));
       const sources = Object.values(entry?.sources ?? {}).flat();
-      return [instance, { ids, sources, keys: unique(inBase.map(({ key }) => key)), history }];
+      const keys = unique(inBase.map(({ key }) => key)).filter((key) => !isDeclaredAlike(instance, base, key));
+      return [instance, { ids, sources, keys, history }];
     }),
   );
 }

@@ -56,11 +56,8 @@ async function lessUnseen(
 ): Promise<{ base: Spec; unknown: string[] }> {
   const { unseen, resource } = item;
   const result = { base: { ...base }, unknown: [] as string[] };
-  const declared = resource?.spec ?? {};
-  // Where these files have the value that was applied, whatever came after it is the org's own edit.
-  const keys = resource ? (unseen?.keys ?? []).filter((key) => !equal(declared[key], base[key])) : [];
-  for (const key of keys) {
-    const earlier = beforeUnseen(key, unseen?.history ?? [], imported);
+  for (const key of resource ? (unseen?.keys ?? []) : []) {
+    const [earlier, declared = {}] = [beforeUnseen(key, unseen?.history ?? [], imported), resource?.spec];
     const isComparable = earlier && sameWriter(earlier, base);
     const spelled = isComparable && (await item.normalize(earlier, declared, unlessOneChanged(earlier, declared)));
     // The apply did change the value, so an earlier one that is the same is not the one that it replaced.

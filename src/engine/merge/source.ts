@@ -34,7 +34,7 @@ export type Unseen = {
   ids: string[];
   /** The ids of all the applies that the resource's values come from, seen or not. */
   sources: string[];
-  /** The keys that they set. For these, the last apply is no base. */
+  /** The keys that they set to something that these files do not declare. For these, the last apply is no base. */
   keys: string[];
   /** Newest first. */
   history: PastRun[];

@@ -71,20 +71,24 @@ describe('a hotfix that another branch pulled and applied', () => {
   });
 });
 
-test.each(['Edited', 'First'])(
-  'where another branch applied the value that these files have, pull takes a later edit in the org: %s',
-  async (description) => {
-    const { prod, onBranch, mine } = await released();
-    mine.put(deals({ description: 'Both' }));
-    mine.commit();
-    await onBranch((laptop) => laptop.put(deals({ description: 'Both' })));
-    prod.editReport('Deals', { description });
-    await mine.must('pull');
-    expect(mine.read('analytics/Deals.yaml')).toContain(`description: ${description}`);
-    await mine.apply();
-    expect(prod.report('Deals').description).toBe(description);
-  },
-);
+const editing = (changes) => (prod) => prod.editReport('Deals', changes);
+const unsharing = (prod) =>
+  prod.ui('DELETE', `/folders/${prod.idOf('Folder', 'Sales')}/shares/${prod.shares('Sales').at(-1).shareId}`);
+
+test.each([
+  ['a further edit', deals({ description: 'Both' }), editing({ description: 'Edited' })],
+  ['a revert', deals({ description: 'Both' }), editing({ description: 'First' })],
+  ['a revert of what the org adds defaults to', deals({ chart: { type: 'Donut' } }), editing({ chart: null })],
+  ['a revoked share', folder('Sales', { shares: [{ group: 'Finance', access: 'view' }] }), unsharing],
+])('where another branch applied what these files declare, pull takes %s', async (_, document, editInOrg) => {
+  const { prod, onBranch, mine } = await released();
+  mine.put(document);
+  mine.commit();
+  await onBranch((laptop) => laptop.put(document));
+  editInOrg(prod);
+  expect((await mine.must('pull')).stdout).toContain('Pulled edits to 1 resource');
+  expect((await mine.must('plan')).stdout).toContain('No changes.');
+});
 
 test('a promotion takes what another branch applied to the sandbox', async () => {
   const { prod, onBranch, mine } = await released();
