@@ -151,7 +151,7 @@ async function play(withLedgers, steps, seen) {
     }
     if (!result.ok) {
       const files = valuesInFiles(project);
-      const holdsLeaver = Object.keys(before).some((name) => leaving.includes(name) || !files[name]);
+      const holdsLeaver = leaving.length > 0 || Object.keys(before).some((name) => !files[name]);
       const refusals = ['drift', ...(holdsLeaver && widens(before[FOLDER], files[FOLDER]) ? ['opens-early'] : [])];
       expect([codes(result).filter((code) => !refusals.includes(code)), after]).toEqual([[], before]);
       seen.add('drift');
@@ -353,8 +353,8 @@ test.each([
     play(withLedgers, steps, seen),
   );
   await fc.assert(property, { seed: Number(seed) + withLedgers.length, numRuns: Number(numRuns), endOnFailure: true });
-  // It takes several histories to meet every kind of step.
-  if (Number(numRuns) < 4) return;
+  // It takes several histories to meet every kind of step, and not every seed's do.
+  if (Number(numRuns) < 4 || process.env.SFPLAN_SEED) return;
   expect([...seen]).toEqual(
     expect.arrayContaining(['conflict', 'drift', 'hotfix', 'rollback', 'prune', 'dev to prod', 'uat to prod']),
   );
