@@ -21,7 +21,10 @@ export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b
 export const byAddress = (a: { address: string }, b: { address: string }): number =>
   compareText(a.address.toLowerCase(), b.address.toLowerCase());
 
-export function memo<K, T>(cache: Map<K, T>, key: K, compute: () => T): T {
+/** A Map or a WeakMap. */
+type Cache<K, T> = { has(key: K): boolean; get(key: K): T | undefined; set(key: K, value: T): unknown };
+
+export function memo<K, T>(cache: Cache<K, T>, key: K, compute: () => T): T {
   if (!cache.has(key)) cache.set(key, compute());
   return cache.get(key) as T;
 }

@@ -1,8 +1,10 @@
 // What only one of the two APIs carries. Each kind has one table of it. From that table come the errors of `validate`,
 // the API that an import chooses, the refusal of a write that would lose something, and the table in the docs.
+
 import { error, type Finding } from '../core/diagnostics.js';
 import { asList, asObject, isObject, type Json, type JsonObject, keysOf, own } from '../core/json.js';
 import type { Loss } from '../core/kind.js';
+import { memo } from '../core/lists.js';
 import { formatPath, type Path } from '../core/path.js';
 import { otherThan, type Via, writerIn } from '../core/via.js';
 import { inWords } from '../core/words.js';
@@ -64,9 +66,7 @@ export const carriageOf = (rows: Record<'xmlOnly' | 'saferInXml' | 'restOnly', R
 const stepsOfSetting = new WeakMap<Setting, string[][]>();
 
 function patternsOf(setting: Setting): string[][] {
-  const patterns = stepsOfSetting.get(setting) ?? [setting.at].flat().map((pattern) => pattern.split('.'));
-  stepsOfSetting.set(setting, patterns);
-  return patterns;
+  return memo(stepsOfSetting, setting, () => [setting.at].flat().map((pattern) => pattern.split('.')));
 }
 
 /** The settings in a manifest or a spec that only this API carries. */

@@ -1,7 +1,9 @@
 // A manifest may spell a custom type's column either way: Account.Cases$Subject as the XML does, or Case.Subject as REST
 // does. Each API gets its own spelling. One that is not certain goes as it was written, and preflight names it.
+
 import { idOf, isIdRef } from '../core/address.js';
 import { asText, type JsonObject } from '../core/json.js';
+import { memo } from '../core/lists.js';
 import type { Via } from '../core/via.js';
 import { columnsOfSpec, type Place, type ReportTypeInfo, respell } from '../fields/index.js';
 import type { MapColumns } from '../fields/places.js';
@@ -43,10 +45,8 @@ const infos = new WeakMap<object, Map<ReportTypeSpec | undefined, ReportTypeInfo
 
 export function infoOf(name: string, described?: ReportType, definition?: ReportTypeSpec): ReportTypeInfo {
   const holder = described ?? definition ?? {};
-  const known = infos.get(holder) ?? new Map<ReportTypeSpec | undefined, ReportTypeInfo>();
-  const info = known.get(definition) ?? typeInfo(name, { described, definition });
-  infos.set(holder, known.set(definition, info));
-  return info;
+  const known = memo(infos, holder, () => new Map<ReportTypeSpec | undefined, ReportTypeInfo>());
+  return memo(known, definition, () => typeInfo(name, { described, definition }));
 }
 
 /** The type of the report that another resource refers to: by id, or by a name that `specOf` knows. */

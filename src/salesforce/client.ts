@@ -1,6 +1,8 @@
 // Requests under a session: renewal, retries, pacing, and what the answers say about the org.
+
 import { SfplanError } from '../core/diagnostics.js';
 import { type Json, parseJson } from '../core/json.js';
+import { memo } from '../core/lists.js';
 import type { Credentials } from './credentials.js';
 import { ApiError, isBusy, isExhausted } from './errors.js';
 import { retrying } from './retry.js';
@@ -104,8 +106,7 @@ export async function openClient(wire: Wire, credentials: Credentials) {
           );
         }
         // Requests that failed together share one renewal: a second could void the first.
-        if (!renewals.has(using)) renewals.set(using, signIn());
-        const fresh = (await renewals.get(using)) as Session;
+        const fresh = await memo(renewals, using, signIn);
         if (session === using) session = fresh;
       }
     }

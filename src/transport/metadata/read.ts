@@ -60,8 +60,7 @@ const specsOfRun = new WeakMap<Host['run'], Map<string, Spec>>();
 
 function decoded({ org: { host } }: Site, item: Wanted, bytes: Uint8Array): Live | Unreadable {
   const { row, codec, folder } = item;
-  const [file, specs] = [fileOf(item), specsOfRun.get(host.run) ?? new Map<string, Spec>()];
-  specsOfRun.set(host.run, specs);
+  const [file, specs] = [fileOf(item), memo(specsOfRun, host.run, () => new Map<string, Spec>())];
   try {
     const key = `${folder}/${file} ${createHash('sha256').update(bytes).digest('base64')}`;
     const spec = memo(specs, key, () => codec.decode(parseXml(bytes, file), { file, folder, live: true }));

@@ -5,6 +5,7 @@ import { messageOf, SfplanError } from '../../core/diagnostics.js';
 import { asText } from '../../core/json.js';
 import type { Row } from '../../core/kind.js';
 import { stampOf } from '../../core/ledger.js';
+import { memo } from '../../core/lists.js';
 import type { Kind } from '../../kinds/kind.js';
 import { isBusy } from '../../salesforce/errors.js';
 import { freshRows } from '../fresh-rows.js';
@@ -109,15 +110,12 @@ async function itemFor(site: Site, operation: Operation): Promise<Prepared> {
 const prepared = new WeakMap<Operation, Promise<Prepared>>();
 
 /** Writes an operation's file, once. */
-export function prepare(site: Site, operation: Operation): Promise<Prepared> {
-  const making =
-    prepared.get(operation) ??
+export const prepare = (site: Site, operation: Operation): Promise<Prepared> =>
+  memo(prepared, operation, () =>
     itemFor(site, operation).catch((thrown) =>
       thrown instanceof SfplanError ? new NotWritten(thrown.code, messageOf(thrown)) : Promise.reject(thrown),
-    );
-  prepared.set(operation, making);
-  return making;
-}
+    ),
+  );
 
 /** The rows of what was saved. An org may give a new one another API name, and then only the deploy's result finds it. */
 async function savedRows(

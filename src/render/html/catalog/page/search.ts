@@ -1,6 +1,6 @@
 // A search over names, labels, descriptions and fields. Every word must be found, and a label counts most.
 import { kindNameOf, nameOf } from '../../../../core/address.js';
-import { unique } from '../../../../core/lists.js';
+import { memo, unique } from '../../../../core/lists.js';
 import { type Content, html } from '../../markup.js';
 import { fieldRow, type Here, itemRow, joined, pathOf, rows } from './pieces.js';
 import type { View } from './route.js';
@@ -23,9 +23,7 @@ const columnTexts = new WeakMap<Column, string>();
 
 function textOf(site: Site, column: Column): string {
   const { name, label = columnInWords(name) } = column;
-  if (!columnTexts.has(column))
-    columnTexts.set(column, folded(unique([name, label, fieldName(site, column)]).join(' ')));
-  return columnTexts.get(column) ?? '';
+  return memo(columnTexts, column, () => folded(unique([name, label, fieldName(site, column)]).join(' ')));
 }
 
 function searchedIn(site: Site): Searched[] {
