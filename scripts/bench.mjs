@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { catalog } from './bench/catalog.mjs';
 import { dx } from './bench/dx.mjs';
 import { impact } from './bench/impact.mjs';
-import { BIN, baseline, expectOutput, measure, median, serving } from './bench/measure.mjs';
+import { BIN, baseline, expectOutput, measure, median, serving, typical } from './bench/measure.mjs';
 import { deployedProject } from './bench/metadata.mjs';
 import { FOLDERS, generate, reportFile, SHARES } from './bench/project.mjs';
 import { manyFolders, promotion } from './bench/promotion.mjs';
@@ -33,7 +33,7 @@ async function emptyPlan(org, size) {
   const runs = [];
   while (runs.length < 3) runs.push(await measure(org, dir, 'plan'));
   for (const run of runs) expectOutput(run, 'No changes.');
-  return { ...median(runs, ({ seconds }) => seconds), megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)) };
+  return typical(runs);
 }
 
 async function small(org) {

@@ -4,12 +4,11 @@ import { mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { dxFiles, generateDx } from './dx-project.mjs';
-import { BIN } from './measure.mjs';
+import { BIN, typicalOfThree } from './measure.mjs';
 
 export const [PEAK, PARSE] = ['peak.cjs', 'parse-xml.mjs'].map((file) => fileURLToPath(new URL(file, import.meta.url)));
 const FILES = 5000;
 const FEWER = 1000;
-const ROUNDS = 3;
 
 export function timed(cwd, args, wanted) {
   const started = performance.now();
@@ -44,17 +43,10 @@ function round(scratch, source, files) {
   return runs;
 }
 
-/** The middle time, and the highest memory. */
-export const typical = (runs) => ({
-  seconds: runs.map(({ seconds }) => seconds).sort((a, b) => a - b)[Math.floor(runs.length / 2)],
-  megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
-});
-
 export function dx({ scratch, row, atMost }) {
   const sizes = [FEWER, FILES].map((files) => [generateDx(mkdtempSync(join(scratch, 'dx-')), files), files]);
   // The sizes take turns, so that both meet the same load.
-  const rounds = Array.from({ length: ROUNDS }, () => sizes.flatMap((size) => round(scratch, ...size)));
-  const runs = rounds[0].map((_, i) => typical(rounds.map((one) => one[i])));
+  const runs = typicalOfThree(() => sizes.flatMap((size) => round(scratch, ...size)));
   const [[, ...fewer], [parse, ...commands]] = [runs.slice(0, 3), runs.slice(3)];
   row('Baseline: parse 5,000 DX files', parse);
   for (const [i, [name, most]] of Object.entries({ import: 4, export: 3 }).entries()) {

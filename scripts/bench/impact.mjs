@@ -2,12 +2,11 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { PARSE, timed, typical } from './dx.mjs';
+import { PARSE, timed } from './dx.mjs';
 import { dxFiles } from './dx-project.mjs';
-import { BIN } from './measure.mjs';
+import { BIN, typicalOfThree } from './measure.mjs';
 
 const REPORTS = 5000;
-const ROUNDS = 3;
 // Every fifth report has it as a column.
 const FIELD = 'objects/Opportunity/fields/Sample_Field_3__c.field-meta.xml';
 
@@ -33,11 +32,10 @@ function repository(dir) {
 
 export function impact({ scratch, row, atMost }) {
   const dir = repository(mkdtempSync(join(scratch, 'impact-')));
-  const rounds = Array.from({ length: ROUNDS }, () => [
+  const [parse, found] = typicalOfThree(() => [
     timed(dir, [PARSE, 'force-app'], `Parsed ${REPORTS} files`),
     timed(dir, [BIN, 'impact', '--since', 'main'], `${REPORTS / 5} reports use it`),
   ]);
-  const [parse, found] = [0, 1].map((run) => typical(rounds.map((runs) => runs[run])));
   row('Baseline: parse 5,000 reports', parse);
   row('`impact`, 5,000 reports', found, atMost('times the baseline', found.seconds / parse.seconds, 1));
 }

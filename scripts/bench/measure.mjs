@@ -93,3 +93,15 @@ export function expectOutput({ stdout }, wanted) {
 }
 
 export const median = (items, by) => items.toSorted((a, b) => by(a) - by(b))[Math.floor(items.length / 2)];
+
+/** The run of middle time, with the highest memory of them all. */
+export const typical = (runs) => ({
+  ...median(runs, ({ seconds }) => seconds),
+  megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
+});
+
+/** Calls `round` three times, and gives the typical run for each place in the list that it returns. */
+export function typicalOfThree(round) {
+  const rounds = [round(), round(), round()];
+  return rounds[0].map((_, i) => typical(rounds.map((runs) => runs[i])));
+}

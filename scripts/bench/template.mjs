@@ -1,7 +1,7 @@
 // The generated project again, with its reports as instances of one template.
 import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expectOutput, measure } from './measure.mjs';
+import { expectOutput, measure, median } from './measure.mjs';
 import { fieldsOf, reportFile, reportText } from './project.mjs';
 
 const RUNS = 5;
@@ -29,7 +29,7 @@ export async function template({ org, checkout, size, row, atMost }) {
     expectOutput(run, 'No changes.');
     runs[turn % 2].push(run);
   }
-  const [files, folded] = runs.map((some) => some.toSorted((a, b) => a.seconds - b.seconds)[Math.floor(RUNS / 2)]);
+  const [files, folded] = runs.map((some) => median(some, ({ seconds }) => seconds));
   row(
     'Plan with no change, a template of 2,000',
     folded,
